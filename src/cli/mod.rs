@@ -1,0 +1,104 @@
+//! The command line: one file a command.
+
+mod console;
+mod demo;
+mod export;
+mod import;
+mod init;
+mod matrix;
+mod open;
+mod outputs;
+mod solve;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::model::{Error, Plan};
+use crate::planner::Source;
+
+const EXAMPLES: &str = "\
+Examples:
+  milkrun demo                            plan a morning in Helsinki
+  milkrun init town                       write the demo as tables to edit
+  milkrun open town                       plan it on the dashboard
+  milkrun solve town -o plan.json -o routes.geojson
+  milkrun solve stops.csv --map town.osm.pbf --depot \"1 High Street\" --vehicles 3 --capacity 80
+
+Exit status: 0 everyone served and no rule broken; 3 a plan with unserved customers or broken
+rules; 2 bad input or usage; 1 anything else.";
+
+/// Plans delivery routes on OpenStreetMap streets, with no server and no network.
+#[derive(Parser)]
+#[command(name = "milkrun", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Plan the built-in Helsinki round: the dashboard on a terminal, else the summary
+    Demo(open::Settings),
+    /// Write the demo as a problem folder to edit, map included
+    Init {
+        /// The folder to fill. Nothing in it is overwritten
+        dir: PathBuf,
+    },
+    /// Show the dashboard: solve live, or show a saved plan as it is
+    Open {
+        /// A folder of tables, a customer table, a benchmark file or a saved plan
+        problem: PathBuf,
+        #[command(flatten)]
+        settings: open::Settings,
+    },
+    /// Plan without the dashboard: a summary on stdout, and files with -o
+    Solve {
+        /// A folder of tables, a customer table, a benchmark file or a saved plan
+        problem: PathBuf,
+        #[command(flatten)]
+        settings: solve::Settings,
+    },
+    /// Write a saved plan in another format
+    Export(export::Settings),
+    /// Prepare a map ahead of time, and report what it holds
+    Import(import::Settings),
+    /// Write the travel times and distances between the points of a table
+    Matrix(matrix::Settings),
+}
+
+/// How a command that did its work ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Outcome {
+    Complete,
+    /// A plan with unserved customers or broken rules.
+    Incomplete,
+}
+
+impl Outcome {
+    fn of(plan: &Plan) -> Self {
+        if plan.is_complete() { Self::Complete } else { Self::Incomplete }
+    }
+}
+
+/// Runs the `milkrun` command with this process's arguments.
+pub fn run_command_line() -> ExitCode {
+    let result = match Arguments::parse().command {
+        Command::Demo(settings) => demo::run(&settings),
+        Command::Init { dir } => init::run(&dir),
+        Command::Open { problem, settings } => open::run(Source::Path(problem), &settings),
+        Command::Solve { problem, settings } => solve::run(&Source::Path(problem), &settings),
+        Command::Export(settings) => export::run(&settings),
+        Command::Import(settings) => import::run(&settings),
+        Command::Matrix(settings) => matrix::run(&settings),
+    };
+    ExitCode::from(match result {
+        Ok(Outcome::Complete) => 0,
+        Ok(Outcome::Incomplete) => 3,
+        Err(error) => {
+            error.to_string().lines().for_each(|line| console::note(&format!("error: {line}")));
+            if matches!(error, Error::Input(_)) { 2 } else { 1 }
+        }
+    })
+}

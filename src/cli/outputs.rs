@@ -1,0 +1,49 @@
+//! The `-o` and `--format` options, which every command that makes a plan shares.
+
+use std::path::PathBuf;
+
+use super::console::{note, print};
+use crate::formats::{Format, Output, summary};
+use crate::model::{Error, Plan, Problem};
+
+#[derive(Clone, Debug, clap::Args)]
+pub(super) struct Outputs {
+    /// Write the plan to a file, in the format that its ending names. Repeatable
+    #[arg(short, long = "output", value_name = "FILE", help_heading = "Output")]
+    pub outputs: Vec<PathBuf>,
+    /// The format, whatever the ending. With no -o, the plan goes to stdout
+    #[arg(long, help_heading = "Output")]
+    pub format: Option<Format>,
+}
+
+impl Outputs {
+    /// Finds a bad path before any time is spent on solving.
+    pub fn vetted(&self, inputs: &[PathBuf]) -> Result<Vec<Output>, Error> {
+        Ok(self
+            .outputs
+            .iter()
+            .map(|path| Output::new(path, self.format, inputs))
+            .collect::<Result<_, _>>()?)
+    }
+
+    /// Writes every file that can be written, even if one cannot.
+    pub fn write(&self, files: &[Output], problem: &Problem, plan: &Plan) -> Result<(), Error> {
+        let write = |file: &Output| {
+            file.write(problem, plan).inspect(|()| note(&format!("Wrote {}", file.path.display())))
+        };
+        let results: Vec<Result<(), Error>> = files.iter().map(write).collect();
+        if let Some(format) = self.format.filter(|_| files.is_empty()) {
+            print(|stdout| format.write(problem, plan, stdout))?;
+        }
+        results.into_iter().collect()
+    }
+
+    /// Writes the files, and the summary unless the plan itself went to stdout.
+    pub fn deliver(&self, files: &[Output], problem: &Problem, plan: &Plan) -> Result<(), Error> {
+        let written = self.write(files, problem, plan);
+        if self.format.is_none() || !files.is_empty() {
+            print(|stdout| stdout.write_all(summary(problem, plan).as_bytes()))?;
+        }
+        written
+    }
+}

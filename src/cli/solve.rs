@@ -1,0 +1,62 @@
+//! `milkrun solve`.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::Outcome;
+use super::console::Console;
+use super::outputs::Outputs;
+use crate::formats::counted;
+use crate::model::{Error, Progress};
+use crate::planner::{Options, Planner, Run, Source};
+use crate::roads::Cache;
+use crate::solve::Glimpse;
+
+#[derive(Clone, Debug, clap::Args)]
+pub(super) struct Settings {
+    #[command(flatten)]
+    pub options: Options,
+    #[command(flatten)]
+    pub outputs: Outputs,
+}
+
+pub(super) fn run(source: &Source, Settings { options, outputs }: &Settings) -> Result<Outcome, Error> {
+    let began = Instant::now();
+    let loaded = source.load(options)?;
+    let files = outputs.vetted(&loaded.inputs)?;
+    let (planner, plan) = options.on_threads(|| {
+        let console = Console::new();
+        let planner = Planner::prepare(loaded.problem, loaded.warnings, &Cache::of_user(), &console)?;
+        planner.warnings.iter().for_each(|warning| console.warn(warning));
+        let watch = |glimpse: Glimpse| {
+            console.advance(
+                &format!("Searching: {}, cost {}", counted(glimpse.routes, "route"), glimpse.cost),
+                glimpse.spent,
+            );
+        };
+        let previous = loaded.previous.as_ref().map(|(problem, plan)| (problem, plan));
+        let plan = planner.solve(&Run {
+            options,
+            began: began + planner.importing,
+            previous,
+            cancelled: cancel_on_signal()?,
+            watch: Some(&watch),
+        })?;
+        Ok((planner, plan))
+    })?;
+    outputs.deliver(&files, planner.problem(), &plan)?;
+    Ok(Outcome::of(&plan))
+}
+
+/// The first Ctrl-C ends the search and keeps its best plan; a second ends the program.
+pub(super) fn cancel_on_signal() -> Result<Arc<AtomicBool>, Error> {
+    let cancelled = Arc::new(AtomicBool::new(false));
+    signal_hook::flag::register_conditional_shutdown(SIGINT, 130, cancelled.clone())
+        .and_then(|_| signal_hook::flag::register(SIGINT, cancelled.clone()))
+        .and_then(|_| signal_hook::flag::register(SIGTERM, cancelled.clone()))
+        .map_err(Error::system("listen for Ctrl-C"))?;
+    Ok(cancelled)
+}

@@ -1,0 +1,77 @@
+//! The independent check that every plan passes through. It follows the plan's own times, and shares
+//! no code with the solvers or the scheduler.
+
+use super::route_check::check_route;
+use crate::model::{Day, DaySet, Instance, Plan, Problem, Rule, StopKind, Violation};
+
+pub(crate) fn check(instance: &Instance, plan: &Plan) -> Vec<Violation> {
+    let problem = &instance.problem;
+    let mut violations: Vec<Violation> =
+        plan.routes.iter().flat_map(|route| check_route(instance, route)).collect();
+    violations.extend(check_fleet(problem, plan));
+    violations.extend(check_visits(problem, plan));
+    violations
+}
+
+fn violation(rule: Rule, message: String) -> Violation {
+    Violation { rule, message, by: None, vehicle: None, day: None, id: None }
+}
+
+fn check_fleet(problem: &Problem, plan: &Plan) -> Vec<Violation> {
+    let mut violations = Vec::new();
+    let mut busy = vec![DaySet::default(); problem.vehicles.len()];
+    for route in &plan.routes {
+        let id = &problem.vehicles[route.vehicle].id;
+        for day in problem.period().skip(route.day.index()).take(route.nights() + 1) {
+            if busy[route.vehicle].contains(day) {
+                let message = format!("{id} is given two routes on {}", problem.day_name(day));
+                violations.push(Violation {
+                    vehicle: Some(id.clone()),
+                    day: Some(day.number()),
+                    ..violation(Rule::Fleet, message)
+                });
+            }
+            busy[route.vehicle] = busy[route.vehicle].with(day);
+        }
+    }
+    if let Some(wanted) = problem.use_vehicles.filter(|&wanted| wanted != plan.routes.len()) {
+        let message = format!("the plan has {} routes, not the {wanted} asked for", plan.routes.len());
+        violations.push(Violation {
+            by: Some(wanted.abs_diff(plan.routes.len()) as f64),
+            ..violation(Rule::Fleet, message)
+        });
+    }
+    violations
+}
+
+fn check_visits(problem: &Problem, plan: &Plan) -> Vec<Violation> {
+    let mut visited: Vec<Vec<Day>> = vec![Vec::new(); problem.customers.len()];
+    for (day, stop) in plan.routes.iter().flat_map(|route| route.stops_by_day()) {
+        if let Some(customer) = problem.customer_index(stop.site).filter(|_| stop.kind == StopKind::Customer)
+        {
+            visited[customer].push(day);
+        }
+    }
+    let mut is_listed = vec![false; problem.customers.len()];
+    plan.unserved.iter().for_each(|unserved| is_listed[unserved.customer] = true);
+
+    let mut violations = Vec::new();
+    for ((customer, days), is_listed) in problem.customers.iter().zip(visited).zip(is_listed) {
+        let (name, wanted) = (customer.label(), if is_listed { 0 } else { customer.visits.count() });
+        let distinct: DaySet = days.iter().copied().filter(|day| day.0 < problem.days).collect();
+        let found = if days.len() != wanted {
+            let message = format!("{name} is visited {} times, not {wanted}", days.len());
+            Violation { by: Some(days.len().abs_diff(wanted) as f64), ..violation(Rule::Visits, message) }
+        } else if !is_listed && !customer.visits.allow(distinct) {
+            let names: Vec<String> = days.iter().map(|&day| problem.day_name(day)).collect();
+            violation(
+                Rule::Days,
+                format!("{name} is visited on {}, which its visit days do not allow", names.join("+")),
+            )
+        } else {
+            continue;
+        };
+        violations.push(Violation { id: Some(customer.id.clone()), ..found });
+    }
+    violations
+}

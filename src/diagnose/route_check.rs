@@ -1,0 +1,305 @@
+//! Follows one route stop by stop, and notes every rule that it breaks.
+
+use crate::model::{
+    Break, Day, Distance, Duration, Instance, Leg, Load, Problem, Route, Rule, Site, Stop, StopKind, Vehicle,
+    Violation, Window,
+};
+
+pub(super) fn check_route(instance: &Instance, route: &Route) -> Vec<Violation> {
+    let problem = &instance.problem;
+    let mut check =
+        RouteCheck { instance, problem, route, vehicle: &problem.vehicles[route.vehicle], found: Vec::new() };
+    check.legs_and_cost();
+    check.limits();
+    route.stops.iter().for_each(|stop| check.stop(stop));
+    check.working_days();
+    check.goods();
+    (0..problem.measures.len()).for_each(|measure| check.loads(measure));
+    check.found
+}
+
+struct RouteCheck<'a> {
+    instance: &'a Instance,
+    problem: &'a Problem,
+    route: &'a Route,
+    vehicle: &'a Vehicle,
+    found: Vec<Violation>,
+}
+
+/// How far a moment lies from the nearest of some windows. No windows means always open.
+fn outside(windows: &[Window], time: Duration) -> Duration {
+    let distance = |window: &Window| (window.open - time).max(time - window.close).max(Duration::ZERO);
+    windows.iter().map(distance).min().unwrap_or_default()
+}
+
+impl RouteCheck<'_> {
+    fn note(&mut self, rule: Rule, by: Option<f64>, at: Option<&Stop>, what: &str) {
+        let id = at.and_then(|stop| self.problem.customer_at(stop.site)).map(|customer| customer.id.clone());
+        let (vehicle, day) = (self.vehicle.id.clone(), self.route.day);
+        let when =
+            if self.problem.days > 1 { format!(" on {}", self.problem.day_name(day)) } else { String::new() };
+        let message = format!("{vehicle}{when} {what}");
+        self.found.push(Violation { rule, message, by, vehicle: Some(vehicle), day: Some(day.number()), id });
+    }
+
+    /// Notes a rule that is broken by a length of time, if that is more than none.
+    fn note_time(
+        &mut self,
+        rule: Rule,
+        by: Duration,
+        at: Option<&Stop>,
+        what: impl FnOnce(String) -> String,
+    ) {
+        if by > Duration::ZERO {
+            self.note(rule, Some(self.problem.scale.units(by.0)), at, &what(self.problem.scale.span(by)));
+        }
+    }
+
+    fn note_count(&mut self, rule: Rule, count: usize, most: usize, what: &str) {
+        if count > most {
+            self.note(
+                rule,
+                Some((count - most) as f64),
+                None,
+                &format!("has {count} {what}, and may have {most}"),
+            );
+        }
+    }
+
+    fn legs_and_cost(&mut self) {
+        let (route, problem, matrix) =
+            (self.route, self.problem, self.instance.travel.of(self.route.vehicle));
+        let (mut at, mut driven, mut total) = (Site(self.vehicle.depot), Duration::ZERO, Leg::default());
+        for (previous, stop) in route.stops.iter().zip(&route.stops[1..]) {
+            driven += stop.arrival - previous.departure;
+            let mut adds_up = previous.departure <= stop.arrival
+                && stop.arrival <= stop.start
+                && stop.start <= stop.departure;
+            if !stop.kind.is_pause() {
+                let to =
+                    if stop.kind == StopKind::End { self.vehicle.end.map(Site) } else { Some(stop.site) };
+                let leg = to.map_or(Some(Leg::default()), |to| matrix.leg(at, to)).unwrap_or_else(|| {
+                    let what =
+                        format!("has no way from {} to {}", problem.label(at), problem.label(stop.site));
+                    self.note(Rule::Unreachable, None, Some(stop), &what);
+                    Leg::default()
+                });
+                adds_up &= std::mem::take(&mut driven) == leg.duration;
+                total =
+                    Leg { duration: total.duration + leg.duration, distance: total.distance + leg.distance };
+                at = stop.site;
+            }
+            if !adds_up {
+                self.note(
+                    Rule::Arithmetic,
+                    None,
+                    Some(stop),
+                    &format!("has times at {} that do not add up", problem.label(stop.site)),
+                );
+            }
+        }
+        let cost =
+            self.vehicle.rates.cost(total.distance, total.duration, route.work(), route.nights() as u8);
+        if (cost, total.distance) != (route.cost, route.distance) {
+            self.note(
+                Rule::Arithmetic,
+                None,
+                None,
+                &format!("is written as costing {}, but costs {cost}", route.cost),
+            );
+        }
+    }
+
+    fn limits(&mut self) {
+        let (route, vehicle) = (self.route, self.vehicle);
+        self.note_count(Rule::MaxStops, route.visits(), vehicle.max_stops.unwrap_or(usize::MAX), "stops");
+        self.note_count(
+            Rule::Trips,
+            route.of_kind(StopKind::Reload).count() + 1,
+            vehicle.trips as usize,
+            "trips",
+        );
+        self.note_count(Rule::Nights, route.nights(), vehicle.nights.into(), "nights away");
+        let excess = vehicle.max_distance.map_or(Distance::ZERO, |most| route.distance - most);
+        if excess > Distance::ZERO {
+            let scale = self.problem.scale;
+            self.note(
+                Rule::MaxDistance,
+                Some(scale.units(excess.0)),
+                None,
+                &format!("drives {} too far", scale.length(excess)),
+            );
+        }
+    }
+
+    fn stop(&mut self, stop: &Stop) {
+        let (problem, vehicle) = (self.problem, self.vehicle);
+        let name = problem.label(stop.site);
+        let hours = |depot: usize| &problem.depots[depot].hours;
+        let (missed_by, takes) = match (stop.kind, problem.customer_index(stop.site)) {
+            (StopKind::Customer, Some(index)) => {
+                if !problem.admits(index, self.route.vehicle) {
+                    self.note(
+                        Rule::Vehicle,
+                        None,
+                        Some(stop),
+                        &format!("is not allowed at {name}, or lacks a skill that it requires"),
+                    );
+                }
+                (outside(&problem.customers[index].windows, stop.start), problem.customers[index].service)
+            }
+            (StopKind::Start, _) => (outside(hours(vehicle.depot), stop.departure), Duration::ZERO),
+            (StopKind::End, _) => {
+                (vehicle.end.map_or(Duration::ZERO, |end| outside(hours(end), stop.start)), Duration::ZERO)
+            }
+            (StopKind::Reload, _) => {
+                let overrun =
+                    |open: &Window| outside(&[*open], stop.start).max(outside(&[*open], stop.departure));
+                (hours(vehicle.depot).iter().map(overrun).min().unwrap_or_default(), vehicle.reload)
+            }
+            _ => return,
+        };
+        self.note_time(Rule::Window, missed_by, Some(stop), |by| {
+            format!("is at {name} at {}, {by} outside its hours", problem.moment(stop.start))
+        });
+        self.note_time(Rule::Arithmetic, takes - (stop.departure - stop.start), Some(stop), |by| {
+            format!("leaves {name} {by} too soon")
+        });
+    }
+
+    fn working_days(&mut self) {
+        let stops = &self.route.stops;
+        let is_boundary =
+            |&index: &usize| index == 0 || index == stops.len() - 1 || stops[index].kind == StopKind::Night;
+        let boundaries: Vec<usize> = (0..stops.len()).filter(is_boundary).collect();
+        for (ends, nights) in boundaries.windows(2).zip(0..=u8::MAX) {
+            self.working_day(self.route.day.after(nights), &stops[ends[0]..=ends[1]]);
+        }
+        for night in self.route.of_kind(StopKind::Night) {
+            self.note_time(Rule::Nights, self.vehicle.rest - (night.departure - night.arrival), None, |by| {
+                format!("rests {by} too little")
+            });
+        }
+    }
+
+    /// `stops` runs from the start or a night, to the next night or the end.
+    fn working_day(&mut self, day: Day, stops: &[Stop]) {
+        let (problem, vehicle, last) = (self.problem, self.vehicle, &stops[stops.len() - 1]);
+        let (began, ended) =
+            (stops[0].departure, if last.kind == StopKind::Night { last.arrival } else { last.departure });
+        if day.0 >= problem.days || !vehicle.works_on(day) {
+            return self.note(
+                Rule::Days,
+                None,
+                None,
+                &format!("works on {}, which is not one of its days", problem.day_name(day)),
+            );
+        }
+        let period = problem.departure_period(vehicle, day);
+        self.note_time(Rule::Window, outside(&[period], began), None, |by| {
+            format!("sets out {by} outside its departure period")
+        });
+        let overtime = vehicle.max_work.map_or(Duration::ZERO, |most| ended - began - most);
+        self.note_time(Rule::MaxWork, overtime, None, |by| format!("works {by} too long"));
+        let deadline = problem.end_of_work(vehicle, day);
+        self.note_time(Rule::MaxWork, ended - deadline, None, |by| {
+            format!("finishes {by} later than {}", problem.moment(deadline))
+        });
+
+        let lasts = |stop: &Stop, length: Duration| {
+            stop.kind == StopKind::Break && stop.departure - stop.start >= length
+        };
+        match vehicle.break_rule {
+            Some(Break::Within { length, window }) => {
+                let window = window.shifted(problem.scale.midnight(day));
+                let is_owed = began <= window.open && ended >= window.close;
+                if is_owed && !stops.iter().any(|stop| lasts(stop, length) && window.contains(stop.start)) {
+                    self.note_time(Rule::Break, length, None, |length| {
+                        format!("misses its break of {length}")
+                    });
+                }
+            }
+            Some(Break::Every { length, driving }) => {
+                let (mut driven, mut longest) = (Duration::ZERO, Duration::ZERO);
+                for (previous, stop) in stops.iter().zip(&stops[1..]) {
+                    driven += stop.arrival - previous.departure;
+                    longest = longest.max(driven);
+                    if lasts(stop, length) {
+                        driven = Duration::ZERO;
+                    }
+                }
+                self.note_time(Rule::Break, longest - driving, None, |by| {
+                    format!("drives {by} too long without a break")
+                });
+            }
+            None => {}
+        }
+    }
+
+    /// Goods must be ready when their trip leaves, and collected before they are delivered.
+    fn goods(&mut self) {
+        let (problem, mut left_depot, mut collected) = (self.problem, Duration::ZERO, Vec::new());
+        for (day, stop) in self.route.stops_by_day() {
+            match (stop.kind, problem.customer_index(stop.site)) {
+                (StopKind::Start | StopKind::Reload, _) => left_depot = stop.departure,
+                (StopKind::Customer, Some(index)) => {
+                    let (customer, name) = (&problem.customers[index], problem.label(stop.site));
+                    self.note_time(Rule::Window, customer.ready - left_depot, Some(stop), |by| {
+                        format!("leaves {by} before the goods for {name} are ready")
+                    });
+                    let round = (customer.visits.count() > 1).then_some(day);
+                    if let Some(source) =
+                        customer.from.filter(|&source| !collected.contains(&(source, round)))
+                    {
+                        let what = format!(
+                            "reaches {name} without having called at {}",
+                            problem.customers[source].label()
+                        );
+                        self.note(Rule::From, None, Some(stop), &what);
+                    }
+                    collected.push((index, round));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn loads(&mut self, measure: usize) {
+        let (problem, stops) = (self.problem, &self.route.stops);
+        let visited =
+            |stop: &Stop| problem.customer_at(stop.site).filter(|_| stop.kind == StopKind::Customer);
+        let (mut load, mut for_depot, mut peak) = (Load::ZERO, Load::ZERO, Load::ZERO);
+        for (position, stop) in stops.iter().enumerate() {
+            if matches!(stop.kind, StopKind::Start | StopKind::Reload) {
+                let trip = stops[position + 1..]
+                    .iter()
+                    .take_while(|next| next.kind != StopKind::Reload)
+                    .filter_map(visited);
+                load += trip.filter(|c| c.from.is_none()).map(|c| c.demand[measure]).sum::<Load>()
+                    - std::mem::take(&mut for_depot);
+            } else if let Some(customer) = visited(stop) {
+                let mut supplied: Vec<_> = stops
+                    .iter()
+                    .filter_map(visited)
+                    .filter(|c| c.from.is_some() && c.from == problem.customer_index(stop.site))
+                    .collect();
+                supplied.sort_by_key(|customer| &customer.id);
+                supplied.dedup_by_key(|customer| &customer.id);
+                load += customer.pickup[measure] - customer.demand[measure]
+                    + supplied.iter().map(|c| c.demand[measure]).sum();
+                for_depot += customer.pickup[measure];
+            }
+            peak = peak.max(load);
+        }
+        if let Some(excess) =
+            self.vehicle.capacity[measure].map(|most| peak - most).filter(|&excess| excess > Load::ZERO)
+        {
+            self.note(
+                Rule::Capacity,
+                Some(excess.into()),
+                None,
+                &format!("carries {} too much", problem.amount(excess, measure)),
+            );
+        }
+    }
+}

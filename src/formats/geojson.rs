@@ -1,0 +1,98 @@
+//! A plan as GeoJSON (RFC 7946).
+
+use std::io::{self, Write};
+
+use serde_json::{Map, Value, json};
+
+use super::plan_file::{money, number};
+use super::{CREDIT, route_colour};
+use crate::model::{Ground, Plan, Point, Problem, Route, Site, StopKind};
+
+pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::Result<()> {
+    let lines = plan.routes.iter().enumerate().map(|(index, route)| line(problem, route, index));
+    let stops = plan.routes.iter().enumerate().flat_map(|(index, route)| stops(problem, route, index));
+    let unserved = plan.unserved.iter().map(|unserved| {
+        let site = problem.site_of(unserved.customer);
+        let properties = json!({"kind": "unserved", "id": problem.id(site), "reason": unserved.reason, "message": unserved.message});
+        feature(point(problem.place(site).point), with_details(problem, site, properties))
+    });
+    write!(to, r#"{{"type":"FeatureCollection","#)?;
+    if matches!(problem.ground, Ground::Roads(_)) {
+        write!(to, r#""attribution":"{CREDIT}, ODbL","#)?;
+    }
+    write!(to, r#""features":["#)?;
+    for (index, feature) in lines.chain(stops).chain(unserved).enumerate() {
+        write!(to, "{}\n{feature}", if index == 0 { "" } else { "," })?;
+    }
+    writeln!(to, "\n]}}")
+}
+
+fn feature(geometry: Value, properties: Value) -> Value {
+    json!({"type": "Feature", "geometry": geometry, "properties": properties})
+}
+
+fn point(at: Option<Point>) -> Value {
+    at.map_or(Value::Null, |at| json!({"type": "Point", "coordinates": at.xy()}))
+}
+
+fn line(problem: &Problem, route: &Route, index: usize) -> Value {
+    let mut coordinates: Vec<[f64; 2]> = route.line(problem).into_iter().map(Point::xy).collect();
+    if let [only] = coordinates[..] {
+        coordinates.push(only);
+    }
+    let geometry = if coordinates.is_empty() {
+        Value::Null
+    } else {
+        json!({"type": "LineString", "coordinates": coordinates})
+    };
+    let properties = json!({
+        "kind": "route",
+        "vehicle": problem.vehicles[route.vehicle].id,
+        "day": route.day.number(),
+        "distance": number(problem.scale, route.distance.0),
+        "duration": number(problem.scale, (route.returns() - route.leaves()).0),
+        "cost": money(route.cost),
+        "stops": route.visits(),
+        "stroke": route_colour(index).1,
+        "stroke-width": 3,
+    });
+    feature(geometry, properties)
+}
+
+fn stops<'a>(problem: &'a Problem, route: &'a Route, index: usize) -> impl Iterator<Item = Value> + 'a {
+    route.stops_by_day().enumerate().map(move |(sequence, (day, stop))| {
+        let properties = json!({
+            "kind": stop.kind,
+            "id": problem.id(stop.site),
+            "vehicle": problem.vehicles[route.vehicle].id,
+            "day": day.number(),
+            "sequence": sequence,
+            "arrival": problem.scale.clock(stop.arrival),
+            "start": problem.scale.clock(stop.start),
+            "departure": problem.scale.clock(stop.departure),
+            "marker-color": route_colour(index).1,
+        });
+        let is_own_place = !stop.kind.is_pause()
+            && (stop.kind == StopKind::Customer || problem.customer_at(stop.site).is_none());
+        feature(
+            point(route.point_of(problem, sequence)),
+            if is_own_place { with_details(problem, stop.site, properties) } else { properties },
+        )
+    })
+}
+
+/// Adds the name, the address and the planner's own columns, renaming any that would clash.
+fn with_details(problem: &Problem, site: Site, properties: Value) -> Value {
+    let mut properties = if let Value::Object(map) = properties { map } else { Map::new() };
+    let place = problem.place(site);
+    properties.insert("name".to_owned(), json!(problem.label(site)));
+    properties
+        .extend(place.address.as_ref().map(|address| ("address".to_owned(), json!(address.to_string()))));
+    properties.extend(place.matched.map(|quality| ("match".to_owned(), json!(quality))));
+    properties.extend(place.road_distance.map(|metres| ("road_distance".to_owned(), json!(metres))));
+    for (column, value) in problem.customer_at(site).iter().flat_map(|customer| &customer.extra) {
+        let key = if properties.contains_key(column) { format!("customer_{column}") } else { column.clone() };
+        properties.insert(key, json!(value));
+    }
+    Value::Object(properties)
+}

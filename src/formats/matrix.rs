@@ -1,0 +1,138 @@
+//! Travel matrices as files: JSON with two grids, or CSV with a row for each pair.
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde::Deserialize;
+use serde_json::json;
+
+use super::text::read_text;
+use crate::model::{Distance, Duration, Fault, Leg, Place, Table, limits};
+
+const CSV_HEADER: [&str; 4] = ["from", "to", "duration", "distance"];
+const REMEDY: &str = "Write the matrix with milkrun matrix, for the depots and the customers together";
+
+pub(crate) fn write_matrix(
+    ids: &[String],
+    places: &[Place],
+    table: &Table,
+    as_csv: bool,
+    to: &mut dyn Write,
+) -> io::Result<()> {
+    if as_csv {
+        return write_csv(ids, table, to);
+    }
+    write!(to, r#"{{"ids":{}"#, serde_json::to_string(ids)?)?;
+    let located = |place: &Place| json!({"lat_lon": place.lat_lon(), "match": place.matched, "road_distance": place.road_distance, "not_located": place.not_located});
+    write!(to, ",\n\"places\":{}", places.iter().map(located).collect::<serde_json::Value>())?;
+    let parts: [(&str, fn(Leg) -> i64); 2] =
+        [("durations", |leg| leg.duration.0), ("distances", |leg| leg.distance.0)];
+    let (mut row, mut digits) = (Vec::new(), itoa::Buffer::new());
+    for (name, part) in parts {
+        write!(to, ",\n\"{name}\":[")?;
+        for from in 0..ids.len() {
+            row.clear();
+            row.extend(if from == 0 { &b"\n["[..] } else { b",\n[" });
+            for target in 0..ids.len() {
+                row.extend(table.leg(from, target).map_or("null", |leg| digits.format(part(leg))).as_bytes());
+                row.push(if target + 1 < ids.len() { b',' } else { b']' });
+            }
+            to.write_all(&row)?;
+        }
+        write!(to, "]")?;
+    }
+    writeln!(to, "}}")
+}
+
+fn write_csv(ids: &[String], table: &Table, to: &mut dyn Write) -> io::Result<()> {
+    let mut csv = csv::Writer::from_writer(to);
+    csv.write_record(CSV_HEADER)?;
+    for (from, from_id) in ids.iter().enumerate() {
+        for (target, target_id) in ids.iter().enumerate() {
+            let leg = table.leg(from, target);
+            csv.serialize((from_id, target_id, leg.map(|leg| leg.duration), leg.map(|leg| leg.distance)))?;
+        }
+    }
+    csv.flush()
+}
+
+/// The legs between `ids`, in that order. The file may hold other places too.
+pub(super) fn read_matrix(path: &Path, ids: &[&str]) -> Result<Table, Fault> {
+    let text = read_text(path, limits::FILE_BYTES, &mut Vec::new())?;
+    let index: HashMap<&str, usize> = ids.iter().copied().zip(0..).collect();
+    if index.len() < ids.len() {
+        return Err(Fault::new(
+            "a depot and a customer have the same id, so the matrix cannot tell them apart",
+            "Rename one",
+        )
+        .in_file(path));
+    }
+    let table =
+        if text.trim_start().starts_with('{') { from_json(&text, ids) } else { from_csv(&text, ids, &index) };
+    table.map_err(|problem| Fault::new(problem, REMEDY).in_file(path))
+}
+
+fn cell(duration: Option<f64>, distance: Option<f64>) -> Result<[u32; 2], String> {
+    let ticks = |value: f64| match value {
+        _ if (0.0..=Table::LONGEST_LEG as f64).contains(&value) => Ok(value.round() as i64),
+        _ => Err(format!("the entry {value} is negative or too large")),
+    };
+    let leg = duration.zip(distance).map(|(duration, distance)| {
+        Ok::<_, String>(Leg { duration: Duration(ticks(duration)?), distance: Distance(ticks(distance)?) })
+    });
+    Ok(Table::cell(leg.transpose()?))
+}
+
+fn from_json(text: &str, ids: &[&str]) -> Result<Table, String> {
+    #[derive(Deserialize)]
+    struct File {
+        ids: Vec<String>,
+        durations: Vec<Vec<Option<f64>>>,
+        distances: Vec<Vec<Option<f64>>>,
+    }
+    let file: File =
+        serde_json::from_str(text).map_err(|error| format!("this is not a matrix file: {error}"))?;
+    let size = file.ids.len();
+    if [&file.durations, &file.distances]
+        .iter()
+        .any(|grid| grid.len() != size || grid.iter().any(|row| row.len() != size))
+    {
+        return Err(format!("it has {size} ids, but its grids are not {size} by {size}"));
+    }
+    let in_file: HashMap<&str, usize> = file.ids.iter().map(String::as_str).zip(0..).collect();
+    if in_file.len() < size {
+        return Err("it lists an id twice".to_owned());
+    }
+    let rows: Vec<usize> = ids
+        .iter()
+        .map(|id| in_file.get(id).copied().ok_or(format!("it has no row for \"{id}\"")))
+        .collect::<Result<_, _>>()?;
+    let mut table = Table::unconnected(ids.len());
+    let pairs = rows.iter().flat_map(|&from| rows.iter().map(move |&to| (from, to)));
+    for (slot, (from, to)) in table.cells_mut().iter_mut().zip(pairs) {
+        *slot = cell(file.durations[from][to], file.distances[from][to])?;
+    }
+    Ok(table)
+}
+
+fn from_csv(text: &str, ids: &[&str], index: &HashMap<&str, usize>) -> Result<Table, String> {
+    let mut reader = csv::Reader::from_reader(text.as_bytes());
+    if reader.headers().is_ok_and(|header| header != CSV_HEADER[..]) {
+        return Err(format!("its first line is not {}", CSV_HEADER.join(",")));
+    }
+    let (mut table, mut is_given) = (Table::unconnected(ids.len()), vec![false; ids.len() * ids.len()]);
+    for row in reader.deserialize::<(String, String, Option<f64>, Option<f64>)>() {
+        let (from, to, duration, distance) = row.map_err(|error| error.to_string())?;
+        if let (Some(from), Some(to)) = (index.get(&*from), index.get(&*to)) {
+            table.cells_mut()[from * ids.len() + to] = cell(duration, distance)?;
+            is_given[from * ids.len() + to] = true;
+        }
+    }
+    match is_given.iter().position(|&is_given| !is_given) {
+        Some(pair) => {
+            Err(format!("it has no row from \"{}\" to \"{}\"", ids[pair / ids.len()], ids[pair % ids.len()]))
+        }
+        None => Ok(table),
+    }
+}

@@ -1,0 +1,296 @@
+//! The plan file: a plan together with its problem, in JSON. `docs/formats.md` describes it.
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Number;
+
+use super::text::read_text;
+use crate::model::{
+    BalanceReport, Cost, Day, Distance, Duration, Fault, LatLon, Load, Plan, Problem, Route, Rule, Scale,
+    Site, Stop, StopKind, Unserved, Violation, Window, limits,
+};
+
+pub(super) const FORMAT: &str = "milkrun-plan";
+const VERSION: u64 = 1;
+const PATH_DECIMALS: u32 = 7;
+
+#[derive(Serialize, Deserialize)]
+struct File<P> {
+    format: String,
+    version: u64,
+    summary: Summary,
+    routes: Vec<RouteRecord>,
+    unserved: Vec<UnservedRecord>,
+    violations: Vec<Violation>,
+    #[serde(default)]
+    warnings: Vec<String>,
+    problem: P,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Summary {
+    method: String,
+    cost: f64,
+    distance: Number,
+    vehicles: usize,
+    served: usize,
+    unserved: usize,
+    lower_bound: Option<Cost>,
+    proven_optimal: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    balance: Option<BalanceReport>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct RouteRecord {
+    vehicle: String,
+    day: u64,
+    cost: Cost,
+    distance: Number,
+    departure_ranges: Vec<[Number; 2]>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    locked: bool,
+    stops: Vec<StopRecord>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StopRecord {
+    kind: StopKind,
+    id: String,
+    arrival: Number,
+    start: Number,
+    departure: Number,
+    #[serde(default)]
+    load: Vec<Number>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    locked: bool,
+    /// An encoded polyline.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    path: String,
+}
+
+#[derive(Serialize, Deserialize)]
+struct UnservedRecord {
+    id: String,
+    reason: Rule,
+    message: String,
+    fixes: Vec<String>,
+}
+
+/// Whole numbers are written without a decimal point.
+fn plain(value: f64) -> Number {
+    Number::from_f64(value).filter(|_| value.fract() != 0.0).unwrap_or_else(|| (value as i64).into())
+}
+
+/// Ticks in the problem's own units.
+pub(super) fn number(scale: Scale, ticks: i64) -> Number {
+    plain(scale.units(ticks))
+}
+
+pub(super) fn money(cost: Cost) -> f64 {
+    (f64::from(cost) * 1e6).round() / 1e6
+}
+
+pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::Result<()> {
+    let unserved = |unserved: &Unserved| UnservedRecord {
+        id: problem.customers[unserved.customer].id.clone(),
+        reason: unserved.reason,
+        message: unserved.message.clone(),
+        fixes: unserved.fixes.clone(),
+    };
+    let file = File {
+        format: FORMAT.to_owned(),
+        version: VERSION,
+        summary: Summary {
+            method: plan.method.clone(),
+            cost: money(plan.cost()),
+            distance: number(problem.scale, plan.distance().0),
+            vehicles: plan.vehicles(),
+            served: problem.customers.len().saturating_sub(plan.unserved.len()),
+            unserved: plan.unserved.len(),
+            lower_bound: plan.lower_bound,
+            proven_optimal: plan.proven_optimal,
+            balance: plan.balance,
+        },
+        routes: plan.routes.iter().map(|route| route_record(problem, route)).collect(),
+        unserved: plan.unserved.iter().map(unserved).collect(),
+        violations: plan.violations.clone(),
+        warnings: plan.warnings.clone(),
+        problem,
+    };
+    serde_json::to_writer(&mut *to, &file)?;
+    writeln!(to)
+}
+
+fn route_record(problem: &Problem, route: &Route) -> RouteRecord {
+    let time = |time: Duration| number(problem.scale, time.0);
+    let stop = |stop: &Stop| StopRecord {
+        kind: stop.kind,
+        id: problem.id(stop.site).to_owned(),
+        arrival: time(stop.arrival),
+        start: time(stop.start),
+        departure: time(stop.departure),
+        load: stop.load.iter().map(|&load| plain(load.into())).collect(),
+        locked: stop.locked,
+        path: polyline::encode_coordinates(stop.path.iter().map(|&at| geo::Point::from(at).0), PATH_DECIMALS)
+            .unwrap_or_default(),
+    };
+    RouteRecord {
+        vehicle: problem.vehicles[route.vehicle].id.clone(),
+        day: route.day.number().into(),
+        cost: route.cost,
+        distance: number(problem.scale, route.distance.0),
+        departure_ranges: route
+            .departure_ranges
+            .iter()
+            .map(|range| [time(range.open), time(range.close)])
+            .collect(),
+        locked: route.locked,
+        stops: route.stops.iter().map(stop).collect(),
+    }
+}
+
+pub(crate) fn read_plan(path: &Path) -> Result<(Problem, Plan), Fault> {
+    parse(&read_text(path, limits::FILE_BYTES, &mut Vec::new())?).map_err(|fault| fault.in_file(path))
+}
+
+fn damaged(what: impl std::fmt::Display) -> Fault {
+    Fault::new(
+        format!("the plan is damaged: {what}"),
+        "Restore it from a copy, or plan again from the tables",
+    )
+}
+
+pub(super) fn parse(text: &str) -> Result<(Problem, Plan), Fault> {
+    #[derive(Deserialize)]
+    struct Heading {
+        format: String,
+        version: u64,
+    }
+    match serde_json::from_str::<Heading>(text) {
+        Ok(Heading { format, version }) if format == FORMAT && version > VERSION => {
+            return Err(Fault::new(
+                format!("the plan is in format version {version}, and this milkrun reads up to {VERSION}"),
+                "Open it with a newer milkrun",
+            ));
+        }
+        Ok(Heading { format, .. }) if format == FORMAT => {}
+        Err(error) if text.contains(FORMAT) => return Err(damaged(error)),
+        _ => {
+            return Err(Fault::new(
+                "this is not a milkrun plan",
+                "Give a file written by milkrun solve -o plan.json",
+            ));
+        }
+    }
+    let File { summary, routes, unserved, violations, warnings, problem, .. } =
+        serde_json::from_str::<File<Problem>>(text).map_err(damaged)?;
+    problem.validate()?;
+    let names = Names::of(&problem);
+    let unserved = unserved.into_iter().map(|UnservedRecord { id, reason, message, fixes }| {
+        Ok(Unserved { customer: find(&names.customers, &id)?, reason, message, fixes })
+    });
+    let plan = Plan {
+        method: summary.method,
+        routes: routes.into_iter().map(|route| names.route(route)).collect::<Result<_, _>>()?,
+        unserved: unserved.collect::<Result<_, Fault>>()?,
+        violations,
+        warnings,
+        balance: summary.balance,
+        lower_bound: summary.lower_bound,
+        proven_optimal: summary.proven_optimal,
+    };
+    plan.routes
+        .iter()
+        .try_fold(0i64, |sum, route| sum.checked_add(route.cost.0.checked_abs()?))
+        .ok_or_else(|| damaged("its costs are out of range"))?;
+    Ok((problem, plan))
+}
+
+struct Names<'a> {
+    problem: &'a Problem,
+    customers: HashMap<&'a str, usize>,
+    depots: HashMap<&'a str, usize>,
+    vehicles: HashMap<&'a str, usize>,
+}
+
+fn find(known: &HashMap<&str, usize>, id: &str) -> Result<usize, Fault> {
+    known.get(id).copied().ok_or_else(|| damaged(format!("it names \"{id}\", which its problem lacks")))
+}
+
+impl<'a> Names<'a> {
+    fn of(problem: &'a Problem) -> Self {
+        Self {
+            problem,
+            customers: problem.customers.iter().map(|customer| &*customer.id).zip(0..).collect(),
+            depots: problem.depots.iter().map(|depot| &*depot.id).zip(0..).collect(),
+            vehicles: problem.vehicles.iter().map(|vehicle| &*vehicle.id).zip(0..).collect(),
+        }
+    }
+
+    fn ticks(&self, value: &Number) -> Result<i64, Fault> {
+        let ticks = value.as_f64().map(|units| self.problem.scale.ticks(units));
+        ticks
+            .filter(|ticks| (0..=64 * limits::TICKS).contains(ticks))
+            .ok_or_else(|| damaged(format!("{value} is out of range")))
+    }
+
+    fn route(&self, record: RouteRecord) -> Result<Route, Fault> {
+        let vehicle = find(&self.vehicles, &record.vehicle)?;
+        let (ends, between) =
+            ([StopKind::Start, StopKind::End], record.stops.get(1..record.stops.len().saturating_sub(1)));
+        let is_framed = [record.stops.first(), record.stops.last()].map(|stop| stop.map(|stop| stop.kind))
+            == ends.map(Some);
+        if !is_framed || between.is_none_or(|stops| stops.iter().any(|stop| ends.contains(&stop.kind))) {
+            return Err(damaged(format!(
+                "the route of {} does not run from a start to an end",
+                record.vehicle
+            )));
+        }
+        let is_open = self.problem.vehicles[vehicle].end.is_none();
+        let (mut stops, mut heading_for) = (Vec::new(), Site(0));
+        for stop in record.stops.iter().rev() {
+            let customer = || find(&self.customers, &stop.id).map(|customer| self.problem.site_of(customer));
+            heading_for = match stop.kind {
+                StopKind::Break | StopKind::Night => heading_for,
+                StopKind::Customer => customer()?,
+                StopKind::End if is_open && customer().is_ok() => customer()?,
+                _ => Site(find(&self.depots, &stop.id)?),
+            };
+            stops.push(self.stop(stop, heading_for)?);
+        }
+        stops.reverse();
+        let range = |[open, close]: &[Number; 2]| {
+            Ok(Window::new(Duration(self.ticks(open)?), Duration(self.ticks(close)?)))
+        };
+        let day = Day::from_number(record.day).filter(|day| day.0 < self.problem.days);
+        Ok(Route {
+            vehicle,
+            day: day.ok_or_else(|| damaged(format!("day {} is outside its period", record.day)))?,
+            cost: record.cost,
+            distance: Distance(self.ticks(&record.distance)?),
+            departure_ranges: record.departure_ranges.iter().map(range).collect::<Result<_, Fault>>()?,
+            stops,
+            locked: record.locked,
+        })
+    }
+
+    fn stop(&self, record: &StopRecord, site: Site) -> Result<Stop, Fault> {
+        let path = polyline::decode_polyline(&record.path, PATH_DECIMALS).map_err(damaged)?;
+        let loads =
+            record.load.iter().map(|load| Load::from(load.as_f64().unwrap_or(0.0).clamp(-1e12, 1e12)));
+        Ok(Stop {
+            kind: record.kind,
+            site,
+            arrival: Duration(self.ticks(&record.arrival)?),
+            start: Duration(self.ticks(&record.start)?),
+            departure: Duration(self.ticks(&record.departure)?),
+            load: loads.chain(std::iter::repeat(Load::ZERO)).take(self.problem.measures.len()).collect(),
+            path: path.coords().map(|at| LatLon::from_degrees(at.y, at.x)).collect(),
+            locked: record.locked,
+        })
+    }
+}

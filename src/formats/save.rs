@@ -1,0 +1,64 @@
+//! Writes a file whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::model::{Error, Fault};
+
+/// Follows a link, so that it still points at the new file afterwards.
+fn destination(path: &Path) -> PathBuf {
+    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+}
+
+/// A pipe or a device is written to, never replaced.
+fn is_stream(path: &Path) -> bool {
+    path.metadata().is_ok_and(|about| !about.is_file() && !about.is_dir())
+}
+
+fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let create = |draft: &Path| File::options().write(true).create_new(true).open(draft);
+    let draft = tempfile::Builder::new().prefix(".milkrun-").make_in(folder, create)?;
+    if let Ok(old) = path.metadata() {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    Ok(draft)
+}
+
+/// Finds out before any work is done that its result could not be written.
+pub(crate) fn check_writable(path: &Path, inputs: &[PathBuf]) -> Result<(), Fault> {
+    let outcome = match destination(path) {
+        target if target.is_dir() => Err(Fault::new("this is a folder", "Name a file to write")),
+        _ if is_stream(path) => Ok(()),
+        target if inputs.iter().any(|input| destination(input) == target) => {
+            Err(Fault::new("this is one of the input files", "Choose another name, so that it is not lost"))
+        }
+        target => draft_beside(&target).map(drop).map_err(|cause| match cause.kind() {
+            io::ErrorKind::NotFound => {
+                Fault::new("its folder does not exist", "Create the folder, or choose another")
+            }
+            kind => Fault::new(format!("cannot be written: {kind}"), "Choose another place"),
+        }),
+    };
+    outcome.map_err(|fault| fault.in_file(path))
+}
+
+pub(crate) fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+    let attempt = || {
+        if is_stream(path) {
+            let mut stream = BufWriter::new(File::options().write(true).open(path)?);
+            return write(&mut stream).and_then(|()| stream.flush());
+        }
+        let target = destination(path);
+        let mut draft = BufWriter::new(draft_beside(&target)?);
+        write(&mut draft)?;
+        let draft = draft.into_inner()?;
+        draft.as_file().sync_data()?;
+        draft.persist(target)?;
+        Ok(())
+    };
+    attempt().map_err(Error::system(format!("write {}", path.display())))
+}

@@ -1,0 +1,22 @@
+//! What every picture of a plan has in common.
+
+pub(crate) const CREDIT: &str = "© OpenStreetMap contributors";
+
+/// Mid-tones that stand out on both light and dark backgrounds: the terminal's colour index, and
+/// the same colour for the web.
+const ROUTE_COLOURS: [(u8, &str); 10] = [
+    (33, "#0087ff"),
+    (208, "#ff8700"),
+    (35, "#00af5f"),
+    (170, "#d75fd7"),
+    (37, "#00afaf"),
+    (178, "#d7af00"),
+    (99, "#875fff"),
+    (204, "#ff5f87"),
+    (106, "#87af00"),
+    (137, "#af875f"),
+];
+
+pub(crate) fn route_colour(route: usize) -> (u8, &'static str) {
+    ROUTE_COLOURS[route % ROUTE_COLOURS.len()]
+}

@@ -1,0 +1,122 @@
+//! A plan in a screenful of plain text.
+
+use std::fmt::Write;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{counted, printable};
+use crate::model::{Plan, Problem, Route, StopKind};
+
+/// The plan's totals, each a few words long.
+pub(crate) fn headline(problem: &Problem, plan: &Plan) -> Vec<String> {
+    let mut figures = vec![counted(plan.routes.len(), "route")];
+    if problem.days > 1 {
+        figures.push(counted(plan.vehicles(), "vehicle"));
+    }
+    figures.extend([
+        problem.scale.length(plan.distance()),
+        problem.scale.span(plan.work()),
+        format!("cost {}", plan.cost()),
+    ]);
+    figures
+}
+
+pub(crate) fn summary(problem: &Problem, plan: &Plan) -> String {
+    let served = problem.customers.len().saturating_sub(plan.unserved.len());
+    let mut text = format!(
+        "{}: {served} of {} served\n",
+        printable(&problem.name),
+        counted(problem.customers.len(), "customer")
+    );
+    let _ = writeln!(text, "{}", headline(problem, plan).join(", "));
+    if let Some(balance) = plan.balance {
+        let extra = plan.cost() - balance.unbalanced_cost;
+        let share = 100.0 * f64::from(extra) / f64::from(balance.unbalanced_cost).max(f64::EPSILON);
+        let _ = writeln!(
+            text,
+            "Balancing the routes cost {extra} ({share:.1}%) over the {} of an unbalanced plan",
+            balance.unbalanced_cost
+        );
+    }
+    if !plan.routes.is_empty() {
+        let _ = write!(text, "\n{}", routes_table(problem, plan));
+    }
+    if !plan.unserved.is_empty() {
+        let _ = writeln!(text, "\nUnserved");
+    }
+    for unserved in &plan.unserved {
+        let customer = &problem.customers[unserved.customer];
+        let who = format!("{} {}", customer.id, customer.name);
+        let _ = writeln!(
+            text,
+            "  {}",
+            printable(&format!("{} ({}): {}", who.trim_end(), unserved.reason, unserved.message))
+        );
+        for fix in &unserved.fixes {
+            let _ = writeln!(text, "      fix: {}", printable(fix));
+        }
+    }
+    if !plan.violations.is_empty() {
+        let _ = writeln!(text, "\nBroken rules");
+    }
+    for violation in &plan.violations {
+        let _ = writeln!(text, "  {}: {}", violation.rule, printable(&violation.message));
+    }
+    text
+}
+
+fn routes_table(problem: &Problem, plan: &Plan) -> String {
+    let scale = problem.scale;
+    let count = |kind| {
+        move |route: &Route| {
+            Some(route.of_kind(kind).count()).filter(|&count| count > 0).map(|count| count.to_string())
+        }
+    };
+    let back = |route: &Route| {
+        if scale.day_of(route.returns()) == route.day {
+            scale.clock(route.returns())
+        } else {
+            problem.moment(route.returns())
+        }
+    };
+    let columns: [(&str, &dyn Fn(&Route) -> Option<String>); 12] = [
+        ("Vehicle", &|route| Some(problem.vehicles[route.vehicle].id.clone())),
+        ("Day", &|route| (problem.days > 1).then(|| problem.day_name(route.day))),
+        ("Stops", &|route| Some(route.visits().to_string())),
+        ("Reloads", &count(StopKind::Reload)),
+        ("Breaks", &count(StopKind::Break)),
+        ("Nights", &count(StopKind::Night)),
+        ("Leaves", &|route| Some(scale.clock(route.leaves()))),
+        ("Back", &|route| Some(back(route))),
+        ("Work", &|route| Some(scale.span(route.work()))),
+        ("Distance", &|route| Some(scale.length(route.distance))),
+        ("Full", &|route| route.fill(problem).map(|fill| format!("{:.0}%", 100.0 * fill))),
+        ("Cost", &|route| Some(format!("{:.2}", f64::from(route.cost)))),
+    ];
+    let used: Vec<_> =
+        columns.iter().filter(|(_, cell)| plan.routes.iter().any(|route| cell(route).is_some())).collect();
+    let header = used.iter().map(|(title, _)| (*title).to_owned()).collect();
+    let rows = plan
+        .routes
+        .iter()
+        .map(|route| used.iter().map(|(_, cell)| cell(route).unwrap_or_default()).collect());
+    aligned(&std::iter::once(header).chain(rows).collect::<Vec<_>>())
+}
+
+/// The first column to the left, the others to the right.
+pub(super) fn aligned(rows: &[Vec<String>]) -> String {
+    let rows: Vec<Vec<String>> =
+        rows.iter().map(|row| row.iter().map(|cell| printable(cell)).collect()).collect();
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.width()).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().zip(&widths).enumerate().map(|(column, (cell, width))| {
+            let padding = " ".repeat(width - cell.width());
+            if column == 0 { format!("{cell}{padding}") } else { format!("{padding}{cell}") }
+        });
+        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}

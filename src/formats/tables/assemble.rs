@@ -1,0 +1,186 @@
+//! Puts the three tables and the settings together into a problem.
+
+use super::Sheet;
+use super::columns::Layout;
+use super::customers::read_customers;
+use super::days::Calendar;
+use super::depots::{depot_ids, read_depots};
+use super::places::require_place_columns;
+use super::row::{Findings, Table};
+use super::vehicles::{Fleet, read_vehicles, usual_rates};
+use crate::formats::matrix::read_matrix;
+use crate::formats::settings::Settings;
+use crate::formats::{Document, StandIns};
+use crate::model::{Day, Depot, Error, Fault, Ground, Problem, RoadSettings, Site, Vehicle, limits};
+
+/// Without a vehicle table, the fleet is as large as could be useful, up to this.
+const MOST_UNLISTED_VEHICLES: usize = 1000;
+
+pub(crate) struct Sheets {
+    pub customers: Sheet,
+    pub vehicles: Option<Sheet>,
+    pub depots: Option<Sheet>,
+}
+
+/// `faults` are those already found in the settings, to be reported with the tables' own.
+pub(crate) fn read_tables(
+    name: &str,
+    sheets: &Sheets,
+    settings: Settings,
+    stand_ins: &StandIns,
+    faults: Vec<Fault>,
+) -> Result<Document, Error> {
+    let findings = Findings { faults: faults.into(), ..Findings::default() };
+    let customers = Table::new(&sheets.customers, Layout::Customers, &findings)?;
+    let vehicles =
+        sheets.vehicles.as_ref().map(|sheet| Table::new(sheet, Layout::Vehicles, &findings)).transpose()?;
+    let depots =
+        sheets.depots.as_ref().map(|sheet| Table::new(sheet, Layout::Depots, &findings)).transpose()?;
+    if depots.is_none() && stand_ins.depot.is_none() {
+        findings.faults.borrow_mut().push(
+            Fault::new(
+                "there is no depot",
+                "Give --depot with lat,lon or an address, or put the tables in a folder with a depots.csv",
+            )
+            .in_file(&sheets.customers.file),
+        );
+    }
+    for table in [Some(&customers), vehicles.as_ref(), depots.as_ref()]
+        .into_iter()
+        .flatten()
+        .filter(|table| table.rows().is_empty())
+    {
+        table.fault(Fault::new("there is no row under the header", "Add at least one"), "");
+    }
+    if settings.matrix.is_none() {
+        [Some(&customers), depots.as_ref()].into_iter().flatten().for_each(require_place_columns);
+    }
+
+    let measures = measures(&customers, vehicles.as_ref());
+    let depot_ids = depots.as_ref().map_or_else(|| vec!["depot".to_owned()], depot_ids);
+    let longest = Calendar { days: Day::MOST, start_date: settings.start_date };
+    let fleet = match &vehicles {
+        Some(table) => read_vehicles(table, &depot_ids, &measures, longest),
+        None => unlisted_fleet(customers.rows().len().min(MOST_UNLISTED_VEHICLES), measures.len()),
+    };
+    let most_nights = fleet.vehicles.iter().map(|vehicle| vehicle.nights).max().unwrap_or(0);
+    let calendar = Calendar { days: settings.days.unwrap_or(1 + most_nights), ..longest };
+    let mut problem = Problem {
+        name: settings.name.clone().unwrap_or_else(|| name.to_owned()),
+        days: calendar.days,
+        first_weekday: calendar.first_weekday(),
+        start_date: settings.start_date.map(|date| date.to_string()),
+        depots: match &depots {
+            Some(table) => read_depots(table, depot_ids, calendar),
+            None => vec![Depot {
+                id: "depot".to_owned(),
+                place: stand_ins.depot.clone().unwrap_or_default(),
+                ..Depot::default()
+            }],
+        },
+        customers: read_customers(&customers, &fleet, &measures, calendar),
+        vehicles: fleet.vehicles,
+        has_unlimited_fleet: vehicles.is_none(),
+        measures,
+        objective: settings.objective,
+        time_limit: settings.time_limit,
+        ..Problem::default()
+    };
+    if let Some(table) = vehicles.filter(|table| problem.vehicles.is_empty() && !table.rows().is_empty()) {
+        table.fault(Fault::new("every count is 0", "Make at least one vehicle available"), "");
+    }
+    let (faults, mut warnings) = (findings.faults.take(), findings.warnings.take());
+    if !faults.is_empty() {
+        return Err(Error::Input(faults));
+    }
+    let inputs = settings.files.clone();
+    problem.ground = ground(&problem, settings, stand_ins, &mut warnings)?;
+    Ok(Document { problem, plan: None, warnings, inputs })
+}
+
+/// The load measures that the tables name. There is always one, so that `--capacity` has a meaning.
+fn measures(customers: &Table, vehicles: Option<&Table>) -> Vec<String> {
+    let mut carried: Vec<&str> = Vec::new();
+    for measure in customers.measures("demand").chain(customers.measures("pickup")) {
+        if !carried.contains(&measure) {
+            carried.push(measure);
+        }
+    }
+    let limited: Vec<&str> = vehicles.iter().flat_map(|table| table.measures("capacity")).collect();
+    match (&carried[..], &limited[..]) {
+        ([] | [""], [only]) | ([only], [] | [""]) => return vec![(*only).to_owned()],
+        ([], []) => return vec![String::new()],
+        _ => {}
+    }
+    let column = |base: &str, measure: &str| format!("{base}_{measure}").trim_end_matches('_').to_owned();
+    let unlimited: Vec<&str> = carried.iter().copied().filter(|measure| !limited.contains(measure)).collect();
+    let unused: Vec<&str> = limited.iter().copied().filter(|measure| !carried.contains(measure)).collect();
+    match (vehicles, unlimited.first(), unused.first()) {
+        (Some(table), Some(wanted), Some(found)) => {
+            let problem = format!(
+                "the customers have {} and the vehicles {}",
+                column("demand", wanted),
+                column("capacity", found)
+            );
+            table.fault(Fault::new(problem, "Give each measure the same ending in both tables"), "");
+        }
+        (Some(table), Some(wanted), None) => {
+            table.warn(&format!("there is no {}, so that measure has no limit", column("capacity", wanted)))
+        }
+        (Some(table), None, Some(found)) => table.warn(&format!(
+            "{} limits nothing, since no customer has that measure",
+            column("capacity", found)
+        )),
+        _ => {}
+    }
+    if carried.len() + unused.len() > limits::MEASURES {
+        customers.fault(
+            Fault::new(
+                format!("there are more than {} load measures", limits::MEASURES),
+                "Keep those that can fill a vehicle",
+            ),
+            "",
+        );
+    }
+    carried.into_iter().chain(unused).map(str::to_owned).collect()
+}
+
+fn unlisted_fleet(count: usize, measures: usize) -> Fleet {
+    let vehicle = |number| Vehicle {
+        id: format!("van-{number}"),
+        capacity: vec![None; measures],
+        rates: usual_rates(),
+        ..Vehicle::default()
+    };
+    let vehicles: Vec<Vehicle> = (1..=count).map(vehicle).collect();
+    let singly = vehicles.iter().enumerate().map(|(index, vehicle)| (vehicle.id.clone(), vec![index]));
+    Fleet { by_name: singly.chain([("van".to_owned(), (0..count).collect())]).collect(), vehicles }
+}
+
+fn ground(
+    problem: &Problem,
+    settings: Settings,
+    stand_ins: &StandIns,
+    warnings: &mut Vec<String>,
+) -> Result<Ground, Fault> {
+    if settings.map.is_some() && settings.matrix.is_some() {
+        return Err(Fault::new("there is both a map and a matrix", "Keep one").at("milkrun.toml"));
+    }
+    let (map, has_matrix) = (stand_ins.map.clone().or(settings.map), settings.matrix.is_some());
+    if (map.is_some() || has_matrix) && (settings.metric.is_some() || settings.speed.is_some()) {
+        warnings.push("milkrun.toml: metric and speed are not used with a map or a matrix".to_owned());
+    }
+    if map.is_none() && !(settings.speeds.is_empty() && settings.zones.is_empty()) {
+        return Err(Fault::new("speeds and zones need a map", "Add map = \"town.osm.pbf\", or remove them")
+            .at("milkrun.toml"));
+    }
+    let ids: Vec<&str> = (0..problem.site_count()).map(|site| problem.id(Site(site))).collect();
+    Ok(match (map, settings.matrix) {
+        (Some(map), _) => Ground::Roads(RoadSettings { map, speeds: settings.speeds, zones: settings.zones }),
+        (None, Some(matrix)) => Ground::Table(read_matrix(&matrix, &ids)?),
+        (None, None) => Ground::Open {
+            metric: settings.metric.unwrap_or_default(),
+            speed: settings.speed.unwrap_or(Ground::USUAL_SPEED),
+        },
+    })
+}

@@ -1,0 +1,112 @@
+//! Splits delimited text into cells, finding out which delimiter it uses.
+
+use std::path::Path;
+
+use super::columns::is_known_anywhere;
+use super::sheet::{Sheet, tidy};
+use crate::model::{Fault, limits};
+
+const DELIMITERS: [u8; 4] = *b",;\t|";
+/// How far down a header may be, under titles and notes.
+pub(super) const HEADER_WITHIN: usize = 30;
+
+fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes())
+}
+
+/// The delimiter under which some early row has the most known column names.
+fn delimiter(text: &str) -> u8 {
+    let known_names = |delimiter: u8| {
+        let rows = reader(text, delimiter).into_records().take(HEADER_WITHIN).flatten();
+        rows.map(|row| row.iter().take(limits::COLUMNS).filter(|cell| is_known_anywhere(cell)).count()).max()
+    };
+    DELIMITERS.into_iter().rev().max_by_key(|&delimiter| known_names(delimiter)).unwrap_or(b',')
+}
+
+pub(crate) fn read_csv(path: &Path, text: &str) -> Result<Sheet, Fault> {
+    let declared = text
+        .lines()
+        .next()
+        .and_then(|line| line.trim_matches('"').strip_prefix("sep="))
+        .and_then(|rest| rest.bytes().next());
+    let delimiter = declared.filter(u8::is_ascii).unwrap_or_else(|| delimiter(text));
+    let text = &drop_spaces_before_quotes(text, delimiter.into());
+    let mut sheet =
+        Sheet { file: path.to_owned(), has_decimal_points: delimiter == b',', ..Sheet::default() };
+    let (mut reader, mut record, mut number) = (reader(text, delimiter), csv::StringRecord::new(), 0);
+    loop {
+        let start = reader.position().byte() as usize;
+        if !reader.read_record(&mut record).is_ok_and(|has_row| has_row) {
+            return Ok(sheet);
+        }
+        let raw = text.get(start..reader.position().byte() as usize).unwrap_or_default();
+        number += 1 + raw.bytes().take_while(|&byte| byte == b'\n').count();
+        let fault = |problem: String, remedy: &str| {
+            Err(sheet.locate(Fault::new(problem, remedy), &format!("row {number}")))
+        };
+        if record.iter().any(|cell| cell.contains('\n')) && !quotes_are_closed(raw, delimiter.into()) {
+            return fault(
+                "a quotation mark opens a cell and never closes it, which would swallow the rows below"
+                    .to_owned(),
+                "Close or remove it",
+            );
+        }
+        let mut cells: Vec<String> = record.iter().map(tidy).collect();
+        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+        if cells.len() > limits::COLUMNS || sheet.rows.len() > limits::TABLE_ROWS + HEADER_WITHIN {
+            return fault(
+                format!(
+                    "the table is larger than {} rows by {} columns",
+                    limits::TABLE_ROWS,
+                    limits::COLUMNS
+                ),
+                "Split it into regions",
+            );
+        }
+        if !cells.is_empty() {
+            sheet.rows.push((number, cells));
+        }
+    }
+}
+
+/// People type `a, "b, c"`, in which a strict reader would not see a quoted cell.
+fn drop_spaces_before_quotes(text: &str, delimiter: char) -> String {
+    let (mut tidied, mut is_quoted) = (String::with_capacity(text.len()), false);
+    for c in text.chars() {
+        if c == '"' {
+            let before = tidied.trim_end_matches(' ');
+            let opens_cell = before.is_empty() || before.ends_with([delimiter, '\n']);
+            if !is_quoted && opens_cell {
+                tidied.truncate(before.len());
+            }
+            is_quoted = !is_quoted && (opens_cell || tidied.ends_with('"'));
+        }
+        tidied.push(c);
+    }
+    tidied
+}
+
+/// Whether each quoted cell of a row ends at a delimiter or the end of the row.
+fn quotes_are_closed(row: &str, delimiter: char) -> bool {
+    let mut rest = row.trim_matches('\n');
+    while !rest.is_empty() {
+        if let Some(mut inside) = rest.strip_prefix('"') {
+            rest = loop {
+                match inside.split_once('"') {
+                    None => return false,
+                    Some((_, after)) if after.starts_with('"') => inside = &after[1..],
+                    Some((_, after)) => break after.trim_start_matches(' '),
+                }
+            };
+            if !rest.is_empty() && !rest.starts_with(delimiter) {
+                return false;
+            }
+        }
+        rest = rest.split_once(delimiter).map_or("", |(_, next)| next);
+    }
+    true
+}

@@ -1,0 +1,182 @@
+//! The customer table.
+
+use std::collections::HashMap;
+
+use super::days::Calendar;
+use super::places::read_place;
+use super::row::{Row, Table};
+use super::times::{parse_clock, period_between};
+use super::vehicles::Fleet;
+use crate::model::{Customer, Day, DaySet, Duration, Load, Visits, Window, merge_windows};
+
+pub(super) fn read_customers(
+    table: &Table,
+    fleet: &Fleet,
+    measures: &[String],
+    calendar: Calendar,
+) -> Vec<Customer> {
+    let rows = table.rows();
+    let ids = table.ids(&rows, |row| row.position.to_string());
+    let index_of: HashMap<&str, usize> = ids.iter().map(String::as_str).zip(0..).collect();
+    let customer = |(row, id): (&Row, &String)| {
+        let loads = |column| {
+            row.loads(column, measures).into_iter().map(Option::unwrap_or_default).collect::<Vec<Load>>()
+        };
+        let from = row.text("from").and_then(|source| {
+            if !index_of.contains_key(source) {
+                row.complain_unknown("from", "row with the id", source, ids.iter().map(String::as_str));
+            }
+            index_of.get(source).copied()
+        });
+        Customer {
+            id: id.clone(),
+            name: row.raw("name").to_owned(),
+            place: read_place(row),
+            demand: loads("demand"),
+            pickup: loads("pickup"),
+            service: row.duration("service").unwrap_or_default(),
+            windows: read_windows(row, calendar),
+            vehicles: read_allowed(row, fleet),
+            requires: row.list("requires").iter().map(|skill| skill.to_lowercase()).collect(),
+            priority: row.whole("priority", 0..=100).unwrap_or(0) as u8,
+            ready: read_moment(row, "ready", calendar).map_or(Duration::ZERO, |(day, time)| {
+                Duration::DAY * day.unwrap_or_default().0.into() + time
+            }),
+            from,
+            visits: read_visits(row, calendar),
+            extra: row.extra(),
+        }
+    };
+    let mut customers: Vec<Customer> = rows.iter().zip(&ids).map(customer).collect();
+    agree_links(&rows, &mut customers);
+    customers
+}
+
+fn read_moment(row: &Row, column: &str, calendar: Calendar) -> Option<(Option<Day>, Duration)> {
+    row.read(column, |text| calendar.dated(text, parse_clock))
+        .map(|(days, time)| (days.and_then(|days| days.iter().next()), time))
+}
+
+fn read_windows(row: &Row, calendar: Calendar) -> Vec<Window> {
+    let mut windows = row.read("windows", |text| calendar.windows(text)).unwrap_or_default();
+    let (start, end) = (read_moment(row, "window_start", calendar), read_moment(row, "window_end", calendar));
+    if start.is_some() || end.is_some() {
+        let ((first_day, open), (last_day, close)) =
+            (start.unwrap_or_default(), end.unwrap_or((None, Duration::DAY)));
+        let nights =
+            first_day.zip(last_day).map_or(0, |(first, last)| i64::from(last.0) - i64::from(first.0));
+        match period_between(open, close + Duration::DAY * nights) {
+            Ok(period) => windows.extend(
+                calendar.lay_out(period, first_day.or(last_day).map(|day| DaySet::default().with(day))),
+            ),
+            Err(remedy) => {
+                row.complain("window_end", format!("\"{}\" cannot be used", row.raw("window_end")), remedy)
+            }
+        }
+    }
+    merge_windows(windows)
+}
+
+fn read_allowed(row: &Row, fleet: &Fleet) -> Option<Vec<usize>> {
+    let members = |name: &String| {
+        let ignoring_case = || {
+            fleet
+                .by_name
+                .iter()
+                .find(|(known, _)| known.eq_ignore_ascii_case(name))
+                .map(|(_, members)| members)
+        };
+        fleet.by_name.get(name).or_else(ignoring_case).cloned().unwrap_or_else(|| {
+            row.complain_unknown("vehicles", "vehicle", name, fleet.by_name.keys().map(String::as_str));
+            Vec::new()
+        })
+    };
+    let names = Some(row.list("vehicles")).filter(|names| !names.is_empty())?;
+    let mut allowed: Vec<usize> = names.iter().flat_map(members).collect();
+    allowed.sort_unstable();
+    allowed.dedup();
+    Some(allowed)
+}
+
+fn read_visits(row: &Row, calendar: Calendar) -> Visits {
+    let count = row.whole("visits", 1..=Day::MOST.into()).map(|count| count as u8);
+    let min_gap = row.whole("min_gap", 0..=Day::MOST.into()).unwrap_or(1).max(1) as u8;
+    let listed = |text: &str| {
+        text.split(';')
+            .filter(|part| !part.trim().is_empty())
+            .map(|part| calendar.combination(part))
+            .collect()
+    };
+    let Some(combinations): Option<Vec<(DaySet, bool)>> =
+        row.read("days", listed).filter(|all: &Vec<_>| !all.is_empty())
+    else {
+        return Visits::Spaced { count: count.unwrap_or(1), min_gap };
+    };
+    let mut patterns = Vec::new();
+    for (days, is_weekly) in combinations {
+        if !is_weekly {
+            patterns.push(days);
+        } else if count.is_some_and(|count| usize::from(count) == days.len()) {
+            // `Mon+Thu` for two visits in a fortnight means either week.
+            let in_week = |week: u8| {
+                days.iter().map(|day| day.after(7 * week)).filter(|day| day.0 < Day::MOST).collect::<DaySet>()
+            };
+            patterns.extend(
+                (0..calendar.days.div_ceil(7)).map(in_week).filter(|moved| moved.len() == days.len()),
+            );
+        } else {
+            patterns.push(calendar.every_week(days));
+        }
+    }
+    let wanted = count.map_or(patterns[0].len(), usize::from);
+    if let Some(odd) = patterns.iter().find(|days| days.len() != wanted) {
+        let problem =
+            format!("\"{}\" has a combination of {} days, for {wanted} visits", row.raw("days"), odd.len());
+        row.complain(
+            "days",
+            problem,
+            "Join the days of one combination with +, and part combinations with ;, as in Mon+Thu; Tue+Fri",
+        );
+    }
+    let is_spaced = |days: &DaySet| Visits::Spaced { count: days.len() as u8, min_gap }.allow(*days);
+    if !patterns.iter().all(is_spaced) {
+        row.complain(
+            "min_gap",
+            format!("\"{}\" has days less than {min_gap} apart", row.raw("days")),
+            "Empty min_gap, or change the days",
+        );
+    }
+    Visits::OneOf(patterns)
+}
+
+/// Rows tied by `from` are visited together, so a row that says nothing about days takes the others'.
+fn agree_links(rows: &[Row], customers: &mut [Customer]) {
+    let root_of = |index: usize| {
+        std::iter::successors(Some(index), |&at| customers[at].from)
+            .take(customers.len() + 1)
+            .last()
+            .unwrap_or(index)
+    };
+    let roots: Vec<usize> = (0..customers.len()).map(root_of).collect();
+    let mut agreed: HashMap<usize, Visits> = HashMap::new();
+    for ((row, customer), &root) in rows.iter().zip(&*customers).zip(&roots) {
+        if customers[root].from.is_some() {
+            row.complain(
+                "from",
+                format!("following \"{}\" leads round in a circle", row.raw("from")),
+                "Name the row at which the goods are first collected",
+            );
+        } else if customer.visits != Visits::default()
+            && *agreed.entry(root).or_insert(customer.visits.clone()) != customer.visits
+        {
+            row.complain(
+                "days",
+                "rows tied by from have different visit days".to_owned(),
+                "Give them the same, or give days on only one",
+            );
+        }
+    }
+    for (customer, root) in customers.iter_mut().zip(roots) {
+        customer.visits = agreed.get(&root).cloned().unwrap_or_default();
+    }
+}

@@ -1,0 +1,124 @@
+//! Days by name, number or date, and windows laid out over the period.
+
+use jiff::civil::Date;
+
+use super::times::parse_period;
+use crate::model::{Day, DaySet, Duration, WEEKDAYS, Window, limits, merge_windows};
+
+const REMEDY: &str = "Write days such as Mon+Thu, Mon-Fri or 1+4";
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Calendar {
+    pub days: u8,
+    pub start_date: Option<Date>,
+}
+
+impl Calendar {
+    /// 0 is Monday.
+    pub fn first_weekday(self) -> u8 {
+        self.start_date.map_or(0, |date| date.weekday().to_monday_zero_offset() as u8)
+    }
+
+    /// The day, and whether it was named as a weekday and so comes round every week.
+    fn day(self, text: &str) -> Option<(Day, bool)> {
+        let text = text.trim().trim_end_matches('.');
+        if let Some(weekday) =
+            WEEKDAYS.iter().position(|name| text.len() >= 2 && name.to_lowercase().starts_with(text))
+        {
+            return Some((Day((weekday as u8 + 7 - self.first_weekday()) % 7), true));
+        }
+        let by_date =
+            || u64::try_from(self.start_date?.until(text.parse::<Date>().ok()?).ok()?.get_days() + 1).ok();
+        let number = text.strip_prefix("day").unwrap_or(text).trim().parse().ok().or_else(by_date)?;
+        Some((Day::from_number(number)?, false))
+    }
+
+    /// `Mon+Thu`, `1+4` or `Mon-Fri`, with weekdays in the first week only, and whether they were weekdays.
+    pub fn combination(self, text: &str) -> Result<(DaySet, bool), &'static str> {
+        let (mut days, mut is_weekly) = (DaySet::default(), true);
+        for part in text.to_lowercase().replace('–', "-").split(['+', ',', '&', '/']) {
+            let single = self.day(part).map(|day| (day, day));
+            let range = || part.split_once('-').and_then(|(first, last)| self.day(first).zip(self.day(last)));
+            let ((first, by_name), (last, _)) = single.or_else(range).ok_or(REMEDY)?;
+            let count = if by_name {
+                (last.0 + 7 - first.0) % 7
+            } else {
+                last.0.checked_sub(first.0).ok_or(REMEDY)?
+            };
+            days = (first.0..=first.0 + count)
+                .map(|day| Day(if by_name { day % 7 } else { day }))
+                .fold(days, DaySet::with);
+            is_weekly &= by_name;
+        }
+        Ok((days, is_weekly))
+    }
+
+    /// Days of the first week, and their repeats within the period.
+    pub fn every_week(self, days: DaySet) -> DaySet {
+        (0..self.days.max(7)).map(Day).filter(|day| days.contains(Day(day.0 % 7))).collect()
+    }
+
+    /// All the days that a text names, whenever they fall.
+    pub fn all_days(self, text: &str) -> Result<DaySet, &'static str> {
+        let lists = text.split(';').filter(|part| !part.trim().is_empty()).map(|part| self.combination(part));
+        let lists: Vec<DaySet> = lists
+            .map(|list| list.map(|(days, is_weekly)| if is_weekly { self.every_week(days) } else { days }))
+            .collect::<Result<_, _>>()?;
+        Ok(lists.into_iter().flat_map(DaySet::iter).collect())
+    }
+
+    /// A period on the given days, or on every day. One that runs past midnight every day is also open
+    /// in the first hours of day 1.
+    pub fn lay_out(self, period: Window, days: Option<DaySet>) -> impl Iterator<Item = Window> {
+        let last_night =
+            period.shifted(Duration::DAY * -1).overlap(Window::new(Duration::ZERO, Duration::DAY));
+        let last_night = last_night.filter(|tail| days.is_none() && tail.close > Duration::ZERO);
+        let days = days.unwrap_or(DaySet::first(self.days)).iter();
+        last_night.into_iter().chain(days.map(move |day| period.shifted(Duration::DAY * day.0.into())))
+    }
+
+    /// A text that may begin with days, as in `Tue 08:00-10:00` or `day 2 08:00`.
+    pub fn dated<T>(
+        self,
+        text: &str,
+        parse: impl Fn(&str) -> Result<T, &'static str>,
+    ) -> Result<(Option<DaySet>, T), &'static str> {
+        let text = text.trim();
+        let is_dated = text.starts_with(char::is_alphabetic)
+            || text.get(..10).is_some_and(|date| date.parse::<Date>().is_ok());
+        let splits = text.match_indices([' ', 'T']).take(12).filter(|_| is_dated);
+        let mut dated = splits.filter_map(|(at, _)| {
+            Some((self.all_days(text[..at].trim_end_matches(':')).ok()?, parse(&text[at + 1..])))
+        });
+        dated.next().map_or_else(|| Ok((None, parse(text)?)), |(days, value)| Ok((Some(days), value?)))
+    }
+
+    /// A list of windows, in any order, overlapping or not.
+    pub fn windows(self, text: &str) -> Result<Vec<Window>, &'static str> {
+        let mut windows = Vec::new();
+        for (count, part) in text.split([';', '\n', '|']).filter(|part| !part.trim().is_empty()).enumerate() {
+            if count == limits::WINDOWS {
+                return Err("A cell may hold 200 windows at most");
+            }
+            let by_commas = |remedy| {
+                part.split(',')
+                    .take(limits::WINDOWS)
+                    .map(|piece| {
+                        self.dated(piece, parse_period)
+                            .ok()
+                            .filter(|(_, period)| period.open < period.close)
+                            .ok_or(remedy)
+                    })
+                    .collect()
+            };
+            let periods: Vec<_> = self.dated(part, parse_period).map(|one| vec![one]).or_else(by_commas)?;
+            // In `Mon 8-12, 14-16` the day holds for both.
+            let mut days = None;
+            for (own_days, period) in periods {
+                days = own_days.or(days);
+                windows.extend(self.lay_out(period, days));
+            }
+        }
+        Ok(merge_windows(windows))
+    }
+}

@@ -1,0 +1,80 @@
+//! A place in a row: coordinates, an address, or both.
+
+use std::path::Path;
+
+use super::columns::Layout;
+use super::row::{Findings, Row, Table};
+use super::{parse_number, read_csv};
+use crate::formats::text::read_text;
+use crate::model::{Address, Error, Fault, LatLon, Place, Point, limits};
+
+/// `60.17`, `60,17`, `60.17° N` or `24.94 W`.
+fn degrees(text: &str, most: f64, halves: [char; 2]) -> Result<f64, String> {
+    let text = text.trim().to_uppercase();
+    let sign = if text.ends_with(halves[1]) { -1.0 } else { 1.0 };
+    let value = parse_number(text.trim_end_matches(halves).trim_end().trim_end_matches('°'))
+        .map(|value| sign * value);
+    value.filter(|value| value.abs() <= most).ok_or(format!(
+        "Write decimal degrees from -{most} to {most}, and check that lat and lon are not swapped"
+    ))
+}
+
+/// `lat,lon`, or else an address.
+pub(crate) fn parse_place(text: &str) -> Place {
+    let coordinates = text
+        .split_once(',')
+        .and_then(|(lat, lon)| degrees(lat, 90.0, ['N', 'S']).ok().zip(degrees(lon, 180.0, ['E', 'W']).ok()));
+    match coordinates {
+        Some((lat, lon)) => Place::at(Point::Earth(LatLon::from_degrees(lat, lon))),
+        None => Place {
+            address: Some(Address { street: text.trim().to_owned(), ..Address::default() }),
+            ..Place::default()
+        },
+    }
+}
+
+pub(super) fn require_place_columns(table: &Table) {
+    if !["lat", "lon", "x", "y", "address", "street"].iter().any(|column| table.has(column)) {
+        table.fault(Fault::new("no column gives a place", "Add lat and lon, or address, or x and y"), "");
+    }
+}
+
+pub(super) fn read_place(row: &Row) -> Place {
+    for (given, lacking) in [("lat", "lon"), ("lon", "lat"), ("x", "y"), ("y", "x")] {
+        if row.text(given).is_some() && row.text(lacking).is_none() {
+            row.complain(lacking, format!("there is a {given} but no {lacking}"), "Give both or neither");
+        }
+    }
+    let lat = row.read("lat", |text| degrees(text, 90.0, ['N', 'S']));
+    let on_earth = lat.zip(row.read("lon", |text| degrees(text, 180.0, ['E', 'W'])));
+    let [x, y] = ["x", "y"].map(|axis| row.number(axis, -limits::COORDINATE..=limits::COORDINATE));
+    let point = on_earth
+        .map(|(lat, lon)| Point::Earth(LatLon::from_degrees(lat, lon)))
+        .or(x.zip(y).map(|(x, y)| Point::Plane([x, y])));
+    let text = |column| row.text(column).unwrap_or_default().to_owned();
+    match row.text("address").or(row.text("street")).map(parse_place) {
+        Some(Place { address: Some(address), .. }) => {
+            let address =
+                Address { number: text("number"), postcode: text("postcode"), town: text("town"), ..address };
+            Place { point, address: Some(address), ..Place::default() }
+        }
+        other => Place { point: point.or(other.and_then(|place| place.point)), ..Place::default() },
+    }
+}
+
+/// The ids and places of a table of points, and any warnings.
+pub(crate) fn read_points(
+    path: &Path,
+    warnings: &mut Vec<String>,
+) -> Result<(Vec<String>, Vec<Place>), Error> {
+    let (sheet, findings) =
+        (read_csv(path, &read_text(path, limits::TABLE_BYTES, warnings)?)?, Findings::default());
+    let table = Table::new(&sheet, Layout::Customers, &findings)?;
+    require_place_columns(&table);
+    let rows = table.rows();
+    let points = (table.ids(&rows, |row| row.position.to_string()), rows.iter().map(read_place).collect());
+    warnings.extend(findings.warnings.take());
+    Some(findings.faults.take())
+        .filter(|faults| !faults.is_empty())
+        .map_or(Ok(points), |faults| Err(Error::Input(faults)))
+}

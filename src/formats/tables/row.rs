@@ -1,0 +1,322 @@
+//! Finds a sheet's header, and reads its cells by column name, collecting every fault on the way.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
+
+use super::columns::{Heading, Layout, has_units, is_measured, unit_size};
+use super::csv::HEADER_WITHIN;
+use super::numbers::Marks;
+use super::{Sheet, parse_duration, parse_number};
+use crate::formats::text::closest;
+use crate::model::{Duration, Fault, Load, limits};
+
+/// What people and spreadsheets write for "nothing".
+const BLANKS: [&str; 7] = ["", "-", "–", "—", "n/a", "null", "none"];
+
+/// All that was found wrong or doubtful so far.
+#[derive(Default)]
+pub(super) struct Findings {
+    pub faults: RefCell<Vec<Fault>>,
+    pub warnings: RefCell<Vec<String>>,
+}
+
+pub(super) struct Table<'a> {
+    sheet: &'a Sheet,
+    header: &'a [String],
+    headings: Vec<Option<Heading>>,
+    body: &'a [(usize, Vec<String>)],
+    marks: Marks,
+    findings: &'a Findings,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(sheet: &'a Sheet, layout: Layout, findings: &'a Findings) -> Result<Self, Fault> {
+        let known = |cells: &[String]| cells.iter().filter(|cell| layout.heading(cell).is_some()).count();
+        let candidates = sheet.rows.iter().take(HEADER_WITHIN).map(|(_, cells)| known(cells)).enumerate();
+        let Some((at, _)) =
+            candidates.filter(|&(_, known)| known > 0).min_by_key(|&(_, known)| usize::MAX - known)
+        else {
+            let names: Vec<&str> = layout.own_names().collect();
+            let problem =
+                if sheet.rows.is_empty() { "the table is empty" } else { "no row names the columns" };
+            return Err(sheet.locate(
+                Fault::new(
+                    problem,
+                    format!("Begin with a header row, using these names: {}", names.join(", ")),
+                ),
+                "",
+            ));
+        };
+        let (header, body) = (&sheet.rows[at].1, &sheet.rows[at + 1..]);
+        if body.len() > limits::TABLE_ROWS {
+            return Err(sheet.locate(
+                Fault::new(
+                    format!("the table has more than {} rows", limits::TABLE_ROWS),
+                    "Split it into regions",
+                ),
+                "",
+            ));
+        }
+        let headings = header.iter().map(|cell| layout.heading(cell)).collect();
+        let mut table = Self { sheet, header, headings, body, marks: Marks::of(sheet), findings };
+        table.vet_header(layout, sheet.rows[at].0);
+        Ok(table)
+    }
+
+    fn vet_header(&mut self, layout: Layout, row: usize) {
+        let all = self.headings.clone();
+        for (index, (typed, heading)) in self.header.iter().zip(&all).enumerate() {
+            let fault = |problem: String, remedy: &str| {
+                self.fault(Fault::new(problem, remedy), &format!("row {row}, column {typed}"))
+            };
+            let Some(heading) = heading else {
+                let missing = layout.own_names().filter(|&name| !self.has(name));
+                match closest(&typed.replace(' ', "_"), missing) {
+                    Some(meant) => self.warn(&format!(
+                        "the column \"{typed}\" is not used for planning; if it means {meant}, rename it"
+                    )),
+                    None if layout != Layout::Customers && !typed.is_empty() => {
+                        self.warn(&format!("the column \"{typed}\" is not used"))
+                    }
+                    None => {}
+                }
+                continue;
+            };
+            let is_rival = |other: &Heading| {
+                other.column == heading.column && (!is_measured(other.column) || other.unit == heading.unit)
+            };
+            let rivals = || {
+                all.iter()
+                    .enumerate()
+                    .filter(|&(other, _)| other != index)
+                    .filter_map(|(at, other)| Some((at, other.as_ref().filter(|o| is_rival(o))?)))
+            };
+            if !heading.is_own_name && rivals().any(|(_, other)| other.is_own_name) {
+                self.headings[index] = None;
+            } else if let Some((first, _)) =
+                rivals().find(|&(at, other)| at < index && other.is_own_name == heading.is_own_name)
+            {
+                fault(
+                    format!("this and the column \"{}\" both mean {}", self.header[first], heading.column),
+                    "Rename or remove one",
+                );
+            } else if has_units(heading.column)
+                && !heading.unit.is_empty()
+                && unit_size(heading.column, &heading.unit).is_none()
+            {
+                fault(
+                    format!("the unit \"{}\" is not known", heading.unit),
+                    "Use one such as min, h, km, m or t",
+                );
+            }
+        }
+    }
+
+    pub fn fault(&self, fault: Fault, place: &str) {
+        self.findings.faults.borrow_mut().push(self.sheet.locate(fault, place));
+    }
+
+    pub fn warn(&self, message: &str) {
+        self.findings.warnings.borrow_mut().push(format!("{}: {message}", self.sheet.title()));
+    }
+
+    fn index_of(&self, column: &str) -> Option<usize> {
+        self.headings
+            .iter()
+            .position(|heading| heading.as_ref().is_some_and(|heading| heading.column == column))
+    }
+
+    pub fn has(&self, column: &str) -> bool {
+        self.index_of(column).is_some()
+    }
+
+    /// The names of the measures that a load column comes in.
+    pub fn measures(&self, column: &str) -> impl Iterator<Item = &str> {
+        self.headings
+            .iter()
+            .flatten()
+            .filter(move |heading| heading.column == column)
+            .map(|heading| &*heading.unit)
+    }
+
+    /// The rows under the header, without any repeats of it.
+    pub fn rows(&self) -> Vec<Row<'_>> {
+        let rows = self.body.iter().filter(|(_, cells)| cells != self.header).zip(1..);
+        rows.map(|((number, cells), position)| Row { table: self, number: *number, position, cells })
+            .collect()
+    }
+
+    /// Each row's id, by default its position. Also finds rows that are longer than the header.
+    pub fn ids(&self, rows: &[Row], default: impl Fn(&Row) -> String) -> Vec<String> {
+        let mut first_row = HashMap::new();
+        let id_of = |row: &Row| {
+            if let Some(stray) = row.cells.iter().skip(self.header.len()).find(|cell| !cell.is_empty()) {
+                let remedy = "Name its column, or put quotes round any cell that holds the delimiter";
+                self.fault(
+                    Fault::new(format!("\"{stray}\" lies beyond the last column"), remedy),
+                    &format!("row {}", row.number),
+                );
+            }
+            let id =
+                Some(row.raw("id").to_owned()).filter(|id| !id.is_empty()).unwrap_or_else(|| default(row));
+            if let Some(first) = first_row.insert(id.clone(), row.number) {
+                row.complain(
+                    "id",
+                    format!("the id \"{id}\" is also that of row {first}"),
+                    "Give each row an id of its own",
+                );
+            }
+            id
+        };
+        rows.iter().map(id_of).collect()
+    }
+}
+
+pub(super) struct Row<'a> {
+    pub table: &'a Table<'a>,
+    /// As a spreadsheet shows it.
+    pub number: usize,
+    /// Among the rows of data, from 1.
+    pub position: usize,
+    cells: &'a [String],
+}
+
+impl Row<'_> {
+    /// The cell as typed; empty if there is none.
+    pub fn raw(&self, column: &str) -> &str {
+        self.table.index_of(column).and_then(|index| self.cells.get(index)).map_or("", String::as_str)
+    }
+
+    fn filled(&self, index: usize) -> Option<&str> {
+        self.cells
+            .get(index)
+            .map(String::as_str)
+            .filter(|cell| !BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(cell)))
+    }
+
+    pub fn text(&self, column: &str) -> Option<&str> {
+        self.filled(self.table.index_of(column)?)
+    }
+
+    pub fn list(&self, column: &str) -> Vec<String> {
+        let items = self.text(column).unwrap_or_default().split([';', ',', '\n']).map(str::trim);
+        items.filter(|item| !item.is_empty()).map(str::to_owned).collect()
+    }
+
+    fn complain_at(&self, header: &str, problem: String, remedy: impl Into<String>) {
+        self.table.fault(Fault::new(problem, remedy), &format!("row {}, column {header}", self.number));
+    }
+
+    pub fn complain(&self, column: &str, problem: String, remedy: impl Into<String>) {
+        self.complain_at(
+            self.table.index_of(column).map_or(column, |index| &self.table.header[index]),
+            problem,
+            remedy,
+        );
+    }
+
+    /// Says that a cell names something that does not exist.
+    pub fn complain_unknown<'k>(
+        &self,
+        column: &str,
+        what: &str,
+        name: &str,
+        known: impl Iterator<Item = &'k str> + Clone,
+    ) {
+        let listed = || format!("Use one of: {}", known.clone().take(10).collect::<Vec<_>>().join(", "));
+        let remedy = closest(name, known.clone())
+            .map_or_else(listed, |meant| format!("Write {meant}, if that was meant"));
+        self.complain(column, format!("there is no {what} \"{name}\""), remedy);
+    }
+
+    /// `parse` gives the remedy if it cannot read the cell.
+    fn read_at<T, R: Into<String>>(
+        &self,
+        index: usize,
+        parse: impl FnOnce(&str) -> Result<T, R>,
+    ) -> Option<T> {
+        let text = self.filled(index)?;
+        let shown: String = text.chars().take(80).collect();
+        parse(text)
+            .map_err(|remedy| {
+                self.complain_at(&self.table.header[index], format!("\"{shown}\" cannot be used"), remedy)
+            })
+            .ok()
+    }
+
+    pub fn read<T, R: Into<String>>(
+        &self,
+        column: &str,
+        parse: impl FnOnce(&str) -> Result<T, R>,
+    ) -> Option<T> {
+        self.read_at(self.table.index_of(column)?, parse)
+    }
+
+    fn unit(&self, index: usize) -> Option<f64> {
+        self.table.headings[index].as_ref().and_then(|heading| unit_size(heading.column, &heading.unit))
+    }
+
+    fn number_at(&self, index: usize, range: RangeInclusive<f64>) -> Option<f64> {
+        self.read_at(index, |text| {
+            let text = text.trim_matches(|c: char| "€$£".contains(c) || c.is_whitespace());
+            if !self.table.marks.settle(text) {
+                return Err(format!(
+                    "The mark could be a decimal one or group thousands: write {} or {text}0",
+                    text.replace(['.', ','], "")
+                ));
+            }
+            let value = parse_number(text).map(|value| value * self.unit(index).unwrap_or(1.0));
+            value.filter(|value| range.contains(value)).ok_or(format!(
+                "Write a number from {} to {}",
+                range.start(),
+                range.end()
+            ))
+        })
+    }
+
+    pub fn number(&self, column: &str, range: RangeInclusive<f64>) -> Option<f64> {
+        self.number_at(self.table.index_of(column)?, range)
+    }
+
+    pub fn whole(&self, column: &str, range: RangeInclusive<u32>) -> Option<u32> {
+        self.read(column, |text| {
+            let value = parse_number(text)
+                .filter(|value| value.fract() == 0.0 && *value >= 0.0 && self.table.marks.settle(text));
+            let value = value.map(|value| value as u32).filter(|value| range.contains(value));
+            value.ok_or(format!("Write a whole number from {} to {}", range.start(), range.end()))
+        })
+    }
+
+    pub fn duration(&self, column: &str) -> Option<Duration> {
+        let index = self.table.index_of(column)?;
+        let bare_unit = self.unit(index).map_or(Duration::MINUTE, |seconds| Duration(seconds as i64));
+        self.read_at(index, |text| {
+            let duration = parse_duration(text, bare_unit).filter(|_| self.table.marks.settle(text));
+            duration.ok_or("Write a duration such as 15 (minutes), 1h30, 1:30 or 45s")
+        })
+    }
+
+    /// The amount in each measure. A lone measure also takes a column that does not name it.
+    pub fn loads(&self, column: &str, measures: &[String]) -> Vec<Option<Load>> {
+        let load = |measure: &String| {
+            let is_it = |heading: &Heading| {
+                heading.column == column
+                    && (heading.unit == *measure || (heading.unit.is_empty() && measures.len() == 1))
+            };
+            let index = self.table.headings.iter().position(|heading| heading.as_ref().is_some_and(is_it))?;
+            self.number_at(index, 0.0..=limits::AMOUNT).map(Load::from)
+        };
+        measures.iter().map(load).collect()
+    }
+
+    /// The planner's own columns.
+    pub fn extra(&self) -> Vec<(String, String)> {
+        let cells = self.table.header.iter().zip(&self.table.headings).zip(self.cells).zip(1..);
+        let own = cells.filter(|(((_, heading), cell), _)| heading.is_none() && !cell.is_empty());
+        own.map(|(((name, _), cell), number)| {
+            (if name.is_empty() { format!("column {number}") } else { name.clone() }, cell.clone())
+        })
+        .collect()
+    }
+}

@@ -1,0 +1,145 @@
+//! Durations, clock times and periods, as people type them.
+
+use super::parse_number;
+use crate::model::{Break, Duration, Window};
+
+/// Times may run into the next day, as in `26:00`.
+const LATEST_HOUR: i64 = 48;
+/// A period that seems to run through the night for longer than this is more likely a slip.
+const LONGEST_NIGHT: Duration = Duration(16 * 3600);
+const LONGEST_DURATION: f64 = 100.0 * 86_400.0;
+
+pub(super) fn unit_seconds(unit: &str) -> Option<f64> {
+    match unit.trim_end_matches('.') {
+        "s" | "sec" | "secs" | "second" | "seconds" => Some(1.0),
+        "m" | "min" | "mins" | "minute" | "minutes" | "'" => Some(60.0),
+        "h" | "hr" | "hrs" | "hour" | "hours" | "std" => Some(3600.0),
+        "d" | "day" | "days" => Some(86_400.0),
+        _ => None,
+    }
+}
+
+/// `h:mm` or `h:mm:ss`, in seconds.
+fn colon_form(text: &str) -> Option<i64> {
+    let digits = |part: &str| {
+        part.bytes().all(|byte| byte.is_ascii_digit()).then(|| part.parse::<u16>().ok().map(i64::from))?
+    };
+    let sixtieths = |part: &str| digits(part).filter(|&count| count < 60 && part.len() == 2);
+    match text.split(':').collect::<Vec<_>>()[..] {
+        [hours, minutes] => Some(digits(hours)? * 3600 + sixtieths(minutes)? * 60),
+        [hours, minutes, seconds] => Some(
+            digits(hours)? * 3600 + sixtieths(minutes)? * 60 + sixtieths(seconds.trim_end_matches(".000"))?,
+        ),
+        _ => None,
+    }
+}
+
+/// `90`, `1h30`, `1:30`, `45s`, `1.5 hours`. A bare number counts in `bare_unit`.
+pub(crate) fn parse_duration(text: &str, bare_unit: Duration) -> Option<Duration> {
+    let text = text.trim().to_lowercase();
+    if text.contains(':') {
+        return colon_form(text.trim_end_matches(['h', ' '])).map(Duration);
+    }
+    let is_figure = |c: char| c.is_ascii_digit() || c == '.' || c == ',';
+    let (mut rest, mut seconds, mut unit) = (text.strip_prefix("pt").unwrap_or(&text), 0.0, None::<f64>);
+    loop {
+        let (figure, after) = rest.split_at(rest.find(|c| !is_figure(c)).unwrap_or(rest.len()));
+        let (word, after) = after.split_at(after.find(|c: char| c.is_ascii_digit()).unwrap_or(after.len()));
+        let size = match (word.trim(), unit) {
+            ("", None) if after.is_empty() => bare_unit.0 as f64,
+            ("", Some(larger)) if after.is_empty() && (60.0..=3600.0).contains(&larger) => larger / 60.0,
+            (word, _) => unit_seconds(word).filter(|&size| unit.is_none_or(|larger| size < larger))?,
+        };
+        seconds += parse_number(figure)? * size;
+        (rest, unit) = (after, Some(size));
+        if rest.is_empty() {
+            return (seconds <= LONGEST_DURATION).then(|| Duration(seconds.round() as i64));
+        }
+    }
+}
+
+/// A time of day, and whether it said `am` or `pm`.
+fn clock_and_half(text: &str) -> Option<(Duration, bool)> {
+    let text: String = text
+        .to_lowercase()
+        .replace("a.m.", "am")
+        .replace("p.m.", "pm")
+        .replace("uhr", "")
+        .split_whitespace()
+        .collect();
+    let half = [("am", 0), ("pm", 12), ("a", 0), ("p", 12)]
+        .into_iter()
+        .find_map(|(mark, hours)| Some((text.strip_suffix(mark)?, hours)));
+    let figures = half.map_or(&*text, |(figures, _)| figures).trim_end_matches('h').replace(['.', 'h'], ":");
+    let seconds = match (&*text, figures.len()) {
+        ("noon", _) => return Some((Duration::HOUR * 12, true)),
+        ("midnight", _) => return Some((Duration::ZERO, true)),
+        _ if figures.contains(':') => colon_form(&figures)?,
+        (_, 1 | 2) => colon_form(&format!("{figures}:00"))?,
+        (_, 4) => colon_form(&format!("{}:{}", figures.get(..2)?, figures.get(2..)?))?,
+        _ => return None,
+    };
+    match half {
+        Some((_, hours)) => (3600..13 * 3600)
+            .contains(&seconds)
+            .then_some((Duration(seconds % (12 * 3600) + hours * 3600), true)),
+        None => (seconds <= LATEST_HOUR * 3600).then_some((Duration(seconds), false)),
+    }
+}
+
+/// `8:00`, `08:00:00`, `2:30 pm`, `8.30`, `8`.
+pub(super) fn parse_clock(text: &str) -> Result<Duration, &'static str> {
+    clock_and_half(text).map(|(time, _)| time).ok_or("Write a time of day such as 08:00 or 2:30 pm")
+}
+
+/// From one time to another, through midnight if need be.
+pub(super) fn period_between(open: Duration, close: Duration) -> Result<Window, &'static str> {
+    match close + Duration::DAY {
+        _ if open <= close => Ok(Window::new(open, close)),
+        next_day if open <= next_day && (next_day - open <= LONGEST_NIGHT || close == Duration::ZERO) => {
+            Ok(Window::new(open, next_day))
+        }
+        _ => Err(
+            "It ends before it begins. Use the 24-hour clock, as in 09:00-17:00; for a long night, write 14:00-32:00",
+        ),
+    }
+}
+
+/// `08:00-10:00`, `8-12`, `8.30–10.00`, `9am to 1pm`, `22:00-02:00`, `before 12:00`, or one exact time.
+pub(super) fn parse_period(text: &str) -> Result<Window, &'static str> {
+    const REMEDY: &str = "Write a period such as 08:00-10:00";
+    let text = text.trim().to_lowercase().replace(['–', '—', '−', '‑', '~'], "-");
+    let clock = |text: &str| clock_and_half(text).ok_or(REMEDY);
+    let after = |words: [&str; 3]| words.into_iter().find_map(|word| text.strip_prefix(word));
+    if let Some(close) = after(["before ", "until ", "by "]) {
+        return period_between(Duration::ZERO, clock(close)?.0);
+    }
+    let start = after(["after ", "from ", "between "]);
+    let ends = ["-", " to ", " until ", " and ", " bis "]
+        .into_iter()
+        .find_map(|mark| start.unwrap_or(&text).split_once(mark));
+    let ((open, says_half), (close, close_says_half)) = match (ends, start) {
+        (Some((open, close)), _) => (clock(open)?, clock(close)?),
+        (None, Some(open)) => (clock(open)?, (Duration::DAY, false)),
+        (None, None) => (clock(&text)?, clock(&text)?),
+    };
+    // In `1-5pm` both are afternoon times; in `9-5pm` only the second can be.
+    let afternoon = open + Duration::HOUR * 12;
+    period_between(if close_says_half && !says_half && afternoon <= close { afternoon } else { open }, close)
+}
+
+/// `30min 11:30-13:30` or `45min every 4h30`.
+pub(super) fn parse_break(text: &str) -> Result<Break, &'static str> {
+    let text = text.to_lowercase();
+    let length = |text| parse_duration(text, Duration::MINUTE).filter(|&length| length > Duration::ZERO);
+    let found = match text.split_once("every") {
+        Some((first, driving)) => {
+            let driving = length(driving).filter(|&driving| driving >= Duration::MINUTE * 10);
+            length(first).zip(driving).map(|(length, driving)| Break::Every { length, driving })
+        }
+        None => text.match_indices(' ').find_map(|(at, _)| {
+            Some(Break::Within { length: length(&text[..at])?, window: parse_period(&text[at..]).ok()? })
+        }),
+    };
+    found.ok_or("Write a break such as 30min 11:30-13:30, or 45min every 4h30")
+}

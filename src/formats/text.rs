@@ -1,0 +1,104 @@
+//! Text as it comes in, in whatever encoding, and as it goes out to a terminal.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::model::Fault;
+
+pub(super) fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, Fault> {
+    let unreadable = |cause| Fault::unreadable(path, &cause);
+    let too_large = || {
+        Fault::new(
+            format!("the file is larger than {} MB", most >> 20),
+            "Split it, or check that it is the right file",
+        )
+        .in_file(path)
+    };
+    let file = File::open(path).map_err(unreadable)?;
+    if file.metadata().map_err(unreadable)?.len() > most {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::new();
+    file.take(most + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() as u64 > most { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// Decodes a file and gives it `\n` line ends. A legacy code page can only be guessed, so the guess
+/// goes into `warnings`.
+pub(super) fn decode(path: &Path, bytes: &[u8], warnings: &mut Vec<String>) -> Result<String, Fault> {
+    let encoding = Encoding::for_bom(bytes)
+        .map(|(marked, _)| marked)
+        .or_else(|| unmarked_utf16(bytes))
+        .unwrap_or_else(|| {
+            if str::from_utf8(bytes).is_ok() {
+                return UTF_8;
+            }
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            detector.feed(bytes, true);
+            let guess = detector.guess(None, Utf8Detection::Deny);
+            warnings.push(format!(
+                "{} is not UTF-8, so it was read as {}; if names look wrong, save it as UTF-8",
+                path.display(),
+                guess.name()
+            ));
+            guess
+        });
+    let (text, _, is_damaged) = encoding.decode(bytes);
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
+    if is_damaged || text.contains('\0') {
+        return Err(Fault::new(
+            "this is not a text file, or its encoding is damaged",
+            "Save it as UTF-8 text",
+        )
+        .in_file(path));
+    }
+    Ok(if text.contains('\r') {
+        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.to_owned()
+    })
+}
+
+pub(super) fn read_text(path: &Path, most: u64, warnings: &mut Vec<String>) -> Result<String, Fault> {
+    decode(path, &read_bytes(path, most)?, warnings)
+}
+
+/// In UTF-16, every other byte of a header line is zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = &bytes[..bytes.len().min(64)];
+    let mostly_zero = |offset: usize| {
+        4 * start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count() > start.len()
+    };
+    match (mostly_zero(0), mostly_zero(1)) {
+        (true, false) => Some(UTF_16BE),
+        (false, true) => Some(UTF_16LE),
+        _ => None,
+    }
+}
+
+/// Users' text with nothing left in it that a terminal would obey.
+pub(crate) fn printable(text: &str) -> String {
+    let is_command = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}')
+    };
+    text.chars().map(|c| if is_command(c) { ' ' } else { c }).collect()
+}
+
+/// `1 route`, `2 routes`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The known word that `typed` is most likely a slip for.
+pub(super) fn closest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let allowed = if typed.len() < 6 { 1 } else { 2 };
+    let slips = known
+        .into_iter()
+        .map(|word| (strsim::osa_distance(&typed.to_lowercase(), &word.to_lowercase()), word));
+    slips.filter(|&(slips, word)| slips <= allowed && word.len() > 2).min().map(|(_, word)| word)
+}

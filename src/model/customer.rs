@@ -1,0 +1,129 @@
+//! The two kinds of place that a vehicle calls at.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Cost, Day, DaySet, Duration, Load, Place, Window};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Depot {
+    pub id: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    pub place: Place,
+    /// Over the whole period, sorted. Empty means always open.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub hours: Vec<Window>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Customer {
+    pub id: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    pub place: Place,
+    /// One amount for each of the problem's measures.
+    pub demand: Vec<Load>,
+    pub pickup: Vec<Load>,
+    pub service: Duration,
+    /// When service may begin, over the whole period, sorted. Empty means at any time.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub windows: Vec<Window>,
+    /// The vehicles that may come, sorted; `None` lets all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vehicles: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub requires: Vec<String>,
+    pub priority: u8,
+    /// The goods leave the depot no earlier.
+    pub ready: Duration,
+    /// The customer at which the demand is collected, in place of the depot.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from: Option<usize>,
+    #[serde(skip_serializing_if = "Visits::is_usual")]
+    pub visits: Visits,
+    /// The planner's own columns, such as a phone number.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub extra: Vec<(String, String)>,
+}
+
+impl Customer {
+    pub fn label(&self) -> &str {
+        if self.name.is_empty() { &self.id } else { &self.name }
+    }
+}
+
+/// How often a customer is visited in the period, and on which days.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Visits {
+    /// Any days will do that are `min_gap` or more apart.
+    Spaced { count: u8, min_gap: u8 },
+    /// One of these combinations, which are all of one size.
+    OneOf(Vec<DaySet>),
+}
+
+impl Default for Visits {
+    fn default() -> Self {
+        Self::Spaced { count: 1, min_gap: 1 }
+    }
+}
+
+impl Visits {
+    fn is_usual(&self) -> bool {
+        *self == Self::default()
+    }
+
+    pub fn count(&self) -> usize {
+        match self {
+            Self::Spaced { count, .. } => usize::from(*count),
+            Self::OneOf(patterns) => patterns.first().map_or(0, |days| days.len()),
+        }
+    }
+
+    /// The days on which some visit might fall, in a period of `days`.
+    pub fn possible_days(&self, days: u8) -> DaySet {
+        match self {
+            Self::Spaced { .. } => DaySet::first(days),
+            Self::OneOf(patterns) => {
+                patterns.iter().flat_map(|pattern| pattern.iter()).filter(|day| day.0 < days).collect()
+            }
+        }
+    }
+
+    pub fn allow(&self, days: DaySet) -> bool {
+        match self {
+            Self::Spaced { min_gap, .. } => {
+                days.len() == self.count()
+                    && days.iter().zip(days.iter().skip(1)).all(|(a, b)| b.0 - a.0 >= *min_gap)
+            }
+            Self::OneOf(patterns) => patterns.contains(&days),
+        }
+    }
+
+    /// The allowed days with the least total price. `prices` has `None` for a day that will not do.
+    pub fn cheapest(&self, prices: &[Option<Cost>]) -> Option<(Cost, DaySet)> {
+        let price = |day: Day| prices.get(day.index()).copied().flatten();
+        let (count, min_gap) = match self {
+            Self::Spaced { count, min_gap } => (*count, usize::from(*min_gap).max(1)),
+            Self::OneOf(patterns) => {
+                let total = |days: DaySet| days.iter().map(price).sum::<Option<Cost>>();
+                return patterns.iter().filter_map(|&days| Some((total(days)?, days))).min();
+            }
+        };
+        // After each round, `best[d]` is the cheapest way to make that many visits from day `d` on.
+        let mut best = [Some((Cost::ZERO, DaySet::default())); Day::MOST as usize + 1];
+        for _ in 0..count {
+            let fewer = best;
+            best[prices.len()] = None;
+            for first in (0..prices.len()).rev() {
+                let (day, rest) = (Day(first as u8), fewer[(first + min_gap).min(prices.len())]);
+                let starting_here =
+                    price(day).zip(rest).map(|(price, (total, days))| (price + total, days.with(day)));
+                best[first] = [starting_here, best[first + 1]].into_iter().flatten().min();
+            }
+        }
+        best[0]
+    }
+}

@@ -1,0 +1,92 @@
+//! What can go wrong, in words that name the place and the remedy.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// One thing wrong with the input.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Fault {
+    file: Option<PathBuf>,
+    /// Such as `row 4, column demand`.
+    place: String,
+    problem: String,
+    remedy: String,
+}
+
+impl Fault {
+    pub(crate) fn new(problem: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self { problem: problem.into(), remedy: remedy.into(), ..Self::default() }
+    }
+
+    pub(crate) fn in_file(self, file: &Path) -> Self {
+        Self { file: Some(file.to_owned()), ..self }
+    }
+
+    pub(crate) fn at(self, place: impl Into<String>) -> Self {
+        Self { place: place.into(), ..self }
+    }
+
+    /// Places the fault, unless it lies in a file of its own.
+    pub(crate) fn or_at(self, file: &Path, place: String) -> Self {
+        if self.file.is_some() { self } else { self.in_file(file).at(place) }
+    }
+
+    pub(crate) fn unreadable(file: &Path, cause: &std::io::Error) -> Self {
+        match cause.kind() {
+            std::io::ErrorKind::NotFound => Self::new("there is no such file or folder", "Check the path"),
+            _ => Self::new(format!("cannot be read: {cause}"), "Check the path and its permissions"),
+        }
+        .in_file(file)
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match (&self.file, self.place.as_str()) {
+            (Some(file), "") => write!(f, "{}: ", file.display())?,
+            (Some(file), place) => write!(f, "{}, {place}: ", file.display())?,
+            (None, "") => {}
+            (None, place) => write!(f, "{place}: ")?,
+        }
+        write!(f, "{}. {}.", self.problem, self.remedy)
+    }
+}
+
+/// Why a command could not finish.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input or the options are wrong. Every fault that was found is listed.
+    #[error("{}", list(.0))]
+    Input(Vec<Fault>),
+    /// The machine refused: a full disk, a lost terminal.
+    #[error("cannot {action}: {cause}")]
+    #[non_exhaustive]
+    System {
+        /// What was being attempted.
+        action: String,
+        /// What the system answered.
+        cause: std::io::Error,
+    },
+}
+
+impl Error {
+    pub(crate) fn system(action: impl Into<String>) -> impl FnOnce(std::io::Error) -> Self {
+        |cause| Self::System { action: action.into(), cause }
+    }
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        Self::Input(vec![fault])
+    }
+}
+
+fn list(faults: &[Fault]) -> String {
+    const MOST_SHOWN: usize = 50;
+    let mut lines: Vec<String> = faults.iter().take(MOST_SHOWN).map(Fault::to_string).collect();
+    if faults.len() > MOST_SHOWN {
+        lines.push(format!("… and {} more.", faults.len() - MOST_SHOWN));
+    }
+    lines.join("\n")
+}

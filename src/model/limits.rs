@@ -1,0 +1,21 @@
+//! The most that milkrun takes. Each is well above real use, and keeps memory and sums in range.
+
+/// With a map or a matrix, memory grows with the square of this.
+pub(crate) const TABLE_ROWS: usize = 10_000;
+pub(crate) const BENCHMARK_NODES: usize = 100_000;
+pub(crate) const VEHICLES: usize = 100_000;
+pub(crate) const COLUMNS: usize = 500;
+pub(crate) const MEASURES: usize = 32;
+/// In one cell.
+pub(crate) const WINDOWS: usize = 200;
+pub(crate) const TABLE_BYTES: u64 = 50 << 20;
+/// Plans, matrices and benchmark files.
+pub(crate) const FILE_BYTES: u64 = 1 << 30;
+/// Of one load, or of a capacity.
+pub(crate) const AMOUNT: f64 = 1e9;
+/// Of a fixed cost, or a rate per kilometre or hour.
+pub(crate) const PRICE: f64 = 1e7;
+/// Of a coordinate on a plane.
+pub(crate) const COORDINATE: f64 = 1e8;
+/// Of any time or length, in ticks.
+pub(crate) const TICKS: i64 = 1 << 44;

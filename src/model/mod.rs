@@ -1,0 +1,38 @@
+//! Plain data: what is asked, what travel costs, and what is planned. No I/O.
+
+mod calendar;
+mod customer;
+mod error;
+mod ground;
+pub(crate) mod limits;
+mod place;
+mod plan;
+mod problem;
+mod progress;
+mod scale;
+mod tour;
+mod travel;
+mod units;
+mod validate;
+mod vehicle;
+
+pub(crate) use calendar::{Day, DaySet, WEEKDAYS, Window, merge_windows};
+pub(crate) use customer::{Customer, Depot, Visits};
+pub use error::{Error, Fault};
+pub(crate) use ground::{Ground, Metric, RoadSettings, Zone};
+pub use ground::{Mode, Rounding};
+pub(crate) use place::{Address, AddressMatch, LatLon, Place, Point};
+pub(crate) use plan::{BalanceReport, Plan, Route, Rule, Stop, StopKind, Unserved, Violation};
+pub use problem::{Balance, Objective};
+pub(crate) use problem::{Instance, Problem, Site};
+pub(crate) use progress::Progress;
+#[cfg(test)]
+pub(crate) use progress::Silent;
+pub(crate) use scale::Scale;
+pub(crate) use tour::{Call, Tour};
+pub(crate) use travel::{Leg, Matrix, Ruler, Table, Travel};
+pub(crate) use units::{Cost, Distance, Duration, Load};
+pub(crate) use vehicle::{Break, Profile, Rates, Vehicle};
+
+#[cfg(test)]
+pub(crate) mod random;

@@ -1,0 +1,214 @@
+//! Everything that a planner asks for.
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Customer, Day, Depot, Duration, Ground, Load, Matrix, Place, Ruler, Scale, Travel, Vehicle, WEEKDAYS,
+    Window,
+};
+
+/// What makes one plan better than another, once as many customers as possible are served.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Objective {
+    /// Variable plus fixed cost.
+    #[default]
+    Cost,
+    /// Variable cost alone.
+    Variable,
+    /// Fewest vehicles on the busiest day, then cost.
+    Fleet,
+}
+
+/// What to even out between routes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Balance {
+    /// Working time.
+    Time,
+    /// Customers visited.
+    Stops,
+    /// Goods handled, in the first measure.
+    Load,
+}
+
+/// A row or column of the travel matrix: the depots in order, then the customers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Site(pub usize);
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Problem {
+    pub name: String,
+    pub scale: Scale,
+    pub ground: Ground,
+    /// The length of the period.
+    pub days: u8,
+    /// The weekday of day 1, where 0 is Monday.
+    pub first_weekday: u8,
+    pub start_date: Option<String>,
+    /// The names of the load measures; a lone measure may have an empty name.
+    pub measures: Vec<String>,
+    pub depots: Vec<Depot>,
+    pub customers: Vec<Customer>,
+    pub vehicles: Vec<Vehicle>,
+    /// The file set no number of vehicles, so `vehicles` is merely enough of them.
+    pub has_unlimited_fleet: bool,
+    pub objective: Objective,
+    /// The exact number of routes.
+    pub use_vehicles: Option<usize>,
+    pub balance: Option<Balance>,
+    /// Seconds.
+    pub time_limit: Option<f64>,
+}
+
+impl Problem {
+    pub fn site_of(&self, customer: usize) -> Site {
+        Site(self.depots.len() + customer)
+    }
+
+    pub fn site_count(&self) -> usize {
+        self.depots.len() + self.customers.len()
+    }
+
+    pub fn places(&self) -> impl Iterator<Item = &Place> {
+        self.depots.iter().map(|depot| &depot.place).chain(self.customers.iter().map(|c| &c.place))
+    }
+
+    pub fn place(&self, site: Site) -> &Place {
+        self.customer_at(site).map_or_else(|| &self.depots[site.0].place, |customer| &customer.place)
+    }
+
+    pub fn id(&self, site: Site) -> &str {
+        self.customer_at(site).map_or_else(|| &self.depots[site.0].id, |customer| &customer.id)
+    }
+
+    /// The name of a site, or its id if it has none.
+    pub fn label(&self, site: Site) -> &str {
+        let name = self.customer_at(site).map_or_else(|| &self.depots[site.0].name, |c| &c.name);
+        if name.is_empty() { self.id(site) } else { name }
+    }
+
+    pub fn customer_index(&self, site: Site) -> Option<usize> {
+        site.0.checked_sub(self.depots.len())
+    }
+
+    pub fn customer_at(&self, site: Site) -> Option<&Customer> {
+        self.customer_index(site).map(|index| &self.customers[index])
+    }
+
+    pub fn period(&self) -> impl Iterator<Item = Day> + Clone + use<> {
+        (0..self.days).map(Day)
+    }
+
+    pub fn horizon(&self) -> Duration {
+        self.scale.midnight(Day(self.days))
+    }
+
+    /// `Tue`, or `day 9` once weekdays would be ambiguous.
+    pub fn day_name(&self, day: Day) -> String {
+        if self.scale == Scale::Clock && self.days <= 7 {
+            WEEKDAYS[(usize::from(self.first_weekday) + day.index()) % 7][..3].to_owned()
+        } else {
+            format!("day {}", day.number())
+        }
+    }
+
+    /// A clock time, with its day if the period has several.
+    pub fn moment(&self, time: Duration) -> String {
+        let clock = self.scale.clock(time);
+        if self.days > 1 { format!("{} {clock}", self.day_name(self.scale.day_of(time))) } else { clock }
+    }
+
+    /// A load with the name of its measure, such as `40 kg`.
+    pub fn amount(&self, load: Load, measure: usize) -> String {
+        format!("{load} {}", self.measures[measure]).trim_end().to_owned()
+    }
+
+    /// Whether the customer admits this vehicle, by name and by skills.
+    pub fn admits(&self, customer: usize, vehicle: usize) -> bool {
+        let customer = &self.customers[customer];
+        customer.vehicles.as_ref().is_none_or(|allowed| allowed.binary_search(&vehicle).is_ok())
+            && customer.requires.iter().all(|skill| self.vehicles[vehicle].skills.contains(skill))
+    }
+
+    /// When the vehicle may begin work on a day.
+    pub fn departure_period(&self, vehicle: &Vehicle, day: Day) -> Window {
+        let all_day = Window::new(Duration::ZERO, self.scale.day() - Duration::TICK);
+        vehicle.depart.unwrap_or(all_day).shifted(self.scale.midnight(day))
+    }
+
+    /// When the work begun on a day must be over: at midnight, unless the vehicle's own times reach
+    /// past it, and always by the next day's first departure and the end of the period.
+    pub fn end_of_work(&self, vehicle: &Vehicle, day: Day) -> Duration {
+        let full_day = self.scale.day();
+        let late_shift = vehicle.depart.zip(vehicle.max_work).map(|(depart, work)| depart.close + work);
+        let own = vehicle.return_by.unwrap_or(late_shift.map_or(full_day, |end| end.max(full_day)));
+        let next_departure = self.departure_period(vehicle, day).open + full_day;
+        (self.scale.midnight(day) + own).min(next_departure).min(self.horizon())
+    }
+
+    /// Groups of customers linked by `from`, each source before those it supplies. A customer with no
+    /// such link is a group of one. A group is served by one route, or not at all.
+    pub fn linked_groups(&self) -> Vec<Vec<usize>> {
+        let mut supplied = vec![Vec::new(); self.customers.len()];
+        let mut groups = Vec::new();
+        for (index, customer) in self.customers.iter().enumerate() {
+            match customer.from {
+                Some(source) => supplied[source].push(index),
+                None => groups.push(vec![index]),
+            }
+        }
+        for group in &mut groups {
+            let mut next = 0;
+            while let Some(&member) = group.get(next) {
+                group.extend(&supplied[member]);
+                next += 1;
+            }
+        }
+        groups
+    }
+}
+
+/// A problem with its travel matrices: all that a solver needs.
+#[derive(Clone, Debug)]
+pub(crate) struct Instance {
+    pub problem: Problem,
+    pub travel: Travel,
+}
+
+impl Instance {
+    /// Gives the problem back if its travel needs a map.
+    pub fn without_roads(problem: Problem) -> Result<Self, Box<Problem>> {
+        let measured = |ruler| Matrix::measured(problem.places().map(|place| place.point).collect(), ruler);
+        let base = match &problem.ground {
+            Ground::Roads(_) => return Err(Box::new(problem)),
+            Ground::Table(table) => Matrix::stored(table.clone()),
+            Ground::Benchmark(rounding) => measured(Ruler::Benchmark(*rounding)),
+            &Ground::Open { metric, speed } => measured(Ruler::Open { metric, speed }),
+        };
+        let travel = Travel::share(&[base], problem.vehicles.iter().map(|v| (0, v.speed_factor)));
+        Ok(Self { problem, travel })
+    }
+
+    /// Vehicles sorted into groups whose members can stand in for each other.
+    pub fn interchangeable_vehicles(&self) -> Vec<Vec<usize>> {
+        let problem = &self.problem;
+        let mut named_by = vec![Vec::new(); problem.vehicles.len()];
+        for (index, customer) in problem.customers.iter().enumerate() {
+            customer.vehicles.iter().flatten().for_each(|&vehicle| named_by[vehicle].push(index));
+        }
+        let mut groups: Vec<Vec<usize>> = Vec::new();
+        for (index, vehicle) in problem.vehicles.iter().enumerate() {
+            let alike =
+                |other: usize| named_by[other] == named_by[index] && problem.vehicles[other].is_like(vehicle);
+            match groups.iter_mut().rev().find(|group| alike(group[0])) {
+                Some(group) => group.push(index),
+                None => groups.push(vec![index]),
+            }
+        }
+        groups
+    }
+}

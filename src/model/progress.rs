@@ -1,0 +1,18 @@
+//! How long-running work tells whoever is waiting how far it has come.
+
+pub(crate) trait Progress: Sync {
+    /// `share` runs from 0 to 1 within each stage.
+    fn advance(&self, stage: &str, share: f64);
+
+    fn warn(&self, message: &str);
+}
+
+#[cfg(test)]
+pub(crate) struct Silent;
+
+#[cfg(test)]
+impl Progress for Silent {
+    fn advance(&self, _stage: &str, _share: f64) {}
+
+    fn warn(&self, _message: &str) {}
+}

@@ -1,0 +1,208 @@
+//! Small random problems for property tests. Every time and distance is a whole number of minutes, so
+//! that a test can try every departure.
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+
+use super::*;
+
+/// Which features a drawn problem may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Features {
+    /// The paper's C1 to C4 and V1 to V3.
+    Basic,
+    All,
+}
+
+pub(crate) fn minutes(count: i64) -> Duration {
+    Duration::MINUTE * count
+}
+
+pub(crate) struct Dice(pub Xoshiro256PlusPlus);
+
+impl Dice {
+    pub fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    pub fn between(&mut self, low: i64, high: i64) -> i64 {
+        self.0.random_range(low..=high)
+    }
+
+    pub fn index(&mut self, count: usize) -> usize {
+        self.0.random_range(0..count)
+    }
+
+    pub fn chance(&mut self, share: f64) -> bool {
+        self.0.random_bool(share)
+    }
+
+    fn maybe<T>(&mut self, share: f64, draw: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        self.chance(share).then(|| draw(self))
+    }
+
+    fn minutes(&mut self, low: i64, high: i64) -> Duration {
+        minutes(self.between(low, high))
+    }
+
+    fn window(&mut self, opens: [i64; 2], longest: i64) -> Window {
+        let open = self.minutes(opens[0], opens[1]);
+        Window::new(open, open + self.minutes(0, longest))
+    }
+
+    fn place(&mut self, reach: i64) -> Place {
+        Place::at(Point::Plane([(); 2].map(|()| self.between(-reach, reach) as f64)))
+    }
+}
+
+/// How often each feature beyond the basic ones appears in one problem: never, or half the time.
+struct Mix([f64; 13]);
+
+pub(crate) fn draw(seed: u64, customers: usize, features: Features) -> Instance {
+    let dice = &mut Dice::new(seed);
+    let mix =
+        Mix(std::array::from_fn(|_| if features == Features::All && dice.chance(0.3) { 0.5 } else { 0.0 }));
+    let [several_days, far_away, depots, measures, hours, ..] = mix.0.map(|share| share > 0.0);
+    let days = if several_days || far_away { dice.between(2, 3) as u8 } else { 1 };
+    let daily = |windows: Vec<Window>| {
+        merge_windows(
+            (0..days)
+                .flat_map(|day| windows.iter().map(move |w| w.shifted(Duration::DAY * day.into())))
+                .collect(),
+        )
+    };
+    let mut problem = Problem {
+        name: format!("seed {seed}"),
+        ground: Ground::Open { metric: Metric::Rectangular, speed: 60.0 },
+        days,
+        measures: ["kg", "boxes"][..1 + usize::from(measures)].iter().map(|&name| name.to_owned()).collect(),
+        objective: *[Objective::Cost, Objective::Variable, Objective::Fleet].choose(&mut dice.0).unwrap(),
+        ..Problem::default()
+    };
+    for index in 0..1 + usize::from(depots) {
+        let hours = if hours {
+            daily(vec![Window::new(dice.minutes(400, 480), dice.minutes(800, 1100))])
+        } else {
+            Vec::new()
+        };
+        problem.depots.push(Depot {
+            id: format!("d{index}"),
+            place: dice.place(10),
+            hours,
+            ..Depot::default()
+        });
+    }
+    for index in 0..2 + customers / 7 {
+        let vehicle = draw_vehicle(dice, &mix, &problem);
+        let twin = problem.vehicles.last().filter(|_| dice.chance(0.3)).cloned();
+        let sibling = twin.map(|twin| {
+            if dice.chance(0.5) {
+                twin
+            } else {
+                Vehicle {
+                    capacity: vehicle.capacity.clone(),
+                    rates: Rates { fixed: vehicle.rates.fixed, ..twin.rates },
+                    ..twin
+                }
+            }
+        });
+        problem.vehicles.push(Vehicle { id: format!("v{index}"), ..sibling.unwrap_or(vehicle) });
+    }
+    for index in 0..customers {
+        let windows = (0..dice.between(0, 3)).map(|_| dice.window([480, 800], 150)).collect();
+        let customer = Customer {
+            id: format!("c{index}"),
+            windows: daily(windows),
+            ..draw_customer(dice, &mix, &problem)
+        };
+        problem.customers.push(customer);
+    }
+    // Legs that differ by direction, and that a detour can beat.
+    if dice.chance(0.25) {
+        let plain = Instance::without_roads(problem.clone()).unwrap();
+        let extra: Vec<i64> = (0..problem.site_count().pow(2)).map(|_| dice.between(0, 12)).collect();
+        problem.ground = Ground::Table(Table::from_fn(problem.site_count(), |from, to| {
+            let (leg, extra) = (
+                plain.travel.of(0).leg(Site(from), Site(to))?,
+                extra[from * problem.site_count() + to] * i64::from(from != to),
+            );
+            Some(Leg {
+                duration: leg.duration + minutes(extra),
+                distance: leg.distance + Distance(500 * extra),
+            })
+        }));
+    }
+    problem.validate().unwrap();
+    Instance::without_roads(problem).unwrap()
+}
+
+fn draw_vehicle(dice: &mut Dice, Mix(mix): &Mix, problem: &Problem) -> Vehicle {
+    let [several_days, far_away, depots, _, _, trips, breaks, limits, skills, ..] = *mix;
+    let depot = dice.index(problem.depots.len());
+    let length = dice.minutes(10, 40);
+    Vehicle {
+        depot,
+        end: dice
+            .maybe(depots, |dice| dice.maybe(0.5, |dice| dice.index(problem.depots.len())))
+            .unwrap_or(Some(depot)),
+        capacity: problem
+            .measures
+            .iter()
+            .map(|_| dice.maybe(0.9, |dice| Load::ONE * dice.between(9, 26)))
+            .collect(),
+        depart: Some(dice.window([420, 560], 120)),
+        max_work: dice.maybe(0.8, |dice| dice.minutes(130, 400)),
+        return_by: dice.maybe(limits, |dice| dice.minutes(700, 1000)),
+        max_distance: dice.maybe(limits, |dice| Distance(1000 * dice.between(60, 200))),
+        max_stops: dice.maybe(limits, |dice| dice.between(2, 5) as usize),
+        days: dice.maybe(several_days, |dice| problem.period().filter(|_| dice.chance(0.7)).collect()),
+        skills: dice.maybe(skills, |_| "cold".to_owned()).into_iter().collect(),
+        rates: Rates {
+            fixed: Cost::ONE * (40 * dice.between(0, 2)),
+            per_night: Cost::ONE * dice.between(0, 50),
+            per_distance: Cost::from(dice.between(1, 2) as f64 / 1000.0),
+            per_work: Cost::from(dice.between(0, 1) as f64 / 60.0),
+            ..Rates::default()
+        },
+        trips: dice.maybe(trips * 1.5, |dice| dice.between(2, 3) as u32).unwrap_or(1),
+        reload: dice.minutes(0, 20),
+        break_rule: dice.maybe(breaks * 1.5, |dice| match dice.chance(0.5) {
+            true => Break::Within { length, window: dice.window([540, 680], 60) },
+            false => Break::Every { length, driving: dice.minutes(30, 90) },
+        }),
+        nights: dice.maybe(far_away * 1.5, |dice| dice.between(1, 2) as u8).unwrap_or(0),
+        rest: dice.minutes(600, 1250),
+        ..Vehicle::default()
+    }
+}
+
+fn draw_customer(dice: &mut Dice, Mix(mix): &Mix, problem: &Problem) -> Customer {
+    let [several_days, far_away, .., skills, pickups, links, priorities, ready] = *mix;
+    let from = dice
+        .maybe(links * 0.7, |dice| dice.index(problem.customers.len().max(1)))
+        .filter(|_| !problem.customers.is_empty());
+    let visits = dice.maybe(several_days, |dice| match dice.between(0, 2) {
+        0 => Visits::Spaced { count: 2, min_gap: dice.between(1, i64::from(problem.days) - 1) as u8 },
+        1 => Visits::OneOf(vec![DaySet::default().with(Day(dice.index(problem.days.into()) as u8))]),
+        _ => Visits::OneOf((1..problem.days).map(|day| DaySet::first(1).with(Day(day))).collect()),
+    });
+    let reach = if dice.chance(far_away) { 110 } else { 18 };
+    Customer {
+        place: dice.place(reach),
+        demand: problem.measures.iter().map(|_| Load::ONE * dice.between(0, 9)).collect(),
+        pickup: problem
+            .measures
+            .iter()
+            .map(|_| dice.maybe(pickups, |dice| Load::ONE * dice.between(1, 9)).unwrap_or_default())
+            .collect(),
+        service: dice.minutes(0, 20),
+        vehicles: dice.maybe(0.25, |dice| (0..problem.vehicles.len()).filter(|_| dice.chance(0.7)).collect()),
+        requires: dice.maybe(skills * 0.4, |_| "cold".to_owned()).into_iter().collect(),
+        priority: dice.maybe(priorities, |dice| dice.between(1, 3) as u8).unwrap_or(0),
+        ready: dice.maybe(ready, |dice| dice.minutes(420, 640)).unwrap_or_default(),
+        visits: from.map_or(visits.unwrap_or_default(), |source| problem.customers[source].visits.clone()),
+        from,
+        ..Customer::default()
+    }
+}

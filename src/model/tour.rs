@@ -1,0 +1,46 @@
+//! A route as a solver hands it over: who drives and in what order, with no times yet.
+
+use super::Day;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Call {
+    /// `day` pins the visit to one day of a route with nights away.
+    Visit {
+        customer: usize,
+        day: Option<Day>,
+    },
+    Reload,
+}
+
+impl Call {
+    pub fn visit(customer: usize) -> Self {
+        Self::Visit { customer, day: None }
+    }
+
+    pub fn customer(self) -> Option<usize> {
+        match self {
+            Self::Visit { customer, .. } => Some(customer),
+            Self::Reload => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Tour {
+    pub vehicle: usize,
+    pub day: Day,
+    pub calls: Vec<Call>,
+}
+
+impl Tour {
+    /// Drops reloads that have no visit on one side.
+    pub fn tidy_reloads(&mut self) {
+        let trips: Vec<&[Call]> =
+            self.calls.split(|&call| call == Call::Reload).filter(|trip| !trip.is_empty()).collect();
+        self.calls = trips.join(&Call::Reload);
+    }
+
+    pub fn customers(&self) -> impl Iterator<Item = usize> + '_ {
+        self.calls.iter().filter_map(|call| call.customer())
+    }
+}

@@ -1,0 +1,224 @@
+//! What every problem must satisfy, whichever file it came from. The readers catch most of this
+//! first, and can say in which row; this is what lets the solvers index and add without checking.
+
+use std::collections::HashSet;
+
+use super::{
+    Break, Cost, Customer, Day, Duration, Fault, Ground, Instance, Load, Place, Point, Problem, Scale, Site,
+    Vehicle, Visits, Window, limits,
+};
+
+type Check = Result<(), &'static str>;
+
+fn require(holds: bool, otherwise: &'static str) -> Check {
+    if holds { Ok(()) } else { Err(otherwise) }
+}
+
+fn is_time(time: Duration) -> bool {
+    (0..=limits::TICKS).contains(&time.0)
+}
+
+fn is_window(window: &Window) -> bool {
+    is_time(window.open) && is_time(window.close) && window.open <= window.close
+}
+
+fn are_windows(windows: &[Window]) -> bool {
+    windows.iter().all(is_window) && windows.is_sorted_by(|a, b| a.close < b.open)
+}
+
+fn is_amount(load: &Load) -> bool {
+    (0.0..=limits::AMOUNT).contains(&f64::from(*load))
+}
+
+fn is_factor(factor: f64) -> bool {
+    (0.001..=10_000.0).contains(&factor)
+}
+
+impl Problem {
+    pub fn validate(&self) -> Result<(), Fault> {
+        let fault = |what: String| {
+            move |problem: &str| Fault::new(problem, "Correct it in the file that it came from").at(what)
+        };
+        self.check_whole().map_err(fault("the problem".to_owned()))?;
+        for depot in &self.depots {
+            let check = self
+                .check_place(&depot.place)
+                .and(require(are_windows(&depot.hours), "its hours are out of order"));
+            check.map_err(|problem| fault(format!("depot {}", depot.id))(problem))?;
+        }
+        for customer in &self.customers {
+            self.check_customer(customer)
+                .map_err(|problem| fault(format!("customer {}", customer.id))(problem))?;
+        }
+        for vehicle in &self.vehicles {
+            self.check_vehicle(vehicle)
+                .map_err(|problem| fault(format!("vehicle {}", vehicle.id))(problem))?;
+        }
+        self.check_totals().map_err(fault("the problem".to_owned()))
+    }
+
+    fn check_whole(&self) -> Check {
+        let are_distinct = |ids: Vec<&String>| ids.iter().collect::<HashSet<_>>().len() == ids.len();
+        require((1..=Day::MOST).contains(&self.days), "the period must be from 1 to 62 days")?;
+        require(!self.depots.is_empty() && !self.vehicles.is_empty(), "it needs a depot and a vehicle")?;
+        let most_sites = if matches!(self.ground, Ground::Benchmark(_)) {
+            limits::BENCHMARK_NODES
+        } else {
+            2 * limits::TABLE_ROWS
+        };
+        require(
+            self.site_count() <= most_sites && self.measures.len() <= limits::MEASURES,
+            "it is larger than milkrun takes",
+        )?;
+        require(
+            self.vehicles.len() * usize::from(self.days) <= limits::VEHICLES,
+            "it has too many vehicles",
+        )?;
+        require(
+            are_distinct(self.customers.iter().map(|customer| &customer.id).collect()),
+            "two customers have one id",
+        )?;
+        require(
+            are_distinct(self.vehicles.iter().map(|vehicle| &vehicle.id).collect()),
+            "two vehicles have one id",
+        )?;
+        require(
+            self.time_limit.is_none_or(|seconds| (0.0..1e8).contains(&seconds)),
+            "its time limit is out of range",
+        )?;
+        if let Scale::Benchmark { ticks_per_unit, day, first_node } = self.scale {
+            let is_sound = (1..=1000).contains(&ticks_per_unit)
+                && day.0 > 0
+                && is_time(day)
+                && (0..=1).contains(&first_node);
+            require(is_sound, "its scale is out of range")?;
+        }
+        match &self.ground {
+            Ground::Table(table) => {
+                require(table.covers(self.site_count()), "its matrix does not match its places")
+            }
+            Ground::Open { speed, .. } => require(is_factor(*speed), "its speed is out of range"),
+            Ground::Roads(roads) => {
+                let mut factors = roads
+                    .speeds
+                    .values()
+                    .copied()
+                    .chain(roads.zones.iter().filter_map(|zone| zone.speed_factor));
+                require(factors.all(is_factor), "a speed or a zone's factor is out of range")
+            }
+            Ground::Benchmark(_) => Ok(()),
+        }
+    }
+
+    fn check_place(&self, place: &Place) -> Check {
+        let is_sound = match (place.point, &self.ground) {
+            (Some(Point::Earth(at)), _) => at.latitude().abs() <= 90.0 && at.longitude().abs() <= 180.0,
+            (Some(Point::Plane(xy)), _) => xy.iter().all(|value| value.abs() <= limits::COORDINATE),
+            (None, ground) => !matches!(ground, Ground::Benchmark(_)),
+        };
+        require(is_sound, "its coordinates are missing or out of range")
+    }
+
+    fn check_customer(&self, customer: &Customer) -> Check {
+        self.check_place(&customer.place)?;
+        let are_amounts = |loads: &[Load]| loads.len() == self.measures.len() && loads.iter().all(is_amount);
+        require(
+            are_amounts(&customer.demand) && are_amounts(&customer.pickup),
+            "its amounts are out of range",
+        )?;
+        require(
+            is_time(customer.service) && is_time(customer.ready),
+            "its service or ready time is out of range",
+        )?;
+        require(are_windows(&customer.windows), "its windows are out of order or out of range")?;
+        let allowed = customer.vehicles.as_deref().unwrap_or_default();
+        require(
+            allowed.is_sorted() && allowed.iter().all(|&index| index < self.vehicles.len()),
+            "it names an unknown vehicle",
+        )?;
+        let source = customer.from.map(|source| self.customers.get(source));
+        require(
+            source.is_none_or(|source| source.is_some_and(|s| s.visits == customer.visits)),
+            "its source is unknown or has other days",
+        )?;
+        let is_even = match &customer.visits {
+            Visits::OneOf(patterns) => patterns.iter().all(|days| days.len() == customer.visits.count()),
+            Visits::Spaced { .. } => true,
+        };
+        require(is_even && customer.visits.count() > 0, "its visit days do not agree in number")
+    }
+
+    fn check_vehicle(&self, vehicle: &Vehicle) -> Check {
+        require(
+            vehicle.depot.max(vehicle.end.unwrap_or(0)) < self.depots.len(),
+            "it names an unknown depot",
+        )?;
+        let capacity = &vehicle.capacity;
+        require(
+            capacity.len() == self.measures.len() && capacity.iter().flatten().all(is_amount),
+            "its capacity is out of range",
+        )?;
+        let times = [vehicle.max_work, vehicle.return_by, Some(vehicle.reload), Some(vehicle.rest)];
+        let break_is_sound = vehicle.break_rule.is_none_or(|rule| match rule {
+            Break::Within { length, window } => is_time(length) && is_window(&window),
+            Break::Every { length, driving } => {
+                is_time(length) && is_time(driving) && driving >= Duration::MINUTE
+            }
+        });
+        require(
+            times.into_iter().flatten().all(is_time)
+                && vehicle.depart.iter().all(is_window)
+                && break_is_sound,
+            "its times are out of range",
+        )?;
+        let rates = vehicle.rates;
+        let are_rates = [rates.per_distance, rates.per_driving, rates.per_work]
+            .iter()
+            .all(|rate| (0..=4_000_000_000).contains(&rate.0));
+        let are_prices = [rates.fixed, rates.per_night]
+            .iter()
+            .all(|&price| (0.0..=limits::PRICE).contains(&f64::from(price)));
+        require(are_rates && are_prices, "its costs are out of range; use a larger unit of money")?;
+        require(
+            is_factor(vehicle.speed_factor) && vehicle.trips > 0 && vehicle.nights < Day::MOST,
+            "its speed, trips or nights are out of range",
+        )
+    }
+
+    fn check_totals(&self) -> Check {
+        let goods: f64 = self
+            .customers
+            .iter()
+            .flat_map(|c| c.demand.iter().chain(&c.pickup))
+            .map(|&load| f64::from(load))
+            .sum();
+        require(goods <= 1e12, "its amounts add up to more than 10^12; use a larger unit")?;
+        let linked: usize = self.linked_groups().iter().map(Vec::len).sum();
+        require(linked == self.customers.len(), "customers collect from each other in a circle")
+    }
+}
+
+impl Instance {
+    /// Refuses rates so high that a plan's cost could overflow.
+    pub fn check_cost_range(&self) -> Result<(), Fault> {
+        let problem = &self.problem;
+        let mut worst = 0.0;
+        for group in self.interchangeable_vehicles() {
+            let (vehicle, matrix) = (&problem.vehicles[group[0]], self.travel.of(group[0]));
+            let (rates, depot) = (vehicle.rates, Site(vehicle.depot));
+            let per_tick = (rates.per_distance + rates.per_driving + rates.per_work).0 as f64;
+            let round_trip = |index: usize| {
+                let legs =
+                    [matrix.leg(depot, problem.site_of(index)), matrix.leg(problem.site_of(index), depot)];
+                let ticks: i64 =
+                    legs.into_iter().flatten().map(|leg| leg.distance.0.max(leg.duration.0)).sum();
+                (per_tick * ticks as f64 + rates.fixed.0 as f64)
+                    * problem.customers[index].visits.count() as f64
+            };
+            worst = f64::max(worst, (0..problem.customers.len()).map(round_trip).sum());
+        }
+        let too_dear =
+            || Fault::new("a plan could cost more than 10^11", "Give the costs in a larger unit of money");
+        if worst < 1e11 * Cost::ONE.0 as f64 { Ok(()) } else { Err(too_dear()) }
+    }
+}

@@ -1,0 +1,121 @@
+//! A vehicle with its driver: limits, costs and the roads it may use.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Cost, Day, DaySet, Distance, Duration, Load, Mode, Window};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Vehicle {
+    pub id: String,
+    pub depot: usize,
+    /// The depot it ends at; `None` ends the route at the last customer.
+    pub end: Option<usize>,
+    /// One limit for each of the problem's measures.
+    pub capacity: Vec<Option<Load>>,
+    /// Time of day, like `return_by` and a break's window.
+    pub depart: Option<Window>,
+    pub max_work: Option<Duration>,
+    pub return_by: Option<Duration>,
+    pub max_distance: Option<Distance>,
+    pub max_stops: Option<usize>,
+    /// Working days; `None` is every day.
+    pub days: Option<DaySet>,
+    pub skills: Vec<String>,
+    pub rates: Rates,
+    pub profile: Profile,
+    pub speed_factor: f64,
+    pub trips: u32,
+    pub reload: Duration,
+    #[serde(rename = "break")]
+    pub break_rule: Option<Break>,
+    pub nights: u8,
+    pub rest: Duration,
+}
+
+impl Default for Vehicle {
+    fn default() -> Self {
+        Self {
+            id: String::new(),
+            depot: 0,
+            end: Some(0),
+            capacity: Vec::new(),
+            depart: None,
+            max_work: None,
+            return_by: None,
+            max_distance: None,
+            max_stops: None,
+            days: None,
+            skills: Vec::new(),
+            rates: Rates::default(),
+            profile: Profile::default(),
+            speed_factor: 1.0,
+            trips: 1,
+            reload: Duration::ZERO,
+            break_rule: None,
+            nights: 0,
+            rest: Duration::HOUR * 11,
+        }
+    }
+}
+
+impl Vehicle {
+    pub fn works_on(&self, day: Day) -> bool {
+        self.days.is_none_or(|days| days.contains(day))
+    }
+
+    /// Whether the two differ in nothing but their names.
+    pub fn is_like(&self, other: &Self) -> bool {
+        *self == Self { id: self.id.clone(), ..other.clone() }
+    }
+}
+
+/// What a route costs. The rates are for one tick: a metre or a second, outside benchmarks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Rates {
+    /// For each day in use.
+    pub fixed: Cost,
+    pub per_night: Cost,
+    pub per_distance: Cost,
+    pub per_driving: Cost,
+    /// On the whole working span, waiting included.
+    pub per_work: Cost,
+}
+
+impl Rates {
+    pub fn cost(&self, distance: Distance, driving: Duration, work: Duration, nights: u8) -> Cost {
+        let nights = i64::from(nights);
+        self.fixed * (nights + 1)
+            + self.per_night * nights
+            + self.per_distance * distance.0
+            + self.per_driving * driving.0
+            + self.per_work * work.0
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Break {
+    /// Begins within the window, on any working day that spans the whole window.
+    Within { length: Duration, window: Window },
+    /// Due before driving longer than `driving`.
+    Every { length: Duration, driving: Duration },
+}
+
+/// What decides which roads a vehicle may use. Metres and tonnes; `None` takes the mode's usual size.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Profile {
+    pub mode: Mode,
+    pub height: Option<f64>,
+    pub width: Option<f64>,
+    pub length: Option<f64>,
+    pub weight: Option<f64>,
+}
+
+impl From<Mode> for Profile {
+    fn from(mode: Mode) -> Self {
+        Self { mode, ..Self::default() }
+    }
+}

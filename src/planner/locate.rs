@@ -1,0 +1,90 @@
+//! Gives every place a point, or the reason why it has none.
+
+use rayon::prelude::*;
+
+use crate::model::{Error, Fault, Ground, Place, Point};
+use crate::roads::{Atlas, Geocoder};
+
+/// A place being located, and what to call it in a message.
+pub(super) struct Subject<'a> {
+    pub title: String,
+    pub place: &'a mut Place,
+    /// The street that it lies on, as the map or the planner spells it.
+    pub street: Option<String>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(title: String, place: &'a mut Place) -> Self {
+        // What an earlier run concluded may not hold on this map.
+        (place.not_located, place.road_distance) = (None, None);
+        if place.matched.take().is_some() {
+            place.point = None;
+        }
+        if place.point.is_none() && place.address.is_none() {
+            place.not_located = Some("its row gives no place".to_owned());
+        }
+        Self { title, place, street: None }
+    }
+}
+
+/// Refuses places of a kind that the ground cannot measure.
+pub(super) fn check_kinds(subjects: &mut [Subject], ground: &Ground) -> Result<(), Error> {
+    let first = |is_it: fn(&Place) -> bool| {
+        subjects.iter().find(|subject| is_it(subject.place)).map(|subject| subject.title.clone())
+    };
+    let on_plane = first(|place| matches!(place.point, Some(Point::Plane(_))));
+    let fault = match (
+        ground,
+        on_plane,
+        first(|place| place.lat_lon().is_some()),
+        first(|place| place.point.is_none() && place.address.is_some()),
+    ) {
+        (Ground::Table(_), ..) => {
+            subjects.iter_mut().for_each(|subject| subject.place.not_located = None);
+            return Ok(());
+        }
+        (Ground::Roads(_), Some(title), ..) => Fault::new(
+            "x and y have no place on a map",
+            "Give lat and lon or an address, or leave the map out",
+        )
+        .at(title),
+        (_, Some(flat), Some(round), _) => {
+            Fault::new(format!("this has x and y, but {round} has lat and lon"), "Use one kind throughout")
+                .at(flat)
+        }
+        (Ground::Open { .. }, _, _, Some(title)) => Fault::new(
+            "an address can only be found on a map",
+            "Give --map with an .osm.pbf extract, or give lat and lon",
+        )
+        .at(title),
+        _ => return Ok(()),
+    };
+    Err(fault.into())
+}
+
+/// Looks up every address. Where there are coordinates too, they hold, and it only names the street.
+pub(super) fn geocode(subjects: &mut [Subject], atlas: &Atlas) -> Vec<String> {
+    let geocoder = Geocoder::new(atlas);
+    let look_up = |subject: &mut Subject| {
+        let address = subject.place.address.as_ref()?;
+        if subject.place.point.is_some() {
+            subject.street = geocoder.street_named(address).map(str::to_owned);
+            return None;
+        }
+        match geocoder.find(address) {
+            Ok(found) => {
+                let warning = (!found.doubts.is_empty())
+                    .then(|| format!("{}, \"{address}\": {}", subject.title, found.doubts.join("; ")));
+                (subject.place.point, subject.place.matched) =
+                    (Some(Point::Earth(found.at)), Some(found.quality));
+                subject.street = Some(found.street);
+                warning
+            }
+            Err(reason) => {
+                subject.place.not_located = Some(reason);
+                None
+            }
+        }
+    };
+    subjects.par_iter_mut().filter_map(look_up).collect()
+}

@@ -1,0 +1,135 @@
+//! Options on the command line win over the files.
+
+use super::Options;
+use crate::formats::{StandIns, counted, demo};
+use crate::model::{Fault, Ground, Point, Problem, RoadSettings, Scale, Vehicle, limits};
+
+pub(super) fn apply(
+    options: &Options,
+    stand_ins: StandIns,
+    problem: &mut Problem,
+    warnings: &mut Vec<String>,
+) -> Result<(), Fault> {
+    problem.objective = options.objective.unwrap_or(problem.objective);
+    problem.balance = options.balance.or(problem.balance);
+    problem.use_vehicles = options.use_vehicles.or(problem.use_vehicles);
+    match (options.rounding, problem.scale) {
+        (Some(_), Scale::Clock) => {
+            warnings.push("--rounding applies only to benchmark files, and is not used".to_owned())
+        }
+        (Some(rounding), scale) if rounding.ticks_per_unit() != scale.ticks_per_unit() => {
+            return Err(Fault::new(
+                "a saved plan keeps the rounding that it was made with",
+                "Give the benchmark file instead",
+            )
+            .at("--rounding"));
+        }
+        _ => {}
+    }
+    if let Some(place) = stand_ins.depot {
+        let [depot] = &mut problem.depots[..] else {
+            return Err(
+                Fault::new("the problem has several depots", "Change the depot table instead").at("--depot")
+            );
+        };
+        // On a plane, `3,4` is x and y.
+        let is_plane =
+            problem.customers.iter().any(|customer| matches!(customer.place.point, Some(Point::Plane(_))));
+        let xy = options
+            .depot
+            .as_deref()
+            .and_then(|text| text.split_once(','))
+            .and_then(|(x, y)| x.trim().parse().ok().zip(y.trim().parse().ok()));
+        depot.place =
+            xy.filter(|_| is_plane).map_or(place, |(x, y)| crate::model::Place::at(Point::Plane([x, y])));
+    }
+    set_map(stand_ins.map, problem)?;
+    if let Some(capacity) = options.capacity {
+        if !(0.0..=limits::AMOUNT).contains(&capacity) || problem.measures.len() != 1 {
+            return Err(Fault::new(
+                "it needs a number from 0 to 10^9, and a problem with one load measure",
+                "Otherwise use the vehicle table",
+            )
+            .at("--capacity"));
+        }
+        problem.vehicles.iter_mut().for_each(|vehicle| vehicle.capacity = vec![Some(capacity.into())]);
+    }
+    let wanted =
+        problem.use_vehicles.filter(|&routes| problem.has_unlimited_fleet && routes > problem.vehicles.len());
+    if let Some(count) = options.vehicles.or(wanted) {
+        resize_fleet(problem, count)?;
+        problem.has_unlimited_fleet &= options.vehicles.is_none();
+    }
+    check_route_count(problem)
+}
+
+/// The map's path is made absolute, so that a saved plan finds it from anywhere.
+fn set_map(map: Option<std::path::PathBuf>, problem: &mut Problem) -> Result<(), Fault> {
+    match (&mut problem.ground, map) {
+        (_, Some(_)) if problem.scale != Scale::Clock => {
+            return Err(
+                Fault::new("a benchmark file has no place on a map", "Leave the option out").at("--map")
+            );
+        }
+        (Ground::Roads(settings), Some(map)) => settings.map = map,
+        (ground, Some(map)) => *ground = Ground::Roads(RoadSettings { map, ..RoadSettings::default() }),
+        _ => {}
+    }
+    if let Ground::Roads(RoadSettings { map, .. }) = &mut problem.ground
+        && map != demo::MAP_NAME
+        && let Ok(absolute) = map.canonicalize()
+        && absolute.to_str().is_some()
+    {
+        *map = absolute;
+    }
+    Ok(())
+}
+
+/// Keeps the first `count` vehicles, or adds more if they are all alike.
+fn resize_fleet(problem: &mut Problem, count: usize) -> Result<(), Fault> {
+    let fault = |problem: String, remedy: &str| Err(Fault::new(problem, remedy).at("--vehicles"));
+    let Some(first) = problem.vehicles.first().cloned() else { return Ok(()) };
+    if !(1..=limits::VEHICLES).contains(&count) {
+        return fault(format!("{count} is out of range"), "Write a number from 1 to 100000");
+    }
+    if count > problem.vehicles.len() && !problem.vehicles.iter().all(|vehicle| vehicle.is_like(&first)) {
+        return fault(
+            format!("the fleet is a mixed one of {}", problem.vehicles.len()),
+            "Add the others to the vehicle table",
+        );
+    }
+    let stem = if first.id == "1" {
+        String::new()
+    } else {
+        format!("{}-", first.id.strip_suffix("-1").unwrap_or(&first.id))
+    };
+    let added = problem.vehicles.len() + 1..=count;
+    problem.vehicles.extend(added.map(|number| Vehicle { id: format!("{stem}{number}"), ..first.clone() }));
+    problem.vehicles.truncate(count);
+    for allowed in problem.customers.iter_mut().filter_map(|customer| customer.vehicles.as_mut()) {
+        allowed.retain(|&vehicle| vehicle < count);
+    }
+    Ok(())
+}
+
+fn check_route_count(problem: &Problem) -> Result<(), Fault> {
+    let shifts: usize = problem
+        .vehicles
+        .iter()
+        .map(|vehicle| problem.period().filter(|&day| vehicle.works_on(day)).count())
+        .sum();
+    let visits: usize = problem.customers.iter().map(|customer| customer.visits.count()).sum();
+    let most = shifts.min(visits);
+    match problem.use_vehicles {
+        Some(routes) if !(1..=most).contains(&routes) => {
+            let problem = format!(
+                "{} and {} cannot make {}",
+                counted(problem.vehicles.len(), "vehicle"),
+                counted(visits, "visit"),
+                counted(routes, "route")
+            );
+            Err(Fault::new(problem, format!("Write a number from 1 to {most}")).at("--use-vehicles"))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,154 @@
+//! Carries a saved plan over to a problem that may have changed since.
+
+use std::collections::HashMap;
+
+use crate::model::{Call, Day, DaySet, Fault, Instance, Plan, Problem, Route, StopKind, Tour};
+use crate::schedule::{Cargo, Scheduler};
+use crate::solve::Start;
+
+/// Locks the routes of the vehicle with this id, or else the stops of the customer.
+pub(super) fn lock(problem: &Problem, plan: &mut Plan, id: &str) -> Result<(), Fault> {
+    let mut flags: Vec<&mut bool> = Vec::new();
+    for route in &mut plan.routes {
+        if problem.vehicles[route.vehicle].id == id {
+            flags.push(&mut route.locked);
+        } else {
+            let stops = route
+                .stops
+                .iter_mut()
+                .filter(|stop| stop.kind == StopKind::Customer && problem.id(stop.site) == id);
+            flags.extend(stops.map(|stop| &mut stop.locked));
+        }
+    }
+    if flags.is_empty() {
+        return Err(Fault::new(
+            format!("the saved plan has no route or stop \"{id}\""),
+            "Name a vehicle that it uses, or a customer that it serves",
+        )
+        .at("--lock"));
+    }
+    flags.into_iter().for_each(|flag| *flag = true);
+    Ok(())
+}
+
+/// The saved routes in terms of the new problem, matched by id. What no longer fits is left for the
+/// search to place again, unless it is locked: that is an error.
+pub(super) fn carry_over(
+    old: &Problem,
+    plan: &Plan,
+    instance: &Instance,
+    cargo: &Cargo,
+) -> Result<Start, Fault> {
+    let new = &instance.problem;
+    let customers: HashMap<&str, usize> =
+        new.customers.iter().map(|customer| &*customer.id).zip(0..).collect();
+    let vehicles: HashMap<&str, usize> = new.vehicles.iter().map(|vehicle| &*vehicle.id).zip(0..).collect();
+    let (mut start, mut origins) = (Start::default(), Vec::new());
+    for route in &plan.routes {
+        let locked_stops = route.of_kind(StopKind::Customer).filter(|stop| stop.locked);
+        start.locked_customers.extend(locked_stops.filter_map(|stop| customers.get(old.id(stop.site))));
+        let is_free = |&vehicle: &usize| {
+            route.day.0 < new.days
+                && new.vehicles[vehicle].works_on(route.day)
+                && !start.tours.iter().any(|tour| (tour.vehicle, tour.day) == (vehicle, route.day))
+        };
+        let Some(vehicle) = vehicles.get(&*old.vehicles[route.vehicle].id).copied().filter(is_free) else {
+            if route.locked || route.stops.iter().any(|stop| stop.locked) {
+                return Err(stuck(old, route));
+            }
+            continue;
+        };
+        let calls = route.stops_by_day().filter_map(|(day, stop)| match stop.kind {
+            StopKind::Reload => Some(Call::Reload),
+            StopKind::Customer => {
+                let customer = customers
+                    .get(old.id(stop.site))
+                    .copied()
+                    .filter(|&customer| new.admits(customer, vehicle))?;
+                Some(Call::Visit {
+                    customer,
+                    day: (new.customers[customer].visits.count() > 1).then_some(day),
+                })
+            }
+            _ => None,
+        });
+        start.locked_tours.extend(route.locked.then_some(start.tours.len()));
+        start.tours.push(Tour { vehicle, day: route.day, calls: calls.collect() });
+        origins.push(route);
+    }
+    drop_incomplete(new, &mut start.tours);
+    for (tour, route) in start.tours.iter().zip(origins) {
+        let is_held = |customer: usize| route.locked || start.locked_customers.contains(&customer);
+        let mut core = Tour {
+            calls: tour.calls.iter().copied().filter(|call| call.customer().is_none_or(is_held)).collect(),
+            ..*tour
+        };
+        core.tidy_reloads();
+        let held = route
+            .of_kind(StopKind::Customer)
+            .filter(|stop| (route.locked || stop.locked) && customers.contains_key(old.id(stop.site)));
+        let is_sound = |tour: &Tour| Scheduler::default().judge(instance, cargo, tour).is_some();
+        if core.customers().count() < held.count()
+            || !(core.calls.is_empty() || is_sound(&core) || is_sound(tour))
+        {
+            return Err(stuck(old, route));
+        }
+    }
+    Ok(start)
+}
+
+fn stuck(problem: &Problem, route: &Route) -> Fault {
+    let place =
+        format!("the route of {} on {}", problem.vehicles[route.vehicle].id, problem.day_name(route.day));
+    Fault::new(
+        "what is locked in it breaks the present rules, so it cannot be kept",
+        "Unlock it, or see what is broken with milkrun check",
+    )
+    .at(place)
+}
+
+/// Takes out customers whose visits are too many, too few or on the wrong days, along with any to
+/// whom `from` ties them.
+fn drop_incomplete(problem: &Problem, tours: &mut [Tour]) {
+    let mut visits: Vec<Vec<(usize, Option<Day>, usize)>> = vec![Vec::new(); problem.customers.len()];
+    for (index, tour) in tours.iter().enumerate() {
+        for (position, call) in tour.calls.iter().enumerate() {
+            if let Call::Visit { customer, day } = *call {
+                visits[customer].push((index, day, position));
+            }
+        }
+    }
+    let is_complete = |&member: &usize| {
+        let (customer, own) = (&problem.customers[member], &visits[member]);
+        let days: DaySet =
+            own.iter().filter_map(|&(_, day, _)| day).filter(|day| day.0 < problem.days).collect();
+        let follows = |source: usize| {
+            own.iter().all(|&(tour, day, at)| {
+                visits[source].iter().any(|&(t, d, before)| (t, d) == (tour, day) && before < at)
+            })
+        };
+        let is_due = match own[..] {
+            [(tour, None, _)] => {
+                let (tour, nights) = (&tours[tour], problem.vehicles[tours[tour].vehicle].nights);
+                customer
+                    .visits
+                    .possible_days(problem.days)
+                    .iter()
+                    .any(|day| (tour.day..=tour.day.after(nights)).contains(&day))
+            }
+            _ => own.len() == days.len() && customer.visits.allow(days),
+        };
+        is_due && customer.from.is_none_or(follows)
+    };
+    let mut is_kept = vec![false; problem.customers.len()];
+    problem
+        .linked_groups()
+        .into_iter()
+        .filter(|group| group.iter().all(is_complete))
+        .flatten()
+        .for_each(|member| is_kept[member] = true);
+    for tour in tours {
+        tour.calls.retain(|call| call.customer().is_none_or(|customer| is_kept[customer]));
+        tour.tidy_reloads();
+    }
+}

@@ -1,0 +1,124 @@
+//! Puts places on the roads, for each kind of vehicle.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::locate::{Subject, geocode};
+use crate::formats::demo;
+use crate::model::{
+    Distance, Error, Fault, LatLon, Profile, Progress, RoadSettings, Route, Site, StopKind, Table,
+};
+use crate::roads::{
+    Atlas, Cache, FAR_FROM_ROAD, Map, MapFile, Network, Snap, TOO_FAR_FROM_ROAD, road_classes,
+};
+
+pub(crate) fn open_map(path: &std::path::Path, cache: &Cache) -> Result<Map, Error> {
+    let file =
+        if path == demo::MAP_NAME { MapFile::built_in(path, demo::MAP) } else { MapFile::on_disk(path) };
+    Map::open(file, cache.clone())
+}
+
+/// The roads of one profile, and where each place lies on them.
+pub(super) struct Routing {
+    pub profile: Profile,
+    network: Network,
+    snaps: Vec<Option<Snap>>,
+}
+
+pub(super) struct Placed {
+    pub routings: Vec<Routing>,
+    /// Present if addresses needed it.
+    pub atlas: Option<Arc<Atlas>>,
+    pub warnings: Vec<String>,
+}
+
+pub(super) fn place_on_roads(
+    subjects: &mut [Subject],
+    map: &mut Map,
+    profiles: &[Profile],
+    settings: &RoadSettings,
+    progress: &dyn Progress,
+) -> Result<Placed, Error> {
+    if let Some(unknown) = settings.speeds.keys().find(|class| road_classes().all(|known| known != *class)) {
+        let known: Vec<&str> = road_classes().collect();
+        return Err(Fault::new(
+            format!("there is no road class \"{unknown}\""),
+            format!("Use one of: {}", known.join(", ")),
+        )
+        .at("milkrun.toml, [speeds]")
+        .into());
+    }
+    let has_addresses = subjects.iter().any(|subject| subject.place.address.is_some());
+    let atlas = has_addresses.then(|| map.atlas(progress)).transpose()?.map(Arc::new);
+    let mut warnings = atlas.as_ref().map(|atlas| geocode(subjects, atlas)).unwrap_or_default();
+    let mut routings = Vec::new();
+    for &profile in profiles {
+        let network = map.network(profile, settings, progress)?;
+        let snap = |subject: &Subject| {
+            network.snap(subject.place.lat_lon().filter(|&at| network.covers(at))?, subject.street.as_deref())
+        };
+        routings.push(Routing { profile, snaps: subjects.par_iter().map(snap).collect(), network });
+    }
+    for (index, subject) in subjects.iter_mut().enumerate() {
+        warnings.extend(judge_snaps(subject, index, &mut routings));
+    }
+    Ok(Placed { routings, atlas, warnings })
+}
+
+/// Records how far a place is from the road, and returns a warning if that is far.
+fn judge_snaps(subject: &mut Subject, index: usize, routings: &mut [Routing]) -> Option<String> {
+    let at = subject.place.lat_lon()?;
+    let distances = |routings: &[Routing]| {
+        routings.iter().filter_map(|routing| Some(routing.snaps[index]?.metres)).collect::<Vec<f64>>()
+    };
+    let Some(nearest) = distances(routings).into_iter().reduce(f64::min) else {
+        subject.place.not_located = Some(why_off_road(at, &routings.first()?.network));
+        return None;
+    };
+    // A lorry kept out by a low bridge does not serve the place from the far side of it.
+    for routing in routings.iter_mut() {
+        routing.snaps[index].take_if(|snap| snap.metres > nearest + FAR_FROM_ROAD);
+    }
+    let furthest = distances(routings).into_iter().fold(nearest, f64::max);
+    subject.place.road_distance = Some(Distance(furthest.round() as i64));
+    (furthest > FAR_FROM_ROAD)
+        .then(|| format!("{} is {furthest:.0} m from the nearest usable road", subject.title))
+}
+
+fn why_off_road(at: LatLon, network: &Network) -> String {
+    let [low, high] = network.census.extent;
+    if network.covers(at) {
+        format!(
+            "{at} is more than {} km from any road that these vehicles may use",
+            TOO_FAR_FROM_ROAD / 1000.0
+        )
+    } else if network.covers(LatLon { lat: at.lon, lon: at.lat }) {
+        format!("{at} is off the map, but would be on it with latitude and longitude swapped")
+    } else {
+        format!("{at} is off the map, which runs from {low} to {high}")
+    }
+}
+
+impl Routing {
+    pub fn table(&self) -> Table {
+        self.network.table(&self.snaps)
+    }
+
+    /// Gives each stop of some routes the roads that lead to it.
+    pub fn draw<'a>(&self, routes: impl Iterator<Item = &'a mut Route>) {
+        let (mut legs, mut paths) = (Vec::new(), Vec::new());
+        for route in routes {
+            let mut at: Option<Site> = None;
+            for stop in route.stops.iter_mut().filter(|stop| !stop.kind.is_pause()) {
+                let from =
+                    at.replace(stop.site).filter(|&from| from != stop.site || stop.kind != StopKind::End);
+                if let Some(leg) = from.and_then(|from| self.snaps[from.0].zip(self.snaps[stop.site.0])) {
+                    legs.push(leg);
+                    paths.push(&mut stop.path);
+                }
+            }
+        }
+        paths.into_iter().zip(self.network.paths(&legs)).for_each(|(path, drawn)| *path = drawn);
+    }
+}

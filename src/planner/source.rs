@@ -1,0 +1,63 @@
+//! The first step: from a path and options to a problem that is known to be sound.
+
+use std::path::PathBuf;
+
+use super::{Options, overrides, resume};
+use crate::formats::{Document, StandIns, demo, parse_place, read_plan, read_problem};
+use crate::model::{Error, Fault, Plan, Problem};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Source {
+    Demo,
+    Path(PathBuf),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Loaded {
+    pub problem: Problem,
+    /// The plan that the source itself was, if it was one.
+    pub saved: Option<Plan>,
+    /// The plan to begin from, with the problem that it was made for.
+    pub previous: Option<(Problem, Plan)>,
+    pub warnings: Vec<String>,
+    /// The user's own files among those read.
+    pub inputs: Vec<PathBuf>,
+}
+
+impl Source {
+    pub fn load(&self, options: &Options) -> Result<Loaded, Error> {
+        let stand_ins = StandIns {
+            map: options.map.clone(),
+            depot: options.depot.as_deref().map(parse_place),
+            rounding: options.rounding,
+        };
+        let Document { mut problem, plan, mut warnings, mut inputs } = match self {
+            Self::Demo => demo::read(&stand_ins)?,
+            Self::Path(path) => read_problem(path, &stand_ins)?,
+        };
+        let mut previous = match &options.start_from {
+            Some(path) => Some(read_plan(path)?),
+            None => plan.clone().map(|plan| (problem.clone(), plan)),
+        };
+        match &mut previous {
+            Some((problem, plan)) => {
+                options.lock.iter().try_for_each(|id| resume::lock(problem, plan, id))?
+            }
+            None if options.lock.is_empty() => {}
+            None => {
+                return Err(Fault::new(
+                    "there is no plan to lock a part of",
+                    "Add --start-from PLAN, or give a saved plan as the problem",
+                )
+                .at("--lock")
+                .into());
+            }
+        }
+        overrides::apply(options, stand_ins, &mut problem, &mut warnings)?;
+        problem
+            .validate()
+            .map_err(|fault| if let Self::Path(path) = self { fault.in_file(path) } else { fault })?;
+        inputs.extend(options.map.clone());
+        Ok(Loaded { problem, saved: plan, previous, warnings, inputs })
+    }
+}

@@ -1,0 +1,99 @@
+//! Whole plans on random problems: the checker must pass them, and brute force must not beat them.
+
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+use super::*;
+use crate::model::random::{Features, draw};
+use crate::model::{Plan, Problem, Silent};
+use crate::roads::Cache;
+use crate::solve::brute_force::{best_merit, merit_of};
+
+pub(crate) fn prepared(problem: Problem) -> Planner {
+    Planner::prepare(problem, Vec::new(), &Cache::default(), &Silent).unwrap()
+}
+
+pub(crate) fn plan_with(planner: &Planner, options: &Options, previous: Option<(&Problem, &Plan)>) -> Plan {
+    options
+        .on_threads(|| {
+            planner.solve(&Run {
+                options,
+                began: Instant::now(),
+                previous,
+                cancelled: Default::default(),
+                watch: None,
+            })
+        })
+        .unwrap()
+}
+
+pub(crate) fn effort(iterations: u64, threads: usize) -> Options {
+    Options { iterations: Some(iterations), threads: Some(threads), ..Options::default() }
+}
+
+/// Runs a check for each seed on all cores, and fails with every complaint.
+pub(crate) fn for_seeds(seeds: std::ops::Range<u64>, check: impl Fn(u64) -> Result<(), String> + Sync) {
+    let faults: Vec<String> = seeds
+        .into_par_iter()
+        .filter_map(|seed| check(seed).err().map(|fault| format!("seed {seed}: {fault}")))
+        .collect();
+    assert!(faults.is_empty(), "{} failed:\n{}", faults.len(), faults.join("\n"));
+}
+
+fn is_optimal(problem: Problem) -> Result<(), String> {
+    let planner = prepared(problem);
+    let Some(best) = best_merit(&planner.instance) else { return Ok(()) };
+    // Nearly all are solved at once; the few that are not get a longer run.
+    let mut found = String::new();
+    for iterations in [1500, 60_000] {
+        let plan = plan_with(&planner, &effort(iterations, 1), None);
+        found = format!(
+            "{:?} {:?}, but the best is {best:?}",
+            merit_of(planner.problem(), &plan),
+            plan.violations
+        );
+        if merit_of(planner.problem(), &plan) == best && plan.violations.is_empty() {
+            return Ok(());
+        }
+    }
+    Err(found)
+}
+
+#[test]
+fn the_search_matches_brute_force_on_the_basic_model() {
+    for_seeds(0..200, |seed| is_optimal(draw(seed, 6, Features::Basic).problem));
+}
+
+#[test]
+fn the_search_matches_brute_force_on_any_mix_of_features() {
+    for_seeds(0..500, |seed| is_optimal(draw(seed, 4 + seed as usize % 2, Features::All).problem));
+}
+
+#[test]
+fn an_exact_number_of_routes_is_planned_at_least_cost() {
+    for_seeds(0..100, |seed| {
+        let planner = prepared(Problem {
+            use_vehicles: Some(1 + seed as usize % 2),
+            ..draw(seed, 5, Features::Basic).problem
+        });
+        is_optimal(planner.instance.problem)
+    });
+}
+
+#[test]
+fn every_plan_passes_the_checker_whatever_the_size_and_threads() {
+    for_seeds(0..150, |seed| {
+        let planner = prepared(draw(seed, [12, 40, 160][seed as usize % 3], Features::All).problem);
+        let plan = plan_with(&planner, &effort(600, 1 + seed as usize % 4), None);
+        plan.violations.first().map_or(Ok(()), |violation| Err(violation.message.clone()))
+    });
+}
+
+#[test]
+fn fixed_iterations_seed_and_threads_give_the_same_plan() {
+    let planner = prepared(draw(1, 200, Features::Basic).problem);
+    let run = |seed| plan_with(&planner, &Options { seed, ..effort(3000, 2) }, None);
+    assert_eq!(run(5), run(5));
+    assert_ne!(run(5), run(6));
+}

@@ -1,0 +1,10 @@
+//! Finds typed addresses among the map's own, with no network.
+
+mod geocoder;
+mod house;
+mod reading;
+mod street;
+mod words;
+
+pub(crate) use geocoder::Geocoder;
+pub(super) use words::street_code;

@@ -1,0 +1,149 @@
+//! What a map shows to people: streets and water to draw, and addresses to find.
+
+use std::io;
+
+use rustc_hash::FxHashMap;
+
+use super::osm::Extract;
+use super::store::{Column, Lists, ListsBuilder, Reader, Stored, Writer};
+use crate::model::LatLon;
+
+/// From the most prominent to the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum LineClass {
+    Shore,
+    Highway,
+    Main,
+    Collector,
+    Street,
+    Service,
+    Path,
+}
+
+impl LineClass {
+    pub const ALL: [Self; 7] =
+        [Self::Shore, Self::Highway, Self::Main, Self::Collector, Self::Street, Self::Service, Self::Path];
+
+    fn of_highway(kind: &str) -> Option<Self> {
+        Some(match kind.trim_end_matches("_link") {
+            "motorway" | "trunk" => Self::Highway,
+            "primary" | "secondary" => Self::Main,
+            "tertiary" => Self::Collector,
+            "residential" | "unclassified" | "living_street" | "road" | "pedestrian" => Self::Street,
+            "service" | "track" | "busway" => Self::Service,
+            "footway" | "path" | "cycleway" | "steps" => Self::Path,
+            _ => return None,
+        })
+    }
+}
+
+pub(crate) struct Line<'a> {
+    pub class: LineClass,
+    pub name: &'a str,
+    pub points: &'a [LatLon],
+}
+
+/// The texts are indices for [`Atlas::text`].
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(super) struct House {
+    pub street: u32,
+    pub number: u32,
+    pub postcode: u32,
+    pub town: u32,
+    pub at: LatLon,
+}
+
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(super) struct Town {
+    pub name: u32,
+    pub at: LatLon,
+}
+
+pub(crate) struct Atlas {
+    texts: Lists<u8>,
+    /// The class and the name of each line.
+    labels: Column<[u32; 2]>,
+    shapes: Lists<LatLon>,
+    pub(super) houses: Column<House>,
+    pub(super) towns: Column<Town>,
+}
+
+impl Atlas {
+    pub(super) fn new(extract: &Extract) -> Self {
+        let (mut texts, mut known) = (ListsBuilder::default(), FxHashMap::default());
+        let mut text = |text| *known.entry(text).or_insert_with(|| texts.push(str::bytes(text)));
+        let (mut labels, mut shapes) = (Vec::new(), ListsBuilder::default());
+        for road in &extract.roads {
+            let name = extract.names[road.name as usize].as_str();
+            let class = extract.tags_of(road).get("highway").and_then(LineClass::of_highway);
+            if let Some(class) = class.filter(|&class| class != LineClass::Path || !name.is_empty()) {
+                labels.push([class as u32, text(name)]);
+                shapes.push(extract.line(&road.nodes));
+            }
+        }
+        for shore in &extract.shores {
+            labels.push([LineClass::Shore as u32, text("")]);
+            shapes.push(shore.iter().copied());
+        }
+        let houses = extract.houses.iter().map(|(label, at)| House {
+            street: text(&label.street),
+            number: text(&label.number),
+            postcode: text(&label.postcode),
+            town: text(&label.town),
+            at: *at,
+        });
+        let houses: Vec<House> = houses.collect();
+        let towns: Vec<Town> =
+            extract.towns.iter().map(|(name, at)| Town { name: text(name), at: *at }).collect();
+        Self {
+            texts: texts.finish(),
+            labels: labels.into(),
+            shapes: shapes.finish(),
+            houses: houses.into(),
+            towns: towns.into(),
+        }
+    }
+
+    pub(super) fn text(&self, index: u32) -> &str {
+        str::from_utf8(self.texts.of(index)).unwrap_or_default()
+    }
+
+    pub fn line(&self, index: usize) -> Line<'_> {
+        let [class, name] = self.labels[index];
+        Line {
+            class: LineClass::ALL[class as usize],
+            name: self.text(name),
+            points: self.shapes.of(index as u32),
+        }
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = Line<'_>> {
+        (0..self.labels.len()).map(|index| self.line(index))
+    }
+
+    pub fn address_count(&self) -> usize {
+        self.houses.len()
+    }
+}
+
+impl Stored for Atlas {
+    fn save(&self, to: &mut Writer) -> io::Result<()> {
+        self.texts.save(to)?;
+        to.column(&self.labels)?;
+        self.shapes.save(to)?;
+        to.column(&self.houses)?;
+        to.column(&self.towns)
+    }
+
+    fn load(from: &mut Reader) -> Option<Self> {
+        Some(Self {
+            texts: Lists::load(from)?,
+            labels: from.column()?,
+            shapes: Lists::load(from)?,
+            houses: from.column()?,
+            towns: from.column()?,
+        })
+    }
+}

@@ -1,0 +1,26 @@
+//! From an OpenStreetMap extract to addresses, travel matrices and the roads that a leg follows.
+
+mod address;
+mod atlas;
+mod cache;
+mod graph;
+mod hierarchy;
+mod map;
+mod network;
+mod osm;
+mod profile;
+mod snap;
+mod store;
+mod weight;
+
+pub(crate) use address::Geocoder;
+pub(crate) use atlas::{Atlas, LineClass};
+pub(crate) use cache::Cache;
+pub(crate) use map::Map;
+pub(crate) use network::{Census, Network};
+pub(crate) use osm::MapFile;
+pub(crate) use profile::road_classes;
+pub(crate) use snap::{FAR_FROM_ROAD, Snap, TOO_FAR_FROM_ROAD};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,160 @@
+//! Picks the roads, bans, addresses and water out of one block of a PBF file.
+
+use osmpbf::{Element, PrimitiveBlock, RelMemberType, Relation};
+
+use super::houses::{Label, RawHouses};
+use super::{Restriction, Tags, Via};
+use crate::model::LatLon;
+
+const TOWN_KINDS: [&str; 8] =
+    ["city", "town", "village", "hamlet", "suburb", "borough", "quarter", "neighbourhood"];
+
+pub(super) struct RawRoad {
+    pub id: i64,
+    pub name: String,
+    pub tags: Tags,
+    pub nodes: Vec<i64>,
+}
+
+#[derive(Default)]
+pub(super) struct Block {
+    pub has_nodes: bool,
+    pub has_ways: bool,
+    pub roads: Vec<RawRoad>,
+    /// Barriers, signals and limits.
+    pub marked_nodes: Vec<(i64, Tags)>,
+    pub restrictions: Vec<Restriction<i64>>,
+    pub broken_restrictions: usize,
+    pub houses: RawHouses,
+    pub towns: Vec<(String, LatLon)>,
+    pub shores: Vec<Vec<i64>>,
+    /// Ways that bound a lake or river only as members of a relation.
+    pub shore_members: Vec<i64>,
+}
+
+type Pairs<'a> = [(&'a str, &'a str)];
+
+fn value<'a>(pairs: &Pairs<'a>, key: &str) -> Option<&'a str> {
+    pairs.iter().find(|(known, _)| *known == key).map(|&(_, value)| value)
+}
+
+fn routing_tags(pairs: &Pairs) -> Tags {
+    Tags::new(&pairs.iter().copied().filter(|(key, _)| Tags::is_for_routing(key)).collect::<Vec<_>>())
+}
+
+fn is_water(pairs: &Pairs) -> bool {
+    matches!(value(pairs, "natural"), Some("water" | "coastline"))
+        || matches!(value(pairs, "waterway"), Some("river" | "canal" | "riverbank"))
+}
+
+/// `None` for a position that is not on the Earth.
+pub(super) fn position(nano_lat: i64, nano_lon: i64) -> Option<LatLon> {
+    let (lat, lon) = (nano_lat / 100, nano_lon / 100);
+    (lat.abs() <= 900_000_000 && lon.abs() <= 1_800_000_000)
+        .then_some(LatLon { lat: lat as i32, lon: lon as i32 })
+}
+
+impl Block {
+    pub fn digest(source: &PrimitiveBlock) -> Self {
+        let mut block = Self::default();
+        let mut pairs = Vec::new();
+        for element in source.elements() {
+            pairs.clear();
+            match element {
+                Element::Node(node) => {
+                    pairs.extend(node.tags());
+                    block.add_node(node.id(), position(node.nano_lat(), node.nano_lon()), &pairs);
+                }
+                Element::DenseNode(node) => {
+                    pairs.extend(node.tags());
+                    block.add_node(node.id(), position(node.nano_lat(), node.nano_lon()), &pairs);
+                }
+                Element::Way(way) => {
+                    pairs.extend(way.tags());
+                    block.add_way(way.id(), || way.refs().collect(), &pairs);
+                }
+                Element::Relation(relation) => {
+                    pairs.extend(relation.tags());
+                    block.add_relation(&relation, &pairs);
+                }
+            }
+        }
+        block
+    }
+
+    fn add_node(&mut self, id: i64, at: Option<LatLon>, pairs: &Pairs) {
+        self.has_nodes = true;
+        let Some(at) = at.filter(|_| !pairs.is_empty()) else { return };
+        let is_marked = |&(key, value): &(&str, &str)| {
+            key == "barrier" || key.starts_with("max") || (key == "highway" && value == "traffic_signals")
+        };
+        if pairs.iter().any(is_marked) {
+            self.marked_nodes.push((id, routing_tags(pairs)));
+        }
+        if let Some(label) = Label::read(pairs) {
+            self.houses.nodes.push((id, label, at));
+        }
+        if value(pairs, "place").is_some_and(|kind| TOWN_KINDS.contains(&kind)) {
+            let names = pairs.iter().filter(|(key, _)| matches!(*key, "name" | "name:en"));
+            self.towns.extend(names.map(|&(_, name)| (name.to_owned(), at)));
+        }
+    }
+
+    fn add_way(&mut self, id: i64, nodes: impl Fn() -> Vec<i64>, pairs: &Pairs) {
+        self.has_ways = true;
+        if value(pairs, "highway").is_some()
+            || matches!(value(pairs, "route"), Some("ferry" | "shuttle_train"))
+        {
+            let name = value(pairs, "name").unwrap_or_default().to_owned();
+            self.roads.push(RawRoad { id, name, tags: routing_tags(pairs), nodes: nodes() });
+        } else if is_water(pairs) {
+            self.shores.push(nodes());
+        }
+        if let Some(step) = value(pairs, "addr:interpolation") {
+            self.houses.interpolations.push((step.to_owned(), Label::partial(pairs), nodes()));
+        }
+        if let Some(label) = Label::read(pairs) {
+            self.houses.buildings.push((id, label, nodes()));
+        }
+    }
+
+    fn add_relation(&mut self, relation: &Relation, pairs: &Pairs) {
+        let members = |kind: RelMemberType, role: &str| -> Vec<i64> {
+            let wanted =
+                relation.members().filter(|m| m.member_type == kind && m.role().is_ok_and(|r| r == role));
+            wanted.map(|member| member.member_id).collect()
+        };
+        let ways = |role| members(RelMemberType::Way, role);
+        match value(pairs, "type").unwrap_or_default() {
+            kind if kind.starts_with("restriction") => {
+                let (from, to) = (ways("from"), ways("to"));
+                let via = match (&members(RelMemberType::Node, "via")[..], ways("via")) {
+                    (&[node], via) if via.is_empty() => Some(Via::Node(node)),
+                    ([], via) if !via.is_empty() => Some(Via::Ways(via)),
+                    _ => None,
+                };
+                match via.filter(|_| !from.is_empty() && !to.is_empty()) {
+                    Some(via) => {
+                        self.restrictions.push(Restriction { tags: routing_tags(pairs), from, via, to })
+                    }
+                    None => self.broken_restrictions += 1,
+                }
+            }
+            "multipolygon" if is_water(pairs) => {
+                self.shore_members.extend(ways("outer").into_iter().chain(ways("inner")))
+            }
+            "multipolygon" => {
+                self.houses.compounds.extend(Label::read(pairs).map(|label| (label, ways("outer"))))
+            }
+            "associatedStreet" => {
+                let Some(street) = value(pairs, "name") else { return };
+                let named = |id| (id, street.to_owned());
+                self.houses
+                    .street_of_node
+                    .extend(members(RelMemberType::Node, "house").into_iter().map(named));
+                self.houses.street_of_way.extend(ways("house").into_iter().map(named));
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! What the tags on a way or a node mean for one kind of vehicle. `docs/roads.md` has the tables.
+
+mod access;
+mod measure;
+mod rules;
+mod side;
+mod speed;
+
+pub(super) use access::{Access, Direction};
+pub(super) use rules::{Ban, NodeRule, Rules, WayRule};
+pub(super) use side::{Side, driving_side};
+pub(crate) use speed::road_classes;

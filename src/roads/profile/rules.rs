@@ -1,0 +1,218 @@
+//! Applies access, size and speed rules to ways, nodes and turn bans.
+
+use std::collections::BTreeMap;
+
+use super::measure::{self, Limit};
+use super::speed::{Class, FERRY, WALKING};
+use super::{Access, Direction, Side, access};
+use crate::model::{Mode, Profile};
+use crate::roads::osm::Tags;
+
+const SIGNAL_SECONDS: f64 = 6.0;
+const GATE_SECONDS: f64 = 30.0;
+
+#[derive(Clone, Debug)]
+pub(crate) struct WayRule {
+    /// Forward, then backward.
+    pub access: [Access; 2],
+    pub speed: [f64; 2],
+    pub is_ferry: bool,
+    /// A ferry's time for the whole way, which overrides `speed`.
+    pub crossing_seconds: Option<f64>,
+    /// Whether a vehicle can pull up here.
+    pub allows_stops: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NodeRule {
+    pub access: Access,
+    /// Forward, then backward.
+    pub seconds: [f64; 2],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ban {
+    /// This manoeuvre is forbidden.
+    No,
+    /// Every other one is.
+    Only,
+}
+
+pub(crate) struct Rules<'a> {
+    pub mode: Mode,
+    /// Height, width and length in metres, and weight in tonnes.
+    size: [f64; 4],
+    speeds: &'a BTreeMap<String, f64>,
+}
+
+type LimitTag = (&'static str, usize, fn(&str) -> Limit);
+
+/// Each key, the part of `size` that it limits, and how to read it.
+const SIZE_LIMITS: [LimitTag; 7] = [
+    ("maxheight", 0, measure::metres),
+    ("maxheight:physical", 0, measure::metres),
+    ("maxwidth", 1, measure::metres),
+    ("maxwidth:physical", 1, measure::metres),
+    ("maxlength", 2, measure::metres),
+    ("maxweight", 3, measure::tonnes),
+    ("maxweightrating", 3, measure::tonnes),
+];
+
+impl<'a> Rules<'a> {
+    pub fn new(profile: Profile, speeds: &'a BTreeMap<String, f64>) -> Self {
+        let usual = match profile.mode {
+            Mode::Car => [1.6, 1.8, 4.5, 1.8],
+            Mode::Van => [2.5, 2.0, 5.9, 3.5],
+            Mode::Truck => [3.8, 2.5, 10.0, 18.0],
+            Mode::Bike => [1.8, 0.8, 2.5, 0.2],
+        };
+        let given = [profile.height, profile.width, profile.length, profile.weight];
+        Self {
+            mode: profile.mode,
+            size: std::array::from_fn(|part| given[part].unwrap_or(usual[part])),
+            speeds,
+        }
+    }
+
+    /// `None` for a way that this vehicle cannot use at all.
+    pub fn way(&self, tags: &Tags) -> Option<WayRule> {
+        let class = Class::of(tags).filter(|_| !tags.is("area", &["yes"]))?;
+        let by_class = class.access(tags, self.mode);
+        let access = Direction::BOTH.map(|direction| {
+            access::on_way(tags, self.mode, by_class, direction)
+                .max(self.access_by_size(tags, Some(direction)))
+        });
+        // A bike is pushed through a pedestrian street, unless riding is allowed.
+        let is_pushed = self.mode == Mode::Bike
+            && tags.get("bicycle").map_or(class.name == "pedestrian", |v| v == "dismount");
+        let speed = Direction::BOTH.map(|direction| {
+            let riding = class.speed(
+                tags,
+                self.mode,
+                self.speed_limit(tags, direction),
+                self.speeds.get(class.name).copied(),
+            );
+            if is_pushed { WALKING } else { riding }
+        });
+        let is_ferry = class.name == FERRY;
+        let is_tunnel = tags.get("tunnel").is_some_and(|kind| kind != "no");
+        (access != [Access::Closed; 2]).then(|| WayRule {
+            access,
+            speed,
+            is_ferry,
+            crossing_seconds: tags.get("duration").filter(|_| is_ferry).and_then(measure::seconds),
+            allows_stops: !(is_ferry
+                || is_tunnel
+                || class.name.starts_with("motorway")
+                || tags.is("motorroad", &["yes"])),
+        })
+    }
+
+    /// The value of `key` that speaks most exactly of this vehicle and direction.
+    fn most_specific<'t>(&self, tags: &'t Tags, key: &str, direction: Option<Direction>) -> Option<&'t str> {
+        let own = tags.get_with(key, access::keys(self.mode)[0]);
+        own.or_else(|| tags.get_with(key, direction?.suffix())).or_else(|| tags.get(key))
+    }
+
+    fn speed_limit(&self, tags: &Tags, direction: Direction) -> Option<f64> {
+        let text = self.most_specific(tags, "maxspeed", Some(direction))?;
+        match measure::kilometres_an_hour(text) {
+            Limit::Of(speed) => Some(speed),
+            Limit::None if text == "none" => Some(f64::INFINITY),
+            Limit::None | Limit::Unreadable => None,
+        }
+    }
+
+    fn access_by_size(&self, tags: &Tags, direction: Option<Direction>) -> Access {
+        let access = |&(key, part, read): &LimitTag| match self.most_specific(tags, key, direction).map(read)
+        {
+            Some(Limit::Of(most)) if self.size[part] > most => {
+                // The sign "7.5 t, except for deliveries".
+                let exception = tags.get_with(key, "conditional").filter(|text| text.starts_with("none"));
+                let is_exempt =
+                    exception.is_some_and(|text| text.contains("destination") || text.contains("delivery"));
+                if is_exempt { Access::Local } else { Access::Closed }
+            }
+            _ => Access::Open,
+        };
+        SIZE_LIMITS.iter().map(access).max().unwrap_or(Access::Open)
+    }
+
+    pub fn node(&self, tags: &Tags) -> NodeRule {
+        let is_bike = self.mode == Mode::Bike;
+        let (by_type, delay) = match tags.get("barrier") {
+            None | Some("no" | "entrance" | "cattle_grid" | "height_restrictor" | "arch" | "sally_port") => {
+                (Access::Open, 0.0)
+            }
+            Some("kerb") if is_bike || !tags.is("kerb", &["raised"]) => (Access::Open, 0.0),
+            Some("gate" | "lift_gate" | "swing_gate" | "sliding_gate" | "toll_booth" | "border_control") => {
+                (if tags.is("locked", &["yes"]) { Access::Private } else { Access::Open }, GATE_SECONDS)
+            }
+            Some("bollard") if !is_bike && tags.is("bollard", &["rising"]) => (Access::Private, GATE_SECONDS),
+            Some("stile" | "turnstile" | "full-height_turnstile" | "kissing_gate" | "wall" | "fence") => {
+                (Access::Closed, 0.0)
+            }
+            Some(_) => (if is_bike { Access::Open } else { Access::Closed }, 0.0),
+        };
+        let tagged = tags.get("barrier").and_then(|_| access::tagged(tags, access::keys(self.mode), None));
+        let faces = tags.get("traffic_signals:direction").filter(|&facing| facing != "both");
+        let seconds = Direction::BOTH.map(|direction| {
+            let waits = tags.is("highway", &["traffic_signals"])
+                && faces.is_none_or(|facing| facing == direction.suffix());
+            delay + if waits { SIGNAL_SECONDS } else { 0.0 }
+        });
+        NodeRule { access: tagged.unwrap_or(by_type).max(self.access_by_size(tags, None)), seconds }
+    }
+
+    /// `None` if the restriction does not bind this vehicle.
+    pub fn ban(&self, tags: &Tags) -> Option<Ban> {
+        let keys = access::keys(self.mode);
+        let is_exempt =
+            tags.get("except").is_some_and(|list| list.split(';').any(|who| keys.contains(&who.trim())));
+        let kind =
+            keys.iter().find_map(|key| tags.get_with("restriction", key)).or(tags.get("restriction"))?;
+        match kind.split('_').next() {
+            _ if is_exempt || kind.ends_with("_on_red") => None,
+            Some("no") => Some(Ban::No),
+            Some("only") => Some(Ban::Only),
+            _ => None,
+        }
+    }
+
+    /// The time lost in turning `degrees` to the left at a junction.
+    pub fn turn_seconds(&self, degrees: f64, side: Side) -> f64 {
+        let crosses_traffic = (degrees > 0.0) == (side == Side::Right);
+        let right_angle = if crosses_traffic { 7.0 } else { 3.0 };
+        self.clumsiness() * right_angle * ((degrees.abs() - 20.0) / 70.0).max(0.0)
+    }
+
+    pub fn u_turn_seconds(&self) -> f64 {
+        self.clumsiness() * 25.0
+    }
+
+    fn clumsiness(&self) -> f64 {
+        match self.mode {
+            Mode::Bike => 0.5,
+            Mode::Car => 1.0,
+            Mode::Van => 1.2,
+            Mode::Truck => 2.0,
+        }
+    }
+
+    /// The kinds of tag in a set that are not acted on.
+    pub fn passed_over(&self, tags: &Tags) -> Vec<&'static str> {
+        let complaint = |(key, value): (&str, &str)| {
+            let size = SIZE_LIMITS.iter().find(|(known, ..)| *known == key);
+            if size.is_some_and(|(.., read)| read(value) == Limit::Unreadable) {
+                Some("unreadable size or weight limits")
+            } else if key == "maxspeed" && measure::kilometres_an_hour(value) == Limit::Unreadable {
+                Some("unreadable speed limits")
+            } else if access::keys(self.mode).contains(&key) && access::read(value).is_none() {
+                Some("unknown access values")
+            } else {
+                key.ends_with(":conditional").then_some("rules that hold only at certain times")
+            }
+        };
+        tags.iter().filter_map(complaint).collect()
+    }
+}

@@ -1,0 +1,137 @@
+use super::sketch::Sketch;
+use crate::model::AddressMatch::{self, Exact, NearbyNumber, StreetOnly};
+use crate::model::{Address, Silent};
+use crate::roads::Geocoder;
+
+fn house(street: &str, number: &str) -> String {
+    format!("addr:street={street}|addr:housenumber={number}")
+}
+
+fn named(name: &str) -> String {
+    format!("highway=residential|name={name}")
+}
+
+/// The letter at which an address lands, how well, and whether the planner is warned.
+fn find(sketch: &Sketch, letters: &str, address: Address) -> Result<(char, AddressMatch, bool), String> {
+    let found = Geocoder::new(&sketch.map().atlas(&Silent).unwrap()).find(&address)?;
+    let letter = letters.chars().find(|&letter| sketch.at(letter).metres_to(found.at) < 1.0).unwrap_or('?');
+    Ok((letter, found.quality, !found.doubts.is_empty()))
+}
+
+fn typed(text: &str) -> Address {
+    Address { street: text.to_owned(), ..Address::default() }
+}
+
+#[test]
+fn an_address_is_found_however_people_write_it() {
+    for (street, number, spellings) in [
+        (
+            "Jülicher Straße",
+            "12a",
+            &[
+                "Jülicher Straße 12a",
+                "JUELICHER STRASSE 12 A",
+                "12a julicher str.",
+                "Jülicherstr. 12A, 52070 Aachen",
+            ][..],
+        ),
+        ("Hauptstraße", "7", &["Hauptstr. 7", "Haupt-Str 7", "Hauptstr.7"]),
+        ("Saint John's Road", "5", &["5 St Johns Rd", "5, St. John's Road", "5 st johns road NP20 1AA"]),
+        ("East 25th Street", "301", &["301 E 25th St", "301 E. 25th St., Baltimore, MD 21218"]),
+        ("North Avenue", "1200", &["1200 North Ave", "North Av 1200"]),
+        ("Тверская улица", "7", &["ул. Тверская, д. 7", "Тверская ул. 7", "тверская улица 7"]),
+        ("Náměstí Míru", "820/9", &["namesti miru 9", "nám. Míru 820/9"]),
+        ("Mill Lane", "10-14", &["12 Mill Ln", "10-14 Mill Lane"]),
+    ] {
+        let sketch = Sketch::new("a h b\n  i")
+            .way("ab", &named(street))
+            .node('h', &house(street, number))
+            .node('i', &house(street, "3"));
+        for text in spellings {
+            assert_eq!(find(&sketch, "h", typed(text)), Ok(('h', Exact, false)), "{text}");
+        }
+    }
+}
+
+fn high_street() -> Sketch {
+    let sketch = Sketch::new("a  c  b\n h m i\n\nx y z")
+        .way("ab", &named("High Street"))
+        .way("xz", &named("25th Street"));
+    sketch.node('h', &house("High Street", "2")).node('i', &house("High Street", "10"))
+}
+
+#[test]
+fn street_number_postcode_and_town_may_come_in_their_own_columns() {
+    let address = Address {
+        street: "High St".into(),
+        number: "10".into(),
+        postcode: "NP20 1AA".into(),
+        town: "Newport".into(),
+    };
+    assert_eq!(find(&high_street(), "hi", address), Ok(('i', Exact, false)));
+}
+
+#[test]
+fn each_match_says_how_good_it_is_and_any_liberty_is_a_warning() {
+    for (text, expected) in [
+        ("2 Hihg Street", ('h', Exact, true)),
+        ("2 High Stret", ('h', Exact, true)),
+        ("2 High", ('h', Exact, true)),
+        ("6 High Street", ('m', NearbyNumber, true)),
+        ("2b High Street", ('h', NearbyNumber, true)),
+        ("High Street", ('c', StreetOnly, true)),
+        ("4 25th Street", ('y', StreetOnly, true)),
+    ] {
+        assert_eq!(find(&high_street(), "himcy", typed(text)), Ok(expected), "{text}");
+    }
+}
+
+#[test]
+fn an_unknown_street_is_refused_with_the_nearest_names() {
+    assert!(
+        find(&high_street(), "", typed("2 Highfield Street"))
+            .unwrap_err()
+            .contains("nearest names are High Street")
+    );
+    assert!(
+        find(&high_street(), "", typed("4 26th Street")).is_err(),
+        "another number is another street, not a slip"
+    );
+}
+
+#[test]
+fn two_streets_of_one_name_are_listed_unless_a_postcode_or_town_tells_them_apart() {
+    let sketch = Sketch::new("a h b                         c i d")
+        .way("ab", &named("Church Road"))
+        .way("cd", &named("Church Road"));
+    let sketch = sketch.node('h', &(house("Church Road", "1") + "|addr:postcode=11111|addr:city=Weston"));
+    let sketch = sketch.node('i', &(house("Church Road", "2") + "|addr:postcode=22222|addr:city=Easton"));
+    let refusal = find(&sketch, "", typed("1 Church Road")).unwrap_err();
+    assert!(
+        ["2 streets", "11111, Weston", "22222, Easton"].iter().all(|part| refusal.contains(part)),
+        "{refusal}"
+    );
+    assert_eq!(find(&sketch, "hi", typed("1 Church Road, Weston")), Ok(('h', Exact, false)));
+    assert_eq!(find(&sketch, "hi", typed("Church Road 2 22222")), Ok(('i', Exact, false)));
+}
+
+#[test]
+fn addresses_come_from_buildings_interpolation_lines_and_relations_too() {
+    let sketch = Sketch::new("a         b\np q  u v w  n\n m\nr s")
+        .way("ab", &named("Mill Lane"))
+        .way("pqsrp", "building=yes");
+    let outline = sketch.clone().way("pqsr", &house("Mill Lane", "1"));
+    let compound =
+        sketch.clone().relation("outer=pqsrp", &format!("type=multipolygon|{}", house("Mill Lane", "1")));
+    let line = sketch
+        .clone()
+        .way("uw", "addr:interpolation=odd")
+        .node('u', &house("Mill Lane", "11"))
+        .node('w', &house("Mill Lane", "19"));
+    let member =
+        sketch.node('n', "addr:housenumber=8").relation("house=n", "type=associatedStreet|name=Mill Lane");
+    for (sketch, number, letter) in [(outline, 1, 'm'), (compound, 1, 'm'), (line, 15, 'v'), (member, 8, 'n')]
+    {
+        assert_eq!(find(&sketch, "mvn", typed(&format!("{number} Mill Lane"))), Ok((letter, Exact, false)));
+    }
+}

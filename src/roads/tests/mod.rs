@@ -1,0 +1,10 @@
+//! Each rule of the roads, on a tiny map that the test itself builds.
+
+mod access;
+mod addresses;
+mod bans;
+mod files;
+mod legs;
+mod pbf;
+mod sketch;
+mod speeds;

@@ -1,0 +1,150 @@
+//! The best plan for a tiny problem, by trying every tour and every way to combine them. For tests.
+
+use std::collections::BTreeMap;
+
+use crate::model::*;
+use crate::schedule::{Cargo, Scheduler};
+
+/// Lost priority, customers left out, vehicles if they count, and the objective's cost.
+pub(crate) type Merit = (u32, usize, usize, Cost);
+
+pub(crate) fn objective_cost(problem: &Problem, vehicle: usize, nights: usize, cost: Cost) -> Cost {
+    let uncounted = if problem.objective == Objective::Variable {
+        problem.vehicles[vehicle].rates.fixed
+    } else {
+        Cost::ZERO
+    };
+    cost - uncounted * (nights as i64 + 1)
+}
+
+fn merit(
+    problem: &Problem,
+    unserved: impl Iterator<Item = usize> + Clone,
+    vehicles: usize,
+    cost: Cost,
+) -> Merit {
+    let priority = unserved.clone().map(|customer| u32::from(problem.customers[customer].priority)).sum();
+    (priority, unserved.count(), if problem.objective == Objective::Fleet { vehicles } else { 0 }, cost)
+}
+
+pub(crate) fn merit_of(problem: &Problem, plan: &Plan) -> Merit {
+    let cost = plan
+        .routes
+        .iter()
+        .map(|route| objective_cost(problem, route.vehicle, route.nights(), route.cost))
+        .sum();
+    merit(problem, plan.unserved.iter().map(|unserved| unserved.customer), plan.vehicles(), cost)
+}
+
+/// Four bits for each customer: the days of its visits, or the first bit for a single visit.
+fn visit_bit(call: Call) -> u64 {
+    match call {
+        Call::Visit { customer, day } => 1 << (4 * customer + day.map_or(0, Day::index)),
+        Call::Reload => 0,
+    }
+}
+
+/// The least cost of each set of visits and number of nights, over all tours that extend this one.
+fn extend(
+    instance: &Instance,
+    tools: &mut (Cargo, Scheduler),
+    tour: &mut Tour,
+    best: &mut BTreeMap<(u64, u8), Cost>,
+) {
+    let (problem, vehicle) = (&instance.problem, &instance.problem.vehicles[tour.vehicle]);
+    let made: u64 = tour.calls.iter().map(|&call| visit_bit(call)).sum();
+    let has = |customer, day| made & visit_bit(Call::Visit { customer, day }) != 0;
+    let is_whole = |call: &Call| match *call {
+        Call::Visit { customer, day } => (0..problem.customers.len())
+            .all(|other| problem.customers[other].from != Some(customer) || has(other, day)),
+        Call::Reload => true,
+    };
+    let ends_with_visit = tour.calls.last().is_some_and(|&call| call != Call::Reload);
+    if ends_with_visit
+        && tour.calls.iter().all(is_whole)
+        && let Some(totals) = tools.1.judge(instance, &tools.0, tour)
+    {
+        let cost = objective_cost(
+            problem,
+            tour.vehicle,
+            totals.nights.into(),
+            vehicle.rates.cost(totals.distance, totals.driving, totals.work, totals.nights),
+        );
+        best.entry((made, totals.nights)).and_modify(|known| *known = cost.min(*known)).or_insert(cost);
+    }
+    let mut next: Vec<Call> = Vec::new();
+    next.extend(
+        (ends_with_visit && tour.calls.len() - tour.customers().count() + 1 < vehicle.trips as usize)
+            .then_some(Call::Reload),
+    );
+    let today = tour
+        .calls
+        .iter()
+        .filter_map(|call| if let Call::Visit { day, .. } = call { *day } else { None })
+        .max()
+        .unwrap_or(tour.day);
+    for (index, customer) in
+        problem.customers.iter().enumerate().filter(|&(index, _)| problem.admits(index, tour.vehicle))
+    {
+        let away =
+            problem.period().filter(|&day| today <= day && day <= tour.day.after(vehicle.nights)).map(Some);
+        let days: Vec<Option<Day>> = if customer.visits.count() > 1 { away.collect() } else { vec![None] };
+        let possible = days
+            .into_iter()
+            .filter(|&day| !has(index, day) && customer.from.is_none_or(|source| has(source, day)));
+        next.extend(possible.map(|day| Call::Visit { customer: index, day }));
+    }
+    for call in next {
+        tour.calls.push(call);
+        extend(instance, tools, tour, best);
+        tour.calls.pop();
+    }
+}
+
+pub(crate) fn best_merit(instance: &Instance) -> Option<Merit> {
+    let problem = &instance.problem;
+    let mut tools = (Cargo::new(problem), Scheduler::default());
+    // Visits made, vehicles out on each day, routes, and the day from which this vehicle is free.
+    let mut plans = BTreeMap::from([((0u64, [0usize; 4], 0usize, Day(0)), Cost::ZERO)]);
+    for (vehicle, day) in
+        (0..problem.vehicles.len()).flat_map(|vehicle| problem.period().map(move |day| (vehicle, day)))
+    {
+        let mut tours = BTreeMap::new();
+        extend(instance, &mut tools, &mut Tour { vehicle, day, calls: Vec::new() }, &mut tours);
+        for ((made, out, routes, free_from), cost) in std::mem::take(&mut plans) {
+            let mut keep = |made, out, routes, free_from: Day, cost: Cost| {
+                let key = (
+                    made,
+                    out,
+                    routes,
+                    if day.number() == problem.days { Day(0) } else { free_from.max(day.after(1)) },
+                );
+                plans.entry(key).and_modify(|known| *known = cost.min(*known)).or_insert(cost);
+            };
+            keep(made, out, routes, free_from, cost);
+            for (&(visits, nights), &extra) in
+                tours.iter().filter(|((visits, _), _)| free_from <= day && visits & made == 0)
+            {
+                let mut out = out;
+                out[day.index()..=day.after(nights).index()].iter_mut().for_each(|count| *count += 1);
+                keep(made | visits, out, routes + 1, day.after(nights + 1), cost + extra);
+            }
+        }
+    }
+    let judge = |((made, out, routes, _), cost): ((u64, [usize; 4], usize, Day), Cost)| {
+        let days_of = |customer: usize| {
+            (0..4)
+                .filter(|day| made >> (4 * customer + usize::from(*day)) & 1 == 1)
+                .map(Day)
+                .collect::<DaySet>()
+        };
+        let is_right = |(index, customer): (usize, &Customer)| {
+            days_of(index).is_empty() || customer.visits.count() == 1 || customer.visits.allow(days_of(index))
+        };
+        let unserved = (0..problem.customers.len()).filter(|&customer| days_of(customer).is_empty());
+        let is_allowed = problem.customers.iter().enumerate().all(is_right)
+            && problem.use_vehicles.is_none_or(|wanted| wanted == routes);
+        is_allowed.then(|| merit(problem, unserved, out.into_iter().max().unwrap(), cost))
+    };
+    plans.into_iter().filter_map(judge).min()
+}

@@ -1,0 +1,331 @@
+//! Finds the cheapest place for a customer and puts it there.
+//!
+//! Most places are priced exactly in constant time. Where a rule does not allow that, the quick test
+//! gives a lower bound, and the few best places are then tried on a draft of the route.
+
+mod linked;
+mod reload;
+mod single;
+
+use rand::RngExt;
+use smallvec::{SmallVec, smallvec};
+
+use super::Random;
+use super::setup::NodeId;
+use super::state::{Route, Scratch, Solution, Stop};
+use super::timing::Timing;
+use crate::model::{Cost, Day};
+
+/// How many neighbours' routes are tried.
+const NEIGHBOURS: usize = 24;
+/// The share of places that are passed over, for variety.
+const BLINK_RATE: f64 = 0.01;
+/// How many places may be tried on a draft for one visit, unless the search is thorough.
+const MOST_DRAFTS: usize = 16;
+const NOWHERE: Cost = Cost(i64::MAX / 2);
+
+/// Where to look.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Scope {
+    /// The routes just changed, those of the neighbours, and idle vehicles.
+    Near,
+    /// As `Near`, and then every other route if those have no place.
+    NearFirst,
+    /// Everywhere, passing nothing over.
+    Thorough,
+    /// Idle vehicles only, of the given kind if any.
+    NewRoute(Option<usize>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Shape {
+    Alone,
+    AfterReload,
+    BeforeReload,
+    /// With the customer that it supplies, after this position of the old route.
+    Pair(usize),
+    /// A whole group, as recorded in [`Inserter::scripts`].
+    Scripted(usize),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Place {
+    /// Exact, or on the shortlist a lower bound.
+    added: Cost,
+    slot: usize,
+    position: usize,
+    shape: Shape,
+    /// The idle slot of a larger vehicle, to which the route must move.
+    upgrade: Option<usize>,
+}
+
+impl Place {
+    const NONE: Self = Self { added: NOWHERE, slot: 0, position: 0, shape: Shape::Alone, upgrade: None };
+}
+
+/// Stops to put in one after another, each after a position.
+type Script = SmallVec<[(usize, Stop); 2]>;
+
+pub(super) struct Inserter<T> {
+    pub random: Random,
+    /// The visit being priced.
+    node: NodeId,
+    day: Day,
+    blinks: bool,
+    best: Place,
+    shortlist: Vec<Place>,
+    scripts: Vec<Script>,
+    /// For each slot, the last search in which it was tried.
+    tried_in: Vec<u32>,
+    search: u32,
+    draft: Route<T>,
+    scratch: Scratch,
+    places_by_day: Vec<Place>,
+    prices_by_day: Vec<Option<Cost>>,
+}
+
+impl<T: Timing> Inserter<T> {
+    pub fn new(slots: usize, random: Random) -> Self {
+        Self {
+            random,
+            node: 0,
+            day: Day(0),
+            blinks: true,
+            best: Place::NONE,
+            shortlist: Vec::new(),
+            scripts: Vec::new(),
+            tried_in: vec![0; slots + 1],
+            search: 0,
+            draft: Route::default(),
+            scratch: Scratch::default(),
+            places_by_day: Vec::new(),
+            prices_by_day: Vec::new(),
+        }
+    }
+
+    /// Serves the group that `lead` stands for, if that adds less than `most`.
+    #[inline]
+    pub fn insert(
+        &mut self,
+        solution: &mut Solution<T>,
+        lead: NodeId,
+        scope: Scope,
+        most: Option<Cost>,
+    ) -> bool {
+        (self.node, self.blinks) = (lead, scope != Scope::Thorough);
+        self.scripts.clear();
+        let node = solution.world.node(lead);
+        if node.repeats {
+            return self.insert_repeated(solution, scope);
+        }
+        self.begin_search(most.unwrap_or(NOWHERE));
+        let mut chosen = None;
+        for day in node.days.iter() {
+            let before = self.best.added;
+            self.price_day(solution, day, scope);
+            if self.best.added < before {
+                chosen = Some(day);
+            }
+        }
+        chosen.inspect(|&day| self.apply(solution, self.best, day)).is_some()
+    }
+
+    fn insert_repeated(&mut self, solution: &mut Solution<T>, scope: Scope) -> bool {
+        let world = solution.world;
+        let node = world.node(self.node);
+        self.places_by_day.clear();
+        self.prices_by_day.clear();
+        for day in world.problem.period() {
+            self.begin_search(NOWHERE);
+            if node.days.contains(day) {
+                self.price_day(solution, day, scope);
+                if matches!(scope, Scope::NewRoute(_)) && self.best.added == NOWHERE {
+                    self.price_day(solution, day, Scope::NearFirst);
+                }
+            }
+            self.places_by_day.push(self.best);
+            self.prices_by_day.push(Some(self.best.added).filter(|&added| added < NOWHERE));
+        }
+        let visits = &world.problem.customers[node.customer].visits;
+        let Some((_, mut days)) = visits.cheapest(&self.prices_by_day) else { return false };
+        if self.blinks && self.random.random_bool(5.0 * BLINK_RATE) {
+            let shunned = days.iter().nth(self.random.random_range(0..days.len())).unwrap_or_default();
+            self.prices_by_day[shunned.index()] = None;
+            days = visits.cheapest(&self.prices_by_day).map_or(days, |(_, others)| others);
+        }
+        // One day's visit can use up a vehicle that another day's was counting on.
+        let days_interact = world.needs.nights || world.route_count.is_some();
+        for (made, day) in days.iter().enumerate() {
+            self.best = self.places_by_day[day.index()];
+            if days_interact && made > 0 {
+                self.begin_search(NOWHERE);
+                self.price_day(
+                    solution,
+                    day,
+                    if scope == Scope::Thorough { scope } else { Scope::NearFirst },
+                );
+            }
+            if self.best.added == NOWHERE {
+                super::ruin::remove_groups(solution, &[self.node]);
+                return false;
+            }
+            self.apply(solution, self.best, day);
+        }
+        true
+    }
+
+    #[inline]
+    fn begin_search(&mut self, most: Cost) {
+        self.best = Place { added: most, ..Place::NONE };
+        self.search = self.search.wrapping_add(1);
+    }
+
+    /// Improves `self.best` with the places for a visit on one day.
+    #[inline]
+    fn price_day(&mut self, solution: &Solution<T>, day: Day, scope: Scope) {
+        let world = solution.world;
+        let (demand, unbeaten) = (world.node(self.node).demand, self.best.added);
+        self.day = day;
+        if !matches!(scope, Scope::NewRoute(_)) {
+            let slots = solution.slots_on(day);
+            for &neighbour in world.neighbours.of(self.node).iter().take(NEIGHBOURS) {
+                let slot = slots[neighbour as usize] as usize;
+                if solution.room[slot] >= demand {
+                    self.try_once(solution, slot);
+                }
+            }
+            self.try_each(solution, solution.touched.iter().copied());
+            self.confirm_shortlist(solution);
+            if scope == Scope::Thorough
+                || world.needs.nights
+                || (scope == Scope::NearFirst && self.best.added == unbeaten)
+            {
+                self.try_each(solution, 0..solution.routes.len());
+                self.confirm_shortlist(solution);
+            }
+        }
+        for &kind in &world.kinds_on[day.index()] {
+            let is_wanted = !matches!(scope, Scope::NewRoute(Some(wanted)) if wanted != kind);
+            if is_wanted
+                && self.could_open(solution, kind)
+                && let Some(slot) = solution.idle_slot(kind)
+            {
+                self.try_route(solution, slot);
+                self.confirm_shortlist(solution);
+            }
+        }
+    }
+
+    #[inline]
+    fn could_open(&self, solution: &Solution<T>, kind: usize) -> bool {
+        let kind = &solution.world.kinds[kind];
+        let out = solution.world.legs[kind.legs].leg_towards(kind.start, self.node);
+        kind.rates.fixed + kind.price(out.length.into(), out.drive.into()) < self.best.added
+            && solution.may_open(kind.day)
+    }
+
+    #[inline]
+    fn try_each(&mut self, solution: &Solution<T>, slots: impl Iterator<Item = usize>) {
+        let demand = solution.world.node(self.node).demand;
+        for slot in slots {
+            if solution.room[slot] >= demand && solution.world.kind_of(slot).covers(self.day) {
+                self.try_once(solution, slot);
+            }
+        }
+    }
+
+    #[inline]
+    fn try_once(&mut self, solution: &Solution<T>, slot: usize) {
+        if std::mem::replace(&mut self.tried_in[slot], self.search) != self.search {
+            self.try_route(solution, slot);
+        }
+    }
+
+    fn try_route(&mut self, solution: &Solution<T>, slot: usize) {
+        let world = solution.world;
+        let admits =
+            |&node: &NodeId| world.problem.admits(world.node(node).customer, world.kind_of(slot).example);
+        if world.needs.links && world.group_of(self.node).len() > 1 {
+            if world.group_of(self.node).iter().all(admits) {
+                self.try_linked(solution, slot);
+            }
+        } else if !world.needs.admission || admits(&self.node) {
+            self.try_single(solution, slot);
+            if world.needs.load_profile {
+                self.try_with_reload(solution, slot);
+            }
+        }
+    }
+
+    /// Takes a place that beats the best so far, or shortlists it if its price is only a bound.
+    #[inline]
+    fn offer(&mut self, place: Place, is_exact: bool) {
+        if place.added >= self.best.added
+            || (self.blinks && self.random.random::<u32>() < (BLINK_RATE * f64::from(u32::MAX)) as u32)
+        {
+            return;
+        }
+        if is_exact {
+            self.best = place;
+        } else {
+            self.shortlist.push(place);
+        }
+    }
+
+    #[inline]
+    fn confirm_shortlist(&mut self, solution: &Solution<T>) {
+        if !self.shortlist.is_empty() {
+            self.confirm(solution);
+        }
+    }
+
+    fn confirm(&mut self, solution: &Solution<T>) {
+        let world = solution.world;
+        self.shortlist.sort_unstable_by_key(|place| place.added);
+        for index in 0..self.shortlist.len().min(if self.blinks { MOST_DRAFTS } else { usize::MAX }) {
+            let place = self.shortlist[index];
+            if place.added >= self.best.added {
+                break;
+            }
+            let (route, kind) = (&solution.routes[place.slot], world.slots[place.slot].kind);
+            self.draft.copy(route);
+            for (position, stop) in self.script(solution, place, self.day) {
+                self.draft.insert(world, &world.kinds[kind], position, stop);
+            }
+            self.draft.refresh(world, kind, solution.most_nights(place.slot), &mut self.scratch);
+            if self.draft.is_feasible && self.draft.cost - route.cost < self.best.added {
+                self.best = Place { added: self.draft.cost - route.cost, ..place };
+            }
+        }
+        self.shortlist.clear();
+    }
+
+    fn script(&self, solution: &Solution<T>, place: Place, day: Day) -> Script {
+        let visit = (place.position, Stop::new(self.node, day));
+        let reload = Stop::new(solution.world.kind_of(place.slot).start, day);
+        match place.shape {
+            Shape::Alone => smallvec![visit],
+            Shape::AfterReload => smallvec![visit, (place.position, reload)],
+            Shape::BeforeReload => smallvec![visit, (place.position + 1, reload)],
+            Shape::Pair(second) => {
+                smallvec![visit, (second + 1, Stop::new(solution.world.group_of(self.node)[1], day))]
+            }
+            Shape::Scripted(index) => self.scripts[index].clone(),
+        }
+    }
+
+    #[inline]
+    fn apply(&self, solution: &mut Solution<T>, place: Place, day: Day) {
+        let (before, was_feasible) = (solution.cost, solution.routes[place.slot].is_feasible);
+        let slot = place.upgrade.unwrap_or(place.slot);
+        if slot != place.slot {
+            super::vehicles::exchange(solution, place.slot, slot);
+        }
+        match place.shape {
+            Shape::Alone => solution.insert(slot, &[(place.position, Stop::new(self.node, day))]),
+            _ => solution.insert(slot, &self.script(solution, place, day)),
+        }
+        debug_assert!(!was_feasible || solution.routes[slot].is_feasible, "{place:?} breaks a rule");
+        debug_assert!(!was_feasible || solution.cost - before == place.added, "{place:?} was mispriced");
+    }
+}

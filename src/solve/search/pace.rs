@@ -1,0 +1,63 @@
+//! Tracks how much of the budget is spent, and deals it out in short rounds.
+
+use std::time::{Duration, Instant};
+
+use crate::solve::Budget;
+
+/// The budget is cut into about this many rounds, within these lengths.
+const ROUNDS: u32 = 400;
+const SHORTEST_ROUND: Duration = Duration::from_micros(500);
+const LONGEST_ROUND: Duration = Duration::from_millis(20);
+const MOST_STEPS_A_ROUND: u64 = 4000;
+
+/// What each worker may do before they all meet again.
+#[derive(Clone, Copy)]
+pub(super) struct Round {
+    pub steps: u64,
+    pub until: Option<Instant>,
+}
+
+pub(super) struct Pace<'a> {
+    pub budget: &'a Budget,
+    began: Instant,
+    /// By all workers together.
+    pub steps: u64,
+}
+
+impl<'a> Pace<'a> {
+    pub fn new(budget: &'a Budget) -> Self {
+        Self { budget, began: Instant::now(), steps: 0 }
+    }
+
+    fn time_allowed(&self) -> Duration {
+        self.budget.deadline.map_or(Duration::ZERO, |deadline| deadline.saturating_duration_since(self.began))
+    }
+
+    /// From 0 to 1.
+    pub fn spent(&self) -> f64 {
+        let (done, allowed) = match self.budget.iterations {
+            Some(iterations) => (self.steps as f64, iterations as f64),
+            None => (self.began.elapsed().as_secs_f64(), self.time_allowed().as_secs_f64()),
+        };
+        if done >= allowed || self.budget.is_over() { 1.0 } else { done / allowed }
+    }
+
+    /// `most_steps` keeps the rounds of a small problem short.
+    pub fn round(&self, workers: usize, most_steps: u64) -> Round {
+        match self.budget.iterations {
+            Some(iterations) => {
+                let share = (iterations / u64::from(ROUNDS)).min(iterations.saturating_sub(self.steps))
+                    / workers as u64;
+                Round {
+                    steps: share.min(most_steps).clamp(1, MOST_STEPS_A_ROUND),
+                    until: self.budget.deadline,
+                }
+            }
+            None => {
+                let until =
+                    Instant::now() + (self.time_allowed() / ROUNDS).clamp(SHORTEST_ROUND, LONGEST_ROUND);
+                Round { steps: most_steps, until: self.budget.deadline.min(Some(until)) }
+            }
+        }
+    }
+}

@@ -1,0 +1,358 @@
+//! One route, with what is needed to price a change to it in constant time.
+
+use super::World;
+use crate::model::{Cost, Day, Duration, Load, Tour};
+use crate::schedule::{Label, Scheduler, reload_labels, start_labels};
+use crate::solve::search::setup::{Hop, Kind, NO_WAY, NodeId, Setup};
+use crate::solve::search::timing::Timing;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Stop {
+    pub node: NodeId,
+    /// The day that the visit counts for.
+    pub day: Day,
+    /// The leg to the next stop.
+    pub onward: Hop,
+}
+
+impl Stop {
+    pub fn new(node: NodeId, day: Day) -> Self {
+        Self { node, day, onward: Hop::default() }
+    }
+}
+
+/// Totals over a route's stops and legs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Sums {
+    pub length: i64,
+    pub drive: i64,
+    pub service: Duration,
+    /// From the depot, and in all, in the first measure.
+    pub demand: Load,
+    pub handled: Load,
+    pub visits: usize,
+}
+
+impl Sums {
+    #[inline]
+    pub fn add_leg(&mut self, leg: Hop, times: i64) {
+        self.length += times * i64::from(leg.length);
+        self.drive += times * i64::from(leg.drive);
+    }
+
+    #[inline]
+    pub fn add_node(&mut self, setup: &Setup, node: NodeId, times: i64) {
+        if let Some(visit) = setup.visit(node) {
+            self.service += visit.service * times;
+            self.demand += visit.demand * times;
+            self.handled += visit.handled * times;
+            self.visits = self.visits.wrapping_add_signed(times as isize);
+        }
+    }
+
+    /// The part of the cost that follows from the sums alone.
+    #[inline]
+    pub fn plain_cost(&self, kind: &Kind) -> Cost {
+        kind.rates.fixed + kind.price(self.length, self.drive) + kind.rates.per_work * self.service.0
+    }
+
+    /// The rest of the cost, never negative: paid waiting, nights, and the charge for imbalance.
+    #[inline]
+    pub fn surcharge(&self, setup: &Setup, kind: &Kind, work: Duration, nights: u8) -> Cost {
+        let idle = (work.0 - self.drive - self.service.0).max(0);
+        kind.rates.per_work * idle
+            + (kind.rates.fixed + kind.rates.per_night) * nights.into()
+            + setup.leveller.map_or(Cost::ZERO, |leveller| leveller.charge(work, self.visits, self.handled))
+    }
+}
+
+/// The load in one measure on leaving a stop, and the most on its trip up to and from there.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Loading {
+    pub on_board: Load,
+    pub peak_before: Load,
+    pub peak_after: Load,
+}
+
+#[derive(Default)]
+pub(crate) struct Scratch {
+    scheduler: Scheduler,
+    tour: Tour,
+}
+
+#[derive(Default)]
+pub(crate) struct Route<T> {
+    /// From the start to the end. A depot in between is a reload.
+    pub stops: Vec<Stop>,
+    /// The timing up to and including each stop, and from each stop on.
+    pub before: Vec<T>,
+    pub after: Vec<T>,
+    /// When the goods for each stop's trip are ready, if the problem has such times.
+    pub released: Vec<Duration>,
+    /// By measure, then by stop, if the problem needs a load profile. Otherwise one for each measure
+    /// after the first.
+    pub loading: Vec<Loading>,
+    pub sums: Sums,
+    pub cost: Cost,
+    pub surcharge: Cost,
+    pub nights: u8,
+    pub is_feasible: bool,
+}
+
+impl<T: Timing> Route<T> {
+    /// Like `clone_from`, which a derived `Clone` would not do without allocating.
+    #[inline]
+    pub fn copy(&mut self, other: &Self) {
+        self.stops.clone_from(&other.stops);
+        if T::MATTERS {
+            self.before.clone_from(&other.before);
+            self.after.clone_from(&other.after);
+        }
+        if !(self.released.is_empty()
+            && other.released.is_empty()
+            && self.loading.is_empty()
+            && other.loading.is_empty())
+        {
+            self.released.clone_from(&other.released);
+            self.loading.clone_from(&other.loading);
+        }
+        (self.sums, self.cost, self.surcharge) = (other.sums, other.cost, other.surcharge);
+        (self.nights, self.is_feasible) = (other.nights, other.is_feasible);
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.stops.len() <= 2
+    }
+
+    /// The stops between the start and the end.
+    #[inline]
+    pub fn calls(&self) -> &[Stop] {
+        &self.stops[1..self.stops.len() - 1]
+    }
+
+    pub fn trips(&self) -> usize {
+        self.calls().len() - self.sums.visits + 1
+    }
+
+    /// Makes this the route of `kind` through `calls`. It then needs a [`Self::refresh`].
+    pub fn lay(&mut self, setup: &Setup, kind: &Kind, calls: impl Iterator<Item = Stop>) {
+        self.stops.clear();
+        self.stops.push(Stop::new(kind.start, kind.day));
+        self.stops.extend(calls.map(|stop| {
+            if setup.visit(stop.node).is_some() { stop } else { Stop::new(kind.start, kind.day) }
+        }));
+        self.stops.push(Stop::new(kind.end, kind.day));
+        self.sums = Sums::default();
+        for position in 0..self.stops.len() - 1 {
+            self.sums.add_node(setup, self.stops[position].node, 1);
+            self.stops[position].onward = Hop::default();
+            self.relink(setup, kind, position);
+        }
+        self.before.clear();
+        self.after.clear();
+    }
+
+    /// Measures the leg after a position anew. A route that goes nowhere has no leg.
+    #[inline]
+    fn relink(&mut self, setup: &Setup, kind: &Kind, position: usize) {
+        let (from, to) = (self.stops[position].node, self.stops[position + 1].node);
+        let leg = if self.is_empty() { Hop::default() } else { setup.legs[kind.legs].leg(from, to) };
+        self.set_onward(position, leg);
+    }
+
+    #[inline]
+    fn set_onward(&mut self, position: usize, leg: Hop) {
+        self.sums.add_leg(std::mem::replace(&mut self.stops[position].onward, leg), -1);
+        self.sums.add_leg(leg, 1);
+    }
+
+    /// Puts a stop after `position`. The route then needs a [`Self::refresh`].
+    #[inline]
+    pub fn insert(&mut self, setup: &Setup, kind: &Kind, position: usize, stop: Stop) {
+        let legs = &setup.legs[kind.legs];
+        self.forget_timing(position + 1, position + 1);
+        self.stops.insert(position + 1, Stop::new(stop.node, stop.day));
+        self.sums.add_node(setup, stop.node, 1);
+        self.set_onward(position, legs.leg_towards(self.stops[position].node, stop.node));
+        self.set_onward(position + 1, legs.leg(stop.node, self.stops[position + 2].node));
+    }
+
+    /// Takes out the stops at `first..end`. The route then needs a [`Self::refresh`].
+    #[inline]
+    pub fn remove(&mut self, setup: &Setup, kind: &Kind, first: usize, end: usize) {
+        self.forget_timing(first, end);
+        for stop in self.stops.drain(first..end) {
+            self.sums.add_node(setup, stop.node, -1);
+            self.sums.add_leg(stop.onward, -1);
+        }
+        self.relink(setup, kind, first - 1);
+    }
+
+    /// Keeps the prefixes that end before `first` and the suffixes that begin at `end` or later.
+    /// `after` is stored from the last stop backwards, so that both are simply cut short.
+    #[inline]
+    fn forget_timing(&mut self, first: usize, end: usize) {
+        if T::MATTERS {
+            self.before.truncate(first);
+            self.after.truncate(self.stops.len() - end);
+        }
+    }
+
+    /// The timing from the stop at `position` to the end.
+    #[inline]
+    pub fn onward_from(&self, position: usize) -> &T {
+        &self.after[self.stops.len() - 1 - position]
+    }
+
+    /// Brings loads, times, cost and feasibility up to date after an edit.
+    #[inline]
+    pub fn refresh(&mut self, world: &World<T>, kind: usize, most_nights: u8, scratch: &mut Scratch) {
+        let (index, kind) = (kind, &world.kinds[kind]);
+        let carries = self.refresh_loads(world, kind, scratch);
+        let mut timing = if T::MATTERS {
+            self.refresh_times(world, index).map(|work| (work, 0))
+        } else {
+            Some((Duration::ZERO, 0))
+        };
+        if self.is_empty() {
+            (self.cost, self.surcharge, self.nights, self.is_feasible) = (Cost::ZERO, Cost::ZERO, 0, true);
+            return;
+        }
+        let is_joined =
+            self.sums.length < NO_WAY.into() || self.stops.iter().all(|stop| stop.onward.length < NO_WAY);
+        let fits =
+            carries && is_joined && self.sums.length <= kind.max_length && self.sums.visits <= kind.max_stops;
+        if kind.is_simulated && fits && timing.is_some() {
+            self.write_tour(world, kind, &mut scratch.tour);
+            timing = scratch
+                .scheduler
+                .best(world.instance, &scratch.tour, most_nights)
+                .map(|totals| (totals.work, totals.nights));
+        }
+        let (work, nights) = timing.unwrap_or_default();
+        self.surcharge = self.sums.surcharge(world, kind, work, nights);
+        self.cost = self.sums.plain_cost(kind) + self.surcharge;
+        (self.nights, self.is_feasible) = (nights, fits && timing.is_some());
+    }
+
+    fn write_tour(&self, setup: &Setup, kind: &Kind, tour: &mut Tour) {
+        (tour.vehicle, tour.day) = (kind.example, kind.day);
+        tour.calls.clear();
+        tour.calls.extend(self.calls().iter().map(|stop| setup.call(stop.node, stop.day)));
+    }
+
+    #[inline]
+    fn refresh_loads(&mut self, setup: &Setup, kind: &Kind, scratch: &mut Scratch) -> bool {
+        if setup.needs.load_profile {
+            return self.refresh_load_profile(setup, kind, scratch)
+                && self.trips() <= kind.vehicle.trips as usize;
+        }
+        let mut fits = kind.capacity.first().is_none_or(|&most| self.sums.demand <= most);
+        self.loading.clear();
+        for measure in 1..kind.capacity.len() {
+            let on_board = self
+                .calls()
+                .iter()
+                .map(|stop| setup.cargo.flow(setup.node(stop.node).customer, measure).from_depot)
+                .sum();
+            self.loading.push(Loading { on_board, ..Loading::default() });
+            fits &= on_board <= kind.capacity[measure];
+        }
+        fits
+    }
+
+    fn refresh_load_profile(&mut self, setup: &Setup, kind: &Kind, scratch: &mut Scratch) -> bool {
+        self.write_tour(setup, kind, &mut scratch.tour);
+        self.loading.clear();
+        let begins_trip = |stop: &Stop| setup.visit(stop.node).is_none();
+        let mut fits = true;
+        for (measure, &capacity) in kind.capacity.iter().enumerate() {
+            let first = self.loading.len();
+            setup.cargo.on_board(&scratch.tour.calls, measure, |on_board| {
+                self.loading.push(Loading { on_board, ..Loading::default() })
+            });
+            let (loading, mut peak) = (&mut self.loading[first..], Load::ZERO);
+            for (here, stop) in loading.iter_mut().zip(&self.stops) {
+                peak = if begins_trip(stop) { here.on_board } else { peak.max(here.on_board) };
+                here.peak_before = peak;
+                fits &= peak <= capacity;
+            }
+            for (here, next) in loading.iter_mut().zip(&self.stops[1..]).rev() {
+                peak = if begins_trip(next) { here.on_board } else { peak.max(here.on_board) };
+                here.peak_after = peak;
+            }
+        }
+        fits
+    }
+
+    /// The loading on leaving `position`, if the problem needs a load profile.
+    #[inline]
+    pub fn loading_at(&self, position: usize, measure: usize) -> Loading {
+        self.loading[measure * (self.stops.len() - 1) + position]
+    }
+
+    fn refresh_times(&mut self, world: &World<T>, index: usize) -> Option<Duration> {
+        if world.needs.ready_times {
+            self.refresh_releases(world);
+        }
+        let Self { stops, before, after, released, .. } = self;
+        let (kind, last) = (&world.kinds[index], stops.len() - 1);
+        let visits = world.clocks.visits_on(kind.day);
+        let ready = |position: usize| released.get(position).copied().unwrap_or_default();
+        let at_depot = |position: usize| match position {
+            0 => world.start_after(index, ready(0)),
+            _ if position == last => world.clocks.ends[index].clone(),
+            _ => world.reload_after(kind, ready(position)),
+        };
+        let drive = |position: usize| Duration(stops[position].onward.drive.into());
+        if before.is_empty() {
+            before.push(at_depot(0));
+        }
+        for position in before.len()..=last {
+            let join = |stop: &T| before[position - 1].then(drive(position - 1), stop, &kind.shift);
+            before.push(
+                visits.get(stops[position].node as usize).map_or_else(|| join(&at_depot(position)), join),
+            );
+        }
+        if after.is_empty() {
+            after.push(at_depot(last));
+        }
+        // Nothing is ever put before the start, so its suffix is not needed.
+        for position in (1..=last - after.len()).rev() {
+            let join = |stop: &T| stop.then(drive(position), &after[last - position - 1], &kind.shift);
+            after.push(
+                visits.get(stops[position].node as usize).map_or_else(|| join(&at_depot(position)), join),
+            );
+        }
+        before[last].work()
+    }
+
+    /// An edit can change when its whole trip leaves, so no timing is kept.
+    fn refresh_releases(&mut self, setup: &Setup) {
+        self.before.clear();
+        self.after.clear();
+        self.released.clear();
+        for trip in self.stops.chunk_by(|_, next| setup.visit(next.node).is_some()) {
+            let ready = trip[1..].iter().map(|stop| setup.node(stop.node).ready).max().unwrap_or_default();
+            self.released.extend(trip.iter().map(|_| ready));
+        }
+    }
+}
+
+impl<T: Timing> World<'_, T> {
+    /// Leaving the depot with goods that are ready at `ready`.
+    pub fn start_after(&self, index: usize, ready: Duration) -> T {
+        let kind = &self.kinds[index];
+        if ready <= kind.span.open {
+            return self.clocks.starts[index].clone();
+        }
+        let in_time =
+            start_labels(self.problem, kind.vehicle, kind.day).filter(|label| ready <= label.latest);
+        T::start(in_time.map(|label| Label { earliest: label.earliest.max(ready), ..label }), &kind.shift)
+    }
+
+    pub fn reload_after(&self, kind: &Kind, ready: Duration) -> T {
+        T::stop(reload_labels(self.problem, kind.vehicle, ready, kind.span))
+    }
+}

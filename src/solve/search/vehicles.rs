@@ -1,0 +1,66 @@
+//! Moves whole routes between vehicles.
+
+use rand::RngExt;
+use smallvec::SmallVec;
+
+use super::Random;
+use super::state::{Solution, Stop};
+use super::timing::Timing;
+
+type Calls = SmallVec<[Stop; 32]>;
+
+/// Whether every customer of a route may be moved to the vehicle of another slot.
+pub(super) fn may_move<T: Timing>(solution: &Solution<T>, from: usize, to: usize) -> bool {
+    let world = solution.world;
+    let mut visits = solution.routes[from].calls().iter().filter_map(|stop| world.visit(stop.node));
+    visits.all(|visit| !visit.is_locked && world.problem.admits(visit.customer, world.slots[to].vehicle))
+}
+
+/// Swaps the routes of two slots on one day, either of which may be empty.
+pub(super) fn exchange<T: Timing>(solution: &mut Solution<T>, a: usize, b: usize) {
+    let [of_a, of_b] = [a, b].map(|slot| Calls::from_slice(solution.routes[slot].calls()));
+    solution.replace(a, &[]);
+    solution.replace(b, &of_a);
+    if !of_b.is_empty() {
+        solution.replace(a, &of_b);
+    }
+}
+
+/// Moves each changed route to the cheapest idle vehicle that differs only in size and price.
+pub(super) fn economise<T: Timing>(solution: &mut Solution<T>) {
+    let world = solution.world;
+    for index in 0..solution.touched.len() {
+        let slot = solution.touched[index];
+        let (route, kind) = (&solution.routes[slot], world.kind_of(slot));
+        let loads =
+            || std::iter::once(route.sums.demand).chain(route.loading.iter().map(|loading| loading.on_board));
+        let fits = |other: usize| loads().zip(&world.kinds[other].capacity).all(|(load, &most)| load <= most);
+        let cheaper = kind.siblings.iter().map(|&other| (route.sums.plain_cost(&world.kinds[other]), other));
+        let cheaper = cheaper
+            .filter(|&(cost, other)| !route.is_empty() && cost < route.sums.plain_cost(kind) && fits(other));
+        let free = cheaper.filter_map(|(cost, other)| Some((cost, solution.idle_slot(other)?)));
+        if let Some((_, to)) = free.filter(|&(_, to)| may_move(solution, slot, to)).min() {
+            exchange(solution, slot, to);
+        }
+    }
+}
+
+/// Gives a changed route to some other kind of vehicle, idle or not. Returns whether the routes are
+/// still feasible.
+pub(super) fn shuffle<T: Timing>(solution: &mut Solution<T>, random: &mut Random) -> bool {
+    let world = solution.world;
+    let Some(&slot) = solution.touched.first() else { return true };
+    let (kind, kinds) = (world.slots[slot].kind, &world.kinds_on[world.kind_of(slot).day.index()]);
+    let other = kinds[random.random_range(0..kinds.len())];
+    if other == kind || world.kinds[other].day != world.kinds[kind].day {
+        return true;
+    }
+    let touched = solution.touched.iter().copied().find(|&touched| world.slots[touched].kind == other);
+    let any = random.random_range(world.kinds[other].slots.clone());
+    let to = solution.idle_slot(other).filter(|_| random.random_bool(0.8)).or(touched).unwrap_or(any);
+    let are_free = [slot, to].iter().all(|&slot| !solution.is_barred(slot) && solution.is_home(slot));
+    if are_free && may_move(solution, slot, to) && may_move(solution, to, slot) {
+        exchange(solution, slot, to);
+    }
+    solution.is_feasible()
+}

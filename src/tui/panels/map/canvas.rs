@@ -1,0 +1,108 @@
+//! Lines in braille dots. A cell has one colour, so a higher layer replaces the dots beneath it.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use crate::tui::viewport::{DOTS, Xy};
+
+/// The bit of each dot in a braille pattern, by row and column.
+const BITS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    dots: u8,
+    /// One more than the index into `styles`; 0 for an empty cell.
+    layer: u16,
+    /// The direction of the last line through it, for drawing without braille.
+    stroke: u8,
+}
+
+#[derive(Clone)]
+pub(crate) struct Canvas {
+    area: Rect,
+    cells: Vec<Cell>,
+    /// The style of each layer, and whether it is only background.
+    styles: Vec<(Style, bool)>,
+}
+
+impl Canvas {
+    pub fn new(area: Rect) -> Self {
+        Self { area, cells: vec![Cell::default(); area.area() as usize], styles: Vec::new() }
+    }
+
+    /// What is drawn from now on lies above all before it.
+    pub fn begin_layer(&mut self, style: Style, is_background: bool) {
+        self.styles.push((style, is_background));
+    }
+
+    /// The share of cells that have something in them.
+    pub fn coverage(&self) -> f64 {
+        self.cells.iter().filter(|cell| cell.layer > 0).count() as f64 / self.cells.len().max(1) as f64
+    }
+
+    pub fn is_foreground(&self, [x, y]: [u16; 2]) -> bool {
+        let cell = self.cells[usize::from(y) * usize::from(self.area.width) + usize::from(x)];
+        cell.layer > 0 && !self.styles[usize::from(cell.layer) - 1].1
+    }
+
+    /// Joins points that are given in dots.
+    #[inline]
+    pub fn polyline(&mut self, mut dots: impl Iterator<Item = Xy>) {
+        let Some(mut from) = dots.next() else { return };
+        for to in dots {
+            self.line(from, to);
+            from = to;
+        }
+    }
+
+    #[inline]
+    fn line(&mut self, from: Xy, to: Xy) {
+        let size = [usize::from(self.area.width) * DOTS[0], usize::from(self.area.height) * DOTS[1]];
+        let along = [to[0] - from[0], to[1] - from[1]];
+        // The part of the line that is inside the area, as shares of its length.
+        let (mut enters, mut leaves) = (0.0f64, 1.0f64);
+        for axis in 0..2 {
+            let edge = size[axis] as f64;
+            if from[axis].max(to[axis]) < 0.0 || from[axis].min(to[axis]) >= edge {
+                return;
+            }
+            if from[axis].min(to[axis]) < 0.0 || from[axis].max(to[axis]) >= edge {
+                let (a, b) = (-from[axis] / along[axis], (edge - from[axis]) / along[axis]);
+                (enters, leaves) = (enters.max(a.min(b)), leaves.min(a.max(b)));
+            }
+        }
+        if enters > leaves {
+            return;
+        }
+        let stroke = match along.map(f64::abs) {
+            [across, down] if across > 2.0 * down => b'-',
+            [across, down] if down > 3.0 * across => b'|',
+            _ if (along[0] > 0.0) == (along[1] > 0.0) => b'\\',
+            _ => b'/',
+        };
+        let steps = ((leaves - enters) * along[0].abs().max(along[1].abs())) as usize + 1;
+        let (layer, stride) = (self.styles.len() as u16, (leaves - enters) / steps as f64);
+        for step in 0..=steps {
+            let [x, y] =
+                [0, 1].map(|axis| (from[axis] + along[axis] * (enters + stride * step as f64)) as usize);
+            if x < size[0] && y < size[1] {
+                let cell = &mut self.cells[y / DOTS[1] * usize::from(self.area.width) + x / DOTS[0]];
+                let kept = if cell.layer == layer { cell.dots } else { 0 };
+                *cell = Cell { dots: kept | BITS[y % DOTS[1]][x % DOTS[0]], layer, stroke };
+            }
+        }
+    }
+
+    pub fn paint(&self, buffer: &mut Buffer, is_ascii: bool) {
+        for (position, cell) in self.area.positions().zip(&self.cells).filter(|(_, cell)| cell.layer > 0) {
+            let (style, is_background) = self.styles[usize::from(cell.layer) - 1];
+            let symbol = match (is_ascii, is_background) {
+                (true, true) => '.',
+                (true, false) => cell.stroke.into(),
+                (false, _) => char::from_u32(0x2800 + u32::from(cell.dots)).unwrap_or(' '),
+            };
+            buffer[position].set_char(symbol).set_style(style);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! The list of routes, with a last row for the unserved.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::Span;
+use ratatui::widgets::Widget;
+
+use super::{draw_list, frame, inside};
+use crate::model::{Problem, Route};
+use crate::tui::app::{App, Focus};
+use crate::tui::scene::Scene;
+use crate::tui::text::{left, right, widest};
+
+/// Below this screen width, the times are left to the stop list.
+const ROOMY: u16 = 110;
+const LONGEST_NAME: usize = 16;
+
+/// The vehicle, and the day if there are several.
+pub(super) fn title(problem: &Problem, route: &Route) -> String {
+    let id = &problem.vehicles[route.vehicle].id;
+    if problem.days > 1 { format!("{} {id}", problem.day_name(route.day)) } else { id.clone() }
+}
+
+fn times(problem: &Problem, route: &Route) -> String {
+    let nights = if route.nights() > 0 { format!("+{}", route.nights()) } else { String::new() };
+    format!("{}-{}{nights}", problem.scale.clock(route.leaves()), problem.scale.clock(route.returns()))
+}
+
+/// The widths of the names and of the times.
+fn columns(app: &App, scene: &Scene) -> [usize; 2] {
+    let routes = || scene.plan.routes.iter();
+    let names = widest(routes().map(|route| title(&scene.problem, route))).clamp(8, LONGEST_NAME);
+    [
+        names,
+        if app.screen.width < ROOMY {
+            0
+        } else {
+            2 + widest(routes().map(|route| times(&scene.problem, route))).max(11)
+        },
+    ]
+}
+
+pub(super) fn width(app: &App) -> u16 {
+    app.scene.as_ref().map_or(0, |scene| columns(app, scene).iter().sum::<usize>() as u16 + 15)
+}
+
+pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
+    let (theme, has_focus, [names, hours]) = (app.theme, app.focus == Focus::Routes, columns(app, scene));
+    frame(" Routes ", has_focus, theme).render(outer, buffer);
+    draw_list(app.route, app.row_counts()[0], has_focus, inside(outer), buffer, |index| {
+        let Some(route) = scene.plan.routes.get(index) else {
+            return vec![Span::styled(
+                format!("✗ {}{}", left("unserved", names), right(&scene.plan.unserved.len().to_string(), 4)),
+                theme.bad(),
+            )];
+        };
+        let fill =
+            route.fill(&scene.problem).map_or_else(String::new, |fill| format!("{:.0}%", 100.0 * fill));
+        vec![
+            Span::styled(
+                format!("{} {}", theme.mark(route.vehicle), left(&title(&scene.problem, route), names)),
+                theme.route(route.vehicle),
+            ),
+            Span::raw(
+                right(&route.visits().to_string(), 4)
+                    + &right(&times(&scene.problem, route), hours)
+                    + &right(&fill, 5),
+            ),
+        ]
+    });
+}

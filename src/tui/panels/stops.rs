@@ -1,0 +1,150 @@
+//! The chosen route's stops, each with its times and a bar of its windows.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+
+use super::axis::Axis;
+use super::{draw_list, frame, inside, routes, under_heading};
+use crate::model::{AddressMatch, Duration, Problem, Route, Site, Stop, StopKind, Window};
+use crate::tui::app::{App, Focus};
+use crate::tui::scene::Scene;
+use crate::tui::text::{clip, left, right, widest};
+use crate::tui::theme::Theme;
+
+const NARROWEST_BAR: usize = 16;
+
+type Column<'a> = (&'static str, &'a dyn Fn(&Stop) -> String);
+
+pub(super) fn draw(app: &App, scene: &Scene, route: &Route, outer: Rect, buffer: &mut Buffer) {
+    let (problem, scale, theme, has_focus) =
+        (&*scene.problem, scene.problem.scale, app.theme, app.focus == Focus::Stops);
+    let ranges: Vec<String> = route.departure_ranges.iter().map(|&range| scale.period(range)).collect();
+    let leaving = if ranges.is_empty() {
+        "no departure keeps every rule".to_owned()
+    } else {
+        format!("may leave {}", ranges.join(", "))
+    };
+    let title = format!(
+        " {} · {leaving} · {} · cost {} ",
+        routes::title(problem, route),
+        scale.length(route.distance),
+        route.cost
+    );
+    let mut border = frame(title, has_focus, theme);
+    if let Some(site) = app.chosen_site() {
+        border = border.title_bottom(clip(&details(problem, site), outer.width.saturating_sub(2).into()));
+    }
+    border.render(outer, buffer);
+
+    let unless = |is_blank: bool, text: String| if is_blank { String::new() } else { text };
+    let clock = |time| if route.nights() > 0 { problem.moment(time) } else { scale.clock(time) };
+    let columns: [Column; 5] = [
+        ("Arrive", &|stop| unless(stop.kind == StopKind::Start, clock(stop.arrival))),
+        ("Wait", &|stop| unless(stop.start == stop.arrival, scale.span(stop.start - stop.arrival))),
+        ("Start", &|stop| {
+            unless(matches!(stop.kind, StopKind::Start | StopKind::End), scale.clock(stop.start))
+        }),
+        ("Leave", &|stop| unless(stop.kind == StopKind::End, scale.clock(stop.departure))),
+        ("Load", &|stop| {
+            unless(
+                stop.kind == StopKind::End,
+                stop.load.iter().map(ToString::to_string).collect::<Vec<_>>().join("/"),
+            )
+        }),
+    ];
+    let widths =
+        columns.map(|(heading, cell)| 1 + widest(route.stops.iter().map(cell)).clamp(heading.len(), 14));
+    let [heading, list] = under_heading(inside(outer));
+    let room = usize::from(list.width).saturating_sub(widths.iter().sum::<usize>() + 6);
+    let names = widest(route.stops.iter().map(|stop| name(problem, stop)))
+        .min(28)
+        .min(room.saturating_sub(NARROWEST_BAR))
+        .max(8);
+    let axis = Axis::new(Window::new(route.leaves(), route.returns()), room.saturating_sub(names), scale);
+
+    let headings: String =
+        columns.iter().zip(widths).map(|((heading, _), width)| right(heading, width)).collect();
+    Line::styled(format!("   # {}{headings} {}", left("Stop", names), axis.ruler()), theme.quiet())
+        .render(heading, buffer);
+    draw_list(app.stop, route.stops.len(), has_focus, list, buffer, |index| {
+        let stop = &route.stops[index];
+        let number = route.stops[..=index].iter().filter(|stop| stop.kind == StopKind::Customer).count();
+        let mark =
+            if stop.kind == StopKind::Customer { number.to_string() } else { symbol(stop.kind).to_string() };
+        let cells: String =
+            columns.iter().zip(widths).map(|((_, cell), width)| right(&cell(stop), width)).collect();
+        let text = [
+            Span::styled(right(&mark, 3), theme.route(route.vehicle)),
+            Span::raw(format!(" {}{cells} ", left(&name(problem, stop), names))),
+        ];
+        text.into_iter().chain(bar(problem, route, stop, axis, theme)).collect()
+    });
+}
+
+pub(super) fn symbol(kind: StopKind) -> char {
+    match kind {
+        StopKind::Start | StopKind::End => '⌂',
+        StopKind::Customer => '█',
+        StopKind::Reload => '↻',
+        StopKind::Break => '▒',
+        StopKind::Night => '☾',
+    }
+}
+
+fn name(problem: &Problem, stop: &Stop) -> String {
+    match stop.kind {
+        StopKind::Break => "Break".to_owned(),
+        StopKind::Night => "Night".to_owned(),
+        StopKind::Reload => format!("Reload at {}", problem.label(stop.site)),
+        StopKind::End if problem.customer_at(stop.site).is_some() => "End".to_owned(),
+        _ => problem.label(stop.site).to_owned(),
+    }
+}
+
+fn bar(problem: &Problem, route: &Route, stop: &Stop, axis: Axis, theme: Theme) -> Vec<Span<'static>> {
+    let mut bar = axis.bar();
+    let windows = match (stop.kind, problem.customer_at(stop.site)) {
+        (StopKind::Start, _) => &route.departure_ranges[..],
+        (StopKind::Customer, Some(customer)) => &customer.windows,
+        (StopKind::Reload | StopKind::End, None) => &problem.depots[stop.site.0].hours,
+        _ => &[],
+    };
+    windows.iter().for_each(|&window| bar.window(window, theme.quiet()));
+    if stop.start > stop.arrival {
+        bar.fill(stop.arrival, stop.start, '·', theme.doubtful());
+    }
+    let is_late = stop.kind == StopKind::Customer
+        && !windows.is_empty()
+        && !windows.iter().any(|window| window.contains(stop.start));
+    let style = if is_late { theme.bad() } else { theme.route(route.vehicle) };
+    bar.fill(
+        stop.start,
+        stop.start.max(stop.departure - Duration::TICK),
+        if stop.kind == StopKind::Night { '░' } else { symbol(stop.kind) },
+        style,
+    );
+    bar.spans()
+}
+
+/// The id, the address and how well it was found, and the planner's own columns.
+pub(super) fn details(problem: &Problem, site: Site) -> String {
+    let place = problem.place(site);
+    let mut parts = vec![problem.id(site).to_owned()];
+    parts.extend(place.address.as_ref().map(ToString::to_string));
+    parts.extend(place.matched.and_then(|quality| match quality {
+        AddressMatch::Exact => None,
+        AddressMatch::NearbyNumber => Some("placed by a nearby number".to_owned()),
+        AddressMatch::StreetOnly => Some("placed by its street only".to_owned()),
+    }));
+    parts.extend(
+        problem
+            .customer_at(site)
+            .iter()
+            .flat_map(|customer| &customer.extra)
+            .map(|(column, value)| format!("{column}: {value}")),
+    );
+    parts.extend(place.road_distance.map(|metres| format!("{} from the road", problem.scale.length(metres))));
+    format!(" {} ", parts.join(" · "))
+}

@@ -1,0 +1,37 @@
+//! The customers left out, in place of a route's stops.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+
+use super::{draw_list, frame, inside, stops, under_heading};
+use crate::tui::app::{App, Focus};
+use crate::tui::scene::Scene;
+use crate::tui::text::{clip, left, widest};
+
+pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
+    let (problem, unserved, has_focus) = (&scene.problem, &scene.plan.unserved, app.focus == Focus::Stops);
+    let mut border = frame(" Unserved ", has_focus, app.theme);
+    if let Some(site) = app.chosen_site() {
+        border =
+            border.title_bottom(clip(&stops::details(problem, site), outer.width.saturating_sub(2).into()));
+    }
+    border.render(outer, buffer);
+    let [heading, list] = under_heading(inside(outer));
+    let name = |index: usize| problem.customers[unserved[index].customer].label();
+    let names = widest((0..unserved.len()).map(name)).clamp(8, 24);
+    Line::styled(format!("   {} {} Why", left("Customer", names), left("Reason", 12)), app.theme.quiet())
+        .render(heading, buffer);
+    draw_list(app.stop, unserved.len(), has_focus, list, buffer, |index| {
+        let why = clip(&unserved[index].message, usize::from(list.width).saturating_sub(names + 17));
+        vec![
+            Span::styled("✗ ", app.theme.bad()),
+            Span::raw(format!(
+                "{} {} {why}",
+                left(name(index), names),
+                left(&unserved[index].reason.to_string(), 12)
+            )),
+        ]
+    });
+}

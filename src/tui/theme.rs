@@ -1,0 +1,121 @@
+//! Colours and symbols for the terminal at hand. Colour is never the only sign of anything.
+
+use ratatui::style::{Color, Modifier, Style};
+
+use crate::formats::route_colour;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Palette {
+    None,
+    Sixteen,
+    Indexed,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Theme {
+    pub palette: Palette,
+    pub is_ascii: bool,
+}
+
+const BASIC_ROUTE_COLOURS: [Color; 5] =
+    [Color::LightBlue, Color::Yellow, Color::Green, Color::Magenta, Color::Cyan];
+const ROUTE_MARKS: [char; 7] = ['●', '▲', '■', '◆', '▼', '○', '□'];
+
+/// Each symbol that the dashboard draws, and what stands for it under `--ascii`.
+const PLAIN: [(&str, char); 25] = [
+    ("─━–—", '-'),
+    ("│┃", '|'),
+    ("┌┐└┘├┤┬┴┼◆", '+'),
+    ("▶→⏎", '>'),
+    ("←", '<'),
+    ("↑▲", '^'),
+    ("↓▼", 'v'),
+    ("↗↙", '/'),
+    ("↖↘", '\\'),
+    ("●○", 'o'),
+    ("■□█", '#'),
+    ("✗", 'x'),
+    ("✓", '+'),
+    ("⌂", 'H'),
+    ("·…▁", '.'),
+    ("▂▃", '_'),
+    ("▄▅", '-'),
+    ("▆▇", '='),
+    ("©", 'c'),
+    ("▒", '%'),
+    ("░", ':'),
+    ("≡", '='),
+    ("↻", 'R'),
+    ("☾", 'z'),
+    ("▏", '_'),
+];
+
+impl Theme {
+    pub fn from_environment(is_ascii: bool) -> Self {
+        let variable = |name| std::env::var(name).unwrap_or_default();
+        let palette = if !variable("NO_COLOR").is_empty() {
+            Palette::None
+        } else if variable("TERM").contains("256")
+            || variable("TERM").contains("direct")
+            || !variable("COLORTERM").is_empty()
+            || cfg!(windows)
+        {
+            Palette::Indexed
+        } else {
+            Palette::Sixteen
+        };
+        Self { palette, is_ascii }
+    }
+
+    fn pick(self, indexed: u8, basic: Color, plain: Modifier) -> Style {
+        match self.palette {
+            Palette::Indexed => Style::new().fg(Color::Indexed(indexed)),
+            Palette::Sixteen => Style::new().fg(basic),
+            Palette::None => Style::new().add_modifier(plain),
+        }
+    }
+
+    pub fn route(self, vehicle: usize) -> Style {
+        self.pick(
+            route_colour(vehicle).0,
+            BASIC_ROUTE_COLOURS[vehicle % BASIC_ROUTE_COLOURS.len()],
+            Modifier::empty(),
+        )
+    }
+
+    pub fn mark(self, vehicle: usize) -> char {
+        ROUTE_MARKS[vehicle % ROUTE_MARKS.len()]
+    }
+
+    /// A grey that can be read on a light background and on a dark one.
+    pub fn quiet(self) -> Style {
+        self.pick(244, Color::DarkGray, Modifier::DIM)
+    }
+
+    pub fn street(self) -> Style {
+        self.pick(242, Color::DarkGray, Modifier::DIM)
+    }
+
+    pub fn water(self) -> Style {
+        self.pick(66, Color::Blue, Modifier::DIM)
+    }
+
+    pub fn bad(self) -> Style {
+        self.pick(196, Color::Red, Modifier::empty()).bold()
+    }
+
+    pub fn doubtful(self) -> Style {
+        self.pick(172, Color::Yellow, Modifier::BOLD)
+    }
+
+    pub fn good(self) -> Style {
+        self.pick(34, Color::Green, Modifier::empty())
+    }
+
+    /// What stands for a symbol under `--ascii`, where even names lose their accents.
+    pub fn plain(symbol: &str) -> char {
+        let first = symbol.chars().next().unwrap_or(' ');
+        let listed = PLAIN.iter().find(|(symbols, _)| symbols.contains(first)).map(|&(_, plain)| plain);
+        listed.or_else(|| deunicode::deunicode_char(first)?.chars().next()).unwrap_or('?')
+    }
+}

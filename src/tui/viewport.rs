@@ -1,0 +1,77 @@
+//! Which part of the plane the map shows.
+
+use ratatui::layout::Rect;
+
+/// A position on the dashboard's plane: metres east and north, or a benchmark's units.
+pub(super) type Xy = [f64; 2];
+
+/// A braille cell has this many dots across and down. The dots are square.
+pub(super) const DOTS: [usize; 2] = [2, 4];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Viewport {
+    pub centre: Xy,
+    /// Plane units from one dot to the next.
+    pub grain: f64,
+}
+
+fn size_in_dots(area: Rect) -> Xy {
+    [f64::from(area.width) * DOTS[0] as f64, f64::from(area.height) * DOTS[1] as f64]
+}
+
+pub(super) fn bounds(points: impl Iterator<Item = Xy>) -> Option<[Xy; 2]> {
+    points.map(|at| [at, at]).reduce(|[low, high], [at, _]| {
+        [[low[0].min(at[0]), low[1].min(at[1])], [high[0].max(at[0]), high[1].max(at[1])]]
+    })
+}
+
+impl Viewport {
+    /// The closest view that shows all the points, with a margin for their labels.
+    pub fn fitting(points: impl Iterator<Item = Xy>, area: Rect) -> Self {
+        let [low, high] = bounds(points).unwrap_or_default();
+        let room = size_in_dots(area).map(|dots| (dots - 8.0).max(1.0));
+        let grain = ((high[0] - low[0]) / room[0]).max((high[1] - low[1]) / room[1]);
+        Self {
+            centre: [low[0].midpoint(high[0]), low[1].midpoint(high[1])],
+            grain: if grain > 0.0 { grain } else { 2.0 },
+        }
+    }
+
+    /// In dots from the top left of the area.
+    #[inline]
+    pub fn dot(&self, at: Xy, area: Rect) -> Xy {
+        let size = size_in_dots(area);
+        [
+            size[0] / 2.0 + (at[0] - self.centre[0]) / self.grain,
+            size[1] / 2.0 - (at[1] - self.centre[1]) / self.grain,
+        ]
+    }
+
+    /// The cell in which a point falls, counted from the area's corner.
+    pub fn cell(&self, at: Xy, area: Rect) -> Option<[u16; 2]> {
+        let (dot, size) = (self.dot(at, area), size_in_dots(area));
+        (0..2)
+            .all(|axis| (0.0..size[axis]).contains(&dot[axis]))
+            .then(|| [0, 1].map(|axis| (dot[axis] as usize / DOTS[axis]) as u16))
+    }
+
+    pub fn visible(&self, area: Rect) -> [Xy; 2] {
+        let half = size_in_dots(area).map(|dots| dots / 2.0 * self.grain);
+        [-1.0, 1.0].map(|side| [self.centre[0] + side * half[0], self.centre[1] + side * half[1]])
+    }
+
+    /// Moves the view by some cells to the right and down.
+    pub fn panned(self, cells: Xy) -> Self {
+        let [across, down] = [0, 1].map(|axis| cells[axis] * DOTS[axis] as f64 * self.grain);
+        Self { centre: [self.centre[0] + across, self.centre[1] - down], ..self }
+    }
+
+    /// Comes `times` closer, keeping `anchor` where it is on the screen.
+    pub fn zoomed(self, times: f64, anchor: Xy) -> Self {
+        let grain = (self.grain / times).clamp(1e-3, 1e7);
+        Self {
+            centre: [0, 1].map(|axis| anchor[axis] + (self.centre[axis] - anchor[axis]) * grain / self.grain),
+            grain,
+        }
+    }
+}
