@@ -54,10 +54,6 @@ impl DaySet {
         self.0.count_ones() as usize
     }
 
-    pub fn is_empty(self) -> bool {
-        self.0 == 0
-    }
-
     pub fn iter(self) -> impl Iterator<Item = Day> + Clone {
         let mut left = self.0;
         std::iter::from_fn(move || {

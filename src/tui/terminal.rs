@@ -25,7 +25,9 @@ pub(super) struct Metered {
 
 impl Write for Metered {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.stdout.write(bytes).inspect(|&count| drop(self.sent.fetch_add(count, Ordering::Relaxed)))
+        let count = self.stdout.write(bytes)?;
+        self.sent.fetch_add(count, Ordering::Relaxed);
+        Ok(count)
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -64,7 +64,8 @@ impl<'a> Geocoder<'a> {
         let readings = readings(address, |name| self.towns.contains(name));
         let (reading, named) =
             self.best_reading(&readings).ok_or_else(|| self.no_such_street(address, &readings))?;
-        let street = self.only_street(reading, named.iter().flat_map(|named| named.streets()).collect())?;
+        let street =
+            self.only_street(reading, named.iter().flat_map(|named| named.streets(self.atlas)).collect())?;
         let mut doubts = Vec::new();
         if reading.stray > 0 || named.iter().any(|named| named.name.key() != reading.street.key()) {
             doubts.push(format!("the street was read as {}", street.written));
@@ -107,7 +108,7 @@ impl<'a> Geocoder<'a> {
             (
                 3 * reading.stray + liberties + 3 * usize::from(reading.number.is_empty()),
                 reading.unknown.len(),
-                usize::MAX - reading.street.spelt.len(),
+                usize::MAX - reading.street.spelt.len() - reading.number.len(),
             )
         };
         let exact = readings.iter().filter_map(|reading| {
@@ -137,13 +138,10 @@ impl<'a> Geocoder<'a> {
             _ => 2,
         };
         let liberties = |name: &Name| {
-            let is_close = name.core.len().abs_diff(typed.core.len()) <= allowed
-                || name.spelt.len().abs_diff(typed.spelt.len()) <= allowed;
-            let slips = (is_close && name.digits().eq(typed.digits())).then(|| typed.slips_from(name));
             let is_shortened = !typed.core.is_empty()
                 && name.core == typed.core
                 && typed.common.iter().all(|word| name.common.contains(word));
-            slips.filter(|&slips| slips <= allowed).map(|slips| slips.max(1)).or(is_shortened.then_some(2))
+            typed.slips_from(name, allowed).map(|slips| slips.max(1)).or(is_shortened.then_some(2))
         };
         let scored: Vec<(usize, &Namesakes)> =
             self.by_key.values().filter_map(|named| Some((liberties(&named.name)?, named))).collect();
@@ -203,6 +201,9 @@ impl<'a> Geocoder<'a> {
             !reading.postcode.is_empty() && self.postcode_fit(reading, house) == reading.postcode.len()
         };
         narrow(&mut streets, |street| street.houses.iter().any(fits_postcode));
+        narrow(&mut streets, |street| {
+            house::numbered(self.atlas, &street.houses, &reading.number).iter().any(fits_postcode)
+        });
         for town in &reading.towns {
             let is_in = |house: &&House| compact(self.atlas.text(house.town)) == *town;
             let names_another =

@@ -9,7 +9,7 @@ use crate::roads::atlas::House;
 /// `12-14` covers 12 and 14, but `1-999` is no list of doors.
 const WIDEST_RANGE: u32 = 20;
 
-fn figure(number: &str) -> Option<u32> {
+pub(super) fn figure(number: &str) -> Option<u32> {
     number[..number.find(|c: char| !c.is_ascii_digit()).unwrap_or(number.len())].parse().ok()
 }
 

@@ -5,7 +5,7 @@ use crate::model::Address;
 
 /// More words than this are a note, not an address.
 const MOST_WORDS: usize = 24;
-const FILLER: [&str; 8] = ["no", "nr", "d", "dom", "usa", "uk", "md", "c"];
+const FILLER: [&str; 6] = ["no", "nr", "d", "dom", "usa", "uk"];
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Reading {
@@ -44,6 +44,7 @@ fn postcode_length(words: &[String]) -> usize {
 
 /// Whether the words make one house number: `12`, `12a`, `12 A`, `12-14`, `123/4` or `5 k 2`.
 fn is_number(words: &[String]) -> bool {
+    let words = if words.len() > 1 && words[0] == "unit" { &words[1..] } else { words };
     let is_short = |word: &String| word.len() <= 2 || matches!(word.as_str(), "bis" | "str" | "korp");
     let is_figure =
         |word: &String| starts_with_digit(word) && word.bytes().take_while(u8::is_ascii_digit).count() <= 5;
@@ -112,11 +113,13 @@ impl Reading {
         while let Some(word) = words.first() {
             let town = (1..=words.len()).rev().find(|&count| is_town(&compact(&words[..count].concat())));
             let postcode = if self.postcode.is_empty() { postcode_length(words) } else { 0 };
+            let is_state =
+                !self.towns.is_empty() && word.len() == 2 && !word.contains(|c: char| c.is_ascii_digit());
             if let Some(count) = town {
                 self.towns.push(compact(&words[..count].concat()));
             } else if postcode > 0 {
                 self.postcode = words[..postcode].concat();
-            } else if !FILLER.contains(&word.as_str()) {
+            } else if !FILLER.contains(&word.as_str()) && !is_state {
                 self.stray += usize::from(is_beside_street);
                 self.unknown.push(word.clone());
             }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use pathfinding::prelude::bfs_reach;
 
+use super::house::figure;
 use super::words::Name;
 use crate::model::LatLon;
 use crate::roads::Atlas;
@@ -11,6 +12,9 @@ use crate::roads::atlas::House;
 
 /// Parts of a street lie in touching squares of this many metres; a wider gap makes two streets.
 const SQUARE_METRES: f64 = 400.0;
+
+/// Metres between the middles of two parts of one broken street.
+const WIDEST_BREAK: f64 = 4000.0;
 
 /// Everything on the map that bears one name.
 #[derive(Default)]
@@ -31,7 +35,18 @@ pub(super) struct Street<'a> {
 }
 
 impl<'a> Namesakes<'a> {
-    pub fn streets(&self) -> Vec<Street<'a>> {
+    pub fn streets(&self, atlas: &Atlas) -> Vec<Street<'a>> {
+        let mut streets: Vec<Street> = Vec::new();
+        for part in self.connected_parts() {
+            match streets.iter_mut().find(|street| street.is_continued_by(&part, atlas)) {
+                Some(street) => street.houses.extend(part.houses),
+                None => streets.push(part),
+            }
+        }
+        streets
+    }
+
+    fn connected_parts(&self) -> Vec<Street<'a>> {
         let on_road: Vec<LatLon> =
             self.lines.iter().flat_map(|line| line.windows(2)).flat_map(sample).collect();
         let points = || on_road.iter().copied().chain(self.houses.iter().map(|house| house.at));
@@ -62,11 +77,34 @@ impl<'a> Namesakes<'a> {
 
 /// Points along a straight piece, close enough that it leaves no gap in the squares.
 fn sample(piece: &[LatLon]) -> impl Iterator<Item = LatLon> {
-    let steps = (piece[0].metres_to(piece[1]) / 50.0).ceil().clamp(2.0, 1000.0);
+    let steps = 2.0 * (piece[0].metres_to(piece[1]) / 100.0).ceil().clamp(1.0, 500.0);
     (0..=steps as u32).map(move |step| piece[0].towards(piece[1], f64::from(step) / steps))
 }
 
 impl Street<'_> {
+    /// A park, a junction or the edge of the map can break a street in two. The parts then lie in one
+    /// postal district, and the numbers of one take up where the other's leave off.
+    fn is_continued_by(&self, other: &Self, atlas: &Atlas) -> bool {
+        let numbers = |street: &Self| {
+            let figures = street.houses.iter().filter_map(|house| figure(atlas.text(house.number)));
+            figures.clone().min().zip(figures.max())
+        };
+        let postcodes = |street: &Self| -> BTreeSet<u32> {
+            street
+                .houses
+                .iter()
+                .map(|house| house.postcode)
+                .filter(|&code| !atlas.text(code).is_empty())
+                .collect()
+        };
+        let follow_on = numbers(self)
+            .zip(numbers(other))
+            .is_some_and(|(own, others)| own.1 < others.0 || others.1 < own.0);
+        follow_on
+            && !postcodes(self).is_disjoint(&postcodes(other))
+            && self.middle.metres_to(other.middle) < WIDEST_BREAK
+    }
+
     /// The name, with enough of its surroundings for a planner to choose by.
     pub fn describe(&self, atlas: &Atlas) -> String {
         let first = |text: fn(&House) -> u32| {

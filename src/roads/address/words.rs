@@ -73,14 +73,17 @@ pub(super) struct Name {
     pub common: Vec<&'static str>,
     /// Every word as it was written, run together.
     pub spelt: String,
+    /// The same with the common words in full, and with `ue` left as it is.
+    expanded: String,
 }
 
 impl Name {
     pub fn new(words: &[String]) -> Self {
-        let (mut core, mut common) = (String::new(), Vec::new());
+        let (mut core, mut common, mut expanded) = (String::new(), Vec::new(), String::new());
         for word in words {
             let short =
                 COMMON_WORDS.iter().find(|(short, others)| short == word || others.contains(&word.as_str()));
+            expanded.push_str(short.map_or(word, |(_, others)| others[0]));
             let ending = || {
                 ENDINGS.iter().find_map(|(ending, short)| Some((word.strip_suffix(ending)?, Some(*short))))
             };
@@ -90,24 +93,24 @@ impl Name {
             common.extend(short);
         }
         common.sort_unstable();
-        Self { core: fold_umlauts(&core), common, spelt: fold_umlauts(&words.concat()) }
+        Self { core: fold_umlauts(&core), common, spelt: fold_umlauts(&words.concat()), expanded }
     }
 
     pub fn key(&self) -> String {
         format!("{} {}", self.core, self.common.join(" "))
     }
 
-    /// How many slips of the finger would turn one name into the other.
-    pub fn slips_from(&self, other: &Self) -> usize {
-        let as_spelt = strsim::osa_distance(&self.spelt, &other.spelt);
-        if self.common == other.common {
-            as_spelt.min(strsim::osa_distance(&self.core, &other.core))
-        } else {
-            as_spelt
-        }
+    /// How many slips of the finger would turn one name into the other, if no more than `most`.
+    pub fn slips_from(&self, other: &Self, most: usize) -> Option<usize> {
+        let cores = (self.common == other.common).then_some((&self.core, &other.core));
+        let forms = [(&self.spelt, &other.spelt), (&self.expanded, &other.expanded)].into_iter().chain(cores);
+        let slips =
+            forms.filter(|(a, b)| a.len().abs_diff(b.len()) <= most).map(|(a, b)| strsim::osa_distance(a, b));
+        // 25th Street is no slip for 26th Street.
+        slips.min().filter(|&slips| slips <= most && self.digits().eq(other.digits()))
     }
 
-    pub fn digits(&self) -> impl Iterator<Item = u8> {
+    fn digits(&self) -> impl Iterator<Item = u8> {
         self.core.bytes().filter(u8::is_ascii_digit)
     }
 }

@@ -24,6 +24,9 @@ pub(crate) fn reach(arcs: &Lists<Arc>) -> Vec<Reach> {
     let strong = strong_components(arcs);
     let mut size = vec![0u32; arcs.len()];
     strong.iter().for_each(|&component| size[component as usize] += 1);
+    // A ring road with no junction on it is one lane that leads to itself.
+    let rings = nodes().filter(|&node| arcs.of(node).iter().any(|arc| arc.to == node));
+    rings.for_each(|ring| size[strong[ring as usize] as usize] += 1);
     let large = size.iter().copied().max().unwrap_or(0).clamp(2, MAINLAND_LANES);
 
     let links = nodes().flat_map(|node| arcs.of(node).iter().map(move |arc| (node, arc.to)));

@@ -1,7 +1,7 @@
 //! A map file's blocks, and what to say when it is not the kind of file we read.
 
 use std::fs::File;
-use std::io::{BufReader, Read};
+use std::io::{BufReader, Read, Take};
 use std::path::{Path, PathBuf};
 
 use osmpbf::{Blob, BlobDecode, BlobError, BlobReader, ErrorKind, PrimitiveBlock};
@@ -94,6 +94,15 @@ impl MapFile {
         }
     }
 
+    /// The PBF reader takes a few stray bytes at the end for a clean end, so they are counted here.
+    fn next_blob(&self, reader: &mut Take<impl Read + Send>) -> Option<Result<Blob, Error>> {
+        let before = reader.limit();
+        let blob =
+            BlobReader::new(&mut *reader).next().map(|blob| blob.map_err(|error| self.damaged(&error)));
+        let cut_off = || Err(self.fault("the map file is cut off", "Download the extract again"));
+        blob.or_else(|| (reader.limit() != before).then(cut_off))
+    }
+
     fn decode(&self, blob: &Blob) -> Result<Option<PrimitiveBlock>, Error> {
         let header = match blob.decode().map_err(|error| self.damaged(&error))? {
             BlobDecode::OsmData(block) => return Ok(Some(block)),
@@ -129,17 +138,11 @@ impl MapFile {
         let mut reader = self.reader()?.take(u64::MAX);
         let mut count = 0;
         loop {
-            let before = reader.limit();
-            let blobs: Result<Vec<Blob>, _> =
-                BlobReader::new(&mut reader).take(4 * rayon::current_num_threads()).collect();
-            let blobs = blobs.map_err(|error| self.damaged(&error))?;
+            let batch =
+                std::iter::from_fn(|| self.next_blob(&mut reader)).take(4 * rayon::current_num_threads());
+            let blobs: Vec<Blob> = batch.collect::<Result<_, _>>()?;
             if blobs.is_empty() {
-                let has_scraps = before != reader.limit();
-                return if has_scraps {
-                    Err(self.fault("the map file is cut off", "Download the extract again"))
-                } else {
-                    Ok(())
-                };
+                return Ok(());
             }
             let wanted: Vec<(usize, &Blob)> =
                 (count..).zip(&blobs).filter(|&(number, _)| is_wanted(number)).collect();

@@ -9,7 +9,8 @@ fn crossing() -> Sketch {
 /// A dual carriageway, eastbound on top, with a link from `b` to `e` and a far turning place.
 fn dual_carriageway() -> Sketch {
     let one_way = "highway=residential|oneway=yes";
-    let sketch = Sketch::new("   n\n\nas b      c\ndt e      f\n\n   z").streets("nb ez");
+    let sketch =
+        Sketch::new("   n\n\nas b      c\ndt e      f\n\n   z                  q").streets("nb ez nqz");
     ["asb", "bc", "cf", "fe", "etd", "da", "be"]
         .into_iter()
         .fold(sketch, |sketch, way| sketch.way(way, one_way))

@@ -106,7 +106,7 @@ fn on_a_real_map_the_table_agrees_with_dijkstra_and_with_the_drawn_paths() {
                 let ends = network
                     .arrivals(target)
                     .into_iter()
-                    .filter_map(|end| Some(end.weight + bytemuck::cast(reached.get(&Some({ end.to }))?.1)));
+                    .filter_map(|end| Some(end.weight + bytemuck::cast(reached.get(&Some(end.to))?.1)));
                 let leg = table.leg(from, to);
                 assert_eq!(leg, ends.min().and_then(|weight| weight.leg()), "{mode}, {from} to {to}");
                 let drawn: f64 = network.paths(&[(*origin, *target)])[0]

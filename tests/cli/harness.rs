@@ -1,0 +1,159 @@
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// Enough for the small problems here, and the same on every run.
+pub const QUICKLY: &str = "--iterations 3000 --threads 1";
+
+pub fn fixture(name: &str) -> String {
+    format!("{}/fixtures/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// An empty folder to work in.
+pub struct Desk(TempDir);
+
+pub struct Ran {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Desk {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    /// A problem on a rectangular grid at 60 km/h, so that a kilometre takes a minute.
+    pub fn grid(customers: &str, vehicles: &str) -> Self {
+        let desk = Self::new()
+            .with("depots.csv", "id,x,y\nhome,0,0\n")
+            .with("milkrun.toml", "metric = 'rectangular'\nspeed = 60\n");
+        desk.with("customers.csv", customers).with("vehicles.csv", vehicles)
+    }
+
+    /// A copy of a fixture folder.
+    pub fn from_fixture(name: &str) -> Self {
+        let files = fs::read_dir(fixture(name)).unwrap().map(|entry| entry.unwrap().path());
+        let desk = files.fold(Self::new(), |desk, file| {
+            desk.with(file.file_name().unwrap().to_str().unwrap(), fs::read(&file).unwrap())
+        });
+        let settings = desk.read("milkrun.toml").replace(
+            "\"../../maps/helsinki.osm.pbf\"",
+            &format!("'{}'", fixture("../maps/helsinki.osm.pbf")),
+        );
+        desk.with("milkrun.toml", settings)
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Self {
+        fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    pub fn adding(self, name: &str, lines: &str) -> Self {
+        let contents = self.read(name) + lines;
+        self.with(name, contents)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn json(&self, name: &str) -> Value {
+        serde_json::from_str(&self.read(name)).unwrap()
+    }
+
+    /// `_` in a word stands for a space.
+    pub fn command(&self, words: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_milkrun"));
+        command.args(
+            words
+                .split_whitespace()
+                .map(|word| if word.contains('/') { word.to_owned() } else { word.replace('_', " ") }),
+        );
+        command.current_dir(self.0.path()).env("MILKRUN_CACHE", cache());
+        command
+    }
+
+    pub fn run(&self, words: &str) -> Ran {
+        let output = self.command(words).output().unwrap();
+        let text = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned();
+        Ran {
+            status: output.status.code().unwrap_or(-1),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
+    }
+
+    /// The plan that a command prints, which must be made and must break no rule.
+    pub fn plan_of(&self, words: &str) -> Value {
+        let ran = self.run(&format!("{words} {QUICKLY} --format json"));
+        assert!([0, 3].contains(&ran.status), "{}", ran.stderr);
+        let plan: Value = serde_json::from_str(&ran.stdout).unwrap();
+        assert_eq!(plan["violations"], serde_json::json!([]));
+        plan
+    }
+
+    pub fn plan(&self) -> Value {
+        self.plan_of("solve .")
+    }
+}
+
+/// Shared by the tests of one build, whose rules may differ from another build's.
+pub fn cache() -> PathBuf {
+    let built = fs::metadata(env!("CARGO_BIN_EXE_milkrun")).unwrap().modified().unwrap();
+    Path::new(env!("CARGO_TARGET_TMPDIR"))
+        .join(format!("maps-{}", built.duration_since(std::time::UNIX_EPOCH).unwrap().as_secs()))
+}
+
+impl Ran {
+    #[track_caller]
+    pub fn ends(self, status: i32) -> Self {
+        assert_eq!(self.status, status, "{}{}", self.stdout, self.stderr);
+        self
+    }
+
+    #[track_caller]
+    pub fn says(self, phrases: &[&str]) -> Self {
+        for phrase in phrases {
+            assert!(
+                self.stdout.contains(phrase) || self.stderr.contains(phrase),
+                "no \"{phrase}\" in:\n{}{}",
+                self.stdout,
+                self.stderr
+            );
+        }
+        self
+    }
+}
+
+pub fn list(value: &Value) -> &[Value] {
+    value.as_array().unwrap()
+}
+
+pub fn stops<'a>(route: &'a Value, kind: &'a str) -> impl Iterator<Item = &'a Value> {
+    list(&route["stops"]).iter().filter(move |stop| stop["kind"] == kind)
+}
+
+/// Each route as its vehicle and its calls, such as `van: a reload b`.
+pub fn orders(plan: &Value) -> Vec<String> {
+    let word = |stop: &Value| match stop["kind"].as_str().unwrap() {
+        "start" | "end" => None,
+        "customer" => stop["id"].as_str().map(str::to_owned),
+        kind => Some(kind.to_owned()),
+    };
+    let order = |route: &Value| {
+        format!(
+            "{}: {}",
+            route["vehicle"].as_str().unwrap(),
+            list(&route["stops"]).iter().filter_map(word).collect::<Vec<_>>().join(" ")
+        )
+    };
+    list(&plan["routes"]).iter().map(order).collect()
+}

@@ -1,0 +1,6 @@
+//! The binary, as a user runs it.
+
+mod commands;
+mod harness;
+mod tables;
+mod weeks;

@@ -1,0 +1,177 @@
+//! Tables as people keep them: each form gives the same problem as the clean one, or a message that
+//! names the cause.
+
+use serde_json::{Value, json};
+
+use crate::harness::*;
+
+const VEHICLES: &str = "id,capacity\nvan,100\n";
+const CLEAN: &str = "id,name,x,y,demand,service,windows\n007,Café Öl,1.5,2,2.5,5,08:00-12:00\nb,\"Smith, Jones\",-3,4.25,7,90,\n";
+
+fn customers_read(table: impl AsRef<[u8]>) -> Value {
+    Desk::grid("", VEHICLES).with("customers.csv", table).plan()["problem"]["customers"].clone()
+}
+
+fn refusal(table: &str) -> Ran {
+    Desk::grid(table, VEHICLES).run("solve .").ends(2)
+}
+
+#[test]
+fn every_way_of_saving_a_table_reads_the_same() {
+    let utf16 = |order: fn(u16) -> [u8; 2], mark: &str| {
+        format!("{mark}{CLEAN}").encode_utf16().flat_map(order).collect::<Vec<u8>>()
+    };
+    let semicolons = "id;name;x;y;demand;service;windows\n007;Café Öl;1,5;2;2,5;5;08:00-12:00\nb;Smith, Jones;-3;4,25;7;90;\n";
+    let clean = customers_read(CLEAN);
+    assert_eq!((&clean[0]["id"], &clean[1]["name"]), (&json!("007"), &json!("Smith, Jones")));
+    for (form, bytes) in [
+        ("byte-order mark", format!("\u{feff}{CLEAN}").into_bytes()),
+        ("UTF-16", utf16(u16::to_le_bytes, "\u{feff}")),
+        ("UTF-16, big-endian, unmarked", utf16(u16::to_be_bytes, "")),
+        ("Windows-1252", encoding_rs::WINDOWS_1252.encode(CLEAN).0.into_owned()),
+        ("CRLF", CLEAN.replace('\n', "\r\n").into()),
+        ("CR", CLEAN.replace('\n', "\r").into()),
+        ("semicolons and decimal commas", semicolons.into()),
+        ("a declared delimiter", format!("sep=;\n{semicolons}").into()),
+        ("tabs", semicolons.replace(';', "\t").into()),
+        (
+            "a title and blank rows",
+            format!("Monday's orders,,\n\n{}", CLEAN.replace('\n', "\n,,,\n\n")).into(),
+        ),
+        ("spaces after commas", CLEAN.replace(",\"", ", \"").replace(",1", ", 1").into()),
+        (
+            "other names",
+            CLEAN
+                .replace(
+                    "id,name,x,y,demand,service,windows",
+                    "Customer ID,NAME,X (km),Y,Qty,Service time (min),timeWindows",
+                )
+                .into(),
+        ),
+        (
+            "a unit in the header",
+            CLEAN.replace("service", "service (s)").replace(",5,", ",300,").replace(",90,", ",5400,").into(),
+        ),
+    ] {
+        assert_eq!(customers_read(bytes), clean, "{form}");
+    }
+}
+
+/// The value of one field for each of some cells.
+fn cells_read(column: &str, field: &str, cells: &[&str]) -> Vec<Value> {
+    let rows: String = cells.iter().map(|cell| format!("0,0,\"{cell}\"\n")).collect();
+    list(&customers_read(format!("x,y,{column}\n{rows}")))
+        .iter()
+        .map(|customer| customer[field].clone())
+        .collect()
+}
+
+#[test]
+fn windows_are_read_as_people_write_them() {
+    let hours = |periods: &[(f64, f64)]| {
+        periods
+            .iter()
+            .map(|(open, close)| json!({"open": (open * 3600.0) as i64, "close": (close * 3600.0) as i64}))
+            .collect::<Value>()
+    };
+    for (cells, periods) in [
+        (
+            &[
+                "08:00-12:00",
+                "8-12",
+                "8:00 - 12:00:00",
+                "0800-1200",
+                "8h-12h",
+                "8am to noon",
+                "Mon 8-12",
+                "day 1 8-12",
+                "10-12; 8-10:30",
+            ][..],
+            &[(8.0, 12.0)][..],
+        ),
+        (&["8.30–10.00", "8h30-10h00"], &[(8.5, 10.0)]),
+        (&["9am to 1pm", "9-1pm", "9:00 AM - 1:00 p.m."], &[(9.0, 13.0)]),
+        (&["1-5pm"], &[(13.0, 17.0)]),
+        (&["14-16; 8-10", "8-10, 14-16"], &[(8.0, 10.0), (14.0, 16.0)]),
+        (&["22:00-02:00", "22:00-26:00"], &[(0.0, 2.0), (22.0, 26.0)]),
+        (&["before 11:00"], &[(0.0, 11.0)]),
+    ] {
+        assert_eq!(cells_read("windows", "windows", cells), vec![hours(periods); cells.len()], "{cells:?}");
+    }
+    assert_eq!(
+        customers_read("x,y,window_start,window_end\n0,0,8:00,2:30 pm\n")[0]["windows"],
+        hours(&[(8.0, 14.5)])
+    );
+}
+
+#[test]
+fn durations_are_read_as_people_write_them() {
+    let cells =
+        ["90", "1h30", "1:30", "1:30:00", "1h 30min", "1.5h", "1,5 hours", "5400s", "90 min", "PT1H30M"];
+    assert_eq!(cells_read("service", "service", &cells), vec![json!(5400); cells.len()]);
+}
+
+#[test]
+fn what_is_truly_ambiguous_is_refused_with_its_cause() {
+    refusal("x,y,demand\n0,0,\"1,234\"\n").says(&["row 2, column demand", "1234"]);
+    refusal("x;y;demand\n0,5;0;1.234\n").says(&["row 2, column demand", "thousands"]);
+    refusal("x,y,windows\n0,0,9-5\n").says(&["24-hour clock"]);
+    refusal("x,y,demand\n0,0,1,5\n").says(&["row 2", "beyond the last column"]);
+    refusal("x,y,name\n0,0,\"Joe\n1,1,Ann\n").says(&["row 2", "never closes"]);
+    refusal("x,y,qty,amount\n0,0,1,2\n").says(&["both mean demand"]);
+}
+
+#[test]
+fn all_faults_are_reported_together_each_with_its_place_value_and_remedy() {
+    let desk = Desk::grid(
+        "id,x,y,demand,windows,vehicles\na,0,0,-1,,\n\na,1,,2,soon,vna\n",
+        "id,depot,max_work\nvan,hom,long\n",
+    );
+    let ran = desk.adding("milkrun.toml", "dayz = 3\n").run("solve .").ends(2).says(&[
+        "customers.csv, row 2, column demand: \"-1\" cannot be used. Write a number from 0",
+        "row 4, column id: the id \"a\" is also that of row 2",
+        "row 4, column y",
+        "row 4, column windows: \"soon\"",
+        "row 4, column vehicles: there is no vehicle \"vna\". Write van",
+        "vehicles.csv, row 2, column depot: there is no depot \"hom\". Write home",
+        "column max_work: \"long\"",
+        "milkrun.toml, line 3, dayz: there is no such setting. Write days",
+    ]);
+    assert_eq!(ran.stderr.lines().count(), 8);
+}
+
+#[test]
+fn other_columns_travel_through_and_a_misspelt_one_gets_a_warning() {
+    let desk = Desk::grid("x,y,phone,demnad\n1,1,0123,4\n", VEHICLES);
+    desk.run(&format!("solve . {QUICKLY} --format geojson"))
+        .ends(0)
+        .says(&["\"phone\":\"0123\"", "if it means demand"]);
+}
+
+#[test]
+fn one_table_and_options_are_enough_for_a_first_plan() {
+    let desk = Desk::new().with("stops.csv", "Address,Qty\nBulevardi 7,6\n12 Annankatu,6\n");
+    let options = format!(
+        "--map {} --depot Hakaniemenranta_3 --vehicles 3 --capacity 10",
+        fixture("../maps/helsinki.osm.pbf")
+    );
+    assert_eq!(desk.plan_of(&format!("solve stops.csv {options}"))["summary"]["vehicles"], 2);
+    desk.run("solve stops.csv").ends(2).says(&["--depot"]);
+    desk.run("solve stops.csv --depot 60.17,24.94").ends(2).says(&["--map"]);
+}
+
+#[test]
+fn speeds_and_zones_in_the_settings_change_the_travel() {
+    let desk = Desk::from_fixture("helsinki")
+        .with("customers.csv", "address\nBulevardi 7\n")
+        .with("vehicles.csv", "id\nvan\n");
+    let ring = json!({"type": "Polygon", "coordinates": [[[24.9, 60.1], [25.0, 60.1], [25.0, 60.2], [24.9, 60.2], [24.9, 60.1]]]});
+    let (settings, usual) = (desk.read("milkrun.toml"), desk.plan()["summary"]["cost"].as_f64().unwrap());
+    ["[speeds]\nprimary = 5\nsecondary = 5", "[[zones]]\nfile = 'all.geojson'\nspeed_factor = 0.5"]
+        .into_iter()
+        .fold(desk.with("all.geojson", ring.to_string()), |desk, extra| {
+            let desk = desk.with("milkrun.toml", format!("{settings}{extra}"));
+            assert!(desk.plan()["summary"]["cost"].as_f64().unwrap() > 1.2 * usual, "{extra}");
+            desk
+        });
+}
