@@ -139,9 +139,9 @@ pub(crate) fn best_merit(instance: &Instance) -> Option<Merit> {
                 .collect::<DaySet>()
         };
         let is_right = |(index, customer): (usize, &Customer)| {
-            days_of(index).is_empty() || customer.visits.count() == 1 || customer.visits.allow(days_of(index))
+            days_of(index).len() == 0 || customer.visits.count() == 1 || customer.visits.allow(days_of(index))
         };
-        let unserved = (0..problem.customers.len()).filter(|&customer| days_of(customer).is_empty());
+        let unserved = (0..problem.customers.len()).filter(|&customer| days_of(customer).len() == 0);
         let is_allowed = problem.customers.iter().enumerate().all(is_right)
             && problem.use_vehicles.is_none_or(|wanted| wanted == routes);
         is_allowed.then(|| merit(problem, unserved, out.into_iter().max().unwrap(), cost))

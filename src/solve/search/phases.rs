@@ -4,7 +4,7 @@ use super::insert::Scope;
 use super::pace::Pace;
 use super::ruin::remove_groups;
 use super::setup::Setup;
-use super::state::{Stop, World};
+use super::state::{Score, Stop, World};
 use super::team::Team;
 use super::timing::{Clocks, Timing};
 use super::worker::{Rule, Worker};
@@ -34,13 +34,17 @@ pub(super) fn run<T: Timing>(setup: &Setup, task: &Task) -> Vec<Tour> {
     // A planner who adds orders to a plan wants it changed only around them, and only where that pays.
     let late_orders = Some(first.waiting.clone())
         .filter(|waiting| !task.start.tours.is_empty() && !waiting.is_empty() && setup.leveller.is_none());
+    if task.start.tours.is_empty() && tune!(SAV, 1.0) > 0.0 {
+        super::savings::build(&mut first.solution);
+        first.take_stock();
+    }
     let is_small = setup.nodes.len() <= LARGEST_THOROUGH;
     first.fill(|| if is_small && !task.budget.is_over() { Scope::Thorough } else { Scope::NearFirst });
 
     let cooling = match (T::MATTERS, &late_orders) {
         (_, Some(_)) => Cooling { from: 0.0, to: 0.0 },
-        (false, None) => Cooling { from: 1.0, to: 0.02 },
-        (true, None) => Cooling { from: 3.0, to: 0.05 },
+        (false, None) => Cooling { from: tune!(T0, 1.0), to: tune!(T1, 0.02) },
+        (true, None) => Cooling { from: tune!(T0, 3.0), to: tune!(T1, 0.05) },
     };
     let mut team = Team::new(first, task, pace, late_orders);
     if team.best.score.unserved > 0 {
@@ -57,6 +61,7 @@ pub(super) fn run<T: Timing>(setup: &Setup, task: &Task) -> Vec<Tour> {
     anneal(&mut team, cooling, 1.0);
     team.workers[0].fill(|| Scope::Thorough);
     team.consider(0);
+    eprintln!("steps {} strict {}", team.pace.steps, team.workers[0].strictness);
     team.best.tours(setup)
 }
 
@@ -80,7 +85,8 @@ fn begin_from<T: Timing>(worker: &mut Worker<T>, start: &Start) {
         worker.solution.replace(slot, &tour.calls.iter().map(stop).collect::<Vec<_>>());
     }
     let solution = &mut worker.solution;
-    while let Some(slot) = solution.touched.iter().copied().find(|&slot| !solution.routes[slot].is_feasible) {
+    while let Some(slot) = solution.touched.iter().copied().find(|&slot| !solution.routes[slot].is_feasible())
+    {
         let visits = solution.routes[slot].calls().iter().filter_map(|stop| world.visit(stop.node));
         let Some(last) = visits.max_by_key(|visit| !visit.is_locked) else { break };
         remove_groups(solution, &[last.lead]);
@@ -96,18 +102,30 @@ fn begin_from<T: Timing>(worker: &mut Worker<T>, start: &Start) {
 /// Beyond this many steps, starting afresh pays better than cooling more slowly.
 fn longest_useful_run(setup: &Setup) -> u64 {
     let size = setup.nodes.len() as u64 * u64::from(setup.problem.days);
-    (200 * size * size).max(500)
+    (tune!(LR, 200.0) as u64 * size * size).max(500)
 }
 
 /// Cools the solution until the share `until` of the budget is spent, and ends on the best one.
 fn anneal<T: Timing>(team: &mut Team<T>, cooling: Cooling, until: f64) {
     const SELECTIONS: f64 = 8.0;
     let (unit, longest) = (team.world.usual_leg_cost(), longest_useful_run(team.world));
+    let world = team.world;
+    let may_overload = team.best.score.unserved == 0
+        && team.focus.is_none()
+        && !world.needs.load_profile
+        && !world.needs.ready_times
+        && !world.problem.measures.is_empty()
+        && world.kinds.iter().all(|kind| !kind.is_simulated)
+        && tune!(F, 0.1) > 0.0;
     while team.pace.spent() < until {
         let (began, mut steps, mut progress) = (team.pace.spent(), 0, 0.0);
         let mut regions = team.region_count();
         while progress < 1.0 {
             let temperature = unit * cooling.from.powf(1.0 - progress) * cooling.to.powf(progress);
+            if may_overload {
+                let share = (tune!(F, 0.1) * (1.0 - progress / tune!(FP, 0.85))).max(0.0);
+                team.workers.iter_mut().for_each(|worker| worker.steer_fines(Some(share)));
+            }
             let rule = Rule::Anneal { temperature };
             steps += if regions > 1 {
                 team.run_regions(regions, rule, longest / 50)
@@ -120,7 +138,11 @@ fn anneal<T: Timing>(team: &mut Team<T>, cooling: Cooling, until: f64) {
             );
             if (before * SELECTIONS) as u32 != (progress * SELECTIONS) as u32 && team.workers.len() > 1 {
                 let contenders = if regions > 1 { 1 } else { team.workers.len() };
-                team.follow((0..contenders).min_by_key(|&worker| team.workers[worker].score).unwrap_or(0));
+                team.follow(
+                    (0..contenders)
+                        .min_by_key(|&worker| Score { overloaded: 0, ..team.workers[worker].score })
+                        .unwrap_or(0),
+                );
                 regions = team.region_count();
             }
         }

@@ -26,8 +26,8 @@ pub(super) fn ruin<T: Timing>(
     removed: &mut Vec<NodeId>,
 ) {
     let world = solution.world;
-    let longest = (world.nodes.len() / solution.route_count.max(1)).clamp(2, LONGEST_STRING);
-    let most_strings = 4.0 * MEAN_REMOVED / (1.0 + longest as f64) - 1.0;
+    let longest = (world.nodes.len() / solution.route_count.max(1)).clamp(2, tune!(LS, 10.0) as usize);
+    let most_strings = 4.0 * tune!(MR, 12.0) / (1.0 + longest as f64) - 1.0;
     let mut strings = 1 + (random.random::<f64>() * most_strings) as usize;
     // With one string a route, a plan of few routes could only ever change a little at a time.
     let revisits = solution.route_count < strings && random.random_bool(0.5);
@@ -63,8 +63,8 @@ fn some_visit<T: Timing>(solution: &Solution<T>, random: &mut Random, node: Node
 fn choose_string(random: &mut Random, count: usize, position: usize, longest: usize) -> [Range<usize>; 2] {
     let taken = random.random_range(1..=longest.min(count));
     let mut spared = 0;
-    if taken > 1 && taken < count && random.random_bool(SPLIT_RATE) {
-        spared = (1 + (random.random::<f64>().ln() / (1.0 - SPLIT_END_RATE).ln()) as usize % count)
+    if taken > 1 && taken < count && random.random_bool(tune!(SR, 0.5)) {
+        spared = (1 + (random.random::<f64>().ln() / (1.0 - tune!(SE, 0.1)).ln()) as usize % count)
             .min(count - taken);
     }
     let span = taken + spared;
@@ -125,7 +125,7 @@ fn merge_trips<T: Timing>(solution: &mut Solution<T>, slot: usize, from: usize) 
     };
     let reload = stops[position];
     solution.remove(slot, std::slice::from_ref(&(position..position + 1)));
-    if !solution.routes[slot].is_feasible {
+    if !solution.routes[slot].is_feasible() {
         solution.insert(slot, &[(position - 1, reload)]);
     }
 }

@@ -72,6 +72,7 @@ impl<'a, T: Timing> Team<'a, T> {
     }
 
     pub fn return_to_best(&mut self) {
+        self.workers.iter_mut().for_each(|worker| worker.steer_fines(None));
         self.load(&self.best.calls.clone());
     }
 
@@ -80,6 +81,8 @@ impl<'a, T: Timing> Team<'a, T> {
         let calls: Vec<Vec<Stop>> =
             self.workers[leader].solution.routes.iter().map(|route| route.calls().to_vec()).collect();
         self.load(&calls);
+        let strictness = self.workers[leader].strictness;
+        self.workers.iter_mut().for_each(|worker| worker.strictness = strictness);
     }
 
     pub fn limit_fleet(&mut self, most: usize) {
@@ -93,7 +96,11 @@ impl<'a, T: Timing> Team<'a, T> {
             return 1;
         }
         let routes = first.solution.route_count / usize::from(self.world.problem.days);
-        self.workers.len().min(routes / REGION_ROUTES).min(self.world.nodes.len() / REGION_CUSTOMERS).max(1)
+        self.workers
+            .len()
+            .min(routes / tune!(RR, 5.0) as usize)
+            .min(self.world.nodes.len() / tune!(RC, 70.0) as usize)
+            .max(1)
     }
 
     /// Each worker goes on from its own solution. Returns the steps of the longest chain.
@@ -126,6 +133,7 @@ impl<'a, T: Timing> Team<'a, T> {
         let (before, limit) = (self.workers[0].score, self.workers[0].solution.fleet_limit.clone());
         let (workers, is_frozen) = (&mut self.workers[..count], &self.is_frozen);
         workers.par_iter_mut().enumerate().for_each(|(index, worker)| {
+            worker.record.catch_up(&worker.solution, worker.score);
             confine(
                 worker,
                 |slot| owners[slot] == index && !is_frozen[slot],
@@ -141,6 +149,8 @@ impl<'a, T: Timing> Team<'a, T> {
         // Each region's best moment counts, though they did not come at the same time.
         let mut together = before;
         for record in workers.iter().map(|worker| &worker.record) {
+            together.overloaded =
+                together.overloaded.wrapping_add(record.score.overloaded).wrapping_sub(before.overloaded);
             together.unserved += record.score.unserved - before.unserved;
             together.cost += record.score.cost - before.cost;
         }

@@ -1,11 +1,12 @@
 //! One thread's solution, and the step that tries to change it.
 
-use rand::seq::{IndexedRandom, SliceRandom};
+use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
+use super::cross::cross;
 use super::insert::{Inserter, Scope};
 use super::ruin::{remove_groups, ruin};
-use super::setup::NodeId;
+use super::setup::{Node, NodeId};
 use super::state::{Record, Score, Solution, Stop, World};
 use super::timing::Timing;
 use super::{Random, vehicles};
@@ -37,8 +38,13 @@ pub(super) struct Worker<'a, T> {
     pub seeds: Vec<NodeId>,
     /// By node: for how many steps it has been left out.
     absences: Vec<u64>,
+    /// The usual cost of a short leg.
+    pub leg_cost: f64,
+    /// How dear an overload is, relative to the capacity that it saves.
+    pub strictness: f64,
     inserter: Inserter<T>,
     pending: Vec<NodeId>,
+    keys: Vec<(i64, NodeId)>,
     retried: Vec<NodeId>,
     failed: Vec<NodeId>,
     strays: Vec<NodeId>,
@@ -54,8 +60,11 @@ impl<'a, T: Timing> Worker<'a, T> {
             waiting: Vec::new(),
             seeds: world.node_ids().collect(),
             absences: vec![0; world.nodes.len()],
+            leg_cost: world.usual_leg_cost(),
+            strictness: 3.0,
             inserter: Inserter::new(world.slots.len(), Random::seed_from_u64(seed)),
             pending: Vec::new(),
+            keys: Vec::new(),
             retried: Vec::new(),
             failed: Vec::new(),
             strays: Vec::new(),
@@ -78,6 +87,23 @@ impl<'a, T: Timing> Worker<'a, T> {
         self.record.catch_up(&self.solution, self.score);
     }
 
+    /// Steers the fines so that about `share` of the routes are overloaded. `None` allows no overload.
+    pub fn steer_fines(&mut self, share: Option<f64>) {
+        if let Some(share) = share {
+            let (wanted, found) = (share * self.solution.route_count as f64, self.score.overloaded as f64);
+            let error = if wanted > 0.0 {
+                ((found - wanted) / wanted.max(1.0)).min(1.0)
+            } else if found > 0.0 {
+                tune!(FU, 3.0)
+            } else {
+                -1.0
+            };
+            self.strictness = (self.strictness * (tune!(FE, 0.1) * error).exp()).clamp(0.5, 1e4);
+        }
+        self.solution.set_fines(share.map(|_| self.strictness), tune!(FL, 4.0) * self.leg_cost);
+        self.score = self.solution.score(self.score.unserved);
+    }
+
     /// Becomes the solution with these calls in each slot.
     pub fn load(&mut self, calls: &[Vec<Stop>]) {
         let differs = |&slot: &usize| self.solution.routes[slot].calls() != calls[slot];
@@ -90,6 +116,7 @@ impl<'a, T: Timing> Worker<'a, T> {
     /// Serves as many of the waiting as fit, the most important and the furthest first.
     pub fn fill(&mut self, scope: impl Fn() -> Scope) {
         let world = self.solution.world;
+        self.inserter.is_whimsical = false;
         self.waiting.sort_by_key(|&lead| (-world.node(lead).worth, -world.node(lead).from_depot));
         for index in 0..self.waiting.len() {
             let is_served = self.serve(self.waiting[index], self.waiting.len() - index, scope(), None);
@@ -111,7 +138,7 @@ impl<'a, T: Timing> Worker<'a, T> {
             let leads: Vec<NodeId> = visits.map(|visit| visit.lead).collect();
             remove_groups(&mut self.solution, &leads);
             let Some(&broken) =
-                self.solution.touched.iter().find(|&&slot| !self.solution.routes[slot].is_feasible)
+                self.solution.touched.iter().find(|&&slot| !self.solution.routes[slot].is_feasible())
             else {
                 return;
             };
@@ -143,11 +170,27 @@ impl<'a, T: Timing> Worker<'a, T> {
         let Some(seed) = self.choose_seed() else { return };
         self.pending.clear();
         self.failed.clear();
+        let allowance = match rule {
+            Rule::Anneal { temperature } => {
+                Some(Cost((-temperature * (1.0 - self.random().random::<f64>()).ln()) as i64))
+            }
+            Rule::Squeeze => None,
+        };
+        if let Some(allowance) = allowance.filter(|_| self.solution.world.needs.allow_crossing())
+            && self.random().random_bool(tune!(CR, 0.2))
+        {
+            cross(
+                &mut self.solution,
+                &mut self.inserter.random,
+                seed,
+                allowance + Cost((self.leg_cost * tune!(CS, 1.0)) as i64),
+            );
+        }
         ruin(&mut self.solution, &mut self.inserter.random, seed, &mut self.pending);
         self.choose_retried(seed);
         self.pending.extend(&self.retried);
         self.order_pending();
-        match self.recreate(rule).filter(|_| self.solution.is_feasible()) {
+        match self.recreate(allowance.map(|allowance| self.score.cost + allowance)) {
             Some(score) => self.keep(score),
             None => self.undo(),
         }
@@ -188,17 +231,24 @@ impl<'a, T: Timing> Worker<'a, T> {
     #[inline]
     fn order_pending(&mut self) {
         let (world, random) = (self.solution.world, &mut self.inserter.random);
-        let mut sort_by = |key: fn(&super::setup::Node) -> i64| {
-            self.pending.sort_unstable_by_key(|&lead| key(world.node(lead)))
+        let order = random.random_range(0..if T::MATTERS { 17 } else { 11 });
+        let mut key = |node: &Node| match order {
+            0..4 => random.random::<u32>().into(),
+            4..8 => -node.handled.0,
+            8..10 => (-node.from_depot).into(),
+            10 => node.from_depot.into(),
+            11..13 => (node.hours.close - node.hours.open).0,
+            13..15 => node.hours.open.0,
+            _ => -node.hours.close.0,
         };
-        match random.random_range(0..if T::MATTERS { 17 } else { 11 }) {
-            0..4 => self.pending.shuffle(random),
-            4..8 => sort_by(|node| -node.handled.0),
-            8..10 => sort_by(|node| (-node.from_depot).into()),
-            10 => sort_by(|node| node.from_depot.into()),
-            11..13 => sort_by(|node| (node.hours.close - node.hours.open).0),
-            13..15 => sort_by(|node| node.hours.open.0),
-            _ => sort_by(|node| -node.hours.close.0),
+        self.keys.clear();
+        self.keys.extend(self.pending.iter().map(|&lead| (key(world.node(lead)), lead)));
+        // Counting ranks has no branches to mispredict, and so beats sorting a list this short.
+        for (index, &(key, lead)) in self.keys.iter().enumerate() {
+            let (earlier, later) = self.keys.split_at(index);
+            let rank = earlier.iter().filter(|other| other.0 <= key).count()
+                + later.iter().filter(|other| other.0 < key).count();
+            self.pending[rank] = lead;
         }
         if !self.retried.is_empty() && random.random_bool(0.5) {
             let by_absence = random.random_bool(0.5);
@@ -209,14 +259,11 @@ impl<'a, T: Timing> Worker<'a, T> {
 
     /// The new score, or `None` as soon as it is clear that the rule will not keep the step.
     #[inline]
-    fn recreate(&mut self, rule: Rule) -> Option<Score> {
+    fn recreate(&mut self, threshold: Option<Cost>) -> Option<Score> {
         let world = self.solution.world;
-        let threshold = match rule {
-            Rule::Anneal { temperature } => Some(
-                self.score.cost + Cost((-temperature * (1.0 - self.random().random::<f64>()).ln()) as i64),
-            ),
-            Rule::Squeeze => None,
-        };
+        if !self.solution.is_feasible() {
+            return None;
+        }
         let mut opening = self.vary_vehicles()?;
         let (at_stake, mut lost) = (self.worth(&self.retried), 0);
         let absent = |leads: &[NodeId], absences: &[u64]| {
@@ -227,10 +274,17 @@ impl<'a, T: Timing> Worker<'a, T> {
             let (lead, left) = (self.pending[index], self.pending.len() - index);
             let is_last_word = lost == at_stake
                 && (only_cost_can_gain
-                    || self.solution.score(self.score.unserved) >= Score { cost: Cost::ZERO, ..self.score });
+                    || self.solution.score(self.score.unserved)
+                        >= Score {
+                            cost: Cost::ZERO,
+                            overloaded: self.solution.score(0).overloaded,
+                            ..self.score
+                        });
             let most =
                 threshold.filter(|_| is_last_word).map(|threshold| threshold - self.solution.cost + Cost(1));
             let scope = if at_stake > 0 { Scope::NearFirst } else { Scope::Near };
+            self.inserter.is_whimsical =
+                index == 0 && world.problem.days > 1 && self.random().random_bool(tune!(WH, 0.15));
             let has_opened = opening
                 .take()
                 .is_some_and(|new_route| self.inserter.insert(&mut self.solution, lead, new_route, most));
@@ -249,13 +303,13 @@ impl<'a, T: Timing> Worker<'a, T> {
         }
         let score = self.solution.score(self.score.unserved - at_stake + lost);
         let is_kept = match threshold {
-            Some(cost) => score <= Score { cost, ..self.score },
+            Some(cost) => score <= Score { cost, overloaded: score.overloaded, ..self.score },
             None => {
                 score < self.score
                     || absent(&self.failed, &self.absences) < absent(&self.retried, &self.absences)
             }
         };
-        is_kept.then_some(score)
+        (is_kept && self.solution.is_feasible()).then_some(score)
     }
 
     /// Now and then changes which vehicles are in use. Returns where the first customer should open
@@ -264,13 +318,13 @@ impl<'a, T: Timing> Worker<'a, T> {
     fn vary_vehicles(&mut self) -> Option<Option<Scope>> {
         let (kinds, random) = (self.solution.world.kinds.len(), &mut self.inserter.random);
         let chance: f64 = random.random();
-        if chance < OPENING_RATE {
+        if chance < tune!(OP, 0.02) {
             return Some(Some(Scope::NewRoute(Some(random.random_range(0..kinds.max(1))))));
         }
-        if kinds > 1 && chance < OPENING_RATE + SHUFFLE_RATE {
+        if kinds > 1 && chance < tune!(OP, 0.02) + tune!(SH, 0.03) {
             return vehicles::shuffle(&mut self.solution, random).then_some(None);
         }
-        if kinds > 1 && chance > 0.8 {
+        if kinds > 1 && chance > 1.0 - tune!(EC, 0.2) {
             vehicles::economise(&mut self.solution);
         }
         Some(None)

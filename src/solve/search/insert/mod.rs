@@ -11,10 +11,10 @@ use rand::RngExt;
 use smallvec::{SmallVec, smallvec};
 
 use super::Random;
-use super::setup::NodeId;
+use super::setup::{Hop, NodeId};
 use super::state::{Route, Scratch, Solution, Stop};
 use super::timing::Timing;
-use crate::model::{Cost, Day};
+use crate::model::{Cost, Day, DaySet};
 
 /// How many neighbours' routes are tried.
 const NEIGHBOURS: usize = 24;
@@ -68,6 +68,8 @@ type Script = SmallVec<[(usize, Stop); 2]>;
 
 pub(super) struct Inserter<T> {
     pub random: Random,
+    /// While set, visit days are drawn by lot instead of by price.
+    pub is_whimsical: bool,
     /// The visit being priced.
     node: NodeId,
     day: Day,
@@ -88,6 +90,7 @@ impl<T: Timing> Inserter<T> {
     pub fn new(slots: usize, random: Random) -> Self {
         Self {
             random,
+            is_whimsical: false,
             node: 0,
             day: Day(0),
             blinks: true,
@@ -120,7 +123,10 @@ impl<T: Timing> Inserter<T> {
         }
         self.begin_search(most.unwrap_or(NOWHERE));
         let mut chosen = None;
-        for day in node.days.iter() {
+        let whim = (self.is_whimsical && node.days.len() > 1)
+            .then(|| node.days.iter().nth(self.random.random_range(0..node.days.len())))
+            .flatten();
+        for day in whim.map_or(node.days, |day| DaySet::default().with(day)).iter() {
             let before = self.best.added;
             self.price_day(solution, day, scope);
             if self.best.added < before {
@@ -146,13 +152,14 @@ impl<T: Timing> Inserter<T> {
             self.places_by_day.push(self.best);
             self.prices_by_day.push(Some(self.best.added).filter(|&added| added < NOWHERE));
         }
-        let visits = &world.problem.customers[node.customer].visits;
-        let Some((_, mut days)) = visits.cheapest(&self.prices_by_day) else { return false };
-        if self.blinks && self.random.random_bool(5.0 * BLINK_RATE) {
-            let shunned = days.iter().nth(self.random.random_range(0..days.len())).unwrap_or_default();
-            self.prices_by_day[shunned.index()] = None;
-            days = visits.cheapest(&self.prices_by_day).map_or(days, |(_, others)| others);
+        if self.is_whimsical {
+            self.prices_by_day
+                .iter_mut()
+                .flatten()
+                .for_each(|price| *price = Cost(self.random.random::<u32>().into()));
         }
+        let visits = &world.problem.customers[node.customer].visits;
+        let Some((_, days)) = visits.cheapest(&self.prices_by_day) else { return false };
         // One day's visit can use up a vehicle that another day's was counting on.
         let days_interact = world.needs.nights || world.route_count.is_some();
         for (made, day) in days.iter().enumerate() {
@@ -184,17 +191,11 @@ impl<T: Timing> Inserter<T> {
     #[inline]
     fn price_day(&mut self, solution: &Solution<T>, day: Day, scope: Scope) {
         let world = solution.world;
-        let (demand, unbeaten) = (world.node(self.node).demand, self.best.added);
+        let unbeaten = self.best.added;
         self.day = day;
         if !matches!(scope, Scope::NewRoute(_)) {
-            let slots = solution.slots_on(day);
-            for &neighbour in world.neighbours.of(self.node).iter().take(NEIGHBOURS) {
-                let slot = slots[neighbour as usize] as usize;
-                if solution.room[slot] >= demand {
-                    self.try_once(solution, slot);
-                }
-            }
             self.try_each(solution, solution.touched.iter().copied());
+            self.try_neighbours(solution);
             self.confirm_shortlist(solution);
             if scope == Scope::Thorough
                 || world.needs.nights
@@ -216,36 +217,51 @@ impl<T: Timing> Inserter<T> {
         }
     }
 
+    /// Gathers the routes first, without branching: which ones have room cannot be predicted.
+    #[inline]
+    fn try_neighbours(&mut self, solution: &Solution<T>) {
+        let (slots, demand) = (solution.slots_on(self.day), solution.world.node(self.node).demand);
+        let (mut hosts, mut count) = ([0; 64], 0);
+        for &neighbour in solution.world.neighbours.of(self.node).iter().take(tune!(NB, 16.0) as usize) {
+            let slot = slots[neighbour as usize];
+            let is_new = std::mem::replace(&mut self.tried_in[slot as usize], self.search) != self.search;
+            hosts[count % hosts.len()] = slot;
+            count += usize::from(is_new & (solution.room[slot as usize] >= demand));
+        }
+        hosts[..count].iter().for_each(|&slot| self.try_route(solution, slot as usize));
+    }
+
     #[inline]
     fn could_open(&self, solution: &Solution<T>, kind: usize) -> bool {
         let kind = &solution.world.kinds[kind];
         let out = solution.world.legs[kind.legs].leg_towards(kind.start, self.node);
-        kind.rates.fixed + kind.price(out.length.into(), out.drive.into()) < self.best.added
-            && solution.may_open(kind.day)
+        let back = solution.world.legs[kind.legs].leg(self.node, kind.end);
+        let hops = if solution.world.needs.links { [out, Hop::default()] } else { [out, back] };
+        let [length, drive] =
+            [hops.map(|hop| hop.length), hops.map(|hop| hop.drive)].map(|[a, b]| i64::from(a) + i64::from(b));
+        kind.rates.fixed + kind.price(length, drive) < self.best.added && solution.may_open(kind.day)
     }
 
     #[inline]
     fn try_each(&mut self, solution: &Solution<T>, slots: impl Iterator<Item = usize>) {
         let demand = solution.world.node(self.node).demand;
         for slot in slots {
-            if solution.room[slot] >= demand && solution.world.kind_of(slot).covers(self.day) {
-                self.try_once(solution, slot);
+            let is_open = solution.room[slot] >= demand
+                && (solution.world.problem.days == 1 || solution.world.kind_of(slot).covers(self.day));
+            if is_open && std::mem::replace(&mut self.tried_in[slot], self.search) != self.search {
+                self.try_route(solution, slot);
             }
         }
     }
 
     #[inline]
-    fn try_once(&mut self, solution: &Solution<T>, slot: usize) {
-        if std::mem::replace(&mut self.tried_in[slot], self.search) != self.search {
-            self.try_route(solution, slot);
-        }
-    }
-
     fn try_route(&mut self, solution: &Solution<T>, slot: usize) {
         let world = solution.world;
         let admits =
             |&node: &NodeId| world.problem.admits(world.node(node).customer, world.kind_of(slot).example);
-        if world.needs.links && world.group_of(self.node).len() > 1 {
+        if !(world.needs.load_profile || world.needs.admission) {
+            self.try_single(solution, slot);
+        } else if world.needs.links && world.group_of(self.node).len() > 1 {
             if world.group_of(self.node).iter().all(admits) {
                 self.try_linked(solution, slot);
             }
@@ -261,7 +277,7 @@ impl<T: Timing> Inserter<T> {
     #[inline]
     fn offer(&mut self, place: Place, is_exact: bool) {
         if place.added >= self.best.added
-            || (self.blinks && self.random.random::<u32>() < (BLINK_RATE * f64::from(u32::MAX)) as u32)
+            || (self.blinks && self.random.random::<u32>() < (tune!(BL, 0.01) * f64::from(u32::MAX)) as u32)
         {
             return;
         }
@@ -293,7 +309,7 @@ impl<T: Timing> Inserter<T> {
                 self.draft.insert(world, &world.kinds[kind], position, stop);
             }
             self.draft.refresh(world, kind, solution.most_nights(place.slot), &mut self.scratch);
-            if self.draft.is_feasible && self.draft.cost - route.cost < self.best.added {
+            if self.draft.is_feasible() && self.draft.cost - route.cost < self.best.added {
                 self.best = Place { added: self.draft.cost - route.cost, ..place };
             }
         }
@@ -316,7 +332,7 @@ impl<T: Timing> Inserter<T> {
 
     #[inline]
     fn apply(&self, solution: &mut Solution<T>, place: Place, day: Day) {
-        let (before, was_feasible) = (solution.cost, solution.routes[place.slot].is_feasible);
+        let (before, was_feasible) = (solution.cost, solution.routes[place.slot].keeps_rules);
         let slot = place.upgrade.unwrap_or(place.slot);
         if slot != place.slot {
             super::vehicles::exchange(solution, place.slot, slot);
@@ -325,7 +341,7 @@ impl<T: Timing> Inserter<T> {
             Shape::Alone => solution.insert(slot, &[(place.position, Stop::new(self.node, day))]),
             _ => solution.insert(slot, &self.script(solution, place, day)),
         }
-        debug_assert!(!was_feasible || solution.routes[slot].is_feasible, "{place:?} breaks a rule");
+        debug_assert!(!was_feasible || solution.routes[slot].keeps_rules, "{place:?} breaks a rule");
         debug_assert!(!was_feasible || solution.cost - before == place.added, "{place:?} was mispriced");
     }
 }

@@ -1,10 +1,11 @@
 //! Prices one visit at every position of one route: the search's innermost loop.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::{Inserter, Place, Shape};
 use crate::model::{Break, Cost, Duration, Load};
-use crate::solve::search::setup::{Grid, Hop, Kind, NO_WAY};
+use crate::solve::search::setup::{Grid, Hop, Kind, NO_WAY, NodeId};
 use crate::solve::search::state::{Route, Solution, Stop, Sums, World};
 use crate::solve::search::timing::Timing;
 
@@ -17,6 +18,8 @@ struct Host<'a, T> {
     upgrade: Option<usize>,
     /// Add the price of the detour, and this is a lower bound on the added cost.
     floor: Cost,
+    /// The change in the fine for overloading, which `floor` includes.
+    fine: Cost,
 }
 
 impl<T: Timing> Inserter<T> {
@@ -24,21 +27,35 @@ impl<T: Timing> Inserter<T> {
     pub(super) fn try_single(&mut self, solution: &Solution<T>, slot: usize) {
         let world = solution.world;
         let (route, kind) = (&solution.routes[slot], world.kind_of(slot));
-        let floor = |kind: &Kind| {
-            route.sums.plain_cost(kind) + kind.rates.per_work * world.node(self.node).service.0 - route.cost
-        };
+        let service = world.node(self.node).service;
+        let floor = |kind: &Kind| route.sums.plain_cost(kind) + kind.rates.per_work * service.0 - route.cost;
         if route.sums.visits >= kind.max_stops {
             return;
         }
-        if world.needs.load_profile || self.has_capacity(world, route, kind) {
-            return self.scan(&Host { world, route, kind, slot, upgrade: None, floor: floor(kind) });
+        if world.needs.load_profile || self.has_capacity(world, route, kind, Load::ZERO) {
+            return self.scan(&Host {
+                world,
+                route,
+                kind,
+                slot,
+                upgrade: None,
+                floor: floor(kind),
+                fine: Cost::ZERO,
+            });
         }
-        let larger = kind
-            .siblings
-            .iter()
-            .filter(|&&other| !route.is_empty() && self.has_capacity(world, route, &world.kinds[other]));
+        let terms = solution.fine(slot);
+        let fined = terms.on(route.overload);
+        if !route.is_empty() && self.has_capacity(world, route, kind, terms.tolerance) {
+            let fine = terms.on(kind.overload(route.sums.demand + world.node(self.node).demand)) - fined;
+            if floor(kind) + fine < self.best.added {
+                self.scan(&Host { world, route, kind, slot, upgrade: None, floor: floor(kind) + fine, fine });
+            }
+        }
+        let larger = kind.siblings.iter().filter(|&&other| {
+            !route.is_empty() && self.has_capacity(world, route, &world.kinds[other], Load::ZERO)
+        });
         let upgrades = larger
-            .map(|&other| (floor(&world.kinds[other]), other))
+            .map(|&other| (floor(&world.kinds[other]) - fined, other))
             .filter(|&(floor, _)| floor < self.best.added);
         let upgrades = upgrades.filter_map(|(floor, other)| Some((floor, solution.idle_slot(other)?)));
         let is_welcome = |&(_, larger): &(Cost, usize)| {
@@ -53,64 +70,109 @@ impl<T: Timing> Inserter<T> {
                 slot,
                 upgrade: Some(larger),
                 floor,
+                fine: Cost::ZERO - fined,
             });
         }
     }
 
     /// For problems in which everything is loaded at the start.
     #[inline]
-    fn has_capacity(&self, world: &World<T>, route: &Route<T>, kind: &Kind) -> bool {
+    fn has_capacity(&self, world: &World<T>, route: &Route<T>, kind: &Kind, tolerance: Load) -> bool {
         let node = world.node(self.node);
         let fits = |measure: usize| {
             route.loading[measure - 1].on_board + world.cargo.flow(node.customer, measure).from_depot
                 <= kind.capacity[measure]
         };
-        kind.capacity.first().is_none_or(|&most| route.sums.demand + node.demand <= most)
-            && (1..kind.capacity.len()).all(fits)
+        kind.overload(route.sums.demand + node.demand) <= tolerance && (1..kind.capacity.len()).all(fits)
     }
 
-    /// Chooses the quickest way to read a detour's price, and runs the loop with it.
+    /// Chooses the quickest way to read a leg, and runs the loop with it.
     #[inline]
     fn scan(&mut self, host: &Host<T>) {
-        let (kind, node) = (host.kind, self.node);
-        let legs = &host.world.legs[kind.legs];
-        let positions = timely_positions(host.route, &host.world.clocks.visits_on(kind.day)[node as usize]);
-        let detour = |[into, out_of]: [&[i32]; 2], pair: &[Stop], leg: i32| {
-            i64::from(into[pair[0].node as usize] + out_of[pair[1].node as usize] - leg)
-        };
-        let drives =
-            legs.drive.as_ref().filter(|_| kind.per_drive > Cost::ZERO).and_then(|grid| grid.rows(node));
-        match (&legs.length, legs.length.rows(node), drives) {
-            (_, Some(lengths), None) => self
-                .walk(host, positions, |pair| kind.per_length * detour(lengths, pair, pair[0].onward.length)),
-            (_, Some(lengths), Some(drives)) => self.walk(host, positions, |pair| {
-                kind.price(
-                    detour(lengths, pair, pair[0].onward.length),
-                    detour(drives, pair, pair[0].onward.drive),
-                )
+        let legs = &host.world.legs[host.kind.legs];
+        let node = self.node;
+        let read = |row: &[i32], stop: &Stop| row[stop.node as usize];
+        let alike = |length| Hop { length, drive: length };
+        match (&legs.length, legs.length.rows(node), legs.drive.as_ref().and_then(|grid| grid.rows(node))) {
+            (_, Some([into, out_of]), None) => {
+                self.walk::<true>(host, |from, to| [alike(read(into, from)), alike(read(out_of, to))])
+            }
+            (_, Some(lengths), Some(drives)) => self.walk::<false>(host, |from, to| {
+                [(0, from), (1, to)].map(|(way, stop)| Hop {
+                    length: read(lengths[way], stop),
+                    drive: read(drives[way], stop),
+                })
             }),
             (Grid::Plane { points, rounding }, ..) => {
-                let reach =
-                    |stop: &Stop| Grid::measure(points[node as usize], points[stop.node as usize], *rounding);
-                let mut behind = host.route.stops.get(positions.start).map_or(0, reach);
-                self.walk(host, positions, |pair| {
-                    let ahead = reach(&pair[1]);
-                    kind.per_length
-                        * i64::from(std::mem::replace(&mut behind, ahead) + ahead - pair[0].onward.length)
+                let reach = |stop: &Stop| {
+                    alike(Grid::measure(points[node as usize], points[stop.node as usize], *rounding))
+                };
+                let mut last = (NodeId::MAX, Hop::default());
+                self.walk::<true>(host, |from, to| {
+                    let arrive = if last.0 == from.node { last.1 } else { reach(from) };
+                    last = (to.node, reach(to));
+                    [arrive, last.1]
                 });
             }
             (Grid::Stored { .. }, None, _) => {}
         }
     }
 
-    /// Tests cost first and everything else after, since few positions are cheap enough.
+    /// Finds the least detour that is not plainly too late, without branching, and tries that first.
+    /// Usually that settles the route. `BY_LENGTH` says that a leg's price follows from its length.
     #[inline]
-    fn walk(&mut self, host: &Host<T>, positions: Range<usize>, mut detour: impl FnMut(&[Stop]) -> Cost) {
-        let mut affordable = self.best.added - host.floor;
-        for (position, pair) in positions.clone().zip(host.route.stops[positions.start..].windows(2)) {
-            if detour(pair) < affordable {
-                self.try_position(host, position);
-                affordable = self.best.added - host.floor;
+    fn walk<const BY_LENGTH: bool>(
+        &mut self,
+        host: &Host<T>,
+        mut hops: impl FnMut(&Stop, &Stop) -> [Hop; 2],
+    ) {
+        const TOO_LATE: i64 = i64::MAX / 4;
+        let (route, kind) = (host.route, host.kind);
+        let visit = &host.world.clocks.visits_on(kind.day)[self.node as usize];
+        let (opens_for, closes, service) =
+            (visit.earliest_end(), visit.latest_start(), host.world.node(self.node).service);
+        let mut detour = |position: usize, from: &Stop, to: &Stop| {
+            let [arrive, leave] = hops(from, to);
+            let length = i64::from(arrive.length + leave.length - from.onward.length);
+            let detour = if BY_LENGTH {
+                length
+            } else {
+                kind.price(length, (arrive.drive + leave.drive - from.onward.drive).into()).0
+            };
+            if !T::MATTERS {
+                return detour;
+            }
+            let arrival = route.before[position].earliest_end() + drive(arrive);
+            let onward = (arrival + service).max(opens_for) + drive(leave);
+            select_unpredictable(
+                (arrival <= closes) & (onward <= route.onward_from(position + 1).latest_start()),
+                detour,
+                TOO_LATE,
+            )
+        };
+        let price = |detour: i64| if BY_LENGTH { kind.per_length * detour } else { Cost(detour) };
+        let positions = if route.stops.len() > tune!(PP, 12.0) as usize {
+            timely_positions(route, visit)
+        } else {
+            0..route.stops.len() - 1
+        };
+        let pairs = positions.clone().zip(route.stops[positions.start..].windows(2));
+        let (mut least, mut cheapest) = (TOO_LATE, 0);
+        for (position, pair) in pairs.clone() {
+            let detour = detour(position, &pair[0], &pair[1]);
+            (least, cheapest) = (least.min(detour), select_unpredictable(detour < least, position, cheapest));
+        }
+        if least == TOO_LATE || host.floor + price(least) >= self.best.added {
+            return;
+        }
+        self.try_position(host, cheapest);
+        if self.best.added > host.floor + price(least) {
+            for (position, pair) in pairs {
+                let detour = detour(position, &pair[0], &pair[1]);
+                if detour != TOO_LATE && host.floor + price(detour) < self.best.added && position != cheapest
+                {
+                    self.try_position(host, position);
+                }
             }
         }
     }
@@ -144,7 +206,8 @@ impl<T: Timing> Inserter<T> {
         let delays_trip = world.needs.ready_times && node.ready > route.released[position];
         if let Some(cost) = least_cost(world, kind, &sums, work).filter(|_| !delays_trip || upgrade.is_none())
         {
-            let place = Place { added: cost - route.cost, slot, position, shape: Shape::Alone, upgrade };
+            let place =
+                Place { added: cost - route.cost + host.fine, slot, position, shape: Shape::Alone, upgrade };
             self.offer(place, !kind.is_simulated && !delays_trip);
         }
     }

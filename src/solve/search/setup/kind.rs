@@ -53,6 +53,12 @@ impl Kind<'_> {
         self.per_length * length + self.per_drive * drive
     }
 
+    /// How far a demand in the first measure is beyond the capacity.
+    #[inline]
+    pub fn overload(&self, demand: Load) -> Load {
+        self.capacity.first().map_or(Load::ZERO, |&most| (demand - most).max(Load::ZERO))
+    }
+
     pub fn covers(&self, day: Day) -> bool {
         (self.day..=self.day.after(self.nights)).contains(&day)
     }

@@ -28,8 +28,16 @@ pub(super) struct Needs {
     pub links: bool,
     pub repeat_visits: bool,
     pub nights: bool,
+    pub locks: bool,
     /// Some customers admit only some vehicles.
     pub admission: bool,
+}
+
+impl Needs {
+    /// Whether routes can be cut anywhere and joined to others.
+    pub fn allow_crossing(self) -> bool {
+        !(self.load_profile || self.nights || self.locks)
+    }
 }
 
 pub(super) struct Setup<'a> {
@@ -68,6 +76,7 @@ impl<'a> Setup<'a> {
             load_profile: links || collects || vehicles.iter().any(|vehicle| vehicle.trips > 1),
             ready_times: customers.iter().any(|customer| customer.ready > Duration::ZERO),
             links,
+            locks: !start.locked_customers.is_empty(),
             repeat_visits: customers.iter().any(|customer| customer.visits.count() > 1),
             nights: vehicles.iter().any(|vehicle| vehicle.nights > 0),
             admission: customers

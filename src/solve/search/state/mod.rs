@@ -1,9 +1,11 @@
 //! Routes that are edited in place, and the record of the best ones seen.
 
+mod fine;
 mod record;
 mod route;
 mod solution;
 
+pub(super) use fine::Fine;
 pub(super) use record::Record;
 pub(super) use route::{Route, Scratch, Stop, Sums};
 pub(super) use solution::{Score, Solution};

@@ -96,7 +96,10 @@ pub(crate) struct Route<T> {
     pub cost: Cost,
     pub surcharge: Cost,
     pub nights: u8,
-    pub is_feasible: bool,
+    /// The demand beyond the first capacity, where everything is loaded at the start.
+    pub overload: Load,
+    /// Every rule but that.
+    pub keeps_rules: bool,
 }
 
 impl<T: Timing> Route<T> {
@@ -117,12 +120,17 @@ impl<T: Timing> Route<T> {
             self.loading.clone_from(&other.loading);
         }
         (self.sums, self.cost, self.surcharge) = (other.sums, other.cost, other.surcharge);
-        (self.nights, self.is_feasible) = (other.nights, other.is_feasible);
+        (self.nights, self.overload, self.keeps_rules) = (other.nights, other.overload, other.keeps_rules);
     }
 
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.stops.len() <= 2
+    }
+
+    #[inline]
+    pub fn is_feasible(&self) -> bool {
+        self.keeps_rules && self.overload == Load::ZERO
     }
 
     /// The stops between the start and the end.
@@ -216,7 +224,7 @@ impl<T: Timing> Route<T> {
             Some((Duration::ZERO, 0))
         };
         if self.is_empty() {
-            (self.cost, self.surcharge, self.nights, self.is_feasible) = (Cost::ZERO, Cost::ZERO, 0, true);
+            (self.cost, self.surcharge, self.nights, self.keeps_rules) = (Cost::ZERO, Cost::ZERO, 0, true);
             return;
         }
         let is_joined =
@@ -233,7 +241,7 @@ impl<T: Timing> Route<T> {
         let (work, nights) = timing.unwrap_or_default();
         self.surcharge = self.sums.surcharge(world, kind, work, nights);
         self.cost = self.sums.plain_cost(kind) + self.surcharge;
-        (self.nights, self.is_feasible) = (nights, fits && timing.is_some());
+        (self.nights, self.keeps_rules) = (nights, fits && timing.is_some());
     }
 
     fn write_tour(&self, setup: &Setup, kind: &Kind, tour: &mut Tour) {
@@ -248,7 +256,8 @@ impl<T: Timing> Route<T> {
             return self.refresh_load_profile(setup, kind, scratch)
                 && self.trips() <= kind.vehicle.trips as usize;
         }
-        let mut fits = kind.capacity.first().is_none_or(|&most| self.sums.demand <= most);
+        self.overload = kind.overload(self.sums.demand);
+        let mut fits = true;
         self.loading.clear();
         for measure in 1..kind.capacity.len() {
             let on_board = self

@@ -1,6 +1,6 @@
 //! All routes, with a journal from which a rejected change is undone.
 
-use super::{Route, Scratch, Stop, World};
+use super::{Fine, Route, Scratch, Stop, World};
 use crate::model::{Cost, Day, Load};
 use crate::solve::search::setup::NodeId;
 use crate::solve::search::timing::Timing;
@@ -11,6 +11,8 @@ const NO_ROOM: Load = Load(-1);
 /// Lower is better, field by field.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Score {
+    /// Routes that are overloaded for a fine, which `cost` includes.
+    pub overloaded: usize,
     /// The worth of those left out.
     pub unserved: i64,
     /// Under `--use-vehicles`.
@@ -34,6 +36,9 @@ pub(crate) struct Solution<'a, T> {
     idle: Vec<u64>,
     pub cost: Cost,
     pub route_count: usize,
+    /// By slot. Empty while no overload is allowed.
+    fines: Vec<Fine>,
+    overloaded: usize,
     /// Vehicles out on each day, and the most that may be.
     pub in_use: Vec<usize>,
     pub fleet_limit: Vec<usize>,
@@ -56,6 +61,8 @@ impl<'a, T: Timing> Solution<'a, T> {
             idle: vec![0; slots.div_ceil(64)],
             cost: Cost::ZERO,
             route_count: 0,
+            fines: Vec::new(),
+            overloaded: 0,
             in_use: vec![0; days],
             fleet_limit: vec![usize::MAX; days],
             touched: Vec::new(),
@@ -110,25 +117,36 @@ impl<'a, T: Timing> Solution<'a, T> {
     }
 
     /// Updates what the insertion loop sees of a slot.
-    #[inline]
+    #[inline(always)]
     fn advertise(&mut self, slot: usize) {
         let (route, kind) = (&self.routes[slot], self.world.kind_of(slot));
         let taken = if self.world.needs.load_profile { Load::ZERO } else { route.sums.demand };
-        self.room[slot] =
-            if self.is_barred[slot] || route.is_empty() { NO_ROOM } else { kind.family_capacity - taken };
+        self.room[slot] = if self.is_barred[slot] || route.is_empty() {
+            NO_ROOM
+        } else {
+            kind.family_capacity + self.fine(slot).tolerance - taken
+        };
         let is_idle = route.is_empty() && !self.is_barred[slot];
         self.idle[slot / 64] = self.idle[slot / 64] & !(1 << (slot % 64)) | u64::from(is_idle) << (slot % 64);
     }
 
     /// Adds a route to the totals, or takes it out of them.
-    #[inline]
+    #[inline(always)]
     fn count(&mut self, slot: usize, times: isize) {
         let route = &self.routes[slot];
         if !route.is_empty() {
             self.cost += route.cost * times as i64;
+            if route.overload > Load::ZERO {
+                self.cost += self.fine(slot).on(route.overload) * times as i64;
+                self.overloaded = self.overloaded.wrapping_add_signed(times);
+            }
             self.route_count = self.route_count.wrapping_add_signed(times);
-            let days = &mut self.in_use[self.world.kind_of(slot).day.index()..][..=route.nights.into()];
-            days.iter_mut().for_each(|count| *count = count.wrapping_add_signed(times));
+            let day = self.world.kind_of(slot).day.index();
+            self.in_use[day] = self.in_use[day].wrapping_add_signed(times);
+            if route.nights > 0 {
+                let away = &mut self.in_use[day + 1..][..route.nights.into()];
+                away.iter_mut().for_each(|count| *count = count.wrapping_add_signed(times));
+            }
         }
     }
 
@@ -246,7 +264,37 @@ impl<'a, T: Timing> Solution<'a, T> {
 
     #[inline]
     pub fn is_feasible(&self) -> bool {
-        self.touched.iter().all(|&slot| self.routes[slot].is_feasible)
+        self.touched.iter().all(|&slot| self.routes[slot].keeps_rules)
+            && (self.overloaded == 0 || !self.fines.is_empty())
+    }
+
+    #[inline]
+    pub fn fine(&self, slot: usize) -> Fine {
+        self.fines.get(slot).copied().unwrap_or_default()
+    }
+
+    /// Allows overloads, at `strictness` times what the same capacity costs on the route; or with
+    /// `None`, forbids them. `largest` is the dearest fine worth considering.
+    pub fn set_fines(&mut self, strictness: Option<f64>, largest: f64) {
+        let slots = 0..self.routes.len();
+        slots.clone().for_each(|slot| self.count(slot, -1));
+        let usual = self.routes.iter().map(|route| route.cost.0 as f64).sum::<f64>()
+            / self.used_slots().count().max(1) as f64;
+        let fine = |strictness: f64, slot: usize| {
+            let capacity = self.world.kind_of(slot).capacity[0];
+            let worth = if self.routes[slot].is_empty() {
+                usual
+            } else {
+                usual * tune!(FM, 0.5) + (1.0 - tune!(FM, 0.5)) * self.routes[slot].cost.0 as f64
+            };
+            Fine::new(strictness * worth.max(1.0) / capacity.0.max(1) as f64, largest, capacity)
+        };
+        self.fines = strictness
+            .map_or_else(Vec::new, |strictness| slots.clone().map(|slot| fine(strictness, slot)).collect());
+        for slot in slots {
+            self.count(slot, 1);
+            self.advertise(slot);
+        }
     }
 
     pub fn commit(&mut self) {
@@ -295,6 +343,7 @@ impl<'a, T: Timing> Solution<'a, T> {
     pub fn score(&self, unserved: i64) -> Score {
         let counts_fleet = self.world.problem.objective == crate::model::Objective::Fleet;
         Score {
+            overloaded: self.overloaded,
             unserved,
             routes_missing: self
                 .world
