@@ -37,6 +37,10 @@ pub(super) struct Console {
 }
 
 impl Console {
+    pub fn say(&self, line: &str) {
+        self.bar.as_ref().map_or_else(|| note(line), |bar| bar.suspend(|| note(line)));
+    }
+
     pub fn new() -> Self {
         let style = ProgressStyle::with_template("{bar:24} {wide_msg}")
             .unwrap_or_else(|_| ProgressStyle::default_bar());
@@ -62,8 +66,7 @@ impl Progress for Console {
     }
 
     fn warn(&self, message: &str) {
-        let write = || note(&format!("warning: {message}"));
-        self.bar.as_ref().map_or_else(write, |bar| bar.suspend(write));
+        self.say(&format!("warning: {message}"));
     }
 }
 

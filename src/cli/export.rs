@@ -22,6 +22,6 @@ pub(super) fn run(Settings { plan: path, outputs }: &Settings) -> Result<Outcome
         );
     }
     let (problem, plan) = read_plan(path)?;
-    outputs.write(&outputs.vetted(std::slice::from_ref(path))?, &problem, &plan)?;
+    outputs.write(&outputs.vetted(&problem, std::slice::from_ref(path))?, &problem, &plan)?;
     Ok(Outcome::of(&plan))
 }

@@ -1,5 +1,8 @@
 //! The command line: one file a command.
 
+mod check;
+mod compare;
+mod completions;
 mod console;
 mod demo;
 mod export;
@@ -40,32 +43,54 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Plan the built-in Helsinki round: the dashboard on a terminal, else the summary
+    #[command(after_help = "Example:\n  milkrun demo --time-limit 5s -o routes.geojson")]
     Demo(open::Settings),
     /// Write the demo as a problem folder to edit, map included
+    #[command(after_help = "Example:\n  milkrun init town")]
     Init {
         /// The folder to fill. Nothing in it is overwritten
         dir: PathBuf,
     },
     /// Show the dashboard: solve live, or show a saved plan as it is
+    #[command(after_help = "Example:\n  milkrun open town\n  milkrun open plan.json")]
     Open {
-        /// A folder of tables, a customer table, a benchmark file or a saved plan
+        /// A folder of tables, a workbook, a customer table, VROOM JSON, a benchmark file or a saved plan
         problem: PathBuf,
         #[command(flatten)]
         settings: open::Settings,
     },
     /// Plan without the dashboard: a summary on stdout, and files with -o
+    #[command(
+        after_help = "Example:\n  milkrun solve town -o plan.json -o sheets.html\n  milkrun solve town --start-from plan.json --lock van-1\n  milkrun solve X-n101-k25.vrp --time-limit 5s -o best.sol"
+    )]
     Solve {
-        /// A folder of tables, a customer table, a benchmark file or a saved plan
+        /// A folder of tables, a workbook, a customer table, VROOM JSON, a benchmark file or a saved plan
         problem: PathBuf,
         #[command(flatten)]
         settings: solve::Settings,
     },
+    /// Time and cost someone's routes, and list every rule that they break
+    #[command(after_help = "Example:\n  milkrun check town yesterday.csv -o checked.json")]
+    Check(check::Settings),
+    /// Run several methods, and compare their cost, vehicles, gap and time
+    #[command(after_help = "Example:\n  milkrun compare town --methods savings,sweep,search -o methods.csv")]
+    Compare(compare::Settings),
     /// Write a saved plan in another format
+    #[command(after_help = "Example:\n  milkrun export plan.json -o sheets.html -o routes.gpx")]
     Export(export::Settings),
     /// Prepare a map ahead of time, and report what it holds
+    #[command(after_help = "Example:\n  milkrun import town.osm.pbf --profile truck --weight 12")]
     Import(import::Settings),
     /// Write the travel times and distances between the points of a table
+    #[command(
+        after_help = "Example:\n  milkrun matrix depots.csv customers.csv --map town.osm.pbf -o travel.json"
+    )]
     Matrix(matrix::Settings),
+    /// Print a script that completes commands and options in a shell
+    #[command(
+        after_help = "Example:\n  milkrun completions bash > ~/.local/share/bash-completion/completions/milkrun"
+    )]
+    Completions { shell: clap_complete::Shell },
 }
 
 /// How a command that did its work ends.
@@ -89,8 +114,11 @@ pub fn run_command_line() -> ExitCode {
         Command::Init { dir } => init::run(&dir),
         Command::Open { problem, settings } => open::run(Source::Path(problem), &settings),
         Command::Solve { problem, settings } => solve::run(&Source::Path(problem), &settings),
+        Command::Check(settings) => check::run(&settings),
+        Command::Compare(settings) => compare::run(&settings),
         Command::Export(settings) => export::run(&settings),
         Command::Import(settings) => import::run(&settings),
+        Command::Completions { shell } => completions::run(shell),
         Command::Matrix(settings) => matrix::run(&settings),
     };
     ExitCode::from(match result {

@@ -26,7 +26,7 @@ pub(super) fn has_terminal() -> bool {
 pub(super) fn run(source: Source, settings: &Settings) -> Result<Outcome, Error> {
     let solve::Settings { options, outputs } = &settings.solving;
     let loaded = source.load(options)?;
-    let files = outputs.vetted(&loaded.inputs)?;
+    let files = outputs.vetted(&loaded.problem, &loaded.inputs)?;
     if !has_terminal() {
         return Err(
             Fault::new("the dashboard needs a terminal", "Use milkrun solve, or over SSH, ssh -t").into()

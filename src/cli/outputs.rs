@@ -1,10 +1,12 @@
 //! The `-o` and `--format` options, which every command that makes a plan shares.
 
+use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use super::console::{note, print};
 use crate::formats::{Format, Output, summary};
-use crate::model::{Error, Plan, Problem};
+use crate::model::{Error, Fault, Plan, Problem};
+use crate::planner::scenery;
 
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct Outputs {
@@ -18,22 +20,32 @@ pub(super) struct Outputs {
 
 impl Outputs {
     /// Finds a bad path before any time is spent on solving.
-    pub fn vetted(&self, inputs: &[PathBuf]) -> Result<Vec<Output>, Error> {
-        Ok(self
+    pub fn vetted(&self, problem: &Problem, inputs: &[PathBuf]) -> Result<Vec<Output>, Error> {
+        let files: Vec<Output> = self
             .outputs
             .iter()
             .map(|path| Output::new(path, self.format, inputs))
-            .collect::<Result<_, _>>()?)
+            .collect::<Result<_, _>>()?;
+        files
+            .iter()
+            .map(|file| file.format)
+            .chain(self.format)
+            .try_for_each(|format| format.suits(problem))?;
+        if files.is_empty() && self.format == Some(Format::Xlsx) && std::io::stdout().is_terminal() {
+            return Err(Fault::new("a workbook cannot be shown on a terminal", "Give -o FILE").into());
+        }
+        Ok(files)
     }
 
     /// Writes every file that can be written, even if one cannot.
     pub fn write(&self, files: &[Output], problem: &Problem, plan: &Plan) -> Result<(), Error> {
         let write = |file: &Output| {
-            file.write(problem, plan).inspect(|()| note(&format!("Wrote {}", file.path.display())))
+            file.write(problem, plan, &scenery(problem, plan, file.format))
+                .inspect(|()| note(&format!("Wrote {}", file.path.display())))
         };
         let results: Vec<Result<(), Error>> = files.iter().map(write).collect();
         if let Some(format) = self.format.filter(|_| files.is_empty()) {
-            print(|stdout| format.write(problem, plan, stdout))?;
+            print(|stdout| format.write(problem, plan, &scenery(problem, plan, format), stdout))?;
         }
         results.into_iter().collect()
     }

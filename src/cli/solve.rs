@@ -9,7 +9,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use super::Outcome;
 use super::console::Console;
 use super::outputs::Outputs;
-use crate::formats::counted;
+use crate::formats::{counted, outlook_lines};
 use crate::model::{Error, Progress};
 use crate::planner::{Options, Planner, Run, Source};
 use crate::roads::Cache;
@@ -26,11 +26,12 @@ pub(super) struct Settings {
 pub(super) fn run(source: &Source, Settings { options, outputs }: &Settings) -> Result<Outcome, Error> {
     let began = Instant::now();
     let loaded = source.load(options)?;
-    let files = outputs.vetted(&loaded.inputs)?;
+    let files = outputs.vetted(&loaded.problem, &loaded.inputs)?;
     let (planner, plan) = options.on_threads(|| {
         let console = Console::new();
         let planner = Planner::prepare(loaded.problem, loaded.warnings, &Cache::of_user(), &console)?;
         planner.warnings.iter().for_each(|warning| console.warn(warning));
+        outlook_lines(planner.problem(), &planner.outlook).iter().for_each(|line| console.say(line));
         let watch = |glimpse: Glimpse| {
             console.advance(
                 &format!("Searching: {}, cost {}", counted(glimpse.routes, "route"), glimpse.cost),

@@ -13,10 +13,6 @@ pub(crate) fn check(instance: &Instance, plan: &Plan) -> Vec<Violation> {
     violations
 }
 
-fn violation(rule: Rule, message: String) -> Violation {
-    Violation { rule, message, by: None, vehicle: None, day: None, id: None }
-}
-
 fn check_fleet(problem: &Problem, plan: &Plan) -> Vec<Violation> {
     let mut violations = Vec::new();
     let mut busy = vec![DaySet::default(); problem.vehicles.len()];
@@ -28,7 +24,7 @@ fn check_fleet(problem: &Problem, plan: &Plan) -> Vec<Violation> {
                 violations.push(Violation {
                     vehicle: Some(id.clone()),
                     day: Some(day.number()),
-                    ..violation(Rule::Fleet, message)
+                    ..Violation::of_plan(Rule::Fleet, message)
                 });
             }
             busy[route.vehicle] = busy[route.vehicle].with(day);
@@ -38,7 +34,7 @@ fn check_fleet(problem: &Problem, plan: &Plan) -> Vec<Violation> {
         let message = format!("the plan has {} routes, not the {wanted} asked for", plan.routes.len());
         violations.push(Violation {
             by: Some(wanted.abs_diff(plan.routes.len()) as f64),
-            ..violation(Rule::Fleet, message)
+            ..Violation::of_plan(Rule::Fleet, message)
         });
     }
     violations
@@ -61,10 +57,13 @@ fn check_visits(problem: &Problem, plan: &Plan) -> Vec<Violation> {
         let distinct: DaySet = days.iter().copied().filter(|day| day.0 < problem.days).collect();
         let found = if days.len() != wanted {
             let message = format!("{name} is visited {} times, not {wanted}", days.len());
-            Violation { by: Some(days.len().abs_diff(wanted) as f64), ..violation(Rule::Visits, message) }
+            Violation {
+                by: Some(days.len().abs_diff(wanted) as f64),
+                ..Violation::of_plan(if days.len() > wanted { Rule::Doubled } else { Rule::Missing }, message)
+            }
         } else if !is_listed && !customer.visits.allow(distinct) {
             let names: Vec<String> = days.iter().map(|&day| problem.day_name(day)).collect();
-            violation(
+            Violation::of_plan(
                 Rule::Days,
                 format!("{name} is visited on {}, which its visit days do not allow", names.join("+")),
             )

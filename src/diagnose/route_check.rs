@@ -5,7 +5,7 @@ use crate::model::{
     Violation, Window,
 };
 
-pub(super) fn check_route(instance: &Instance, route: &Route) -> Vec<Violation> {
+pub(crate) fn check_route(instance: &Instance, route: &Route) -> Vec<Violation> {
     let problem = &instance.problem;
     let mut check =
         RouteCheck { instance, problem, route, vehicle: &problem.vehicles[route.vehicle], found: Vec::new() };
@@ -98,6 +98,8 @@ impl RouteCheck<'_> {
                 );
             }
         }
+        let overdriven = self.vehicle.max_driving.map_or(Duration::ZERO, |most| total.duration - most);
+        self.note_time(Rule::MaxDriving, overdriven, None, |by| format!("drives {by} too long"));
         let cost =
             self.vehicle.rates.cost(total.distance, total.duration, route.work(), route.nights() as u8);
         if (cost, total.distance) != (route.cost, route.distance) {
@@ -212,7 +214,8 @@ impl RouteCheck<'_> {
         match vehicle.break_rule {
             Some(Break::Within { length, window }) => {
                 let window = window.shifted(problem.scale.midnight(day));
-                let is_owed = began <= window.open && ended >= window.close;
+                let is_owed =
+                    vehicle.compulsory_break.is_some() || (began <= window.open && ended >= window.close);
                 if is_owed && !stops.iter().any(|stop| lasts(stop, length) && window.contains(stop.start)) {
                     self.note_time(Rule::Break, length, None, |length| {
                         format!("misses its break of {length}")

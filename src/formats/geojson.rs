@@ -9,8 +9,8 @@ use super::{CREDIT, route_colour};
 use crate::model::{Ground, Plan, Point, Problem, Route, Site, StopKind};
 
 pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::Result<()> {
-    let lines = plan.routes.iter().enumerate().map(|(index, route)| line(problem, route, index));
-    let stops = plan.routes.iter().enumerate().flat_map(|(index, route)| stops(problem, route, index));
+    let lines = plan.routes.iter().map(|route| line(problem, route));
+    let stops = plan.routes.iter().flat_map(|route| stops(problem, route));
     let unserved = plan.unserved.iter().map(|unserved| {
         let site = problem.site_of(unserved.customer);
         let properties = json!({"kind": "unserved", "id": problem.id(site), "reason": unserved.reason, "message": unserved.message});
@@ -35,7 +35,7 @@ fn point(at: Option<Point>) -> Value {
     at.map_or(Value::Null, |at| json!({"type": "Point", "coordinates": at.xy()}))
 }
 
-fn line(problem: &Problem, route: &Route, index: usize) -> Value {
+fn line(problem: &Problem, route: &Route) -> Value {
     let mut coordinates: Vec<[f64; 2]> = route.line(problem).into_iter().map(Point::xy).collect();
     if let [only] = coordinates[..] {
         coordinates.push(only);
@@ -53,13 +53,13 @@ fn line(problem: &Problem, route: &Route, index: usize) -> Value {
         "duration": number(problem.scale, (route.returns() - route.leaves()).0),
         "cost": money(route.cost),
         "stops": route.visits(),
-        "stroke": route_colour(index).1,
+        "stroke": route_colour(route.vehicle).1,
         "stroke-width": 3,
     });
     feature(geometry, properties)
 }
 
-fn stops<'a>(problem: &'a Problem, route: &'a Route, index: usize) -> impl Iterator<Item = Value> + 'a {
+fn stops<'a>(problem: &'a Problem, route: &'a Route) -> impl Iterator<Item = Value> + 'a {
     route.stops_by_day().enumerate().map(move |(sequence, (day, stop))| {
         let properties = json!({
             "kind": stop.kind,
@@ -70,7 +70,7 @@ fn stops<'a>(problem: &'a Problem, route: &'a Route, index: usize) -> impl Itera
             "arrival": problem.scale.clock(stop.arrival),
             "start": problem.scale.clock(stop.start),
             "departure": problem.scale.clock(stop.departure),
-            "marker-color": route_colour(index).1,
+            "marker-color": route_colour(route.vehicle).1,
         });
         let is_own_place = !stop.kind.is_pause()
             && (stop.kind == StopKind::Customer || problem.customer_at(stop.site).is_none());

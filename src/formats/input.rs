@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use serde_json::Value;
+
 use super::settings::Settings;
-use super::tables::{Sheet, Sheets, read_csv, read_tables};
+use super::tables::{Sheets, is_workbook, read_csv, read_geojson, read_sheet, read_sheets, read_tables};
 use super::text::{decode, read_bytes, read_text};
-use super::{benchmarks, plan_file};
+use super::{benchmarks, plan_file, vroom};
 use crate::model::{Error, Fault, Place, Plan, Problem, Rounding, limits};
 
 /// A problem as read, not yet placed on a map.
@@ -37,7 +39,23 @@ pub(crate) fn read_problem(path: &Path, stand_ins: &StandIns) -> Result<Document
     if path.file_name().is_some_and(|file| file == "milkrun.toml") && path.exists() {
         return read_problem(absolute.parent().unwrap_or(path), stand_ins);
     }
-    let bytes = read_bytes(path, limits::FILE_BYTES)?;
+    let mut warnings = Vec::new();
+    let mut document = if is_workbook(path) {
+        read_tables(&name, &read_sheets(path, &mut warnings)?, Settings::default(), stand_ins, Vec::new())?
+    } else {
+        read_file(path, &name, stand_ins)?
+    };
+    document.warnings.splice(0..0, warnings);
+    // A plan may be saved over the plan that it began from.
+    document.inputs.extend(document.plan.is_none().then(|| path.to_owned()));
+    Ok(document)
+}
+
+fn read_file(path: &Path, name: &str, stand_ins: &StandIns) -> Result<Document, Error> {
+    let is_table = path.extension().is_some_and(|ending| {
+        ["csv", "tsv", "geojson"].iter().any(|table| ending.eq_ignore_ascii_case(table))
+    });
+    let bytes = read_bytes(path, if is_table { limits::TABLE_BYTES } else { limits::FILE_BYTES })?;
     if bytes.get(..20).is_some_and(|start| start.windows(9).any(|word| word == b"OSMHeader")) {
         return Err(Fault::new(
             "this is a map, not a problem",
@@ -49,36 +67,58 @@ pub(crate) fn read_problem(path: &Path, stand_ins: &StandIns) -> Result<Document
     let mut warnings = Vec::new();
     let text = decode(path, &bytes, &mut warnings)?;
     let in_file = |fault: Fault| fault.in_file(path);
-    let mut document = if text.trim_start().starts_with('{') {
+    let customers = if !text.trim_start().starts_with('{') {
+        match benchmarks::read(name, &text, stand_ins.rounding) {
+            Some(problem) => {
+                return Ok(Document { problem: problem.map_err(in_file)?, warnings, ..Document::default() });
+            }
+            None => read_csv(path, &text)?,
+        }
+    } else if text.contains(plan_file::FORMAT) {
         let (problem, plan) = plan_file::parse(&text).map_err(in_file)?;
-        // A plan may be saved over the plan that it began from.
         return Ok(Document { problem, plan: Some(plan), ..Document::default() });
-    } else if let Some(problem) = benchmarks::read(&name, &text, stand_ins.rounding) {
-        Document { problem: problem.map_err(in_file)?, ..Document::default() }
     } else {
-        let sheets = Sheets { customers: read_csv(path, &text)?, vehicles: None, depots: None };
-        read_tables(&name, &sheets, Settings::default(), stand_ins, Vec::new())?
+        let json: Value = serde_json::from_str(&text)
+            .map_err(|error| in_file(Fault::new(format!("this is not sound JSON: {error}"), "Correct it")))?;
+        if json.get("type").is_none() {
+            let (problem, doubts) = vroom::read(name, &json, stand_ins.map.is_some()).map_err(in_file)?;
+            return Ok(Document { problem, warnings: [warnings, doubts].concat(), ..Document::default() });
+        }
+        read_geojson(path, &json)?
     };
-    document.warnings.splice(0..0, warnings);
-    document.inputs.push(path.to_owned());
-    Ok(document)
+    let document = read_tables(
+        name,
+        &Sheets { customers, vehicles: None, depots: None },
+        Settings::default(),
+        stand_ins,
+        Vec::new(),
+    )?;
+    Ok(Document { warnings: [warnings, document.warnings].concat(), ..document })
 }
 
 fn read_folder(folder: &Path, name: &str, stand_ins: &StandIns) -> Result<Document, Error> {
     let entries = folder.read_dir().map_err(|cause| Fault::unreadable(folder, &cause))?;
-    let mut files: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
-    files.sort_by(|a, b| b.cmp(a));
-    let find = |name: &str| {
-        files.iter().find(|file| file.file_name().is_some_and(|found| found.eq_ignore_ascii_case(name)))
-    };
+    let files: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
     let (mut warnings, mut faults, mut inputs) = (Vec::new(), Vec::new(), Vec::new());
-    let mut text_of = |name: &str| {
-        let path = find(name)?;
-        inputs.push(path.clone());
-        Some((path, read_text(path, limits::TABLE_BYTES, &mut warnings)))
+    let mut find = |stem: &str, endings: &[&str]| {
+        let is_it = |file: &&PathBuf| {
+            endings.iter().any(|ending| {
+                file.file_name().is_some_and(|found| found.eq_ignore_ascii_case(format!("{stem}.{ending}")))
+            })
+        };
+        match files.iter().filter(is_it).collect::<Vec<_>>()[..] {
+            [] => Ok(None),
+            [only] => Ok(Some(inputs.push_mut(only.clone()).clone())),
+            [first, second, ..] => Err(Fault::new(
+                format!("both {} and {} could be the {stem}", first.display(), second.display()),
+                "Move one out of the folder",
+            )),
+        }
     };
-    let mut sheet = |name: &str| -> Result<Option<Sheet>, Fault> {
-        text_of(name).map(|(path, text)| read_csv(path, &text?)).transpose()
+    let mut sheet = |stem: &str| {
+        find(stem, &["csv", "tsv", "xlsx", "xls", "ods", "geojson"])?
+            .map(|path| read_sheet(&path, &mut warnings))
+            .transpose()
     };
     let missing = || {
         Fault::new(
@@ -88,12 +128,14 @@ fn read_folder(folder: &Path, name: &str, stand_ins: &StandIns) -> Result<Docume
         .in_file(folder)
     };
     let sheets = Sheets {
-        customers: sheet("customers.csv")?.ok_or_else(missing)?,
-        vehicles: sheet("vehicles.csv")?,
-        depots: sheet("depots.csv")?,
+        customers: sheet("customers")?.ok_or_else(missing)?,
+        vehicles: sheet("vehicles")?,
+        depots: sheet("depots")?,
     };
-    let settings = match text_of("milkrun.toml") {
-        Some((path, text)) => Settings::parse(path, &text?, &mut faults),
+    let settings = match find("milkrun", &["toml"])? {
+        Some(path) => {
+            Settings::parse(&path, &read_text(&path, limits::TABLE_BYTES, &mut warnings)?, &mut faults)
+        }
         None => Settings::default(),
     };
     let mut document = read_tables(name, &sheets, settings, stand_ins, faults)?;

@@ -7,6 +7,7 @@ use std::path::Path;
 use serde::Deserialize;
 use serde_json::json;
 
+use super::stop_list::inert;
 use super::text::read_text;
 use crate::model::{Distance, Duration, Fault, Leg, Place, Table, limits};
 
@@ -26,16 +27,20 @@ pub(crate) fn write_matrix(
     write!(to, r#"{{"ids":{}"#, serde_json::to_string(ids)?)?;
     let located = |place: &Place| json!({"lat_lon": place.lat_lon(), "match": place.matched, "road_distance": place.road_distance, "not_located": place.not_located});
     write!(to, ",\n\"places\":{}", places.iter().map(located).collect::<serde_json::Value>())?;
-    let parts: [(&str, fn(Leg) -> i64); 2] =
-        [("durations", |leg| leg.duration.0), ("distances", |leg| leg.distance.0)];
+
     let (mut row, mut digits) = (Vec::new(), itoa::Buffer::new());
-    for (name, part) in parts {
+    for (name, part) in ["durations", "distances"].into_iter().zip(0..) {
         write!(to, ",\n\"{name}\":[")?;
         for from in 0..ids.len() {
             row.clear();
             row.extend(if from == 0 { &b"\n["[..] } else { b",\n[" });
             for target in 0..ids.len() {
-                row.extend(table.leg(from, target).map_or("null", |leg| digits.format(part(leg))).as_bytes());
+                row.extend(
+                    table
+                        .leg(from, target)
+                        .map_or("null", |leg| digits.format([leg.duration.0, leg.distance.0][part]))
+                        .as_bytes(),
+                );
                 row.push(if target + 1 < ids.len() { b',' } else { b']' });
             }
             to.write_all(&row)?;
@@ -46,15 +51,25 @@ pub(crate) fn write_matrix(
 }
 
 fn write_csv(ids: &[String], table: &Table, to: &mut dyn Write) -> io::Result<()> {
+    let ids: Vec<String> = ids.iter().map(|id| inert(id)).collect();
     let mut csv = csv::Writer::from_writer(to);
-    csv.write_record(CSV_HEADER)?;
+    csv.write_record(CSV_HEADER).map_err(io_error)?;
     for (from, from_id) in ids.iter().enumerate() {
         for (target, target_id) in ids.iter().enumerate() {
             let leg = table.leg(from, target);
-            csv.serialize((from_id, target_id, leg.map(|leg| leg.duration), leg.map(|leg| leg.distance)))?;
+            csv.serialize((from_id, target_id, leg.map(|leg| leg.duration), leg.map(|leg| leg.distance)))
+                .map_err(io_error)?;
         }
     }
     csv.flush()
+}
+
+/// Keeps the kind of the error, so that a closed pipe can still be told from a full disk.
+pub(super) fn io_error(error: csv::Error) -> io::Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(cause) => cause,
+        other => io::Error::other(format!("{other:?}")),
+    }
 }
 
 /// The legs between `ids`, in that order. The file may hold other places too.
@@ -122,9 +137,10 @@ fn from_csv(text: &str, ids: &[&str], index: &HashMap<&str, usize>) -> Result<Ta
         return Err(format!("its first line is not {}", CSV_HEADER.join(",")));
     }
     let (mut table, mut is_given) = (Table::unconnected(ids.len()), vec![false; ids.len() * ids.len()]);
+    let row_of = |id: &str| index.get(id).or_else(|| index.get(id.strip_prefix('\'')?));
     for row in reader.deserialize::<(String, String, Option<f64>, Option<f64>)>() {
         let (from, to, duration, distance) = row.map_err(|error| error.to_string())?;
-        if let (Some(from), Some(to)) = (index.get(&*from), index.get(&*to)) {
+        if let (Some(from), Some(to)) = (row_of(&from), row_of(&to)) {
             table.cells_mut()[from * ids.len() + to] = cell(duration, distance)?;
             is_given[from * ids.len() + to] = true;
         }

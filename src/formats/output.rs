@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
-use super::{check_writable, geojson, plan_file, save, sol};
-use crate::model::{Error, Fault, Plan, Problem};
+use super::{Scenery, check_writable, geojson, gpx, html, plan_file, save, sol, stop_list, vroom};
+use crate::model::{Error, Fault, Ground, Plan, Problem};
 
 /// A way to write a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -16,16 +16,29 @@ pub enum Format {
     Json,
     /// Routes and stops for a GIS or a web map.
     Geojson,
+    /// A row for each stop.
+    Csv,
+    /// The same, as an Excel workbook.
+    Xlsx,
+    /// Routes and tracks for a navigation device.
+    Gpx,
+    /// A printable sheet and map for each driver.
+    Html,
     /// A benchmark solution.
     Sol,
+    /// VROOM's answer.
+    Vroom,
 }
 
 impl Format {
     pub(crate) fn of_path(path: &Path) -> Result<Self, Fault> {
         let ending = path.extension().unwrap_or_default().to_string_lossy();
         Self::from_str(&ending, true).map_err(|_| {
-            let endings: Vec<String> =
-                Self::value_variants().iter().map(|format| format!(".{}", format.name())).collect();
+            let endings: Vec<String> = Self::value_variants()
+                .iter()
+                .filter(|&&format| format != Self::Vroom)
+                .map(|format| format!(".{}", format.name()))
+                .collect();
             Fault::new(
                 "the ending names no format",
                 format!("End the name in {}, or give --format", endings.join(", ")),
@@ -34,15 +47,38 @@ impl Format {
         })
     }
 
+    pub(crate) fn suits(self, problem: &Problem) -> Result<(), Fault> {
+        let is_on_earth = matches!(problem.ground, Ground::Roads(_))
+            || problem.places().any(|place| place.lat_lon().is_some());
+        if self == Self::Gpx && !is_on_earth {
+            return Err(Fault::new(
+                "GPX needs latitudes and longitudes, which this problem lacks",
+                "Choose another format",
+            ));
+        }
+        Ok(())
+    }
+
     pub(crate) fn name(self) -> String {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
     }
 
-    pub(crate) fn write(self, problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn write(
+        self,
+        problem: &Problem,
+        plan: &Plan,
+        scenery: &[Scenery],
+        to: &mut dyn Write,
+    ) -> io::Result<()> {
         match self {
             Self::Json => plan_file::write(problem, plan, to),
             Self::Geojson => geojson::write(problem, plan, to),
+            Self::Csv => stop_list::write_csv(problem, plan, to),
+            Self::Xlsx => stop_list::write_workbook(problem, plan, to),
+            Self::Gpx => gpx::write(problem, plan, to),
+            Self::Html => html::write(problem, plan, scenery, to),
             Self::Sol => sol::write(problem, plan, to),
+            Self::Vroom => vroom::write(problem, plan, to),
         }
     }
 }
@@ -62,7 +98,8 @@ impl Output {
         Ok(Self { path: path.to_owned(), format })
     }
 
-    pub fn write(&self, problem: &Problem, plan: &Plan) -> Result<(), Error> {
-        save(&self.path, |to| self.format.write(problem, plan, to))
+    pub fn write(&self, problem: &Problem, plan: &Plan, scenery: &[Scenery]) -> Result<(), Error> {
+        self.format.suits(problem)?;
+        save(&self.path, |to| self.format.write(problem, plan, scenery, to))
     }
 }

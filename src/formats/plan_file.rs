@@ -9,8 +9,9 @@ use serde_json::Number;
 
 use super::text::read_text;
 use crate::model::{
-    BalanceReport, Cost, Day, Distance, Duration, Fault, LatLon, Load, Plan, Problem, Route, Rule, Scale,
-    Site, Stop, StopKind, Unserved, Violation, Window, limits,
+    BalanceReport, Change, Cost, Day, Distance, Duration, Fault, Finding, Fix, LatLon, Load, Obstacle,
+    Outlook, Plan, Problem, Route, Rule, Scale, Site, Stop, StopKind, Unserved, VehicleKind, Violation,
+    Window, limits,
 };
 
 pub(super) const FORMAT: &str = "milkrun-plan";
@@ -27,6 +28,10 @@ struct File<P> {
     violations: Vec<Violation>,
     #[serde(default)]
     warnings: Vec<String>,
+    #[serde(default)]
+    outlook: Outlook,
+    #[serde(default)]
+    vehicle_kinds: Vec<VehicleKind>,
     problem: P,
 }
 
@@ -40,6 +45,8 @@ struct Summary {
     unserved: usize,
     lower_bound: Option<Cost>,
     proven_optimal: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    notes: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     balance: Option<BalanceReport>,
 }
@@ -53,6 +60,9 @@ struct RouteRecord {
     departure_ranges: Vec<[Number; 2]>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     locked: bool,
+    binding: Option<Finding>,
+    #[serde(default)]
+    drivers: Vec<Option<Finding>>,
     stops: Vec<StopRecord>,
 }
 
@@ -65,6 +75,12 @@ struct StopRecord {
     departure: Number,
     #[serde(default)]
     load: Vec<Number>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    wait: Option<Number>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    window: Option<[Number; 2]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    slack: Option<Number>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     locked: bool,
     /// An encoded polyline.
@@ -78,10 +94,15 @@ struct UnservedRecord {
     reason: Rule,
     message: String,
     fixes: Vec<String>,
+    /// For each fix, the same for a program.
+    #[serde(default)]
+    changes: Vec<Vec<Change>>,
+    #[serde(default)]
+    obstacles: Vec<Obstacle>,
 }
 
 /// Whole numbers are written without a decimal point.
-fn plain(value: f64) -> Number {
+pub(super) fn plain(value: f64) -> Number {
     Number::from_f64(value).filter(|_| value.fract() != 0.0).unwrap_or_else(|| (value as i64).into())
 }
 
@@ -99,7 +120,9 @@ pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
         id: problem.customers[unserved.customer].id.clone(),
         reason: unserved.reason,
         message: unserved.message.clone(),
-        fixes: unserved.fixes.clone(),
+        fixes: unserved.fixes.iter().map(|fix| fix.words.clone()).collect(),
+        changes: unserved.fixes.iter().map(|fix| fix.changes.clone()).collect(),
+        obstacles: unserved.obstacles.clone(),
     };
     let file = File {
         format: FORMAT.to_owned(),
@@ -113,12 +136,15 @@ pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
             unserved: plan.unserved.len(),
             lower_bound: plan.lower_bound,
             proven_optimal: plan.proven_optimal,
+            notes: plan.notes.clone(),
             balance: plan.balance,
         },
         routes: plan.routes.iter().map(|route| route_record(problem, route)).collect(),
         unserved: plan.unserved.iter().map(unserved).collect(),
         violations: plan.violations.clone(),
         warnings: plan.warnings.clone(),
+        outlook: plan.outlook.clone(),
+        vehicle_kinds: plan.kinds.clone(),
         problem,
     };
     serde_json::to_writer(&mut *to, &file)?;
@@ -134,6 +160,9 @@ fn route_record(problem: &Problem, route: &Route) -> RouteRecord {
         start: time(stop.start),
         departure: time(stop.departure),
         load: stop.load.iter().map(|&load| plain(load.into())).collect(),
+        wait: (stop.kind == StopKind::Customer).then(|| time(stop.start - stop.arrival)),
+        window: stop.window(problem).map(|window| [time(window.open), time(window.close)]),
+        slack: stop.slack.map(time),
         locked: stop.locked,
         path: polyline::encode_coordinates(stop.path.iter().map(|&at| geo::Point::from(at).0), PATH_DECIMALS)
             .unwrap_or_default(),
@@ -149,6 +178,8 @@ fn route_record(problem: &Problem, route: &Route) -> RouteRecord {
             .map(|range| [time(range.open), time(range.close)])
             .collect(),
         locked: route.locked,
+        binding: route.binding.clone(),
+        drivers: route.drivers.clone(),
         stops: route.stops.iter().map(stop).collect(),
     }
 }
@@ -186,22 +217,31 @@ pub(super) fn parse(text: &str) -> Result<(Problem, Plan), Fault> {
             ));
         }
     }
-    let File { summary, routes, unserved, violations, warnings, problem, .. } =
+    let File { summary, routes, unserved, violations, warnings, outlook, vehicle_kinds, problem, .. } =
         serde_json::from_str::<File<Problem>>(text).map_err(damaged)?;
     problem.validate()?;
     let names = Names::of(&problem);
-    let unserved = unserved.into_iter().map(|UnservedRecord { id, reason, message, fixes }| {
-        Ok(Unserved { customer: find(&names.customers, &id)?, reason, message, fixes })
-    });
+    let unserved =
+        unserved.into_iter().map(|UnservedRecord { id, reason, message, fixes, changes, obstacles }| {
+            let fixes = fixes
+                .into_iter()
+                .zip(changes.into_iter().chain(std::iter::repeat(Vec::new())))
+                .map(|(words, changes)| Fix { words, changes })
+                .collect();
+            Ok(Unserved { customer: find(&names.customers, &id)?, reason, message, obstacles, fixes })
+        });
     let plan = Plan {
         method: summary.method,
         routes: routes.into_iter().map(|route| names.route(route)).collect::<Result<_, _>>()?,
         unserved: unserved.collect::<Result<_, Fault>>()?,
         violations,
         warnings,
+        outlook,
+        kinds: vehicle_kinds,
         balance: summary.balance,
         lower_bound: summary.lower_bound,
         proven_optimal: summary.proven_optimal,
+        notes: summary.notes,
     };
     plan.routes
         .iter()
@@ -274,6 +314,8 @@ impl<'a> Names<'a> {
             distance: Distance(self.ticks(&record.distance)?),
             departure_ranges: record.departure_ranges.iter().map(range).collect::<Result<_, Fault>>()?,
             stops,
+            binding: record.binding,
+            drivers: record.drivers,
             locked: record.locked,
         })
     }
@@ -288,6 +330,7 @@ impl<'a> Names<'a> {
             arrival: Duration(self.ticks(&record.arrival)?),
             start: Duration(self.ticks(&record.start)?),
             departure: Duration(self.ticks(&record.departure)?),
+            slack: record.slack.as_ref().map(|slack| self.ticks(slack)).transpose()?.map(Duration),
             load: loads.chain(std::iter::repeat(Load::ZERO)).take(self.problem.measures.len()).collect(),
             path: path.coords().map(|at| LatLon::from_degrees(at.y, at.x)).collect(),
             locked: record.locked,

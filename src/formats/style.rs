@@ -1,5 +1,15 @@
 //! What every picture of a plan has in common.
 
+use crate::model::LatLon;
+
+/// A street or a shore, to draw under the routes.
+pub(crate) struct Scenery {
+    /// 0 is a shore; then roads, from motorways down.
+    pub prominence: usize,
+    pub name: String,
+    pub points: Vec<LatLon>,
+}
+
 pub(crate) const CREDIT: &str = "© OpenStreetMap contributors";
 
 /// Mid-tones that stand out on both light and dark backgrounds: the terminal's colour index, and
@@ -17,6 +27,6 @@ const ROUTE_COLOURS: [(u8, &str); 10] = [
     (137, "#af875f"),
 ];
 
-pub(crate) fn route_colour(route: usize) -> (u8, &'static str) {
-    ROUTE_COLOURS[route % ROUTE_COLOURS.len()]
+pub(crate) fn route_colour(vehicle: usize) -> (u8, &'static str) {
+    ROUTE_COLOURS[vehicle % ROUTE_COLOURS.len()]
 }

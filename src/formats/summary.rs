@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::diagnosis::diagnosis;
 use super::{counted, printable};
 use crate::model::{Plan, Problem, Route, StopKind};
 
@@ -29,6 +30,12 @@ pub(crate) fn summary(problem: &Problem, plan: &Plan) -> String {
         counted(problem.customers.len(), "customer")
     );
     let _ = writeln!(text, "{}", headline(problem, plan).join(", "));
+    if let Some((verdict, bound)) = plan.verdict(problem).zip(plan.lower_bound) {
+        let _ = writeln!(text, "The plan is {verdict}; the lower bound is {bound}");
+    }
+    for note in &plan.notes {
+        let _ = writeln!(text, "Note: {}", printable(note));
+    }
     if let Some(balance) = plan.balance {
         let extra = plan.cost() - balance.unbalanced_cost;
         let share = 100.0 * f64::from(extra) / f64::from(balance.unbalanced_cost).max(f64::EPSILON);
@@ -41,29 +48,11 @@ pub(crate) fn summary(problem: &Problem, plan: &Plan) -> String {
     if !plan.routes.is_empty() {
         let _ = write!(text, "\n{}", routes_table(problem, plan));
     }
-    if !plan.unserved.is_empty() {
-        let _ = writeln!(text, "\nUnserved");
-    }
-    for unserved in &plan.unserved {
-        let customer = &problem.customers[unserved.customer];
-        let who = format!("{} {}", customer.id, customer.name);
-        let _ = writeln!(
-            text,
-            "  {}",
-            printable(&format!("{} ({}): {}", who.trim_end(), unserved.reason, unserved.message))
-        );
-        for fix in &unserved.fixes {
-            let _ = writeln!(text, "      fix: {}", printable(fix));
-        }
-    }
-    if !plan.violations.is_empty() {
-        let _ = writeln!(text, "\nBroken rules");
-    }
-    for violation in &plan.violations {
-        let _ = writeln!(text, "  {}: {}", violation.rule, printable(&violation.message));
-    }
-    text
+    text + &diagnosis(problem, plan)
 }
+
+/// A title, and what a route has to show under it.
+type Column<'a> = (&'a str, &'a dyn Fn(&Route) -> Option<String>);
 
 fn routes_table(problem: &Problem, plan: &Plan) -> String {
     let scale = problem.scale;
@@ -79,7 +68,7 @@ fn routes_table(problem: &Problem, plan: &Plan) -> String {
             problem.moment(route.returns())
         }
     };
-    let columns: [(&str, &dyn Fn(&Route) -> Option<String>); 12] = [
+    let columns: [Column; 12] = [
         ("Vehicle", &|route| Some(problem.vehicles[route.vehicle].id.clone())),
         ("Day", &|route| (problem.days > 1).then(|| problem.day_name(route.day))),
         ("Stops", &|route| Some(route.visits().to_string())),

@@ -122,3 +122,20 @@ pub(crate) fn merge_windows(mut windows: Vec<Window>) -> Vec<Window> {
     });
     windows
 }
+
+/// The first moment from `time` on that lies in a window. No windows means always open.
+#[inline]
+pub(crate) fn next_opening(windows: &[Window], time: Duration) -> Duration {
+    let next = windows.get(windows.partition_point(|window| window.close < time));
+    if windows.is_empty() { time } else { next.map_or(Duration::NEVER, |window| window.open.max(time)) }
+}
+
+/// The last moment up to `time` that lies in a window.
+pub(crate) fn last_opening(windows: &[Window], time: Duration) -> Duration {
+    let last = windows[..windows.partition_point(|window| window.open <= time)].last();
+    if windows.is_empty() {
+        time
+    } else {
+        last.map_or(Duration::ZERO - Duration::NEVER, |window| window.close.min(time))
+    }
+}

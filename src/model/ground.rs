@@ -20,6 +20,8 @@ pub(crate) enum Ground {
     Benchmark(Rounding),
     /// Given in full, depots first.
     Table(Table),
+    /// The same, for vehicles that travel differently.
+    Tables(Vec<Table>),
 }
 
 impl Ground {

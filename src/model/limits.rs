@@ -9,6 +9,7 @@ pub(crate) const MEASURES: usize = 32;
 /// In one cell.
 pub(crate) const WINDOWS: usize = 200;
 pub(crate) const TABLE_BYTES: u64 = 50 << 20;
+pub(crate) const UNPACKED_BYTES: u64 = 200 << 20;
 /// Plans, matrices and benchmark files.
 pub(crate) const FILE_BYTES: u64 = 1 << 30;
 /// Of one load, or of a capacity.

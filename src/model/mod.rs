@@ -1,9 +1,12 @@
 //! Plain data: what is asked, what travel costs, and what is planned. No I/O.
 
 mod calendar;
+mod change;
 mod customer;
 mod error;
+mod findings;
 mod ground;
+mod guard;
 pub(crate) mod limits;
 mod place;
 mod plan;
@@ -16,17 +19,19 @@ mod units;
 mod validate;
 mod vehicle;
 
-pub(crate) use calendar::{Day, DaySet, WEEKDAYS, Window, merge_windows};
+pub(crate) use calendar::{Day, DaySet, WEEKDAYS, Window, last_opening, merge_windows, next_opening};
+pub(crate) use change::{Change, fleet_name};
 pub(crate) use customer::{Customer, Depot, Visits};
 pub use error::{Error, Fault};
+pub(crate) use findings::{Finding, Fix, Obstacle, Outlook, Rule, Unserved, VehicleKind, Violation};
 pub(crate) use ground::{Ground, Metric, RoadSettings, Zone};
 pub use ground::{Mode, Rounding};
+pub(crate) use guard::{is_guarded, without_panic};
 pub(crate) use place::{Address, AddressMatch, LatLon, Place, Point};
-pub(crate) use plan::{BalanceReport, Plan, Route, Rule, Stop, StopKind, Unserved, Violation};
+pub(crate) use plan::{BalanceReport, Plan, Route, Stop, StopKind, Trial};
 pub use problem::{Balance, Objective};
 pub(crate) use problem::{Instance, Problem, Site};
 pub(crate) use progress::Progress;
-#[cfg(test)]
 pub(crate) use progress::Silent;
 pub(crate) use scale::Scale;
 pub(crate) use tour::{Call, Tour};

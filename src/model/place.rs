@@ -3,7 +3,7 @@
 use geo::{Distance as _, Haversine};
 use serde::{Deserialize, Serialize};
 
-use super::Distance;
+use super::{Distance, Scale};
 
 /// A point on the Earth in ten-millionths of a degree, as OpenStreetMap stores it.
 #[derive(
@@ -127,6 +127,15 @@ impl Point {
         }
     }
 
+    /// The metres, or a benchmark's units, in one unit of each coordinate near here.
+    pub fn units(self, scale: Scale) -> [f64; 2] {
+        match self {
+            Self::Earth(at) => [at.latitude().to_radians().cos().max(0.01), 1.0]
+                .map(|share| share * LatLon::METRES_PER_DEGREE),
+            Self::Plane(_) => [if scale.is_real() { 1000.0 } else { 1.0 }; 2],
+        }
+    }
+
     /// East before north, as GeoJSON orders them.
     pub fn xy(self) -> [f64; 2] {
         match self {
@@ -175,6 +184,9 @@ pub(crate) struct Place {
     /// Set when `point` was found from `address`.
     #[serde(rename = "match", skip_serializing_if = "Option::is_none")]
     pub matched: Option<AddressMatch>,
+    /// Its row in the matrix of the VROOM file that it came from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub matrix_index: Option<usize>,
     /// From the place to where the vehicle stops.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub road_distance: Option<Distance>,

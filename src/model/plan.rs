@@ -2,7 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Balance, Call, Cost, Day, Distance, Duration, LatLon, Load, Point, Problem, Site, Tour, Window};
+use super::{
+    Balance, Call, Cost, Day, Distance, Duration, Finding, LatLon, Load, Objective, Outlook, Point, Problem,
+    Scale, Site, Tour, Unserved, VehicleKind, Violation, Window,
+};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Plan {
@@ -16,11 +19,48 @@ pub(crate) struct Plan {
     /// No plan that serves the same customers can do better on the objective's cost.
     pub lower_bound: Option<Cost>,
     pub proven_optimal: bool,
+    /// What else the method has to say.
+    pub notes: Vec<String>,
+    pub outlook: Outlook,
+    /// The columns of the vehicle-by-route table. Empty if the table is too large to make.
+    pub kinds: Vec<VehicleKind>,
 }
 
 impl Plan {
     pub fn cost(&self) -> Cost {
         self.routes.iter().map(|route| route.cost).sum()
+    }
+
+    /// The cost as the objective counts it.
+    pub fn counted_cost(&self, problem: &Problem) -> Cost {
+        let uncounted = |route: &Route| {
+            problem.vehicles[route.vehicle].rates.fixed - problem.counted_rates(route.vehicle).fixed
+        };
+        self.routes.iter().map(|route| route.cost - uncounted(route) * (route.nights() as i64 + 1)).sum()
+    }
+
+    /// Lower is better: broken rules, lost priority, customers left out, vehicles if they count, cost.
+    pub fn merit(&self, problem: &Problem) -> (usize, u32, usize, usize, Cost) {
+        let priority = self
+            .unserved
+            .iter()
+            .map(|unserved| u32::from(problem.customers[unserved.customer].priority))
+            .sum();
+        let vehicles = if problem.objective == Objective::Fleet { self.vehicles() } else { 0 };
+        (self.violations.len(), priority, self.unserved.len(), vehicles, self.counted_cost(problem))
+    }
+
+    /// `optimal`, or how far from it the plan can be; `None` without a bound.
+    pub fn verdict(&self, problem: &Problem) -> Option<String> {
+        let (bound, cost) = (f64::from(self.lower_bound?), f64::from(self.counted_cost(problem)));
+        Some(match (self.proven_optimal, bound > 0.0) {
+            (true, _) => "optimal".to_owned(),
+            (false, true) => format!(
+                "at most {:.1}% above optimal",
+                (1000.0 * (cost / bound - 1.0)).ceil().max(0.0) / 10.0
+            ),
+            (false, false) => "not proven".to_owned(),
+        })
     }
 
     pub fn distance(&self) -> Distance {
@@ -40,6 +80,18 @@ impl Plan {
         in_use.into_iter().max().unwrap_or(0)
     }
 
+    /// Customers with windows, as their slack, route and stop, the least slack first.
+    pub fn tightest_stops(&self, problem: &Problem) -> Vec<(Duration, usize, usize)> {
+        let stops = self.routes.iter().enumerate().flat_map(|(route, all)| {
+            all.stops.iter().enumerate().map(move |(index, stop)| (route, index, stop))
+        });
+        let mut tight: Vec<_> = stops
+            .filter_map(|(route, index, stop)| stop.window(problem).and(Some((stop.slack?, route, index))))
+            .collect();
+        tight.sort_unstable();
+        tight
+    }
+
     pub fn is_complete(&self) -> bool {
         self.unserved.is_empty() && self.violations.is_empty()
     }
@@ -54,6 +106,10 @@ pub(crate) struct Route {
     pub departure_ranges: Vec<Window>,
     /// From the start to the end, so never fewer than two.
     pub stops: Vec<Stop>,
+    /// The limit that it is up against.
+    pub binding: Option<Finding>,
+    /// For each of the plan's kinds of vehicle, why it could not drive this route.
+    pub drivers: Vec<Option<Finding>>,
     /// Re-planning leaves the route exactly as it is.
     pub locked: bool,
 }
@@ -69,6 +125,12 @@ impl Route {
 
     pub fn of_kind(&self, kind: StopKind) -> impl Iterator<Item = &Stop> {
         self.stops.iter().filter(move |stop| stop.kind == kind)
+    }
+
+    /// Whether it is a benchmark's route on which the clock limits nothing.
+    pub fn is_timeless(&self, problem: &Problem) -> bool {
+        problem.scale != Scale::Clock
+            && self.departure_ranges.iter().any(|range| (range.close - range.open) * 2 > problem.scale.day())
     }
 
     pub fn visits(&self) -> usize {
@@ -166,6 +228,12 @@ pub(crate) enum StopKind {
     End,
 }
 
+impl std::fmt::Display for StopKind {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.serialize(f)
+    }
+}
+
 impl StopKind {
     /// Breaks and nights fall anywhere along a leg; the others are at a site.
     pub fn is_pause(self) -> bool {
@@ -181,6 +249,8 @@ pub(crate) struct Stop {
     pub arrival: Duration,
     pub start: Duration,
     pub departure: Duration,
+    /// How much later it could begin before some rule breaks.
+    pub slack: Option<Duration>,
     /// On board on leaving.
     pub load: Vec<Load>,
     /// The roads from the previous site, if there is a map.
@@ -189,55 +259,12 @@ pub(crate) struct Stop {
     pub locked: bool,
 }
 
-/// A rule that keeps a customer out, or that a route breaks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Rule {
-    NotLocated,
-    Vehicle,
-    Unreachable,
-    Capacity,
-    MaxStops,
-    MaxDistance,
-    Days,
-    Nights,
-    Window,
-    MaxWork,
-    Fleet,
-    Break,
-    Trips,
-    /// Goods are delivered without having been collected first.
-    From,
-    /// A customer is visited too often, too seldom, or neither visited nor listed.
-    Visits,
-    /// The times, loads or costs written in a route do not add up.
-    Arithmetic,
-}
-
-impl std::fmt::Display for Rule {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        self.serialize(f)
+impl Stop {
+    /// The customer's window in which service begins.
+    pub fn window(&self, problem: &Problem) -> Option<Window> {
+        let customer = problem.customer_at(self.site).filter(|_| self.kind == StopKind::Customer)?;
+        customer.windows.iter().copied().find(|window| window.contains(self.start))
     }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Unserved {
-    pub customer: usize,
-    pub reason: Rule,
-    pub message: String,
-    pub fixes: Vec<String>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Violation {
-    pub rule: Rule,
-    pub message: String,
-    /// By how much, in the plan file's units.
-    pub by: Option<f64>,
-    pub vehicle: Option<String>,
-    pub day: Option<u8>,
-    /// The customer concerned.
-    pub id: Option<String>,
 }
 
 /// What evening out the routes cost.
@@ -245,4 +272,13 @@ pub(crate) struct Violation {
 pub(crate) struct BalanceReport {
     pub by: Balance,
     pub unbalanced_cost: Cost,
+}
+
+/// One method's attempt at a problem.
+#[derive(Clone, Debug)]
+pub(crate) struct Trial {
+    pub method: String,
+    pub seconds: f64,
+    /// The plan, or why the method does not apply.
+    pub outcome: Result<Plan, String>,
 }

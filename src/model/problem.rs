@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Customer, Day, Depot, Duration, Ground, Load, Matrix, Place, Ruler, Scale, Travel, Vehicle, WEEKDAYS,
-    Window,
+    Customer, Day, Depot, Duration, Ground, Load, Matrix, Place, Rates, Ruler, Scale, Travel, Vehicle,
+    WEEKDAYS, Window,
 };
 
 /// What makes one plan better than another, once as many customers as possible are served.
@@ -49,6 +49,8 @@ pub(crate) struct Problem {
     /// The weekday of day 1, where 0 is Monday.
     pub first_weekday: u8,
     pub start_date: Option<String>,
+    /// What to add to a time to get the time that a VROOM file meant.
+    pub epoch: i64,
     /// The names of the load measures; a lone measure may have an empty name.
     pub measures: Vec<String>,
     pub depots: Vec<Depot>,
@@ -116,6 +118,15 @@ impl Problem {
         }
     }
 
+    pub fn date_of(&self, day: Day) -> Option<jiff::civil::Date> {
+        self.start_date
+            .as_ref()?
+            .parse::<jiff::civil::Date>()
+            .ok()?
+            .checked_add(jiff::Span::new().days(day.0))
+            .ok()
+    }
+
     /// A clock time, with its day if the period has several.
     pub fn moment(&self, time: Duration) -> String {
         let clock = self.scale.clock(time);
@@ -125,6 +136,16 @@ impl Problem {
     /// A load with the name of its measure, such as `40 kg`.
     pub fn amount(&self, load: Load, measure: usize) -> String {
         format!("{load} {}", self.measures[measure]).trim_end().to_owned()
+    }
+
+    /// A vehicle's rates, without the fixed cost if the objective leaves that out.
+    pub fn counted_rates(&self, vehicle: usize) -> Rates {
+        let rates = self.vehicles[vehicle].rates;
+        if self.objective == Objective::Variable {
+            Rates { fixed: Default::default(), ..rates }
+        } else {
+            rates
+        }
     }
 
     /// Whether the customer admits this vehicle, by name and by skills.
@@ -183,13 +204,17 @@ impl Instance {
     /// Gives the problem back if its travel needs a map.
     pub fn without_roads(problem: Problem) -> Result<Self, Box<Problem>> {
         let measured = |ruler| Matrix::measured(problem.places().map(|place| place.point).collect(), ruler);
-        let base = match &problem.ground {
+        let bases = match &problem.ground {
             Ground::Roads(_) => return Err(Box::new(problem)),
-            Ground::Table(table) => Matrix::stored(table.clone()),
-            Ground::Benchmark(rounding) => measured(Ruler::Benchmark(*rounding)),
-            &Ground::Open { metric, speed } => measured(Ruler::Open { metric, speed }),
+            Ground::Table(table) => vec![Matrix::stored(table.clone())],
+            Ground::Tables(tables) => tables.iter().cloned().map(Matrix::stored).collect(),
+            Ground::Benchmark(rounding) => vec![measured(Ruler::Benchmark(*rounding))],
+            &Ground::Open { metric, speed } => vec![measured(Ruler::Open { metric, speed })],
         };
-        let travel = Travel::share(&[base], problem.vehicles.iter().map(|v| (0, v.speed_factor)));
+        let travel = Travel::share(
+            &bases,
+            problem.vehicles.iter().map(|v| (v.table.min(bases.len() - 1), v.speed_factor)),
+        );
         Ok(Self { problem, travel })
     }
 

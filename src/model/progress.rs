@@ -7,10 +7,8 @@ pub(crate) trait Progress: Sync {
     fn warn(&self, message: &str);
 }
 
-#[cfg(test)]
 pub(crate) struct Silent;
 
-#[cfg(test)]
 impl Progress for Silent {
     fn advance(&self, _stage: &str, _share: f64) {}
 

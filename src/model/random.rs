@@ -155,6 +155,8 @@ fn draw_vehicle(dice: &mut Dice, Mix(mix): &Mix, problem: &Problem) -> Vehicle {
         max_work: dice.maybe(0.8, |dice| dice.minutes(130, 400)),
         return_by: dice.maybe(limits, |dice| dice.minutes(700, 1000)),
         max_distance: dice.maybe(limits, |dice| Distance(1000 * dice.between(60, 200))),
+        max_driving: dice.maybe(limits * 0.5, |dice| dice.minutes(60, 200)),
+        compulsory_break: dice.maybe(breaks * 0.5, |_| 1),
         max_stops: dice.maybe(limits, |dice| dice.between(2, 5) as usize),
         days: dice.maybe(several_days, |dice| problem.period().filter(|_| dice.chance(0.7)).collect()),
         skills: dice.maybe(skills, |_| "cold".to_owned()).into_iter().collect(),

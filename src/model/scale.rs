@@ -10,6 +10,8 @@ pub(crate) enum Scale {
     /// Seconds and metres.
     #[default]
     Clock,
+    /// Seconds and metres, with all the time in one long day, as VROOM has it.
+    Endless { day: Duration },
     /// A file's own units, each cut into ticks.
     Benchmark {
         ticks_per_unit: i64,
@@ -21,10 +23,15 @@ pub(crate) enum Scale {
 }
 
 impl Scale {
+    /// Whether ticks are seconds and metres.
+    pub fn is_real(self) -> bool {
+        !matches!(self, Self::Benchmark { .. })
+    }
+
     pub fn day(self) -> Duration {
         match self {
             Self::Clock => Duration::DAY,
-            Self::Benchmark { day, .. } => day,
+            Self::Endless { day } | Self::Benchmark { day, .. } => day,
         }
     }
 
@@ -34,7 +41,7 @@ impl Scale {
 
     pub fn ticks_per_unit(self) -> i64 {
         match self {
-            Self::Clock => 1,
+            Self::Clock | Self::Endless { .. } => 1,
             Self::Benchmark { ticks_per_unit, .. } => ticks_per_unit,
         }
     }
@@ -56,6 +63,12 @@ impl Scale {
         let ticks = time.0.rem_euclid(self.day().0);
         match self {
             Self::Clock => format!("{:02}:{:02}", ticks / 3600, ticks / 60 % 60),
+            Self::Endless { .. } => {
+                Self::Clock.clock(time)
+                    + &Some(Self::Clock.day_of(time).0)
+                        .filter(|&days| days > 0)
+                        .map_or_else(String::new, |days| format!("+{days}"))
+            }
             Self::Benchmark { .. } => format!("{}", (self.units(ticks) * 10.0).round() / 10.0),
         }
     }
@@ -73,17 +86,17 @@ impl Scale {
         let minutes = (span.0 + 30) / 60;
         match self {
             Self::Benchmark { .. } => self.units(span.0).to_string(),
-            Self::Clock if (1..60).contains(&span.0) => format!("{}s", span.0),
-            Self::Clock if minutes < 60 => format!("{minutes}m"),
-            Self::Clock => format!("{}h{:02}", minutes / 60, minutes % 60),
+            _ if (1..60).contains(&span.0) => format!("{}s", span.0),
+            _ if minutes < 60 => format!("{minutes}m"),
+            _ => format!("{}h{:02}", minutes / 60, minutes % 60),
         }
     }
 
     pub fn length(self, distance: Distance) -> String {
         match self {
             Self::Benchmark { .. } => self.units(distance.0).to_string(),
-            Self::Clock if distance.0 < 1000 => format!("{} m", distance.0),
-            Self::Clock => format!("{:.1} km", distance.0 as f64 / 1000.0),
+            _ if distance.0 < 1000 => format!("{} m", distance.0),
+            _ => format!("{:.1} km", distance.0 as f64 / 1000.0),
         }
     }
 }

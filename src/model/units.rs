@@ -104,6 +104,8 @@ decimal!(Load, 1_000_000);
 decimal!(Cost, 18_000_000);
 
 impl Duration {
+    /// Later than any real time, with room to add to it.
+    pub const NEVER: Self = Self(1 << 60);
     pub const TICK: Self = Self(1);
     pub const MINUTE: Self = Self(60);
     pub const HOUR: Self = Self(3600);

@@ -86,17 +86,22 @@ impl Problem {
             self.time_limit.is_none_or(|seconds| (0.0..1e8).contains(&seconds)),
             "its time limit is out of range",
         )?;
-        if let Scale::Benchmark { ticks_per_unit, day, first_node } = self.scale {
-            let is_sound = (1..=1000).contains(&ticks_per_unit)
-                && day.0 > 0
-                && is_time(day)
-                && (0..=1).contains(&first_node);
+        require(
+            self.scale.day().0 > 0 && is_time(self.scale.day()) && is_time(Duration(self.epoch)),
+            "its clock is out of range",
+        )?;
+        if let Scale::Benchmark { ticks_per_unit, first_node, .. } = self.scale {
+            let is_sound = (1..=1000).contains(&ticks_per_unit) && (0..=1).contains(&first_node);
             require(is_sound, "its scale is out of range")?;
         }
         match &self.ground {
             Ground::Table(table) => {
                 require(table.covers(self.site_count()), "its matrix does not match its places")
             }
+            Ground::Tables(tables) => require(
+                !tables.is_empty() && tables.iter().all(|table| table.covers(self.site_count())),
+                "its matrices do not match its places",
+            ),
             Ground::Open { speed, .. } => require(is_factor(*speed), "its speed is out of range"),
             Ground::Roads(roads) => {
                 let mut factors = roads
@@ -158,7 +163,13 @@ impl Problem {
             capacity.len() == self.measures.len() && capacity.iter().flatten().all(is_amount),
             "its capacity is out of range",
         )?;
-        let times = [vehicle.max_work, vehicle.return_by, Some(vehicle.reload), Some(vehicle.rest)];
+        let times = [
+            vehicle.max_work,
+            vehicle.max_driving,
+            vehicle.return_by,
+            Some(vehicle.reload),
+            Some(vehicle.rest),
+        ];
         let break_is_sound = vehicle.break_rule.is_none_or(|rule| match rule {
             Break::Within { length, window } => is_time(length) && is_window(&window),
             Break::Every { length, driving } => {

@@ -19,6 +19,8 @@ pub(crate) struct Vehicle {
     pub return_by: Option<Duration>,
     pub max_distance: Option<Distance>,
     pub max_stops: Option<usize>,
+    /// Only VROOM files set this.
+    pub max_driving: Option<Duration>,
     /// Working days; `None` is every day.
     pub days: Option<DaySet>,
     pub skills: Vec<String>,
@@ -29,6 +31,10 @@ pub(crate) struct Vehicle {
     pub reload: Duration,
     #[serde(rename = "break")]
     pub break_rule: Option<Break>,
+    /// VROOM's id for a break in a window that every route must take, however short.
+    pub compulsory_break: Option<u64>,
+    /// Which of the problem's tables it travels by, if there are several.
+    pub table: usize,
     pub nights: u8,
     pub rest: Duration,
 }
@@ -45,6 +51,9 @@ impl Default for Vehicle {
             return_by: None,
             max_distance: None,
             max_stops: None,
+            max_driving: None,
+            compulsory_break: None,
+            table: 0,
             days: None,
             skills: Vec::new(),
             rates: Rates::default(),

@@ -39,7 +39,7 @@ pub(super) fn check_kinds(subjects: &mut [Subject], ground: &Ground) -> Result<(
         first(|place| place.lat_lon().is_some()),
         first(|place| place.point.is_none() && place.address.is_some()),
     ) {
-        (Ground::Table(_), ..) => {
+        (Ground::Table(_) | Ground::Tables(_), ..) => {
             subjects.iter_mut().for_each(|subject| subject.place.not_located = None);
             return Ok(());
         }

@@ -1,18 +1,22 @@
 //! The one pipeline, shared by the command line and the dashboard: read, locate, measure, solve,
 //! check, draw.
 
+mod audit;
+mod compare;
 mod locate;
 mod options;
 mod overrides;
 mod pipeline;
 mod resume;
 mod routing;
+mod scenery;
 mod source;
 mod survey;
 
 pub use options::Options;
 pub(crate) use pipeline::{Planner, Run};
 pub(crate) use routing::open_map;
+pub(crate) use scenery::scenery;
 pub(crate) use source::{Loaded, Source};
 pub(crate) use survey::measure_points;
 

@@ -2,7 +2,7 @@
 
 use super::Options;
 use crate::formats::{StandIns, counted, demo};
-use crate::model::{Fault, Ground, Point, Problem, RoadSettings, Scale, Vehicle, limits};
+use crate::model::{Fault, Ground, Point, Problem, RoadSettings, Vehicle, limits};
 
 pub(super) fn apply(
     options: &Options,
@@ -14,7 +14,7 @@ pub(super) fn apply(
     problem.balance = options.balance.or(problem.balance);
     problem.use_vehicles = options.use_vehicles.or(problem.use_vehicles);
     match (options.rounding, problem.scale) {
-        (Some(_), Scale::Clock) => {
+        (Some(_), scale) if scale.is_real() => {
             warnings.push("--rounding applies only to benchmark files, and is not used".to_owned())
         }
         (Some(rounding), scale) if rounding.ticks_per_unit() != scale.ticks_per_unit() => {
@@ -66,7 +66,7 @@ pub(super) fn apply(
 /// The map's path is made absolute, so that a saved plan finds it from anywhere.
 fn set_map(map: Option<std::path::PathBuf>, problem: &mut Problem) -> Result<(), Fault> {
     match (&mut problem.ground, map) {
-        (_, Some(_)) if problem.scale != Scale::Clock => {
+        (_, Some(_)) if !problem.scale.is_real() => {
             return Err(
                 Fault::new("a benchmark file has no place on a map", "Leave the option out").at("--map")
             );

@@ -4,16 +4,19 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
+use rayon::prelude::*;
+
 use super::locate::{Subject, check_kinds};
 use super::routing::{Routing, open_map, place_on_roads};
 use super::{Options, resume};
-use crate::diagnose::{check, explain};
+use crate::diagnose::{Effort, check, describe_drivers, describe_slack, explain, outlook, top_up};
 use crate::model::{
-    BalanceReport, Error, Fault, Ground, Instance, Matrix, Plan, Problem, Progress, StopKind, Tour, Travel,
+    BalanceReport, Error, Fault, Ground, Instance, Matrix, Outlook, Plan, Problem, Progress, Route, StopKind,
+    Tour, Travel,
 };
 use crate::roads::{Atlas, Cache};
 use crate::schedule::{Cargo, timetable};
-use crate::solve::{Budget, Start, Task, Watcher, solve};
+use crate::solve::{Answer, Budget, Start, Task, Watcher, admit_bound, bound, solve};
 
 /// One attempt at solving.
 pub(crate) struct Run<'a> {
@@ -33,6 +36,7 @@ pub(crate) struct Planner {
     /// Present if addresses needed it.
     pub atlas: Option<Arc<Atlas>>,
     pub warnings: Vec<String>,
+    pub outlook: Outlook,
     /// Spent on preparing a new map, which the time limit does not count.
     pub importing: Duration,
     routings: Vec<Routing>,
@@ -75,7 +79,16 @@ impl Planner {
         let instance = Instance::without_roads(problem)
             .unwrap_or_else(|problem| measure_roads(*problem, &routings, progress));
         instance.check_cost_range()?;
-        Ok(Self { cargo: Cargo::new(&instance.problem), instance, atlas, warnings, importing, routings })
+        let cargo = Cargo::new(&instance.problem);
+        Ok(Self {
+            outlook: outlook(&instance, &cargo),
+            cargo,
+            instance,
+            atlas,
+            warnings,
+            importing,
+            routings,
+        })
     }
 
     pub fn problem(&self) -> &Problem {
@@ -97,69 +110,148 @@ impl Planner {
             + for_each_stop * self.problem().customers.iter().map(|c| c.visits.count() as u32).sum::<u32>()
     }
 
+    /// What explaining one unserved customer takes, at most.
+    fn time_to_explain(&self) -> Duration {
+        Duration::from_micros(1000 + 4 * self.problem().customers.len() as u64)
+            / rayon::current_num_threads() as u32
+    }
+
     pub fn solve(&self, run: &Run) -> Result<Plan, Error> {
-        let options = run.options;
-        let start = run
+        let (options, start) = (run.options, self.start(run)?);
+        options.method.admit(self.problem(), &start)?;
+        let wants_bound = options.bound && !options.method.is_exact();
+        if wants_bound {
+            admit_bound(self.problem(), &start)?;
+        }
+        let budget = self.budget(run);
+        let task = Task {
+            instance: &self.instance,
+            start: &start,
+            budget: &budget,
+            seed: options.seed,
+            watch: run.watch,
+        };
+        let mut answer = solve(
+            options.method,
+            &Task { budget: &budget.part(if wants_bound { 0.5 } else { 1.0 }), ..task },
+        );
+        let visits = |answer: &Answer| answer.tours.iter().map(|tour| tour.calls.len()).sum::<usize>();
+        let found = visits(&answer);
+        top_up(
+            &self.instance,
+            &self.cargo,
+            &mut answer.tours,
+            |tour| start.locks(tour),
+            last_moment(&budget),
+        );
+        // A bound speaks only of plans that serve no more than the one it was found for.
+        if found != visits(&answer) {
+            answer.lower_bound = None;
+        }
+        if wants_bound {
+            answer = Answer { unbalanced_cost: answer.unbalanced_cost, ..bound(&task, answer.tours) };
+        }
+        Ok(self.conclude(answer, &task, options.method.to_string()))
+    }
+
+    /// Only the lower bound, for the plan that the run begins from.
+    pub fn bound(&self, run: &Run) -> Result<Plan, Error> {
+        let (start, budget) = (self.start(run)?, self.budget(run));
+        admit_bound(self.problem(), &start)?;
+        let task = Task {
+            instance: &self.instance,
+            start: &start,
+            budget: &budget,
+            seed: run.options.seed,
+            watch: None,
+        };
+        Ok(self.conclude(
+            bound(&task, start.tours.clone()),
+            &task,
+            run.previous.map(|(_, plan)| plan.method.clone()).unwrap_or_default(),
+        ))
+    }
+
+    fn start(&self, run: &Run) -> Result<Start, Fault> {
+        Ok(run
             .previous
             .map(|(problem, plan)| resume::carry_over(problem, plan, &self.instance, &self.cargo))
             .transpose()?
-            .unwrap_or_default();
+            .unwrap_or_default())
+    }
+
+    fn budget(&self, run: &Run) -> Budget {
         let deadline = self
-            .time_limit(options)
+            .time_limit(run.options)
             .and_then(|limit| run.began.checked_add(limit - self.time_to_finish().min(limit / 2)));
-        let budget = Budget { deadline, iterations: options.iterations, cancelled: run.cancelled.clone() };
-        let answer = solve(
-            options.method,
-            &Task {
-                instance: &self.instance,
-                start: &start,
-                budget: &budget,
-                seed: options.seed,
-                watch: run.watch,
-            },
-        );
-        let mut plan = self.complete(&answer.tours);
-        self.restore_locks(&mut plan, &start);
-        plan.method = options.method.to_string();
-        plan.balance = self
+        Budget {
+            deadline,
+            iterations: run.options.iterations,
+            cancelled: run.cancelled.clone(),
+            for_each_unserved: self.time_to_explain(),
+        }
+    }
+
+    fn conclude(&self, answer: Answer, task: &Task, method: String) -> Plan {
+        let Answer { tours, unbalanced_cost, lower_bound, proven_optimal, notes } = answer;
+        let balance = self
             .problem()
             .balance
-            .zip(answer.unbalanced_cost)
+            .zip(unbalanced_cost)
             .map(|(by, unbalanced_cost)| BalanceReport { by, unbalanced_cost });
-        Ok(plan)
-    }
-
-    /// Times the tours, draws their roads, explains who is left out, and checks the lot.
-    pub fn complete(&self, tours: &[Tour]) -> Plan {
-        let mut routes: Vec<_> =
-            tours.iter().filter_map(|tour| timetable(&self.instance, &self.cargo, tour)).collect();
-        routes.sort_by_key(|route| (route.day, route.vehicle));
-        for routing in &self.routings {
-            routing.draw(
-                routes
-                    .iter_mut()
-                    .filter(|route| self.problem().vehicles[route.vehicle].profile == routing.profile),
-            );
+        Plan {
+            method,
+            balance,
+            lower_bound,
+            proven_optimal,
+            notes,
+            ..self.complete(&tours, task.start, Effort::Full { until: last_moment(task.budget) })
         }
-        let unserved = explain(&self.instance, &self.cargo, &routes);
-        let mut plan = Plan { routes, unserved, warnings: self.warnings.clone(), ..Plan::default() };
-        plan.violations = check(&self.instance, &plan);
-        plan
     }
 
-    fn restore_locks(&self, plan: &mut Plan, start: &Start) {
-        for route in &mut plan.routes {
-            route.locked = start.locked_tours.iter().any(|&tour| {
-                (start.tours[tour].vehicle, start.tours[tour].day) == (route.vehicle, route.day)
-            });
+    /// Times the tours, draws their roads, checks them, and explains who is left out. `start` says what
+    /// is locked.
+    pub fn complete(&self, tours: &[Tour], start: &Start, effort: Effort) -> Plan {
+        let (instance, problem) = (&self.instance, self.problem());
+        let route = |tour: &Tour| {
+            let mut route = Route { locked: start.locks(tour), ..timetable(instance, &self.cargo, tour) };
             for stop in route.stops.iter_mut().filter(|stop| stop.kind == StopKind::Customer) {
-                stop.locked = self
-                    .problem()
+                stop.locked = problem
                     .customer_index(stop.site)
                     .is_some_and(|customer| start.locked_customers.contains(&customer));
             }
+            describe_slack(problem, &mut route);
+            route
+        };
+        let mut routes: Vec<Route> = tours.par_iter().map(route).collect();
+        routes.sort_by_key(|route| (route.day, route.vehicle));
+        for routing in &self.routings {
+            routing.draw(
+                routes.iter_mut().filter(|route| problem.vehicles[route.vehicle].profile == routing.profile),
+            );
         }
+        let unserved = explain(instance, &self.cargo, &routes, effort);
+        let mut plan = Plan {
+            routes,
+            unserved,
+            warnings: self.warnings.clone(),
+            outlook: self.outlook.clone(),
+            ..Plan::default()
+        };
+        plan.violations = check(instance, &plan);
+        if matches!(effort, Effort::Full { .. }) {
+            describe_drivers(instance, &self.cargo, &mut plan);
+        }
+        plan
     }
+}
+
+/// Until when the unserved may be looked into. However short the limit, there is a moment for the first.
+fn last_moment(budget: &Budget) -> Option<Instant> {
+    budget
+        .deadline
+        .filter(|_| budget.iterations.is_none())
+        .map(|deadline| deadline.max(Instant::now() + Duration::from_millis(20)))
 }
 
 fn measure_roads(problem: Problem, routings: &[Routing], progress: &dyn Progress) -> Instance {

@@ -2,7 +2,9 @@
 
 use super::state::{Driver, State, Trail};
 use super::{Cargo, Label};
-use crate::model::{Call, Day, Distance, Duration, Instance, Leg, Problem, Site, Tour, Vehicle, Window};
+use crate::model::{
+    Call, Cost, Day, Distance, Duration, Instance, Leg, Problem, Rates, Site, Tour, Vehicle, Window,
+};
 
 /// What a route's cost is made from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -13,6 +15,21 @@ pub(crate) struct Totals {
     pub nights: u8,
 }
 
+impl Totals {
+    pub fn cost(&self, rates: &Rates) -> Cost {
+        rates.cost(self.distance, self.driving, self.work, self.nights)
+    }
+}
+
+/// Which rules may be broken, so that a faulty tour can still be given times.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Lenience {
+    /// Working time and the time of return.
+    pub limits: bool,
+    /// Windows, days, breaks and missing roads: a stop that cannot be kept begins on arrival.
+    pub times: bool,
+}
+
 /// Keeps its buffers between tours, so that the search can call it without allocating.
 #[derive(Default)]
 pub(crate) struct Scheduler {
@@ -20,6 +37,7 @@ pub(crate) struct Scheduler {
     pub(super) states: Vec<State>,
     arrivals: Vec<State>,
     pub(super) trail: Trail,
+    pub(super) lenience: Lenience,
 }
 
 impl Scheduler {
@@ -40,7 +58,10 @@ impl Scheduler {
             && tour.customers().all(|customer| problem.admits(customer, tour.vehicle))
             && cargo.fits(&tour.calls, &vehicle.capacity);
         let totals = is_allowed.then(|| self.best(instance, tour, vehicle.nights)).flatten();
-        totals.filter(|totals| vehicle.max_distance.is_none_or(|most| totals.distance <= most))
+        totals.filter(|totals| {
+            vehicle.max_distance.is_none_or(|most| totals.distance <= most)
+                && vehicle.max_driving.is_none_or(|most| totals.driving <= most)
+        })
     }
 
     pub(super) fn best_state(&self) -> Option<&State> {
@@ -56,30 +77,45 @@ impl Scheduler {
     ) -> Option<Totals> {
         let problem = &instance.problem;
         let (vehicle, matrix) = (&problem.vehicles[tour.vehicle], instance.travel.of(tour.vehicle));
-        let Self { states, arrivals, trail } = self;
+        let Self { states, arrivals, trail, lenience } = self;
         trail.clear();
         states.clear();
-        let mut driver = Driver { problem, vehicle, last_day: tour.day.after(nights), trail };
+        let mut driver =
+            Driver { problem, vehicle, last_day: tour.day.after(nights), overworks: lenience.limits, trail };
         let leaving = Window::new(leaving.open.max(goods_ready(problem, &tour.calls)), leaving.close);
         for start in start_labels(problem, vehicle, tour.day) {
             let period = Window::new(start.earliest, start.latest).overlap(leaving);
             states.extend(period.into_iter().flat_map(|period| driver.begin_day(tour.day, period, None)));
         }
 
+        if states.is_empty() && lenience.times {
+            states.extend(driver.begin_day(tour.day, problem.departure_period(vehicle, tour.day), None));
+        }
+
         let (mut at, mut totals) = (Site(vehicle.depot), Totals::default());
         for position in 0..=tour.calls.len() {
             let call = tour.calls.get(position).copied();
             let next = call.map(|call| site_of(problem, vehicle, call)).or(vehicle.end.map(Site));
-            let leg = next.map_or(Some(Leg::default()), |next| matrix.leg(at, next))?;
+            let leg = next
+                .map_or(Some(Leg::default()), |next| matrix.leg(at, next))
+                .or(lenience.times.then(Leg::default))?;
             at = next.unwrap_or(at);
             totals.distance += leg.distance;
             totals.driving += leg.duration;
             arrivals.clear();
             states.drain(..).for_each(|state| driver.travel(state, leg.duration, arrivals));
             for &state in arrivals.iter() {
-                let end = if call.is_none() { driver.latest_end(&state) } else { problem.horizon() };
-                let ahead =
-                    Window::new(state.label.earliest_end(), end.min(problem.end_of_work(vehicle, state.day)));
+                // Even a day that may overrun does not wait for tomorrow's windows.
+                let today = problem
+                    .end_of_work(vehicle, state.day)
+                    .max(problem.scale.midnight(state.day.after(1)) * lenience.limits.into());
+                let ahead = Window::new(
+                    state.label.earliest_end(),
+                    if call.is_none() { driver.latest_end(&state) } else { today },
+                );
+                if ahead.close < ahead.open {
+                    continue;
+                }
                 let mut arrive = |stop| driver.call(state, stop).into_iter().for_each(|s| s.offer_to(states));
                 match call {
                     Some(Call::Visit { customer, day }) => {
@@ -99,6 +135,18 @@ impl Scheduler {
                     None => return_labels(problem, vehicle, ahead).for_each(&mut arrive),
                 }
             }
+            if states.is_empty() && lenience.times {
+                let takes = call.map_or(Duration::ZERO, |call| {
+                    call.customer().map_or(vehicle.reload, |index| problem.customers[index].service)
+                });
+                let soonest = arrivals.iter().min_by_key(|state| state.label.earliest_end());
+                states.extend(soonest.and_then(|&state| {
+                    driver.call(
+                        state,
+                        Label::stop(Window::new(Duration::ZERO, state.label.earliest_end()), takes),
+                    )
+                }));
+            }
             if states.is_empty() {
                 return None;
             }
@@ -112,7 +160,7 @@ pub(super) fn site_of(problem: &Problem, vehicle: &Vehicle, call: Call) -> Site 
 }
 
 /// Nights away need the following days to be working days within the period.
-fn nights_possible(problem: &Problem, tour: &Tour) -> u8 {
+pub(super) fn nights_possible(problem: &Problem, tour: &Tour) -> u8 {
     let vehicle = &problem.vehicles[tour.vehicle];
     let is_working =
         |&nights: &u8| tour.day.after(nights).0 < problem.days && vehicle.works_on(tour.day.after(nights));

@@ -91,6 +91,8 @@ pub(super) struct Driver<'a> {
     pub problem: &'a Problem,
     pub vehicle: &'a Vehicle,
     pub last_day: Day,
+    /// Lets a day run past the vehicle's limits, to time a route that is known to break them.
+    pub overworks: bool,
     pub trail: &'a mut Trail,
 }
 
@@ -102,7 +104,9 @@ impl Driver<'_> {
         period: Window,
         before: Option<&State>,
     ) -> impl Iterator<Item = State> + use<> {
-        let opens = self.break_window(day).map(|window| window.open);
+        let opens = self
+            .break_window(day)
+            .map(|window| if self.vehicle.compulsory_break.is_some() { period.close } else { window.open });
         // A day that begins after the break's window has opened does not span it.
         let owing = opens.and_then(|opens| period.overlap(Window::new(period.open, opens)));
         let free =
@@ -128,17 +132,28 @@ impl Driver<'_> {
         }
     }
 
+    pub fn end_of_work(&self, day: Day) -> Duration {
+        if self.overworks {
+            self.problem.horizon() * 1000
+        } else {
+            self.problem.end_of_work(self.vehicle, day)
+        }
+    }
+
     /// The latest end of the day at which no break is missing.
     pub fn latest_end(&self, state: &State) -> Duration {
-        let end = self.problem.end_of_work(self.vehicle, state.day);
+        let end = self.end_of_work(state.day);
         let owed = self.break_window(state.day).filter(|_| state.owes_break);
-        owed.map_or(end, |window| end.min(window.close - Duration::TICK))
+        let is_compulsory = self.vehicle.compulsory_break.is_some();
+        owed.map_or(end, |window| {
+            end.min(if is_compulsory { Duration::ZERO } else { window.close } - Duration::TICK)
+        })
     }
 
     fn extend(&mut self, state: State, label: Option<Label>, event: Event) -> Option<State> {
         let label = label.filter(|label| {
-            self.vehicle.max_work.is_none_or(|most| label.duration <= most)
-                && label.earliest_end() <= self.problem.end_of_work(self.vehicle, state.day)
+            (self.overworks || self.vehicle.max_work.is_none_or(|most| label.duration <= most))
+                && label.earliest_end() <= self.end_of_work(state.day)
         })?;
         Some(State { label, last_event: self.trail.add(state.last_event, event), ..state })
     }
@@ -205,12 +220,12 @@ impl Driver<'_> {
             let left = end.min(bedtime) - state.label.earliest_end();
             work_left.map_or(left, |work| work.min(left))
         };
-        let progress = self.driving_within(&state, time_until(self.latest_end(&state))).min(drive);
+        let end = self.problem.end_of_work(self.vehicle, state.day);
+        let progress = self.driving_within(&state, time_until(end.min(self.latest_end(&state)))).min(drive);
         let plain = (progress >= Duration::ZERO).then(|| self.drive(state, progress)).flatten();
         let mut evenings = [plain.map(|evening| (evening, progress)), None];
         if let Some(Break::Within { length, .. }) = self.vehicle.break_rule {
-            let progress =
-                (time_until(self.problem.end_of_work(self.vehicle, state.day)) - length).min(drive);
+            let progress = (time_until(end) - length).min(drive);
             if progress >= Duration::ZERO {
                 evenings[1] =
                     self.drive_with_break(state, progress, length).map(|evening| (evening, progress));

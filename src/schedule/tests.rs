@@ -115,7 +115,9 @@ fn earliest_return(instance: &Instance, tour: &Tour, leaves: Duration) -> Option
     }
     let misses_break = |moment: &Moment| match vehicle.break_rule {
         Some(Break::Within { window, .. }) => {
-            !moment.has_rested && leaves <= window.open + midnight && moment.clock >= window.close + midnight
+            !moment.has_rested
+                && (vehicle.compulsory_break.is_some()
+                    || leaves <= window.open + midnight && moment.clock >= window.close + midnight)
         }
         _ => false,
     };
@@ -133,7 +135,8 @@ fn holds_against_every_departure(features: Features, seeds: std::ops::Range<u64>
         instance.problem.vehicles.iter_mut().for_each(|vehicle| vehicle.nights = 0);
         let tour = random_tour(&instance, &mut Dice::new(seed));
         let period = instance.problem.departure_period(&instance.problem.vehicles[tour.vehicle], tour.day);
-        let route = timetable(&instance, &Cargo::new(&instance.problem), &tour);
+        let route = Some(timetable(&instance, &Cargo::new(&instance.problem), &tour))
+            .filter(|route| !route.departure_ranges.is_empty());
         let ranges = route.as_ref().map_or(&[][..], |route| &route.departure_ranges);
         // A break's rule turns on single seconds, so the edges of the ranges are tried too.
         let edges = ranges.iter().flat_map(|range| {

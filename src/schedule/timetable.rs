@@ -1,6 +1,6 @@
 //! Turns a tour into a route with clock times, loads and departure ranges.
 
-use super::scheduler::site_of;
+use super::scheduler::{Lenience, Totals, nights_possible, site_of};
 use super::state::{Event, State};
 use super::{Cargo, Scheduler};
 use crate::model::{
@@ -10,29 +10,54 @@ use crate::model::{
 /// Where any departure is as good as another, nobody wants to be sent out at midnight.
 const USUAL_DEPARTURE: Duration = Duration(8 * 3600);
 
-/// `None` if no departure time works.
-pub(crate) fn timetable(instance: &Instance, cargo: &Cargo, tour: &Tour) -> Option<Route> {
+/// The best times for a tour. One that cannot keep every rule is timed so as to break few, and has no
+/// departure ranges: the checker says what is wrong with it.
+pub(crate) fn timetable(instance: &Instance, cargo: &Cargo, tour: &Tour) -> Route {
     let problem = &instance.problem;
     let vehicle = &problem.vehicles[tour.vehicle];
     let mut scheduler = Scheduler::default();
-    let totals = scheduler.best(instance, tour, vehicle.nights)?;
-    let best = *scheduler.best_state()?;
-    let mut stops =
-        replay(problem, tour, &scheduler.trail.leading_to(&best), last_departure(problem, tour, &best));
-    add_loads(problem, cargo, tour, &mut stops);
-    let departure_ranges = if totals.nights == 0 {
-        ranges_from_labels(&scheduler.states, vehicle.max_work)
-    } else {
-        ranges_by_trial(instance, tour, totals.nights, stops[0].departure)
+    let proper = scheduler.best(instance, tour, vehicle.nights);
+    let departure_ranges = match proper {
+        Some(Totals { nights: 0, .. }) => ranges_from_labels(&scheduler.states, vehicle.max_work),
+        _ => Vec::new(),
     };
-    Some(Route {
+    let totals = proper.or_else(|| bend_rules(&mut scheduler, instance, tour)).unwrap_or_default();
+    let (events, last_departure) = scheduler
+        .best_state()
+        .map(|best| (scheduler.trail.leading_to(best), last_departure(problem, tour, best)))
+        .unwrap_or_default();
+    let mut stops = replay(problem, tour, &events, last_departure);
+    add_loads(problem, cargo, tour, &mut stops);
+    let is_away = proper.is_some() && totals.nights > 0;
+    Route {
         vehicle: tour.vehicle,
         day: tour.day,
-        cost: vehicle.rates.cost(totals.distance, totals.driving, totals.work, totals.nights),
+        cost: totals.cost(&vehicle.rates),
         distance: totals.distance,
-        departure_ranges,
+        departure_ranges: if is_away {
+            ranges_by_trial(instance, tour, totals.nights, stops[0].departure)
+        } else {
+            departure_ranges
+        },
         stops,
-        locked: false,
+        ..Route::default()
+    }
+}
+
+/// Tries more nights, then longer days, then late arrivals, and then both of those.
+fn bend_rules(scheduler: &mut Scheduler, instance: &Instance, tour: &Tour) -> Option<Totals> {
+    let problem = &instance.problem;
+    let (anytime, allowed) = (Window::new(Duration::ZERO, problem.horizon()), nights_possible(problem, tour));
+    let extra = (allowed + 1..problem.days.saturating_sub(tour.day.0))
+        .filter(|_| problem.vehicles[tour.vehicle].nights > 0);
+    let lenient =
+        [(true, false), (false, true), (true, true)].map(|(limits, times)| Lenience { limits, times });
+    let attempts = extra
+        .map(|nights| (Lenience::default(), nights))
+        .chain(lenient.into_iter().flat_map(|lenience| (0..=allowed).map(move |nights| (lenience, nights))));
+    attempts.into_iter().find_map(|(lenience, nights)| {
+        scheduler.lenience = lenience;
+        scheduler.run(instance, tour, nights, anytime)
     })
 }
 
@@ -65,6 +90,7 @@ fn replay(problem: &Problem, tour: &Tour, events: &[Event], last_departure: Dura
             arrival,
             start,
             departure: start + length,
+            slack: None,
             load: vec![],
             path: vec![],
             locked: false,
@@ -96,6 +122,9 @@ fn replay(problem: &Problem, tour: &Tour, events: &[Event], last_departure: Dura
         };
         clock = made.departure + drive_on;
         stops.push(made);
+    }
+    if stops.len() < 2 {
+        stops.push(stop(StopKind::End, home, clock, clock, Duration::ZERO));
     }
     stops
 }

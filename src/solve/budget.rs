@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// With `iterations` set, they alone pace the search, which makes it repeatable; the deadline then
 /// only cuts it short.
@@ -11,6 +11,8 @@ pub(crate) struct Budget {
     pub deadline: Option<Instant>,
     pub iterations: Option<u64>,
     pub cancelled: Arc<AtomicBool>,
+    /// To be left over before the deadline, for explaining each customer that is left out.
+    pub for_each_unserved: Duration,
 }
 
 impl Budget {
@@ -26,7 +28,7 @@ impl Budget {
         Self {
             deadline: if self.iterations.is_some() { self.deadline } else { self.deadline.map(sooner) },
             iterations: self.iterations.map(|count| (count as f64 * share) as u64),
-            cancelled: self.cancelled.clone(),
+            ..self.clone()
         }
     }
 }

@@ -3,26 +3,16 @@
 #[cfg(test)]
 pub(crate) mod brute_force;
 mod budget;
+mod classic;
+mod exact;
+mod method;
 mod search;
 
 pub(crate) use budget::Budget;
+pub(crate) use exact::{admit_bound, bound};
+pub use method::Method;
 
 use crate::model::{Cost, Instance, Tour};
-
-/// How routes are found.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Method {
-    /// Ruin and recreate. Takes every problem.
-    #[default]
-    Search,
-}
-
-impl std::fmt::Display for Method {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        clap::ValueEnum::to_possible_value(self).map_or(Ok(()), |value| f.pad(value.get_name()))
-    }
-}
 
 /// Routes to begin from, and what must stay as it is.
 #[derive(Clone, Debug, Default)]
@@ -31,6 +21,15 @@ pub(crate) struct Start {
     /// Indices into `tours`.
     pub locked_tours: Vec<usize>,
     pub locked_customers: Vec<usize>,
+}
+
+impl Start {
+    /// Whether the route of this vehicle on this day is to stay as it is.
+    pub fn locks(&self, tour: &Tour) -> bool {
+        self.locked_tours
+            .iter()
+            .any(|&locked| (self.tours[locked].vehicle, self.tours[locked].day) == (tour.vehicle, tour.day))
+    }
 }
 
 pub(crate) struct Task<'a> {
@@ -59,11 +58,18 @@ pub(crate) struct Answer {
     pub tours: Vec<Tour>,
     /// What the plan would have cost without `--balance`.
     pub unbalanced_cost: Option<Cost>,
+    /// On the cost as the objective counts it.
+    pub lower_bound: Option<Cost>,
+    pub proven_optimal: bool,
+    /// What else the method has to say.
+    pub notes: Vec<String>,
 }
 
-/// Runs on the threads of the current rayon pool.
+/// The method must [admit](Method::admit) the problem. Runs on the threads of the current rayon pool.
 pub(crate) fn solve(method: Method, task: &Task) -> Answer {
     match method {
         Method::Search => search::solve(task),
+        _ if method.is_exact() => exact::solve(method, task),
+        _ => Answer { tours: classic::solve(method, task), ..Answer::default() },
     }
 }

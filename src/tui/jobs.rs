@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use super::runner::Event;
 use super::scene::{Backdrop, Scene};
+use crate::diagnose::Effort;
 use crate::model::{Error, Ground, Plan, Problem, Progress};
 use crate::planner::{Options, Planner, Run, open_map};
 use crate::roads::Cache;
@@ -99,7 +100,11 @@ impl Jobs {
                     cost: Some(glimpse.cost.into()),
                 });
                 glimpse.tours.into_iter().for_each(|tours| {
-                    jobs.send(News::Improved(ready.scene(ready.planner.complete(&tours()))))
+                    jobs.send(News::Improved(ready.scene(ready.planner.complete(
+                        &tours(),
+                        &Default::default(),
+                        Effort::Brief,
+                    ))))
                 });
             };
             let previous = previous.as_ref().map(|scene| (&*scene.problem, &*scene.plan));

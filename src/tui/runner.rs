@@ -172,7 +172,13 @@ impl Runner {
             Ok(_) if path.exists() && !replaces => {
                 ("That file exists. Enter again replaces it.".to_owned(), true)
             }
-            output => match output.and_then(|output| output.write(&scene.problem, &scene.plan)) {
+            output => match output.and_then(|output| {
+                output.write(
+                    &scene.problem,
+                    &scene.plan,
+                    &crate::planner::scenery(&scene.problem, &scene.plan, output.format),
+                )
+            }) {
                 Ok(()) => return self.app.tell(format!("Wrote {}", path.display())),
                 Err(error) => (error.to_string(), false),
             },

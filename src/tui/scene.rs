@@ -6,7 +6,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::viewport::{Xy, bounds};
-use crate::model::{LatLon, Plan, Point, Problem, Scale};
+use crate::model::{Plan, Point, Problem};
 use crate::roads::{Atlas, LineClass};
 
 /// Flattens the Earth around the first depot, in true proportions.
@@ -18,17 +18,8 @@ pub(super) struct Projection {
 
 impl Projection {
     pub fn of(problem: &Problem) -> Self {
-        match problem.places().find_map(|place| place.lat_lon()) {
-            Some(at) => Self {
-                origin: Point::Earth(at).xy(),
-                units: [at.latitude().to_radians().cos().max(0.01), 1.0]
-                    .map(|share| share * LatLon::METRES_PER_DEGREE),
-            },
-            None => Self {
-                origin: [0.0; 2],
-                units: [if problem.scale == Scale::Clock { 1000.0 } else { 1.0 }; 2],
-            },
-        }
+        let origin = problem.places().find_map(|place| place.point).unwrap_or(Point::Plane([0.0; 2]));
+        Self { origin: origin.xy(), units: origin.units(problem.scale) }
     }
 
     #[inline]

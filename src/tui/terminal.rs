@@ -45,9 +45,11 @@ impl Screen {
     pub fn open() -> io::Result<Self> {
         let report = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
-            give_back();
-            report(panic);
-            std::process::exit(1);
+            if !crate::model::is_guarded() {
+                give_back();
+                report(panic);
+                std::process::exit(1);
+            }
         }));
         let sent = Arc::new(AtomicUsize::new(0));
         let output = Metered { stdout: BufWriter::with_capacity(1 << 16, io::stdout()), sent: sent.clone() };

@@ -11,6 +11,7 @@ use super::jobs::Ready;
 use super::scene::{Backdrop, Scene};
 use super::theme::{Palette, Theme};
 use super::{keys, panels};
+use crate::diagnose::Effort;
 use crate::model::{Call, Day, Tour};
 use crate::planner::tests::prepared;
 use crate::planner::{Options, Source};
@@ -41,7 +42,8 @@ static DEMO: LazyLock<(Ready, Scene)> = LazyLock::new(|| {
             tours[vehicle] = tour;
         }
     }
-    let scene = ready.scene(ready.planner.complete(&tours));
+    let scene =
+        ready.scene(ready.planner.complete(&tours, &Default::default(), Effort::Full { until: None }));
     (ready, scene)
 });
 

@@ -80,7 +80,7 @@ fn the_departure_is_chosen_to_suit_the_windows() {
     assert_eq!(route["departure_ranges"], json!([[26_400, 28_800], [37_200, 38_700]]));
     assert_eq!(
         route["stops"][1],
-        json!({"kind": "customer", "id": "a", "arrival": 28_800, "start": 28_800, "departure": 29_400, "load": [0]})
+        json!({"kind": "customer", "id": "a", "arrival": 28_800, "start": 28_800, "departure": 29_400, "load": [0], "wait": 0, "window": [28_800, 30_600], "slack": 600})
     );
 }
 

@@ -77,6 +77,15 @@ const VEHICLE: &[Names] = &[
 const DEPOT: &[Names] =
     &[&["id", "depot", "depot_id"], &["name", "depot_name"], &["hours", "opening_hours", "windows"]];
 
+const ROUTE: &[Names] = &[
+    &["id", "customer", "customer_id", "stop_id"],
+    &["vehicle", "vehicle_id"],
+    &["route", "route_id", "tour", "round"],
+    &["day"],
+    &["kind"],
+    &["sequence", "seq", "order", "position"],
+];
+
 /// Columns that come once for each load measure, as in `demand_kg`.
 const MEASURED: [&str; 3] = ["demand", "pickup", "capacity"];
 const TIMED: [&str; 4] = ["service", "max_work", "reload", "rest"];
@@ -100,6 +109,7 @@ pub(super) enum Layout {
     Customers,
     Vehicles,
     Depots,
+    Routes,
 }
 
 /// What a header cell means.
@@ -134,6 +144,7 @@ impl Layout {
             Self::Customers => (CUSTOMER, PLACE),
             Self::Vehicles => (VEHICLE, &[][..]),
             Self::Depots => (DEPOT, PLACE),
+            Self::Routes => (ROUTE, &[][..]),
         };
         own.iter().chain(place).copied()
     }
@@ -162,7 +173,7 @@ impl Layout {
 }
 
 pub(super) fn is_known_anywhere(header: &str) -> bool {
-    [Layout::Customers, Layout::Vehicles, Layout::Depots]
+    [Layout::Customers, Layout::Vehicles, Layout::Depots, Layout::Routes]
         .iter()
         .any(|layout| layout.heading(header).is_some())
 }

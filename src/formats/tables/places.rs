@@ -4,8 +4,7 @@ use std::path::Path;
 
 use super::columns::Layout;
 use super::row::{Findings, Row, Table};
-use super::{parse_number, read_csv};
-use crate::formats::text::read_text;
+use super::{parse_number, read_sheet};
 use crate::model::{Address, Error, Fault, LatLon, Place, Point, limits};
 
 /// `60.17`, `60,17`, `60.17° N` or `24.94 W`.
@@ -67,8 +66,7 @@ pub(crate) fn read_points(
     path: &Path,
     warnings: &mut Vec<String>,
 ) -> Result<(Vec<String>, Vec<Place>), Error> {
-    let (sheet, findings) =
-        (read_csv(path, &read_text(path, limits::TABLE_BYTES, warnings)?)?, Findings::default());
+    let (sheet, findings) = (read_sheet(path, warnings)?, Findings::default());
     let table = Table::new(&sheet, Layout::Customers, &findings)?;
     require_place_columns(&table);
     let rows = table.rows();

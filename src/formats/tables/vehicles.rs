@@ -83,7 +83,6 @@ fn read_vehicle(row: &Row, depots: &[String], measures: &[String], calendar: Cal
     };
     let usual = Vehicle::default();
     let vehicle = Vehicle {
-        id: String::new(),
         depot,
         end: (!is_open).then(|| depot_in("end").unwrap_or(depot)),
         capacity: row.loads("capacity", measures),
@@ -102,6 +101,7 @@ fn read_vehicle(row: &Row, depots: &[String], measures: &[String], calendar: Cal
         break_rule: row.read("break", parse_break),
         nights: row.whole("nights", 0..=u32::from(Day::MOST) - 1).unwrap_or(0) as u8,
         rest: row.duration("rest").unwrap_or(usual.rest),
+        ..usual
     };
     if vehicle.max_work.is_some_and(|most| most <= Duration::MINUTE * 24)
         && row.raw("max_work").parse::<f64>().is_ok()

@@ -24,10 +24,10 @@ fn random_graph(dice: &mut Dice) -> (Lists<Arc>, Vec<u32>) {
     let turns = lanes().flat_map(|from| {
         lanes().filter(move |&to| tails[from as usize ^ 1] == tails[to as usize]).map(move |to| (from, to))
     });
-    let arcs: Vec<(u32, Arc)> = turns
-        .filter_map(|(from, to)| {
-            dice.chance(0.7).then(|| (from, Arc { to, weight: Weight::new(dice.between(0, 9) as f64, 0.0) }))
-        })
+    let kept: Vec<(u32, u32)> = turns.filter(|_| dice.chance(0.7)).collect();
+    let arcs: Vec<(u32, Arc)> = kept
+        .into_iter()
+        .map(|(from, to)| (from, Arc { to, weight: Weight::new(dice.between(0, 9) as f64, 0.0) }))
         .collect();
     let mut order = dissect(&positions, ends.iter().zip(0..).map(|(&ends, id)| Link { id, ends }).collect());
     if dice.chance(0.3) {

@@ -8,7 +8,7 @@ use osmpbf::{Blob, BlobDecode, BlobError, BlobReader, ErrorKind, PrimitiveBlock}
 use rayon::prelude::*;
 use xxhash_rust::xxh3::Xxh3;
 
-use crate::model::{Error, Fault};
+use crate::model::{Error, Fault, without_panic};
 
 const UNDERSTOOD_FEATURES: [&str; 2] = ["OsmSchema-V0.6", "DenseNodes"];
 
@@ -148,7 +148,12 @@ impl MapFile {
                 (count..).zip(&blobs).filter(|&(number, _)| is_wanted(number)).collect();
             let digests: Result<Vec<_>, Error> = wanted
                 .par_iter()
-                .map(|&(number, blob)| Ok(self.decode(blob)?.map(|block| (number, digest(&block)))))
+                .map(|&(number, blob)| {
+                    without_panic(|| Ok(self.decode(blob)?.map(|block| (number, digest(&block)))))
+                        .unwrap_or_else(|| {
+                            Err(self.fault("the map file is damaged", "Download the extract again"))
+                        })
+                })
                 .collect();
             digests?.into_iter().flatten().for_each(|(number, digested)| merge(number, digested));
             count += blobs.len();

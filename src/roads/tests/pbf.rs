@@ -2,6 +2,9 @@
 
 pub(super) type TagList = Vec<(String, String)>;
 
+/// A role, whether it is a way, and its id.
+pub(super) type Member = (String, bool, i64);
+
 fn varint(mut value: u64, to: &mut Vec<u8>) {
     while value >= 0x80 {
         to.push(value as u8 | 0x80);
@@ -85,8 +88,7 @@ impl Block {
         self.groups.push(Message::default().bytes(3, &way.0));
     }
 
-    /// Each member is a role, whether it is a way, and its id.
-    pub fn relation(&mut self, id: i64, members: &[(String, bool, i64)], tags: &TagList) {
+    pub fn relation(&mut self, id: i64, members: &[Member], tags: &TagList) {
         let roles: Vec<u64> = members.iter().map(|(role, ..)| self.string(role)).collect();
         let relation = self.element(id as u64, tags).packed(8, roles.into_iter());
         let relation = relation

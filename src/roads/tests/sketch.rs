@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::pbf::{Block, TagList};
+use super::pbf::{Block, Member, TagList};
 use crate::model::{LatLon, Leg, Profile, RoadSettings, Silent};
 use crate::roads::{Cache, Map, MapFile, Network};
 
@@ -31,7 +31,7 @@ fn tag_list(text: &str) -> TagList {
 pub(super) struct Sketch {
     nodes: BTreeMap<char, (LatLon, TagList)>,
     ways: Vec<(String, TagList)>,
-    relations: Vec<(Vec<(String, bool, i64)>, TagList)>,
+    relations: Vec<(Vec<Member>, TagList)>,
     pub settings: RoadSettings,
 }
 

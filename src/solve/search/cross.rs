@@ -84,7 +84,7 @@ fn is_bearable<T: Timing>(solution: &Solution<T>, slot: usize, runs: [&[Stop]; 2
     let visits = || runs.into_iter().flatten().map(|stop| world.node(stop.node));
     let demand: Load = visits().map(|visit| visit.demand).sum();
     let mendable =
-        Load((demand.0 as f64 * tune!(CM, 1.5)) as i64 / (runs[0].len() + runs[1].len()).max(1) as i64);
+        Load((demand.0 as f64 * tune!(CM, 1.2)) as i64 / (runs[0].len() + runs[1].len()).max(1) as i64);
     demand <= kind.family_capacity + mendable
         && (!world.needs.admission
             || visits().all(|visit| world.problem.admits(visit.customer, kind.example)))
@@ -107,7 +107,7 @@ fn swap_tails<T: Timing>(solution: &mut Solution<T>, a: Joint, b: Joint, toleran
     let new = [[a_last, b_next], [b_last, a_next]];
     if !is_cheap(solution, [a, b], new, tolerance)
         || (T::MATTERS
-            && u8::from(is_timely(a, b, new[0])) + u8::from(is_timely(b, a, new[1])) < tune!(CK, 2.0) as u8)
+            && u8::from(is_timely(a, b, new[0])) + u8::from(is_timely(b, a, new[1])) < tune!(CK, 1.0) as u8)
     {
         return false;
     }

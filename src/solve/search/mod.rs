@@ -36,18 +36,20 @@ type Random = rand::rngs::Xoshiro256PlusPlus;
 pub(super) fn solve(task: &Task) -> Answer {
     let mut setup = Setup::new(task.instance, task.start);
     let Some(measure) = task.instance.problem.balance else {
-        return Answer { tours: search(&setup, task), unbalanced_cost: None };
+        return Answer { tours: search(&setup, task), ..Answer::default() };
     };
     let budget = &task.budget.part(0.5);
     let tours = search(&setup, &Task { budget, ..*task });
     let (leveller, cost) = Leveller::around(&setup, measure, &tours);
     setup.level(leveller, &tours);
-    let was_locked =
-        |tour: &Tour| task.start.locked_tours.iter().any(|&locked| task.start.tours[locked] == *tour);
-    let locked_tours = (0..tours.len()).filter(|&index| was_locked(&tours[index])).collect();
+    let locked_tours = (0..tours.len()).filter(|&index| task.start.locks(&tours[index])).collect();
     let start = &Start { tours, locked_tours, ..task.start.clone() };
     let budget = if task.budget.iterations.is_some() { budget } else { task.budget };
-    Answer { tours: search(&setup, &Task { start, budget, ..*task }), unbalanced_cost: Some(cost) }
+    Answer {
+        tours: search(&setup, &Task { start, budget, ..*task }),
+        unbalanced_cost: Some(cost),
+        ..Answer::default()
+    }
 }
 
 /// Picks the lightest timing that is exact for the problem, so that it pays only for what it has.

@@ -22,15 +22,21 @@ pub(super) struct Pace<'a> {
     began: Instant,
     /// By all workers together.
     pub steps: u64,
+    /// How many customers are expected to need explaining afterwards.
+    pub unserved: usize,
 }
 
 impl<'a> Pace<'a> {
     pub fn new(budget: &'a Budget) -> Self {
-        Self { budget, began: Instant::now(), steps: 0 }
+        Self { budget, began: Instant::now(), steps: 0, unserved: 0 }
     }
 
     fn time_allowed(&self) -> Duration {
-        self.budget.deadline.map_or(Duration::ZERO, |deadline| deadline.saturating_duration_since(self.began))
+        let all = self
+            .budget
+            .deadline
+            .map_or(Duration::ZERO, |deadline| deadline.saturating_duration_since(self.began));
+        all - (self.budget.for_each_unserved * self.unserved as u32).min(all / 4)
     }
 
     /// From 0 to 1.

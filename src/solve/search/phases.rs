@@ -4,7 +4,7 @@ use super::insert::Scope;
 use super::pace::Pace;
 use super::ruin::remove_groups;
 use super::setup::Setup;
-use super::state::{Score, Stop, World};
+use super::state::{Score, Solution, Stop, World};
 use super::team::Team;
 use super::timing::{Clocks, Timing};
 use super::worker::{Rule, Worker};
@@ -26,6 +26,23 @@ struct Cooling {
     to: f64,
 }
 
+impl Cooling {
+    /// Windows and a choice of vehicles make the hills between plans higher, and so do long routes.
+    fn suiting<T: Timing>(solution: &Solution<T>) -> Self {
+        let length = (solution.mean_route_length() / 10.0).clamp(0.3, tune!(LC, 4.0));
+        let (from, to) =
+            if T::MATTERS { (tune!(T0, 4.5), tune!(T1, 0.09)) } else { (tune!(T0, 1.45), tune!(T1, 0.06)) };
+        let mixed = if solution.world.needs.vehicle_choice && !T::MATTERS { 2.0 } else { 1.0 };
+        Self { from: mixed * from * length.powf(0.7), to: mixed * to * length.sqrt() }
+    }
+
+    /// Falls steadily, and at the very end much faster, to settle on the bottom of the last valley.
+    fn at(self, progress: f64) -> f64 {
+        let quench = ((1.0 - progress) / tune!(Q, 0.06)).min(1.0);
+        self.from.powf(1.0 - progress) * self.to.powf(progress) * quench
+    }
+}
+
 pub(super) fn run<T: Timing>(setup: &Setup, task: &Task) -> Vec<Tour> {
     let pace = Pace::new(task.budget);
     let world = World { setup, clocks: Clocks::<T>::new(setup) };
@@ -41,10 +58,10 @@ pub(super) fn run<T: Timing>(setup: &Setup, task: &Task) -> Vec<Tour> {
     let is_small = setup.nodes.len() <= LARGEST_THOROUGH;
     first.fill(|| if is_small && !task.budget.is_over() { Scope::Thorough } else { Scope::NearFirst });
 
-    let cooling = match (T::MATTERS, &late_orders) {
-        (_, Some(_)) => Cooling { from: 0.0, to: 0.0 },
-        (false, None) => Cooling { from: tune!(T0, 1.0), to: tune!(T1, 0.02) },
-        (true, None) => Cooling { from: tune!(T0, 3.0), to: tune!(T1, 0.05) },
+    let cooling = if late_orders.is_some() {
+        Cooling { from: 0.0, to: 0.0 }
+    } else {
+        Cooling::suiting(&first.solution)
     };
     let mut team = Team::new(first, task, pace, late_orders);
     if team.best.score.unserved > 0 {
@@ -55,6 +72,7 @@ pub(super) fn run<T: Timing>(setup: &Setup, task: &Task) -> Vec<Tour> {
             team.return_to_best();
         }
     }
+    team.pace.unserved = team.workers[0].waiting.len();
     if setup.problem.objective == Objective::Fleet {
         shrink_fleet(&mut team);
     }
@@ -114,6 +132,7 @@ fn anneal<T: Timing>(team: &mut Team<T>, cooling: Cooling, until: f64) {
         && team.focus.is_none()
         && !world.needs.load_profile
         && !world.needs.ready_times
+        && (!world.needs.vehicle_choice || tune!(FV, 0.0) > 0.0)
         && !world.problem.measures.is_empty()
         && world.kinds.iter().all(|kind| !kind.is_simulated)
         && tune!(F, 0.1) > 0.0;
@@ -121,7 +140,7 @@ fn anneal<T: Timing>(team: &mut Team<T>, cooling: Cooling, until: f64) {
         let (began, mut steps, mut progress) = (team.pace.spent(), 0, 0.0);
         let mut regions = team.region_count();
         while progress < 1.0 {
-            let temperature = unit * cooling.from.powf(1.0 - progress) * cooling.to.powf(progress);
+            let temperature = unit * cooling.at(progress);
             if may_overload {
                 let share = (tune!(F, 0.1) * (1.0 - progress / tune!(FP, 0.85))).max(0.0);
                 team.workers.iter_mut().for_each(|worker| worker.steer_fines(Some(share)));

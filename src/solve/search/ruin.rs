@@ -27,7 +27,7 @@ pub(super) fn ruin<T: Timing>(
 ) {
     let world = solution.world;
     let longest = (world.nodes.len() / solution.route_count.max(1)).clamp(2, tune!(LS, 10.0) as usize);
-    let most_strings = 4.0 * tune!(MR, 12.0) / (1.0 + longest as f64) - 1.0;
+    let most_strings = 4.0 * tune!(MR, if T::MATTERS { 16.0 } else { 10.5 }) / (1.0 + longest as f64) - 1.0;
     let mut strings = 1 + (random.random::<f64>() * most_strings) as usize;
     // With one string a route, a plan of few routes could only ever change a little at a time.
     let revisits = solution.route_count < strings && random.random_bool(0.5);

@@ -4,7 +4,7 @@ use super::setup::Setup;
 use crate::model::{Balance, Break, Duration, Scale, Window};
 use crate::schedule::{Label, Labels, return_labels, service_labels, start_labels};
 
-const NEVER: Duration = Duration(1 << 60);
+const NEVER: Duration = Duration::NEVER;
 
 /// The rules of one vehicle on one day that bear on joining two stretches.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,10 +12,12 @@ pub(super) struct Shift {
     pub max_work: Duration,
     /// The window and length of a break.
     pub pause: Option<(Window, Duration)>,
+    /// Even a route that does not span the window takes the break.
+    pub always_pauses: bool,
 }
 
 impl Shift {
-    pub const FREE: Self = Self { max_work: NEVER, pause: None };
+    pub const FREE: Self = Self { max_work: NEVER, pause: None, always_pauses: false };
 }
 
 pub(super) trait Timing: Clone + Default + Send + Sync {
@@ -154,6 +156,7 @@ impl Timing for WithBreak {
 
     fn start(labels: impl Iterator<Item = Label>, shift: &Shift) -> Self {
         match shift.pause {
+            Some(_) if shift.always_pauses => Self::stop(labels),
             Some((window, _)) => {
                 Self::settled_within(labels, Window::new(window.open + Duration::TICK, NEVER))
             }
@@ -163,10 +166,10 @@ impl Timing for WithBreak {
 
     fn end(labels: impl Iterator<Item = Label>, shift: &Shift) -> Self {
         match shift.pause {
-            Some((window, _)) => {
+            Some((window, _)) if !shift.always_pauses => {
                 Self::settled_within(labels, Window::new(Duration::ZERO, window.close - Duration::TICK))
             }
-            None => Self::stop(labels),
+            _ => Self::stop(labels),
         }
     }
 
@@ -226,7 +229,10 @@ impl TimingNeed {
                 .iter()
                 .all(|customer| customer.windows.is_empty() && customer.ready == Duration::ZERO)
             && problem.vehicles.iter().all(|vehicle| {
-                vehicle.max_work.is_none() && vehicle.return_by.is_none() && vehicle.rates.per_work.0 == 0
+                vehicle.max_work.is_none()
+                    && vehicle.depart.is_none()
+                    && vehicle.return_by.is_none()
+                    && vehicle.rates.per_work.0 == 0
             });
         if problem.vehicles.iter().any(|vehicle| matches!(vehicle.break_rule, Some(Break::Within { .. }))) {
             Self::Breaks

@@ -177,13 +177,13 @@ impl<'a, T: Timing> Worker<'a, T> {
             Rule::Squeeze => None,
         };
         if let Some(allowance) = allowance.filter(|_| self.solution.world.needs.allow_crossing())
-            && self.random().random_bool(tune!(CR, 0.2))
+            && self.random().random_bool(tune!(CR, if T::MATTERS { 0.4 } else { 0.8 }))
         {
             cross(
                 &mut self.solution,
                 &mut self.inserter.random,
                 seed,
-                allowance + Cost((self.leg_cost * tune!(CS, 1.0)) as i64),
+                allowance + Cost((self.leg_cost * tune!(CS, if T::MATTERS { 4.0 } else { 0.7 })) as i64),
             );
         }
         ruin(&mut self.solution, &mut self.inserter.random, seed, &mut self.pending);
@@ -324,7 +324,7 @@ impl<'a, T: Timing> Worker<'a, T> {
         if kinds > 1 && chance < tune!(OP, 0.02) + tune!(SH, 0.03) {
             return vehicles::shuffle(&mut self.solution, random).then_some(None);
         }
-        if kinds > 1 && chance > 1.0 - tune!(EC, 0.2) {
+        if kinds > 1 && chance > 1.0 - tune!(EC, 0.5) {
             vehicles::economise(&mut self.solution);
         }
         Some(None)

@@ -29,7 +29,7 @@ impl Axis {
     pub fn ruler(&self) -> String {
         let least = 8 * (self.span.close - self.span.open).0 / self.width.max(1) as i64;
         let step = match self.scale {
-            Scale::Clock => [5, 10, 15, 30, 60, 120, 180, 360, 720]
+            Scale::Clock | Scale::Endless { .. } => [5, 10, 15, 30, 60, 120, 180, 360, 720]
                 .map(|minutes| minutes * 60)
                 .into_iter()
                 .find(|&step| step >= least)

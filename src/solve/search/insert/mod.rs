@@ -222,7 +222,13 @@ impl<T: Timing> Inserter<T> {
     fn try_neighbours(&mut self, solution: &Solution<T>) {
         let (slots, demand) = (solution.slots_on(self.day), solution.world.node(self.node).demand);
         let (mut hosts, mut count) = ([0; 64], 0);
-        for &neighbour in solution.world.neighbours.of(self.node).iter().take(tune!(NB, 16.0) as usize) {
+        for &neighbour in solution
+            .world
+            .neighbours
+            .of(self.node)
+            .iter()
+            .take(tune!(NB, if T::MATTERS { 16.0 } else { 14.0 }) as usize)
+        {
             let slot = slots[neighbour as usize];
             let is_new = std::mem::replace(&mut self.tried_in[slot as usize], self.search) != self.search;
             hosts[count % hosts.len()] = slot;

@@ -243,7 +243,7 @@ pub(super) fn timely_positions<T: Timing>(route: &Route<T>, visit: &T) -> Range<
 /// simulated. `None` if the sums alone rule the route out.
 #[inline]
 pub(super) fn least_cost<T>(world: &World<T>, kind: &Kind, sums: &Sums, mut work: Duration) -> Option<Cost> {
-    if sums.length > kind.max_length {
+    if sums.length > kind.max_length || sums.drive > kind.max_drive {
         return None;
     }
     if kind.is_simulated {

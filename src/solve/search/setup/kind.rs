@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Legs, Needs, NodeId};
-use crate::model::{Break, Cost, Day, Duration, Instance, Load, Objective, Rates, Vehicle, Window};
+use crate::model::{Break, Cost, Day, Duration, Instance, Load, Rates, Vehicle, Window};
 use crate::solve::search::timing::Shift;
 
 /// Stands for "no limit" in the inner loops, with room left to add to it.
@@ -34,6 +34,7 @@ pub(crate) struct Kind<'a> {
     pub per_drive: Cost,
     pub capacity: Vec<Load>,
     pub max_length: i64,
+    pub max_drive: i64,
     pub max_stops: usize,
     pub nights: u8,
     /// The time within which its route lies.
@@ -94,8 +95,7 @@ fn describe<'a>(
     let problem = &instance.problem;
     let vehicle = &problem.vehicles[example];
     let depot_node = |depot: usize| (problem.customers.len() + depot) as NodeId;
-    let counts_fixed = problem.objective != Objective::Variable;
-    let rates = Rates { fixed: if counts_fixed { vehicle.rates.fixed } else { Cost::ZERO }, ..vehicle.rates };
+    let rates = problem.counted_rates(example);
     let matrix = instance.travel.matrix_of_vehicle[example];
     let (per_length, per_drive) = match (rates.per_distance, rates.per_driving + rates.per_work) {
         (per_length, per_drive) if legs[matrix].drive.is_none() => (per_length + per_drive, Cost::ZERO),
@@ -120,13 +120,18 @@ fn describe<'a>(
         per_length,
         per_drive,
         max_length: vehicle.max_distance.map_or(UNLIMITED, |distance| distance.0),
+        max_drive: vehicle.max_driving.map_or(UNLIMITED, |time| time.0),
         max_stops: vehicle.max_stops.unwrap_or(usize::MAX),
         nights,
         span: Window::new(
             problem.departure_period(vehicle, day).open,
             problem.end_of_work(vehicle, day.after(nights)),
         ),
-        shift: if nights > 0 { Shift::FREE } else { Shift { max_work, pause } },
+        shift: if nights > 0 {
+            Shift::FREE
+        } else {
+            Shift { max_work, pause, always_pauses: vehicle.compulsory_break.is_some() }
+        },
         is_simulated: nights > 0 || matches!(vehicle.break_rule, Some(Break::Every { .. })),
         siblings: Vec::new(),
         family_capacity: capacity.first().copied().unwrap_or(Load(UNLIMITED)),

@@ -29,6 +29,8 @@ pub(super) struct Needs {
     pub repeat_visits: bool,
     pub nights: bool,
     pub locks: bool,
+    /// Vehicles differ in size, so a route can be moved to a better one.
+    pub vehicle_choice: bool,
     /// Some customers admit only some vehicles.
     pub admission: bool,
 }
@@ -76,6 +78,7 @@ impl<'a> Setup<'a> {
             load_profile: links || collects || vehicles.iter().any(|vehicle| vehicle.trips > 1),
             ready_times: customers.iter().any(|customer| customer.ready > Duration::ZERO),
             links,
+            vehicle_choice: vehicles.iter().any(|vehicle| vehicle.capacity != vehicles[0].capacity),
             locks: !start.locked_customers.is_empty(),
             repeat_visits: customers.iter().any(|customer| customer.visits.count() > 1),
             nights: vehicles.iter().any(|vehicle| vehicle.nights > 0),

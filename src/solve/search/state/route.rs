@@ -229,8 +229,11 @@ impl<T: Timing> Route<T> {
         }
         let is_joined =
             self.sums.length < NO_WAY.into() || self.stops.iter().all(|stop| stop.onward.length < NO_WAY);
-        let fits =
-            carries && is_joined && self.sums.length <= kind.max_length && self.sums.visits <= kind.max_stops;
+        let fits = carries
+            && is_joined
+            && self.sums.length <= kind.max_length
+            && self.sums.drive <= kind.max_drive
+            && self.sums.visits <= kind.max_stops;
         if kind.is_simulated && fits && timing.is_some() {
             self.write_tour(world, kind, &mut scratch.tour);
             timing = scratch

@@ -335,6 +335,11 @@ impl<'a, T: Timing> Solution<'a, T> {
         }
     }
 
+    pub fn mean_route_length(&self) -> f64 {
+        self.routes.iter().map(|route| route.sums.visits).sum::<usize>() as f64
+            / self.route_count.max(1) as f64
+    }
+
     pub fn used_slots(&self) -> impl Iterator<Item = usize> + Clone {
         (0..self.routes.len()).filter(|&slot| !self.routes[slot].is_empty())
     }

@@ -200,7 +200,9 @@ impl MapView<'_> {
             .find(|&length| length <= 12.0 * per_cell)
             .unwrap_or(power);
         let text = match self.scene.problem.scale {
-            Scale::Clock if length >= 1.0 => Scale::Clock.length(Distance(length as i64)).replace(".0 ", " "),
+            scale if scale.is_real() && length >= 1.0 => {
+                Scale::Clock.length(Distance(length as i64)).replace(".0 ", " ")
+            }
             _ => format!("{}", (length * 1e4).round() / 1e4),
         };
         format!(" ├{}┤ {text} ", "─".repeat(((length / per_cell).round() as usize).clamp(1, 13) - 1))

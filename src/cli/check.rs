@@ -1,0 +1,43 @@
+//! `milkrun check`.
+
+use std::path::PathBuf;
+
+use super::Outcome;
+use super::console::{Console, note};
+use super::outputs::Outputs;
+use crate::formats::read_listing;
+use crate::model::{Error, Progress};
+use crate::planner::{Options, Planner, Source};
+use crate::roads::Cache;
+
+#[derive(Debug, clap::Args)]
+#[command(mut_args = |option| if option.get_help_heading() == Some("Effort") { option.hide(true) } else { option })]
+pub(super) struct Settings {
+    /// A folder of tables, a customer table, a benchmark file or a saved plan
+    problem: PathBuf,
+    /// A plan, a .sol or .res file, or a table with id and vehicle or route columns, in visiting order
+    routes: PathBuf,
+    #[command(flatten)]
+    options: Options,
+    #[command(flatten)]
+    outputs: Outputs,
+}
+
+pub(super) fn run(Settings { problem, routes, options, outputs }: &Settings) -> Result<Outcome, Error> {
+    let mut loaded = Source::Path(problem.clone()).load(options)?;
+    let listing = read_listing(routes, &loaded.problem)?;
+    loaded.inputs.push(routes.clone());
+    let files = outputs.vetted(&loaded.problem, &loaded.inputs)?;
+    let (planner, plan) = options.on_threads(|| {
+        let console = Console::new();
+        let planner = Planner::prepare(loaded.problem, loaded.warnings, &Cache::of_user(), &console)?;
+        let plan = planner.audit(&listing);
+        plan.warnings.iter().for_each(|warning| console.warn(warning));
+        Ok((planner, plan))
+    })?;
+    outputs.deliver(&files, planner.problem(), &plan)?;
+    if plan.violations.is_empty() {
+        note("No rule is broken.");
+    }
+    Ok(Outcome::of(&plan))
+}

@@ -1,0 +1,137 @@
+//! The vehicle-by-route table of section 2.3: who could drive which route, why not, and who should.
+
+use rayon::prelude::*;
+
+use super::check_route;
+use crate::model::{Cost, Finding, Instance, Plan, Problem, Rule, Tour, VehicleKind, Violation, fleet_name};
+use crate::schedule::{Cargo, Scheduler, assign, shortage, timetable};
+
+/// A larger table is left out: nobody could read it, and it would eat into the time limit.
+const MOST_CELLS: usize = 5000;
+
+/// `van` for all the vans, or one vehicle's id and how many are like it.
+pub(super) fn kind_name(problem: &Problem, kind: &[usize]) -> String {
+    let first = &problem.vehicles[kind[0]];
+    match kind.len() {
+        1 => first.id.clone(),
+        _ if kind.iter().all(|&other| fleet_name(&problem.vehicles[other]) == fleet_name(first)) => {
+            fleet_name(first).to_owned()
+        }
+        count => format!("{} and {} like it", first.id, count - 1),
+    }
+}
+
+/// What a tour costs with a vehicle, or the first rule that it then breaks.
+fn try_driver(instance: &Instance, cargo: &Cargo, tour: &Tour, vehicle: usize) -> Result<Cost, Finding> {
+    let tour = Tour { vehicle, ..tour.clone() };
+    if let Some(totals) = Scheduler::default().judge(instance, cargo, &tour) {
+        return Ok(totals.cost(&instance.problem.vehicles[vehicle].rates));
+    }
+    let first = check_route(instance, &timetable(instance, cargo, &tour))
+        .into_iter()
+        .min_by_key(|violation| violation.rule);
+    let Violation { rule, by, message, .. } =
+        first.unwrap_or(Violation::of_plan(Rule::Window, "cannot keep the times".to_owned()));
+    Err(Finding { rule, by, message })
+}
+
+pub(crate) fn describe_drivers(instance: &Instance, cargo: &Cargo, plan: &mut Plan) {
+    let (problem, kinds) = (&instance.problem, instance.interchangeable_vehicles());
+    if kinds.len() * plan.routes.len() > MOST_CELLS {
+        return;
+    }
+    plan.kinds =
+        kinds.iter().map(|kind| VehicleKind { name: kind_name(problem, kind), count: kind.len() }).collect();
+    let is_sound = plan.violations.is_empty();
+    plan.routes.par_iter_mut().for_each(|route| {
+        let (tour, own) = (route.tour(problem), route.vehicle);
+        let verdict = |kind: &Vec<usize>| match kind.binary_search(&own) {
+            Ok(_) if is_sound => None,
+            found => try_driver(instance, cargo, &tour, kind[found.unwrap_or(0)]).err(),
+        };
+        route.drivers = kinds.iter().map(verdict).collect();
+    });
+}
+
+/// Gives a vehicle to each tour that is `open`, at the least cost. Where there are too few, it says
+/// which routes compete, and gives the rest the vehicles that break the least.
+pub(crate) fn assign_vehicles(
+    instance: &Instance,
+    cargo: &Cargo,
+    tours: &mut [Tour],
+    open: &[(usize, String)],
+) -> Vec<Violation> {
+    let (problem, kinds) = (&instance.problem, instance.interchangeable_vehicles());
+    let mut is_settled = vec![true; tours.len()];
+    open.iter().for_each(|&(index, _)| is_settled[index] = false);
+    let mut violations = Vec::new();
+    for day in problem.period() {
+        let today: Vec<&(usize, String)> =
+            open.iter().filter(|&&(index, _)| tours[index].day == day).collect();
+        let nights = |tour: &Tour| {
+            if problem.vehicles[tour.vehicle].nights > 0 {
+                timetable(instance, cargo, tour).nights() as u8
+            } else {
+                0
+            }
+        };
+        let mut is_out = vec![false; problem.vehicles.len()];
+        let settled =
+            tours.iter().zip(&is_settled).filter(|&(tour, &is_settled)| is_settled && tour.day <= day);
+        settled.for_each(|(tour, _)| is_out[tour.vehicle] |= day <= tour.day.after(nights(tour)));
+        let mut free: Vec<Vec<usize>> = kinds
+            .iter()
+            .map(|kind| kind.iter().rev().copied().filter(|&vehicle| !is_out[vehicle]).collect())
+            .collect();
+        let verdicts: Vec<Vec<_>> = today
+            .par_iter()
+            .map(|&&(index, _)| {
+                kinds.iter().map(|kind| try_driver(instance, cargo, &tours[index], kind[0])).collect()
+            })
+            .collect();
+        let prices: Vec<Vec<Option<Cost>>> = verdicts
+            .iter()
+            .map(|row| row.iter().map(|verdict| verdict.as_ref().ok().copied()).collect())
+            .collect();
+        let counts: Vec<usize> = free.iter().map(Vec::len).collect();
+        let assigned = assign(&prices, &counts);
+
+        let mut order: Vec<usize> = (0..today.len()).collect();
+        order.sort_by_key(|&row| assigned[row].is_none());
+        for row in order {
+            let least_bad = |&kind: &usize| {
+                (
+                    free[kind].is_empty(),
+                    verdicts[row][kind]
+                        .as_ref()
+                        .err()
+                        .map(|finding| (u8::MAX - finding.rule as u8, finding.by.unwrap_or(0.0) as i64)),
+                )
+            };
+            let kind = assigned[row].or_else(|| (0..kinds.len()).min_by_key(least_bad)).unwrap_or(0);
+            tours[today[row].0].vehicle = free[kind].pop().unwrap_or(kinds[kind][0]);
+            is_settled[today[row].0] = true;
+            if assigned[row].is_none() {
+                let (routes, wanted) = shortage(&prices, &assigned, row);
+                let names: Vec<&str> = routes.iter().map(|&route| &*today[route].1).collect();
+                let vehicles: Vec<String> =
+                    wanted.iter().map(|&kind| kind_name(problem, &kinds[kind])).collect();
+                let message = match wanted.iter().map(|&kind| counts[kind]).sum::<usize>() {
+                    _ if wanted.is_empty() => format!("no vehicle can drive route {}", today[row].1),
+                    count => format!(
+                        "routes {} can be driven only by {}, of which there {}",
+                        names.join(", "),
+                        vehicles.join(" or "),
+                        if count == 1 { "is 1".to_owned() } else { format!("are {count}") }
+                    ),
+                };
+                violations.push(Violation {
+                    by: Some(1.0),
+                    day: Some(day.number()),
+                    ..Violation::of_plan(Rule::Fleet, message)
+                });
+            }
+        }
+    }
+    violations
+}

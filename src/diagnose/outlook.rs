@@ -1,0 +1,89 @@
+//! What can be said at once, before any solving.
+
+use rayon::prelude::*;
+
+use super::unserved::{Board, Case};
+use crate::model::{Customer, Instance, Load, Outlook, Problem, Vehicle};
+use crate::schedule::Cargo;
+
+pub(crate) fn outlook(instance: &Instance, cargo: &Cargo) -> Outlook {
+    let (problem, board) = (&instance.problem, Board::empty(instance, cargo));
+    let groups = problem.linked_groups().into_par_iter().with_min_len(256);
+    let (possible, impossible): (Vec<Vec<usize>>, Vec<Vec<usize>>) =
+        groups.partition(|group| Case::new(instance, cargo, &board, group).place(instance, None).is_some());
+    let possible: Vec<&Customer> =
+        possible.into_iter().flatten().map(|index| &problem.customers[index]).collect();
+    let everyone: Vec<&Customer> = problem.customers.iter().collect();
+
+    // What one vehicle can do on one day, against what there is to do.
+    let carries = |measure: usize| {
+        move |vehicle: &Vehicle| {
+            vehicle.capacity[measure].map(|most| f64::from(most) * f64::from(vehicle.trips))
+        }
+    };
+    let by_load = (0..problem.measures.len())
+        .map(|measure| vehicles_for(problem, goods(&possible, measure), carries(measure)));
+    let by_time = vehicles_for(problem, total(&possible, |c| c.service.0 as f64), |vehicle| {
+        vehicle.max_work.map(|most| most.0 as f64)
+    });
+    let by_stops =
+        vehicles_for(problem, total(&possible, |_| 1.0), |vehicle| vehicle.max_stops.map(|most| most as f64));
+    let capacity = |measure| {
+        problem
+            .vehicles
+            .iter()
+            .map(|vehicle| Some(carries(measure)(vehicle)? * working_days(problem, vehicle)))
+            .sum::<Option<f64>>()
+    };
+    Outlook {
+        demand: (0..problem.measures.len()).map(|measure| goods(&everyone, measure).into()).collect(),
+        capacity: (0..problem.measures.len())
+            .map(|measure| {
+                capacity(measure).filter(|&most| most < 1e12 && !problem.has_unlimited_fleet).map(Load::from)
+            })
+            .collect(),
+        fewest_vehicles: by_load.chain([by_time, by_stops]).max().unwrap_or(0),
+        impossible: impossible
+            .into_iter()
+            .flatten()
+            .map(|index| problem.customers[index].id.clone())
+            .collect(),
+    }
+}
+
+fn total(customers: &[&Customer], each_visit: impl Fn(&Customer) -> f64) -> f64 {
+    customers.iter().map(|customer| each_visit(customer) * customer.visits.count() as f64).sum()
+}
+
+/// What must pass through the depots, outwards or back, whichever is more.
+fn goods(customers: &[&Customer], measure: usize) -> f64 {
+    let out = total(
+        customers,
+        |customer| if customer.from.is_none() { customer.demand[measure].into() } else { 0.0 },
+    );
+    out.max(total(customers, |customer| customer.pickup[measure].into()))
+}
+
+fn working_days(problem: &Problem, vehicle: &Vehicle) -> f64 {
+    problem.period().filter(|&day| vehicle.works_on(day)).count() as f64
+}
+
+/// A lower bound on the vehicles out on the busiest day: the largest are taken first, and if the fleet
+/// is too small, more like the largest.
+fn vehicles_for(problem: &Problem, needed: f64, in_a_day: impl Fn(&Vehicle) -> Option<f64>) -> usize {
+    let mut sizes: Vec<f64> =
+        problem.vehicles.iter().map(|vehicle| in_a_day(vehicle).unwrap_or(f64::MAX)).collect();
+    sizes.sort_by(|a, b| b.total_cmp(a));
+    let days = problem
+        .period()
+        .filter(|&day| problem.vehicles.iter().any(|vehicle| vehicle.works_on(day)))
+        .count()
+        .max(1);
+    let mut left = needed / days as f64 * (1.0 - 1e-12);
+    let mut count = 0;
+    while left > 0.0 && count < sizes.len() {
+        left -= sizes[count];
+        count += 1;
+    }
+    count + if left > 0.0 && sizes[0] > 0.0 { (left / sizes[0]).ceil().min(1e6) as usize } else { 0 }
+}

@@ -1,0 +1,214 @@
+//! Fixes, slack and bounds, held against trying them.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::*;
+use crate::model::random::{Features, draw};
+use crate::model::*;
+use crate::planner::tests::{effort, for_seeds, plan_with, prepared};
+use crate::schedule::Scheduler;
+
+fn features(seed: u64) -> Features {
+    if seed.is_multiple_of(3) { Features::Basic } else { Features::All }
+}
+
+/// The change with one step less, if it has an amount. A step is a minute, 100 m, or one of anything else.
+fn one_step_smaller(change: &Change) -> Option<Change> {
+    use Change::*;
+    let mut smaller = change.clone();
+    match &mut smaller {
+        CloseLater { by, .. }
+        | OpenEarlier { by, .. }
+        | ReadyEarlier { by, .. }
+        | DepotOpensEarlier { by, .. }
+        | DepotClosesLater { by, .. }
+        | DriveLonger { by, .. }
+        | WorkLonger { by, .. }
+        | ReturnLater { by, .. }
+        | LeaveEarlier { by, .. }
+        | LeaveLater { by, .. } => *by -= Duration::MINUTE,
+        Capacity { by, .. } => *by -= Load::ONE,
+        DriveFurther { by, .. } => *by -= Distance(100),
+        Stops { by, .. } => *by -= 1,
+        Trips { by, .. } => *by -= 1,
+        Nights { by, .. } | LongerPeriod { by } => *by -= 1,
+        Admit { .. } | Skill { .. } | WorkOn { .. } | AnotherVehicle { .. } => return None,
+    }
+    Some(smaller)
+}
+
+fn changed(problem: &Problem, changes: &[Change]) -> Problem {
+    let mut problem = problem.clone();
+    changes.iter().for_each(|change| change.apply(&mut problem).unwrap());
+    problem.validate().unwrap();
+    problem
+}
+
+/// Whether a lone customer with one visit fits, by trying every position and reload with no short cuts.
+fn fits_by_trial(problem: Problem, plan: &Plan, customer: usize, vehicles: impl Fn(usize) -> bool) -> bool {
+    let planner = prepared(problem);
+    let problem = planner.problem();
+    let mut slots = (0..problem.vehicles.len())
+        .filter(|&vehicle| vehicles(vehicle))
+        .flat_map(|vehicle| problem.period().map(move |day| (vehicle, day)));
+    slots.any(|(vehicle, day)| {
+        let (own, others): (Vec<&Route>, Vec<&Route>) =
+            plan.routes.iter().filter(|route| route.vehicle == vehicle).partition(|route| route.day == day);
+        let calls = own.first().map_or(Vec::new(), |route| route.tour(problem).calls);
+        let visit = Call::visit(customer);
+        (0..=calls.len())
+            .flat_map(|at| {
+                [vec![visit], vec![Call::Reload, visit], vec![visit, Call::Reload]]
+                    .map(|added| [&calls[..at], &added, &calls[at..]].concat())
+            })
+            .any(|calls| {
+                let mut tour = Tour { vehicle, day, calls };
+                tour.tidy_reloads();
+                let is_clear = |nights| {
+                    others.iter().all(|other| {
+                        other.day > day.after(nights) || other.day.after(other.nights() as u8) < day
+                    })
+                };
+                Scheduler::default()
+                    .judge(&planner.instance, &planner.cargo, &tour)
+                    .is_some_and(|totals| is_clear(totals.nights))
+            })
+    })
+}
+
+#[test]
+fn every_fix_lets_the_customer_in_and_one_step_less_does_not() {
+    let (tried, shaved) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    for_seeds(0..120, |seed| {
+        let planner = prepared(draw(seed, 13, features(seed)).problem);
+        let (problem, plan) = (planner.problem(), plan_with(&planner, &effort(300, 1), None));
+        for unserved in &plan.unserved {
+            let group =
+                problem.linked_groups().into_iter().find(|group| group.contains(&unserved.customer)).unwrap();
+            let is_plain = group.len() == 1 && problem.customers[unserved.customer].visits.count() == 1;
+            if is_plain && fits_by_trial(problem.clone(), &plan, unserved.customer, |_| true) {
+                return Err(format!("customer {} fits as the plan stands", unserved.customer));
+            }
+            for fix in &unserved.fixes {
+                // Others who are left out must not take the room that the fix makes.
+                let mut fixed = changed(problem, &fix.changes);
+                let rivals =
+                    plan.unserved.iter().map(|other| other.customer).filter(|other| !group.contains(other));
+                rivals.for_each(|rival| fixed.customers[rival].vehicles = Some(Vec::new()));
+                let after = plan_with(&prepared(fixed), &effort(0, 1), Some((problem, &plan)));
+                if after.unserved.len() + group.len() != plan.unserved.len() || !after.violations.is_empty() {
+                    return Err(format!(
+                        "\"{}\" does not let customer {} in: {:?}",
+                        fix.words, unserved.customer, after.violations
+                    ));
+                }
+                tried.fetch_add(1, Ordering::Relaxed);
+                let named = fix.changes.clone().iter_mut().find_map(|change| change.vehicle_mut().copied());
+                let is_meant =
+                    |vehicle| fix.changes.len() == 1 || named.is_some_and(|named| named == vehicle);
+                for (index, smaller) in fix
+                    .changes
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(index, change)| Some((index, one_step_smaller(change)?)))
+                    .filter(|_| is_plain)
+                {
+                    let changes = [&fix.changes[..index], &[smaller], &fix.changes[index + 1..]].concat();
+                    if fits_by_trial(changed(problem, &changes), &plan, unserved.customer, is_meant) {
+                        return Err(format!(
+                            "less than \"{}\" is enough for customer {}",
+                            fix.words, unserved.customer
+                        ));
+                    }
+                    shaved.fetch_add(1, Ordering::Relaxed);
+                }
+            }
+        }
+        Ok(())
+    });
+    assert!(tried.into_inner() > 500 && shaved.into_inner() > 300, "too few fixes to prove anything");
+}
+
+#[test]
+fn a_stop_may_be_late_by_its_slack_and_not_a_second_more() {
+    for_seeds(0..150, |seed| {
+        let planner = prepared(draw(seed, 8, Features::Basic).problem);
+        let problem = planner.problem();
+        for route in plan_with(&planner, &effort(100, 1), None).routes {
+            let survives = |late: usize, by: Duration| {
+                let mut delayed = route.clone();
+                for index in late..route.stops.len() {
+                    let stop = &route.stops[index];
+                    let arrival = delayed.stops[index - 1].departure
+                        + (stop.arrival - route.stops[index - 1].departure);
+                    let ready = if index == late { stop.start + by } else { arrival };
+                    let windows =
+                        problem.customer_at(stop.site).map_or(&[][..], |customer| &customer.windows);
+                    let start = windows
+                        .iter()
+                        .find(|window| window.close >= ready)
+                        .map_or(ready, |window| window.open.max(ready));
+                    delayed.stops[index] = Stop {
+                        arrival,
+                        start,
+                        departure: start + (stop.departure - stop.start),
+                        ..stop.clone()
+                    };
+                }
+                check_route(&planner.instance, &delayed)
+                    .iter()
+                    .all(|violation| violation.rule == Rule::Arithmetic)
+            };
+            for (index, slack) in
+                route.stops.iter().enumerate().filter_map(|(index, stop)| Some((index, stop.slack?)))
+            {
+                if !survives(index, slack) || survives(index, slack + Duration::TICK) {
+                    return Err(format!("stop {index} has the wrong slack, {slack:?}"));
+                }
+            }
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn the_outlook_never_promises_more_trouble_than_there_is() {
+    for_seeds(0..150, |seed| {
+        let planner =
+            prepared(Problem { objective: Objective::Fleet, ..draw(seed, 6, features(seed)).problem });
+        let plan = plan_with(&planner, &effort(500, 1), None);
+        let is_listed = |unserved: &Unserved| {
+            plan.outlook.impossible.contains(&planner.problem().customers[unserved.customer].id)
+        };
+        let agrees =
+            plan.unserved.iter().all(|unserved| is_listed(unserved) == (unserved.reason != Rule::Fleet));
+        let is_bound = plan.unserved.len() != plan.outlook.impossible.len()
+            || plan.outlook.fewest_vehicles <= plan.vehicles();
+        (agrees && is_bound).then_some(()).ok_or(format!("{:?}", plan.outlook))
+    });
+}
+
+#[test]
+fn a_tour_breaks_a_rule_exactly_when_the_scheduler_refuses_it() {
+    for_seeds(0..1500, |seed| {
+        let planner = prepared(draw(seed, 1 + seed as usize % 4, Features::All).problem);
+        let tour = Tour {
+            calls: (0..planner.problem().customers.len()).map(Call::visit).collect(),
+            ..Tour::default()
+        };
+        let route = crate::schedule::timetable(&planner.instance, &planner.cargo, &tour);
+        let is_due = |(day, stop): (Day, &Stop)| {
+            planner.problem().customer_at(stop.site).is_none_or(|c| {
+                stop.kind != StopKind::Customer
+                    || c.visits.possible_days(planner.problem().days).contains(day)
+            })
+        };
+        let violations = check_route(&planner.instance, &route);
+        let is_allowed = Scheduler::default().judge(&planner.instance, &planner.cargo, &tour).is_some();
+        let is_clean = violations.iter().all(|violation| violation.rule == Rule::From)
+            && route.stops_by_day().all(is_due);
+        (is_allowed == is_clean && violations.iter().all(|violation| violation.rule != Rule::Arithmetic))
+            .then_some(())
+            .ok_or(format!("{is_allowed}: {violations:?}"))
+    });
+}

@@ -1,0 +1,295 @@
+//! Why each customer without a visit was left out, and the smallest changes that would let it in.
+//!
+//! Nothing here is estimated: a fix is offered only after the customer has been put into the plan
+//! under it, and its amount is the least for which that works.
+
+mod board;
+mod case;
+mod dials;
+mod wording;
+
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+pub(super) use board::Board;
+pub(super) use case::Case;
+
+use self::dials::{Dial, customer_dials, vehicle_dials};
+use super::drivers::kind_name;
+use crate::model::{Change, Finding, Fix, Instance, Obstacle, Problem, Route, Rule, Tour, Unserved};
+use crate::schedule::Cargo;
+
+const MOST_FIXES: usize = 5;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Effort {
+    /// Only whether each could be served alone, for a plan that is about to be replaced.
+    Brief,
+    /// Everything, for as many as there is time for.
+    Full { until: Option<Instant> },
+}
+
+/// The linked groups of which nobody is visited.
+fn groups_left_out(problem: &Problem, tours: &[Tour]) -> Vec<Vec<usize>> {
+    let mut is_served = vec![false; problem.customers.len()];
+    tours.iter().flat_map(Tour::customers).for_each(|customer| is_served[customer] = true);
+    problem
+        .linked_groups()
+        .into_iter()
+        .filter(|group| group.iter().all(|&member| !is_served[member]))
+        .collect()
+}
+
+/// Adds everyone who fits somewhere as the plan stands, the most important first.
+pub(crate) fn top_up(
+    instance: &Instance,
+    cargo: &Cargo,
+    tours: &mut Vec<Tour>,
+    is_locked: impl Fn(&Tour) -> bool,
+    until: Option<Instant>,
+) {
+    let mut groups = groups_left_out(&instance.problem, tours);
+    groups.sort_by_key(|group| {
+        -group.iter().map(|&member| i32::from(instance.problem.customers[member].priority)).sum::<i32>()
+    });
+    let mut board = None;
+    for group in groups.iter().take_while(|_| until.is_none_or(|until| Instant::now() < until)) {
+        let as_it_stands = board.get_or_insert_with(|| Board::new(instance, cargo, tours, &is_locked));
+        for changed in
+            Case::new(instance, cargo, as_it_stands, group).place(instance, None).into_iter().flatten()
+        {
+            tours.retain(|tour| (tour.vehicle, tour.day) != (changed.vehicle, changed.day));
+            tours.push(changed);
+            board = None;
+        }
+    }
+}
+
+pub(crate) fn explain(instance: &Instance, cargo: &Cargo, routes: &[Route], effort: Effort) -> Vec<Unserved> {
+    let problem = &instance.problem;
+    let tours: Vec<Tour> = routes.iter().map(|route| route.tour(problem)).collect();
+    let groups = groups_left_out(problem, &tours);
+    if groups.is_empty() {
+        return Vec::new();
+    }
+    let is_locked = |tour: &Tour| {
+        routes.iter().any(|route| route.locked && (route.vehicle, route.day) == (tour.vehicle, tour.day))
+    };
+    let inquiry = Inquiry {
+        instance,
+        cargo,
+        plan: Board::new(instance, cargo, &tours, is_locked),
+        empty: Board::empty(instance, cargo),
+        effort,
+    };
+    let share = groups.len().div_ceil(4 * rayon::current_num_threads());
+    let explained =
+        groups.par_iter().with_min_len(share).map_init(|| None, |trial, group| inquiry.explain(trial, group));
+    let mut unserved: Vec<Unserved> = explained.flatten_iter().collect();
+    unserved.sort_by_key(|unserved| unserved.customer);
+    unserved
+}
+
+struct Inquiry<'a> {
+    instance: &'a Instance,
+    cargo: &'a Cargo,
+    plan: Board,
+    empty: Board,
+    effort: Effort,
+}
+
+impl Inquiry<'_> {
+    /// `trial` is a copy of the instance to try changes on, made when first needed.
+    fn explain(&self, trial: &mut Option<Instance>, group: &[usize]) -> Vec<Unserved> {
+        let problem = &self.instance.problem;
+        let lost = group
+            .iter()
+            .map(|&member| &problem.customers[member])
+            .find(|customer| customer.place.not_located.is_some());
+        let mut found = match lost {
+            Some(customer) => {
+                let whose = if group.len() > 1 {
+                    format!("it is tied to {}: ", customer.label())
+                } else {
+                    String::new()
+                };
+                let message = whose + customer.place.not_located.as_deref().unwrap_or_default();
+                Unserved {
+                    customer: 0,
+                    reason: Rule::NotLocated,
+                    message,
+                    obstacles: Vec::new(),
+                    fixes: Vec::new(),
+                }
+            }
+            None => self.examine(trial.get_or_insert_with(|| self.instance.clone()), group),
+        };
+        found.fixes.truncate(MOST_FIXES);
+        group.iter().map(|&customer| Unserved { customer, ..found.clone() }).collect()
+    }
+
+    fn examine(&self, trial: &mut Instance, group: &[usize]) -> Unserved {
+        let problem = &self.instance.problem;
+        let is_thorough =
+            matches!(self.effort, Effort::Full { until } if until.is_none_or(|until| Instant::now() < until));
+        let mut alone = Case::new(self.instance, self.cargo, &self.empty, group);
+        let is_possible = alone.place(trial, None).is_some();
+        let mut unserved = Unserved {
+            customer: 0,
+            reason: Rule::Fleet,
+            message: "it could be served alone, but does not fit into this plan".to_owned(),
+            obstacles: Vec::new(),
+            fixes: Vec::new(),
+        };
+        if is_possible && !is_thorough {
+            return unserved;
+        }
+        // For each kind, the least that would let one of its vehicles serve the group alone.
+        let needs: Vec<Option<Vec<Change>>> =
+            self.empty.kinds.iter().map(|kind| alone.least_of_all(trial, kind[0])).collect();
+        let mut here = Case::new(self.instance, self.cargo, &self.plan, group);
+        if let Some(tours) = is_possible.then(|| here.place(trial, None)).flatten() {
+            unserved.message =
+                format!("it has no route, but would fit on {}", problem.vehicles[tours[0].vehicle].id);
+            return unserved;
+        }
+        let singles = if is_thorough { self.single_changes(&mut here, trial, group) } else { Vec::new() };
+        for (kind, needs) in self.empty.kinds.iter().zip(&needs) {
+            let finding = match needs.as_deref() {
+                Some([]) => self.obstacle_in_plan(&mut here, trial, kind, &singles),
+                Some(changes) => wording::obstacle(problem, group, changes),
+                None => self.hopeless(group, kind[0]),
+            };
+            unserved.obstacles.push(Obstacle { vehicle: kind_name(problem, kind), finding });
+        }
+        if let Some(nearest) =
+            unserved.obstacles.iter().filter(|_| !is_possible).min_by(|a, b| nearer(&a.finding, &b.finding))
+        {
+            unserved.reason = nearest.finding.rule;
+            unserved.message =
+                format!("it cannot be served even alone; {}: {}", nearest.vehicle, nearest.finding.message);
+        }
+        if is_thorough {
+            let fixes = self.choose_fixes(&mut here, trial, singles, needs);
+            unserved.fixes = fixes
+                .into_iter()
+                .map(|changes| Fix { words: wording::fix(problem, group, &changes), changes })
+                .collect();
+        }
+        unserved
+    }
+
+    /// For each dial, the least turn that is enough by itself: on the customer's own dials, and on
+    /// the best vehicle of each kind. The gentlest come first.
+    fn single_changes(&self, case: &mut Case, trial: &mut Instance, group: &[usize]) -> Vec<Change> {
+        let problem = &self.instance.problem;
+        let mut found: Vec<(f64, Change)> = Vec::new();
+        let mut try_each = |mut dials: Vec<Dial>| {
+            dials.sort_by_key(|dial| dial.family);
+            for family in dials.chunk_by(|a, b| a.family == b.family) {
+                let mut best: Option<(i64, &Dial)> = None;
+                for dial in family {
+                    let most = best.map_or(dial.most, |(steps, _)| dial.most.min(steps - 1));
+                    best = case
+                        .least_turn(trial, &[], dial, most, dial.vehicle)
+                        .map(|steps| (steps, dial))
+                        .or(best);
+                }
+                found.extend(best.map(|(steps, dial)| (steps as f64 * dial.bother, dial.at(steps))));
+            }
+        };
+        try_each(customer_dials(problem, group));
+        for kind in &self.plan.kinds {
+            try_each(
+                self.plan
+                    .vehicles_among(kind)
+                    .flat_map(|vehicle| vehicle_dials(self.instance, group, vehicle))
+                    .collect(),
+            );
+        }
+        found.sort_by(|a, b| a.0.total_cmp(&b.0));
+        found.into_iter().map(|(_, change)| change).collect()
+    }
+
+    fn choose_fixes(
+        &self,
+        case: &mut Case,
+        trial: &mut Instance,
+        singles: Vec<Change>,
+        needs: Vec<Option<Vec<Change>>>,
+    ) -> Vec<Vec<Change>> {
+        let problem = &self.instance.problem;
+        let mut fixes: Vec<Vec<Change>> = Vec::new();
+        for change in singles {
+            let is_new =
+                |fix: &Vec<Change>| std::mem::discriminant(&fix[0]) != std::mem::discriminant(&change);
+            if fixes.len() + 1 < MOST_FIXES && fixes.iter().all(is_new) {
+                fixes.push(vec![change]);
+            }
+        }
+        let mut kinds: Vec<(&Vec<usize>, Vec<Change>)> =
+            self.plan.kinds.iter().zip(needs).filter_map(|(kind, needs)| Some((kind, needs?))).collect();
+        kinds.sort_by_key(|(kind, needs)| (needs.len(), problem.vehicles[kind[0]].rates.fixed));
+        let Some((kind, mut needs)) = kinds.into_iter().next() else { return fixes };
+        if fixes.is_empty() {
+            fixes.extend(case.likeliest_vehicle(kind).and_then(|vehicle| case.least_of_all(trial, vehicle)));
+        }
+        if (needs.is_empty() || fixes.is_empty()) && problem.use_vehicles.is_none() {
+            needs
+                .iter_mut()
+                .filter_map(Change::vehicle_mut)
+                .for_each(|vehicle| *vehicle = problem.vehicles.len());
+            fixes.push([vec![Change::AnotherVehicle { like: kind[0] }], needs].concat());
+        }
+        fixes
+    }
+
+    /// For a kind that could serve the group alone.
+    fn obstacle_in_plan(
+        &self,
+        case: &mut Case,
+        trial: &mut Instance,
+        kind: &[usize],
+        singles: &[Change],
+    ) -> Finding {
+        let problem = &self.instance.problem;
+        let is_own =
+            |change: &&Change| (*change).clone().vehicle_mut().is_some_and(|vehicle| kind.contains(vehicle));
+        let changes = singles.iter().find(is_own).map(|change| vec![change.clone()]);
+        let changes = changes
+            .or_else(|| case.likeliest_vehicle(kind).and_then(|vehicle| case.least_of_all(trial, vehicle)));
+        let full = || Finding {
+            rule: Rule::Fleet,
+            by: None,
+            message: "no route can take it, and no vehicle is free".to_owned(),
+        };
+        changes
+            .filter(|changes| !changes.is_empty())
+            .map_or_else(full, |changes| wording::obstacle(problem, case.group, &changes))
+    }
+
+    /// For a vehicle that no change would help.
+    fn hopeless(&self, group: &[usize], vehicle: usize) -> Finding {
+        let problem = &self.instance.problem;
+        let (rule, message) = if dials::round_trip(self.instance, group, vehicle).is_none() {
+            (Rule::Unreachable, "there is no way there and back")
+        } else if problem.customers[group[0]]
+            .visits
+            .cheapest(&vec![Some(Default::default()); problem.days.into()])
+            .is_none()
+        {
+            (Rule::Days, "its visits do not fit into the days of the period")
+        } else if group.iter().any(|&member| !problem.customers[member].windows.is_empty()) {
+            (Rule::Window, "no window can be met within the period")
+        } else {
+            (Rule::Days, "the journey does not fit into the period")
+        };
+        Finding { rule, by: None, message: message.to_owned() }
+    }
+}
+
+/// The vehicle that passes more of the rules is the nearer miss, and then the one that misses by less.
+fn nearer(a: &Finding, b: &Finding) -> std::cmp::Ordering {
+    b.rule.cmp(&a.rule).then(a.by.unwrap_or(f64::MAX).total_cmp(&b.by.unwrap_or(f64::MAX)))
+}

@@ -1,0 +1,132 @@
+//! The diagnostics, as the summary prints them.
+
+use std::fmt::Write;
+
+use super::summary::aligned;
+use super::{counted, printable};
+use crate::model::{Load, Outlook, Plan, Problem, Route};
+
+/// A longer list is cut short here; the plan file and the dashboard have it all.
+const MOST_IN_DETAIL: usize = 40;
+const TIGHTEST_SHOWN: usize = 3;
+const MOST_KINDS_SHOWN: usize = 8;
+
+/// What can be seen before solving, a sentence each.
+pub(crate) fn outlook_lines(problem: &Problem, outlook: &Outlook) -> Vec<String> {
+    let against = |(measure, (&demand, &capacity)): (usize, (&Load, &Option<Load>))| {
+        let capacity = capacity.filter(|_| demand > Load::ZERO && measure < problem.measures.len())?;
+        let verdict = if demand > capacity {
+            format!(", {} too little", problem.amount(demand - capacity, measure))
+        } else {
+            String::new()
+        };
+        Some(format!(
+            "Demand is {}, and the fleet can carry {capacity}{verdict}",
+            problem.amount(demand, measure)
+        ))
+    };
+    let mut lines: Vec<String> =
+        outlook.demand.iter().zip(&outlook.capacity).enumerate().filter_map(against).collect();
+    let fleet =
+        if problem.has_unlimited_fleet { String::new() } else { format!(", of {}", problem.vehicles.len()) };
+    lines.push(format!("It takes at least {}{fleet}", counted(outlook.fewest_vehicles, "vehicle")));
+    if !outlook.impossible.is_empty() {
+        let shown = &outlook.impossible[..outlook.impossible.len().min(10)];
+        let rest = if shown.len() < outlook.impossible.len() { ", …" } else { "" };
+        lines.push(format!(
+            "No vehicle could serve {} even alone: {}{rest}",
+            counted(outlook.impossible.len(), "customer"),
+            shown.join(", ")
+        ));
+    }
+    lines
+}
+
+/// The vehicle, and the day if there are several.
+pub(crate) fn route_title(problem: &Problem, route: &Route) -> String {
+    let id = &problem.vehicles[route.vehicle].id;
+    if problem.days > 1 { format!("{} {id}", problem.day_name(route.day)) } else { id.clone() }
+}
+
+/// A header row, then a row for each route: `yes`, or the rule that forbids it.
+pub(crate) fn drivers_table(problem: &Problem, plan: &Plan) -> Vec<Vec<String>> {
+    let names = plan.kinds.iter().map(|kind| {
+        if kind.count > 1 { format!("{} ({})", kind.name, kind.count) } else { kind.name.clone() }
+    });
+    let row = |route: &Route| {
+        let cells = route
+            .drivers
+            .iter()
+            .map(|verdict| verdict.as_ref().map_or("yes".to_owned(), |finding| finding.rule.to_string()));
+        std::iter::once(route_title(problem, route)).chain(cells).collect()
+    };
+    std::iter::once(std::iter::once("Route".to_owned()).chain(names).collect())
+        .chain(plan.routes.iter().map(row))
+        .collect()
+}
+
+pub(super) fn diagnosis(problem: &Problem, plan: &Plan) -> String {
+    let mut text = String::new();
+    let mut section = |title: &str, lines: Vec<String>| {
+        if !lines.is_empty() {
+            let _ = writeln!(text, "\n{title}");
+            lines.iter().for_each(|line| text += &format!("  {}\n", printable(line)));
+        }
+    };
+    let scale = problem.scale;
+    let limits = |route: &Route| {
+        let ranges: Vec<String> = route.departure_ranges.iter().map(|&range| scale.period(range)).collect();
+        let leaving = if ranges.is_empty() || route.is_timeless(problem) {
+            String::new()
+        } else {
+            format!("; may leave {}", ranges.join(", "))
+        };
+        Some(format!("{}: {}{leaving}", route_title(problem, route), route.binding.as_ref()?.message))
+    };
+    if plan.routes.len() <= MOST_IN_DETAIL {
+        section("What binds each route", plan.routes.iter().filter_map(limits).collect());
+    }
+    let tight = plan.tightest_stops(problem).into_iter().take(TIGHTEST_SHOWN).map(|(slack, route, stop)| {
+        let (route, site) = (&plan.routes[route], plan.routes[route].stops[stop].site);
+        format!(
+            "{} on {} may be {} late",
+            problem.label(site),
+            route_title(problem, route),
+            scale.span(slack)
+        )
+    });
+    section("Tightest stops", tight.collect());
+    if (2..=MOST_KINDS_SHOWN).contains(&plan.kinds.len()) && (1..=MOST_IN_DETAIL).contains(&plan.routes.len())
+    {
+        section(
+            "Who could drive which route, or why not",
+            aligned(&drivers_table(problem, plan)).lines().map(str::to_owned).collect(),
+        );
+    }
+    if !plan.unserved.is_empty() {
+        section("Before solving", outlook_lines(problem, &plan.outlook));
+    }
+    let unserved = plan.unserved.iter().enumerate().flat_map(|(index, unserved)| {
+        let customer = &problem.customers[unserved.customer];
+        let who = format!("{} {}", customer.id, customer.name);
+        let obstacles = unserved
+            .obstacles
+            .iter()
+            .take(MOST_KINDS_SHOWN)
+            .map(|obstacle| format!("    {}: {}", obstacle.vehicle, obstacle.finding.message));
+        let details = obstacles
+            .chain(unserved.fixes.iter().map(|fix| format!("    fix: {}", fix.words)))
+            .filter(move |_| index < MOST_IN_DETAIL);
+        std::iter::once(format!("{} ({}): {}", who.trim_end(), unserved.reason, unserved.message))
+            .chain(details)
+    });
+    section("Unserved", unserved.collect());
+    section(
+        "Broken rules",
+        plan.violations
+            .iter()
+            .map(|violation| format!("{}: {}", violation.rule, violation.message))
+            .collect(),
+    );
+    text
+}

@@ -1,0 +1,191 @@
+//! One printable file with no outside parts: an overview, then a sheet and a map for each route.
+
+mod drawing;
+
+use std::io::{self, Write};
+
+use super::text::escaped;
+use super::{Scenery, counted, headline, route_colour, route_title};
+use crate::model::{Load, Plan, Problem, Route, Stop, StopKind};
+
+pub(super) fn write(
+    problem: &Problem,
+    plan: &Plan,
+    scenery: &[Scenery],
+    to: &mut dyn Write,
+) -> io::Result<()> {
+    let name = escaped(&problem.name);
+    writeln!(
+        to,
+        "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">"
+    )?;
+    writeln!(to, "<title>{name}</title><style>\n{}</style></head><body>", include_str!("style.css"))?;
+    if plan.routes.len() != 1 || !plan.is_complete() {
+        overview(problem, plan, scenery, to)?;
+    }
+    plan.routes.iter().try_for_each(|route| sheet(problem, plan, route, scenery, to))?;
+    writeln!(to, "</body></html>")
+}
+
+/// `figures` are the columns that are set to the right. The cells are already HTML.
+fn table(
+    header: &[&str],
+    figures: &[usize],
+    rows: impl Iterator<Item = Vec<String>>,
+    to: &mut dyn Write,
+) -> io::Result<()> {
+    let row = |tag: &str, cells: Vec<String>| -> String {
+        let class = |column| if figures.contains(&column) { " class=\"figure\"" } else { "" };
+        cells
+            .iter()
+            .enumerate()
+            .map(|(column, cell)| format!("<{tag}{}>{cell}</{tag}>", class(column)))
+            .collect()
+    };
+    writeln!(
+        to,
+        "<table><thead><tr>{}</tr></thead><tbody>",
+        row("th", header.iter().map(|&title| title.to_owned()).collect())
+    )?;
+    rows.into_iter().try_for_each(|cells| writeln!(to, "<tr>{}</tr>", row("td", cells)))?;
+    writeln!(to, "</tbody></table>")
+}
+
+fn overview(problem: &Problem, plan: &Plan, scenery: &[Scenery], to: &mut dyn Write) -> io::Result<()> {
+    let scale = problem.scale;
+    writeln!(
+        to,
+        "<section><h1>{}</h1><p>{}</p>",
+        escaped(&problem.name),
+        headline(problem, plan).join(" · ")
+    )?;
+    drawing::draw(problem, &plan.routes, scenery, to)?;
+    let row = |route: &Route| {
+        let title = format!(
+            "<span style=\"color:{}\">●</span> {}",
+            route_colour(route.vehicle).1,
+            escaped(&route_title(problem, route))
+        );
+        vec![
+            title,
+            route.visits().to_string(),
+            problem.moment(route.leaves()),
+            problem.moment(route.returns()),
+            scale.length(route.distance),
+        ]
+    };
+    table(&["Route", "Stops", "Leaves", "Back", "Distance"], &[1, 2, 3, 4], plan.routes.iter().map(row), to)?;
+    if !plan.unserved.is_empty() {
+        let rows = plan.unserved.iter().map(|unserved| {
+            vec![escaped(problem.customers[unserved.customer].label()), escaped(&unserved.message)]
+        });
+        table(&["Not served", "Why"], &[], rows, to)?;
+    }
+    plan.violations
+        .iter()
+        .try_for_each(|violation| writeln!(to, "<p class=\"broken\">{}</p>", escaped(&violation.message)))?;
+    writeln!(to, "</section>")
+}
+
+fn amounts(problem: &Problem, loads: &[Load]) -> String {
+    let parts = loads
+        .iter()
+        .enumerate()
+        .filter(|(_, load)| **load > Load::ZERO)
+        .map(|(measure, &load)| problem.amount(load, measure));
+    escaped(&parts.collect::<Vec<_>>().join(", "))
+}
+
+fn sheet(
+    problem: &Problem,
+    plan: &Plan,
+    route: &Route,
+    scenery: &[Scenery],
+    to: &mut dyn Write,
+) -> io::Result<()> {
+    let (scale, vehicle) = (problem.scale, &problem.vehicles[route.vehicle].id);
+    let date = problem.date_of(route.day).map_or_else(String::new, |date| format!(" · {date}"));
+    writeln!(to, "<section><h2>{}</h2>", escaped(&route_title(problem, route)))?;
+    let (leaves, back) = (problem.moment(route.leaves()), problem.moment(route.returns()));
+    writeln!(
+        to,
+        "<p>{}{date} · leaves {leaves}, back {back} · {} · {}</p>",
+        escaped(&problem.name),
+        counted(route.visits(), "stop"),
+        scale.length(route.distance)
+    )?;
+    let own = plan.violations.iter().filter(|violation| {
+        violation.vehicle.as_ref() == Some(vehicle) && violation.day == Some(route.day.number())
+    });
+    own.into_iter()
+        .try_for_each(|violation| writeln!(to, "<p class=\"broken\">{}</p>", escaped(&violation.message)))?;
+    drawing::draw(problem, std::slice::from_ref(route), scenery, to)?;
+
+    let mut number = 0;
+    let clock = |time| if route.nights() > 0 { problem.moment(time) } else { scale.clock(time) };
+    let row = |stop: &Stop| {
+        let customer = problem.customer_at(stop.site).filter(|_| stop.kind == StopKind::Customer);
+        number += usize::from(customer.is_some());
+        let times = if stop.departure > stop.start {
+            format!("{}–{}", clock(stop.start), clock(stop.departure))
+        } else {
+            clock(stop.start)
+        };
+        let goods = match customer {
+            Some(customer) if customer.pickup.iter().any(|&load| load > Load::ZERO) => format!(
+                "{}<br>collect {}",
+                amounts(problem, &customer.demand),
+                amounts(problem, &customer.pickup)
+            ),
+            Some(customer) => amounts(problem, &customer.demand),
+            None if matches!(stop.kind, StopKind::Start | StopKind::Reload)
+                && stop.load.iter().any(|&load| load > Load::ZERO) =>
+            {
+                format!("load {}", amounts(problem, &stop.load))
+            }
+            None => String::new(),
+        };
+        let window = stop.window(problem).map(|window| scale.period(window)).unwrap_or_default();
+        let tick = customer.map_or("", |_| "<span class=\"done\"></span>").to_owned();
+        vec![
+            customer.map_or(String::new(), |_| number.to_string()),
+            times,
+            describe(problem, stop),
+            window,
+            goods,
+            tick,
+        ]
+    };
+    table(&["#", "Time", "Stop", "Window", "Goods", ""], &[0, 1, 3, 4], route.stops.iter().map(row), to)?;
+    writeln!(to, "</section>")
+}
+
+/// The name and address, and under them the planner's own columns.
+fn describe(problem: &Problem, stop: &Stop) -> String {
+    let name = escaped(problem.label(stop.site));
+    let title = match stop.kind {
+        StopKind::Break => return "Break".to_owned(),
+        StopKind::Night => return "Night's rest".to_owned(),
+        StopKind::End if problem.customer_at(stop.site).is_some() => return "End".to_owned(),
+        StopKind::Reload => format!("Reload at {name}"),
+        StopKind::Start | StopKind::End => name,
+        StopKind::Customer => format!("<b>{name}</b>"),
+    };
+    let place = problem.place(stop.site);
+    let address =
+        place.address.as_ref().map(ToString::to_string).or(place.lat_lon().map(|at| at.to_string()));
+    let mut notes: Vec<String> = Vec::new();
+    if let Some(customer) = problem.customer_at(stop.site) {
+        notes.extend(customer.from.map(|source| format!("goods from {}", problem.customers[source].label())));
+        notes.extend(customer.extra.iter().map(|(column, value)| format!("{column}: {value}")));
+    }
+    let notes = if notes.is_empty() {
+        String::new()
+    } else {
+        format!("<br><span class=\"aside\">{}</span>", escaped(&notes.join(" · ")))
+    };
+    format!(
+        "{title}{}{notes}",
+        address.map_or_else(String::new, |address| format!(", {}", escaped(&address)))
+    )
+}

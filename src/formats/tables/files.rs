@@ -1,0 +1,50 @@
+//! Gets sheets out of whichever kind of file holds them.
+
+use std::path::Path;
+
+use super::points::read_geojson;
+use super::workbook::read_workbook;
+use super::{Sheet, Sheets, is_workbook, read_csv};
+use crate::formats::text::read_text;
+use crate::model::{Fault, limits};
+
+/// One table: CSV, GeoJSON points, or a workbook's first sheet.
+pub(crate) fn read_sheet(path: &Path, warnings: &mut Vec<String>) -> Result<Sheet, Fault> {
+    if is_workbook(path) {
+        let mut sheets = read_workbook(path)?.into_iter();
+        let first = sheets.next().unwrap_or_else(|| Sheet { file: path.to_owned(), ..Sheet::default() });
+        warnings.extend(sheets.map(|sheet| format!("{} is not used", sheet.title())));
+        return Ok(first);
+    }
+    let text = read_text(path, limits::TABLE_BYTES, warnings)?;
+    if !text.trim_start().starts_with('{') {
+        return read_csv(path, &text);
+    }
+    let json = serde_json::from_str(&text).map_err(|error| {
+        Fault::new(format!("this is not sound JSON: {error}"), "Correct it").in_file(path)
+    })?;
+    read_geojson(path, &json)
+}
+
+/// A workbook's sheets named `customers`, `vehicles` and `depots`. A lone sheet is the customers.
+pub(crate) fn read_sheets(path: &Path, warnings: &mut Vec<String>) -> Result<Sheets, Fault> {
+    let mut sheets = read_workbook(path)?;
+    let mut take = |name: &str| {
+        let is_it = |sheet: &Sheet| {
+            sheet.name.as_ref().is_some_and(|own| {
+                own.trim().to_lowercase().trim_end_matches(".csv").trim_end_matches('s') == name
+            })
+        };
+        sheets.iter().position(is_it).map(|at| sheets.remove(at))
+    };
+    let (customers, vehicles, depots) = (take("customer"), take("vehicle"), take("depot"));
+    let Some(customers) = customers.or_else(|| (sheets.len() == 1).then(|| sheets.remove(0))) else {
+        return Err(Fault::new(
+            "the workbook has no sheet of customers",
+            "Name its sheets customers, vehicles and depots",
+        )
+        .in_file(path));
+    };
+    warnings.extend(sheets.iter().map(|sheet| format!("{} is not used", sheet.title())));
+    Ok(Sheets { customers, vehicles, depots })
+}

@@ -1,0 +1,82 @@
+//! A table of stops in visiting order.
+
+use std::path::Path;
+
+use super::columns::Layout;
+use super::days::Calendar;
+use super::read_sheet;
+use super::row::{Findings, Table};
+use crate::formats::{ListedRoute, ListedStop, Listing};
+use crate::model::{Error, Fault, Problem};
+
+pub(crate) fn read_route_table(path: &Path, problem: &Problem) -> Result<Listing, Error> {
+    let (mut listing, findings) = (Listing::default(), Findings::default());
+    let sheet = read_sheet(path, &mut listing.warnings)?;
+    let table = Table::new(&sheet, Layout::Routes, &findings)?;
+    if !table.has("id") || !(table.has("vehicle") || table.has("route")) {
+        return Err(sheet
+            .locate(
+                Fault::new(
+                    "the table does not say who is on which route",
+                    "Give it an id column, and a vehicle or a route column",
+                ),
+                "",
+            )
+            .into());
+    }
+    let calendar = Calendar { days: problem.days, start_date: problem.date_of(Default::default()) };
+    let mut orders: Vec<Vec<f64>> = Vec::new();
+    for row in table.rows() {
+        let day = row.read("day", |text| calendar.all_days(text)).and_then(|days| days.iter().next());
+        // The apostrophe with which milkrun keeps an id from being a formula.
+        let typed = |column| {
+            row.text(column).map(|text| {
+                text.strip_prefix('\'')
+                    .filter(|rest| rest.starts_with(['=', '+', '-', '@']))
+                    .unwrap_or(text)
+                    .to_owned()
+            })
+        };
+        let (id, kind) =
+            (typed("id").unwrap_or_else(|| row.raw("id").to_owned()), row.raw("kind").to_lowercase());
+        let (vehicle, route) = (typed("vehicle"), row.text("route"));
+        let Some(name) = route.map(str::to_owned).or(vehicle.clone()) else {
+            listing.unserved.push(id);
+            continue;
+        };
+        // A route that has a name of its own may go on over a night, into the next day.
+        let is_away = |listed: &ListedRoute| {
+            vehicle.as_ref().is_some_and(|id| {
+                problem.vehicles.iter().any(|v| v.id == *id && day <= Some(listed.day.after(v.nights)))
+            }) && route.is_some()
+        };
+        let is_it = |listed: &ListedRoute| {
+            listed.name == name
+                && listed.vehicle == vehicle
+                && (listed.day == day.unwrap_or_default() || is_away(listed))
+        };
+        let index = listing.routes.iter().rposition(is_it).unwrap_or_else(|| {
+            listing.routes.push(ListedRoute {
+                name: name.clone(),
+                vehicle: vehicle.clone(),
+                day: day.unwrap_or_default(),
+                stops: Vec::new(),
+            });
+            orders.push(Vec::new());
+            orders.len() - 1
+        });
+        let stop = match &*kind {
+            "start" | "end" | "break" | "night" => continue,
+            "reload" => ListedStop::Reload,
+            _ => ListedStop::Id(id, day),
+        };
+        let sequence =
+            row.number("sequence", 0.0..=1e9).unwrap_or(orders[index].last().copied().unwrap_or(0.0));
+        let at = orders[index].partition_point(|&earlier| earlier <= sequence);
+        orders[index].insert(at, sequence);
+        listing.routes[index].stops.insert(at, stop);
+    }
+    Some(findings.faults.take())
+        .filter(|faults| !faults.is_empty())
+        .map_or(Ok(listing), |faults| Err(Error::Input(faults)))
+}

@@ -1,0 +1,15 @@
+//! VROOM's JSON, in and out. `docs/formats.md` says what carries over.
+
+mod node;
+mod read;
+mod tasks;
+mod vehicles;
+mod write;
+
+pub(super) use read::read;
+pub(super) use write::write;
+
+/// A shipment's two halves may share their numbers with each other and with jobs, so their ids say
+/// which they are.
+const PICKUP: &str = "pickup-";
+const DELIVERY: &str = "delivery-";

@@ -1,0 +1,124 @@
+//! VROOM's vehicles.
+
+use super::node::Node;
+use super::read::Reading;
+use crate::model::{Break, Cost, Distance, Duration, Fault, Mode, Rates, Vehicle, limits};
+
+const KEYS: [&str; 18] = [
+    "id",
+    "profile",
+    "description",
+    "type",
+    "start",
+    "start_index",
+    "end",
+    "end_index",
+    "capacity",
+    "costs",
+    "skills",
+    "time_window",
+    "breaks",
+    "speed_factor",
+    "max_tasks",
+    "max_travel_time",
+    "max_distance",
+    "steps",
+];
+
+/// VROOM's default: a second of driving costs 1.
+pub(super) fn usual_rate() -> Cost {
+    Cost::ONE
+}
+
+pub(super) fn mode_of(node: &Node, profile: &str) -> Result<Mode, Fault> {
+    match profile {
+        "car" | "auto" | "driving-car" => Ok(Mode::Car),
+        "van" => Ok(Mode::Van),
+        "truck" | "driving-hgv" => Ok(Mode::Truck),
+        "bike" | "bicycle" | "cycling-regular" => Ok(Mode::Bike),
+        _ => Err(node.fault(
+            format!("milkrun has no roads for the profile \"{profile}\""),
+            "Use car, van, truck or bike",
+        )),
+    }
+}
+
+pub(super) fn read(node: &Node, reading: &mut Reading) -> Result<(), Fault> {
+    node.allow(&KEYS)?;
+    if !node.list("steps")?.is_empty() {
+        return Err(node.fault(
+            "milkrun cannot honour the key \"steps\"",
+            "Remove it. To judge a fixed plan, list its routes for milkrun check",
+        ));
+    }
+    let (start, end) = (Reading::spot(node, "start")?, Reading::spot(node, "end")?);
+    if start.is_none() && end.is_none() {
+        return Err(node.fault("there is neither a start nor an end", "Add one"));
+    }
+    let has_start = start.is_some();
+    let depot = reading.depot_at(start.unwrap_or_default());
+    reading.nowhere = reading.nowhere.or((!has_start).then_some(depot));
+    let shift = node.get("time_window").map(|window| reading.window(&window)).transpose()?;
+    let vehicle = Vehicle {
+        id: node.id()?,
+        depot,
+        end: end.map(|end| reading.depot_at(end)),
+        capacity: node.amounts("capacity", reading.problem.measures.len())?.into_iter().map(Some).collect(),
+        depart: shift,
+        return_by: shift.map(|shift| shift.close),
+        max_distance: node.whole_at("max_distance")?.map(Distance),
+        max_driving: node.whole_at("max_travel_time")?.map(Duration),
+        max_stops: node.whole_at("max_tasks")?.map(|most| most as usize),
+        skills: node.skills()?,
+        rates: node
+            .get("costs")
+            .map_or(Ok(Rates { per_driving: usual_rate(), ..Rates::default() }), |costs| rates(&costs))?,
+        speed_factor: node.get("speed_factor").map_or(Ok(1.0), |factor| factor.number(0.01..=5.0))?,
+        ..Vehicle::default()
+    };
+    let vehicle = match &node.list("breaks")?[..] {
+        [] => vehicle,
+        [pause] => with_break(vehicle, pause, reading)?,
+        _ => {
+            return Err(
+                node.fault("milkrun cannot honour more than one of \"breaks\"", "Keep the most important")
+            );
+        }
+    };
+    reading.profiles.push(node.text_at("profile")?.unwrap_or("car").to_owned());
+    reading.problem.vehicles.push(vehicle);
+    Ok(())
+}
+
+fn rates(costs: &Node) -> Result<Rates, Fault> {
+    costs.allow(&["fixed", "per_hour", "per_km", "per_task_hour"])?;
+    if costs.whole_at("per_task_hour")?.is_some_and(|rate| rate > 0) {
+        return Err(costs.fault("milkrun cannot honour the key \"per_task_hour\"", "Remove it"));
+    }
+    let price =
+        |key, usual: f64, most: f64| costs.get(key).map_or(Ok(usual), |price| price.number(0.0..=most));
+    Ok(Rates {
+        fixed: price("fixed", 0.0, limits::PRICE)?.into(),
+        per_driving: (price("per_hour", 3600.0, 700_000.0)? / 3600.0).into(),
+        per_distance: (price("per_km", 0.0, 200_000.0)? / 1000.0).into(),
+        ..Rates::default()
+    })
+}
+
+/// In VROOM every route takes its break, however short the route is.
+fn with_break(vehicle: Vehicle, pause: &Node, reading: &Reading) -> Result<Vehicle, Fault> {
+    pause.allow(&["id", "time_windows", "service", "description"])?;
+    let window = match &pause.list("time_windows")?[..] {
+        [] => reading.problem.departure_period(&vehicle, Default::default()),
+        [window] => reading.window(window)?,
+        _ => {
+            return Err(pause.fault(
+                "milkrun cannot honour more than one of a break's \"time_windows\"",
+                "Keep the most important",
+            ));
+        }
+    };
+    let break_rule =
+        Some(Break::Within { length: Duration(pause.whole_at("service")?.unwrap_or(0)), window });
+    Ok(Vehicle { break_rule, compulsory_break: pause.id()?.parse().ok(), ..vehicle })
+}

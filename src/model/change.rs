@@ -1,0 +1,238 @@
+//! A change to a problem that a planner could make, such as closing a window later.
+
+use serde::{Deserialize, Serialize};
+
+use super::{DaySet, Distance, Duration, Load, Problem, Rule, Vehicle, Window, merge_windows};
+
+/// Vehicles, customers and depots are given by their positions in the problem.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "change", rename_all = "snake_case")]
+pub(crate) enum Change {
+    /// The customer's window that closes at this time of day, on every day that has it.
+    CloseLater {
+        customer: usize,
+        closes: Duration,
+        by: Duration,
+    },
+    OpenEarlier {
+        customer: usize,
+        opens: Duration,
+        by: Duration,
+    },
+    ReadyEarlier {
+        customer: usize,
+        by: Duration,
+    },
+    Admit {
+        customer: usize,
+        vehicle: usize,
+    },
+    DepotOpensEarlier {
+        depot: usize,
+        by: Duration,
+    },
+    DepotClosesLater {
+        depot: usize,
+        by: Duration,
+    },
+    Skill {
+        vehicle: usize,
+        skill: String,
+    },
+    Capacity {
+        vehicle: usize,
+        measure: usize,
+        by: Load,
+    },
+    WorkLonger {
+        vehicle: usize,
+        by: Duration,
+    },
+    ReturnLater {
+        vehicle: usize,
+        by: Duration,
+    },
+    LeaveEarlier {
+        vehicle: usize,
+        by: Duration,
+    },
+    LeaveLater {
+        vehicle: usize,
+        by: Duration,
+    },
+    DriveFurther {
+        vehicle: usize,
+        by: Distance,
+    },
+    DriveLonger {
+        vehicle: usize,
+        by: Duration,
+    },
+    Stops {
+        vehicle: usize,
+        by: usize,
+    },
+    Trips {
+        vehicle: usize,
+        by: u32,
+    },
+    Nights {
+        vehicle: usize,
+        by: u8,
+    },
+    WorkOn {
+        vehicle: usize,
+        days: DaySet,
+    },
+    LongerPeriod {
+        by: u8,
+    },
+    /// A copy of a vehicle, at the end of the fleet.
+    AnotherVehicle {
+        like: usize,
+    },
+}
+
+fn widen(windows: &mut Vec<Window>, change: impl Fn(&mut Window)) {
+    windows.iter_mut().for_each(change);
+    windows.iter_mut().for_each(|window| window.open = window.open.max(Duration::ZERO));
+    *windows = merge_windows(std::mem::take(windows));
+}
+
+impl Change {
+    /// `None` if it names something that the problem lacks.
+    pub fn apply(&self, problem: &mut Problem) -> Option<()> {
+        let (vehicles, customers, day) = (&mut problem.vehicles, &mut problem.customers, problem.scale.day());
+        let is_at = |time: Duration, time_of_day: Duration| time.0 % day.0 == time_of_day.0;
+        match *self {
+            Self::CloseLater { customer, closes, by } => {
+                widen(&mut customers.get_mut(customer)?.windows, |w| {
+                    w.close += by * is_at(w.close, closes).into()
+                })
+            }
+            Self::OpenEarlier { customer, opens, by } => {
+                widen(&mut customers.get_mut(customer)?.windows, |w| {
+                    w.open -= by * is_at(w.open, opens).into()
+                })
+            }
+            Self::ReadyEarlier { customer, by } => {
+                customers.get_mut(customer).map(|c| c.ready = (c.ready - by).max(Duration::ZERO))?
+            }
+            Self::Admit { customer, vehicle } => {
+                let allowed = customers.get_mut(customer)?.vehicles.as_mut()?;
+                allowed.push(vehicle);
+                allowed.sort_unstable();
+            }
+            Self::DepotOpensEarlier { depot, by } => {
+                widen(&mut problem.depots.get_mut(depot)?.hours, |hours| hours.open -= by)
+            }
+            Self::DepotClosesLater { depot, by } => {
+                widen(&mut problem.depots.get_mut(depot)?.hours, |hours| hours.close += by)
+            }
+            Self::Skill { vehicle, ref skill } => vehicles.get_mut(vehicle)?.skills.push(skill.clone()),
+            Self::Capacity { vehicle, measure, by } => {
+                *vehicles.get_mut(vehicle)?.capacity.get_mut(measure)?.as_mut()? += by
+            }
+            Self::WorkLonger { vehicle, by } => *vehicles.get_mut(vehicle)?.max_work.as_mut()? += by,
+            Self::ReturnLater { vehicle, by } => *vehicles.get_mut(vehicle)?.return_by.as_mut()? += by,
+            Self::LeaveEarlier { vehicle, by } => vehicles.get_mut(vehicle)?.depart.as_mut()?.open -= by,
+            Self::LeaveLater { vehicle, by } => vehicles.get_mut(vehicle)?.depart.as_mut()?.close += by,
+            Self::DriveFurther { vehicle, by } => *vehicles.get_mut(vehicle)?.max_distance.as_mut()? += by,
+            Self::DriveLonger { vehicle, by } => *vehicles.get_mut(vehicle)?.max_driving.as_mut()? += by,
+            Self::Stops { vehicle, by } => {
+                vehicles.get_mut(vehicle)?.max_stops.as_mut().map(|most| *most = most.saturating_add(by))?
+            }
+            Self::Trips { vehicle, by } => {
+                vehicles.get_mut(vehicle).map(|vehicle| vehicle.trips = vehicle.trips.saturating_add(by))?
+            }
+            Self::Nights { vehicle, by } => {
+                vehicles.get_mut(vehicle).map(|vehicle| vehicle.nights = vehicle.nights.saturating_add(by))?
+            }
+            Self::WorkOn { vehicle, days } => vehicles
+                .get_mut(vehicle)?
+                .days
+                .as_mut()
+                .map(|own| *own = days.iter().fold(*own, DaySet::with))?,
+            Self::LongerPeriod { by } => problem.lengthen(by),
+            Self::AnotherVehicle { like } => {
+                let (original, added) = (vehicles.get(like)?.clone(), vehicles.len());
+                let names = (1..).map(|number| format!("{}-extra-{number}", fleet_name(&original)));
+                let id = names.into_iter().find(|id| vehicles.iter().all(|vehicle| vehicle.id != *id))?;
+                vehicles.push(Vehicle { id, ..original });
+                customers
+                    .iter_mut()
+                    .filter_map(|c| c.vehicles.as_mut())
+                    .filter(|allowed| allowed.contains(&like))
+                    .for_each(|allowed| allowed.push(added));
+            }
+        }
+        Some(())
+    }
+
+    /// The rule that the change eases.
+    pub fn rule(&self) -> Rule {
+        match self {
+            Self::Admit { .. } | Self::Skill { .. } => Rule::Vehicle,
+            Self::Capacity { .. } | Self::Trips { .. } => Rule::Capacity,
+            Self::WorkLonger { .. } | Self::ReturnLater { .. } => Rule::MaxWork,
+            Self::DriveFurther { .. } => Rule::MaxDistance,
+            Self::DriveLonger { .. } => Rule::MaxDriving,
+            Self::Stops { .. } => Rule::MaxStops,
+            Self::Nights { .. } => Rule::Nights,
+            Self::WorkOn { .. } | Self::LongerPeriod { .. } => Rule::Days,
+            Self::AnotherVehicle { .. } => Rule::Fleet,
+            _ => Rule::Window,
+        }
+    }
+
+    /// The vehicle that it changes.
+    pub fn vehicle_mut(&mut self) -> Option<&mut usize> {
+        use Change::*;
+        match self {
+            Admit { vehicle, .. }
+            | Skill { vehicle, .. }
+            | Capacity { vehicle, .. }
+            | WorkLonger { vehicle, .. }
+            | ReturnLater { vehicle, .. }
+            | LeaveEarlier { vehicle, .. }
+            | LeaveLater { vehicle, .. }
+            | DriveFurther { vehicle, .. }
+            | DriveLonger { vehicle, .. }
+            | Stops { vehicle, .. }
+            | Trips { vehicle, .. }
+            | Nights { vehicle, .. }
+            | WorkOn { vehicle, .. } => Some(vehicle),
+            _ => None,
+        }
+    }
+}
+
+/// `van`, for `van-2`.
+pub(crate) fn fleet_name(vehicle: &Vehicle) -> &str {
+    let numbered = vehicle.id.rsplit_once('-').filter(|(_, number)| number.parse::<u32>().is_ok());
+    numbered.map_or(&vehicle.id, |(name, _)| name)
+}
+
+impl Problem {
+    /// Windows that were the same on every day are the same on the new days too.
+    fn lengthen(&mut self, by: u8) {
+        let (day, days) = (self.scale.day(), i64::from(self.days));
+        let lists = self
+            .depots
+            .iter_mut()
+            .map(|depot| &mut depot.hours)
+            .chain(self.customers.iter_mut().map(|c| &mut c.windows));
+        for windows in lists {
+            let is_daily =
+                |window: &&Window| (0..days).all(|later| windows.contains(&window.shifted(day * later)));
+            let daily: Vec<Window> =
+                windows.iter().filter(|window| window.open < day).filter(is_daily).copied().collect();
+            windows.extend(
+                (days..days + i64::from(by))
+                    .flat_map(|later| daily.iter().map(move |window| window.shifted(day * later))),
+            );
+            *windows = merge_windows(std::mem::take(windows));
+        }
+        self.days = self.days.saturating_add(by);
+    }
+}

@@ -1,0 +1,113 @@
+//! What the diagnostics say about a plan.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Change, Load};
+
+/// A rule that keeps a customer out, or that a route breaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Rule {
+    NotLocated,
+    Vehicle,
+    Unreachable,
+    Capacity,
+    MaxStops,
+    MaxDistance,
+    MaxDriving,
+    Nights,
+    Days,
+    Window,
+    MaxWork,
+    Fleet,
+    Break,
+    Trips,
+    /// Goods are delivered without having been collected first.
+    From,
+    /// A customer has too few visits, and is not listed as unserved.
+    Missing,
+    /// A customer has too many visits.
+    Doubled,
+    /// Someone's routes name a customer or a vehicle that the problem lacks.
+    Unknown,
+    /// The times or costs written in a route do not add up.
+    Arithmetic,
+}
+
+impl std::fmt::Display for Rule {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.serialize(f)
+    }
+}
+
+/// A rule, by how much it is at stake, and the same in words.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Finding {
+    pub rule: Rule,
+    /// In the plan file's units.
+    pub by: Option<f64>,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Violation {
+    pub rule: Rule,
+    pub message: String,
+    /// By how much, in the plan file's units.
+    pub by: Option<f64>,
+    pub vehicle: Option<String>,
+    pub day: Option<u8>,
+    /// The customer concerned.
+    pub id: Option<String>,
+}
+
+impl Violation {
+    pub fn of_plan(rule: Rule, message: String) -> Self {
+        Self { rule, message, by: None, vehicle: None, day: None, id: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Unserved {
+    pub customer: usize,
+    pub reason: Rule,
+    pub message: String,
+    pub obstacles: Vec<Obstacle>,
+    pub fixes: Vec<Fix>,
+}
+
+/// What keeps one kind of vehicle from a customer.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Obstacle {
+    /// Such as `van` for `van-1` and `van-2`.
+    pub vehicle: String,
+    #[serde(flatten)]
+    pub finding: Finding,
+}
+
+/// Changes that were tried together, and let the customer in without putting anyone out.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fix {
+    pub words: String,
+    pub changes: Vec<Change>,
+}
+
+/// What can be seen before solving.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Outlook {
+    /// By measure, over the whole period. `None` is no limit.
+    pub demand: Vec<Load>,
+    pub capacity: Vec<Option<Load>>,
+    /// To serve all but the impossible. It may be more than there are.
+    pub fewest_vehicles: usize,
+    /// The ids of customers that no vehicle could serve even alone.
+    pub impossible: Vec<String>,
+}
+
+/// Vehicles that can stand in for each other: a column of the vehicle-by-route table.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct VehicleKind {
+    pub name: String,
+    pub count: usize,
+}

@@ -1,0 +1,83 @@
+//! Times and judges someone's own routes, for `milkrun check`.
+
+use std::collections::HashMap;
+
+use super::Planner;
+use crate::diagnose::{Effort, assign_vehicles};
+use crate::formats::{ListedStop, Listing};
+use crate::model::{Call, Day, Plan, Rule, Tour, Violation};
+
+impl Planner {
+    pub fn audit(&self, listing: &Listing) -> Plan {
+        let problem = self.problem();
+        let customers: HashMap<&str, usize> =
+            problem.customers.iter().map(|customer| &*customer.id).zip(0..).collect();
+        let vehicles: HashMap<&str, usize> =
+            problem.vehicles.iter().map(|vehicle| &*vehicle.id).zip(0..).collect();
+        let (mut tours, mut open, mut found) = (Vec::new(), Vec::new(), Vec::new());
+        for route in &listing.routes {
+            let mut complain = |rule, id: Option<&str>, what: String| {
+                let violation = Violation::of_plan(rule, format!("route {} {what}", route.name));
+                found.push(Violation {
+                    id: id.map(str::to_owned),
+                    vehicle: route.vehicle.clone(),
+                    day: Some(route.day.number()),
+                    ..violation
+                });
+            };
+            let mut tour = Tour { day: route.day.min(Day(problem.days - 1)), ..Tour::default() };
+            if tour.day != route.day {
+                complain(
+                    Rule::Days,
+                    None,
+                    format!(
+                        "is on day {}, after the end of the period, and is timed as on the last day",
+                        route.day.number()
+                    ),
+                );
+            }
+            for stop in &route.stops {
+                match stop {
+                    ListedStop::Id(id, day) if customers.contains_key(&**id) => {
+                        let customer = customers[&**id];
+                        let repeats = problem.customers[customer].visits.count() > 1;
+                        tour.calls
+                            .push(Call::Visit { customer, day: repeats.then(|| day.unwrap_or(tour.day)) });
+                    }
+                    ListedStop::Id(id, _) if problem.depots.iter().all(|depot| depot.id != *id) => {
+                        complain(Rule::Unknown, Some(id), format!("calls at \"{id}\", which is no customer"))
+                    }
+                    _ => tour.calls.push(Call::Reload),
+                }
+            }
+            tour.tidy_reloads();
+            match route.vehicle.as_deref().map(|id| (id, vehicles.get(id))) {
+                _ if tour.calls.is_empty() => continue,
+                Some((_, Some(&vehicle))) => tour.vehicle = vehicle,
+                named => {
+                    named.into_iter().for_each(|(id, _)| {
+                        complain(Rule::Unknown, None, format!("is driven by \"{id}\", which is no vehicle"))
+                    });
+                    open.push((tours.len(), route.name.clone()));
+                }
+            }
+            tours.push(tour);
+        }
+        found.extend(assign_vehicles(&self.instance, &self.cargo, &mut tours, &open));
+
+        let mut plan = self.complete(&tours, &Default::default(), Effort::Full { until: None });
+        let unlisted = plan
+            .unserved
+            .iter()
+            .map(|unserved| &problem.customers[unserved.customer])
+            .filter(|customer| !listing.unserved.contains(&customer.id));
+        found.extend(unlisted.map(|customer| Violation {
+            id: Some(customer.id.clone()),
+            by: Some(customer.visits.count() as f64),
+            ..Violation::of_plan(Rule::Missing, format!("{} is on no route", customer.label()))
+        }));
+        plan.violations.splice(0..0, found);
+        plan.warnings.extend(listing.warnings.iter().cloned());
+        Plan { method: "check".to_owned(), ..plan }
+    }
+}

@@ -1,0 +1,65 @@
+//! Repeat visits, after Beltrami and Bodin: choose each customer's days first, then route each day.
+
+use crate::model::{Cost, Day, Instance, Tour};
+use crate::schedule::{Cargo, Scheduler};
+
+/// The most often visited choose first. A day is dearer the fuller it is, and the further its nearest
+/// customer is.
+pub(super) fn customers_by_day(instance: &Instance) -> Vec<Vec<usize>> {
+    let problem = &instance.problem;
+    let mut by_day: Vec<Vec<usize>> = vec![Vec::new(); problem.days.into()];
+    let mut order: Vec<usize> = (0..problem.customers.len()).collect();
+    order.sort_by_key(|&customer| usize::MAX - problem.customers[customer].visits.count());
+    let (cargo, kinds, mut scheduler) =
+        (Cargo::new(problem), instance.interchangeable_vehicles(), Scheduler::default());
+    let size = |customer: usize| {
+        problem.customers[customer].demand.first().map_or(0.0, |&demand| f64::from(demand)) + 1e-3
+    };
+    for customer in order {
+        let price = |day: Day| {
+            if problem.days == 1 {
+                return Some(Cost::ZERO);
+            }
+            let alone = |kind: &&Vec<usize>| Tour {
+                vehicle: kind[0],
+                day,
+                calls: vec![crate::model::Call::visit(customer)],
+            };
+            let vehicles: usize = kinds
+                .iter()
+                .filter(|kind| scheduler.judge(instance, &cargo, &alone(kind)).is_some())
+                .map(Vec::len)
+                .sum();
+            let others = &by_day[day.index()];
+            let legs = others.iter().filter_map(|&other| {
+                instance.travel.of(0).leg(problem.site_of(other), problem.site_of(customer))
+            });
+            let nearest = legs.map(|leg| leg.duration.0).min().unwrap_or(0) as f64;
+            let fullness = others.iter().map(|&other| size(other)).sum::<f64>() / vehicles as f64;
+            (vehicles > 0).then(|| Cost((1e3 * fullness * (1.0 + nearest).powf(0.15)) as i64))
+        };
+        let prices: Vec<Option<Cost>> = problem.period().map(price).collect();
+        let days =
+            problem.customers[customer].visits.cheapest(&prices).map(|(_, days)| days).unwrap_or_default();
+        days.iter().for_each(|day| by_day[day.index()].push(customer));
+    }
+    by_day.iter_mut().for_each(|customers| customers.sort_unstable());
+    by_day
+}
+
+/// A customer who did not get all its visits gets none, and a route that then breaks a rule is dropped.
+pub(super) fn drop_incomplete(instance: &Instance, tours: &mut Vec<Tour>) {
+    let (problem, cargo) = (&instance.problem, Cargo::new(&instance.problem));
+    loop {
+        let mut made = vec![0; problem.customers.len()];
+        tours.iter().flat_map(Tour::customers).for_each(|customer| made[customer] += 1);
+        let is_complete = |customer: usize| made[customer] == problem.customers[customer].visits.count();
+        if tours.iter().flat_map(Tour::customers).all(is_complete) {
+            return;
+        }
+        tours.iter_mut().for_each(|tour| tour.calls.retain(|call| call.customer().is_some_and(is_complete)));
+        tours.retain(|tour| {
+            !tour.calls.is_empty() && Scheduler::default().judge(instance, &cargo, tour).is_some()
+        });
+    }
+}

@@ -1,0 +1,104 @@
+//! Section 3.3 A: savings, one route at a time. As Yellow showed, the best link from the ends of the
+//! route can be found when it is needed, so the list of all links is never built.
+
+use std::collections::BinaryHeap;
+
+use super::bench::{Bench, Route};
+use super::savings::Link;
+
+pub(super) struct Builder<'a> {
+    bench: &'a Bench<'a>,
+    /// Each customer as a route by itself, until it is routed.
+    alone: Vec<Option<Route>>,
+    finished: Vec<Route>,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(bench: &'a Bench<'a>) -> Self {
+        Self {
+            bench,
+            alone: (0..bench.len()).map(|stop| bench.route(vec![stop])).collect(),
+            finished: Vec::new(),
+        }
+    }
+
+    /// The route that a link would make of `route` and a customer who is still alone.
+    pub fn try_link(&self, route: &Route, link: Link) -> Option<Route> {
+        let [from, to] = link.ends();
+        let joined = if route.stops.last() == Some(&from) {
+            link.join(self.bench, route, self.alone[to].as_ref()?)
+        } else {
+            link.join(
+                self.bench,
+                self.alone[from].as_ref().filter(|_| route.stops.first() == Some(&to))?,
+                route,
+            )
+        };
+        // Until the routes are finished there is no telling that the fleet will be large enough.
+        joined.filter(|joined| {
+            link.is_worth_making(self.bench, self.finished.len() + self.alone.iter().flatten().count())
+                && self.bench.is_assignable(self.finished.iter().chain([joined]))
+        })
+    }
+
+    /// The best link from the route's last customer, or if `either_end`, also to its first.
+    fn best_link(&self, route: &Route, either_end: bool) -> Option<(Link, Route)> {
+        let (first, last) = (route.stops[0], route.stops[route.stops.len() - 1]);
+        let has_room = |&other: &usize| {
+            self.alone[other]
+                .as_ref()
+                .is_some_and(|alone| route.demand + alone.demand <= self.bench.largest_capacity)
+        };
+        let others = (0..self.bench.len()).filter(|&other| other != last).filter(has_room);
+        let onward = others.clone().map(|other| Link::new(self.bench, last, other));
+        let mut links: BinaryHeap<Link> = onward
+            .chain(others.filter(|_| either_end).map(|other| Link::new(self.bench, other, first)))
+            .collect();
+        std::iter::from_fn(|| links.pop()).find_map(|link| Some((link, self.try_link(route, link)?)))
+    }
+
+    pub fn take(&mut self, route: &Route) {
+        route.stops.iter().for_each(|&stop| self.alone[stop] = None);
+    }
+
+    pub fn finish(&mut self, route: Route) {
+        self.take(&route);
+        self.finished.push(route);
+    }
+
+    /// Customers still alone get the vehicles that are left.
+    pub fn into_routes(mut self) -> Vec<Route> {
+        for route in self.alone.into_iter().flatten() {
+            if self.bench.is_assignable(self.finished.iter().chain([&route])) {
+                self.finished.push(route);
+            }
+        }
+        self.finished
+    }
+}
+
+pub(super) fn build(bench: &Bench) -> Vec<Route> {
+    let mut builder = Builder::new(bench);
+    // Each customer's best link so far. It can only get worse, so the top is checked again before use.
+    let best_from =
+        |from: usize| (0..bench.len()).filter(|&to| to != from).map(|to| Link::new(bench, from, to)).max();
+    let mut openings: BinaryHeap<Link> = (0..bench.len()).filter_map(best_from).collect();
+    while let Some(hoped) =
+        openings.pop().filter(|_| !bench.budget.is_over() && builder.finished.len() < bench.fleet_size())
+    {
+        let alone = builder.alone[hoped.from as usize].as_ref();
+        match alone.and_then(|alone| builder.best_link(alone, false)) {
+            Some((link, mut route)) if link == hoped => {
+                builder.take(&route);
+                while let Some((_, longer)) = builder.best_link(&route, true) {
+                    route = longer;
+                    builder.take(&route);
+                }
+                builder.finish(route);
+            }
+            Some((link, _)) => openings.push(link),
+            None => {}
+        }
+    }
+    builder.into_routes()
+}

@@ -1,0 +1,160 @@
+//! The tour through the customers and the depot copies, with λ as the cost from one copy to another.
+
+use std::ops::Range;
+
+use crate::model::{Cost, Load, Objective};
+use crate::solve::classic::bench::{Bench, NO_LINK, Route};
+
+/// A run of the tour's positions, to be driven forwards or turned round.
+#[derive(Clone, Debug)]
+pub(crate) struct Stretch {
+    pub span: Range<usize>,
+    pub is_turned: bool,
+}
+
+pub(crate) struct Giant<'a> {
+    pub bench: &'a Bench<'a>,
+    lambda: Cost,
+    /// Begins and ends with a depot copy, which is any number from `bench.len()` up.
+    pub nodes: Vec<usize>,
+    pub routes: Vec<Route>,
+    /// By position: the cost from the start, the same with every link turned, and the demand before it.
+    forwards: Vec<Cost>,
+    backwards: Vec<Cost>,
+    demand_before: Vec<Load>,
+    /// By position: the nearest depot copy at or before it, and at or after it.
+    copies_around: Vec<[usize; 2]>,
+}
+
+impl<'a> Giant<'a> {
+    pub fn new(bench: &'a Bench<'a>, routes: Vec<Route>) -> Self {
+        let lambda = match (bench.problem.use_vehicles, bench.problem.objective) {
+            (Some(_), _) => NO_LINK,
+            (None, Objective::Fleet) => Cost::ZERO - NO_LINK,
+            (None, Objective::Variable) => Cost::ZERO,
+            (None, _) => Cost::ZERO - bench.fixed_cost,
+        };
+        let depot = bench.len();
+        let mut nodes: Vec<usize> = [depot]
+            .into_iter()
+            .chain(routes.iter().flat_map(|route| route.stops.iter().copied().chain([depot])))
+            .collect();
+        // A spare copy, shorted out for now, lets an exchange open one more route.
+        nodes.extend((routes.len() < bench.fleet_size() || routes.is_empty()).then_some(depot));
+        let mut giant = Self {
+            bench,
+            lambda,
+            nodes,
+            routes,
+            forwards: vec![],
+            backwards: vec![],
+            demand_before: vec![],
+            copies_around: vec![],
+        };
+        giant.measure();
+        giant
+    }
+
+    pub fn lacks_spare_copy(&self) -> bool {
+        let copies = self.nodes.iter().filter(|&&node| node >= self.bench.len()).count() - 1;
+        copies == self.routes.len() && copies < self.bench.fleet_size()
+    }
+
+    /// The modified matrix of the paper's figure 2.
+    #[inline]
+    pub fn link(&self, from: usize, to: usize) -> Cost {
+        if from.min(to) >= self.bench.len() { self.lambda } else { self.bench.link(from, to) }
+    }
+
+    pub fn length(&self) -> Cost {
+        self.forwards[self.nodes.len() - 1]
+    }
+
+    /// How much more a stretch costs when it is turned round.
+    #[inline]
+    pub fn turning(&self, span: &Range<usize>) -> Cost {
+        (self.backwards[span.end - 1] - self.backwards[span.start])
+            - (self.forwards[span.end - 1] - self.forwards[span.start])
+    }
+
+    fn measure(&mut self) {
+        let (nodes, depot) = (&self.nodes, self.bench.len());
+        let running = |costs: &mut dyn Iterator<Item = Cost>| {
+            [Cost::ZERO]
+                .into_iter()
+                .chain(costs.scan(Cost::ZERO, |sum, cost| {
+                    *sum += cost;
+                    Some(*sum)
+                }))
+                .collect()
+        };
+        let forwards = running(&mut nodes.windows(2).map(|pair| self.link(pair[0], pair[1])));
+        let backwards = running(&mut nodes.windows(2).map(|pair| self.link(pair[1], pair[0])));
+        (self.forwards, self.backwards, self.demand_before) = (forwards, backwards, vec![Load::ZERO]);
+        self.copies_around = vec![[0; 2]; nodes.len()];
+        for (at, &node) in nodes.iter().enumerate() {
+            self.demand_before.push(
+                self.demand_before[at] + if node < depot { self.bench.demand(node) } else { Load::ZERO },
+            );
+            self.copies_around[at][0] = if node < depot { self.copies_around[at - 1][0] } else { at };
+        }
+        for (at, &node) in nodes.iter().enumerate().rev() {
+            self.copies_around[at][1] = if node < depot { self.copies_around[at + 1][1] } else { at };
+        }
+    }
+
+    /// Takes the tour made of these stretches in turn, if it is better. Overloads are found without
+    /// making it.
+    pub fn try_stretches(&mut self, stretches: &[Stretch]) -> bool {
+        let (demand, mut carried) =
+            (|span: Range<usize>| self.demand_before[span.end] - self.demand_before[span.start], Load::ZERO);
+        for Stretch { span, is_turned } in stretches {
+            let (first_copy, last_copy) =
+                (self.copies_around[span.start][1], self.copies_around[span.end - 1][0]);
+            let (before, after) =
+                (demand(span.start..first_copy.min(span.end)), demand(last_copy.max(span.start)..span.end));
+            let (joins, leaves) = if *is_turned { (after, before) } else { (before, after) };
+            if carried + joins > self.bench.largest_capacity {
+                return false;
+            }
+            carried = if first_copy < span.end { leaves } else { carried + joins };
+        }
+        let mut nodes = Vec::with_capacity(self.nodes.len());
+        for Stretch { span, is_turned } in stretches {
+            nodes.extend(&self.nodes[span.clone()]);
+            if *is_turned {
+                let end = nodes.len();
+                nodes[end - span.len()..].reverse();
+            }
+        }
+        self.try_tour(nodes)
+    }
+
+    /// Takes a tour if it is shorter, its routes are feasible as a set, and they cost no more.
+    pub fn try_tour(&mut self, nodes: Vec<usize>) -> bool {
+        let bench = self.bench;
+        let parts = || nodes.split(|&node| node >= bench.len()).filter(|stops| !stops.is_empty());
+        let is_shorter =
+            nodes.windows(2).map(|pair| self.link(pair[0], pair[1])).sum::<Cost>() < self.length();
+        if !is_shorter
+            || parts().any(|stops| {
+                stops.iter().map(|&stop| bench.demand(stop)).sum::<Load>() > bench.largest_capacity
+            })
+        {
+            return false;
+        }
+        let known = |stops: &[usize]| {
+            self.routes.iter().find(|route| route.stops.first() == stops.first() && route.stops == stops)
+        };
+        let changed: Option<Vec<Route>> =
+            parts().filter(|stops| known(stops).is_none()).map(|stops| bench.route(stops.to_vec())).collect();
+        let Some(mut routes) = changed else { return false };
+        routes.extend(parts().filter_map(known).cloned());
+        if !bench.is_assignable(&routes) || bench.merit(&routes) > bench.merit(&self.routes) {
+            return false;
+        }
+        (self.nodes, self.routes) = (nodes, routes);
+        self.measure();
+        true
+    }
+}

@@ -1,0 +1,101 @@
+//! Quick lower bounds, from the travelling salesman problem.
+
+use rayon::prelude::*;
+
+use super::model::Model;
+use super::{Set, Value, members};
+use crate::model::{Cost, Instance, Load, Site, Tour};
+
+/// A lower bound on the value of dealing with `free`, once `used` routes exist.
+///
+/// Without their depot links, k routes are a forest of k trees that spans the customers. The cheapest
+/// such forest, with the k cheapest links out and the k cheapest back, can cost no more.
+pub(super) fn by_spanning_forest(model: &Model, free: Set, used: usize) -> Value {
+    let (customers, depot): (Vec<usize>, usize) = (members(free).collect(), model.size);
+    if customers.is_empty() {
+        return 0;
+    }
+    let link =
+        |from: usize, to: usize| model.links[from][to].map_or(model.for_each_unserved, |cost| cost.0.into());
+    let sorted = |mut costs: Vec<Value>| {
+        costs.sort_unstable();
+        costs
+    };
+    // Prim's algorithm, which on a full matrix this small is quicker than sorting the links.
+    let (mut outside, mut tree, mut joined): (Vec<(Value, usize)>, Vec<Value>, usize) =
+        (customers[1..].iter().map(|&c| (Value::MAX, c)).collect(), Vec::new(), customers[0]);
+    while !outside.is_empty() {
+        outside.iter_mut().for_each(|(nearest, other)| {
+            *nearest = link(joined, *other).min(link(*other, joined)).min(*nearest)
+        });
+        let (cost, nearest) =
+            outside.swap_remove((0..outside.len()).min_by_key(|&at| outside[at].0).unwrap_or(0));
+        tree.push(cost);
+        joined = nearest;
+    }
+    let tree = sorted(tree);
+    let (out, back) = (
+        sorted(customers.iter().map(|&c| link(depot, c)).collect()),
+        sorted(customers.iter().map(|&c| link(c, depot)).collect()),
+    );
+
+    let largest = model
+        .kinds
+        .iter()
+        .map(|kind| kind.vehicle.capacity.first().copied().flatten().unwrap_or(Load(i64::MAX)))
+        .max()
+        .unwrap_or_default();
+    let fewest = ((model.demand_of(free).0 - 1).max(0) / largest.0.max(1) + 1) as usize;
+    let counts = model.problem.use_vehicles.map_or(fewest..=customers.len(), |wanted| {
+        fewest.max(wanted.saturating_sub(used))..=customers.len().min(wanted.saturating_sub(used))
+    });
+    let for_each_route =
+        model.route_value(model.kinds.iter().map(|kind| kind.rates.fixed).min().unwrap_or_default());
+    let with = |routes: usize| {
+        tree[..customers.len() - routes].iter().chain(&out[..routes]).chain(&back[..routes]).sum::<Value>()
+            + for_each_route * routes as Value
+    };
+    // Or else someone is left out.
+    counts.map(with).min().unwrap_or(Value::MAX).min(model.for_each_unserved)
+}
+
+/// For a problem too large for anything better: each customer served must be driven to, and the demand
+/// needs so many vehicles.
+pub(super) fn by_cheapest_links(instance: &Instance, tours: &[Tour]) -> Cost {
+    const LARGEST_PAIRED: usize = 3000;
+    let (problem, kinds) = (&instance.problem, instance.interchangeable_vehicles());
+    let served: Vec<usize> = tours.iter().flat_map(Tour::customers).collect();
+    let sites: Vec<Site> = (0..problem.depots.len())
+        .map(Site)
+        .chain(served.iter().map(|&customer| problem.site_of(customer)))
+        .collect();
+    let cheapest_into = |&customer: &usize| {
+        let to = problem.site_of(customer);
+        let from = sites.iter().filter(|&&from| from != to && sites.len() <= LARGEST_PAIRED);
+        let priced = |from: Site, vehicle: usize| {
+            let (leg, rates) = (instance.travel.of(vehicle).leg(from, to)?, problem.vehicles[vehicle].rates);
+            Some(
+                rates.cost(leg.distance, leg.duration, leg.duration + problem.customers[customer].service, 0)
+                    - rates.fixed,
+            )
+        };
+        from.flat_map(|&from| kinds.iter().filter_map(move |kind| priced(from, kind[0])))
+            .min()
+            .unwrap_or_default()
+    };
+    let largest = problem
+        .vehicles
+        .iter()
+        .map(|vehicle| vehicle.capacity.first().copied().flatten().unwrap_or(Load(i64::MAX)))
+        .max()
+        .unwrap_or_default();
+    let demand: Load = served
+        .iter()
+        .map(|&c| &problem.customers[c])
+        .filter(|c| c.from.is_none())
+        .filter_map(|c| c.demand.first().copied())
+        .sum();
+    let fixed = kinds.iter().map(|kind| problem.counted_rates(kind[0]).fixed).min().unwrap_or_default();
+    served.par_iter().map(cheapest_into).reduce(Cost::default, |a, b| a + b)
+        + fixed * ((demand.0 - 1).max(0) / largest.0.max(1) + 1).min(tours.len() as i64)
+}

@@ -1,0 +1,149 @@
+//! Section 3.1 A: every set of customers that one vehicle can serve, each in its best order. A dynamic
+//! program over sets gives the same orders as Little's branch and bound, and shares the work.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::model::{Model, Pick};
+use super::path::Path;
+use super::{MEMORY_LIMIT, Set, Stopped, members};
+
+/// With its share of the hash tables and of the routes that it becomes.
+const BYTES_A_PATH: usize = 330;
+
+/// Decides which paths are worth going on with, by a running account of its own.
+pub(super) trait Sieve {
+    /// The account after `path` has been reached over the link from `from`; `None` drops the path.
+    fn step(&self, kind: usize, account: f64, from: usize, path: &Path, load: i64) -> Option<f64>;
+
+    /// Whether a route that ends after `last` is kept.
+    fn keeps(&self, kind: usize, account: f64, last: usize) -> bool;
+}
+
+struct KeepAll;
+
+impl Sieve for KeepAll {
+    fn step(&self, _: usize, _: f64, _: usize, _: &Path, _: i64) -> Option<f64> {
+        Some(0.0)
+    }
+
+    fn keeps(&self, _: usize, _: f64, _: usize) -> bool {
+        true
+    }
+}
+
+struct Step {
+    path: Path,
+    previous: Option<u32>,
+    account: f64,
+}
+
+pub(super) fn every_route(model: &Model) -> Result<Vec<Pick>, Stopped> {
+    if least_paths(model) > (MEMORY_LIMIT / BYTES_A_PATH) as f64 {
+        return Err(Stopped::Memory);
+    }
+    routes(model, &KeepAll)
+}
+
+/// The size, known beforehand where only capacity binds: the sets that fit are counted by their loads.
+fn least_paths(model: &Model) -> f64 {
+    const LEVELS: usize = 512;
+    let for_kind = |kind: usize| {
+        let mut sets = [0.0; LEVELS + 1];
+        sets[0] = 1.0;
+        for customer in members(model.kinds[kind].admitted) {
+            let size = (model.demand(customer).0 as f64 / model.capacity(kind).0.max(1) as f64
+                * LEVELS as f64)
+                .ceil() as usize;
+            (size..=LEVELS).rev().for_each(|level| sets[level] += sets[level - size]);
+        }
+        sets.iter().sum::<f64>()
+    };
+    let is_plain = |&kind: &usize| {
+        !model.kinds[kind].is_timed
+            && model.kinds[kind].vehicle.max_stops.is_none()
+            && model.kinds[kind].vehicle.max_distance.is_none()
+    };
+    (0..model.kinds.len()).filter(is_plain).filter(|_| model.problem.measures.len() <= 1).map(for_kind).sum()
+}
+
+pub(super) fn routes(model: &Model, sieve: &impl Sieve) -> Result<Vec<Pick>, Stopped> {
+    let mut picks = Vec::new();
+    for index in 0..model.kinds.len() {
+        routes_of_kind(model, index, sieve, &mut picks)?;
+    }
+    Ok(picks)
+}
+
+fn routes_of_kind(
+    model: &Model,
+    index: usize,
+    sieve: &impl Sieve,
+    picks: &mut Vec<Pick>,
+) -> Result<(), Stopped> {
+    let (kind, capacity) = (&model.kinds[index], model.capacity(index));
+    let mut steps: Vec<Step> =
+        Path::starts(kind).map(|path| Step { path, previous: None, account: 0.0 }).collect();
+    let mut level: FxHashMap<Set, SmallVec<[u32; 4]>> =
+        [(0, (0..steps.len() as u32).collect())].into_iter().collect();
+    while !level.is_empty() {
+        for (count, (set, ends)) in std::mem::take(&mut level).into_iter().enumerate() {
+            if count % 256 == 0 {
+                model.go_on()?;
+            }
+            if steps.len() + picks.len() > MEMORY_LIMIT / BYTES_A_PATH {
+                return Err(Stopped::Memory);
+            }
+            let worth_closing = ends.iter().filter(|&&end| {
+                set != 0
+                    && sieve.keeps(index, steps[end as usize].account, steps[end as usize].path.last.into())
+            });
+            if let Some((cost, end)) =
+                worth_closing.filter_map(|&end| Some((steps[end as usize].path.closed(kind)?, end))).min()
+            {
+                let back = std::iter::successors(Some(&steps[end as usize]), |step| {
+                    step.previous.map(|previous| &steps[previous as usize])
+                });
+                let mut order: Vec<u8> =
+                    back.filter(|step| step.previous.is_some()).map(|step| step.path.last).collect();
+                order.reverse();
+                picks.push(Pick { kind: index, order, cost });
+            }
+            let load = model.demand_of(set);
+            for next in members(kind.admitted & !set).filter(|&next| load + model.demand(next) <= capacity) {
+                for &end in &ends {
+                    let Step { path: from, account, .. } = steps[end as usize];
+                    for path in from.onward(kind, next) {
+                        let account = sieve.step(
+                            index,
+                            account,
+                            from.last.into(),
+                            &path,
+                            (load + model.demand(next)).0,
+                        );
+                        let Some(account) = account.filter(|_| model.holds(kind, set | 1 << next)) else {
+                            continue;
+                        };
+                        let rivals = level.entry(set | 1 << next).or_default();
+                        if !rivals.iter().any(|&rival| steps[rival as usize].path.dominates(&path, kind)) {
+                            // A beaten path has no sequel yet, so its place can be taken.
+                            let beaten = rivals
+                                .iter()
+                                .copied()
+                                .find(|&rival| path.dominates(&steps[rival as usize].path, kind));
+                            let step = Step { path, previous: Some(end), account };
+                            match beaten {
+                                Some(rival) => steps[rival as usize] = step,
+                                None => {
+                                    rivals.push(steps.len() as u32);
+                                    steps.push(step);
+                                }
+                            }
+                        }
+                    }
+                }
+            }
+        }
+    }
+    Ok(())
+}
