@@ -25,9 +25,12 @@ pub(crate) struct Standing {
     pub note: String,
 }
 
-pub(crate) fn standings(problem: &Problem, trials: &[Trial]) -> Vec<Standing> {
+pub(crate) fn standings<'a>(
+    problem: &Problem,
+    trials: impl Iterator<Item = &'a Trial> + Clone,
+) -> Vec<Standing> {
     let best =
-        trials.iter().filter_map(|trial| trial.outcome.as_ref().ok()).min_by_key(|plan| plan.merit(problem));
+        trials.clone().filter_map(|trial| trial.outcome.as_ref().ok()).min_by_key(|plan| plan.merit(problem));
     let standing = |trial: &Trial| match (&trial.outcome, best) {
         (Ok(plan), Some(best)) => Standing {
             method: trial.method.clone(),
@@ -55,7 +58,7 @@ pub(crate) fn standings(problem: &Problem, trials: &[Trial]) -> Vec<Standing> {
             ..Standing::default()
         },
     };
-    trials.iter().map(standing).collect()
+    trials.map(standing).collect()
 }
 
 impl Standing {

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::tables::read_route_table;
 use super::text::read_text;
 use super::{plan_file, sol};
-use crate::model::{Day, Error, Fault, Problem, Site, StopKind, limits};
+use crate::model::{Day, Error, Fault, Plan, Problem, Site, StopKind, limits};
 
 /// A route as someone wrote it, in which ids may still turn out to be unknown.
 #[derive(Clone, Debug, Default)]
@@ -42,7 +42,7 @@ pub(crate) fn read_listing(path: &Path, problem: &Problem) -> Result<Listing, Er
         text.lines().zip(1..).map(|(line, number)| (line.trim(), number)).filter(|(line, _)| !line.is_empty())
     };
     let listing = if text.trim_start().starts_with('{') {
-        from_plan(&text)
+        plan_file::parse(&text).map(|(old, plan)| Listing::of_plan(&old, &plan))
     } else if lines().any(|(line, _)| is_sol_route(line)) {
         from_sol(lines(), problem)
     } else if lines().next().is_some_and(|(line, _)| line.parse::<f64>().is_ok()) {
@@ -53,19 +53,25 @@ pub(crate) fn read_listing(path: &Path, problem: &Problem) -> Result<Listing, Er
     Ok(listing.map_err(|fault| fault.in_file(path))?)
 }
 
-fn from_plan(text: &str) -> Result<Listing, Fault> {
-    let (old, plan) = plan_file::parse(text)?;
-    let routes = plan.routes.iter().map(|route| {
-        let stops = route.stops_by_day().filter_map(|(day, stop)| match stop.kind {
-            StopKind::Customer => Some(ListedStop::Id(old.id(stop.site).to_owned(), Some(day))),
-            StopKind::Reload => Some(ListedStop::Reload),
-            _ => None,
+impl Listing {
+    pub fn of_plan(old: &Problem, plan: &Plan) -> Self {
+        let routes = plan.routes.iter().map(|route| {
+            let stops = route.stops_by_day().filter_map(|(day, stop)| match stop.kind {
+                StopKind::Customer => Some(ListedStop::Id(old.id(stop.site).to_owned(), Some(day))),
+                StopKind::Reload => Some(ListedStop::Reload),
+                _ => None,
+            });
+            let vehicle = old.vehicles[route.vehicle].id.clone();
+            ListedRoute {
+                name: vehicle.clone(),
+                vehicle: Some(vehicle),
+                day: route.day,
+                stops: stops.collect(),
+            }
         });
-        let vehicle = old.vehicles[route.vehicle].id.clone();
-        ListedRoute { name: vehicle.clone(), vehicle: Some(vehicle), day: route.day, stops: stops.collect() }
-    });
-    let unserved = plan.unserved.iter().map(|unserved| old.customers[unserved.customer].id.clone());
-    Ok(Listing { routes: routes.collect(), unserved: unserved.collect(), warnings: Vec::new() })
+        let unserved = plan.unserved.iter().map(|unserved| old.customers[unserved.customer].id.clone());
+        Self { routes: routes.collect(), unserved: unserved.collect(), warnings: Vec::new() }
+    }
 }
 
 /// Turns the node numbers of a benchmark solution into stops.

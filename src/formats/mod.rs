@@ -34,6 +34,6 @@ pub(crate) use plan_file::read_plan;
 pub(crate) use save::{check_writable, save};
 pub(crate) use settings::parse_time_limit;
 pub(crate) use style::{CREDIT, Scenery, route_colour};
-pub(crate) use summary::{headline, summary};
+pub(crate) use summary::{aligned, headline, summary};
 pub(crate) use tables::{parse_place, read_points};
 pub(crate) use text::{counted, printable};

@@ -33,6 +33,9 @@ pub(crate) fn summary(problem: &Problem, plan: &Plan) -> String {
     if let Some((verdict, bound)) = plan.verdict(problem).zip(plan.lower_bound) {
         let _ = writeln!(text, "The plan is {verdict}; the lower bound is {bound}");
     }
+    for change in &problem.what_ifs {
+        let _ = writeln!(text, "What if: {}", printable(change));
+    }
     for note in &plan.notes {
         let _ = writeln!(text, "Note: {}", printable(note));
     }
@@ -93,7 +96,7 @@ fn routes_table(problem: &Problem, plan: &Plan) -> String {
 }
 
 /// The first column to the left, the others to the right.
-pub(super) fn aligned(rows: &[Vec<String>]) -> String {
+pub(crate) fn aligned(rows: &[Vec<String>]) -> String {
     let rows: Vec<Vec<String>> =
         rows.iter().map(|row| row.iter().map(|cell| printable(cell)).collect()).collect();
     let width = |column: usize| {

@@ -175,6 +175,16 @@ pub(crate) enum AddressMatch {
     StreetOnly,
 }
 
+impl AddressMatch {
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Exact => "found exactly",
+            Self::NearbyNumber => "placed by a nearby number",
+            Self::StreetOnly => "placed by its street only",
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Place {
     #[serde(skip_serializing_if = "Option::is_none")]

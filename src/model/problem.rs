@@ -62,6 +62,9 @@ pub(crate) struct Problem {
     /// The exact number of routes.
     pub use_vehicles: Option<usize>,
     pub balance: Option<Balance>,
+    /// Fixes that were tried in the dashboard, by which it differs from its tables.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub what_ifs: Vec<String>,
     /// Seconds.
     pub time_limit: Option<f64>,
 }

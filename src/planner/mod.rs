@@ -3,6 +3,7 @@
 
 mod audit;
 mod compare;
+mod edit;
 mod locate;
 mod options;
 mod overrides;
@@ -13,6 +14,7 @@ mod scenery;
 mod source;
 mod survey;
 
+pub(crate) use edit::Preview;
 pub use options::Options;
 pub(crate) use pipeline::{Planner, Run};
 pub(crate) use routing::open_map;

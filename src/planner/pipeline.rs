@@ -30,6 +30,7 @@ pub(crate) struct Run<'a> {
     pub watch: Option<Watcher<'a>>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Planner {
     pub instance: Instance,
     pub cargo: Cargo,
@@ -39,7 +40,7 @@ pub(crate) struct Planner {
     pub outlook: Outlook,
     /// Spent on preparing a new map, which the time limit does not count.
     pub importing: Duration,
-    routings: Vec<Routing>,
+    routings: Arc<[Routing]>,
 }
 
 impl Planner {
@@ -87,7 +88,7 @@ impl Planner {
             atlas,
             warnings,
             importing,
-            routings,
+            routings: routings.into(),
         })
     }
 
@@ -137,12 +138,13 @@ impl Planner {
         );
         let visits = |answer: &Answer| answer.tours.iter().map(|tour| tour.calls.len()).sum::<usize>();
         let found = visits(&answer);
+        let until = last_moment(&budget);
         top_up(
             &self.instance,
             &self.cargo,
             &mut answer.tours,
             |tour| start.locks(tour),
-            last_moment(&budget),
+            |_| until.is_none_or(|until| Instant::now() < until),
         );
         // A bound speaks only of plans that serve no more than the one it was found for.
         if found != visits(&answer) {
@@ -172,7 +174,7 @@ impl Planner {
         ))
     }
 
-    fn start(&self, run: &Run) -> Result<Start, Fault> {
+    pub fn start(&self, run: &Run) -> Result<Start, Fault> {
         Ok(run
             .previous
             .map(|(problem, plan)| resume::carry_over(problem, plan, &self.instance, &self.cargo))
@@ -225,7 +227,7 @@ impl Planner {
         };
         let mut routes: Vec<Route> = tours.par_iter().map(route).collect();
         routes.sort_by_key(|route| (route.day, route.vehicle));
-        for routing in &self.routings {
+        for routing in self.routings.iter() {
             routing.draw(
                 routes.iter_mut().filter(|route| problem.vehicles[route.vehicle].profile == routing.profile),
             );

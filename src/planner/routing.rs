@@ -1,6 +1,7 @@
 //! Puts places on the roads, for each kind of vehicle.
 
-use std::sync::Arc;
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
@@ -24,6 +25,8 @@ pub(super) struct Routing {
     pub profile: Profile,
     network: Network,
     snaps: Vec<Option<Snap>>,
+    /// The legs drawn so far. One plan shares most of its legs with the one before.
+    drawn: Mutex<HashMap<[usize; 2], Vec<LatLon>>>,
 }
 
 pub(super) struct Placed {
@@ -58,7 +61,12 @@ pub(super) fn place_on_roads(
         let snap = |subject: &Subject| {
             network.snap(subject.place.lat_lon().filter(|&at| network.covers(at))?, subject.street.as_deref())
         };
-        routings.push(Routing { profile, snaps: subjects.par_iter().map(snap).collect(), network });
+        routings.push(Routing {
+            profile,
+            snaps: subjects.par_iter().map(snap).collect(),
+            network,
+            drawn: Mutex::default(),
+        });
     }
     for (index, subject) in subjects.iter_mut().enumerate() {
         warnings.extend(judge_snaps(subject, index, &mut routings));
@@ -107,18 +115,30 @@ impl Routing {
 
     /// Gives each stop of some routes the roads that lead to it.
     pub fn draw<'a>(&self, routes: impl Iterator<Item = &'a mut Route>) {
-        let (mut legs, mut paths) = (Vec::new(), Vec::new());
+        const MOST_KEPT: usize = 50_000;
+        let mut drawn = self.drawn.lock().map(|mut kept| std::mem::take(&mut *kept)).unwrap_or_default();
+        let mut missing = Vec::new();
         for route in routes {
             let mut at: Option<Site> = None;
             for stop in route.stops.iter_mut().filter(|stop| !stop.kind.is_pause()) {
-                let from =
-                    at.replace(stop.site).filter(|&from| from != stop.site || stop.kind != StopKind::End);
-                if let Some(leg) = from.and_then(|from| self.snaps[from.0].zip(self.snaps[stop.site.0])) {
-                    legs.push(leg);
-                    paths.push(&mut stop.path);
+                let Some(from) =
+                    at.replace(stop.site).filter(|&from| from != stop.site || stop.kind != StopKind::End)
+                else {
+                    continue;
+                };
+                match (drawn.get(&[from.0, stop.site.0]), self.snaps[from.0].zip(self.snaps[stop.site.0])) {
+                    (Some(path), _) => stop.path.clone_from(path),
+                    (None, Some(snaps)) => missing.push(([from.0, stop.site.0], snaps, &mut stop.path)),
+                    (None, None) => {}
                 }
             }
         }
-        paths.into_iter().zip(self.network.paths(&legs)).for_each(|(path, drawn)| *path = drawn);
+        let paths = self.network.paths(&missing.iter().map(|&(_, snaps, _)| snaps).collect::<Vec<_>>());
+        for ((sites, _, path), found) in missing.into_iter().zip(paths) {
+            path.clone_from(drawn.entry(sites).or_insert(found));
+        }
+        if let Some(mut kept) = self.drawn.lock().ok().filter(|_| drawn.len() < MOST_KEPT) {
+            *kept = drawn;
+        }
     }
 }

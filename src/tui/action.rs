@@ -1,11 +1,19 @@
 //! Everything that a user can do.
 
+use ratatui::layout::Position;
+
+use super::app::Tab;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Action {
     /// Moves the selection by some rows.
     Step(isize),
+    /// Goes to the next route or choice, or the one before.
+    Shift(isize),
     Enter,
     Back,
+    Show(Tab),
+    TurnTab(isize),
     /// Shows the next day, or the one before.
     TurnDay(isize),
     Zoom(f64),
@@ -13,8 +21,22 @@ pub(super) enum Action {
     Pan([f64; 2]),
     FitRoute,
     FitAll,
+    Find,
+
+    Move,
+    TakeOut,
+    ChangeVehicle,
+    Lock,
+    Undo,
+    Redo,
     Replan,
+    Bound,
+    Reload,
+    RunAll,
+    Adopt,
     Stop,
+
+    Save,
     Export,
     Help,
     Repaint,
@@ -22,8 +44,14 @@ pub(super) enum Action {
     /// Stops the work in progress, or else quits.
     Interrupt,
     Quit,
-    /// Editing a line of text.
+
+    /// Editing a line of text, or answering a question.
     Type(char),
     Erase,
     EraseAll,
+
+    Press(Position),
+    Drag(Position),
+    /// Rolls the wheel away from the user, or with a negative number, towards.
+    Wheel(Position, isize),
 }

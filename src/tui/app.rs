@@ -3,30 +3,57 @@
 use std::cell::RefCell;
 use std::path::PathBuf;
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
+use super::history::History;
+use super::overlay::Overlay;
 use super::panels::{Areas, StreetLayer, inside};
 use super::scene::{Backdrop, Scene};
 use super::theme::Theme;
 use super::viewport::Viewport;
-use crate::model::{Route, Site};
+use crate::model::{Route, Site, StopKind, Trial};
+use crate::solve::Method;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Tab {
+    #[default]
+    Map,
+    Timeline,
+    Diagnostics,
+    Methods,
+}
+
+impl Tab {
+    pub const ALL: [Self; 4] = [Self::Map, Self::Timeline, Self::Diagnostics, Self::Methods];
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Focus {
+    #[default]
     Routes,
     Stops,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum Overlay {
-    Help {
-        scroll: usize,
-    },
-    /// `replaces` is set once the user has been told that the file exists.
-    Export {
-        path: String,
-        replaces: bool,
-    },
+/// What is selected. The list, the map and the timeline share the route and the stop.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Cursor {
+    pub focus: Focus,
+    /// A route, or one past the last for the unserved.
+    pub route: usize,
+    /// A stop of that route, or one of the unserved.
+    pub stop: usize,
+    pub finding: usize,
+    pub method: usize,
+}
+
+#[derive(Default)]
+pub(super) struct MapState {
+    pub backdrop: Option<Backdrop>,
+    pub street_layer: RefCell<Option<StreetLayer>>,
+    /// `None` follows the whole plan.
+    pub view: Option<Viewport>,
+    /// Where the mouse holds the map.
+    pub grip: Option<Position>,
 }
 
 /// Something slow that is going on in the background.
@@ -35,8 +62,17 @@ pub(super) struct Work {
     pub stage: String,
     /// From 0 to 1.
     pub share: f64,
-    /// The best cost at each report.
-    pub costs: Vec<f64>,
+    /// Seconds, and the best cost then.
+    pub costs: Vec<(f64, f64)>,
+}
+
+/// A method's result on the present problem.
+#[derive(Clone)]
+pub(super) struct Attempt {
+    pub trial: Trial,
+    pub scene: Option<Scene>,
+    /// Seconds, and the best cost then.
+    pub costs: Vec<(f64, f64)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -48,9 +84,22 @@ pub(super) struct Notice {
 /// What the state asks of the world outside it.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Request {
+    /// Starts on the problem, or on the plan that was saved at a hang-up.
+    Begin {
+        recovers: bool,
+    },
+    DiscardRecovery,
     Replan,
+    Bound,
+    Reload,
+    Run(Vec<Method>),
     Stop,
-    Export { path: PathBuf, replaces: bool },
+    Write {
+        path: PathBuf,
+        route: Option<usize>,
+        replaces: bool,
+        then_quit: bool,
+    },
     Repaint,
     Suspend,
     Quit,
@@ -60,15 +109,11 @@ pub(super) struct App {
     pub theme: Theme,
     pub screen: Rect,
     pub scene: Option<Scene>,
-    pub backdrop: Option<Backdrop>,
-    pub street_layer: RefCell<Option<StreetLayer>>,
-    /// `None` follows the whole plan.
-    pub view: Option<Viewport>,
-    pub focus: Focus,
-    /// A route, or one past the last for the unserved.
-    pub route: usize,
-    /// A stop of that route, or one of the unserved.
-    pub stop: usize,
+    pub history: History,
+    pub tab: Tab,
+    pub cursor: Cursor,
+    pub map: MapState,
+    pub attempts: Vec<Attempt>,
     pub overlay: Option<Overlay>,
     pub work: Option<Work>,
     pub notice: Option<Notice>,
@@ -81,12 +126,11 @@ impl App {
             theme,
             screen,
             scene: None,
-            backdrop: None,
-            street_layer: RefCell::new(None),
-            view: None,
-            focus: Focus::Routes,
-            route: 0,
-            stop: 0,
+            history: History::default(),
+            tab: Tab::default(),
+            cursor: Cursor::default(),
+            map: MapState::default(),
+            attempts: Vec::new(),
             overlay: None,
             work: None,
             notice: None,
@@ -99,18 +143,20 @@ impl App {
     }
 
     pub fn chosen_route_index(&self) -> Option<usize> {
-        Some(self.route).filter(|&route| route < self.routes().len())
+        Some(self.cursor.route).filter(|&route| route < self.routes().len())
     }
 
     pub fn chosen_route(&self) -> Option<&Route> {
-        self.routes().get(self.route)
+        self.routes().get(self.cursor.route)
     }
 
     /// The routes that are out on the chosen route's day.
     pub fn visible_routes(&self) -> impl Iterator<Item = usize> {
         let day = self.chosen_route().map(|route| route.day);
         let is_out = move |route: &Route| {
-            day.is_none_or(|day| (route.day..=route.day.after(route.nights() as u8)).contains(&day))
+            day.is_none_or(|day| {
+                route.day == day || (route.day < day && day <= route.day.after(route.nights() as u8))
+            })
         };
         (0..self.routes().len()).filter(move |&index| is_out(&self.routes()[index]))
     }
@@ -126,29 +172,40 @@ impl App {
 
     /// The place of the selected stop, while the stops have the focus.
     pub fn chosen_site(&self) -> Option<Site> {
-        let scene = self.scene.as_ref().filter(|_| self.focus == Focus::Stops)?;
+        let scene = self.scene.as_ref().filter(|_| self.cursor.focus == Focus::Stops)?;
         match self.chosen_route() {
             Some(route) => {
-                route.stops.get(self.stop).filter(|stop| !stop.kind.is_pause()).map(|stop| stop.site)
+                route.stops.get(self.cursor.stop).filter(|stop| !stop.kind.is_pause()).map(|stop| stop.site)
             }
-            None => {
-                scene.plan.unserved.get(self.stop).map(|unserved| scene.problem.site_of(unserved.customer))
-            }
+            None => scene
+                .plan
+                .unserved
+                .get(self.cursor.stop)
+                .map(|unserved| scene.problem.site_of(unserved.customer)),
         }
     }
 
+    pub fn chosen_customer(&self) -> Option<usize> {
+        let is_visit = self.chosen_route().is_none_or(|route| {
+            route.stops.get(self.cursor.stop).is_some_and(|stop| stop.kind == StopKind::Customer)
+        });
+        self.scene.as_ref()?.problem.customer_index(self.chosen_site().filter(|_| is_visit)?)
+    }
+
+    pub fn chosen_attempt(&self) -> Option<&Attempt> {
+        self.attempts
+            .iter()
+            .find(|attempt| attempt.trial.method == Method::all()[self.cursor.method].to_string())
+    }
+
     pub fn map_area(&self) -> Rect {
-        inside(Areas::of(self).map)
+        inside(Areas::of(self, Tab::Map).map)
     }
 
     pub fn viewport(&self) -> Viewport {
-        self.view.unwrap_or_else(|| {
-            let spots = self
-                .scene
-                .iter()
-                .flat_map(|scene| (0..scene.problem.site_count()).filter_map(|site| scene.spot(Site(site))));
-            Viewport::fitting(spots, self.map_area())
-        })
+        self.map
+            .view
+            .unwrap_or_else(|| Viewport::fitting(self.scene.iter().flat_map(Scene::spots), self.map_area()))
     }
 
     pub fn tell(&mut self, text: impl Into<String>) {

@@ -3,8 +3,13 @@
 
 mod action;
 mod app;
+mod edit;
+mod findings;
+mod history;
 mod jobs;
 mod keys;
+mod mouse;
+mod overlay;
 mod panels;
 mod runner;
 mod scene;

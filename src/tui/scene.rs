@@ -6,7 +6,8 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::viewport::{Xy, bounds};
-use crate::model::{Plan, Point, Problem};
+use crate::model::{Plan, Point, Problem, Site};
+use crate::planner::Planner;
 use crate::roads::{Atlas, LineClass};
 
 /// Flattens the Earth around the first depot, in true proportions.
@@ -38,23 +39,42 @@ impl Projection {
 pub(crate) struct Scene {
     pub problem: Arc<Problem>,
     pub plan: Arc<Plan>,
+    /// `None` until the plan's map has been read, or for good if it is not at hand.
+    pub(super) planner: Option<Arc<Planner>>,
     pub(super) projection: Projection,
     /// The way of each route.
     pub(super) lines: Arc<Vec<Vec<Xy>>>,
 }
 
 impl Scene {
-    pub(super) fn new(problem: Arc<Problem>, plan: Plan) -> Self {
+    pub(super) fn of(planner: Planner, plan: Plan) -> Self {
+        Self::new(Arc::new(planner.problem().clone()), Some(Arc::new(planner)), plan)
+    }
+
+    /// A saved plan, which can be looked at but not yet changed.
+    pub(super) fn unbound(problem: Problem, plan: Plan) -> Self {
+        Self::new(Arc::new(problem), None, plan)
+    }
+
+    pub(super) fn with_plan(&self, plan: Plan) -> Self {
+        Self::new(self.problem.clone(), self.planner.clone(), plan)
+    }
+
+    pub(super) fn spots(&self) -> impl Iterator<Item = Xy> {
+        (0..self.problem.site_count()).filter_map(|site| self.spot(Site(site)))
+    }
+
+    fn new(problem: Arc<Problem>, planner: Option<Arc<Planner>>, plan: Plan) -> Self {
         let projection = Projection::of(&problem);
         let lines = plan
             .routes
             .iter()
             .map(|route| route.line(&problem).into_iter().map(|point| projection.flatten(point)).collect());
-        Self { lines: Arc::new(lines.collect()), problem, plan: Arc::new(plan), projection }
+        Self { lines: Arc::new(lines.collect()), problem, plan: Arc::new(plan), planner, projection }
     }
 
     /// `None` for a place that has no point, or one that is off the map.
-    pub(super) fn spot(&self, site: crate::model::Site) -> Option<Xy> {
+    pub(super) fn spot(&self, site: Site) -> Option<Xy> {
         let place = self.problem.place(site);
         place.point.filter(|_| place.not_located.is_none()).map(|point| self.projection.flatten(point))
     }

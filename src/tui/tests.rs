@@ -2,30 +2,33 @@
 
 use std::sync::{Arc, LazyLock};
 
-use crossterm::event::{KeyCode, KeyEvent};
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
-use super::app::App;
-use super::jobs::Ready;
+use super::action::Action;
+use super::app::{App, Attempt, Request};
 use super::scene::{Backdrop, Scene};
 use super::theme::{Palette, Theme};
 use super::{keys, panels};
 use crate::diagnose::Effort;
-use crate::model::{Call, Day, Tour};
-use crate::planner::tests::prepared;
+use crate::model::random::{Dice, Features, draw};
+use crate::model::{Call, Day, Plan, Tour, Trial};
+use crate::planner::tests::{effort, plan_with, prepared};
 use crate::planner::{Options, Source};
 use crate::schedule::Scheduler;
 
-/// The demo, with a plan made by a fixed rule so that the screens do not change with the search.
-static DEMO: LazyLock<(Ready, Scene)> = LazyLock::new(|| {
-    let ready = Ready::new(prepared(Source::Demo.load(&Options::default()).unwrap().problem));
-    let (instance, cargo) = (&ready.planner.instance, &ready.planner.cargo);
+/// The overbooked morning, planned by a fixed rule so that the screens do not change with the search.
+static MORNING: LazyLock<Scene> = LazyLock::new(|| {
+    let planner =
+        prepared(Source::Path("fixtures/overbooked".into()).load(&Options::default()).unwrap().problem);
     let mut tours: Vec<Tour> =
-        (0..4).map(|vehicle| Tour { vehicle, day: Day(0), calls: Vec::new() }).collect();
-    for customer in 0..instance.problem.customers.len() - 2 {
+        (0..3).map(|vehicle| Tour { vehicle, day: Day(0), calls: Vec::new() }).collect();
+    for customer in 0..planner.problem().customers.len() {
         let work = |tour: &Tour| {
-            Scheduler::default().judge(instance, cargo, tour).map(|totals| totals.work + totals.driving)
+            Scheduler::default()
+                .judge(&planner.instance, &planner.cargo, tour)
+                .map(|totals| totals.work + totals.driving)
         };
         let with_it = tours
             .iter()
@@ -35,38 +38,60 @@ static DEMO: LazyLock<(Ready, Scene)> = LazyLock::new(|| {
                     calls: [&tour.calls[..at], &[Call::visit(customer)], &tour.calls[at..]].concat(),
                     ..*tour
                 };
-                Some((work(&longer)? - work(tour)?, longer))
+                Some((work(&longer)? - work(tour).unwrap_or_default(), longer))
             });
         if let Some((_, tour)) = with_it.min_by_key(|&(added, _)| added) {
             let vehicle = tour.vehicle;
             tours[vehicle] = tour;
         }
     }
-    let scene =
-        ready.scene(ready.planner.complete(&tours, &Default::default(), Effort::Full { until: None }));
-    (ready, scene)
+    let plan = planner.complete(&tours, &Default::default(), Effort::Full { until: None });
+    Scene::of(planner, plan)
 });
 
-fn demo(width: u16, height: u16) -> App {
+fn showing(scene: &Scene, width: u16, height: u16) -> App {
     let mut app =
         App::new(Theme { palette: Palette::Indexed, is_ascii: false }, Rect::new(0, 0, width, height));
-    app.backdrop = DEMO.0.planner.atlas.as_ref().map(Arc::clone).map(Backdrop::new);
-    app.show(DEMO.1.clone());
+    app.map.backdrop = scene.planner.as_ref().unwrap().atlas.as_ref().map(Arc::clone).map(Backdrop::new);
+    app.show(scene.clone());
+    app.mark_safe();
+    let trial = Trial { method: "search".to_owned(), seconds: 1.0, outcome: Ok((*scene.plan).clone()) };
+    let cost = f64::from(scene.plan.cost());
+    app.attempts.push(Attempt {
+        trial,
+        scene: Some(scene.clone()),
+        costs: vec![(0.1, 1.08 * cost), (0.4, 1.02 * cost), (1.0, cost)],
+    });
     app
 }
 
+fn key(symbol: char) -> KeyEvent {
+    KeyEvent::from(match symbol {
+        '↑' => KeyCode::Up,
+        '↓' => KeyCode::Down,
+        '→' => KeyCode::Right,
+        '←' => KeyCode::Left,
+        '⏎' => KeyCode::Enter,
+        '⎋' => KeyCode::Esc,
+        '⇥' => KeyCode::Tab,
+        '⇲' => KeyCode::End,
+        letter => KeyCode::Char(letter),
+    })
+}
+
 fn press(mut app: App, keys: &str) -> App {
-    for key in keys.chars() {
-        let code = match key {
-            '↑' => KeyCode::Up,
-            '↓' => KeyCode::Down,
-            '⏎' => KeyCode::Enter,
-            '⎋' => KeyCode::Esc,
-            letter => KeyCode::Char(letter),
-        };
-        keys::action_for(&app, KeyEvent::from(code)).into_iter().for_each(|action| app.act(action));
+    for symbol in keys.chars() {
+        keys::action_for(&app, key(symbol)).into_iter().for_each(|action| app.act(action));
     }
     app
+}
+
+fn morning(keys: &str) -> App {
+    press(showing(&MORNING, 160, 48), keys)
+}
+
+fn plan(app: &App) -> &Plan {
+    &app.scene.as_ref().unwrap().plan
 }
 
 fn screen(app: &App) -> String {
@@ -79,18 +104,132 @@ fn screen(app: &App) -> String {
 }
 
 #[test]
-fn each_screen_looks_as_it_did() {
-    for (name, keys) in
-        [("map", ""), ("stop", "↓⏎↓↓+++"), ("unserved", "↓↓↓↓⏎"), ("help", "?"), ("export", "e")]
-    {
-        insta::assert_snapshot!(format!("{name}_80x24"), screen(&press(demo(80, 24), keys)));
+fn each_tab_looks_as_it_did_at_both_sizes() {
+    for (name, keys) in [("map", ""), ("timeline", "2⏎↓"), ("diagnostics", "3↓"), ("methods", "4")] {
+        for (width, height) in [(80, 24), (160, 48)] {
+            insta::assert_snapshot!(
+                format!("{name}_{width}x{height}"),
+                screen(&press(showing(&MORNING, width, height), keys))
+            );
+        }
     }
-    insta::assert_snapshot!("map_160x48", screen(&demo(160, 48)));
+}
+
+#[test]
+fn each_overlay_looks_as_it_did() {
+    for (name, keys) in [
+        ("zoomed", "⏎↓↓+++"),
+        ("unserved", "⇲⏎"),
+        ("move", "⏎m→"),
+        ("vehicle", "v↓"),
+        ("find", "/bule"),
+        ("help", "?"),
+        ("export", "e⇥"),
+        ("quit", "lq"),
+    ] {
+        insta::assert_snapshot!(name, screen(&press(showing(&MORNING, 80, 24), keys)));
+    }
 }
 
 #[test]
 fn with_ascii_nothing_else_is_drawn() {
-    let mut app = demo(100, 30);
-    app.theme.is_ascii = true;
-    assert!(screen(&app).is_ascii() && screen(&app).contains("OpenStreetMap"));
+    for keys in ["", "2", "3", "4", "⏎m", "?"] {
+        let mut app = morning(keys);
+        app.theme.is_ascii = true;
+        assert!(screen(&app).is_ascii(), "{keys}");
+    }
+}
+
+#[test]
+fn a_move_costs_and_breaks_what_its_preview_said_and_can_be_undone_and_redone() {
+    let previewing = morning("⏎m→↓");
+    let Some(super::overlay::Overlay::Choose(choice)) = previewing.overlay.clone() else {
+        panic!("no preview")
+    };
+    let moved = press(previewing, "⏎");
+    assert_eq!(
+        (plan(&moved).cost() - MORNING.plan.cost(), &plan(&moved).violations),
+        (choice.preview.added_cost, &choice.preview.violations)
+    );
+    assert_eq!(plan(&moved).routes[1].visits(), MORNING.plan.routes[1].visits() + 1);
+    let (after, undone) = (plan(&moved).clone(), press(moved, "u"));
+    assert!(plan(&undone) == &*MORNING.plan && !undone.has_unsaved_work());
+    assert!(plan(&press(undone, "y")) == &after);
+}
+
+#[test]
+fn a_stop_can_be_taken_out_and_a_route_given_to_another_vehicle_but_not_while_locked() {
+    assert_eq!(plan(&morning("⏎x")).unserved.len(), MORNING.plan.unserved.len() + 1);
+    assert_eq!(plan(&morning("v↓⏎")).routes[1].visits(), MORNING.plan.routes[0].visits());
+    let refused = morning("l⏎x");
+    assert!(
+        plan(&refused).unserved.len() == MORNING.plan.unserved.len()
+            && refused.notice.unwrap().text.contains("locked")
+    );
+}
+
+#[test]
+fn a_fix_is_tried_on_a_copy_of_the_problem_and_then_replanned() {
+    let app = morning("3↓↓⏎");
+    let customer = MORNING.plan.unserved[0].customer;
+    assert!(
+        plan(&app).unserved.iter().all(|unserved| unserved.customer != customer)
+            && plan(&app).violations.is_empty()
+    );
+    assert_eq!((app.chosen_customer(), &app.requests[..]), (Some(customer), &[Request::Replan][..]));
+    assert!(screen(&app).contains("what-if") && !screen(&press(app, "u")).contains("what-if"));
+}
+
+#[test]
+fn find_and_the_mouse_select_the_same_stop_everywhere() {
+    let mut app = morning("/pilvenhattara⏎");
+    assert_eq!(app.chosen_customer(), Some(0));
+    let (area, spot) = (app.map_area(), MORNING.spot(MORNING.problem.site_of(0)).unwrap());
+    let [x, y] = app.viewport().cell(spot, area).unwrap();
+    app = press(app, "⎋⇲");
+    app.act(Action::Press(Position::new(area.x + x, area.y + y)));
+    assert_eq!(app.chosen_customer(), Some(0));
+    app.act(Action::Drag(Position::new(area.x + x - 5, area.y + y)));
+    assert_eq!(app.viewport().cell(spot, area), Some([x - 5, y]));
+}
+
+#[test]
+fn the_pieces_of_a_broken_arrow_key_neither_quit_nor_change_the_plan() {
+    for before in ["", "⏎", "⏎m", "v", "lq", "3↓↓", "4"] {
+        let app = morning(before);
+        let plan_before = plan(&app).clone();
+        let app = press(app, "⎋[A⎋[B⎋[C⎋[D⎋OP⎋[H⎋[F⎋[1;2A⎋[5~⎋[Z⎋OQ⎋OR⎋OS");
+        assert!(app.requests.is_empty() && plan(&app) == &plan_before, "after {before}");
+    }
+}
+
+#[test]
+fn random_keys_clicks_and_sizes_never_panic() {
+    let symbols: Vec<char> = "↑↓↓↓→←⏎⏎⏎⎋⎋⇥⇲1234+-HJKLf0,./mmxvluyaes?qn漢".chars().collect();
+    for seed in 0..40 {
+        let dice = &mut Dice::new(seed);
+        let mut problem = draw(seed, 12, Features::All).problem;
+        problem.customers[0].name = "漢字 wide\u{1b}[31m\n".to_owned();
+        let planner = prepared(problem);
+        let plan = plan_with(&planner, &effort(50, 1), None);
+        let mut app = showing(&if seed % 10 == 0 { MORNING.clone() } else { Scene::of(planner, plan) }, 0, 0);
+        for _ in 0..120 {
+            let at = Position::new(dice.between(0, 130) as u16, dice.between(0, 40) as u16);
+            match dice.index(12) {
+                0 => app.screen = Rect::new(0, 0, at.x * u16::from(dice.chance(0.9)), at.y),
+                1 => app.screen = Rect::new(0, 0, at.x % 7, at.y % 7),
+                2 => app.act(
+                    [Action::Press(at), Action::Drag(at), Action::Wheel(at, 1), Action::Wheel(at, -1)]
+                        [dice.index(4)],
+                ),
+                _ => keys::action_for(
+                    &app,
+                    KeyEvent { modifiers: KeyModifiers::NONE, ..key(symbols[dice.index(symbols.len())]) },
+                )
+                .into_iter()
+                .for_each(|action| app.act(action)),
+            }
+            assert!(!screen(&app).contains('\u{1b}'), "seed {seed}");
+        }
+    }
 }

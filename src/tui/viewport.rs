@@ -1,6 +1,6 @@
 //! Which part of the plane the map shows.
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
 /// A position on the dashboard's plane: metres east and north, or a benchmark's units.
 pub(super) type Xy = [f64; 2];
@@ -53,6 +53,14 @@ impl Viewport {
         (0..2)
             .all(|axis| (0.0..size[axis]).contains(&dot[axis]))
             .then(|| [0, 1].map(|axis| (dot[axis] as usize / DOTS[axis]) as u16))
+    }
+
+    /// The point at the middle of a cell of the screen.
+    pub fn spot(&self, at: Position, area: Rect) -> Xy {
+        let from_middle = |cell: u16, first: u16, count: u16| {
+            f64::from(cell) + 0.5 - f64::from(first) - f64::from(count) / 2.0
+        };
+        self.panned([from_middle(at.x, area.x, area.width), from_middle(at.y, area.y, area.height)]).centre
     }
 
     pub fn visible(&self, area: Rect) -> [Xy; 2] {

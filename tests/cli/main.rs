@@ -2,7 +2,12 @@
 
 mod check;
 mod commands;
+mod damage;
+#[cfg(unix)]
+mod dashboard;
+mod formats;
 mod harness;
+mod manual;
 mod methods;
 mod tables;
 mod weeks;

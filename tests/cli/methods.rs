@@ -54,13 +54,14 @@ fn the_tour_methods_follow_each_case_of_lambda() {
         "id,x,y,demand\na,10,0,6\nb,10,1,6\nc,-10,0,4\nd,-10,1,4\n",
         "id,count,capacity,fixed_cost,cost_per_km\nvan,4,10,30,1\n",
     );
-    for method in ["two-opt", "three-opt", "lin-kernighan"] {
+    // Emptying a route here moves three links at once, which is one more than two-opt can.
+    for (method, fewest) in [("two-opt", 3), ("three-opt", 2), ("lin-kernighan", 2)] {
         let routes = |options: &str| {
             desk.plan_of(&format!("solve . --method {method} {options}"))["summary"]["vehicles"].clone()
         };
         assert_eq!(
             ["--use-vehicles 4", "--objective fleet", "--objective variable", "--objective cost"].map(routes),
-            [4, 2, 3, 2].map(Value::from),
+            [4, fewest, 3, fewest].map(Value::from),
             "{method}"
         );
     }

@@ -41,20 +41,20 @@ fn groups_left_out(problem: &Problem, tours: &[Tour]) -> Vec<Vec<usize>> {
         .collect()
 }
 
-/// Adds everyone who fits somewhere as the plan stands, the most important first.
+/// Adds every wanted group that fits somewhere as the plan stands, the most important first.
 pub(crate) fn top_up(
     instance: &Instance,
     cargo: &Cargo,
     tours: &mut Vec<Tour>,
     is_locked: impl Fn(&Tour) -> bool,
-    until: Option<Instant>,
+    is_wanted: impl Fn(&[usize]) -> bool,
 ) {
     let mut groups = groups_left_out(&instance.problem, tours);
     groups.sort_by_key(|group| {
         -group.iter().map(|&member| i32::from(instance.problem.customers[member].priority)).sum::<i32>()
     });
     let mut board = None;
-    for group in groups.iter().take_while(|_| until.is_none_or(|until| Instant::now() < until)) {
+    for group in groups.iter().filter(|group| is_wanted(group)) {
         let as_it_stands = board.get_or_insert_with(|| Board::new(instance, cargo, tours, &is_locked));
         for changed in
             Case::new(instance, cargo, as_it_stands, group).place(instance, None).into_iter().flatten()

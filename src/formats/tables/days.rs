@@ -86,7 +86,7 @@ impl Calendar {
         let text = text.trim();
         let is_dated = text.starts_with(char::is_alphabetic)
             || text.get(..10).is_some_and(|date| date.parse::<Date>().is_ok());
-        let splits = text.match_indices([' ', 'T']).take(12).filter(|_| is_dated);
+        let splits = text.match_indices([' ', 'T']).take(12).filter(|&(at, _)| is_dated && at > 0);
         let mut dated = splits.filter_map(|(at, _)| {
             Some((self.all_days(text[..at].trim_end_matches(':')).ok()?, parse(&text[at + 1..])))
         });

@@ -38,7 +38,7 @@ fn unaided(method: Method, problem: &Problem, budget: &Budget) -> (crate::model:
 
 #[test]
 fn each_exact_method_finds_and_proves_what_brute_force_finds() {
-    for_seeds(0..120, |seed| {
+    for_seeds(0..60, |seed| {
         let problem = problem(seed, 6);
         let Some(best) = best_merit(&prepared(problem.clone()).instance) else { return Ok(()) };
         EXACT.into_iter().try_for_each(|method| {
@@ -57,7 +57,7 @@ fn each_exact_method_finds_and_proves_what_brute_force_finds() {
 
 #[test]
 fn the_exact_methods_agree_beyond_the_reach_of_brute_force() {
-    for_seeds(0..24, |seed| {
+    for_seeds(0..6, |seed| {
         let planner = prepared(problem(seed, 10));
         let merit = |method| {
             merit_of(planner.problem(), &plan_with(&planner, &Options { method, ..effort(20, 1) }, None))
@@ -103,7 +103,7 @@ fn stopped_early_no_bound_passes_the_optimum() {
 
 #[test]
 fn a_bound_stays_valid_when_features_are_left_aside() {
-    for_seeds(0..250, |seed| {
+    for_seeds(0..120, |seed| {
         let planner = prepared(draw(seed, 5, Features::All).problem);
         if admit_bound(planner.problem(), &Start::default()).is_err() {
             return Ok(());

@@ -13,6 +13,12 @@ use crate::model::{Cost, Day, Duration, Load};
 
 type Calls = SmallVec<[Stop; 64]>;
 
+/// How many links are tried, drawn from how many nearest neighbours.
+const TRIES: usize = 4;
+const NEIGHBOURS: usize = 16;
+/// The overload that a ruin can be trusted to mend, in orders of average size.
+const MENDABLE_ORDERS: f64 = 1.2;
+
 /// Tries to link `node` to one of its neighbours for less than `tolerance`. Returns whether it did.
 pub(super) fn cross<T: Timing>(
     solution: &mut Solution<T>,
@@ -24,8 +30,8 @@ pub(super) fn cross<T: Timing>(
     let day = Day(random.random_range(0..world.problem.days));
     let Some(here) = Joint::at(solution, node, day) else { return false };
     let neighbours = world.neighbours.of(node);
-    for _ in 0..(tune!(CT, 4.0) as usize).min(neighbours.len()) {
-        let neighbour = neighbours[random.random_range(0..neighbours.len().min(tune!(CN, 16.0) as usize))];
+    for _ in 0..TRIES.min(neighbours.len()) {
+        let neighbour = neighbours[random.random_range(0..neighbours.len().min(NEIGHBOURS))];
         let Some(there) = Joint::at(solution, neighbour, day) else { continue };
         let is_done = if here.slot == there.slot {
             !T::MATTERS && turn_round(solution, here, there.position, tolerance)
@@ -84,7 +90,7 @@ fn is_bearable<T: Timing>(solution: &Solution<T>, slot: usize, runs: [&[Stop]; 2
     let visits = || runs.into_iter().flatten().map(|stop| world.node(stop.node));
     let demand: Load = visits().map(|visit| visit.demand).sum();
     let mendable =
-        Load((demand.0 as f64 * tune!(CM, 1.2)) as i64 / (runs[0].len() + runs[1].len()).max(1) as i64);
+        Load((demand.0 as f64 * MENDABLE_ORDERS) as i64 / (runs[0].len() + runs[1].len()).max(1) as i64);
     demand <= kind.family_capacity + mendable
         && (!world.needs.admission
             || visits().all(|visit| world.problem.admits(visit.customer, kind.example)))
@@ -106,8 +112,7 @@ fn swap_tails<T: Timing>(solution: &mut Solution<T>, a: Joint, b: Joint, toleran
     };
     let new = [[a_last, b_next], [b_last, a_next]];
     if !is_cheap(solution, [a, b], new, tolerance)
-        || (T::MATTERS
-            && u8::from(is_timely(a, b, new[0])) + u8::from(is_timely(b, a, new[1])) < tune!(CK, 1.0) as u8)
+        || (T::MATTERS && !is_timely(a, b, new[0]) && !is_timely(b, a, new[1]))
     {
         return false;
     }

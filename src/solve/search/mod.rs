@@ -4,12 +4,6 @@
 //! prices a visit at a position, a `worker` makes one change at a time, and the `team` of workers is
 //! led through the `phases`.
 
-macro_rules! tune {
-    ($name:ident, $default:expr) => {{
-        static V: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
-        *V.get_or_init(|| std::env::var(stringify!($name)).map_or($default, |v| v.parse().unwrap()))
-    }};
-}
 mod cross;
 mod insert;
 mod pace;

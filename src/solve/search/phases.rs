@@ -18,6 +18,11 @@ const SERVING: f64 = 0.35;
 const SHRINKING: f64 = 0.55;
 /// Above this many customers, trying every route for each of them takes too long.
 const LARGEST_THOROUGH: usize = 2000;
+/// The last share of a cooling, in which the temperature falls to nothing.
+const QUENCH: f64 = 0.06;
+/// The share of routes that may be overloaded when a cooling begins, and when none may be any more.
+const OVERLOADED: f64 = 0.1;
+const OVERLOADS_END: f64 = 0.85;
 
 /// The first and last temperature, in units of a usual short leg's cost.
 #[derive(Clone, Copy)]
@@ -29,16 +34,15 @@ struct Cooling {
 impl Cooling {
     /// Windows and a choice of vehicles make the hills between plans higher, and so do long routes.
     fn suiting<T: Timing>(solution: &Solution<T>) -> Self {
-        let length = (solution.mean_route_length() / 10.0).clamp(0.3, tune!(LC, 4.0));
-        let (from, to) =
-            if T::MATTERS { (tune!(T0, 4.5), tune!(T1, 0.09)) } else { (tune!(T0, 1.45), tune!(T1, 0.06)) };
+        let length = (solution.mean_route_length() / 10.0).clamp(0.3, 4.0);
+        let (from, to) = if T::MATTERS { (4.5, 0.09) } else { (1.45, 0.06) };
         let mixed = if solution.world.needs.vehicle_choice && !T::MATTERS { 2.0 } else { 1.0 };
         Self { from: mixed * from * length.powf(0.7), to: mixed * to * length.sqrt() }
     }
 
     /// Falls steadily, and at the very end much faster, to settle on the bottom of the last valley.
     fn at(self, progress: f64) -> f64 {
-        let quench = ((1.0 - progress) / tune!(Q, 0.06)).min(1.0);
+        let quench = ((1.0 - progress) / QUENCH).min(1.0);
         self.from.powf(1.0 - progress) * self.to.powf(progress) * quench
     }
 }
@@ -51,7 +55,7 @@ pub(super) fn run<T: Timing>(setup: &Setup, task: &Task) -> Vec<Tour> {
     // A planner who adds orders to a plan wants it changed only around them, and only where that pays.
     let late_orders = Some(first.waiting.clone())
         .filter(|waiting| !task.start.tours.is_empty() && !waiting.is_empty() && setup.leveller.is_none());
-    if task.start.tours.is_empty() && tune!(SAV, 1.0) > 0.0 {
+    if task.start.tours.is_empty() {
         super::savings::build(&mut first.solution);
         first.take_stock();
     }
@@ -79,7 +83,7 @@ pub(super) fn run<T: Timing>(setup: &Setup, task: &Task) -> Vec<Tour> {
     anneal(&mut team, cooling, 1.0);
     team.workers[0].fill(|| Scope::Thorough);
     team.consider(0);
-    eprintln!("steps {} strict {}", team.pace.steps, team.workers[0].strictness);
+
     team.best.tours(setup)
 }
 
@@ -120,7 +124,7 @@ fn begin_from<T: Timing>(worker: &mut Worker<T>, start: &Start) {
 /// Beyond this many steps, starting afresh pays better than cooling more slowly.
 fn longest_useful_run(setup: &Setup) -> u64 {
     let size = setup.nodes.len() as u64 * u64::from(setup.problem.days);
-    (tune!(LR, 200.0) as u64 * size * size).max(500)
+    (200 * size * size).max(500)
 }
 
 /// Cools the solution until the share `until` of the budget is spent, and ends on the best one.
@@ -132,17 +136,16 @@ fn anneal<T: Timing>(team: &mut Team<T>, cooling: Cooling, until: f64) {
         && team.focus.is_none()
         && !world.needs.load_profile
         && !world.needs.ready_times
-        && (!world.needs.vehicle_choice || tune!(FV, 0.0) > 0.0)
+        && !world.needs.vehicle_choice
         && !world.problem.measures.is_empty()
-        && world.kinds.iter().all(|kind| !kind.is_simulated)
-        && tune!(F, 0.1) > 0.0;
+        && world.kinds.iter().all(|kind| !kind.is_simulated);
     while team.pace.spent() < until {
         let (began, mut steps, mut progress) = (team.pace.spent(), 0, 0.0);
         let mut regions = team.region_count();
         while progress < 1.0 {
             let temperature = unit * cooling.at(progress);
             if may_overload {
-                let share = (tune!(F, 0.1) * (1.0 - progress / tune!(FP, 0.85))).max(0.0);
+                let share = (OVERLOADED * (1.0 - progress / OVERLOADS_END)).max(0.0);
                 team.workers.iter_mut().for_each(|worker| worker.steer_fines(Some(share)));
             }
             let rule = Rule::Anneal { temperature };

@@ -11,7 +11,9 @@ use super::state::Solution;
 use super::timing::Timing;
 use crate::model::Day;
 
-const MEAN_REMOVED: f64 = 12.0;
+/// Where times matter, fewer places fit and a step needs more room to find a change.
+const MEAN_REMOVED: f64 = 10.5;
+const MEAN_REMOVED_TIMED: f64 = 16.0;
 const LONGEST_STRING: usize = 10;
 /// How often a string spares a middle part, and the chance that each further stop ends that part.
 const SPLIT_RATE: f64 = 0.5;
@@ -26,8 +28,9 @@ pub(super) fn ruin<T: Timing>(
     removed: &mut Vec<NodeId>,
 ) {
     let world = solution.world;
-    let longest = (world.nodes.len() / solution.route_count.max(1)).clamp(2, tune!(LS, 10.0) as usize);
-    let most_strings = 4.0 * tune!(MR, if T::MATTERS { 16.0 } else { 10.5 }) / (1.0 + longest as f64) - 1.0;
+    let longest = (world.nodes.len() / solution.route_count.max(1)).clamp(2, LONGEST_STRING);
+    let mean_removed = if T::MATTERS { MEAN_REMOVED_TIMED } else { MEAN_REMOVED };
+    let most_strings = 4.0 * mean_removed / (1.0 + longest as f64) - 1.0;
     let mut strings = 1 + (random.random::<f64>() * most_strings) as usize;
     // With one string a route, a plan of few routes could only ever change a little at a time.
     let revisits = solution.route_count < strings && random.random_bool(0.5);
@@ -63,8 +66,8 @@ fn some_visit<T: Timing>(solution: &Solution<T>, random: &mut Random, node: Node
 fn choose_string(random: &mut Random, count: usize, position: usize, longest: usize) -> [Range<usize>; 2] {
     let taken = random.random_range(1..=longest.min(count));
     let mut spared = 0;
-    if taken > 1 && taken < count && random.random_bool(tune!(SR, 0.5)) {
-        spared = (1 + (random.random::<f64>().ln() / (1.0 - tune!(SE, 0.1)).ln()) as usize % count)
+    if taken > 1 && taken < count && random.random_bool(SPLIT_RATE) {
+        spared = (1 + (random.random::<f64>().ln() / (1.0 - SPLIT_END_RATE).ln()) as usize % count)
             .min(count - taken);
     }
     let span = taken + spared;

@@ -96,11 +96,7 @@ impl<'a, T: Timing> Team<'a, T> {
             return 1;
         }
         let routes = first.solution.route_count / usize::from(self.world.problem.days);
-        self.workers
-            .len()
-            .min(routes / tune!(RR, 5.0) as usize)
-            .min(self.world.nodes.len() / tune!(RC, 70.0) as usize)
-            .max(1)
+        self.workers.len().min(routes / REGION_ROUTES).min(self.world.nodes.len() / REGION_CUSTOMERS).max(1)
     }
 
     /// Each worker goes on from its own solution. Returns the steps of the longest chain.

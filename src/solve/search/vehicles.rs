@@ -12,8 +12,12 @@ type Calls = SmallVec<[Stop; 32]>;
 /// Whether every customer of a route may be moved to the vehicle of another slot.
 pub(super) fn may_move<T: Timing>(solution: &Solution<T>, from: usize, to: usize) -> bool {
     let world = solution.world;
-    let mut visits = solution.routes[from].calls().iter().filter_map(|stop| world.visit(stop.node));
-    visits.all(|visit| !visit.is_locked && world.problem.admits(visit.customer, world.slots[to].vehicle))
+    let calls = solution.routes[from].calls().iter();
+    calls.filter_map(|stop| Some((stop.day, world.visit(stop.node)?))).all(|(day, visit)| {
+        !visit.is_locked
+            && world.kind_of(to).covers(day)
+            && world.problem.admits(visit.customer, world.slots[to].vehicle)
+    })
 }
 
 /// Swaps the routes of two slots on one day, either of which may be empty.

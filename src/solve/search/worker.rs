@@ -18,6 +18,15 @@ const MOST_RETRIED: usize = 6;
 /// whatever that costs. Cheapest insertion alone would rarely do either.
 const SHUFFLE_RATE: f64 = 0.03;
 const OPENING_RATE: f64 = 0.02;
+/// How often ruined routes move to smaller vehicles before they are filled again.
+const ECONOMY_RATE: f64 = 0.5;
+/// How often a step draws its first customer's visit days by lot.
+const WHIM_RATE: f64 = 0.15;
+/// How fast fines follow the share of overloaded routes, and how much faster once none is wanted.
+const STEERING: f64 = 0.1;
+const FINAL_URGENCY: f64 = 3.0;
+/// In usual short legs.
+const LARGEST_FINE: f64 = 4.0;
 
 /// When a step is kept.
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +60,10 @@ pub(super) struct Worker<'a, T> {
 }
 
 impl<'a, T: Timing> Worker<'a, T> {
+    /// How often a step begins by crossing two routes, and how many usual legs that may cost.
+    const CROSS_RATE: f64 = if T::MATTERS { 0.4 } else { 0.8 };
+    const CROSS_TOLERANCE: f64 = if T::MATTERS { 4.0 } else { 0.7 };
+
     pub fn new(world: &'a World<'a, T>, seed: u64) -> Self {
         let solution = Solution::empty(world);
         let mut worker = Self {
@@ -94,13 +107,13 @@ impl<'a, T: Timing> Worker<'a, T> {
             let error = if wanted > 0.0 {
                 ((found - wanted) / wanted.max(1.0)).min(1.0)
             } else if found > 0.0 {
-                tune!(FU, 3.0)
+                FINAL_URGENCY
             } else {
                 -1.0
             };
-            self.strictness = (self.strictness * (tune!(FE, 0.1) * error).exp()).clamp(0.5, 1e4);
+            self.strictness = (self.strictness * (STEERING * error).exp()).clamp(0.5, 1e4);
         }
-        self.solution.set_fines(share.map(|_| self.strictness), tune!(FL, 4.0) * self.leg_cost);
+        self.solution.set_fines(share.map(|_| self.strictness), LARGEST_FINE * self.leg_cost);
         self.score = self.solution.score(self.score.unserved);
     }
 
@@ -177,13 +190,13 @@ impl<'a, T: Timing> Worker<'a, T> {
             Rule::Squeeze => None,
         };
         if let Some(allowance) = allowance.filter(|_| self.solution.world.needs.allow_crossing())
-            && self.random().random_bool(tune!(CR, if T::MATTERS { 0.4 } else { 0.8 }))
+            && self.random().random_bool(Self::CROSS_RATE)
         {
             cross(
                 &mut self.solution,
                 &mut self.inserter.random,
                 seed,
-                allowance + Cost((self.leg_cost * tune!(CS, if T::MATTERS { 4.0 } else { 0.7 })) as i64),
+                allowance + Cost((self.leg_cost * Self::CROSS_TOLERANCE) as i64),
             );
         }
         ruin(&mut self.solution, &mut self.inserter.random, seed, &mut self.pending);
@@ -284,7 +297,7 @@ impl<'a, T: Timing> Worker<'a, T> {
                 threshold.filter(|_| is_last_word).map(|threshold| threshold - self.solution.cost + Cost(1));
             let scope = if at_stake > 0 { Scope::NearFirst } else { Scope::Near };
             self.inserter.is_whimsical =
-                index == 0 && world.problem.days > 1 && self.random().random_bool(tune!(WH, 0.15));
+                index == 0 && world.problem.days > 1 && self.random().random_bool(WHIM_RATE);
             let has_opened = opening
                 .take()
                 .is_some_and(|new_route| self.inserter.insert(&mut self.solution, lead, new_route, most));
@@ -318,13 +331,13 @@ impl<'a, T: Timing> Worker<'a, T> {
     fn vary_vehicles(&mut self) -> Option<Option<Scope>> {
         let (kinds, random) = (self.solution.world.kinds.len(), &mut self.inserter.random);
         let chance: f64 = random.random();
-        if chance < tune!(OP, 0.02) {
+        if chance < OPENING_RATE {
             return Some(Some(Scope::NewRoute(Some(random.random_range(0..kinds.max(1))))));
         }
-        if kinds > 1 && chance < tune!(OP, 0.02) + tune!(SH, 0.03) {
+        if kinds > 1 && chance < OPENING_RATE + SHUFFLE_RATE {
             return vehicles::shuffle(&mut self.solution, random).then_some(None);
         }
-        if kinds > 1 && chance > 1.0 - tune!(EC, 0.5) {
+        if kinds > 1 && chance > 1.0 - ECONOMY_RATE {
             vehicles::economise(&mut self.solution);
         }
         Some(None)

@@ -69,6 +69,16 @@ impl Bar {
         columns.for_each(|column| self.cells[column as usize] = (symbol, style));
     }
 
+    /// Fills the cells from one time to another with what `look` sees at the middle of each.
+    pub fn sample(&mut self, from: Duration, to: Duration, look: impl Fn(Duration) -> (char, Style)) {
+        let Axis { span, width, .. } = self.axis;
+        for column in self.axis.column(from).max(0)..=self.axis.column(to).min(width as isize - 1) {
+            let middle = span.open
+                + Duration(((column as f64 + 0.5) / width as f64 * (span.close - span.open).0 as f64) as i64);
+            self.cells[column as usize] = look(middle.clamp(from, to.max(from)));
+        }
+    }
+
     /// `[────]`
     pub fn window(&mut self, window: Window, style: Style) {
         self.fill(window.open, window.close, '─', style);

@@ -47,7 +47,7 @@ fn status(work: &Work) -> String {
     const BARS: [char; 7] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇'];
     const SHOWN: usize = 8;
     let samples: Vec<f64> =
-        work.costs.iter().copied().step_by(work.costs.len().div_ceil(SHOWN).max(1)).collect();
+        work.costs.iter().map(|&(_, cost)| cost).step_by(work.costs.len().div_ceil(SHOWN).max(1)).collect();
     let (low, high) =
         samples.iter().fold((f64::MAX, f64::MIN), |(low, high), &cost| (low.min(cost), high.max(cost)));
     let bar = |cost: &f64| BARS[((cost - low) / (high - low).max(f64::EPSILON) * 6.0).round() as usize];

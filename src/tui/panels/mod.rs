@@ -1,12 +1,17 @@
 //! One file a panel. Each draws from the state and changes nothing.
 
 mod axis;
+mod choice;
+mod diagnostics;
 mod footer;
 mod header;
 mod map;
+mod methods;
 mod overlay;
 mod routes;
 mod stops;
+mod tabs;
+mod timeline;
 mod unserved;
 
 use std::ops::Range;
@@ -18,45 +23,103 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Widget};
 
 pub(super) use map::StreetLayer;
+pub(super) use tabs::tab_at;
 
-use super::app::App;
+use super::app::{App, Tab};
+use super::overlay::Overlay;
 use super::theme::Theme;
+
+/// From this width on, the stops lie beside the map and not under it.
+const WIDE: u16 = 150;
 
 /// Where each panel lies.
 pub(super) struct Areas {
     pub header: Rect,
-    pub routes: Rect,
+    pub tabs: Rect,
+    /// The tab's own list: routes, findings or methods.
+    pub list: Rect,
+    /// The map, or the chart.
     pub map: Rect,
+    /// The details of what is selected.
     pub stops: Rect,
     pub footer: Rect,
 }
 
 impl Areas {
-    pub fn of(app: &App) -> Self {
+    pub fn of(app: &App, tab: Tab) -> Self {
         use Constraint::{Fill, Length};
-        let [header, body, footer] = Layout::vertical([Length(1), Fill(1), Length(1)]).areas(app.screen);
-        let [top, stops] =
-            Layout::vertical([Fill(1), Length((body.height * 3 / 10).clamp(8, 16).min(body.height / 2))])
-                .areas(body);
-        let [routes, map] =
-            Layout::horizontal([Length(routes::width(app).min(top.width / 2)), Fill(1)]).areas(top);
-        Self { header, routes, map, stops, footer }
+        let [header, tabs, body, footer] =
+            Layout::vertical([Length(1), Length(1), Fill(1), Length(1)]).areas(app.screen);
+        let above = |area: Rect, height: u16| -> [Rect; 2] {
+            Layout::vertical([Length(height), Fill(1)]).areas(area)
+        };
+        let beside = |area: Rect, width: u16| -> [Rect; 2] {
+            Layout::horizontal([Length(width), Fill(1)]).areas(area)
+        };
+        let for_routes = (app.row_counts()[0].min(99) as u16 + 3).min(body.height * 2 / 5);
+        let ([list, map], stops) = match tab {
+            Tab::Map if body.width >= WIDE => {
+                let [side, map] = beside(body, 80);
+                let [list, stops] = above(side, for_routes);
+                ([list, map], stops)
+            }
+            Tab::Map => {
+                let is_choosing = matches!(app.overlay, Some(Overlay::Choose(_)));
+                let details = if is_choosing {
+                    body.height / 2
+                } else {
+                    (body.height * 3 / 10).clamp(7, 16).min(body.height / 2)
+                };
+                let [top, stops] = above(body, body.height - details);
+                (beside(top, routes::width(app).min(top.width / 2)), stops)
+            }
+            Tab::Timeline | Tab::Diagnostics => {
+                let [list, stops] = above(
+                    body,
+                    if tab == Tab::Timeline {
+                        for_routes
+                    } else {
+                        body.height - (body.height / 4).clamp(6, 8).min(body.height)
+                    },
+                );
+                ([list, Rect::default()], stops)
+            }
+            Tab::Methods if body.width >= 120 => {
+                let [top, stops] = above(body, 20.min(body.height * 2 / 3));
+                (beside(top, (body.width * 6 / 10).min(96)), stops)
+            }
+            Tab::Methods => {
+                let [list, rest] = above(body, body.height / 2);
+                let [map, stops] = above(rest, rest.height.saturating_sub(4).min(12));
+                ([list, map], stops)
+            }
+        };
+        Self { header, tabs, list, map, stops, footer }
     }
 }
 
 pub(super) fn draw(app: &App, buffer: &mut Buffer) {
-    let areas = Areas::of(app);
+    let areas = Areas::of(app, app.tab);
     header::draw(app, areas.header, buffer);
-    match &app.scene {
-        Some(scene) => {
-            routes::draw(app, scene, areas.routes, buffer);
-            map::draw(app, scene, areas.map, buffer);
-            match app.chosen_route() {
-                Some(route) => stops::draw(app, scene, route, areas.stops, buffer),
-                None => unserved::draw(app, scene, areas.stops, buffer),
+    if let Some(scene) = &app.scene {
+        tabs::draw(app, areas.tabs, buffer);
+        match app.tab {
+            Tab::Map => {
+                routes::draw(app, scene, areas.list, buffer);
+                map::draw(app, scene, areas.map, buffer);
             }
+            Tab::Timeline => timeline::draw(app, scene, areas.list, buffer),
+            Tab::Diagnostics => diagnostics::draw(app, scene, &areas, buffer),
+            Tab::Methods => methods::draw(app, scene, &areas, buffer),
         }
-        None => overlay::draw_progress(app, buffer),
+        match (app.tab, &app.overlay, app.chosen_route()) {
+            (Tab::Diagnostics | Tab::Methods, ..) => {}
+            (_, Some(Overlay::Choose(choice)), _) => choice::draw(app, scene, choice, areas.stops, buffer),
+            (.., Some(route)) => stops::draw(app, scene, route, areas.stops, buffer),
+            (.., None) => unserved::draw(app, scene, areas.stops, buffer),
+        }
+    } else {
+        overlay::draw_progress(app, buffer);
     }
     footer::draw(app, areas.footer, buffer);
     overlay::draw(app, buffer);

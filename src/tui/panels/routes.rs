@@ -2,10 +2,11 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::text::Span;
+use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use super::{draw_list, frame, inside};
+use super::{draw_list, frame, inside, under_heading};
+use crate::formats::route_title;
 use crate::model::{Problem, Route};
 use crate::tui::app::{App, Focus};
 use crate::tui::scene::Scene;
@@ -15,12 +16,6 @@ use crate::tui::text::{left, right, widest};
 const ROOMY: u16 = 110;
 const LONGEST_NAME: usize = 16;
 
-/// The vehicle, and the day if there are several.
-pub(super) fn title(problem: &Problem, route: &Route) -> String {
-    let id = &problem.vehicles[route.vehicle].id;
-    if problem.days > 1 { format!("{} {id}", problem.day_name(route.day)) } else { id.clone() }
-}
-
 fn times(problem: &Problem, route: &Route) -> String {
     let nights = if route.nights() > 0 { format!("+{}", route.nights()) } else { String::new() };
     format!("{}-{}{nights}", problem.scale.clock(route.leaves()), problem.scale.clock(route.returns()))
@@ -29,7 +24,7 @@ fn times(problem: &Problem, route: &Route) -> String {
 /// The widths of the names and of the times.
 fn columns(app: &App, scene: &Scene) -> [usize; 2] {
     let routes = || scene.plan.routes.iter();
-    let names = widest(routes().map(|route| title(&scene.problem, route))).clamp(8, LONGEST_NAME);
+    let names = widest(routes().map(|route| route_title(&scene.problem, route))).clamp(8, LONGEST_NAME);
     [
         names,
         if app.screen.width < ROOMY {
@@ -45,9 +40,23 @@ pub(super) fn width(app: &App) -> u16 {
 }
 
 pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
-    let (theme, has_focus, [names, hours]) = (app.theme, app.focus == Focus::Routes, columns(app, scene));
+    let (theme, has_focus, [names, hours]) =
+        (app.theme, app.cursor.focus == Focus::Routes, columns(app, scene));
     frame(" Routes ", has_focus, theme).render(outer, buffer);
-    draw_list(app.route, app.row_counts()[0], has_focus, inside(outer), buffer, |index| {
+    let [heading, list] = under_heading(inside(outer));
+    let has_room = usize::from(list.width) >= names + hours + 40;
+    let more = |distance: &str, work: &str, cost: &str| {
+        if has_room { right(distance, 10) + &right(work, 7) + &right(cost, 10) } else { String::new() }
+    };
+    let titles = format!(
+        " {}Stops{}{} {}",
+        left("", names + 1),
+        right("Out", hours),
+        right("Full", 5),
+        more("Distance", "Work", "Cost")
+    );
+    Line::styled(titles, theme.quiet()).render(heading, buffer);
+    draw_list(app.cursor.route, app.row_counts()[0], has_focus, list, buffer, |index| {
         let Some(route) = scene.plan.routes.get(index) else {
             return vec![Span::styled(
                 format!("✗ {}{}", left("unserved", names), right(&scene.plan.unserved.len().to_string(), 4)),
@@ -58,7 +67,7 @@ pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
             route.fill(&scene.problem).map_or_else(String::new, |fill| format!("{:.0}%", 100.0 * fill));
         vec![
             Span::styled(
-                format!("{} {}", theme.mark(route.vehicle), left(&title(&scene.problem, route), names)),
+                format!("{} {}", theme.mark(route.vehicle), left(&route_title(&scene.problem, route), names)),
                 theme.route(route.vehicle),
             ),
             Span::raw(
@@ -66,6 +75,12 @@ pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
                     + &right(&times(&scene.problem, route), hours)
                     + &right(&fill, 5),
             ),
+            Span::raw(if route.locked { "≡" } else { " " }),
+            Span::raw(more(
+                &scene.problem.scale.length(route.distance),
+                &scene.problem.scale.span(route.work()),
+                &route.cost.to_string(),
+            )),
         ]
     });
 }

@@ -6,9 +6,10 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::axis::Axis;
-use super::{draw_list, frame, inside, routes, under_heading};
-use crate::model::{AddressMatch, Duration, Problem, Route, Site, Stop, StopKind, Window};
-use crate::tui::app::{App, Focus};
+use super::{draw_list, frame, inside, under_heading};
+use crate::formats::route_title;
+use crate::model::{Duration, Problem, Route, Site, Stop, StopKind, Window};
+use crate::tui::app::{App, Focus, Tab};
 use crate::tui::scene::Scene;
 use crate::tui::text::{clip, left, right, widest};
 use crate::tui::theme::Theme;
@@ -19,16 +20,18 @@ type Column<'a> = (&'static str, &'a dyn Fn(&Stop) -> String);
 
 pub(super) fn draw(app: &App, scene: &Scene, route: &Route, outer: Rect, buffer: &mut Buffer) {
     let (problem, scale, theme, has_focus) =
-        (&*scene.problem, scene.problem.scale, app.theme, app.focus == Focus::Stops);
+        (&*scene.problem, scene.problem.scale, app.theme, app.cursor.focus == Focus::Stops);
     let ranges: Vec<String> = route.departure_ranges.iter().map(|&range| scale.period(range)).collect();
-    let leaving = if ranges.is_empty() {
+    let leaving = if route.is_timeless(problem) {
+        "may leave at any time".to_owned()
+    } else if ranges.is_empty() {
         "no departure keeps every rule".to_owned()
     } else {
         format!("may leave {}", ranges.join(", "))
     };
     let title = format!(
         " {} · {leaving} · {} · cost {} ",
-        routes::title(problem, route),
+        route_title(problem, route),
         scale.length(route.distance),
         route.cost
     );
@@ -37,16 +40,34 @@ pub(super) fn draw(app: &App, scene: &Scene, route: &Route, outer: Rect, buffer:
         border = border.title_bottom(clip(&details(problem, site), outer.width.saturating_sub(2).into()));
     }
     border.render(outer, buffer);
+    draw_table(app, problem, route, (app.cursor.stop, has_focus), inside(outer), buffer);
+}
 
+/// `pointer` is the selected stop, and whether the table has the focus.
+pub(super) fn draw_table(
+    app: &App,
+    problem: &Problem,
+    route: &Route,
+    pointer: (usize, bool),
+    area: Rect,
+    buffer: &mut Buffer,
+) {
+    let (scale, theme) = (problem.scale, app.theme);
     let unless = |is_blank: bool, text: String| if is_blank { String::new() } else { text };
     let clock = |time| if route.nights() > 0 { problem.moment(time) } else { scale.clock(time) };
-    let columns: [Column; 5] = [
+    let columns: [Column; 6] = [
         ("Arrive", &|stop| unless(stop.kind == StopKind::Start, clock(stop.arrival))),
         ("Wait", &|stop| unless(stop.start == stop.arrival, scale.span(stop.start - stop.arrival))),
         ("Start", &|stop| {
             unless(matches!(stop.kind, StopKind::Start | StopKind::End), scale.clock(stop.start))
         }),
         ("Leave", &|stop| unless(stop.kind == StopKind::End, scale.clock(stop.departure))),
+        ("Slack", &|stop| {
+            stop.slack
+                .filter(|_| !route.is_timeless(problem))
+                .map(|slack| scale.span(slack))
+                .unwrap_or_default()
+        }),
         ("Load", &|stop| {
             unless(
                 stop.kind == StopKind::End,
@@ -56,19 +77,32 @@ pub(super) fn draw(app: &App, scene: &Scene, route: &Route, outer: Rect, buffer:
     ];
     let widths =
         columns.map(|(heading, cell)| 1 + widest(route.stops.iter().map(cell)).clamp(heading.len(), 14));
-    let [heading, list] = under_heading(inside(outer));
+    let [heading, list] = under_heading(area);
     let room = usize::from(list.width).saturating_sub(widths.iter().sum::<usize>() + 6);
     let names = widest(route.stops.iter().map(|stop| name(problem, stop)))
         .min(28)
         .min(room.saturating_sub(NARROWEST_BAR))
         .max(8);
-    let axis = Axis::new(Window::new(route.leaves(), route.returns()), room.saturating_sub(names), scale);
+    // The timeline has room for the windows that the route does not use, too.
+    let windows = route
+        .of_kind(StopKind::Customer)
+        .filter_map(|stop| problem.customer_at(stop.site))
+        .flat_map(|customer| &customer.windows);
+    let day = Window::new(
+        scale.midnight(route.day),
+        scale.midnight(route.day.after(route.nights() as u8 + 1)) - Duration::TICK,
+    );
+    let shown = windows.filter(|_| app.tab == Tab::Timeline).filter_map(|window| window.overlap(day));
+    let span = shown.fold(Window::new(route.leaves(), route.returns()), |span, window| {
+        Window::new(span.open.min(window.open), span.close.max(window.close))
+    });
+    let axis = Axis::new(span, room.saturating_sub(names), scale);
 
     let headings: String =
         columns.iter().zip(widths).map(|((heading, _), width)| right(heading, width)).collect();
     Line::styled(format!("   # {}{headings} {}", left("Stop", names), axis.ruler()), theme.quiet())
         .render(heading, buffer);
-    draw_list(app.stop, route.stops.len(), has_focus, list, buffer, |index| {
+    draw_list(pointer.0, route.stops.len(), pointer.1, list, buffer, |index| {
         let stop = &route.stops[index];
         let number = route.stops[..=index].iter().filter(|stop| stop.kind == StopKind::Customer).count();
         let mark =
@@ -77,7 +111,11 @@ pub(super) fn draw(app: &App, scene: &Scene, route: &Route, outer: Rect, buffer:
             columns.iter().zip(widths).map(|((_, cell), width)| right(&cell(stop), width)).collect();
         let text = [
             Span::styled(right(&mark, 3), theme.route(route.vehicle)),
-            Span::raw(format!(" {}{cells} ", left(&name(problem, stop), names))),
+            Span::raw(format!(
+                "{}{}{cells} ",
+                if stop.locked { "≡" } else { " " },
+                left(&name(problem, stop), names)
+            )),
         ];
         text.into_iter().chain(bar(problem, route, stop, axis, theme)).collect()
     });
@@ -133,11 +171,7 @@ pub(super) fn details(problem: &Problem, site: Site) -> String {
     let place = problem.place(site);
     let mut parts = vec![problem.id(site).to_owned()];
     parts.extend(place.address.as_ref().map(ToString::to_string));
-    parts.extend(place.matched.and_then(|quality| match quality {
-        AddressMatch::Exact => None,
-        AddressMatch::NearbyNumber => Some("placed by a nearby number".to_owned()),
-        AddressMatch::StreetOnly => Some("placed by its street only".to_owned()),
-    }));
+    parts.extend(place.matched.map(|quality| quality.words().to_owned()));
     parts.extend(
         problem
             .customer_at(site)

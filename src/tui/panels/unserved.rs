@@ -11,7 +11,8 @@ use crate::tui::scene::Scene;
 use crate::tui::text::{clip, left, widest};
 
 pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
-    let (problem, unserved, has_focus) = (&scene.problem, &scene.plan.unserved, app.focus == Focus::Stops);
+    let (problem, unserved, has_focus) =
+        (&scene.problem, &scene.plan.unserved, app.cursor.focus == Focus::Stops);
     let mut border = frame(" Unserved ", has_focus, app.theme);
     if let Some(site) = app.chosen_site() {
         border =
@@ -23,7 +24,7 @@ pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
     let names = widest((0..unserved.len()).map(name)).clamp(8, 24);
     Line::styled(format!("   {} {} Why", left("Customer", names), left("Reason", 12)), app.theme.quiet())
         .render(heading, buffer);
-    draw_list(app.stop, unserved.len(), has_focus, list, buffer, |index| {
+    draw_list(app.cursor.stop, unserved.len(), has_focus, list, buffer, |index| {
         let why = clip(&unserved[index].message, usize::from(list.width).saturating_sub(names + 17));
         vec![
             Span::styled("✗ ", app.theme.bad()),

@@ -17,7 +17,8 @@ use super::timing::Timing;
 use crate::model::{Cost, Day, DaySet};
 
 /// How many neighbours' routes are tried.
-const NEIGHBOURS: usize = 24;
+const NEIGHBOURS: usize = 14;
+const NEIGHBOURS_TIMED: usize = 16;
 /// The share of places that are passed over, for variety.
 const BLINK_RATE: f64 = 0.01;
 /// How many places may be tried on a draft for one visit, unless the search is thorough.
@@ -222,13 +223,11 @@ impl<T: Timing> Inserter<T> {
     fn try_neighbours(&mut self, solution: &Solution<T>) {
         let (slots, demand) = (solution.slots_on(self.day), solution.world.node(self.node).demand);
         let (mut hosts, mut count) = ([0; 64], 0);
-        for &neighbour in solution
-            .world
-            .neighbours
-            .of(self.node)
-            .iter()
-            .take(tune!(NB, if T::MATTERS { 16.0 } else { 14.0 }) as usize)
-        {
+        for &neighbour in solution.world.neighbours.of(self.node).iter().take(if T::MATTERS {
+            NEIGHBOURS_TIMED
+        } else {
+            NEIGHBOURS
+        }) {
             let slot = slots[neighbour as usize];
             let is_new = std::mem::replace(&mut self.tried_in[slot as usize], self.search) != self.search;
             hosts[count % hosts.len()] = slot;
@@ -283,7 +282,7 @@ impl<T: Timing> Inserter<T> {
     #[inline]
     fn offer(&mut self, place: Place, is_exact: bool) {
         if place.added >= self.best.added
-            || (self.blinks && self.random.random::<u32>() < (tune!(BL, 0.01) * f64::from(u32::MAX)) as u32)
+            || (self.blinks && self.random.random::<u32>() < (BLINK_RATE * f64::from(u32::MAX)) as u32)
         {
             return;
         }

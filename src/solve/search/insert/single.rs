@@ -9,6 +9,9 @@ use crate::solve::search::setup::{Grid, Hop, Kind, NO_WAY, NodeId};
 use crate::solve::search::state::{Route, Solution, Stop, Sums, World};
 use crate::solve::search::timing::Timing;
 
+/// In a longer route it pays to narrow the places down by time first.
+const LONGEST_SCANNED: usize = 12;
+
 /// A route, and the vehicle that would drive it.
 struct Host<'a, T> {
     world: &'a World<'a, T>,
@@ -151,7 +154,7 @@ impl<T: Timing> Inserter<T> {
             )
         };
         let price = |detour: i64| if BY_LENGTH { kind.per_length * detour } else { Cost(detour) };
-        let positions = if route.stops.len() > tune!(PP, 12.0) as usize {
+        let positions = if route.stops.len() > LONGEST_SCANNED {
             timely_positions(route, visit)
         } else {
             0..route.stops.len() - 1

@@ -285,7 +285,7 @@ impl<'a, T: Timing> Solution<'a, T> {
             let worth = if self.routes[slot].is_empty() {
                 usual
             } else {
-                usual * tune!(FM, 0.5) + (1.0 - tune!(FM, 0.5)) * self.routes[slot].cost.0 as f64
+                usual.midpoint(self.routes[slot].cost.0 as f64)
             };
             Fine::new(strictness * worth.max(1.0) / capacity.0.max(1) as f64, largest, capacity)
         };

@@ -21,6 +21,7 @@ use crate::model::{Distance, Ground, Scale, Site, StopKind};
 use crate::tui::app::App;
 use crate::tui::scene::Scene;
 use crate::tui::text::clip;
+use crate::tui::theme::Theme;
 use crate::tui::viewport::{DOTS, Viewport};
 
 /// One street name for every this many cells, at most.
@@ -52,10 +53,10 @@ pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
             .render(area, buffer);
     }
 
-    let mut streets = app.street_layer.borrow_mut();
+    let mut streets = app.map.street_layer.borrow_mut();
     let key = (view.viewport, area, scene.projection);
     if streets.as_ref().is_none_or(|layer| layer.view != key) {
-        *streets = app.backdrop.as_ref().map(|backdrop| StreetLayer::new(backdrop, key, theme));
+        *streets = app.map.backdrop.as_ref().map(|backdrop| StreetLayer::new(backdrop, key, theme));
     }
     let mut canvas = streets.as_ref().map_or_else(|| Canvas::new(area), |layer| layer.canvas.clone());
     view.draw_routes(&mut canvas);
@@ -67,6 +68,16 @@ pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
     if let Some(layer) = &*streets {
         view.name_streets(layer, &canvas, &mut labels);
     }
+}
+
+/// Only the routes, fitted into a small space.
+pub(super) fn draw_sketch(scene: &Scene, theme: Theme, area: Rect, buffer: &mut Buffer) {
+    let (viewport, mut canvas) = (Viewport::fitting(scene.spots(), area), Canvas::new(area));
+    for (route, line) in scene.plan.routes.iter().zip(scene.lines.iter()) {
+        canvas.begin_layer(theme.route(route.vehicle), false);
+        canvas.polyline(line.iter().map(|&at| viewport.dot(at, area)));
+    }
+    canvas.paint(buffer, theme.is_ascii);
 }
 
 impl MapView<'_> {

@@ -1,0 +1,179 @@
+//! The diagnostics as one list, in which each line may lead somewhere.
+
+use super::scene::Scene;
+use crate::formats::{aligned, drivers_table, outlook_lines, route_title};
+use crate::model::{AddressMatch, Site};
+use crate::roads::FAR_FROM_ROAD;
+
+const TIGHTEST_SHOWN: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Target {
+    None,
+    Site(Site),
+    Route(usize),
+    Fix { unserved: usize, fix: usize },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Tone {
+    Heading,
+    Plain,
+    Quiet,
+    Bad,
+    Doubtful,
+    Good,
+}
+
+pub(super) struct Finding {
+    pub text: String,
+    /// What else to show while it is selected.
+    pub more: Vec<String>,
+    pub tone: Tone,
+    pub target: Target,
+}
+
+fn line(tone: Tone, target: Target, text: String) -> Finding {
+    Finding { text, more: Vec::new(), tone, target }
+}
+
+pub(super) fn findings(scene: &Scene) -> Vec<Finding> {
+    let (problem, plan, mut all) = (&*scene.problem, &*scene.plan, Vec::new());
+    let mut section = |title: &str, lines: Vec<Finding>| {
+        if !lines.is_empty() {
+            all.push(line(Tone::Heading, Target::None, title.to_owned()));
+            all.extend(
+                lines.into_iter().map(|finding| Finding { text: format!("  {}", finding.text), ..finding }),
+            );
+        }
+    };
+    let notes =
+        |tone, texts: Vec<String>| texts.into_iter().map(|text| line(tone, Target::None, text)).collect();
+    section("What if (the tables are unchanged)", notes(Tone::Doubtful, problem.what_ifs.clone()));
+    section("Broken rules", violations(scene));
+    section("Unserved", unserved(scene));
+    section("Doubtful places", doubts(scene));
+    let verdict = plan.verdict(problem).map(|verdict| format!("The plan is {verdict}"));
+    section(
+        "The whole",
+        notes(
+            Tone::Plain,
+            outlook_lines(problem, &plan.outlook)
+                .into_iter()
+                .chain(verdict)
+                .chain(plan.notes.clone())
+                .collect(),
+        ),
+    );
+    let tight = plan.tightest_stops(problem).into_iter().take(TIGHTEST_SHOWN).map(|(slack, route, stop)| {
+        let (route, site) = (&plan.routes[route], plan.routes[route].stops[stop].site);
+        line(
+            Tone::Plain,
+            Target::Site(site),
+            format!(
+                "{} on {} may be {} late",
+                problem.label(site),
+                route_title(problem, route),
+                problem.scale.span(slack)
+            ),
+        )
+    });
+    section("Tightest stops", tight.collect());
+    let binding = plan.routes.iter().enumerate().filter_map(|(index, route)| {
+        Some(line(
+            Tone::Plain,
+            Target::Route(index),
+            format!("{}: {}", route_title(problem, route), route.binding.as_ref()?.message),
+        ))
+    });
+    section("What binds each route", binding.collect());
+    section("Who could drive which route, or why not", drivers(scene));
+    section("Warnings", notes(Tone::Doubtful, plan.warnings.clone()));
+    all
+}
+
+fn violations(scene: &Scene) -> Vec<Finding> {
+    let (problem, plan) = (&scene.problem, &scene.plan);
+    let finding = |violation: &crate::model::Violation| {
+        let customer =
+            problem.customers.iter().position(|customer| Some(&customer.id) == violation.id.as_ref());
+        let is_it = |route: &crate::model::Route| {
+            Some(&problem.vehicles[route.vehicle].id) == violation.vehicle.as_ref()
+                && Some(route.day.number()) == violation.day
+        };
+        let target = customer.map(|customer| Target::Site(problem.site_of(customer))).or(plan
+            .routes
+            .iter()
+            .position(is_it)
+            .map(Target::Route));
+        line(Tone::Bad, target.unwrap_or(Target::None), format!("{}: {}", violation.rule, violation.message))
+    };
+    plan.violations.iter().map(finding).collect()
+}
+
+fn unserved(scene: &Scene) -> Vec<Finding> {
+    let mut lines = Vec::new();
+    for (index, unserved) in scene.plan.unserved.iter().enumerate() {
+        let site = scene.problem.site_of(unserved.customer);
+        let more = unserved
+            .obstacles
+            .iter()
+            .map(|obstacle| format!("{}: {}", obstacle.vehicle, obstacle.finding.message))
+            .collect();
+        lines.push(Finding {
+            more,
+            ..line(
+                Tone::Bad,
+                Target::Site(site),
+                format!("✗ {} ({}): {}", scene.problem.label(site), unserved.reason, unserved.message),
+            )
+        });
+        let hint =
+            || vec!["Enter tries this as a what-if, and re-plans. The tables are not changed.".to_owned()];
+        let fixes = unserved.fixes.iter().enumerate();
+        lines.extend(fixes.map(|(fix, own)| Finding {
+            more: hint(),
+            ..line(Tone::Good, Target::Fix { unserved: index, fix }, format!("    → {}", own.words))
+        }));
+    }
+    lines
+}
+
+fn doubts(scene: &Scene) -> Vec<Finding> {
+    let problem = &scene.problem;
+    let doubt = |site: Site| {
+        let place = problem.place(site);
+        let by_address = place
+            .matched
+            .filter(|&quality| quality != AddressMatch::Exact)
+            .map(|quality| quality.words().to_owned());
+        let by_road = place
+            .road_distance
+            .filter(|metres| metres.0 as f64 > FAR_FROM_ROAD)
+            .map(|metres| format!("{} from the road", problem.scale.length(metres)));
+        let reasons: Vec<String> = by_address.into_iter().chain(by_road).collect();
+        let address = place.address.as_ref().map_or_else(String::new, |address| format!(", {address}"));
+        (!reasons.is_empty()).then(|| {
+            line(
+                Tone::Doubtful,
+                Target::Site(site),
+                format!("{}{address}: {}", problem.label(site), reasons.join(", ")),
+            )
+        })
+    };
+    (0..problem.site_count()).map(Site).filter_map(doubt).collect()
+}
+
+fn drivers(scene: &Scene) -> Vec<Finding> {
+    if scene.plan.kinds.is_empty() || scene.plan.routes.is_empty() {
+        return Vec::new();
+    }
+    let table = aligned(&drivers_table(&scene.problem, &scene.plan));
+    let heading = table.lines().take(1).map(|text| line(Tone::Quiet, Target::None, text.to_owned()));
+    let rows =
+        table.lines().skip(1).zip(&scene.plan.routes).enumerate().map(|(index, (text, route))| Finding {
+            more: route.drivers.iter().flatten().map(|finding| finding.message.clone()).collect(),
+            ..line(Tone::Plain, Target::Route(index), text.to_owned())
+        });
+    heading.chain(rows).collect()
+}

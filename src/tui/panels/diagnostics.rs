@@ -1,0 +1,38 @@
+//! The list of findings, and the selected one in full.
+
+use ratatui::buffer::Buffer;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Paragraph, Widget, Wrap};
+
+use super::{Areas, draw_list, frame, inside};
+use crate::formats::printable;
+use crate::tui::app::App;
+use crate::tui::findings::{Tone, findings};
+use crate::tui::scene::Scene;
+use crate::tui::text::clip;
+
+pub(super) fn draw(app: &App, scene: &Scene, areas: &Areas, buffer: &mut Buffer) {
+    let (theme, findings, list) = (app.theme, findings(scene), inside(areas.list));
+    let chosen = app.cursor.finding.min(findings.len().saturating_sub(1));
+    frame(" Diagnostics ", true, theme).render(areas.list, buffer);
+    draw_list(chosen, findings.len(), true, list, buffer, |index| {
+        let style = match findings[index].tone {
+            Tone::Heading => Style::new().bold(),
+            Tone::Plain => Style::new(),
+            Tone::Quiet => theme.quiet(),
+            Tone::Bad => theme.bad().not_bold(),
+            Tone::Doubtful => theme.doubtful(),
+            Tone::Good => theme.good(),
+        };
+        vec![Span::styled(clip(&findings[index].text, usize::from(list.width).saturating_sub(1)), style)]
+    });
+    let lines = findings.get(chosen).into_iter().flat_map(|finding| {
+        let more = finding.more.iter().map(|text| Line::styled(printable(text), theme.quiet()));
+        [Line::from(printable(finding.text.trim()))].into_iter().chain(more)
+    });
+    Paragraph::new(lines.collect::<Vec<_>>())
+        .wrap(Wrap { trim: true })
+        .block(frame(" In full ", false, theme))
+        .render(areas.stops, buffer);
+}

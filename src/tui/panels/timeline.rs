@@ -1,0 +1,66 @@
+//! Every route of a day on one time axis.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+
+use super::axis::Axis;
+use super::stops::symbol;
+use super::{draw_list, frame, inside, under_heading};
+use crate::formats::route_title;
+use crate::model::{Duration, Route, StopKind, Window};
+use crate::tui::app::{App, Focus};
+use crate::tui::scene::Scene;
+use crate::tui::text::{left, widest};
+
+const LEGEND: &str = " ─ driving  █ service  · waiting  ↻ reload  ▒ break  ░ night ";
+
+pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
+    let (problem, routes, theme, has_focus) =
+        (&scene.problem, &scene.plan.routes, app.theme, app.cursor.focus == Focus::Routes);
+    frame(" Timeline ", has_focus, theme)
+        .title_bottom(Line::from(LEGEND).right_aligned())
+        .render(outer, buffer);
+    let [heading, list] = under_heading(inside(outer));
+    let names = widest(routes.iter().map(|route| route_title(problem, route))).clamp(8, 16);
+    // Each row counts from the midnight of its own day, so that the days of a week line up.
+    let midnight = |route: &Route| problem.scale.midnight(route.day);
+    let spans = routes
+        .iter()
+        .map(|route| Window::new(route.leaves() - midnight(route), route.returns() - midnight(route)));
+    let all = spans
+        .reduce(|a, b| Window::new(a.open.min(b.open), a.close.max(b.close)))
+        .unwrap_or(Window::new(Duration::ZERO, Duration::HOUR));
+    let axis = Axis::new(all, usize::from(list.width).saturating_sub(names + 4), problem.scale);
+    Line::styled(format!("{:names$}    {}", "", axis.ruler()), theme.quiet()).render(heading, buffer);
+
+    draw_list(app.cursor.route, app.row_counts()[0], has_focus, list, buffer, |index| {
+        let Some(route) = routes.get(index) else {
+            return vec![Span::styled(format!("✗ {} unserved", scene.plan.unserved.len()), theme.bad())];
+        };
+        let (style, since, mut bar) = (theme.route(route.vehicle), midnight(route), axis.bar());
+        // Each cell shows what is happening at its middle.
+        bar.sample(route.leaves() - since, route.returns() - since, |time| {
+            let at = route.stops.partition_point(|stop| stop.departure <= time + since);
+            match route.stops.get(at).filter(|stop| stop.arrival <= time + since) {
+                None => ('─', style),
+                Some(stop) if time + since < stop.start => ('·', theme.doubtful()),
+                Some(stop) if stop.kind == StopKind::Night => ('░', theme.quiet()),
+                Some(stop) => (symbol(stop.kind), style),
+            }
+        });
+        for (position, stop) in route.stops.iter().enumerate() {
+            if !has_focus && (index, position) == (app.cursor.route, app.cursor.stop) {
+                bar.fill(stop.start - since, stop.start - since, '▼', ratatui::style::Style::new().bold());
+            } else if matches!(stop.kind, StopKind::Reload | StopKind::Break) {
+                bar.fill(stop.start - since, stop.start - since, symbol(stop.kind), style);
+            }
+        }
+        let title = Span::styled(
+            format!("{} {} ", theme.mark(route.vehicle), left(&route_title(problem, route), names)),
+            style,
+        );
+        [title].into_iter().chain(bar.spans()).collect()
+    });
+}
