@@ -73,7 +73,7 @@ def retyped(house: House, rng: random.Random) -> str:
         text = text.translate(str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss"}))
     elif rng.random() < 0.2:
         text = "".join(c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c)).replace("'", "")
-    return rng.choice([str.lower, str.upper, str, str])(text).strip(", ")
+    return rng.choice([text.lower(), text.upper(), text, text]).strip(", ")
 
 
 def measure(map_file: Path, count: int, seed: int, show: bool) -> None:

@@ -10,6 +10,7 @@ import argparse
 import os
 import shlex
 import subprocess
+import tempfile
 import time
 
 import pyte
@@ -27,7 +28,10 @@ def capture(command: list[str], columns: int, rows: int, wait: float, keys: list
         own_server = ["tmux", "-u", "-L", f"milkrun-picture-{os.getpid()}"]
         return subprocess.run([*own_server, *words], check=True, capture_output=True, text=True).stdout
 
-    tmux("new-session", "-d", "-x", str(columns), "-y", str(rows), f"TERM=xterm-256color {shlex.join(command)}")
+    # Closing tmux hangs up, and the next dashboard with the same cache would offer to recover the plan.
+    cache = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    start = shlex.join(["env", "TERM=xterm-256color", f"MILKRUN_CACHE={cache.name}", *command])
+    tmux("new-session", "-d", "-x", str(columns), "-y", str(rows), start)
     try:
         time.sleep(wait)
         for key in keys:

@@ -27,8 +27,10 @@ impl Terminal {
         command.cwd(desk.path(""));
         command.env("MILKRUN_CACHE", desk.path("cache"));
         command.env("TERM", "xterm-256color");
-        let (screen, mut output) =
-            (Arc::new(Mutex::new(vt100::Parser::new(40, 120, 0))), pair.master.try_clone_reader().unwrap());
+        let (screen, mut output) = (
+            Arc::new(Mutex::new(vt100::Parser::new(40.try_into().unwrap(), 120.try_into().unwrap(), 0))),
+            pair.master.try_clone_reader().unwrap(),
+        );
         let shown = screen.clone();
         std::thread::spawn(move || {
             let mut bytes = [0; 4096];
