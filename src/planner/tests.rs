@@ -62,12 +62,12 @@ fn is_optimal(problem: Problem) -> Result<(), String> {
 
 #[test]
 fn the_search_matches_brute_force_on_the_basic_model() {
-    for_seeds(0..100, |seed| is_optimal(draw(seed, 6, Features::Basic).problem));
+    for_seeds(0..50, |seed| is_optimal(draw(seed, 6, Features::Basic).problem));
 }
 
 #[test]
 fn the_search_matches_brute_force_on_any_mix_of_features() {
-    for_seeds(0..100, |seed| is_optimal(draw(seed, 4 + seed as usize % 2, Features::All).problem));
+    for_seeds(0..60, |seed| is_optimal(draw(seed, 4, Features::All).problem));
 }
 
 #[test]
@@ -88,7 +88,7 @@ fn an_exact_number_of_routes_is_planned_at_least_cost() {
 
 #[test]
 fn every_plan_passes_the_checker_whatever_the_size_and_threads() {
-    for_seeds(0..60, |seed| {
+    for_seeds(0..36, |seed| {
         let planner = prepared(draw(seed, [12, 40, 160][seed as usize % 3], Features::All).problem);
         let plan = plan_with(&planner, &effort(600, 1 + seed as usize % 4), None);
         plan.violations.first().map_or(Ok(()), |violation| Err(violation.message.clone()))

@@ -1,7 +1,12 @@
 //! A route driven part of the way, and the choices of breaks and nights that carry it further.
 
+use std::collections::BTreeMap;
+
 use super::Label;
 use crate::model::{Break, Day, Duration, Problem, Vehicle, Window};
+
+/// The ways to wake up part of the way along a leg, by the driving that is left.
+type Mornings = BTreeMap<Duration, Vec<State>>;
 
 /// One step of a timetable. Its clock times follow once the day's departure is fixed.
 #[derive(Clone, Copy, Debug)]
@@ -195,6 +200,23 @@ impl Driver<'_> {
 
     /// Every worthwhile way to cover a leg, today or over nights.
     pub fn travel(&mut self, state: State, drive: Duration, arrivals: &mut Vec<State>) {
+        let mut mornings = Mornings::new();
+        self.travel_today(state, drive, arrivals, &mut mornings);
+        // A day at a time, since the ways to spend the days double with each night unless like ones merge.
+        while !mornings.is_empty() {
+            for (left, woken) in std::mem::take(&mut mornings) {
+                woken.into_iter().for_each(|state| self.travel_today(state, left, arrivals, &mut mornings));
+            }
+        }
+    }
+
+    fn travel_today(
+        &mut self,
+        state: State,
+        drive: Duration,
+        arrivals: &mut Vec<State>,
+        mornings: &mut Mornings,
+    ) {
         let direct = self.drive(state, drive);
         let rested = match self.vehicle.break_rule {
             Some(Break::Within { length, .. }) => self.drive_with_break(state, drive, length),
@@ -206,12 +228,12 @@ impl Driver<'_> {
         };
         direct.into_iter().chain(rested).for_each(|arrived| arrived.offer_to(arrivals));
         if state.day < self.last_day {
-            self.travel_overnight(state, drive, arrivals);
+            self.sleep_on_the_way(state, drive, mornings);
         }
     }
 
-    /// Drives as far as the day allows, sleeps, and travels on.
-    fn travel_overnight(&mut self, state: State, drive: Duration, arrivals: &mut Vec<State>) {
+    /// Drives as far as the day allows, and sleeps.
+    fn sleep_on_the_way(&mut self, state: State, drive: Duration, mornings: &mut Mornings) {
         let tomorrow = state.day.after(1);
         let morning = self.problem.departure_period(self.vehicle, tomorrow);
         let bedtime = morning.close - self.vehicle.rest;
@@ -237,7 +259,7 @@ impl Driver<'_> {
             evening.last_event =
                 self.trail.add(evening.last_event, Event::Night { began: evening.label.earliest });
             for woken in self.begin_day(tomorrow, period, Some(&evening)) {
-                self.travel(woken, drive - progress, arrivals);
+                woken.offer_to(mornings.entry(drive - progress).or_default());
             }
         }
     }

@@ -25,7 +25,7 @@ pub(super) enum News {
     Streets(Backdrop),
     /// The best plan so far.
     Improved(Scene),
-    Tried(Attempt),
+    Tried(Box<Attempt>),
     /// The job is over, and this is the plan to show, if it made one.
     Done(Result<Option<Scene>, Error>),
 }
@@ -175,11 +175,11 @@ impl Jobs {
                         .iter()
                         .map(|plan| (trial.seconds, f64::from(plan.counted_cost(&scene.problem)))),
                 );
-                jobs.send(News::Tried(Attempt {
+                jobs.send(News::Tried(Box::new(Attempt {
                     scene: trial.outcome.clone().ok().map(|plan| scene.with_plan(plan)),
                     trial,
                     costs,
-                }));
+                })));
             }
             Ok(None)
         });

@@ -199,7 +199,7 @@ impl Runner {
             News::Improved(scene) => self.held_back = Some(scene),
             News::Tried(attempt) => {
                 self.app.attempts.retain(|earlier| earlier.trial.method != attempt.trial.method);
-                self.app.attempts.push(attempt);
+                self.app.attempts.push(*attempt);
             }
             News::Done(Err(error)) if self.app.scene.is_none() => return Err(error),
             News::Done(outcome) => {

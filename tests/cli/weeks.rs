@@ -130,3 +130,11 @@ fn a_locked_route_that_no_longer_works_is_an_error_and_an_unlocked_one_is_mended
     desk.run("solve . --start-from plan.json --lock van-1").ends(2).says(&["van-1", "locked"]);
     assert_eq!(desk.plan_of("solve . --start-from plan.json")["summary"]["vehicles"], 2);
 }
+
+#[test]
+fn a_leg_of_many_days_with_a_break_on_each_is_explained() {
+    let plan =
+        Desk::grid("id,x,y\nfar,12000,0\n", "id,depart,max_work,break\nvan,09:00,8h,30min 11:30-13:30\n")
+            .plan();
+    assert_eq!(plan["unserved"][0]["id"], "far");
+}

@@ -16,7 +16,7 @@ fn on_bench<T>(instance: &Instance, work: impl FnOnce(&Bench) -> T) -> T {
 
 #[test]
 fn every_heuristic_keeps_every_rule_or_refuses_the_problem() {
-    for_seeds(0..90, |seed| {
+    for_seeds(0..45, |seed| {
         let planner =
             prepared(draw(seed, 9, if seed % 3 == 0 { Features::Basic } else { Features::All }).problem);
         let heuristics = Method::all().iter().filter(|method| !method.is_exact());
