@@ -108,6 +108,9 @@ impl<'a> Geocoder<'a> {
             (
                 3 * reading.stray + liberties + 3 * usize::from(reading.number.is_empty()),
                 reading.unknown.len(),
+                // In `3804 Elm Road 21133`, the longer figure is the postcode.
+                (1..reading.number.bytes().filter(u8::is_ascii_digit).count())
+                    .contains(&reading.postcode.len()),
                 usize::MAX - reading.street.spelt.len() - reading.number.len(),
             )
         };

@@ -38,7 +38,7 @@ fn an_address_is_found_however_people_write_it() {
         ("Hauptstraße", "7", &["Hauptstr. 7", "Haupt-Str 7", "Hauptstr.7"]),
         ("Saint John's Road", "5", &["5 St Johns Rd", "5, St. John's Road", "5 st johns road NP20 1AA"]),
         ("East 25th Street", "301", &["301 E 25th St", "301 E. 25th St., Baltimore, MD 21218"]),
-        ("North Avenue", "1200", &["1200 North Ave", "North Av 1200"]),
+        ("North Avenue", "1200", &["1200 North Ave", "1200 North Ave 21218", "North Av 1200"]),
         ("Тверская улица", "7", &["ул. Тверская, д. 7", "Тверская ул. 7", "тверская улица 7"]),
         ("Náměstí Míru", "820/9", &["namesti miru 9", "nám. Míru 820/9"]),
         ("Mill Lane", "10-14", &["12 Mill Ln", "10-14 Mill Lane"]),
