@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 
 use super::plan_file::{money, number};
-use super::{CREDIT, route_colour};
-use crate::model::{Ground, Plan, Point, Problem, Route, Site, StopKind};
+use super::route_colour;
+use super::style::attribution;
+use crate::model::{Plan, Point, Problem, Route, Site, StopKind};
 
 pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::Result<()> {
     let lines = plan.routes.iter().map(|route| line(problem, route));
@@ -17,8 +18,8 @@ pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
         feature(point(problem.place(site).point), with_details(problem, site, properties))
     });
     write!(to, r#"{{"type":"FeatureCollection","#)?;
-    if matches!(problem.ground, Ground::Roads(_)) {
-        write!(to, r#""attribution":"{CREDIT}, ODbL","#)?;
+    if let Some(attribution) = attribution(problem) {
+        write!(to, r#""attribution":"{attribution}","#)?;
     }
     write!(to, r#""features":["#)?;
     for (index, feature) in lines.chain(stops).chain(unserved).enumerate() {

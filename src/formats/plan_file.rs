@@ -7,12 +7,12 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::Number;
 
-use super::CREDIT;
+use super::style::attribution;
 use super::text::read_text;
 use crate::model::{
-    BalanceReport, Change, Cost, Day, Distance, Duration, Fault, Finding, Fix, Ground, LatLon, Load,
-    Obstacle, Outlook, Plan, Problem, Route, Rule, Scale, Site, Stop, StopKind, Unserved, VehicleKind,
-    Violation, Window, limits,
+    BalanceReport, Change, Cost, Day, Distance, Duration, Fault, Finding, Fix, LatLon, Load, Obstacle,
+    Outlook, Plan, Problem, Route, Rule, Scale, Site, Stop, StopKind, Unserved, VehicleKind, Violation,
+    Window, limits,
 };
 
 pub(super) const FORMAT: &str = "milkrun-plan";
@@ -130,7 +130,7 @@ pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
     let file = File {
         format: FORMAT.to_owned(),
         version: VERSION,
-        attribution: matches!(problem.ground, Ground::Roads(_)).then(|| format!("{CREDIT}, ODbL")),
+        attribution: attribution(problem),
         summary: Summary {
             method: plan.method.clone(),
             cost: money(plan.cost()),

@@ -53,12 +53,10 @@ impl App {
         match (overlay, action) {
             (Overlay::OfferRecovery, Action::Type('y' | 'n') | Action::Enter) => {
                 let recovers = action != Action::Type('n');
-                self.requests.extend(
-                    (!recovers)
-                        .then_some(Request::DiscardRecovery)
-                        .into_iter()
-                        .chain([Request::Begin { recovers }]),
-                );
+                if !recovers {
+                    self.requests.push(Request::DiscardRecovery);
+                }
+                self.requests.push(Request::Begin { recovers });
             }
             (Overlay::OfferRecovery, Action::Type('q')) | (Overlay::ConfirmQuit, Action::Type('y')) => {
                 self.requests.push(Request::Quit)
