@@ -1,8 +1,8 @@
 //! Finds the point on the roads at which a vehicle stops for a place.
 
-use geo::{Closest, ClosestPoint, Line, Point};
+use geo::{Closest, ClosestPoint, Intersects, Line, Point};
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
+use rstar::{AABB, Envelope, RTree};
 
 use super::address::street_code;
 use super::graph::Reach;
@@ -12,6 +12,8 @@ use crate::model::LatLon;
 /// Metres. Beyond the first a planner is warned; beyond the second the place is not located.
 pub(crate) const FAR_FROM_ROAD: f64 = 200.0;
 pub(crate) const TOO_FAR_FROM_ROAD: f64 = 2000.0;
+/// Most places are this near to a road, and a small search is quicker.
+const USUALLY_WITHIN: f64 = 40.0;
 /// How far outside the box around the roads a place may be.
 const OFF_THE_MAP: f64 = 1000.0;
 /// How much further than the nearest road the street named in an address may be.
@@ -31,10 +33,23 @@ pub(crate) struct Snap {
     pub metres: f64,
 }
 
+impl Snap {
+    fn by_distance(&self, other: &Self) -> std::cmp::Ordering {
+        self.metres.total_cmp(&other.metres).then(self.segment.cmp(&other.segment))
+    }
+}
+
 pub(super) struct SnapIndex(RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>);
 
 fn corner(at: LatLon) -> [f64; 2] {
     [at.longitude(), at.latitude()]
+}
+
+fn box_around(at: LatLon, metres: f64) -> AABB<[f64; 2]> {
+    let north = metres / LatLon::METRES_PER_DEGREE;
+    let east = north / at.latitude().to_radians().cos().max(0.01);
+    let [x, y] = corner(at);
+    AABB::from_corners([x - east, y - north], [x + east, y + north])
 }
 
 impl SnapIndex {
@@ -47,13 +62,7 @@ impl SnapIndex {
     }
 
     fn segments_within(&self, metres: f64, at: LatLon) -> impl Iterator<Item = usize> {
-        let north = metres / LatLon::METRES_PER_DEGREE;
-        let east = north / at.latitude().to_radians().cos().max(0.01);
-        let [x, y] = corner(at);
-        let bundles = self.0.locate_in_envelope_intersecting(AABB::from_corners(
-            [x - east, y - north],
-            [x + east, y + north],
-        ));
+        let bundles = self.0.locate_in_envelope_intersecting(box_around(at, metres));
         bundles.flat_map(|bundle| bundle.data * BUNDLE..(bundle.data + 1) * BUNDLE)
     }
 }
@@ -68,28 +77,49 @@ impl Network {
 
     /// `None` if no usable road is near enough. `street` is the one that the place's address names.
     pub fn snap(&self, at: LatLon, street: Option<&str>) -> Option<Snap> {
-        let nearest = |reach: Reach, within: f64, street: Option<u32>| {
-            let candidates = self.snap_index().segments_within(within, at).filter(|&index| {
-                self.segments
-                    .get(index)
-                    .is_some_and(|s| s.takes_stops(reach) && street.is_none_or(|code| code == s.street))
-            });
-            let snaps = candidates
-                .filter_map(|segment| self.project(at, segment as u32))
-                .filter(|snap| snap.metres <= within);
-            snaps.min_by(|a, b| a.metres.total_cmp(&b.metres).then(a.segment.cmp(&b.segment)))
-        };
-        let mainland = |within| nearest(Reach::Mainland, within, None);
-        // A stray car park beside the street is no island: only a place well away from the main
-        // roads belongs to a network of its own.
-        let snap = mainland(40.0)
-            .or_else(|| mainland(FAR_FROM_ROAD))
-            .or_else(|| nearest(Reach::Island, FAR_FROM_ROAD, None))
-            .or_else(|| mainland(TOO_FAR_FROM_ROAD))?;
-        let named = street.and_then(|name| {
-            nearest(Reach::Mainland, snap.metres + NAMED_STREET_SLACK, Some(street_code(name)))
+        let nearest = |reach, within| self.candidates(at, reach, within).min_by(Snap::by_distance);
+        let mainland =
+            nearest(Reach::Mainland, USUALLY_WITHIN).or_else(|| nearest(Reach::Mainland, FAR_FROM_ROAD));
+        // A stray car park beside the street is no island, and nor is an estate whose approach the
+        // extract lacks. Only water, or a long way, parts a place from the main roads.
+        let snap =
+            match (nearest(Reach::Fragment, mainland.map_or(FAR_FROM_ROAD, |snap| snap.metres)), mainland) {
+                (Some(fragment), _) => self.nearest_over_land(at).unwrap_or(fragment),
+                (None, Some(mainland)) => mainland,
+                (None, None) => nearest(Reach::Island, FAR_FROM_ROAD)
+                    .or_else(|| nearest(Reach::Mainland, TOO_FAR_FROM_ROAD))?,
+            };
+        let named = street.map(street_code).and_then(|code| {
+            let around = self.candidates(at, Reach::Mainland, snap.metres + NAMED_STREET_SLACK);
+            around
+                .filter(|snap| self.segments[snap.segment as usize].street == code)
+                .min_by(Snap::by_distance)
         });
         Some(self.with_share(named.unwrap_or(snap)))
+    }
+
+    fn candidates(&self, at: LatLon, reach: Reach, within: f64) -> impl Iterator<Item = Snap> {
+        self.snap_index()
+            .segments_within(within, at)
+            .filter(move |&index| self.segments.get(index).is_some_and(|segment| segment.takes_stops(reach)))
+            .filter_map(move |segment| self.project(at, segment as u32))
+            .filter(move |snap| snap.metres <= within)
+    }
+
+    /// The nearest of the main roads to which a straight line crosses no shore.
+    fn nearest_over_land(&self, at: LatLon) -> Option<Snap> {
+        let line = |from: LatLon, to: LatLon| Line::new(corner(from), corner(to));
+        let area = box_around(at, TOO_FAR_FROM_ROAD);
+        let shores: Vec<Line> = (0..self.shores.len() as u32)
+            .flat_map(|shore| self.shores.of(shore).windows(2))
+            .filter(|piece| area.intersects(&AABB::from_corners(corner(piece[0]), corner(piece[1]))))
+            .map(|piece| line(piece[0], piece[1]))
+            .collect();
+        [FAR_FROM_ROAD, TOO_FAR_FROM_ROAD].into_iter().find_map(|within| {
+            let mut roads: Vec<Snap> = self.candidates(at, Reach::Mainland, within).collect();
+            roads.sort_unstable_by(Snap::by_distance);
+            roads.into_iter().find(|road| !shores.iter().any(|shore| shore.intersects(&line(at, road.at))))
+        })
     }
 
     /// The nearest point of a segment, with its share still to be worked out.

@@ -13,8 +13,10 @@ const MAINLAND_LANES: u32 = 1000;
 pub(crate) enum Reach {
     /// Closed, or a trap that can be entered or left but not both.
     Nowhere,
-    /// Part of a small network that no road joins to a large one.
+    /// Part of a small network that no road joins to the others, none of which is large.
     Island,
+    /// Part of a small network beside a large one. Mostly, the extract lacks the road between them.
+    Fragment,
     Mainland,
 }
 
@@ -44,8 +46,9 @@ pub(crate) fn reach(arcs: &Lists<Arc>) -> Vec<Reach> {
     }
     let reach = |&component: &u32| match size[component as usize] {
         size if size >= large => Reach::Mainland,
-        2.. if !is_outdone[component as usize] => Reach::Island,
-        _ => Reach::Nowhere,
+        size if size < 2 || is_outdone[component as usize] => Reach::Nowhere,
+        _ if large == MAINLAND_LANES => Reach::Fragment,
+        _ => Reach::Island,
     };
     strong.iter().map(reach).collect()
 }

@@ -36,6 +36,10 @@ impl Network {
         for segment in &streets.segments {
             points.push(extract.line(segment.nodes));
         }
+        let mut shores = ListsBuilder::default();
+        for shore in &extract.shores {
+            shores.push(shore.iter().copied());
+        }
         let bounds = streets.segments.chunks(BUNDLE).filter_map(|bundle| {
             LatLon::bounds(
                 bundle.iter().flat_map(|segment| segment.nodes).map(|&node| extract.points[node as usize]),
@@ -70,6 +74,7 @@ impl Network {
             segments: segments.into(),
             points: points.finish(),
             bundle_bounds: bundle_bounds.into(),
+            shores: shores.finish(),
             turns: turns.arcs,
             copies: turns.copies.into(),
             hierarchy,

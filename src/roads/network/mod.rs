@@ -55,6 +55,7 @@ pub(crate) struct Network {
     /// The shape of each segment.
     pub(super) points: Lists<LatLon>,
     bundle_bounds: Column<[LatLon; 2]>,
+    pub(super) shores: Lists<LatLon>,
     pub(super) turns: Lists<Arc>,
     /// The lanes that the turn graph's last nodes are copies of, sorted.
     copies: Column<Lane>,
@@ -74,6 +75,7 @@ impl Stored for Network {
         to.column(&self.segments)?;
         self.points.save(to)?;
         to.column(&self.bundle_bounds)?;
+        self.shores.save(to)?;
         self.turns.save(to)?;
         to.column(&self.copies)?;
         self.hierarchy.save(to)
@@ -85,6 +87,7 @@ impl Stored for Network {
             segments: from.column()?,
             points: Lists::load(from)?,
             bundle_bounds: from.column()?,
+            shores: Lists::load(from)?,
             turns: Lists::load(from)?,
             copies: from.column()?,
             hierarchy: Hierarchy::load(from)?,

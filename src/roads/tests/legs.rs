@@ -58,6 +58,32 @@ fn a_true_island_has_no_way_to_the_mainland_but_has_ways_of_its_own() {
     );
 }
 
+/// A grid of 1,200 lanes. `ij` lies 500 m east of it, inside the square `wxyz`, and `mn` 2.5 km.
+fn town_with_fragments() -> Sketch {
+    const SIDE: u32 = 18;
+    let node = |row: u32, column: u32| char::from_u32(u32::from('一') + SIDE * row + column).unwrap();
+    let rows: Vec<String> =
+        (0..SIDE).map(|row| (0..SIDE).map(|column| node(row, column)).collect()).collect();
+    let columns = (0..SIDE).map(|column| (0..SIDE).map(|row| node(row, column)).collect::<String>());
+    let outskirts =
+        ["  w    x", "    ij                  mn", "  z    y"].into_iter().chain(std::iter::repeat(""));
+    let drawing: String =
+        rows.iter().zip(outskirts).map(|(row, beyond)| format!("{row}{beyond}\n")).collect();
+    let town =
+        rows.into_iter().chain(columns).fold(Sketch::new(&drawing), |town, way| town.way(&way, STREET));
+    town.streets("ij mn")
+}
+
+#[test]
+fn a_street_that_the_extract_cuts_off_is_served_from_the_main_roads_unless_they_are_far_or_over_water() {
+    let metres = |town: &Sketch, place| town.network(Car).snap(town.at(place), None).unwrap().metres.round();
+    let town = town_with_fragments();
+    assert_eq!([metres(&town, 'i'), metres(&town, 'm')], [500.0, 0.0]);
+    assert_eq!(town.route(Car, '一', 'm'), "no way");
+    let island = town.way("wzyxw", "natural=coastline");
+    assert_eq!((metres(&island, 'i'), island.route(Car, '一', 'i')), (0.0, "no way".to_owned()));
+}
+
 #[test]
 fn two_stops_at_one_point_are_no_way_apart() {
     let ring = Sketch::new("a p b\nd   c").way("abcda", "highway=residential|oneway=yes");
