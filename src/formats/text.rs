@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::model::Fault;
 
@@ -30,6 +30,8 @@ pub(super) fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, Fault> {
 /// Decodes a file and gives it `\n` line ends. A legacy code page can only be guessed, so the guess
 /// goes into `warnings`.
 pub(super) fn decode(path: &Path, bytes: &[u8], warnings: &mut Vec<String>) -> Result<String, Fault> {
+    let mended = mend_utf8(path, bytes, warnings);
+    let bytes = mended.as_ref().map_or(bytes, String::as_bytes);
     let encoding = Encoding::for_bom(bytes)
         .map(|(marked, _)| marked)
         .or_else(|| unmarked_utf16(bytes))
@@ -61,6 +63,26 @@ pub(super) fn decode(path: &Path, bytes: &[u8], warnings: &mut Vec<String>) -> R
     } else {
         text.to_owned()
     })
+}
+
+/// UTF-8 with a few bytes pasted in from elsewhere. Taking all of it for a code page would garble every
+/// other accent.
+fn mend_utf8(path: &Path, bytes: &[u8], warnings: &mut Vec<String>) -> Option<String> {
+    let sound: usize =
+        bytes.utf8_chunks().map(|run| run.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    let stray: usize = bytes.utf8_chunks().map(|run| run.invalid().len()).sum();
+    if stray == 0 || sound < 3 * stray || bytes.contains(&0) {
+        return None;
+    }
+    warnings.push(format!(
+        "{}, line {}: a character is not UTF-8 like the rest, so it was read as windows-1252; retype it",
+        path.display(),
+        1 + bytes.utf8_chunks().next()?.valid().matches('\n').count()
+    ));
+    let mended = |run: std::str::Utf8Chunk| {
+        [run.valid(), &WINDOWS_1252.decode_without_bom_handling(run.invalid()).0].concat()
+    };
+    Some(bytes.utf8_chunks().map(mended).collect())
 }
 
 pub(super) fn read_text(path: &Path, most: u64, warnings: &mut Vec<String>) -> Result<String, Fault> {

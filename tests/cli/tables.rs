@@ -52,9 +52,37 @@ fn every_way_of_saving_a_table_reads_the_same() {
             "a unit in the header",
             CLEAN.replace("service", "service (s)").replace(",5,", ",300,").replace(",90,", ",5400,").into(),
         ),
+        (
+            "a row of units",
+            CLEAN
+                .replace("windows\n", "windows\n,,km,km,,(s),hh:mm\n")
+                .replace(",5,", ",300,")
+                .replace(",90,", ",5400,")
+                .into(),
+        ),
+        ("a row of totals", format!("{CLEAN}Total:,,,,9.5,95,\n").into()),
+        ("totals of every column", format!("{CLEAN},Sum,-1.5,6.25,9.5,95,\n").into()),
     ] {
         assert_eq!(customers_read(bytes), clean, "{form}");
     }
+}
+
+#[test]
+fn rows_of_units_and_totals_are_no_vehicles_but_a_customer_may_be_called_total() {
+    let desk =
+        Desk::grid("name,x,y,demand\nShell,1,1,2\nTotal,2,3,2\n", "id,capacity\n,kg\nL,10\nt,20\nTotal,30\n");
+    let plan = desk.plan();
+    let ids = |table: &str| {
+        plan["problem"][table].as_array().unwrap().iter().map(|row| row["id"].clone()).collect::<Value>()
+    };
+    assert_eq!((ids("customers"), ids("vehicles")), (json!(["1", "2"]), json!(["L", "t"])));
+    assert!(plan["warnings"].to_string().contains("row 5 holds totals"));
+}
+
+#[test]
+fn a_stray_byte_does_not_garble_the_rest_of_a_utf_8_table() {
+    let read = customers_read(["name,x,y\nPäärynä,1,1\nCaf".as_bytes(), b"\xe9,2,2\n"].concat());
+    assert_eq!((&read[0]["name"], &read[1]["name"]), (&json!("Päärynä"), &json!("Café")));
 }
 
 /// The value of one field for each of some cells.

@@ -6,7 +6,7 @@ use super::customers::read_customers;
 use super::days::Calendar;
 use super::depots::{depot_ids, read_depots};
 use super::places::require_place_columns;
-use super::row::{Findings, Table};
+use super::table::{Findings, Table};
 use super::vehicles::{Fleet, read_vehicles, usual_rates};
 use crate::formats::matrix::read_matrix;
 use crate::formats::settings::Settings;

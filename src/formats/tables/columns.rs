@@ -178,6 +178,10 @@ pub(super) fn is_known_anywhere(header: &str) -> bool {
         .any(|layout| layout.heading(header).is_some())
 }
 
+pub(super) fn is_place(column: &str) -> bool {
+    PLACE.iter().any(|names| names[0] == column)
+}
+
 pub(super) fn is_measured(column: &str) -> bool {
     MEASURED.contains(&column)
 }

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::days::Calendar;
 use super::places::read_place;
-use super::row::{Row, Table};
+use super::row::Row;
+use super::table::Table;
 use super::times::{parse_clock, period_between};
 use super::vehicles::Fleet;
 use crate::model::{Customer, Day, DaySet, Duration, Load, Visits, Window, merge_windows};

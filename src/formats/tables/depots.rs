@@ -2,7 +2,8 @@
 
 use super::days::Calendar;
 use super::places::read_place;
-use super::row::{Row, Table};
+use super::row::Row;
+use super::table::Table;
 use crate::model::Depot;
 
 pub(super) fn depot_ids(table: &Table) -> Vec<String> {

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::columns::Layout;
-use super::row::{Findings, Row, Table};
+use super::row::Row;
+use super::table::{Findings, Table};
 use super::{parse_number, read_sheet};
 use crate::model::{Address, Error, Fault, LatLon, Place, Point, limits};
 

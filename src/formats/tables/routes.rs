@@ -5,7 +5,7 @@ use std::path::Path;
 use super::columns::Layout;
 use super::days::Calendar;
 use super::read_sheet;
-use super::row::{Findings, Table};
+use super::table::{Findings, Table};
 use crate::formats::{ListedRoute, ListedStop, Listing};
 use crate::model::{Error, Fault, Problem};
 

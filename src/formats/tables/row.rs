@@ -1,177 +1,15 @@
-//! Finds a sheet's header, and reads its cells by column name, collecting every fault on the way.
+//! Reads a row's cells by column name.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-use super::columns::{Heading, Layout, has_units, is_measured, unit_size};
-use super::csv::HEADER_WITHIN;
-use super::numbers::Marks;
-use super::{Sheet, parse_duration, parse_number};
+use super::columns::{Heading, unit_size};
+use super::table::Table;
+use super::{parse_duration, parse_number};
 use crate::formats::text::closest;
 use crate::model::{Duration, Fault, Load, limits};
 
 /// What people and spreadsheets write for "nothing".
 const BLANKS: [&str; 7] = ["", "-", "–", "—", "n/a", "null", "none"];
-
-/// All that was found wrong or doubtful so far.
-#[derive(Default)]
-pub(super) struct Findings {
-    pub faults: RefCell<Vec<Fault>>,
-    pub warnings: RefCell<Vec<String>>,
-}
-
-pub(super) struct Table<'a> {
-    sheet: &'a Sheet,
-    header: &'a [String],
-    headings: Vec<Option<Heading>>,
-    body: &'a [(usize, Vec<String>)],
-    marks: Marks,
-    findings: &'a Findings,
-}
-
-impl<'a> Table<'a> {
-    pub fn new(sheet: &'a Sheet, layout: Layout, findings: &'a Findings) -> Result<Self, Fault> {
-        let known = |cells: &[String]| cells.iter().filter(|cell| layout.heading(cell).is_some()).count();
-        let candidates = sheet.rows.iter().take(HEADER_WITHIN).map(|(_, cells)| known(cells)).enumerate();
-        let Some((at, _)) =
-            candidates.filter(|&(_, known)| known > 0).min_by_key(|&(_, known)| usize::MAX - known)
-        else {
-            let names: Vec<&str> = layout.own_names().collect();
-            let problem =
-                if sheet.rows.is_empty() { "the table is empty" } else { "no row names the columns" };
-            return Err(sheet.locate(
-                Fault::new(
-                    problem,
-                    format!("Begin with a header row, using these names: {}", names.join(", ")),
-                ),
-                "",
-            ));
-        };
-        let (header, body) = (&sheet.rows[at].1, &sheet.rows[at + 1..]);
-        if body.len() > limits::TABLE_ROWS {
-            return Err(sheet.locate(
-                Fault::new(
-                    format!("the table has more than {} rows", limits::TABLE_ROWS),
-                    "Split it into regions",
-                ),
-                "",
-            ));
-        }
-        let headings = header.iter().map(|cell| layout.heading(cell)).collect();
-        let mut table = Self { sheet, header, headings, body, marks: Marks::of(sheet), findings };
-        table.vet_header(layout, sheet.rows[at].0);
-        Ok(table)
-    }
-
-    fn vet_header(&mut self, layout: Layout, row: usize) {
-        let all = self.headings.clone();
-        for (index, (typed, heading)) in self.header.iter().zip(&all).enumerate() {
-            let fault = |problem: String, remedy: &str| {
-                self.fault(Fault::new(problem, remedy), &format!("row {row}, column {typed}"))
-            };
-            let Some(heading) = heading else {
-                let missing = layout.own_names().filter(|&name| !self.has(name));
-                match closest(&typed.replace(' ', "_"), missing) {
-                    Some(meant) => self.warn(&format!(
-                        "the column \"{typed}\" is not used for planning; if it means {meant}, rename it"
-                    )),
-                    None if layout != Layout::Customers && !typed.is_empty() => {
-                        self.warn(&format!("the column \"{typed}\" is not used"))
-                    }
-                    None => {}
-                }
-                continue;
-            };
-            let is_rival = |other: &Heading| {
-                other.column == heading.column && (!is_measured(other.column) || other.unit == heading.unit)
-            };
-            let rivals = || {
-                all.iter()
-                    .enumerate()
-                    .filter(|&(other, _)| other != index)
-                    .filter_map(|(at, other)| Some((at, other.as_ref().filter(|o| is_rival(o))?)))
-            };
-            if !heading.is_own_name && rivals().any(|(_, other)| other.is_own_name) {
-                self.headings[index] = None;
-            } else if let Some((first, _)) =
-                rivals().find(|&(at, other)| at < index && other.is_own_name == heading.is_own_name)
-            {
-                fault(
-                    format!("this and the column \"{}\" both mean {}", self.header[first], heading.column),
-                    "Rename or remove one",
-                );
-            } else if has_units(heading.column)
-                && !heading.unit.is_empty()
-                && unit_size(heading.column, &heading.unit).is_none()
-            {
-                fault(
-                    format!("the unit \"{}\" is not known", heading.unit),
-                    "Use one such as min, h, km, m or t",
-                );
-            }
-        }
-    }
-
-    pub fn fault(&self, fault: Fault, place: &str) {
-        self.findings.faults.borrow_mut().push(self.sheet.locate(fault, place));
-    }
-
-    pub fn warn(&self, message: &str) {
-        self.findings.warnings.borrow_mut().push(format!("{}: {message}", self.sheet.title()));
-    }
-
-    fn index_of(&self, column: &str) -> Option<usize> {
-        self.headings
-            .iter()
-            .position(|heading| heading.as_ref().is_some_and(|heading| heading.column == column))
-    }
-
-    pub fn has(&self, column: &str) -> bool {
-        self.index_of(column).is_some()
-    }
-
-    /// The names of the measures that a load column comes in.
-    pub fn measures(&self, column: &str) -> impl Iterator<Item = &str> {
-        self.headings
-            .iter()
-            .flatten()
-            .filter(move |heading| heading.column == column)
-            .map(|heading| &*heading.unit)
-    }
-
-    /// The rows under the header, without any repeats of it.
-    pub fn rows(&self) -> Vec<Row<'_>> {
-        let rows = self.body.iter().filter(|(_, cells)| cells != self.header).zip(1..);
-        rows.map(|((number, cells), position)| Row { table: self, number: *number, position, cells })
-            .collect()
-    }
-
-    /// Each row's id, by default its position. Also finds rows that are longer than the header.
-    pub fn ids(&self, rows: &[Row], default: impl Fn(&Row) -> String) -> Vec<String> {
-        let mut first_row = HashMap::new();
-        let id_of = |row: &Row| {
-            if let Some(stray) = row.cells.iter().skip(self.header.len()).find(|cell| !cell.is_empty()) {
-                let remedy = "Name its column, or put quotes round any cell that holds the delimiter";
-                self.fault(
-                    Fault::new(format!("\"{stray}\" lies beyond the last column"), remedy),
-                    &format!("row {}", row.number),
-                );
-            }
-            let id =
-                Some(row.raw("id").to_owned()).filter(|id| !id.is_empty()).unwrap_or_else(|| default(row));
-            if let Some(first) = first_row.insert(id.clone(), row.number) {
-                row.complain(
-                    "id",
-                    format!("the id \"{id}\" is also that of row {first}"),
-                    "Give each row an id of its own",
-                );
-            }
-            id
-        };
-        rows.iter().map(id_of).collect()
-    }
-}
 
 pub(super) struct Row<'a> {
     pub table: &'a Table<'a>,
@@ -179,7 +17,7 @@ pub(super) struct Row<'a> {
     pub number: usize,
     /// Among the rows of data, from 1.
     pub position: usize,
-    cells: &'a [String],
+    pub cells: &'a [String],
 }
 
 impl Row<'_> {

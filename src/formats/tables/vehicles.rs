@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use clap::ValueEnum;
 
 use super::days::Calendar;
-use super::row::{Row, Table};
+use super::row::Row;
+use super::table::Table;
 use super::times::{parse_break, parse_clock, parse_period};
 use crate::model::{Cost, Day, Distance, Duration, Mode, Profile, Rates, Vehicle, limits};
 
