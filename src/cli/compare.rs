@@ -69,7 +69,7 @@ pub(super) fn run(
             |method, share| console.advance(&format!("Running {method}"), share),
         );
         Ok((
-            standings(planner.problem(), trials.iter()),
+            standings(planner.problem(), trials.iter(), None),
             trials.iter().any(|trial| trial.outcome.as_ref().is_ok_and(|plan| plan.is_complete())),
         ))
     })?;

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::matrix::io_error;
 use super::plan_file::money;
 use super::summary::aligned;
-use crate::model::{Problem, Trial};
+use crate::model::{Plan, Problem, Trial};
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Standing {
@@ -25,12 +25,15 @@ pub(crate) struct Standing {
     pub note: String,
 }
 
+/// Gaps are to the best of the trials' plans and the `present` one.
 pub(crate) fn standings<'a>(
     problem: &Problem,
     trials: impl Iterator<Item = &'a Trial> + Clone,
+    present: Option<&'a Plan>,
 ) -> Vec<Standing> {
+    let plans = trials.clone().filter_map(|trial| trial.outcome.as_ref().ok());
     let best =
-        trials.clone().filter_map(|trial| trial.outcome.as_ref().ok()).min_by_key(|plan| plan.merit(problem));
+        plans.chain(present.filter(|plan| plan.violations.is_empty())).min_by_key(|plan| plan.merit(problem));
     let standing = |trial: &Trial| match (&trial.outcome, best) {
         (Ok(plan), Some(best)) => Standing {
             method: trial.method.clone(),

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::summary::aligned;
 use super::{counted, printable};
-use crate::model::{Load, Outlook, Plan, Problem, Route};
+use crate::model::{Duration, Load, Outlook, Plan, Problem, Route, Site};
 
 /// A longer list is cut short here; the plan file and the dashboard have it all.
 const MOST_IN_DETAIL: usize = 40;
@@ -86,16 +86,10 @@ pub(super) fn diagnosis(problem: &Problem, plan: &Plan) -> String {
     if plan.routes.len() <= MOST_IN_DETAIL {
         section("What binds each route", plan.routes.iter().filter_map(limits).collect());
     }
-    let tight = plan.tightest_stops(problem).into_iter().take(TIGHTEST_SHOWN).map(|(slack, route, stop)| {
-        let (route, site) = (&plan.routes[route], plan.routes[route].stops[stop].site);
-        format!(
-            "{} on {} may be {} late",
-            problem.label(site),
-            route_title(problem, route),
-            scale.span(slack)
-        )
-    });
-    section("Tightest stops", tight.collect());
+    section(
+        "Tightest stops",
+        tightest_stops(problem, plan).take(TIGHTEST_SHOWN).map(|(_, text)| text).collect(),
+    );
     if (2..=MOST_KINDS_SHOWN).contains(&plan.kinds.len()) && (1..=MOST_IN_DETAIL).contains(&plan.routes.len())
     {
         section(
@@ -129,4 +123,13 @@ pub(super) fn diagnosis(problem: &Problem, plan: &Plan) -> String {
             .collect(),
     );
     text
+}
+
+/// The stops from the least slack up, each with a line about it.
+pub(crate) fn tightest_stops(problem: &Problem, plan: &Plan) -> impl Iterator<Item = (Site, String)> {
+    plan.tightest_stops(problem).into_iter().map(|(slack, route, stop)| {
+        let (route, site) = (&plan.routes[route], plan.routes[route].stops[stop].site);
+        let spare = if slack == Duration::ZERO { "no time".to_owned() } else { problem.scale.span(slack) };
+        (site, format!("{} on {} has {spare} to spare", problem.label(site), route_title(problem, route)))
+    })
 }

@@ -24,7 +24,7 @@ mod vroom;
 mod zones;
 
 pub(crate) use comparison::{ComparisonFormat, Standing, standings};
-pub(crate) use diagnosis::{drivers_table, outlook_lines, route_title};
+pub(crate) use diagnosis::{drivers_table, outlook_lines, route_title, tightest_stops};
 pub(crate) use input::{Document, StandIns, read_problem};
 pub(crate) use listing::{ListedRoute, ListedStop, Listing, read_listing};
 pub(crate) use matrix::write_matrix;

@@ -21,6 +21,8 @@ pub(super) enum Action {
     Pan([f64; 2]),
     FitRoute,
     FitAll,
+    /// Gives the map the room of the stop list, or takes it back.
+    Enlarge,
     Find,
 
     Move,

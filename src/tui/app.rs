@@ -52,6 +52,8 @@ pub(super) struct MapState {
     pub street_layer: RefCell<Option<StreetLayer>>,
     /// `None` follows the whole plan.
     pub view: Option<Viewport>,
+    /// In place of the stop list.
+    pub is_enlarged: bool,
     /// Where the mouse holds the map.
     pub grip: Option<Position>,
 }

@@ -1,7 +1,7 @@
 //! The diagnostics as one list, in which each line may lead somewhere.
 
 use super::scene::Scene;
-use crate::formats::{aligned, drivers_table, outlook_lines, route_title};
+use crate::formats::{aligned, drivers_table, outlook_lines, route_title, tightest_stops};
 use crate::model::{AddressMatch, Site};
 use crate::roads::FAR_FROM_ROAD;
 
@@ -65,19 +65,9 @@ pub(super) fn findings(scene: &Scene) -> Vec<Finding> {
                 .collect(),
         ),
     );
-    let tight = plan.tightest_stops(problem).into_iter().take(TIGHTEST_SHOWN).map(|(slack, route, stop)| {
-        let (route, site) = (&plan.routes[route], plan.routes[route].stops[stop].site);
-        line(
-            Tone::Plain,
-            Target::Site(site),
-            format!(
-                "{} on {} may be {} late",
-                problem.label(site),
-                route_title(problem, route),
-                problem.scale.span(slack)
-            ),
-        )
-    });
+    let tight = tightest_stops(problem, plan)
+        .take(TIGHTEST_SHOWN)
+        .map(|(site, text)| line(Tone::Plain, Target::Site(site), text));
     section("Tightest stops", tight.collect());
     let binding = plan.routes.iter().enumerate().filter_map(|(index, route)| {
         Some(line(
@@ -90,6 +80,12 @@ pub(super) fn findings(scene: &Scene) -> Vec<Finding> {
     section("Who could drive which route, or why not", drivers(scene));
     section("Warnings", notes(Tone::Doubtful, plan.warnings.clone()));
     all
+}
+
+/// The row that is selected when the cursor is at `row`. A heading passes it on to its first line.
+pub(super) fn selected(findings: &[Finding], row: usize) -> usize {
+    let row = row.min(findings.len().saturating_sub(1));
+    row + usize::from(findings.get(row).is_some_and(|finding| finding.tone == Tone::Heading))
 }
 
 fn violations(scene: &Scene) -> Vec<Finding> {

@@ -100,6 +100,7 @@ pub(super) const BINDINGS: &[Binding] = {
         bind("y", "redo", "Redo; also Ctrl-R", |app| is_at_rest(app) && !app.history.future.is_empty(), &[(letter('y'), Redo), (Control('r'), Redo)]),
         bind("+ -", "zoom", "Zoom the map in and out", on_map,
             &[(letter('+'), Zoom(1.5)), (letter('='), Zoom(1.5)), (letter('-'), Zoom(1.0 / 1.5))]),
+        bind("z", "size", "Enlarge the map, or bring the stops back", on_map, &[(letter('z'), Enlarge)]),
         bind("l", "lock", "Lock or unlock a route or a stop", on_route, &[(letter('l'), Lock)]),
         bind("r", "re-plan", "Re-plan all that is not locked", is_at_rest, &[(letter('r'), Replan)]),
         bind("e", "export", "Export the plan or one route", has_plan, &[(letter('e'), Export)]),

@@ -2,7 +2,7 @@
 
 use super::action::Action;
 use super::app::{App, Focus, Request, Tab};
-use super::findings::{Target, findings};
+use super::findings::{Target, findings, selected};
 use super::overlay::{Overlay, Writing};
 use super::scene::Scene;
 use super::viewport::Viewport;
@@ -52,6 +52,7 @@ impl App {
             }
             Action::FitRoute => self.fit_route(),
             Action::FitAll => self.map.view = None,
+            Action::Enlarge => self.map.is_enlarged ^= true,
             Action::Find => self.overlay = Some(Overlay::Find { text: String::new(), chosen: 0 }),
 
             Action::Move | Action::ChangeVehicle | Action::TakeOut | Action::Lock => {
@@ -97,8 +98,11 @@ impl App {
         match (self.tab, cursor.focus) {
             (Tab::Methods, _) => self.cursor.method = stepped(cursor.method, by, Method::all().len()),
             (Tab::Diagnostics, _) => {
+                let all = self.scene.as_ref().map(findings).unwrap_or_default();
+                let from = selected(&all, cursor.finding);
+                let to = stepped(from, by, all.len());
                 self.cursor.finding =
-                    stepped(cursor.finding, by, self.scene.as_ref().map_or(0, |scene| findings(scene).len()))
+                    if by < 0 && selected(&all, to) == from { to.saturating_sub(1) } else { to };
             }
             (_, Focus::Stops) => self.select_stop(cursor.route, stepped(cursor.stop, by, stops)),
             (_, Focus::Routes) => self.select_route(stepped(cursor.route, by, routes)),
@@ -106,7 +110,10 @@ impl App {
     }
 
     fn enter(&mut self) {
-        let target = || Some(findings(self.scene.as_ref()?).into_iter().nth(self.cursor.finding)?.target);
+        let target = || {
+            let all = findings(self.scene.as_ref()?);
+            Some(all.get(selected(&all, self.cursor.finding))?.target)
+        };
         match self.tab {
             Tab::Map | Tab::Timeline => self.select_stop(self.cursor.route, self.cursor.stop),
             Tab::Methods => self.requests.push(Request::Run(vec![Method::all()[self.cursor.method]])),

@@ -8,13 +8,13 @@ use ratatui::widgets::{Paragraph, Widget, Wrap};
 use super::{Areas, draw_list, frame, inside};
 use crate::formats::printable;
 use crate::tui::app::App;
-use crate::tui::findings::{Tone, findings};
+use crate::tui::findings::{Tone, findings, selected};
 use crate::tui::scene::Scene;
 use crate::tui::text::clip;
 
 pub(super) fn draw(app: &App, scene: &Scene, areas: &Areas, buffer: &mut Buffer) {
     let (theme, findings, list) = (app.theme, findings(scene), inside(areas.list));
-    let chosen = app.cursor.finding.min(findings.len().saturating_sub(1));
+    let chosen = selected(&findings, app.cursor.finding);
     frame(" Diagnostics ", true, theme).render(areas.list, buffer);
     draw_list(chosen, findings.len(), true, list, buffer, |index| {
         let style = match findings[index].tone {

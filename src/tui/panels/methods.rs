@@ -9,7 +9,6 @@ use ratatui::widgets::{Axis, Chart, Dataset, GraphType, Paragraph, Widget, Wrap}
 
 use super::{Areas, draw_list, frame, inside, map, under_heading};
 use crate::formats::{Standing, headline, standings};
-use crate::model::Trial;
 use crate::solve::{Method, Start};
 use crate::tui::app::App;
 use crate::tui::scene::Scene;
@@ -27,8 +26,8 @@ fn row(cells: [String; 6]) -> String {
 }
 
 pub(super) fn draw(app: &App, scene: &Scene, areas: &Areas, buffer: &mut Buffer) {
-    let trials: Vec<&Trial> = app.attempts.iter().map(|attempt| &attempt.trial).collect();
-    let standings = standings(&scene.problem, trials.into_iter());
+    let standings =
+        standings(&scene.problem, app.attempts.iter().map(|attempt| &attempt.trial), Some(&scene.plan));
     frame(" Methods ", true, app.theme).render(areas.list, buffer);
     let [heading, list] = under_heading(inside(areas.list));
     Line::styled(format!(" {}", row(Standing::HEADINGS.map(str::to_owned))), app.theme.quiet())

@@ -57,14 +57,17 @@ impl Areas {
             Layout::horizontal([Length(width), Fill(1)]).areas(area)
         };
         let for_routes = (app.row_counts()[0].min(99) as u16 + 3).min(body.height * 2 / 5);
+        let is_choosing = matches!(app.overlay, Some(Overlay::Choose(_)));
         let ([list, map], stops) = match tab {
+            Tab::Map if app.map.is_enlarged && !is_choosing => {
+                (beside(body, routes::width(app).min(body.width / 2)), Rect::default())
+            }
             Tab::Map if body.width >= WIDE => {
                 let [side, map] = beside(body, 80);
                 let [list, stops] = above(side, for_routes);
                 ([list, map], stops)
             }
             Tab::Map => {
-                let is_choosing = matches!(app.overlay, Some(Overlay::Choose(_)));
                 let details = if is_choosing {
                     body.height / 2
                 } else {
