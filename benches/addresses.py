@@ -12,7 +12,6 @@ import argparse
 import csv
 import json
 import math
-import os
 import random
 import re
 import subprocess
@@ -22,6 +21,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import osmium
+from binary import MILKRUN
 
 NEAR_METRES = 50
 SHORT_FORMS = {"straße": "str.", "Straße": "Str.", "Street": "St", "Road": "Rd", "Avenue": "Ave", "Drive": "Dr",
@@ -83,7 +83,7 @@ def measure(map_file: Path, count: int, seed: int, show: bool) -> None:
     with tempfile.NamedTemporaryFile("w", suffix=".csv", encoding="utf-8", newline="") as table:
         csv.writer(table).writerows([("id", "address"), *((f"a{index}", text) for index, text in enumerate(texts))])
         table.flush()
-        done = subprocess.run([os.environ.get("MILKRUN", "target/release/milkrun"), "matrix", table.name,
+        done = subprocess.run([MILKRUN, "matrix", table.name,
                                "--map", map_file], capture_output=True, text=True, check=True)
     warned = set(re.findall(r"warning: point a(\d+)", done.stderr))
     tally = dict.fromkeys(["within 50 m", "further, with a warning", "not located", "further, unwarned"], 0)

@@ -17,7 +17,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-MILKRUN = os.environ.get("MILKRUN", "target/release/milkrun")
+from binary import MILKRUN
 
 
 def listen(terminal: int, seconds: float) -> bytes:

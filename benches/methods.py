@@ -10,13 +10,12 @@ number of vehicles as --use-vehicles. A star marks a proof.
 import argparse
 import csv
 import json
-import os
 import subprocess
 import time
 from pathlib import Path
 from statistics import mean
 
-MILKRUN = os.environ.get("MILKRUN", "target/release/milkrun")
+from binary import MILKRUN
 
 
 def measure(args: argparse.Namespace, method: str, row: dict[str, str]) -> tuple[float, float] | None:

@@ -7,7 +7,6 @@
 import argparse
 import json
 import math
-import os
 import random
 import subprocess
 import tempfile
@@ -15,9 +14,9 @@ from pathlib import Path
 from typing import Any
 
 import vroom
+from binary import MILKRUN
 
 Json = dict[str, Any]
-MILKRUN = os.environ.get("MILKRUN", "target/release/milkrun")
 EPOCH = 1_700_031_600
 
 

@@ -15,7 +15,7 @@ type Calls = SmallVec<[Stop; 64]>;
 
 /// How many links are tried, drawn from how many nearest neighbours.
 const TRIES: usize = 4;
-const NEIGHBOURS: usize = 16;
+const NEIGHBOURS: usize = 14;
 /// The overload that a ruin can be trusted to mend, in orders of average size.
 const MENDABLE_ORDERS: f64 = 1.2;
 
@@ -37,6 +37,8 @@ pub(super) fn cross<T: Timing>(
             !T::MATTERS && turn_round(solution, here, there.position, tolerance)
         } else if !T::MATTERS && random.random() {
             join_heads(solution, here, there, tolerance)
+        } else if world.kind_of(here.slot).vehicle.trips > 1 && random.random() {
+            swap_tails(solution, here.at_depot(solution, random), there.at_depot(solution, random), tolerance)
         } else {
             swap_tails(solution, here, Joint { position: there.position - 1, ..there }, tolerance)
         };
@@ -58,6 +60,18 @@ impl Joint {
     fn at<T: Timing>(solution: &Solution<T>, node: NodeId, day: Day) -> Option<Self> {
         let slot = solution.slot_of(node, day).filter(|&slot| !solution.is_barred(slot))?;
         Some(Self { slot, position: solution.routes[slot].stops.iter().position(|stop| stop.node == node)? })
+    }
+
+    /// The leg that ends this trip, or the one before it.
+    fn at_depot<T: Timing>(self, solution: &Solution<T>, random: &mut Random) -> Self {
+        let (head, tail) = self.parts(solution);
+        let is_visit = |stop: &&Stop| solution.world.visit(stop.node).is_some();
+        let position = if random.random() {
+            self.position + tail.iter().take_while(is_visit).count()
+        } else {
+            (self.position - head.iter().rev().take_while(is_visit).count()).saturating_sub(1)
+        };
+        Self { position, ..self }
     }
 
     /// The calls up to the leg, and those after it.
@@ -84,19 +98,27 @@ fn is_cheap<T: Timing>(
         < tolerance
 }
 
-/// Gives a slot two runs of calls, if they nearly fit it.
+/// Whether a slot's vehicle could nearly drive one run of calls and then another.
 fn is_bearable<T: Timing>(solution: &Solution<T>, slot: usize, runs: [&[Stop]; 2]) -> bool {
     let (world, kind) = (solution.world, solution.world.kind_of(slot));
-    let visits = || runs.into_iter().flatten().map(|stop| world.node(stop.node));
-    let demand: Load = visits().map(|visit| visit.demand).sum();
-    let mendable =
-        Load((demand.0 as f64 * MENDABLE_ORDERS) as i64 / (runs[0].len() + runs[1].len()).max(1) as i64);
+    let visit = |stop: &Stop| world.visit(stop.node);
+    let joined_trip = runs[0].iter().rev().map_while(visit).chain(runs[1].iter().map_while(visit));
+    let (count, demand) =
+        joined_trip.fold((0, Load::ZERO), |(count, sum), visit| (count + 1, sum + visit.demand));
+    let mendable = Load((demand.0 as f64 * MENDABLE_ORDERS) as i64 / count.max(1));
     demand <= kind.family_capacity + mendable
-        && (!world.needs.admission
-            || visits().all(|visit| world.problem.admits(visit.customer, kind.example)))
+        && (!world.needs.admission || runs.into_iter().flatten().all(|stop| kind.admits(stop.node)))
 }
 
-fn rewrite<T: Timing>(solution: &mut Solution<T>, slots: [usize; 2], calls: [Calls; 2]) {
+fn rewrite<T: Timing>(solution: &mut Solution<T>, slots: [usize; 2], mut calls: [Calls; 2]) {
+    if solution.world.needs.load_profile {
+        let is_reload = |stop: &Stop| solution.world.visit(stop.node).is_none();
+        for calls in &mut calls {
+            let trips = calls.split_inclusive(is_reload).filter(|trip| !is_reload(&trip[0]));
+            *calls = trips.flatten().copied().collect();
+            calls.truncate(calls.len() - usize::from(calls.last().is_some_and(is_reload)));
+        }
+    }
     solution.replace(slots[1], &[]);
     solution.replace(slots[0], &calls[0]);
     solution.replace(slots[1], &calls[1]);

@@ -13,6 +13,7 @@ mod ruin;
 mod savings;
 mod setup;
 mod state;
+mod steering;
 mod team;
 mod timing;
 mod vehicles;

@@ -2,7 +2,6 @@
 
 use super::insert::Scope;
 use super::pace::Pace;
-use super::ruin::remove_groups;
 use super::setup::Setup;
 use super::state::{Score, Solution, Stop, World};
 use super::team::Team;
@@ -20,9 +19,9 @@ const SHRINKING: f64 = 0.55;
 const LARGEST_THOROUGH: usize = 2000;
 /// The last share of a cooling, in which the temperature falls to nothing.
 const QUENCH: f64 = 0.06;
-/// The share of routes that may be overloaded when a cooling begins, and when none may be any more.
-const OVERLOADED: f64 = 0.1;
-const OVERLOADS_END: f64 = 0.85;
+/// The share of routes that may pay a fine when a cooling begins, and when none may be any more.
+const FINED: f64 = 0.1;
+const FINES_END: f64 = 0.9;
 
 /// The first and last temperature, in units of a usual short leg's cost.
 #[derive(Clone, Copy)]
@@ -35,8 +34,9 @@ impl Cooling {
     /// Windows and a choice of vehicles make the hills between plans higher, and so do long routes.
     fn suiting<T: Timing>(solution: &Solution<T>) -> Self {
         let length = (solution.mean_route_length() / 10.0).clamp(0.3, 4.0);
-        let (from, to) = if T::MATTERS { (4.5, 0.09) } else { (1.45, 0.06) };
-        let mixed = if solution.world.needs.vehicle_choice && !T::MATTERS { 2.0 } else { 1.0 };
+        let (from, to) = if T::MATTERS { (3.8, 0.14) } else { (1.45, 0.06) };
+        let needs = solution.world.needs;
+        let mixed = if needs.admission || (needs.vehicle_choice && !T::MATTERS) { 1.8 } else { 1.0 };
         Self { from: mixed * from * length.powf(0.7), to: mixed * to * length.sqrt() }
     }
 
@@ -106,18 +106,12 @@ fn begin_from<T: Timing>(worker: &mut Worker<T>, start: &Start) {
         };
         worker.solution.replace(slot, &tour.calls.iter().map(stop).collect::<Vec<_>>());
     }
-    let solution = &mut worker.solution;
-    while let Some(slot) = solution.touched.iter().copied().find(|&slot| !solution.routes[slot].is_feasible())
-    {
-        let visits = solution.routes[slot].calls().iter().filter_map(|stop| world.visit(stop.node));
-        let Some(last) = visits.max_by_key(|visit| !visit.is_locked) else { break };
-        remove_groups(solution, &[last.lead]);
-    }
+    worker.shed();
     start
         .locked_tours
         .iter()
         .filter_map(|&tour| slot_of(&start.tours[tour]))
-        .for_each(|slot| solution.bar(slot, true));
+        .for_each(|slot| worker.solution.bar(slot, true));
     worker.take_stock();
 }
 
@@ -130,22 +124,16 @@ fn longest_useful_run(setup: &Setup) -> u64 {
 /// Cools the solution until the share `until` of the budget is spent, and ends on the best one.
 fn anneal<T: Timing>(team: &mut Team<T>, cooling: Cooling, until: f64) {
     const SELECTIONS: f64 = 8.0;
+    const MENDINGS: f64 = 16.0;
     let (unit, longest) = (team.world.usual_leg_cost(), longest_useful_run(team.world));
-    let world = team.world;
-    let may_overload = team.best.score.unserved == 0
-        && team.focus.is_none()
-        && !world.needs.load_profile
-        && !world.needs.ready_times
-        && !world.needs.vehicle_choice
-        && !world.problem.measures.is_empty()
-        && world.kinds.iter().all(|kind| !kind.is_simulated);
+    let may_fine = team.best.score.unserved == 0 && team.focus.is_none();
     while team.pace.spent() < until {
         let (began, mut steps, mut progress) = (team.pace.spent(), 0, 0.0);
         let mut regions = team.region_count();
         while progress < 1.0 {
             let temperature = unit * cooling.at(progress);
-            if may_overload {
-                let share = (OVERLOADED * (1.0 - progress / OVERLOADS_END)).max(0.0);
+            if may_fine {
+                let share = (FINED * (1.0 - progress / FINES_END)).max(0.0);
                 team.workers.iter_mut().for_each(|worker| worker.steer_fines(Some(share)));
             }
             let rule = Rule::Anneal { temperature };
@@ -158,11 +146,15 @@ fn anneal<T: Timing>(team: &mut Team<T>, cooling: Cooling, until: f64) {
                 &mut progress,
                 (steps as f64 / longest as f64).max((team.pace.spent() - began) / (until - began)),
             );
-            if (before * SELECTIONS) as u32 != (progress * SELECTIONS) as u32 && team.workers.len() > 1 {
+            let has_passed_one_of = |marks: f64| (before * marks) as u32 != (progress * marks) as u32;
+            if has_passed_one_of(MENDINGS) {
+                team.mend();
+            }
+            if has_passed_one_of(SELECTIONS) && team.workers.len() > 1 {
                 let contenders = if regions > 1 { 1 } else { team.workers.len() };
                 team.follow(
                     (0..contenders)
-                        .min_by_key(|&worker| Score { overloaded: 0, ..team.workers[worker].score })
+                        .min_by_key(|&worker| Score { fined: 0, ..team.workers[worker].score })
                         .unwrap_or(0),
                 );
                 regions = team.region_count();

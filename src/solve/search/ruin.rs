@@ -13,8 +13,12 @@ use crate::model::Day;
 
 /// Where times matter, fewer places fit and a step needs more room to find a change.
 const MEAN_REMOVED: f64 = 10.5;
-const MEAN_REMOVED_TIMED: f64 = 16.0;
+const MEAN_REMOVED_TIMED: f64 = 13.0;
 const LONGEST_STRING: usize = 10;
+/// Where customers refuse some vehicles, few routes can trade with each other. A step then touches more
+/// routes, and at this rate only those of one kind.
+const LONGEST_STRING_BY_KIND: usize = 6;
+const ONE_KIND_RATE: f64 = 0.3;
 /// How often a string spares a middle part, and the chance that each further stop ends that part.
 const SPLIT_RATE: f64 = 0.5;
 const SPLIT_END_RATE: f64 = 0.1;
@@ -28,16 +32,23 @@ pub(super) fn ruin<T: Timing>(
     removed: &mut Vec<NodeId>,
 ) {
     let world = solution.world;
-    let longest = (world.nodes.len() / solution.route_count.max(1)).clamp(2, LONGEST_STRING);
+    let longest = (world.nodes.len() / solution.route_count.max(1))
+        .clamp(2, if world.needs.admission { LONGEST_STRING_BY_KIND } else { LONGEST_STRING });
     let mean_removed = if T::MATTERS { MEAN_REMOVED_TIMED } else { MEAN_REMOVED };
     let most_strings = 4.0 * mean_removed / (1.0 + longest as f64) - 1.0;
     let mut strings = 1 + (random.random::<f64>() * most_strings) as usize;
     // With one string a route, a plan of few routes could only ever change a little at a time.
     let revisits = solution.route_count < strings && random.random_bool(0.5);
+    let keeps_to_kind = world.needs.admission && random.random_bool(ONE_KIND_RATE);
     let mut ruined: SmallVec<[usize; 16]> = SmallVec::new();
     for node in std::iter::once(seed).chain(world.neighbours.of(seed).iter().copied()) {
         let Some((day, slot)) = some_visit(solution, random, node) else { continue };
         if solution.is_barred(slot) || (!revisits && ruined.contains(&slot)) {
+            continue;
+        }
+        if keeps_to_kind
+            && ruined.first().is_some_and(|&first| world.kind_of(first).group != world.kind_of(slot).group)
+        {
             continue;
         }
         ruined.push(slot);
@@ -126,9 +137,10 @@ fn merge_trips<T: Timing>(solution: &mut Solution<T>, slot: usize, from: usize) 
     else {
         return;
     };
-    let reload = stops[position];
+    let (reload, before) = (stops[position], solution.routes[slot].excess);
     solution.remove(slot, std::slice::from_ref(&(position..position + 1)));
-    if !solution.routes[slot].is_feasible() {
+    let route = &solution.routes[slot];
+    if !route.keeps_rules || route.excess.load > before.load || route.excess.time > before.time {
         solution.insert(slot, &[(position - 1, reload)]);
     }
 }

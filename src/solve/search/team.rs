@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use rand::RngExt;
 use rayon::prelude::*;
 
+use super::insert::Scope;
 use super::pace::{Pace, Round};
 use super::regions;
 use super::setup::NodeId;
@@ -68,6 +69,7 @@ impl<'a, T: Timing> Team<'a, T> {
                 .for_each(|(slot, &is_frozen)| worker.solution.bar(slot, is_frozen));
             worker.seeds = self.focus.clone().unwrap_or_else(|| self.world.node_ids().collect());
             worker.load(calls);
+            worker.take_stock();
         });
     }
 
@@ -78,11 +80,28 @@ impl<'a, T: Timing> Team<'a, T> {
 
     /// Puts every worker on the first one's present routes.
     pub fn follow(&mut self, leader: usize) {
-        let calls: Vec<Vec<Stop>> =
-            self.workers[leader].solution.routes.iter().map(|route| route.calls().to_vec()).collect();
-        self.load(&calls);
-        let strictness = self.workers[leader].strictness;
-        self.workers.iter_mut().for_each(|worker| worker.strictness = strictness);
+        self.load(&self.workers[leader].solution.calls());
+        let steering = self.workers[leader].steering;
+        self.workers.iter_mut().for_each(|worker| worker.steering = steering);
+    }
+
+    /// Makes a plan that keeps the rules out of the first worker's fined one. On a large problem some
+    /// route is nearly always fined, and there would be nothing recent to show, or to stop with.
+    pub fn mend(&mut self) {
+        let first = &self.workers[0];
+        if first.score.fined == 0 {
+            return;
+        }
+        let mut mender = Worker::new(self.world, self.pace.steps);
+        mender.load(&first.solution.calls());
+        mender.shed();
+        mender.solution.fleet_limit.clone_from(&first.solution.fleet_limit);
+        self.is_frozen.iter().enumerate().for_each(|(slot, &is_frozen)| mender.solution.bar(slot, is_frozen));
+        mender.take_stock();
+        mender.fill(|| Scope::NearFirst);
+        if mender.record.score < self.best.score {
+            (self.best, self.has_news) = (mender.record, true);
+        }
     }
 
     pub fn limit_fleet(&mut self, most: usize) {
@@ -145,8 +164,7 @@ impl<'a, T: Timing> Team<'a, T> {
         // Each region's best moment counts, though they did not come at the same time.
         let mut together = before;
         for record in workers.iter().map(|worker| &worker.record) {
-            together.overloaded =
-                together.overloaded.wrapping_add(record.score.overloaded).wrapping_sub(before.overloaded);
+            together.fined = together.fined.wrapping_add(record.score.fined).wrapping_sub(before.fined);
             together.unserved += record.score.unserved - before.unserved;
             together.cost += record.score.cost - before.cost;
         }

@@ -18,10 +18,17 @@ pub(super) struct Shift {
 
 impl Shift {
     pub const FREE: Self = Self { max_work: NEVER, pause: None, always_pauses: false };
+
+    #[inline]
+    pub fn overtime(&self, work: Duration) -> Duration {
+        (work - self.max_work).max(Duration::ZERO)
+    }
 }
 
 pub(super) trait Timing: Clone + Default + Send + Sync {
     const MATTERS: bool = true;
+    /// Whether a stretch can last longer than the working time, which is then for the caller to judge.
+    const MAY_OVERRUN: bool = false;
 
     fn stop(labels: impl Iterator<Item = Label>) -> Self;
 
@@ -79,15 +86,15 @@ impl Timing for Untimed {
 const IMPOSSIBLE: Label = Label { earliest: NEVER, latest: Duration(-NEVER.0), duration: Duration::ZERO };
 
 impl Timing for Label {
+    const MAY_OVERRUN: bool = true;
+
     fn stop(mut labels: impl Iterator<Item = Label>) -> Self {
         labels.next().unwrap_or(IMPOSSIBLE)
     }
 
     #[inline]
-    fn then(&self, drive: Duration, next: &Self, shift: &Shift) -> Self {
-        Label::then(*self, drive, *next)
-            .filter(|joined| joined.duration <= shift.max_work)
-            .unwrap_or(IMPOSSIBLE)
+    fn then(&self, drive: Duration, next: &Self, _: &Shift) -> Self {
+        Label::then(*self, drive, *next).unwrap_or(IMPOSSIBLE)
     }
 
     #[inline]

@@ -4,8 +4,9 @@ use rand::RngExt;
 use smallvec::SmallVec;
 
 use super::Random;
-use super::state::{Solution, Stop};
+use super::state::{Excess, Solution, Stop};
 use super::timing::Timing;
+use crate::model::Cost;
 
 type Calls = SmallVec<[Stop; 32]>;
 
@@ -13,10 +14,8 @@ type Calls = SmallVec<[Stop; 32]>;
 pub(super) fn may_move<T: Timing>(solution: &Solution<T>, from: usize, to: usize) -> bool {
     let world = solution.world;
     let calls = solution.routes[from].calls().iter();
-    calls.filter_map(|stop| Some((stop.day, world.visit(stop.node)?))).all(|(day, visit)| {
-        !visit.is_locked
-            && world.kind_of(to).covers(day)
-            && world.problem.admits(visit.customer, world.slots[to].vehicle)
+    calls.filter_map(|stop| Some((stop, world.visit(stop.node)?))).all(|(stop, visit)| {
+        !visit.is_locked && world.kind_of(to).covers(stop.day) && world.kind_of(to).admits(stop.node)
     })
 }
 
@@ -36,28 +35,38 @@ pub(super) fn economise<T: Timing>(solution: &mut Solution<T>) {
     for index in 0..solution.touched.len() {
         let slot = solution.touched[index];
         let (route, kind) = (&solution.routes[slot], world.kind_of(slot));
-        let loads =
-            || std::iter::once(route.sums.demand).chain(route.loading.iter().map(|loading| loading.on_board));
-        let fits = |other: usize| loads().zip(&world.kinds[other].capacity).all(|(load, &most)| load <= most);
-        let cheaper = kind.siblings.iter().map(|&other| (route.sums.plain_cost(&world.kinds[other]), other));
-        let cheaper = cheaper
-            .filter(|&(cost, other)| !route.is_empty() && cost < route.sums.plain_cost(kind) && fits(other));
-        let free = cheaper.filter_map(|(cost, other)| Some((cost, solution.idle_slot(other)?)));
+        if route.is_empty() || kind.siblings.is_empty() {
+            continue;
+        }
+        let charge = |slot: usize| {
+            let (kind, fine) = (world.kind_of(slot), solution.fine(slot));
+            let excess = Excess { load: kind.overload(route.sums.demand), ..route.excess };
+            let mut other_loads = route.loading.iter().zip(kind.capacity.iter().skip(1));
+            (fine.allows(excess) && other_loads.all(|(loading, &most)| loading.on_board <= most))
+                .then(|| route.sums.plain_cost(kind) + fine.on(excess))
+        };
+        let present = charge(slot).unwrap_or(Cost(i64::MAX));
+        let is_promising = |&&other: &&usize| {
+            let other = &world.kinds[other];
+            other.overload(route.sums.demand) <= solution.fine(slot).tolerance.load
+                && route.sums.plain_cost(other) < present
+        };
+        let idle = kind.siblings.iter().filter(is_promising).filter_map(|&other| solution.idle_slot(other));
+        let free = idle.filter_map(|to| Some((charge(to).filter(|&cost| cost < present)?, to)));
         if let Some((_, to)) = free.filter(|&(_, to)| may_move(solution, slot, to)).min() {
             exchange(solution, slot, to);
         }
     }
 }
 
-/// Gives a changed route to some other kind of vehicle, idle or not. Returns whether the routes are
-/// still feasible.
-pub(super) fn shuffle<T: Timing>(solution: &mut Solution<T>, random: &mut Random) -> bool {
+/// Gives a changed route to some other kind of vehicle, idle or not.
+pub(super) fn shuffle<T: Timing>(solution: &mut Solution<T>, random: &mut Random) {
     let world = solution.world;
-    let Some(&slot) = solution.touched.first() else { return true };
+    let Some(&slot) = solution.touched.first() else { return };
     let (kind, kinds) = (world.slots[slot].kind, &world.kinds_on[world.kind_of(slot).day.index()]);
     let other = kinds[random.random_range(0..kinds.len())];
     if other == kind || world.kinds[other].day != world.kinds[kind].day {
-        return true;
+        return;
     }
     let touched = solution.touched.iter().copied().find(|&touched| world.slots[touched].kind == other);
     let any = random.random_range(world.kinds[other].slots.clone());
@@ -66,5 +75,4 @@ pub(super) fn shuffle<T: Timing>(solution: &mut Solution<T>, random: &mut Random
     if are_free && may_move(solution, slot, to) && may_move(solution, to, slot) {
         exchange(solution, slot, to);
     }
-    solution.is_feasible()
 }

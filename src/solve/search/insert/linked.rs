@@ -3,7 +3,8 @@
 
 use rand::RngExt;
 
-use super::single::{drive, least_cost, timely_positions};
+use super::scan::timely_positions;
+use super::single::{drive, least_cost};
 use super::{Inserter, Place, Script, Shape};
 use crate::model::{Cost, Duration, Load};
 use crate::solve::search::setup::{NO_WAY, NodeId};
@@ -74,7 +75,10 @@ impl<T: Timing> Inserter<T> {
                             .work()
                     };
                     let work = if T::MATTERS { timed() } else { Some(Duration::ZERO) };
-                    if let Some(cost) = work.and_then(|work| least_cost(world, kind, &whole, work)) {
+                    if let Some(cost) = work
+                        .filter(|&work| work <= shift.max_work)
+                        .and_then(|work| least_cost(world, kind, &whole, work))
+                    {
                         self.offer(
                             Place {
                                 added: cost - route.cost,
@@ -128,7 +132,8 @@ impl<T: Timing> Inserter<T> {
                     draft.before[position]
                         .then(drive(arrive), visit, &kind.shift)
                         .then(drive(leave), draft.onward_from(position + 1), &kind.shift)
-                        .work()?;
+                        .work()
+                        .filter(|&work| work <= kind.shift.max_work)?;
                 }
                 let detour = kind.price(
                     (arrive.length + leave.length - here.onward.length).into(),

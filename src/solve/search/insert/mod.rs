@@ -3,22 +3,25 @@
 //! Most places are priced exactly in constant time. Where a rule does not allow that, the quick test
 //! gives a lower bound, and the few best places are then tried on a draft of the route.
 
+mod days;
 mod linked;
 mod reload;
+mod scan;
 mod single;
 
 use rand::RngExt;
 use smallvec::{SmallVec, smallvec};
 
 use super::Random;
-use super::setup::{Hop, NodeId};
+use super::setup::NodeId;
 use super::state::{Route, Scratch, Solution, Stop};
 use super::timing::Timing;
-use crate::model::{Cost, Day, DaySet};
+use crate::model::{Cost, Day};
 
 /// How many neighbours' routes are tried.
-const NEIGHBOURS: usize = 14;
+const NEIGHBOURS: usize = 12;
 const NEIGHBOURS_TIMED: usize = 16;
+const MOST_HOSTS: usize = 32;
 /// The share of places that are passed over, for variety.
 const BLINK_RATE: f64 = 0.01;
 /// How many places may be tried on a draft for one visit, unless the search is thorough.
@@ -123,65 +126,16 @@ impl<T: Timing> Inserter<T> {
             return self.insert_repeated(solution, scope);
         }
         self.begin_search(most.unwrap_or(NOWHERE));
-        let mut chosen = None;
-        let whim = (self.is_whimsical && node.days.len() > 1)
-            .then(|| node.days.iter().nth(self.random.random_range(0..node.days.len())))
-            .flatten();
-        for day in whim.map_or(node.days, |day| DaySet::default().with(day)).iter() {
-            let before = self.best.added;
-            self.price_day(solution, day, scope);
-            if self.best.added < before {
-                chosen = Some(day);
+        if solution.world.problem.days == 1 {
+            self.price_day(solution, Day(0), scope);
+            let has_place = self.best.added < most.unwrap_or(NOWHERE);
+            if has_place {
+                self.apply(solution, self.best, Day(0));
             }
+            return has_place;
         }
-        chosen.inspect(|&day| self.apply(solution, self.best, day)).is_some()
+        self.insert_on_one_day(solution, scope)
     }
-
-    fn insert_repeated(&mut self, solution: &mut Solution<T>, scope: Scope) -> bool {
-        let world = solution.world;
-        let node = world.node(self.node);
-        self.places_by_day.clear();
-        self.prices_by_day.clear();
-        for day in world.problem.period() {
-            self.begin_search(NOWHERE);
-            if node.days.contains(day) {
-                self.price_day(solution, day, scope);
-                if matches!(scope, Scope::NewRoute(_)) && self.best.added == NOWHERE {
-                    self.price_day(solution, day, Scope::NearFirst);
-                }
-            }
-            self.places_by_day.push(self.best);
-            self.prices_by_day.push(Some(self.best.added).filter(|&added| added < NOWHERE));
-        }
-        if self.is_whimsical {
-            self.prices_by_day
-                .iter_mut()
-                .flatten()
-                .for_each(|price| *price = Cost(self.random.random::<u32>().into()));
-        }
-        let visits = &world.problem.customers[node.customer].visits;
-        let Some((_, days)) = visits.cheapest(&self.prices_by_day) else { return false };
-        // One day's visit can use up a vehicle that another day's was counting on.
-        let days_interact = world.needs.nights || world.route_count.is_some();
-        for (made, day) in days.iter().enumerate() {
-            self.best = self.places_by_day[day.index()];
-            if days_interact && made > 0 {
-                self.begin_search(NOWHERE);
-                self.price_day(
-                    solution,
-                    day,
-                    if scope == Scope::Thorough { scope } else { Scope::NearFirst },
-                );
-            }
-            if self.best.added == NOWHERE {
-                super::ruin::remove_groups(solution, &[self.node]);
-                return false;
-            }
-            self.apply(solution, self.best, day);
-        }
-        true
-    }
-
     #[inline]
     fn begin_search(&mut self, most: Cost) {
         self.best = Place { added: most, ..Place::NONE };
@@ -195,8 +149,7 @@ impl<T: Timing> Inserter<T> {
         let unbeaten = self.best.added;
         self.day = day;
         if !matches!(scope, Scope::NewRoute(_)) {
-            self.try_each(solution, solution.touched.iter().copied());
-            self.try_neighbours(solution);
+            self.try_near(solution);
             self.confirm_shortlist(solution);
             if scope == Scope::Thorough
                 || world.needs.nights
@@ -206,9 +159,13 @@ impl<T: Timing> Inserter<T> {
                 self.confirm_shortlist(solution);
             }
         }
+        if world.node(self.node).least_alone >= self.best.added {
+            return;
+        }
         for &kind in &world.kinds_on[day.index()] {
             let is_wanted = !matches!(scope, Scope::NewRoute(Some(wanted)) if wanted != kind);
             if is_wanted
+                && world.kinds[kind].admits(self.node)
                 && self.could_open(solution, kind)
                 && let Some(slot) = solution.idle_slot(kind)
             {
@@ -218,33 +175,39 @@ impl<T: Timing> Inserter<T> {
         }
     }
 
-    /// Gathers the routes first, without branching: which ones have room cannot be predicted.
+    /// Tries the changed routes and the neighbours'. Gathers them first, without branching: which ones
+    /// have room cannot be predicted.
     #[inline]
-    fn try_neighbours(&mut self, solution: &Solution<T>) {
-        let (slots, demand) = (solution.slots_on(self.day), solution.world.node(self.node).demand);
-        let (mut hosts, mut count) = ([0; 64], 0);
-        for &neighbour in solution.world.neighbours.of(self.node).iter().take(if T::MATTERS {
+    fn try_near(&mut self, solution: &Solution<T>) {
+        let (world, search) = (solution.world, self.search);
+        let (slots, demand) = (solution.slots_on(self.day), world.node(self.node).demand);
+        let is_few = world.problem.days == 1 && solution.touched.len() <= MOST_HOSTS - NEIGHBOURS_TIMED;
+        if !is_few {
+            self.try_each(solution, solution.touched.iter().copied());
+        }
+        let (mut hosts, mut count) = ([0; MOST_HOSTS], 0);
+        let (room, tried_in) = (&solution.room[..], &mut self.tried_in[..solution.room.len()]);
+        let mut gather = |slot: u32| {
+            let is_new = std::mem::replace(&mut tried_in[slot as usize], search) != search;
+            hosts[count % MOST_HOSTS] = slot;
+            count += usize::from(is_new & (room[slot as usize] >= demand));
+        };
+        if is_few {
+            solution.touched.iter().for_each(|&slot| gather(slot as u32));
+        }
+        let nearest = world.neighbours.of(self.node).iter().take(if T::MATTERS {
             NEIGHBOURS_TIMED
         } else {
             NEIGHBOURS
-        }) {
-            let slot = slots[neighbour as usize];
-            let is_new = std::mem::replace(&mut self.tried_in[slot as usize], self.search) != self.search;
-            hosts[count % hosts.len()] = slot;
-            count += usize::from(is_new & (solution.room[slot as usize] >= demand));
-        }
+        });
+        nearest.for_each(|&neighbour| gather(slots[neighbour as usize]));
         hosts[..count].iter().for_each(|&slot| self.try_route(solution, slot as usize));
     }
 
     #[inline]
     fn could_open(&self, solution: &Solution<T>, kind: usize) -> bool {
         let kind = &solution.world.kinds[kind];
-        let out = solution.world.legs[kind.legs].leg_towards(kind.start, self.node);
-        let back = solution.world.legs[kind.legs].leg(self.node, kind.end);
-        let hops = if solution.world.needs.links { [out, Hop::default()] } else { [out, back] };
-        let [length, drive] =
-            [hops.map(|hop| hop.length), hops.map(|hop| hop.drive)].map(|[a, b]| i64::from(a) + i64::from(b));
-        kind.rates.fixed + kind.price(length, drive) < self.best.added && solution.may_open(kind.day)
+        solution.world.least_alone(kind, self.node) < self.best.added && solution.may_open(kind.day)
     }
 
     #[inline]
@@ -259,11 +222,10 @@ impl<T: Timing> Inserter<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_route(&mut self, solution: &Solution<T>, slot: usize) {
         let world = solution.world;
-        let admits =
-            |&node: &NodeId| world.problem.admits(world.node(node).customer, world.kind_of(slot).example);
+        let admits = |&node: &NodeId| world.kind_of(slot).admits(node);
         if !(world.needs.load_profile || world.needs.admission) {
             self.try_single(solution, slot);
         } else if world.needs.links && world.group_of(self.node).len() > 1 {
@@ -314,8 +276,9 @@ impl<T: Timing> Inserter<T> {
                 self.draft.insert(world, &world.kinds[kind], position, stop);
             }
             self.draft.refresh(world, kind, solution.most_nights(place.slot), &mut self.scratch);
-            if self.draft.is_feasible() && self.draft.cost - route.cost < self.best.added {
-                self.best = Place { added: self.draft.cost - route.cost, ..place };
+            let added = solution.charge(place.slot, &self.draft) - solution.charge(place.slot, route);
+            if solution.allows(place.slot, &self.draft) && added < self.best.added {
+                self.best = Place { added, ..place };
             }
         }
         self.shortlist.clear();
@@ -337,7 +300,8 @@ impl<T: Timing> Inserter<T> {
 
     #[inline]
     fn apply(&self, solution: &mut Solution<T>, place: Place, day: Day) {
-        let (before, was_feasible) = (solution.cost, solution.routes[place.slot].keeps_rules);
+        let (before, was_feasible) =
+            (solution.cost, solution.allows(place.slot, &solution.routes[place.slot]));
         let slot = place.upgrade.unwrap_or(place.slot);
         if slot != place.slot {
             super::vehicles::exchange(solution, place.slot, slot);
@@ -346,7 +310,10 @@ impl<T: Timing> Inserter<T> {
             Shape::Alone => solution.insert(slot, &[(place.position, Stop::new(self.node, day))]),
             _ => solution.insert(slot, &self.script(solution, place, day)),
         }
-        debug_assert!(!was_feasible || solution.routes[slot].keeps_rules, "{place:?} breaks a rule");
+        debug_assert!(
+            !was_feasible || solution.allows(slot, &solution.routes[slot]),
+            "{place:?} breaks a rule"
+        );
         debug_assert!(!was_feasible || solution.cost - before == place.added, "{place:?} was mispriced");
     }
 }

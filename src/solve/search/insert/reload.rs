@@ -1,9 +1,10 @@
 //! Prices a visit together with a new reload, which starts a trip or splits one.
 
-use super::single::{drive, least_cost, timely_positions};
+use super::scan::timely_positions;
+use super::single::{drive, least_cost};
 use super::{Inserter, Place, Shape};
 use crate::model::Duration;
-use crate::solve::search::setup::NO_WAY;
+use crate::solve::search::setup::{Hop, NO_WAY};
 use crate::solve::search::state::Solution;
 use crate::solve::search::timing::Timing;
 
@@ -20,60 +21,63 @@ impl<T: Timing> Inserter<T> {
         let (legs, node, depot) = (&world.legs[kind.legs], self.node, kind.start);
         let visit = &world.clocks.visits_on(kind.day)[node as usize];
         let (out, home) = (legs.leg_towards(depot, node), legs.leg(node, depot));
-        let (loaded, unloaded) =
-            (world.reload_after(kind, world.node(node).ready), world.reload_after(kind, Duration::ZERO));
+        let (fine, charge) = (solution.fine(slot), solution.charge(slot, route));
+        let floor = route.sums.plain_cost(kind) - charge;
         let is_visit = |node| world.visit(node).is_some();
         // Splitting a trip can let its first part leave earlier, which its labels do not know.
-        let positions =
-            if world.needs.ready_times { 0..route.stops.len() - 1 } else { timely_positions(route, visit) };
+        let positions = if world.needs.ready_times && !self.blinks {
+            0..route.stops.len() - 1
+        } else {
+            timely_positions(route, visit)
+        };
+        let price = |hop: Hop| kind.price(hop.length.into(), hop.drive.into());
+        let mut consider = |position: usize, shape: Shape, hops: [Hop; 3]| {
+            let direct = route.stops[position].onward;
+            let detour = price(hops[0]) + price(hops[1]) + price(hops[2]) - price(direct);
+            if floor + detour >= self.best.added || hops.iter().any(|hop| hop.length >= NO_WAY) {
+                return;
+            }
+            let mut overtime = Duration::ZERO;
+            if T::MATTERS
+                && !(world.needs.ready_times && self.delays_only_later_part(solution, slot, position))
+            {
+                let is_after = shape == Shape::AfterReload;
+                let reload =
+                    world.reload_after(kind, if is_after { world.node(node).ready } else { Duration::ZERO });
+                let stops = if is_after { [&reload, visit] } else { [visit, &reload] };
+                let whole = route.before[position]
+                    .then(drive(hops[0]), stops[0], &kind.shift)
+                    .then(drive(hops[1]), stops[1], &kind.shift)
+                    .then(drive(hops[2]), route.onward_from(position + 1), &kind.shift);
+                match whole.work().map(|work| kind.shift.overtime(work)) {
+                    Some(excess) if excess <= fine.tolerance.time => overtime = excess,
+                    _ => return,
+                }
+            }
+            let mut sums = route.sums;
+            sums.add_node(world, node, 1);
+            sums.add_leg(direct, -1);
+            hops.iter().for_each(|&hop| sums.add_leg(hop, 1));
+            if let Some(cost) = least_cost(world, kind, &sums, Duration::ZERO) {
+                let added = cost + fine.per_time * overtime.0 - charge;
+                self.offer(Place { added, slot, position, shape, upgrade: None }, false);
+            }
+        };
         for position in positions {
             let (previous, next) = (route.stops[position].node, route.stops[position + 1].node);
-            let after_reload = is_visit(previous).then(|| {
-                (
+            if is_visit(previous) {
+                consider(
+                    position,
                     Shape::AfterReload,
                     [legs.leg_towards(previous, depot), out, legs.leg(node, next)],
-                    [&loaded, visit],
-                )
-            });
-            let before_reload = is_visit(next).then(|| {
-                (
+                );
+            }
+            if is_visit(next) {
+                consider(
+                    position,
                     Shape::BeforeReload,
                     [legs.leg_towards(previous, node), home, legs.leg(depot, next)],
-                    [visit, &unloaded],
-                )
-            });
-            for (shape, hops, stops) in [after_reload, before_reload].into_iter().flatten() {
-                let mut sums = route.sums;
-                sums.add_node(world, node, 1);
-                sums.add_leg(route.stops[position].onward, -1);
-                hops.iter().for_each(|&hop| sums.add_leg(hop, 1));
-                if sums.plain_cost(kind) - route.cost >= self.best.added
-                    || hops.iter().any(|hop| hop.length >= NO_WAY)
-                {
-                    continue;
-                }
-                let frees_earlier_part =
-                    world.needs.ready_times && self.delays_only_later_part(solution, slot, position);
-                if T::MATTERS && !frees_earlier_part {
-                    let through = route.before[position].then(drive(hops[0]), stops[0], &kind.shift).then(
-                        drive(hops[1]),
-                        stops[1],
-                        &kind.shift,
-                    );
-                    if through
-                        .then(drive(hops[2]), route.onward_from(position + 1), &kind.shift)
-                        .work()
-                        .is_none()
-                    {
-                        continue;
-                    }
-                }
-                if let Some(cost) = least_cost(world, kind, &sums, Duration::ZERO) {
-                    self.offer(
-                        Place { added: cost - route.cost, slot, position, shape, upgrade: None },
-                        false,
-                    );
-                }
+                );
             }
         }
     }

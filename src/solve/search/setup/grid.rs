@@ -42,14 +42,14 @@ impl Grid {
         Self::Stored { size, into: if into == *out_of { out_of.clone() } else { Arc::new(into) }, out_of }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn measure(a: [f64; 2], b: [f64; 2], rounding: Rounding) -> i32 {
         let (across, up) = (a[0] - b[0], a[1] - b[1]);
         rounding.ticks((across * across + up * up).sqrt()) as i32
     }
 
     /// Reads the row of `from`.
-    #[inline]
+    #[inline(always)]
     pub fn between(&self, from: NodeId, to: NodeId) -> i32 {
         match self {
             Self::Stored { size, out_of, .. } => out_of[from as usize * size + to as usize],
@@ -60,7 +60,7 @@ impl Grid {
     }
 
     /// The same as `between`, but reads the row of `to`.
-    #[inline]
+    #[inline(always)]
     pub fn towards(&self, from: NodeId, to: NodeId) -> i32 {
         match self {
             Self::Stored { size, into, .. } => into[to as usize * size + from as usize],
@@ -69,7 +69,7 @@ impl Grid {
     }
 
     /// The legs into a node and out of it, if they are stored.
-    #[inline]
+    #[inline(always)]
     pub fn rows(&self, node: NodeId) -> Option<[&[i32]; 2]> {
         let Self::Stored { size, out_of, into } = self else { return None };
         Some([into, out_of].map(|cells| &cells[node as usize * size..][..*size]))
@@ -116,14 +116,14 @@ impl Legs {
         Self { length: Grid::stored(size, lengths), drive }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn leg(&self, from: NodeId, to: NodeId) -> Hop {
         let length = self.length.between(from, to);
         Hop { length, drive: self.drive.as_ref().map_or(length, |grid| grid.between(from, to)) }
     }
 
     /// The same as `leg`, for when the row of `to` is the one in the cache.
-    #[inline]
+    #[inline(always)]
     pub fn leg_towards(&self, from: NodeId, to: NodeId) -> Hop {
         let length = self.length.towards(from, to);
         Hop { length, drive: self.drive.as_ref().map_or(length, |grid| grid.towards(from, to)) }

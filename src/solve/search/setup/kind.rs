@@ -1,6 +1,7 @@
 //! Vehicles that can stand in for each other, on one day.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::{Legs, Needs, NodeId};
 use crate::model::{Break, Cost, Day, Duration, Instance, Load, Rates, Vehicle, Window};
@@ -20,6 +21,8 @@ pub(crate) struct Kind<'a> {
     /// The first of the kind, and its index.
     pub vehicle: &'a Vehicle,
     pub example: usize,
+    /// The same for the same vehicles on every day.
+    pub group: usize,
     pub day: Day,
     pub slots: Range<usize>,
     /// Into [`super::Setup::legs`].
@@ -46,6 +49,8 @@ pub(crate) struct Kind<'a> {
     pub siblings: Vec<usize>,
     /// The largest first capacity among itself and its siblings.
     pub family_capacity: Load,
+    /// A bit for each node that it may not visit. Empty if the problem has no such rules.
+    refused: Arc<[u64]>,
 }
 
 impl Kind<'_> {
@@ -60,23 +65,46 @@ impl Kind<'_> {
         self.capacity.first().map_or(Load::ZERO, |&most| (demand - most).max(Load::ZERO))
     }
 
+    #[inline]
+    pub fn admits(&self, node: NodeId) -> bool {
+        self.refused.get(node as usize / 64).is_none_or(|bits| bits >> (node % 64) & 1 == 0)
+    }
+
+    #[inline]
+    pub fn has_no_range_limit(&self) -> bool {
+        self.max_length == UNLIMITED && self.max_drive == UNLIMITED
+    }
+
     pub fn covers(&self, day: Day) -> bool {
         (self.day..=self.day.after(self.nights)).contains(&day)
     }
 }
 
+/// `order` has the customer of each node.
 pub(super) fn kinds_and_slots<'a>(
     instance: &'a Instance,
+    order: &[usize],
     legs: &[Legs],
     needs: Needs,
 ) -> (Vec<Kind<'a>>, Vec<Slot>) {
     let problem = &instance.problem;
     let (mut kinds, mut slots) = (Vec::new(), Vec::new());
-    for group in instance.interchangeable_vehicles() {
+    for (number, group) in instance.interchangeable_vehicles().into_iter().enumerate() {
+        let bits = |customers: &[usize]| {
+            customers
+                .iter()
+                .rfold(0, |bits, &customer| bits << 1 | u64::from(!problem.admits(customer, group[0])))
+        };
+        let refused: Arc<[u64]> =
+            if needs.admission { order.chunks(64).map(bits).collect() } else { Arc::default() };
         for day in problem.period().filter(|&day| problem.vehicles[group[0]].works_on(day)) {
             let first = slots.len();
             slots.extend(group.iter().map(|&vehicle| Slot { vehicle, kind: kinds.len() }));
-            kinds.push(describe(instance, legs, group[0], day, first..slots.len()));
+            kinds.push(Kind {
+                group: number,
+                refused: refused.clone(),
+                ..describe(instance, legs, group[0], day, first..slots.len())
+            });
         }
     }
     if !needs.load_profile && !needs.nights {
@@ -111,6 +139,7 @@ fn describe<'a>(
     Kind {
         vehicle,
         example,
+        group: 0,
         day,
         slots,
         legs: matrix,
@@ -134,6 +163,7 @@ fn describe<'a>(
         },
         is_simulated: nights > 0 || matches!(vehicle.break_rule, Some(Break::Every { .. })),
         siblings: Vec::new(),
+        refused: Arc::default(),
         family_capacity: capacity.first().copied().unwrap_or(Load(UNLIMITED)),
         capacity,
     }

@@ -38,7 +38,7 @@ pub(super) struct Needs {
 impl Needs {
     /// Whether routes can be cut anywhere and joined to others.
     pub fn allow_crossing(self) -> bool {
-        !(self.load_profile || self.nights || self.locks)
+        !(self.links || self.nights || self.locks)
     }
 }
 
@@ -95,7 +95,7 @@ impl<'a> Setup<'a> {
         let legs: Vec<Legs> =
             instance.travel.matrices.iter().map(|matrix| Legs::new(problem, matrix, &sites)).collect();
 
-        let (kinds, slots) = kind::kinds_and_slots(instance, &legs, needs);
+        let (kinds, slots) = kind::kinds_and_slots(instance, &order, &legs, needs);
         let mut slot_of = vec![vec![None; problem.days.into()]; vehicles.len()];
         slots
             .iter()
@@ -168,6 +168,14 @@ impl<'a> Setup<'a> {
             customer: visit.customer,
             day: visit.repeats.then_some(day),
         })
+    }
+
+    /// A lower bound on the cost of a route that is opened for a node's group.
+    #[inline]
+    pub fn least_alone(&self, kind: &Kind, node: NodeId) -> Cost {
+        let price = |hop: Hop| kind.price(hop.length.into(), hop.drive.into());
+        let back = if self.needs.links { Hop::default() } else { self.legs[kind.legs].leg(node, kind.end) };
+        kind.rates.fixed + price(self.legs[kind.legs].leg_towards(kind.start, node)) + price(back)
     }
 
     /// What a short leg usually costs: the scale on which the search takes risks.

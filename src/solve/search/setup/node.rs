@@ -1,7 +1,7 @@
 //! What the search needs to know about each customer, in one place.
 
 use super::Setup;
-use crate::model::{DaySet, Duration, Load, Problem, Window};
+use crate::model::{Cost, DaySet, Duration, Load, Problem, Window};
 use crate::solve::Start;
 
 pub(crate) type NodeId = u32;
@@ -27,6 +27,8 @@ pub(crate) struct Node {
     /// From its first opening to its last closing.
     pub hours: Window,
     pub from_depot: i32,
+    /// The least of [`Setup::least_alone`] over all kinds.
+    pub least_alone: Cost,
 }
 
 pub(super) fn describe(setup: &Setup, order: &[usize], start: &Start) -> Vec<Node> {
@@ -50,6 +52,12 @@ pub(super) fn describe(setup: &Setup, order: &[usize], start: &Start) -> Vec<Nod
             hours: ends.map_or(Window::new(Duration::ZERO, problem.horizon()), |(a, b)| {
                 Window::new(a.open, b.close)
             }),
+            least_alone: setup
+                .kinds
+                .iter()
+                .map(|kind| setup.least_alone(kind, node))
+                .min()
+                .unwrap_or_default(),
             from_depot: setup
                 .kinds
                 .iter()

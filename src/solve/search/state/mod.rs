@@ -5,7 +5,7 @@ mod record;
 mod route;
 mod solution;
 
-pub(super) use fine::Fine;
+pub(super) use fine::{Excess, Fine};
 pub(super) use record::Record;
 pub(super) use route::{Route, Scratch, Stop, Sums};
 pub(super) use solution::{Score, Solution};

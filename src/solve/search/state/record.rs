@@ -17,8 +17,12 @@ pub(crate) struct Record {
 
 impl Record {
     pub fn of<T: Timing>(solution: &Solution<T>, score: Score) -> Self {
-        let calls = solution.routes.iter().map(|route| route.calls().to_vec()).collect();
-        Self { score, calls, stale: Vec::new(), is_stale: vec![false; solution.routes.len()] }
+        Self {
+            score,
+            calls: solution.calls(),
+            stale: Vec::new(),
+            is_stale: vec![false; solution.routes.len()],
+        }
     }
 
     #[inline]

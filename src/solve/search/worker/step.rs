@@ -1,183 +1,34 @@
-//! One thread's solution, and the step that tries to change it.
+//! One step of the search: ruin, recreate, and keep the result or undo it.
 
+use rand::RngExt;
 use rand::seq::IndexedRandom;
-use rand::{RngExt, SeedableRng};
 
-use super::cross::cross;
-use super::insert::{Inserter, Scope};
-use super::ruin::{remove_groups, ruin};
-use super::setup::{Node, NodeId};
-use super::state::{Record, Score, Solution, Stop, World};
-use super::timing::Timing;
-use super::{Random, vehicles};
+use super::{Rule, Worker};
 use crate::model::Cost;
+use crate::solve::search::cross::cross;
+use crate::solve::search::insert::Scope;
+use crate::solve::search::ruin::ruin;
+use crate::solve::search::setup::{Node, NodeId};
+use crate::solve::search::state::Score;
+use crate::solve::search::timing::Timing;
+use crate::solve::search::vehicles;
 
 /// How many unserved groups get another try in one step.
 const MOST_RETRIED: usize = 6;
 /// How often a step gives a route to another kind of vehicle, and how often it opens a route
 /// whatever that costs. Cheapest insertion alone would rarely do either.
 const SHUFFLE_RATE: f64 = 0.03;
-const OPENING_RATE: f64 = 0.02;
+const OPENING_RATE: f64 = 0.05;
 /// How often ruined routes move to smaller vehicles before they are filled again.
 const ECONOMY_RATE: f64 = 0.5;
 /// How often a step draws its first customer's visit days by lot.
 const WHIM_RATE: f64 = 0.15;
-/// How fast fines follow the share of overloaded routes, and how much faster once none is wanted.
-const STEERING: f64 = 0.1;
-const FINAL_URGENCY: f64 = 3.0;
-/// In usual short legs.
-const LARGEST_FINE: f64 = 4.0;
 
-/// When a step is kept.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Rule {
-    /// If it serves more, or as many at a cost that the temperature forgives.
-    Anneal { temperature: f64 },
-    /// If it leaves out fewer, or only those that have seldom been left out.
-    Squeeze,
-}
-
-pub(super) struct Worker<'a, T> {
-    pub solution: Solution<'a, T>,
-    pub score: Score,
-    pub record: Record,
-    /// The leads of the unserved groups that this worker may try to serve.
-    pub waiting: Vec<NodeId>,
-    /// Where a ruin may begin.
-    pub seeds: Vec<NodeId>,
-    /// By node: for how many steps it has been left out.
-    absences: Vec<u64>,
-    /// The usual cost of a short leg.
-    pub leg_cost: f64,
-    /// How dear an overload is, relative to the capacity that it saves.
-    pub strictness: f64,
-    inserter: Inserter<T>,
-    pending: Vec<NodeId>,
-    keys: Vec<(i64, NodeId)>,
-    retried: Vec<NodeId>,
-    failed: Vec<NodeId>,
-    strays: Vec<NodeId>,
-}
-
-impl<'a, T: Timing> Worker<'a, T> {
+impl<T: Timing> Worker<'_, T> {
     /// How often a step begins by crossing two routes, and how many usual legs that may cost.
     const CROSS_RATE: f64 = if T::MATTERS { 0.4 } else { 0.8 };
     const CROSS_TOLERANCE: f64 = if T::MATTERS { 4.0 } else { 0.7 };
 
-    pub fn new(world: &'a World<'a, T>, seed: u64) -> Self {
-        let solution = Solution::empty(world);
-        let mut worker = Self {
-            record: Record::of(&solution, Score::default()),
-            solution,
-            score: Score::default(),
-            waiting: Vec::new(),
-            seeds: world.node_ids().collect(),
-            absences: vec![0; world.nodes.len()],
-            leg_cost: world.usual_leg_cost(),
-            strictness: 3.0,
-            inserter: Inserter::new(world.slots.len(), Random::seed_from_u64(seed)),
-            pending: Vec::new(),
-            keys: Vec::new(),
-            retried: Vec::new(),
-            failed: Vec::new(),
-            strays: Vec::new(),
-        };
-        worker.take_stock();
-        worker
-    }
-
-    pub fn random(&mut self) -> &mut Random {
-        &mut self.inserter.random
-    }
-
-    /// After any change made from outside a step: finds who is unserved, and starts a new record.
-    pub fn take_stock(&mut self) {
-        self.solution.touched.iter().for_each(|&slot| self.record.note_change(slot));
-        self.solution.commit();
-        let leads = self.solution.world.groups.iter().map(|group| group[0]);
-        self.waiting = leads.filter(|&lead| self.solution.visits_of(lead).next().is_none()).collect();
-        self.score = self.solution.score(self.worth(&self.waiting));
-        self.record.catch_up(&self.solution, self.score);
-    }
-
-    /// Steers the fines so that about `share` of the routes are overloaded. `None` allows no overload.
-    pub fn steer_fines(&mut self, share: Option<f64>) {
-        if let Some(share) = share {
-            let (wanted, found) = (share * self.solution.route_count as f64, self.score.overloaded as f64);
-            let error = if wanted > 0.0 {
-                ((found - wanted) / wanted.max(1.0)).min(1.0)
-            } else if found > 0.0 {
-                FINAL_URGENCY
-            } else {
-                -1.0
-            };
-            self.strictness = (self.strictness * (STEERING * error).exp()).clamp(0.5, 1e4);
-        }
-        self.solution.set_fines(share.map(|_| self.strictness), LARGEST_FINE * self.leg_cost);
-        self.score = self.solution.score(self.score.unserved);
-    }
-
-    /// Becomes the solution with these calls in each slot.
-    pub fn load(&mut self, calls: &[Vec<Stop>]) {
-        let differs = |&slot: &usize| self.solution.routes[slot].calls() != calls[slot];
-        let changed: Vec<usize> = (0..calls.len()).filter(differs).collect();
-        changed.iter().for_each(|&slot| self.solution.replace(slot, &[]));
-        changed.iter().for_each(|&slot| self.solution.replace(slot, &calls[slot]));
-        self.take_stock();
-    }
-
-    /// Serves as many of the waiting as fit, the most important and the furthest first.
-    pub fn fill(&mut self, scope: impl Fn() -> Scope) {
-        let world = self.solution.world;
-        self.inserter.is_whimsical = false;
-        self.waiting.sort_by_key(|&lead| (-world.node(lead).worth, -world.node(lead).from_depot));
-        for index in 0..self.waiting.len() {
-            let is_served = self.serve(self.waiting[index], self.waiting.len() - index, scope(), None);
-            if is_served && self.solution.is_feasible() {
-                self.solution.touched.iter().for_each(|&slot| self.record.note_change(slot));
-                self.solution.commit();
-            } else {
-                self.solution.roll_back(world.group_of(self.waiting[index]));
-            }
-        }
-        self.take_stock();
-    }
-
-    /// Leaves out everyone on a route, and whoever is then in a route that breaks a rule.
-    pub fn dissolve(&mut self, mut slot: usize) {
-        let world = self.solution.world;
-        loop {
-            let visits = self.solution.routes[slot].calls().iter().filter_map(|stop| world.visit(stop.node));
-            let leads: Vec<NodeId> = visits.map(|visit| visit.lead).collect();
-            remove_groups(&mut self.solution, &leads);
-            let Some(&broken) =
-                self.solution.touched.iter().find(|&&slot| !self.solution.routes[slot].is_feasible())
-            else {
-                return;
-            };
-            slot = broken;
-        }
-    }
-
-    #[inline]
-    fn worth(&self, leads: &[NodeId]) -> i64 {
-        leads.iter().map(|&lead| self.solution.world.node(lead).worth).sum()
-    }
-
-    /// Inserts one of the `left` groups still to be placed, in a route of its own if routes are
-    /// otherwise going to be too few.
-    #[inline]
-    fn serve(&mut self, lead: NodeId, left: usize, scope: Scope, most: Option<Cost>) -> bool {
-        let missing = self
-            .solution
-            .world
-            .route_count
-            .map_or(0, |wanted| wanted.saturating_sub(self.solution.route_count));
-        (missing >= left && self.inserter.insert(&mut self.solution, lead, Scope::NewRoute(None), most))
-            || self.inserter.insert(&mut self.solution, lead, scope, most)
-    }
-
-    /// Ruins, recreates, and keeps the result or undoes it.
     #[inline]
     pub fn step(&mut self, rule: Rule) {
         let Some(seed) = self.choose_seed() else { return };
@@ -200,6 +51,9 @@ impl<'a, T: Timing> Worker<'a, T> {
             );
         }
         ruin(&mut self.solution, &mut self.inserter.random, seed, &mut self.pending);
+        if self.solution.world.kinds.len() > 1 && self.random().random_bool(SHUFFLE_RATE) {
+            vehicles::shuffle(&mut self.solution, &mut self.inserter.random);
+        }
         self.choose_retried(seed);
         self.pending.extend(&self.retried);
         self.order_pending();
@@ -274,10 +128,13 @@ impl<'a, T: Timing> Worker<'a, T> {
     #[inline]
     fn recreate(&mut self, threshold: Option<Cost>) -> Option<Score> {
         let world = self.solution.world;
-        if !self.solution.is_feasible() {
+        if world.needs.vehicle_choice && !self.solution.is_allowed() {
+            vehicles::economise(&mut self.solution);
+        }
+        if !self.solution.is_allowed() {
             return None;
         }
-        let mut opening = self.vary_vehicles()?;
+        let mut opening = self.vary_vehicles();
         let (at_stake, mut lost) = (self.worth(&self.retried), 0);
         let absent = |leads: &[NodeId], absences: &[u64]| {
             leads.iter().map(|&lead| absences[lead as usize]).sum::<u64>()
@@ -288,11 +145,7 @@ impl<'a, T: Timing> Worker<'a, T> {
             let is_last_word = lost == at_stake
                 && (only_cost_can_gain
                     || self.solution.score(self.score.unserved)
-                        >= Score {
-                            cost: Cost::ZERO,
-                            overloaded: self.solution.score(0).overloaded,
-                            ..self.score
-                        });
+                        >= Score { cost: Cost::ZERO, fined: self.solution.score(0).fined, ..self.score });
             let most =
                 threshold.filter(|_| is_last_word).map(|threshold| threshold - self.solution.cost + Cost(1));
             let scope = if at_stake > 0 { Scope::NearFirst } else { Scope::Near };
@@ -316,31 +169,28 @@ impl<'a, T: Timing> Worker<'a, T> {
         }
         let score = self.solution.score(self.score.unserved - at_stake + lost);
         let is_kept = match threshold {
-            Some(cost) => score <= Score { cost, overloaded: score.overloaded, ..self.score },
+            Some(cost) => score <= Score { cost, fined: score.fined, ..self.score },
             None => {
                 score < self.score
                     || absent(&self.failed, &self.absences) < absent(&self.retried, &self.absences)
             }
         };
-        (is_kept && self.solution.is_feasible()).then_some(score)
+        (is_kept && self.solution.is_allowed()).then_some(score)
     }
 
     /// Now and then changes which vehicles are in use. Returns where the first customer should open
-    /// a route, or `None` if the change broke a rule.
+    /// a route.
     #[inline]
-    fn vary_vehicles(&mut self) -> Option<Option<Scope>> {
+    fn vary_vehicles(&mut self) -> Option<Scope> {
         let (kinds, random) = (self.solution.world.kinds.len(), &mut self.inserter.random);
         let chance: f64 = random.random();
         if chance < OPENING_RATE {
-            return Some(Some(Scope::NewRoute(Some(random.random_range(0..kinds.max(1))))));
-        }
-        if kinds > 1 && chance < OPENING_RATE + SHUFFLE_RATE {
-            return vehicles::shuffle(&mut self.solution, random).then_some(None);
+            return Some(Scope::NewRoute(Some(random.random_range(0..kinds.max(1)))));
         }
         if kinds > 1 && chance > 1.0 - ECONOMY_RATE {
             vehicles::economise(&mut self.solution);
         }
-        Some(None)
+        None
     }
 
     #[inline]

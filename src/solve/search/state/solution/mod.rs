@@ -1,6 +1,8 @@
 //! All routes, with a journal from which a rejected change is undone.
 
-use super::{Fine, Route, Scratch, Stop, World};
+mod fleet;
+
+use super::{Excess, Fine, Route, Scratch, Stop, World};
 use crate::model::{Cost, Day, Load};
 use crate::solve::search::setup::NodeId;
 use crate::solve::search::timing::Timing;
@@ -11,8 +13,8 @@ const NO_ROOM: Load = Load(-1);
 /// Lower is better, field by field.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Score {
-    /// Routes that are overloaded for a fine, which `cost` includes.
-    pub overloaded: usize,
+    /// Routes that pay a fine, which `cost` includes.
+    pub fined: usize,
     /// The worth of those left out.
     pub unserved: i64,
     /// Under `--use-vehicles`.
@@ -36,9 +38,9 @@ pub(crate) struct Solution<'a, T> {
     idle: Vec<u64>,
     pub cost: Cost,
     pub route_count: usize,
-    /// By slot. Empty while no overload is allowed.
+    /// By slot.
     fines: Vec<Fine>,
-    overloaded: usize,
+    fined: usize,
     /// Vehicles out on each day, and the most that may be.
     pub in_use: Vec<usize>,
     pub fleet_limit: Vec<usize>,
@@ -61,8 +63,8 @@ impl<'a, T: Timing> Solution<'a, T> {
             idle: vec![0; slots.div_ceil(64)],
             cost: Cost::ZERO,
             route_count: 0,
-            fines: Vec::new(),
-            overloaded: 0,
+            fines: vec![Fine::default(); slots],
+            fined: 0,
             in_use: vec![0; days],
             fleet_limit: vec![usize::MAX; days],
             touched: Vec::new(),
@@ -101,8 +103,9 @@ impl<'a, T: Timing> Solution<'a, T> {
     }
 
     fn mark_route(&mut self, slot: usize, as_slot: usize) {
-        for position in 1..self.routes[slot].stops.len() - 1 {
-            self.mark(self.routes[slot].stops[position], as_slot);
+        let nodes = self.world.nodes.len();
+        for stop in self.routes[slot].calls().iter().filter(|stop| (stop.node as usize) < nodes) {
+            self.slot_of_visit[stop.day.index() * nodes + stop.node as usize] = as_slot as u32;
         }
     }
 
@@ -124,7 +127,7 @@ impl<'a, T: Timing> Solution<'a, T> {
         self.room[slot] = if self.is_barred[slot] || route.is_empty() {
             NO_ROOM
         } else {
-            kind.family_capacity + self.fine(slot).tolerance - taken
+            kind.family_capacity + self.fine(slot).tolerance.load - taken
         };
         let is_idle = route.is_empty() && !self.is_barred[slot];
         self.idle[slot / 64] = self.idle[slot / 64] & !(1 << (slot % 64)) | u64::from(is_idle) << (slot % 64);
@@ -136,9 +139,9 @@ impl<'a, T: Timing> Solution<'a, T> {
         let route = &self.routes[slot];
         if !route.is_empty() {
             self.cost += route.cost * times as i64;
-            if route.overload > Load::ZERO {
-                self.cost += self.fine(slot).on(route.overload) * times as i64;
-                self.overloaded = self.overloaded.wrapping_add_signed(times);
+            if route.excess != Excess::NONE {
+                self.cost += self.fine(slot).on(route.excess) * times as i64;
+                self.fined = self.fined.wrapping_add_signed(times);
             }
             self.route_count = self.route_count.wrapping_add_signed(times);
             let day = self.world.kind_of(slot).day.index();
@@ -150,58 +153,8 @@ impl<'a, T: Timing> Solution<'a, T> {
         }
     }
 
-    /// An empty slot of a kind, whose vehicle is at home.
-    #[inline]
-    pub fn idle_slot(&self, kind: usize) -> Option<usize> {
-        let kind = &self.world.kinds[kind];
-        let is_idle = |&slot: &usize| self.idle[slot / 64] >> (slot % 64) & 1 == 1;
-        if kind.vehicle.nights > 0 {
-            let at_home = kind.slots.clone().filter(is_idle).filter(|&slot| self.is_home(slot));
-            return at_home.min_by_key(|&slot| u8::MAX - self.most_nights(slot));
-        }
-        let mut slot = kind.slots.start;
-        while slot < kind.slots.end && self.idle[slot / 64] >> (slot % 64) == 0 {
-            slot = (slot + 1).next_multiple_of(64);
-        }
-        let skipped =
-            (slot < kind.slots.end).then(|| (self.idle[slot / 64] >> (slot % 64)).trailing_zeros())?;
-        Some(slot + skipped as usize).filter(|&slot| slot < kind.slots.end)
-    }
-
-    /// Whether one more route may begin on a day.
-    #[inline]
-    pub fn may_open(&self, day: Day) -> bool {
-        self.in_use[day.index()] < self.fleet_limit[day.index()]
-            && self.world.route_count.is_none_or(|most| self.route_count < most)
-    }
-
-    fn route_of_vehicle(&self, slot: usize, day: Day) -> Option<&Route<T>> {
-        let other = self.world.slot_of[self.world.slots[slot].vehicle][day.index()]?;
-        Some(&self.routes[other]).filter(|route| !route.is_empty())
-    }
-
-    pub fn is_home(&self, slot: usize) -> bool {
-        let day = self.world.kind_of(slot).day;
-        (0..day.0).map(Day).all(|earlier| {
-            self.route_of_vehicle(slot, earlier).is_none_or(|route| earlier.after(route.nights) < day)
-        })
-    }
-
-    /// How long a slot's route may stay away before its vehicle is wanted, or the fleet is at its limit.
-    #[inline]
-    pub fn most_nights(&self, slot: usize) -> u8 {
-        let kind = self.world.kind_of(slot);
-        let is_free = |&nights: &u8| {
-            let day = kind.day.after(nights);
-            let has_leave = nights <= self.routes[slot].nights
-                || self.in_use[day.index()] < self.fleet_limit[day.index()];
-            has_leave && self.route_of_vehicle(slot, day).is_none()
-        };
-        (1..kind.nights + 1).take_while(is_free).count() as u8
-    }
-
     /// Changes a route in a way that can be undone. The caller keeps the visits' marks.
-    #[inline]
+    #[inline(always)]
     fn edit(&mut self, slot: usize, change: impl FnOnce(&mut Route<T>)) {
         if !std::mem::replace(&mut self.is_touched[slot], true) {
             if self.backups.len() == self.touched.len() {
@@ -210,7 +163,7 @@ impl<'a, T: Timing> Solution<'a, T> {
             self.backups[self.touched.len()].copy(&self.routes[slot]);
             self.touched.push(slot);
         }
-        let most_nights = self.most_nights(slot);
+        let most_nights = if self.world.needs.nights { self.most_nights(slot) } else { 0 };
         self.count(slot, -1);
         change(&mut self.routes[slot]);
         self.routes[slot].refresh(self.world, self.world.slots[slot].kind, most_nights, &mut self.scratch);
@@ -219,7 +172,7 @@ impl<'a, T: Timing> Solution<'a, T> {
     }
 
     /// Puts each stop after its position, in turn.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, slot: usize, stops: &[(usize, Stop)]) {
         let (world, kind) = (self.world, self.world.kind_of(slot));
         stops.iter().for_each(|&(_, stop)| self.mark(stop, slot));
@@ -262,35 +215,32 @@ impl<'a, T: Timing> Solution<'a, T> {
         self.mark_route(slot, slot);
     }
 
+    /// Whether the changed routes keep the rules, or pay for those that they break.
     #[inline]
-    pub fn is_feasible(&self) -> bool {
-        self.touched.iter().all(|&slot| self.routes[slot].keeps_rules)
-            && (self.overloaded == 0 || !self.fines.is_empty())
+    pub fn is_allowed(&self) -> bool {
+        self.touched.iter().all(|&slot| self.allows(slot, &self.routes[slot]))
     }
 
     #[inline]
-    pub fn fine(&self, slot: usize) -> Fine {
-        self.fines.get(slot).copied().unwrap_or_default()
+    pub fn allows(&self, slot: usize, route: &Route<T>) -> bool {
+        route.keeps_rules && self.fine(slot).allows(route.excess)
     }
 
-    /// Allows overloads, at `strictness` times what the same capacity costs on the route; or with
-    /// `None`, forbids them. `largest` is the dearest fine worth considering.
-    pub fn set_fines(&mut self, strictness: Option<f64>, largest: f64) {
+    /// What a route would cost in a slot, with its fine.
+    #[inline]
+    pub fn charge(&self, slot: usize, route: &Route<T>) -> Cost {
+        if route.excess == Excess::NONE { route.cost } else { route.cost + self.fine(slot).on(route.excess) }
+    }
+
+    #[inline]
+    pub fn fine(&self, slot: usize) -> &Fine {
+        &self.fines[slot]
+    }
+
+    pub fn set_fines(&mut self, fines: Vec<Fine>) {
         let slots = 0..self.routes.len();
         slots.clone().for_each(|slot| self.count(slot, -1));
-        let usual = self.routes.iter().map(|route| route.cost.0 as f64).sum::<f64>()
-            / self.used_slots().count().max(1) as f64;
-        let fine = |strictness: f64, slot: usize| {
-            let capacity = self.world.kind_of(slot).capacity[0];
-            let worth = if self.routes[slot].is_empty() {
-                usual
-            } else {
-                usual.midpoint(self.routes[slot].cost.0 as f64)
-            };
-            Fine::new(strictness * worth.max(1.0) / capacity.0.max(1) as f64, largest, capacity)
-        };
-        self.fines = strictness
-            .map_or_else(Vec::new, |strictness| slots.clone().map(|slot| fine(strictness, slot)).collect());
+        self.fines = fines;
         for slot in slots {
             self.count(slot, 1);
             self.advertise(slot);
@@ -335,6 +285,11 @@ impl<'a, T: Timing> Solution<'a, T> {
         }
     }
 
+    /// By slot.
+    pub fn calls(&self) -> Vec<Vec<Stop>> {
+        self.routes.iter().map(|route| route.calls().to_vec()).collect()
+    }
+
     pub fn mean_route_length(&self) -> f64 {
         self.routes.iter().map(|route| route.sums.visits).sum::<usize>() as f64
             / self.route_count.max(1) as f64
@@ -348,7 +303,7 @@ impl<'a, T: Timing> Solution<'a, T> {
     pub fn score(&self, unserved: i64) -> Score {
         let counts_fleet = self.world.problem.objective == crate::model::Objective::Fleet;
         Score {
-            overloaded: self.overloaded,
+            fined: self.fined,
             unserved,
             routes_missing: self
                 .world
