@@ -107,6 +107,9 @@ pub(super) fn diagnosis(problem: &Problem, plan: &Plan) -> String {
             .obstacles
             .iter()
             .take(MOST_KINDS_SHOWN)
+            .filter(|obstacle| {
+                unserved.obstacles.len() > 1 || !unserved.message.contains(&obstacle.finding.message)
+            })
             .map(|obstacle| format!("    {}: {}", obstacle.vehicle, obstacle.finding.message));
         let details = obstacles
             .chain(unserved.fixes.iter().map(|fix| format!("    fix: {}", fix.words)))

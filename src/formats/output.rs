@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
+use super::tables::holds_a_problem_table;
 use super::{Scenery, check_writable, geojson, gpx, html, plan_file, save, sol, stop_list, vroom};
 use crate::model::{Error, Fault, Ground, Plan, Problem};
 
@@ -39,9 +40,10 @@ impl Format {
                 .filter(|&&format| format != Self::Vroom)
                 .map(|format| format!(".{}", format.name()))
                 .collect();
+            let hint = if ending.eq_ignore_ascii_case("pdf") { ". For a PDF, print the .html" } else { "" };
             Fault::new(
                 "the ending names no format",
-                format!("End the name in {}, or give --format", endings.join(", ")),
+                format!("End the name in {}, or give --format{hint}", endings.join(", ")),
             )
             .in_file(path)
         })
@@ -95,6 +97,13 @@ impl Output {
     pub fn new(path: &Path, format: Option<Format>, inputs: &[PathBuf]) -> Result<Self, Fault> {
         let format = format.map_or_else(|| Format::of_path(path), Ok)?;
         check_writable(path, inputs)?;
+        if holds_a_problem_table(path) {
+            let fault = Fault::new(
+                "this holds one of your own tables",
+                "Choose another name, so that it is not lost",
+            );
+            return Err(fault.in_file(path));
+        }
         Ok(Self { path: path.to_owned(), format })
     }
 

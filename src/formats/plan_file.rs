@@ -189,6 +189,11 @@ fn route_record(problem: &Problem, route: &Route) -> RouteRecord {
 }
 
 pub(crate) fn read_plan(path: &Path) -> Result<(Problem, Plan), Fault> {
+    if super::tables::is_workbook(path) {
+        let remedy =
+            format!("Make a plan of its routes with: milkrun check PROBLEM {} -o plan.json", path.display());
+        return Err(Fault::new("this is a workbook, not a saved plan", remedy).in_file(path));
+    }
     parse(&read_text(path, limits::FILE_BYTES, &mut Vec::new())?).map_err(|fault| fault.in_file(path))
 }
 

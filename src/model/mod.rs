@@ -13,6 +13,7 @@ mod plan;
 mod problem;
 mod progress;
 mod scale;
+mod succession;
 mod tour;
 mod travel;
 mod units;

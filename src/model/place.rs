@@ -194,6 +194,9 @@ pub(crate) struct Place {
     /// Set when `point` was found from `address`.
     #[serde(rename = "match", skip_serializing_if = "Option::is_none")]
     pub matched: Option<AddressMatch>,
+    /// What was guessed in finding the address.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub doubt: Option<String>,
     /// Its row in the matrix of the VROOM file that it came from.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub matrix_index: Option<usize>,

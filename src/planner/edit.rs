@@ -118,6 +118,7 @@ impl Planner {
     pub fn transfer(&self, old: &Problem, plan: &Plan) -> Plan {
         let (problem, everyone) =
             (self.problem(), self.problem().customers.iter().map(|customer| customer.id.clone()));
+        let old = &*old.with_ids_of(problem);
         let mut new = self.audit(&Listing { unserved: everyone.collect(), ..Listing::of_plan(old, plan) });
         new.violations.retain(|violation| violation.rule != Rule::Unknown);
         let locked_stops: Vec<&str> = plan

@@ -16,7 +16,7 @@ pub(super) struct Subject<'a> {
 impl<'a> Subject<'a> {
     pub fn new(title: String, place: &'a mut Place) -> Self {
         // What an earlier run concluded may not hold on this map.
-        (place.not_located, place.road_distance) = (None, None);
+        (place.not_located, place.road_distance, place.doubt) = (None, None, None);
         if place.matched.take().is_some() {
             place.point = None;
         }
@@ -25,6 +25,12 @@ impl<'a> Subject<'a> {
         }
         Self { title, place, street: None }
     }
+}
+
+/// Such as `customer 7 (Corner café)`, or `the depot`.
+pub(super) fn title(kind: &str, id: &str, name: &str) -> String {
+    let named = if id == kind { format!("the {kind}") } else { format!("{kind} {id}") };
+    if name.is_empty() { named } else { format!("{named} ({name})") }
 }
 
 /// Refuses places of a kind that the ground cannot measure.
@@ -73,8 +79,12 @@ pub(super) fn geocode(subjects: &mut [Subject], atlas: &Atlas) -> Vec<String> {
         }
         match geocoder.find(address) {
             Ok(found) => {
-                let warning = (!found.doubts.is_empty())
-                    .then(|| format!("{}, \"{address}\": {}", subject.title, found.doubts.join("; ")));
+                subject.place.doubt = (!found.doubts.is_empty()).then(|| found.doubts.join("; "));
+                let warning = subject
+                    .place
+                    .doubt
+                    .as_ref()
+                    .map(|doubt| format!("{}, \"{address}\": {doubt}", subject.title));
                 (subject.place.point, subject.place.matched) =
                     (Some(Point::Earth(found.at)), Some(found.quality));
                 subject.street = Some(found.street);

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use super::locate::{Subject, check_kinds};
+use super::locate::{Subject, check_kinds, title};
 use super::routing::{Routing, open_map, place_on_roads};
 use super::{Options, resume};
 use crate::diagnose::{Effort, check, describe_drivers, describe_slack, explain, outlook, top_up};
@@ -54,9 +54,11 @@ impl Planner {
         let depots = problem
             .depots
             .iter_mut()
-            .map(|depot| Subject::new(format!("depot {}", depot.id), &mut depot.place));
-        let customers =
-            problem.customers.iter_mut().map(|c| Subject::new(format!("customer {}", c.id), &mut c.place));
+            .map(|depot| Subject::new(title("depot", &depot.id, &depot.name), &mut depot.place));
+        let customers = problem
+            .customers
+            .iter_mut()
+            .map(|c| Subject::new(title("customer", &c.id, &c.name), &mut c.place));
         let mut subjects: Vec<Subject> = depots.chain(customers).collect();
         check_kinds(&mut subjects, &problem.ground)?;
         let (mut routings, mut atlas, mut importing) = (Vec::new(), None, Duration::ZERO);

@@ -40,6 +40,7 @@ pub(super) fn carry_over(
     cargo: &Cargo,
 ) -> Result<Start, Fault> {
     let new = &instance.problem;
+    let old = &*old.with_ids_of(new);
     let customers: HashMap<&str, usize> =
         new.customers.iter().map(|customer| &*customer.id).zip(0..).collect();
     let vehicles: HashMap<&str, usize> = new.vehicles.iter().map(|vehicle| &*vehicle.id).zip(0..).collect();

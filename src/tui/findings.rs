@@ -143,6 +143,7 @@ fn doubts(scene: &Scene) -> Vec<Finding> {
             .matched
             .filter(|&quality| quality != AddressMatch::Exact)
             .map(|quality| quality.words().to_owned());
+        let by_address = place.doubt.clone().or(by_address);
         let by_road = place
             .road_distance
             .filter(|metres| metres.0 as f64 > FAR_FROM_ROAD)

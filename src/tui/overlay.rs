@@ -28,6 +28,8 @@ pub(super) enum Overlay {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Writing {
     pub path: String,
+    /// The path is still the suggested one, which typing replaces.
+    pub is_suggestion: bool,
     /// Saving the plan, and not exporting it.
     pub is_save: bool,
     pub is_one_route: bool,
@@ -84,7 +86,12 @@ impl App {
             (Overlay::Write(mut writing), _) => {
                 writing.is_one_route ^=
                     matches!(action, Action::Shift(_)) && !writing.is_save && self.chosen_route().is_some();
-                writing.replaces &= !edit_text(&mut writing.path, action);
+                if writing.is_suggestion && matches!(action, Action::Type(_)) {
+                    writing.path.clear();
+                }
+                if edit_text(&mut writing.path, action) {
+                    (writing.replaces, writing.is_suggestion) = (false, false);
+                }
                 return Some(Overlay::Write(writing));
             }
             (Overlay::Find { text, chosen }, Action::Enter) => {
@@ -109,6 +116,7 @@ impl App {
         let Some(path) = self.history.file.clone() else {
             return Some(Overlay::Write(Writing {
                 path: "plan.json".to_owned(),
+                is_suggestion: true,
                 is_save: true,
                 then_quit,
                 ..Writing::default()

@@ -72,8 +72,11 @@ impl App {
 
             Action::Save => self.overlay = self.save(false),
             Action::Export => {
-                self.overlay =
-                    Some(Overlay::Write(Writing { path: "plan.geojson".to_owned(), ..Writing::default() }))
+                self.overlay = Some(Overlay::Write(Writing {
+                    path: "plan.geojson".to_owned(),
+                    is_suggestion: true,
+                    ..Writing::default()
+                }))
             }
             Action::Help => self.overlay = Some(Overlay::Help { scroll: 0 }),
             Action::Interrupt if self.work.is_some() && self.scene.is_some() => {

@@ -124,7 +124,7 @@ fn a_planner_moves_undoes_locks_replans_exports_and_saves() {
         .sees("cost 80");
     terminal.types("u").sees("cost 60").types("y").sees("cost 80");
     terminal.types("/bakery\rl").sees("Locked").types("r").sees("cost 60").rests();
-    terminal.types("e\x15out.geojson\r").sees("Wrote out.geojson");
+    terminal.types("eout.geojson\r").sees("Wrote out.geojson");
     terminal.types("q").sees("not been saved").types("s").sees("plan.json").types("\r");
     assert_eq!(terminal.ends(), 0);
     assert_eq!(desk.json("out.geojson")["type"], "FeatureCollection");

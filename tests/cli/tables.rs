@@ -203,3 +203,53 @@ fn speeds_and_zones_in_the_settings_change_the_travel() {
             desk
         });
 }
+
+#[test]
+fn a_column_that_looks_like_times_or_quantities_is_not_passed_over_in_silence() {
+    Desk::grid("x,y,When,No. of boxes,phone\n1,1,after 2pm,5,555-1234\n", VEHICLES)
+        .run("solve .")
+        .ends(0)
+        .says(&["\"When\" is not used for planning; if it says when", "\"No. of boxes\" is not used"]);
+}
+
+#[test]
+fn a_window_that_could_be_by_day_or_by_night_is_refused_and_everyday_words_are_read() {
+    for window in ["2-5", "11-2", "by 3"] {
+        refusal(&format!("x,y,windows\n1,1,{window}\n")).says(&["by day or by night"]);
+    }
+    let windows = |cells: [&str; 6]| customers_read(format!("x,y,windows\n1,1,{}\n", cells.join("\n1,1,")));
+    assert_eq!(
+        windows(["any time", "AM", "pm", "10am - 12 noon", "22-2", "2-5pm"]),
+        windows(["", "00:00-12:00", "12:00-24:00", "10:00-12:00", "22:00-02:00", "14:00-17:00"])
+    );
+}
+
+#[test]
+fn a_saved_plan_follows_customers_without_ids_when_their_rows_move() {
+    let desk =
+        Desk::grid("name,x,y,demand\nWest,-9,0,6\nEast,9,0,6\nGone,9,1,1\n", "id,count,capacity\nvan,2,10\n");
+    desk.run("solve . -o plan.json").ends(0);
+    let names = |plan: &Value, route: usize| -> Vec<Value> {
+        let name = |stop: &Value| {
+            list(&plan["problem"]["customers"]).iter().find(|known| known["id"] == stop["id"]).unwrap()["name"].clone()
+        };
+        stops(&plan["routes"][route], "customer").map(name).filter(|name| name != "Gone").collect()
+    };
+    let (before, desk) =
+        (desk.json("plan.json"), desk.with("customers.csv", "name,x,y,demand\nEast,9,0,6\nWest,-8,0,6\n"));
+    desk.run("solve . --start-from plan.json --lock van-1 --lock van-2 -o new.json").ends(0);
+    let after = desk.json("new.json");
+    assert_eq!([names(&after, 0), names(&after, 1)], [names(&before, 0), names(&before, 1)]);
+    desk.with("routes.csv", "vehicle,name\nvan-1,West\nvan-2,East\n").run("check . routes.csv").ends(0);
+}
+
+#[test]
+fn an_export_replaces_a_stop_list_but_never_a_table_of_customers() {
+    let desk = Desk::grid(CLEAN, VEHICLES);
+    desk.run("solve . -o plan.json -o stops.csv -o stops.xlsx").ends(0);
+    desk.run("export plan.json -o stops.csv -o stops.xlsx").ends(0);
+    for table in ["customers.csv", "vehicles.csv"] {
+        desk.run(&format!("export plan.json -o {table}")).ends(2).says(&["one of your own tables"]);
+    }
+    assert_eq!(desk.read("customers.csv"), CLEAN);
+}

@@ -6,7 +6,9 @@ use std::io::{self, Write};
 
 use super::text::escaped;
 use super::{Scenery, counted, headline, route_colour, route_title};
-use crate::model::{Load, Plan, Problem, Route, Stop, StopKind};
+use crate::model::{Duration, Load, Plan, Problem, Route, Scale, Stop, StopKind, Window};
+
+const SHORTEST_WAIT_SHOWN: Duration = Duration(5 * 60);
 
 pub(super) fn write(
     problem: &Problem,
@@ -96,6 +98,17 @@ fn amounts(problem: &Problem, loads: &[Load]) -> String {
     escaped(&parts.collect::<Vec<_>>().join(", "))
 }
 
+/// A window that runs from or to midnight needs only its other end.
+fn in_words(scale: Scale, window: Window) -> String {
+    let period = scale.period(window);
+    match period.split_once('-') {
+        Some(("00:00", "24:00")) => String::new(),
+        Some(("00:00", close)) => format!("by {close}"),
+        Some((open, "24:00")) => format!("from {open}"),
+        _ => period,
+    }
+}
+
 fn sheet(
     problem: &Problem,
     plan: &Plan,
@@ -131,6 +144,12 @@ fn sheet(
         } else {
             clock(stop.start)
         };
+        let wait =
+            Some(stop.start - stop.arrival).filter(|&wait| customer.is_some() && wait >= SHORTEST_WAIT_SHOWN);
+        let times = times
+            + &wait.map_or_else(String::new, |wait| {
+                format!("<br><span class=\"aside\">after {} wait</span>", scale.span(wait))
+            });
         let goods = match customer {
             Some(customer) if customer.pickup.iter().any(|&load| load > Load::ZERO) => format!(
                 "{}<br>collect {}",
@@ -145,7 +164,7 @@ fn sheet(
             }
             None => String::new(),
         };
-        let window = stop.window(problem).map(|window| scale.period(window)).unwrap_or_default();
+        let window = stop.window(problem).map(|window| in_words(scale, window)).unwrap_or_default();
         let tick = customer.map_or("", |_| "<span class=\"done\"></span>").to_owned();
         vec![
             customer.map_or(String::new(), |_| number.to_string()),
@@ -176,6 +195,7 @@ fn describe(problem: &Problem, stop: &Stop) -> String {
         place.address.as_ref().map(ToString::to_string).or(place.lat_lon().map(|at| at.to_string()));
     let mut notes: Vec<String> = Vec::new();
     if let Some(customer) = problem.customer_at(stop.site) {
+        notes.extend(place.doubt.as_ref().map(|doubt| format!("Check the address: {doubt}")));
         notes.extend(customer.from.map(|source| format!("goods from {}", problem.customers[source].label())));
         notes.extend(customer.extra.iter().map(|(column, value)| format!("{column}: {value}")));
     }

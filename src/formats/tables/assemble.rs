@@ -5,6 +5,7 @@ use super::columns::Layout;
 use super::customers::read_customers;
 use super::days::Calendar;
 use super::depots::{depot_ids, read_depots};
+use super::lookalikes::warn_of_lookalikes;
 use super::places::require_place_columns;
 use super::table::{Findings, Table};
 use super::vehicles::{Fleet, read_vehicles, usual_rates};
@@ -40,7 +41,7 @@ pub(crate) fn read_tables(
         findings.faults.borrow_mut().push(
             Fault::new(
                 "there is no depot",
-                "Give --depot with lat,lon or an address, or put the tables in a folder with a depots.csv",
+                "Give --depot with lat,lon or an address, or name as the problem a folder that holds customers.csv and depots.csv",
             )
             .in_file(&sheets.customers.file),
         );
@@ -56,6 +57,7 @@ pub(crate) fn read_tables(
         [Some(&customers), depots.as_ref()].into_iter().flatten().for_each(require_place_columns);
     }
 
+    warn_of_lookalikes(&customers);
     let measures = measures(&customers, vehicles.as_ref());
     let depot_ids = depots.as_ref().map_or_else(|| vec!["depot".to_owned()], depot_ids);
     let longest = Calendar { days: Day::MOST, start_date: settings.start_date };

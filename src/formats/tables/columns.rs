@@ -18,6 +18,7 @@ const PLACE: &[Names] = &[
         "address_line_1",
         "adresse",
     ],
+    &["address_2", "address_line_2"],
     &["street", "street_name", "road", "strasse"],
     &["number", "house_number", "street_number", "house_no", "hausnummer"],
     &["postcode", "zip", "zip_code", "postal_code", "plz"],
@@ -30,9 +31,19 @@ const CUSTOMER: &[Names] = &[
     &["demand", "qty", "quantity", "amount", "load", "delivery"],
     &["pickup", "pickups", "collect", "returns"],
     &["service", "service_time", "service_duration", "unloading", "unloading_time", "stop_time", "duration"],
-    &["windows", "window", "time_window", "time_windows", "delivery_window", "opening_hours", "hours"],
+    &[
+        "windows",
+        "window",
+        "time_window",
+        "time_windows",
+        "delivery_window",
+        "opening_hours",
+        "hours",
+        "time_slot",
+        "delivery_slot",
+    ],
     &["window_start", "earliest", "tw_start", "time_window_start", "open", "opens", "time_from"],
-    &["window_end", "latest", "tw_end", "time_window_end", "close", "closes", "time_to"],
+    &["window_end", "latest", "tw_end", "time_window_end", "close", "closes", "time_to", "deliver_by"],
     &["vehicles", "allowed_vehicles", "vehicle"],
     &["requires", "skills", "required_skills"],
     &["priority"],
@@ -78,7 +89,7 @@ const DEPOT: &[Names] =
     &[&["id", "depot", "depot_id"], &["name", "depot_name"], &["hours", "opening_hours", "windows"]];
 
 const ROUTE: &[Names] = &[
-    &["id", "customer", "customer_id", "stop_id"],
+    &["id", "customer", "customer_id", "stop_id", "name"],
     &["vehicle", "vehicle_id"],
     &["route", "route_id", "tour", "round"],
     &["day"],

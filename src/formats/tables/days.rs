@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use super::times::parse_period;
+use super::times::parse_opening;
 use crate::model::{Day, DaySet, Duration, WEEKDAYS, Window, limits, merge_windows};
 
 const REMEDY: &str = "Write days such as Mon+Thu, Mon-Fri or 1+4";
@@ -96,6 +96,9 @@ impl Calendar {
     /// A list of windows, in any order, overlapping or not.
     pub fn windows(self, text: &str) -> Result<Vec<Window>, &'static str> {
         let mut windows = Vec::new();
+        if ["any", "any time", "anytime", "all day"].contains(&text.to_lowercase().as_str()) {
+            return Ok(windows);
+        }
         for (count, part) in text.split([';', '\n', '|']).filter(|part| !part.trim().is_empty()).enumerate() {
             if count == limits::WINDOWS {
                 return Err("A cell may hold 200 windows at most");
@@ -104,14 +107,14 @@ impl Calendar {
                 part.split(',')
                     .take(limits::WINDOWS)
                     .map(|piece| {
-                        self.dated(piece, parse_period)
+                        self.dated(piece, parse_opening)
                             .ok()
                             .filter(|(_, period)| period.open < period.close)
                             .ok_or(remedy)
                     })
                     .collect()
             };
-            let periods: Vec<_> = self.dated(part, parse_period).map(|one| vec![one]).or_else(by_commas)?;
+            let periods: Vec<_> = self.dated(part, parse_opening).map(|one| vec![one]).or_else(by_commas)?;
             // In `Mon 8-12, 14-16` the day holds for both.
             let mut days = None;
             for (own_days, period) in periods {

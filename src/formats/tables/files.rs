@@ -2,7 +2,10 @@
 
 use std::path::Path;
 
+use super::columns::Layout;
+use super::places::PLACE_COLUMNS;
 use super::points::read_geojson;
+use super::table::{Findings, Table};
 use super::workbook::read_workbook;
 use super::{Sheet, Sheets, is_workbook, read_csv};
 use crate::formats::text::read_text;
@@ -47,4 +50,19 @@ pub(crate) fn read_sheets(path: &Path, warnings: &mut Vec<String>) -> Result<She
     };
     warnings.extend(sheets.iter().map(|sheet| format!("{} is not used", sheet.title())));
     Ok(Sheets { customers, vehicles, depots })
+}
+
+/// Whether a file has customers, vehicles or depots in it, and is not a list of stops.
+pub(crate) fn holds_a_problem_table(path: &Path) -> bool {
+    let is_csv = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv"));
+    if !(path.is_file() && (is_csv || is_workbook(path))) {
+        return false;
+    }
+    let (sheet, findings) = (read_sheet(path, &mut Vec::new()).unwrap_or_default(), Findings::default());
+    let has = |layout, columns: &[&str]| {
+        Table::new(&sheet, layout, &findings)
+            .is_ok_and(|table| columns.iter().any(|column| table.has(column)))
+    };
+    let lists_stops = has(Layout::Routes, &["sequence"]) && has(Layout::Routes, &["kind"]);
+    !lists_stops && (has(Layout::Customers, &PLACE_COLUMNS) || has(Layout::Vehicles, &["capacity", "count"]))
 }

@@ -7,6 +7,7 @@ mod customers;
 mod days;
 mod depots;
 mod files;
+mod lookalikes;
 mod margins;
 mod numbers;
 mod places;
@@ -21,7 +22,7 @@ mod workbook;
 
 pub(super) use assemble::{Sheets, read_tables};
 pub(super) use csv::read_csv;
-pub(super) use files::{read_sheet, read_sheets};
+pub(super) use files::{holds_a_problem_table, read_sheet, read_sheets};
 pub(super) use numbers::parse_number;
 pub(crate) use places::{parse_place, read_points};
 pub(super) use points::read_geojson;

@@ -8,6 +8,9 @@ use super::table::{Findings, Table};
 use super::{parse_number, read_sheet};
 use crate::model::{Address, Error, Fault, LatLon, Place, Point, limits};
 
+/// Any one of these can give a place.
+pub(super) const PLACE_COLUMNS: [&str; 7] = ["lat", "lon", "x", "y", "address", "street", "postcode"];
+
 /// `60.17`, `60,17`, `60.17° N` or `24.94 W`.
 fn degrees(text: &str, most: f64, halves: [char; 2]) -> Result<f64, String> {
     let text = text.trim().to_uppercase();
@@ -34,7 +37,7 @@ pub(crate) fn parse_place(text: &str) -> Place {
 }
 
 pub(super) fn require_place_columns(table: &Table) {
-    if !["lat", "lon", "x", "y", "address", "street"].iter().any(|column| table.has(column)) {
+    if !PLACE_COLUMNS.iter().any(|column| table.has(column)) {
         table.fault(Fault::new("no column gives a place", "Add lat and lon, or address, or x and y"), "");
     }
 }
@@ -52,7 +55,10 @@ pub(super) fn read_place(row: &Row) -> Place {
         .map(|(lat, lon)| Point::Earth(LatLon::from_degrees(lat, lon)))
         .or(x.zip(y).map(|(x, y)| Point::Plane([x, y])));
     let text = |column| row.text(column).unwrap_or_default().to_owned();
-    match row.text("address").or(row.text("street")).map(parse_place) {
+    let lines = [row.text("address").or(row.text("street")), row.text("address_2")];
+    let typed = lines.into_iter().flatten().collect::<Vec<_>>().join(", ");
+    let is_given = !typed.is_empty() || (point.is_none() && row.text("postcode").is_some());
+    match is_given.then(|| parse_place(&typed)) {
         Some(Place { address: Some(address), .. }) => {
             let address =
                 Address { number: text("number"), postcode: text("postcode"), town: text("town"), ..address };

@@ -1,5 +1,6 @@
 //! A table of stops in visiting order.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use super::columns::Layout;
@@ -18,13 +19,14 @@ pub(crate) fn read_route_table(path: &Path, problem: &Problem) -> Result<Listing
             .locate(
                 Fault::new(
                     "the table does not say who is on which route",
-                    "Give it an id column, and a vehicle or a route column",
+                    "Give it an id or a name column, and a vehicle or a route column",
                 ),
                 "",
             )
             .into());
     }
     let calendar = Calendar { days: problem.days, start_date: problem.date_of(Default::default()) };
+    let id_by_name = ids_by_name(problem);
     let mut orders: Vec<Vec<f64>> = Vec::new();
     for row in table.rows() {
         let day = row.read("day", |text| calendar.all_days(text)).and_then(|days| days.iter().next());
@@ -39,6 +41,7 @@ pub(crate) fn read_route_table(path: &Path, problem: &Problem) -> Result<Listing
         };
         let (id, kind) =
             (typed("id").unwrap_or_else(|| row.raw("id").to_owned()), row.raw("kind").to_lowercase());
+        let id = id_by_name.get(&*id).copied().flatten().map_or(id, str::to_owned);
         let (vehicle, route) = (typed("vehicle"), row.text("route"));
         let Some(name) = route.map(str::to_owned).or(vehicle.clone()) else {
             listing.unserved.push(id);
@@ -79,4 +82,14 @@ pub(crate) fn read_route_table(path: &Path, problem: &Problem) -> Result<Listing
     Some(findings.faults.take())
         .filter(|faults| !faults.is_empty())
         .map_or(Ok(listing), |faults| Err(Error::Input(faults)))
+}
+
+/// `None` for a name that two customers share, or that is also an id.
+fn ids_by_name(problem: &Problem) -> HashMap<&str, Option<&str>> {
+    let mut ids: HashMap<&str, Option<&str>> =
+        problem.customers.iter().map(|customer| (&*customer.id, None)).collect();
+    for customer in problem.customers.iter().filter(|customer| !customer.name.is_empty()) {
+        ids.entry(&customer.name).and_modify(|id| *id = None).or_insert(Some(&customer.id));
+    }
+    ids
 }

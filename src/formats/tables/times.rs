@@ -72,7 +72,7 @@ fn clock_and_half(text: &str) -> Option<(Duration, bool)> {
         .find_map(|(mark, hours)| Some((text.strip_suffix(mark)?, hours)));
     let figures = half.map_or(&*text, |(figures, _)| figures).trim_end_matches('h').replace(['.', 'h'], ":");
     let seconds = match (&*text, figures.len()) {
-        ("noon", _) => return Some((Duration::HOUR * 12, true)),
+        ("noon" | "12noon" | "midday", _) => return Some((Duration::HOUR * 12, true)),
         ("midnight", _) => return Some((Duration::ZERO, true)),
         _ if figures.contains(':') => colon_form(&figures)?,
         (_, 1 | 2) => colon_form(&format!("{figures}:00"))?,
@@ -111,6 +111,11 @@ pub(super) fn parse_period(text: &str) -> Result<Window, &'static str> {
     let text = text.trim().to_lowercase().replace(['–', '—', '−', '‑', '~'], "-");
     let clock = |text: &str| clock_and_half(text).ok_or(REMEDY);
     let after = |words: [&str; 3]| words.into_iter().find_map(|word| text.strip_prefix(word));
+    match &*text {
+        "am" | "morning" => return Ok(Window::new(Duration::ZERO, Duration::HOUR * 12)),
+        "pm" | "afternoon" => return Ok(Window::new(Duration::HOUR * 12, Duration::DAY)),
+        _ => {}
+    }
     if let Some(close) = after(["before ", "until ", "by "]) {
         return period_between(Duration::ZERO, clock(close)?.0);
     }
@@ -126,6 +131,27 @@ pub(super) fn parse_period(text: &str) -> Result<Window, &'static str> {
     // In `1-5pm` both are afternoon times; in `9-5pm` only the second can be.
     let afternoon = open + Duration::HOUR * 12;
     period_between(if close_says_half && !says_half && afternoon <= close { afternoon } else { open }, close)
+}
+
+/// A period in which a place is open. People write `2-5` or `by 3` for the afternoon, and a planner
+/// of night work does too, so those are refused.
+pub(super) fn parse_opening(text: &str) -> Result<Window, &'static str> {
+    let period = parse_period(text)?;
+    let mut figures =
+        text.split(|c: char| !c.is_ascii_digit() && c != ':' && c != '.').filter(|run| !run.is_empty());
+    let ends_in_small_hour = figures
+        .clone()
+        .next_back()
+        .is_some_and(|last| text.trim_end().ends_with(last) && matches!(last.as_bytes(), [b'1'..=b'6']));
+    let shows_clock = figures.any(|run| run.starts_with('0'))
+        || period.open > Duration::HOUR * 12
+        || text.to_lowercase().contains("pm");
+    if ends_in_small_hour && !shows_clock {
+        return Err(
+            "It could be by day or by night. Add am or pm, or use the 24-hour clock, as in 14:00-17:00",
+        );
+    }
+    Ok(period)
 }
 
 /// `30min 11:30-13:30` or `45min every 4h30`.

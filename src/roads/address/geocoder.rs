@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::house;
+use super::postcode::by_postcode;
 use super::reading::{Reading, readings};
 use super::street::{Namesakes, Street};
 use super::words::{Name, compact, words};
@@ -61,11 +62,20 @@ impl<'a> Geocoder<'a> {
 
     /// The error says why not, and what the map has that is like it.
     pub fn find(&self, address: &Address) -> Result<Found, String> {
+        if let Some(found) = by_postcode(self.atlas, address) {
+            return found;
+        }
         let readings = readings(address, |name| self.towns.contains(name));
         let (reading, named) =
             self.best_reading(&readings).ok_or_else(|| self.no_such_street(address, &readings))?;
         let street =
             self.only_street(reading, named.iter().flat_map(|named| named.streets(self.atlas)).collect())?;
+        if self.is_in_another_town(reading, &street) {
+            return Err(format!(
+                "\"{address}\" is not on the map, which has only {}",
+                street.describe(self.atlas)
+            ));
+        }
         let mut doubts = Vec::new();
         if reading.stray > 0 || named.iter().any(|named| named.name.key() != reading.street.key()) {
             doubts.push(format!("the street was read as {}", street.written));
@@ -254,6 +264,15 @@ impl<'a> Geocoder<'a> {
             ));
         }
         Ok(central.at)
+    }
+
+    /// Whether the address names a town that the map lacks, and a postcode nothing like the street's.
+    fn is_in_another_town(&self, reading: &Reading, street: &Street) -> bool {
+        let coded = street.houses.iter().filter(|house| !self.atlas.text(house.postcode).is_empty());
+        reading.postcode.len() > 4
+            && reading.towns.is_empty()
+            && reading.unknown.iter().any(|word| word.len() > 3)
+            && coded.map(|house| self.postcode_fit(reading, house)).max() == Some(0)
     }
 
     /// Whether the typed postcode or town speaks against the street that was found.

@@ -2,6 +2,7 @@
 
 mod geocoder;
 mod house;
+mod postcode;
 mod reading;
 mod street;
 mod words;

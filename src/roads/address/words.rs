@@ -81,8 +81,8 @@ impl Name {
     pub fn new(words: &[String]) -> Self {
         let (mut core, mut common, mut expanded) = (String::new(), Vec::new(), String::new());
         for word in words {
-            let short =
-                COMMON_WORDS.iter().find(|(short, others)| short == word || others.contains(&word.as_str()));
+            let word = if word == "pk" { "park" } else { word.as_str() };
+            let short = COMMON_WORDS.iter().find(|(short, others)| *short == word || others.contains(&word));
             expanded.push_str(short.map_or(word, |(_, others)| others[0]));
             let ending = || {
                 ENDINGS.iter().find_map(|(ending, short)| Some((word.strip_suffix(ending)?, Some(*short))))

@@ -41,6 +41,7 @@ fn an_address_is_found_however_people_write_it() {
         ("North Avenue", "1200", &["1200 North Ave", "1200 North Ave 21218", "North Av 1200"]),
         ("Тверская улица", "7", &["ул. Тверская, д. 7", "Тверская ул. 7", "тверская улица 7"]),
         ("Náměstí Míru", "820/9", &["namesti miru 9", "nám. Míru 820/9"]),
+        ("Castle Park Road", "12", &["12 Castle Pk Rd"]),
         ("Mill Lane", "10-14", &["12 Mill Ln", "10-14 Mill Lane"]),
     ] {
         let sketch = Sketch::new("a h b\n  i")
@@ -134,4 +135,16 @@ fn addresses_come_from_buildings_interpolation_lines_and_relations_too() {
     {
         assert_eq!(find(&sketch, "mvn", typed(&format!("{number} Mill Lane"))), Ok((letter, Exact, false)));
     }
+}
+
+#[test]
+fn a_postcode_alone_finds_its_houses_and_a_namesake_in_another_town_is_refused() {
+    let coded = format!("{}|addr:postcode=NP20 1GF", house("High Street", "35"));
+    let sketch = Sketch::new("a h b").way("ab", &named("High Street")).node('h', &coded);
+    assert_eq!(find(&sketch, "h", typed("np201gf")), Ok(('h', StreetOnly, true)));
+    assert!(
+        find(&sketch, "h", typed("35 High Street, Cardiff, CF10 1PU"))
+            .unwrap_err()
+            .contains("is not on the map")
+    );
 }

@@ -127,7 +127,13 @@ fn anneal<T: Timing>(team: &mut Team<T>, cooling: Cooling, until: f64) {
     const MENDINGS: f64 = 16.0;
     let (unit, longest) = (team.world.usual_leg_cost(), longest_useful_run(team.world));
     let may_fine = team.best.score.unserved == 0 && team.focus.is_none();
+    // Where not all fit, the choice of who does freezes early, so more and shorter runs pay.
+    let longest = if team.best.score.unserved > 0 { (longest / 8).max(500) } else { longest };
+    let mut is_first = true;
     while team.pace.spent() < until {
+        if !std::mem::take(&mut is_first) && team.focus.is_none() {
+            team.start_afresh();
+        }
         let (began, mut steps, mut progress) = (team.pace.spent(), 0, 0.0);
         let mut regions = team.region_count();
         while progress < 1.0 {
@@ -192,18 +198,11 @@ fn shrink_fleet<T: Timing>(team: &mut Team<T>) {
             let is_out = |&slot: &usize| {
                 (world.kind_of(slot).day..=world.kind_of(slot).day.after(routes[slot].nights)).contains(&day)
             };
-            let is_free = |&slot: &usize| {
-                routes[slot]
-                    .calls()
-                    .iter()
-                    .filter_map(|stop| world.visit(stop.node))
-                    .all(|visit| !visit.is_locked)
-            };
             match first
                 .solution
                 .used_slots()
                 .filter(is_out)
-                .filter(is_free)
+                .filter(|&slot| first.solution.is_unlocked(slot))
                 .min_by_key(|&slot| routes[slot].sums.visits)
             {
                 Some(slot) => first.dissolve(slot),

@@ -4,6 +4,7 @@
 use std::time::{Duration, Instant};
 
 use rand::RngExt;
+use rand::seq::IndexedRandom;
 use rayon::prelude::*;
 
 use super::insert::Scope;
@@ -18,6 +19,7 @@ use crate::solve::{Glimpse, Task};
 /// A region needs this many routes and customers to be worth a worker.
 const REGION_ROUTES: usize = 5;
 const REGION_CUSTOMERS: usize = 70;
+const ROUTES_DISSOLVED: usize = 3;
 const STEPS_BETWEEN_LOOKS_AT_CLOCK: u64 = 8;
 const BETWEEN_REPORTS: Duration = Duration::from_millis(150);
 
@@ -102,6 +104,21 @@ impl<'a, T: Timing> Team<'a, T> {
         if mender.record.score < self.best.score {
             (self.best, self.has_news) = (mender.record, true);
         }
+    }
+
+    /// Goes on from the best plan less a few routes. No temperature lets a step serve fewer, so heat
+    /// alone cannot leave a plan in which everyone only just fits.
+    pub fn start_afresh(&mut self) {
+        self.return_to_best();
+        let first = &mut self.workers[0];
+        // Taking a group out of one route can break another, which is then dissolved too.
+        if !self.world.needs.locks && !self.is_frozen.contains(&true) {
+            let used: Vec<usize> = first.solution.used_slots().collect();
+            for _ in 0..ROUTES_DISSOLVED {
+                used.choose(first.random()).into_iter().for_each(|&slot| first.dissolve(slot));
+            }
+        }
+        self.follow(0);
     }
 
     pub fn limit_fleet(&mut self, most: usize) {

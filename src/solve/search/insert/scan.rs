@@ -64,9 +64,6 @@ impl<T: Timing> Inserter<T> {
             overwork: Duration(route.sums.drive) + route.sums.service + service - kind.shift.max_work,
             host,
         };
-        if T::MATTERS && self.blinks && gauge.overwork > host.fine.tolerance.time {
-            return;
-        }
         let positions = if route.stops.len() > LONGEST_SCANNED {
             timely_positions(route, visit)
         } else {

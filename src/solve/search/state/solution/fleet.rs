@@ -24,6 +24,14 @@ impl<T: Timing> Solution<'_, T> {
         Some(slot + skipped as usize).filter(|&slot| slot < kind.slots.end)
     }
 
+    pub fn is_unlocked(&self, slot: usize) -> bool {
+        self.routes[slot]
+            .calls()
+            .iter()
+            .filter_map(|stop| self.world.visit(stop.node))
+            .all(|visit| !visit.is_locked)
+    }
+
     /// Whether one more route may begin on a day.
     #[inline]
     pub fn may_open(&self, day: Day) -> bool {
