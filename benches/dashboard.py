@@ -3,7 +3,8 @@
 
     dashboard.py PROBLEM
 
-A key's time runs from its press to the last byte of the frame that answers it, so it bounds a frame's time too.
+A key's time runs from its press to the last byte of the frame that answers it. A frame's time is the processor
+time that the program spends on one key at rest.
 """
 
 import fcntl
@@ -45,6 +46,20 @@ def processor_ticks(process: int) -> int:
     return sum(map(int, Path(f"/proc/{process}/stat").read_text().split()[13:15]))
 
 
+def processor_milliseconds(process: int) -> float:
+    return sum(int(task.read_text().split()[0]) for task in Path(f"/proc/{process}/task").glob("*/schedstat")) / 1e6
+
+
+def frame_times(terminal: int, process: int, keys: bytes) -> str:
+    times = []
+    for key in keys:
+        before = processor_milliseconds(process)
+        os.write(terminal, bytes([key]))
+        listen(terminal, 0.2)
+        times.append(processor_milliseconds(process) - before)
+    return f"median {median(times):.1f} ms, worst {max(times):.1f} ms"
+
+
 def main(problem: str) -> None:
     process, terminal = pty.fork()
     if process == 0:
@@ -56,6 +71,7 @@ def main(problem: str) -> None:
     os.write(terminal, b" ")
     listen(terminal, 3)
     print("at rest, a key:", answer_times(terminal, b"jjjj+-21" * 3))
+    print("at rest, a frame:", frame_times(terminal, process, b"jj+L+K--02341" * 2))
     listen(terminal, 1)
     before = processor_ticks(process)
     print(f"idle for 3 s: {len(listen(terminal, 3))} bytes, {processor_ticks(process) - before} processor ticks")

@@ -11,7 +11,6 @@ the hours are fixed and unpaid. This script times and costs every solver's route
 import argparse
 import csv
 import json
-import os
 import subprocess
 import tempfile
 import time
@@ -30,8 +29,8 @@ from pyvrp.stop import MaxRuntime
 HOUR = 3600
 # The peers count in whole numbers. PyVRP's penalties have a ceiling, so its loads grow with its costs.
 PYVRP_COST, PYVRP_LOAD, VROOM_COST = 180_000, 10_000, 1000
-# Deeper levels share the time among more starts, and finish none of them.
-VROOM_LEVEL = int(os.environ.get("VL", 1))
+# At this size VROOM does best at its lowest level: deeper ones share the time among more starts.
+VROOM_LEVEL = 0
 Period = tuple[int, int]
 
 

@@ -108,14 +108,14 @@ impl Planner {
 
     /// What to keep back from the time limit for timing, checking, drawing and writing the plan.
     fn time_to_finish(&self) -> Duration {
-        let for_each_stop = Duration::from_micros(if self.routings.is_empty() { 6 } else { 120 });
+        let for_each_stop = Duration::from_micros(if self.routings.is_empty() { 4 } else { 80 });
         Duration::from_millis(5)
             + for_each_stop * self.problem().customers.iter().map(|c| c.visits.count() as u32).sum::<u32>()
     }
 
     /// What explaining one unserved customer takes, at most.
     fn time_to_explain(&self) -> Duration {
-        Duration::from_micros(1000 + 4 * self.problem().customers.len() as u64)
+        Duration::from_micros(600 + 2 * self.problem().customers.len() as u64)
             / rayon::current_num_threads() as u32
     }
 

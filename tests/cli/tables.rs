@@ -60,6 +60,7 @@ fn every_way_of_saving_a_table_reads_the_same() {
                 .replace(",90,", ",5400,")
                 .into(),
         ),
+        ("ruled lines", format!("```csv\n{CLEAN},,-,-,---\n```\n").into()),
         ("a row of totals", format!("{CLEAN}Total:,,,,9.5,95,\n").into()),
         ("totals of every column", format!("{CLEAN},Sum,-1.5,6.25,9.5,95,\n").into()),
     ] {

@@ -1,4 +1,4 @@
-//! Rows that frame a table's data: units under the header, and totals.
+//! Rows that frame a table's data: units under the header, ruled lines, and totals.
 
 use super::columns::{Heading, Layout, has_units, is_measured, is_place};
 use super::parse_number;
@@ -6,6 +6,11 @@ use super::parse_number;
 const UNITS: &str = "kg t lb lbs l litres m3 m³ pcs pieces units pallets boxes crates s sec min mins minutes h hours \
                      hh:mm h:mm km mi miles m cm mm ft deg degrees ° € $ £ eur usd gbp unit";
 const TOTALS: [&str; 8] = ["total", "totals", "subtotal", "grand total", "sum", "summe", "gesamt", "totaal"];
+
+/// Nothing but dashes and the like, or the fence around a table that was pasted from a message.
+pub(super) fn is_ruled_line(cells: &[String]) -> bool {
+    cells.iter().all(|cell| cell.chars().all(|c| "-–—=_` ".contains(c)))
+}
 
 /// If `below` is a row of units, the header with each unit that bears on its column.
 pub(super) fn with_units(layout: Layout, header: &[String], below: &[String]) -> Option<Vec<String>> {

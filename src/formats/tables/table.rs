@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::Sheet;
 use super::columns::{Heading, Layout, has_units, is_measured, unit_size};
 use super::csv::HEADER_WITHIN;
-use super::margins::{is_total, with_units};
+use super::margins::{is_ruled_line, is_total, with_units};
 use super::numbers::Marks;
 use super::row::Row;
 use crate::formats::text::closest;
@@ -61,7 +61,7 @@ impl<'a> Table<'a> {
             ));
         }
         let headings = header.iter().map(|cell| layout.heading(cell)).collect();
-        let body = body.iter().filter(|(_, cells)| cells != typed).collect();
+        let body = body.iter().filter(|(_, cells)| cells != typed && !is_ruled_line(cells)).collect();
         let mut table = Self { sheet, header, headings, body, marks: Marks::of(sheet), findings };
         table.vet_header(layout, sheet.rows[at].0);
         table.drop_totals();

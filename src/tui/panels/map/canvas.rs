@@ -50,10 +50,17 @@ impl Canvas {
     #[inline]
     pub fn polyline(&mut self, mut dots: impl Iterator<Item = Xy>) {
         let Some(mut from) = dots.next() else { return };
+        // In a wide view most points lie within a dot of the one before, and add nothing.
+        let mut last = None;
         for to in dots {
-            self.line(from, to);
-            from = to;
+            let is_apart = (to[0] - from[0]).abs().max((to[1] - from[1]).abs()) >= 1.0;
+            last = (!is_apart).then_some(to);
+            if is_apart {
+                self.line(from, to);
+                from = to;
+            }
         }
+        last.into_iter().for_each(|to| self.line(from, to));
     }
 
     #[inline]
