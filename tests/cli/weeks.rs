@@ -138,3 +138,26 @@ fn a_leg_of_many_days_with_a_break_on_each_is_explained() {
             .plan();
     assert_eq!(plan["unserved"][0]["id"], "far");
 }
+
+#[test]
+fn a_fleet_that_is_smaller_only_when_overloaded_does_not_trap_the_search() {
+    let customers = "\
+id,x,y,demand,service,windows,vehicles,visits,days
+c0,-12,1,9,6,09:39-10:39; 10:41-11:09; 12:33-13:37,v0; v1,2,2+3; 1+2; 1+3
+c1,-15,1,5,18,08:02-08:08; 12:13-13:57,v1; v0,1,2; 1
+c2,4,-12,9,19,08:23-08:57; 09:28-11:11; 11:31-13:08,v1; v0,1,3; 1
+c3,14,5,5,20,08:21-08:23; 09:10-12:24,v0; v1,2,2+3; 1+3
+c4,-3,-18,5,11,08:48-11:58; 12:32-13:47,v1; v0,1,1
+c5,-9,-2,3,8,09:40-09:57; 12:10-12:57,v1; v0,2,1+2
+";
+    let vehicles = "\
+id,capacity,depart,max_work,fixed_cost,cost_per_km,cost_per_hour
+v0,17,08:44-10:09,250,80,1,0
+v1,19,08:56-11:25,261,0,2,0
+";
+    let desk = Desk::grid(customers, vehicles)
+        .with("depots.csv", "id,x,y\ndepot,0,0\n")
+        .with("milkrun.toml", "metric = \"rectangular\"\nspeed = 60\ndays = 3\n");
+    desk.run("solve . --objective fleet --iterations 8000 --threads 1 -o plan.json").ends(0);
+    assert_eq!(desk.json("plan.json")["summary"]["cost"].as_f64(), Some(394.0));
+}

@@ -302,6 +302,8 @@ impl<'a, T: Timing> Solution<'a, T> {
     #[inline]
     pub fn score(&self, unserved: i64) -> Score {
         let counts_fleet = self.world.problem.objective == crate::model::Objective::Fleet;
+        // A fined plan earns nothing for a smaller fleet, or it could never buy its way back.
+        let fleet = if self.fined > 0 { &self.fleet_limit } else { &self.in_use };
         Score {
             fined: self.fined,
             unserved,
@@ -309,7 +311,7 @@ impl<'a, T: Timing> Solution<'a, T> {
                 .world
                 .route_count
                 .map_or(0, |wanted| wanted.saturating_sub(self.route_count)),
-            fleet: if counts_fleet { self.in_use.iter().copied().max().unwrap_or(0) } else { 0 },
+            fleet: if counts_fleet { fleet.iter().copied().max().unwrap_or(0) } else { 0 },
             cost: self.cost,
         }
     }
