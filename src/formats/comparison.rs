@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::matrix::io_error;
+use super::csv_output::{inert, io_error};
 use super::plan_file::money;
-use super::summary::aligned;
+use super::text::aligned;
 use crate::model::{Plan, Problem, Trial};
 
 #[derive(Clone, Debug, Default, Serialize)]
@@ -97,10 +97,7 @@ impl ComparisonFormat {
                 standings
                     .iter()
                     .try_for_each(|standing| {
-                        csv.serialize(Standing {
-                            note: super::stop_list::inert(&standing.note),
-                            ..standing.clone()
-                        })
+                        csv.serialize(Standing { note: inert(&standing.note), ..standing.clone() })
                     })
                     .map_err(io_error)?;
                 csv.flush()

@@ -2,8 +2,7 @@
 
 use std::fmt::Write;
 
-use super::summary::aligned;
-use super::{counted, printable};
+use super::text::{aligned, counted, printable};
 use crate::model::{Duration, Load, Outlook, Plan, Problem, Route, Site};
 
 /// A longer list is cut short here; the plan file and the dashboard have it all.

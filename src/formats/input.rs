@@ -4,30 +4,12 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
+use super::document::{Document, StandIns};
 use super::settings::Settings;
 use super::tables::{Sheets, is_workbook, read_csv, read_geojson, read_sheet, read_sheets, read_tables};
 use super::text::{decode, read_bytes, read_text};
 use super::{benchmarks, plan_file, vroom};
-use crate::model::{Error, Fault, Place, Plan, Problem, Rounding, limits};
-
-/// A problem as read, not yet placed on a map.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Document {
-    pub problem: Problem,
-    /// Set if the file was a saved plan.
-    pub plan: Option<Plan>,
-    pub warnings: Vec<String>,
-    /// The user's own files among those read.
-    pub inputs: Vec<PathBuf>,
-}
-
-/// The options that a reader needs, because they stand in for something that a file may lack.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct StandIns {
-    pub map: Option<PathBuf>,
-    pub depot: Option<Place>,
-    pub rounding: Option<Rounding>,
-}
+use crate::model::{Error, Fault, limits};
 
 pub(crate) fn read_problem(path: &Path, stand_ins: &StandIns) -> Result<Document, Error> {
     let absolute =

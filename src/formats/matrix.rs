@@ -7,7 +7,7 @@ use std::path::Path;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::stop_list::inert;
+use super::csv_output::{inert, io_error};
 use super::text::read_text;
 use crate::model::{Distance, Duration, Fault, Leg, Place, Table, limits};
 
@@ -62,14 +62,6 @@ fn write_csv(ids: &[String], table: &Table, to: &mut dyn Write) -> io::Result<()
         }
     }
     csv.flush()
-}
-
-/// Keeps the kind of the error, so that a closed pipe can still be told from a full disk.
-pub(super) fn io_error(error: csv::Error) -> io::Error {
-    match error.into_kind() {
-        csv::ErrorKind::Io(cause) => cause,
-        other => io::Error::other(format!("{other:?}")),
-    }
 }
 
 /// The legs between `ids`, in that order. The file may hold other places too.

@@ -2,13 +2,16 @@
 
 mod benchmarks;
 mod comparison;
+mod csv_output;
 pub(crate) mod demo;
 mod diagnosis;
+mod document;
 mod geojson;
 mod gpx;
 mod html;
 mod input;
 mod listing;
+mod listing_file;
 mod matrix;
 mod output;
 mod plan_file;
@@ -25,8 +28,10 @@ mod zones;
 
 pub(crate) use comparison::{ComparisonFormat, Standing, standings};
 pub(crate) use diagnosis::{drivers_table, outlook_lines, route_title, tightest_stops};
-pub(crate) use input::{Document, StandIns, read_problem};
-pub(crate) use listing::{ListedRoute, ListedStop, Listing, read_listing};
+pub(crate) use document::{Document, StandIns};
+pub(crate) use input::read_problem;
+pub(crate) use listing::{ListedRoute, ListedStop, Listing};
+pub(crate) use listing_file::read_listing;
 pub(crate) use matrix::write_matrix;
 pub use output::Format;
 pub(crate) use output::Output;
@@ -34,6 +39,6 @@ pub(crate) use plan_file::read_plan;
 pub(crate) use save::{check_writable, save};
 pub(crate) use settings::parse_time_limit;
 pub(crate) use style::{CREDIT, Scenery, route_colour};
-pub(crate) use summary::{aligned, headline, summary};
+pub(crate) use summary::{headline, summary};
 pub(crate) use tables::{parse_place, read_points};
-pub(crate) use text::{counted, printable};
+pub(crate) use text::{aligned, counted, printable};

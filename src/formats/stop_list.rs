@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
 use super::CREDIT;
+use super::csv_output::{inert, io_error};
 use crate::model::{Duration, Ground, Plan, Point, Problem, Scale, Site, StopKind};
 
 #[derive(Clone, Debug)]
@@ -154,12 +155,6 @@ fn table(problem: &Problem, plan: &Plan) -> Vec<Vec<Cell>> {
     rows
 }
 
-/// Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text.
-pub(super) fn inert(text: &str) -> String {
-    let text = super::printable(text);
-    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
-}
-
 pub(super) fn write_csv(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::Result<()> {
     let mut csv = csv::Writer::from_writer(to);
     for row in table(problem, plan) {
@@ -170,7 +165,7 @@ pub(super) fn write_csv(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> i
                 format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
             }
         }))
-        .map_err(super::matrix::io_error)?;
+        .map_err(io_error)?;
     }
     csv.flush()
 }

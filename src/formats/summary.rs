@@ -2,10 +2,8 @@
 
 use std::fmt::Write;
 
-use unicode_width::UnicodeWidthStr;
-
 use super::diagnosis::diagnosis;
-use super::{counted, printable};
+use super::text::{aligned, counted, printable};
 use crate::model::{Plan, Problem, Route, StopKind};
 
 /// The plan's totals, each a few words long.
@@ -93,22 +91,4 @@ fn routes_table(problem: &Problem, plan: &Plan) -> String {
         .iter()
         .map(|route| used.iter().map(|(_, cell)| cell(route).unwrap_or_default()).collect());
     aligned(&std::iter::once(header).chain(rows).collect::<Vec<_>>())
-}
-
-/// The first column to the left, the others to the right.
-pub(crate) fn aligned(rows: &[Vec<String>]) -> String {
-    let rows: Vec<Vec<String>> =
-        rows.iter().map(|row| row.iter().map(|cell| printable(cell)).collect()).collect();
-    let width = |column: usize| {
-        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.width()).max().unwrap_or(0)
-    };
-    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
-    let line = |row: &Vec<String>| {
-        let cells = row.iter().zip(&widths).enumerate().map(|(column, (cell, width))| {
-            let padding = " ".repeat(width - cell.width());
-            if column == 0 { format!("{cell}{padding}") } else { format!("{padding}{cell}") }
-        });
-        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
-    };
-    rows.iter().map(line).collect()
 }

@@ -10,6 +10,7 @@ mod network;
 mod osm;
 mod profile;
 mod snap;
+mod snap_index;
 mod store;
 mod weight;
 

@@ -1,12 +1,12 @@
 //! Finds the point on the roads at which a vehicle stops for a place.
 
 use geo::{Closest, ClosestPoint, Intersects, Line, Point};
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, Envelope, RTree};
+use rstar::{AABB, Envelope};
 
 use super::address::street_code;
 use super::graph::Reach;
 use super::network::Network;
+use super::snap_index::{box_around, corner};
 use crate::model::LatLon;
 
 /// Metres. Beyond the first a planner is warned; beyond the second the place is not located.
@@ -18,8 +18,6 @@ const USUALLY_WITHIN: f64 = 40.0;
 const OFF_THE_MAP: f64 = 1000.0;
 /// How much further than the nearest road the street named in an address may be.
 const NAMED_STREET_SLACK: f64 = 60.0;
-/// Segments are indexed in bundles of neighbours, so that the tree is quick to build on every run.
-pub(super) const BUNDLE: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Snap {
@@ -36,34 +34,6 @@ pub(crate) struct Snap {
 impl Snap {
     fn by_distance(&self, other: &Self) -> std::cmp::Ordering {
         self.metres.total_cmp(&other.metres).then(self.segment.cmp(&other.segment))
-    }
-}
-
-pub(super) struct SnapIndex(RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>);
-
-fn corner(at: LatLon) -> [f64; 2] {
-    [at.longitude(), at.latitude()]
-}
-
-fn box_around(at: LatLon, metres: f64) -> AABB<[f64; 2]> {
-    let north = metres / LatLon::METRES_PER_DEGREE;
-    let east = north / at.latitude().to_radians().cos().max(0.01);
-    let [x, y] = corner(at);
-    AABB::from_corners([x - east, y - north], [x + east, y + north])
-}
-
-impl SnapIndex {
-    /// `bounds` has the lowest and highest corner of each bundle.
-    pub fn new(bounds: &[[LatLon; 2]]) -> Self {
-        let boxes = bounds.iter().map(|&[low, high]| Rectangle::from_corners(corner(low), corner(high)));
-        Self(RTree::bulk_load(
-            boxes.zip(0..).map(|(bounds, bundle)| GeomWithData::new(bounds, bundle)).collect(),
-        ))
-    }
-
-    fn segments_within(&self, metres: f64, at: LatLon) -> impl Iterator<Item = usize> {
-        let bundles = self.0.locate_in_envelope_intersecting(box_around(at, metres));
-        bundles.flat_map(|bundle| bundle.data * BUNDLE..(bundle.data + 1) * BUNDLE)
     }
 }
 

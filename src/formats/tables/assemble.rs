@@ -1,6 +1,6 @@
 //! Puts the three tables and the settings together into a problem.
 
-use super::Sheet;
+use super::Sheets;
 use super::columns::Layout;
 use super::customers::read_customers;
 use super::days::Calendar;
@@ -16,12 +16,6 @@ use crate::model::{Day, Depot, Error, Fault, Ground, Problem, RoadSettings, Site
 
 /// Without a vehicle table, the fleet is as large as could be useful, up to this.
 const MOST_UNLISTED_VEHICLES: usize = 1000;
-
-pub(crate) struct Sheets {
-    pub customers: Sheet,
-    pub vehicles: Option<Sheet>,
-    pub depots: Option<Sheet>,
-}
 
 /// `faults` are those already found in the settings, to be reported with the tables' own.
 pub(crate) fn read_tables(

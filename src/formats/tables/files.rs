@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use super::columns::Layout;
-use super::places::PLACE_COLUMNS;
+use super::places::{PLACE_COLUMNS, read_place, require_place_columns};
 use super::points::read_geojson;
 use super::table::{Findings, Table};
 use super::workbook::read_workbook;
 use super::{Sheet, Sheets, is_workbook, read_csv};
 use crate::formats::text::read_text;
-use crate::model::{Fault, limits};
+use crate::model::{Error, Fault, Place, limits};
 
 /// One table: CSV, GeoJSON points, or a workbook's first sheet.
 pub(crate) fn read_sheet(path: &Path, warnings: &mut Vec<String>) -> Result<Sheet, Fault> {
@@ -65,4 +65,20 @@ pub(crate) fn holds_a_problem_table(path: &Path) -> bool {
     };
     let lists_stops = has(Layout::Routes, &["sequence"]) && has(Layout::Routes, &["kind"]);
     !lists_stops && (has(Layout::Customers, &PLACE_COLUMNS) || has(Layout::Vehicles, &["capacity", "count"]))
+}
+
+/// The ids and places of a table of points, and any warnings.
+pub(crate) fn read_points(
+    path: &Path,
+    warnings: &mut Vec<String>,
+) -> Result<(Vec<String>, Vec<Place>), Error> {
+    let (sheet, findings) = (read_sheet(path, warnings)?, Findings::default());
+    let table = Table::new(&sheet, Layout::Customers, &findings)?;
+    require_place_columns(&table);
+    let rows = table.rows();
+    let points = (table.ids(&rows, |row| row.position.to_string()), rows.iter().map(read_place).collect());
+    warnings.extend(findings.warnings.take());
+    Some(findings.faults.take())
+        .filter(|faults| !faults.is_empty())
+        .map_or(Ok(points), |faults| Err(Error::Input(faults)))
 }

@@ -20,13 +20,14 @@ mod times;
 mod vehicles;
 mod workbook;
 
-pub(super) use assemble::{Sheets, read_tables};
+pub(super) use assemble::read_tables;
 pub(super) use csv::read_csv;
+pub(crate) use files::read_points;
 pub(super) use files::{holds_a_problem_table, read_sheet, read_sheets};
 pub(super) use numbers::parse_number;
-pub(crate) use places::{parse_place, read_points};
+pub(crate) use places::parse_place;
 pub(super) use points::read_geojson;
 pub(super) use routes::read_route_table;
-pub(super) use sheet::Sheet;
+pub(super) use sheet::{Sheet, Sheets};
 pub(super) use times::parse_duration;
 pub(super) use workbook::is_workbook;

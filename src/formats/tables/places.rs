@@ -1,12 +1,9 @@
 //! A place in a row: coordinates, an address, or both.
 
-use std::path::Path;
-
-use super::columns::Layout;
+use super::parse_number;
 use super::row::Row;
-use super::table::{Findings, Table};
-use super::{parse_number, read_sheet};
-use crate::model::{Address, Error, Fault, LatLon, Place, Point, limits};
+use super::table::Table;
+use crate::model::{Address, Fault, LatLon, Place, Point, limits};
 
 /// Any one of these can give a place.
 pub(super) const PLACE_COLUMNS: [&str; 7] = ["lat", "lon", "x", "y", "address", "street", "postcode"];
@@ -66,20 +63,4 @@ pub(super) fn read_place(row: &Row) -> Place {
         }
         other => Place { point: point.or(other.and_then(|place| place.point)), ..Place::default() },
     }
-}
-
-/// The ids and places of a table of points, and any warnings.
-pub(crate) fn read_points(
-    path: &Path,
-    warnings: &mut Vec<String>,
-) -> Result<(Vec<String>, Vec<Place>), Error> {
-    let (sheet, findings) = (read_sheet(path, warnings)?, Findings::default());
-    let table = Table::new(&sheet, Layout::Customers, &findings)?;
-    require_place_columns(&table);
-    let rows = table.rows();
-    let points = (table.ids(&rows, |row| row.position.to_string()), rows.iter().map(read_place).collect());
-    warnings.extend(findings.warnings.take());
-    Some(findings.faults.take())
-        .filter(|faults| !faults.is_empty())
-        .map_or(Ok(points), |faults| Err(Error::Input(faults)))
 }

@@ -1,5 +1,6 @@
 //! Reads a row's cells by column name.
 
+use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use super::columns::{Heading, unit_size};
@@ -18,6 +19,39 @@ pub(super) struct Row<'a> {
     /// Among the rows of data, from 1.
     pub position: usize,
     pub cells: &'a [String],
+}
+
+impl Table<'_> {
+    pub fn rows(&self) -> Vec<Row<'_>> {
+        let rows = self.body.iter().zip(1..);
+        rows.map(|((number, cells), position)| Row { table: self, number: *number, position, cells })
+            .collect()
+    }
+
+    /// Each row's id, by default its position. Also finds rows that are longer than the header.
+    pub fn ids(&self, rows: &[Row], default: impl Fn(&Row) -> String) -> Vec<String> {
+        let mut first_row = HashMap::new();
+        let id_of = |row: &Row| {
+            if let Some(stray) = row.cells.iter().skip(self.header.len()).find(|cell| !cell.is_empty()) {
+                let remedy = "Name its column, or put quotes round any cell that holds the delimiter";
+                self.fault(
+                    Fault::new(format!("\"{stray}\" lies beyond the last column"), remedy),
+                    &format!("row {}", row.number),
+                );
+            }
+            let id =
+                Some(row.raw("id").to_owned()).filter(|id| !id.is_empty()).unwrap_or_else(|| default(row));
+            if let Some(first) = first_row.insert(id.clone(), row.number) {
+                row.complain(
+                    "id",
+                    format!("the id \"{id}\" is also that of row {first}"),
+                    "Give each row an id of its own",
+                );
+            }
+            id
+        };
+        rows.iter().map(id_of).collect()
+    }
 }
 
 impl Row<'_> {

@@ -40,3 +40,9 @@ pub(super) fn tidy(cell: &str) -> String {
     })
     .to_owned()
 }
+
+pub(crate) struct Sheets {
+    pub customers: Sheet,
+    pub vehicles: Option<Sheet>,
+    pub depots: Option<Sheet>,
+}

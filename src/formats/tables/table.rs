@@ -1,14 +1,12 @@
 //! Finds a sheet's header and its rows of data, and collects every fault on the way.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 
 use super::Sheet;
 use super::columns::{Heading, Layout, has_units, is_measured, unit_size};
 use super::csv::HEADER_WITHIN;
 use super::margins::{is_ruled_line, is_total, with_units};
 use super::numbers::Marks;
-use super::row::Row;
 use crate::formats::text::closest;
 use crate::model::{Fault, limits};
 
@@ -24,7 +22,7 @@ pub(super) struct Table<'a> {
     pub header: Vec<String>,
     pub headings: Vec<Option<Heading>>,
     /// The rows of data, each with its number as a spreadsheet shows it.
-    body: Vec<&'a (usize, Vec<String>)>,
+    pub body: Vec<&'a (usize, Vec<String>)>,
     pub marks: Marks,
     findings: &'a Findings,
 }
@@ -154,36 +152,5 @@ impl<'a> Table<'a> {
             .flatten()
             .filter(move |heading| heading.column == column)
             .map(|heading| &*heading.unit)
-    }
-
-    pub fn rows(&self) -> Vec<Row<'_>> {
-        let rows = self.body.iter().zip(1..);
-        rows.map(|((number, cells), position)| Row { table: self, number: *number, position, cells })
-            .collect()
-    }
-
-    /// Each row's id, by default its position. Also finds rows that are longer than the header.
-    pub fn ids(&self, rows: &[Row], default: impl Fn(&Row) -> String) -> Vec<String> {
-        let mut first_row = HashMap::new();
-        let id_of = |row: &Row| {
-            if let Some(stray) = row.cells.iter().skip(self.header.len()).find(|cell| !cell.is_empty()) {
-                let remedy = "Name its column, or put quotes round any cell that holds the delimiter";
-                self.fault(
-                    Fault::new(format!("\"{stray}\" lies beyond the last column"), remedy),
-                    &format!("row {}", row.number),
-                );
-            }
-            let id =
-                Some(row.raw("id").to_owned()).filter(|id| !id.is_empty()).unwrap_or_else(|| default(row));
-            if let Some(first) = first_row.insert(id.clone(), row.number) {
-                row.complain(
-                    "id",
-                    format!("the id \"{id}\" is also that of row {first}"),
-                    "Give each row an id of its own",
-                );
-            }
-            id
-        };
-        rows.iter().map(id_of).collect()
     }
 }

@@ -2,6 +2,7 @@
 
 mod node;
 mod read;
+mod reading;
 mod tasks;
 mod vehicles;
 mod write;

@@ -3,54 +3,15 @@
 use serde_json::Value;
 
 use super::node::Node;
+use super::reading::Reading;
 use super::{tasks, vehicles};
 use crate::model::{
-    Depot, Distance, Duration, Fault, Ground, LatLon, Leg, Place, Point, Problem, RoadSettings, Scale, Table,
-    Window, limits,
+    Distance, Duration, Fault, Ground, Leg, Place, Problem, RoadSettings, Scale, Table, limits,
 };
 
 const DAY: i64 = Duration::DAY.0;
 /// VROOM has no days: a vehicle without a time window may take as long as it likes.
 const ENDLESS: Duration = Duration(1 << 33);
-
-pub(super) struct Reading {
-    pub problem: Problem,
-    /// The VROOM profile of each vehicle.
-    pub profiles: Vec<String>,
-    /// Set for a vehicle that begins at its first task: its depot is no way from anywhere.
-    pub nowhere: Option<usize>,
-    /// By customer.
-    pub setups: Vec<Duration>,
-}
-
-impl Reading {
-    pub fn window(&self, node: &Node) -> Result<Window, Fault> {
-        let [open, close] = node.period()?.map(|time| Duration((time - self.problem.epoch).max(0)));
-        Ok(Window::new(open, close))
-    }
-
-    /// `None` if the node has neither key.
-    pub fn spot(node: &Node, key: &str) -> Result<Option<Place>, Fault> {
-        let point = |at: Node| {
-            let [lon, lat] = at.pair("[lon, lat]")?;
-            Ok::<_, Fault>(Point::Earth(LatLon::from_degrees(
-                lat.number(-90.0..=90.0)?,
-                lon.number(-180.0..=180.0)?,
-            )))
-        };
-        let matrix_index = node.whole_at(&format!("{key}_index"))?.map(|index| index as usize);
-        let spot = Place { point: node.get(key).map(point).transpose()?, matrix_index, ..Place::default() };
-        Ok(Some(spot).filter(|spot| *spot != Place::default()))
-    }
-
-    pub fn depot_at(&mut self, place: Place) -> usize {
-        let depots = &mut self.problem.depots;
-        depots.iter().position(|depot| depot.place == place).unwrap_or_else(|| {
-            depots.push(Depot { id: format!("depot-{}", depots.len() + 1), place, ..Depot::default() });
-            depots.len() - 1
-        })
-    }
-}
 
 /// The midnight before the earliest time in the file, so that epoch times read as times of day.
 fn first_midnight(value: &Value, key: &str) -> Option<i64> {

@@ -1,7 +1,7 @@
 //! VROOM's jobs and shipments, as customers.
 
 use super::node::Node;
-use super::read::Reading;
+use super::reading::Reading;
 use super::{DELIVERY, PICKUP};
 use crate::model::{Customer, Duration, Fault, Window, limits, merge_windows};
 

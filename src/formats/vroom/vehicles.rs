@@ -1,7 +1,7 @@
 //! VROOM's vehicles.
 
 use super::node::Node;
-use super::read::Reading;
+use super::reading::Reading;
 use crate::model::{Break, Cost, Distance, Duration, Fault, Mode, Rates, Vehicle, limits};
 
 const KEYS: [&str; 18] = [

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::found::Found;
 use super::house;
 use super::postcode::by_postcode;
 use super::reading::{Reading, readings};
@@ -18,16 +19,6 @@ const SAME_DOOR: f64 = 50.0;
 const SAME_PREMISES: f64 = 400.0;
 /// How far a street may lie from the centre of a town that its houses do not name.
 const TOWN_RADIUS: f64 = 8000.0;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Found {
-    pub at: LatLon,
-    pub quality: AddressMatch,
-    /// As the map spells it.
-    pub street: String,
-    /// What the planner should check.
-    pub doubts: Vec<String>,
-}
 
 pub(crate) struct Geocoder<'a> {
     atlas: &'a Atlas,

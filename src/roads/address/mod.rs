@@ -1,5 +1,6 @@
 //! Finds typed addresses among the map's own, with no network.
 
+mod found;
 mod geocoder;
 mod house;
 mod postcode;

@@ -1,6 +1,6 @@
 //! Places an address that is nothing but a postcode.
 
-use super::geocoder::Found;
+use super::found::Found;
 use super::words::compact;
 use crate::model::{Address, AddressMatch, LatLon};
 use crate::roads::Atlas;

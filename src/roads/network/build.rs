@@ -9,7 +9,7 @@ use crate::roads::graph::{Lane, Reach, Streets, Turns, reach};
 use crate::roads::hierarchy::{Hierarchy, Link, dissect};
 use crate::roads::osm::{Extract, Tally};
 use crate::roads::profile::{Rules, Side, WayRule, driving_side};
-use crate::roads::snap::BUNDLE;
+use crate::roads::snap_index::BUNDLE;
 use crate::roads::store::ListsBuilder;
 
 impl Network {

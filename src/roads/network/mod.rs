@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::graph::{Lane, Reach};
 use super::hierarchy::{Arc, Hierarchy};
 use super::osm::Tally;
-use super::snap::SnapIndex;
+use super::snap_index::SnapIndex;
 use super::store::{Column, Lists, Reader, Stored, Writer};
 use super::weight::Weight;
 use crate::model::LatLon;

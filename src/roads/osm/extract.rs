@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::block::{Block, position};
 use super::houses::Label;
-use super::{MapFile, Tags};
+use super::{MapFile, Restriction, Tags, Via};
 use crate::model::{Error, LatLon, Progress};
 
 const STAGE: &str = "Reading the map";
@@ -34,18 +34,6 @@ pub(crate) struct Road {
     /// Into [`Extract::names`].
     pub name: u32,
     pub nodes: Box<[u32]>,
-}
-
-pub(crate) enum Via<Node> {
-    Node(Node),
-    Ways(Vec<i64>),
-}
-
-pub(crate) struct Restriction<Node = u32> {
-    pub tags: Tags,
-    pub from: Vec<i64>,
-    pub via: Via<Node>,
-    pub to: Vec<i64>,
 }
 
 pub(crate) struct Extract {

@@ -4,8 +4,10 @@ mod block;
 mod extract;
 mod file;
 mod houses;
+mod restriction;
 mod tags;
 
-pub(super) use extract::{Extract, Restriction, Road, Tally, Via};
+pub(super) use extract::{Extract, Road, Tally};
 pub(crate) use file::MapFile;
+pub(super) use restriction::{Restriction, Via};
 pub(super) use tags::Tags;

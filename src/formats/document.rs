@@ -1,0 +1,24 @@
+//! What goes into a reader of problems, and what comes out.
+
+use std::path::PathBuf;
+
+use crate::model::{Place, Plan, Problem, Rounding};
+
+/// A problem as read, not yet placed on a map.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Document {
+    pub problem: Problem,
+    /// Set if the file was a saved plan.
+    pub plan: Option<Plan>,
+    pub warnings: Vec<String>,
+    /// The user's own files among those read.
+    pub inputs: Vec<PathBuf>,
+}
+
+/// The options that a reader needs, because they stand in for something that a file may lack.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct StandIns {
+    pub map: Option<PathBuf>,
+    pub depot: Option<Place>,
+    pub rounding: Option<Rounding>,
+}
