@@ -2,7 +2,9 @@
 //! no code with the solvers or the scheduler.
 
 use super::route_check::check_route;
-use crate::model::{Day, DaySet, Instance, Plan, Problem, Rule, StopKind, Violation};
+use crate::model::{
+    CustomerId, Day, DaySet, IndexVec, Instance, Plan, Problem, Rule, StopKind, Violation, index_vec,
+};
 
 pub(crate) fn check(instance: &Instance, plan: &Plan) -> Vec<Violation> {
     let problem = &instance.problem;
@@ -15,7 +17,7 @@ pub(crate) fn check(instance: &Instance, plan: &Plan) -> Vec<Violation> {
 
 fn check_fleet(problem: &Problem, plan: &Plan) -> Vec<Violation> {
     let mut violations = Vec::new();
-    let mut busy = vec![DaySet::default(); problem.vehicles.len()];
+    let mut busy = index_vec![DaySet::default(); problem.vehicles.len()];
     for route in &plan.routes {
         let id = &problem.vehicles[route.vehicle].id;
         for day in problem.period().skip(route.day.index()).take(route.nights() + 1) {
@@ -41,14 +43,13 @@ fn check_fleet(problem: &Problem, plan: &Plan) -> Vec<Violation> {
 }
 
 fn check_visits(problem: &Problem, plan: &Plan) -> Vec<Violation> {
-    let mut visited: Vec<Vec<Day>> = vec![Vec::new(); problem.customers.len()];
+    let mut visited: IndexVec<CustomerId, Vec<Day>> = index_vec![Vec::new(); problem.customers.len()];
     for (day, stop) in plan.routes.iter().flat_map(|route| route.stops_by_day()) {
-        if let Some(customer) = problem.customer_index(stop.site).filter(|_| stop.kind == StopKind::Customer)
-        {
+        if let Some(customer) = problem.customer_id(stop.site).filter(|_| stop.kind == StopKind::Customer) {
             visited[customer].push(day);
         }
     }
-    let mut is_listed = vec![false; problem.customers.len()];
+    let mut is_listed = index_vec![false; problem.customers.len()];
     plan.unserved.iter().for_each(|unserved| is_listed[unserved.customer] = true);
 
     let mut violations = Vec::new();

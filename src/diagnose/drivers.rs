@@ -3,14 +3,17 @@
 use rayon::prelude::*;
 
 use super::check_route;
-use crate::model::{Cost, Finding, Instance, Plan, Problem, Rule, Tour, VehicleKind, Violation, fleet_name};
+use crate::model::{
+    Cost, Finding, Instance, Plan, Problem, Rule, Tour, VehicleId, VehicleKind, Violation, fleet_name,
+    index_vec,
+};
 use crate::schedule::{Cargo, Scheduler, assign, shortage, timetable};
 
 /// A larger table is left out: nobody could read it, and it would eat into the time limit.
 const MOST_CELLS: usize = 5000;
 
 /// `van` for all the vans, or one vehicle's id and how many are like it.
-pub(super) fn kind_name(problem: &Problem, kind: &[usize]) -> String {
+pub(super) fn kind_name(problem: &Problem, kind: &[VehicleId]) -> String {
     let first = &problem.vehicles[kind[0]];
     match kind.len() {
         1 => first.id.clone(),
@@ -22,7 +25,7 @@ pub(super) fn kind_name(problem: &Problem, kind: &[usize]) -> String {
 }
 
 /// What a tour costs with a vehicle, or the first rule that it then breaks.
-fn try_driver(instance: &Instance, cargo: &Cargo, tour: &Tour, vehicle: usize) -> Result<Cost, Finding> {
+fn try_driver(instance: &Instance, cargo: &Cargo, tour: &Tour, vehicle: VehicleId) -> Result<Cost, Finding> {
     let tour = Tour { vehicle, ..tour.clone() };
     if let Some(totals) = Scheduler::default().judge(instance, cargo, &tour) {
         return Ok(totals.cost(&instance.problem.vehicles[vehicle].rates));
@@ -45,7 +48,7 @@ pub(crate) fn describe_drivers(instance: &Instance, cargo: &Cargo, plan: &mut Pl
     let is_sound = plan.violations.is_empty();
     plan.routes.par_iter_mut().for_each(|route| {
         let (tour, own) = (route.tour(problem), route.vehicle);
-        let verdict = |kind: &Vec<usize>| match kind.binary_search(&own) {
+        let verdict = |kind: &Vec<VehicleId>| match kind.binary_search(&own) {
             Ok(_) if is_sound => None,
             found => try_driver(instance, cargo, &tour, kind[found.unwrap_or(0)]).err(),
         };
@@ -75,11 +78,11 @@ pub(crate) fn assign_vehicles(
                 0
             }
         };
-        let mut is_out = vec![false; problem.vehicles.len()];
+        let mut is_out = index_vec![false; problem.vehicles.len()];
         let settled =
             tours.iter().zip(&is_settled).filter(|&(tour, &is_settled)| is_settled && tour.day <= day);
         settled.for_each(|(tour, _)| is_out[tour.vehicle] |= day <= tour.day.after(nights(tour)));
-        let mut free: Vec<Vec<usize>> = kinds
+        let mut free: Vec<Vec<VehicleId>> = kinds
             .iter()
             .map(|kind| kind.iter().rev().copied().filter(|&vehicle| !is_out[vehicle]).collect())
             .collect();

@@ -3,13 +3,13 @@
 use rayon::prelude::*;
 
 use super::unserved::{Board, Case};
-use crate::model::{Customer, Instance, Load, Outlook, Problem, Vehicle};
+use crate::model::{Customer, CustomerId, Instance, Load, Outlook, Problem, Vehicle};
 use crate::schedule::Cargo;
 
 pub(crate) fn outlook(instance: &Instance, cargo: &Cargo) -> Outlook {
     let (problem, board) = (&instance.problem, Board::empty(instance, cargo));
     let groups = problem.linked_groups().into_par_iter().with_min_len(256);
-    let (possible, impossible): (Vec<Vec<usize>>, Vec<Vec<usize>>) =
+    let (possible, impossible): (Vec<Vec<CustomerId>>, Vec<Vec<CustomerId>>) =
         groups.partition(|group| Case::new(instance, cargo, &board, group).place(instance, None).is_some());
     let possible: Vec<&Customer> =
         possible.into_iter().flatten().map(|index| &problem.customers[index]).collect();

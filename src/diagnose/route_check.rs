@@ -69,15 +69,14 @@ impl RouteCheck<'_> {
     fn legs_and_cost(&mut self) {
         let (route, problem, matrix) =
             (self.route, self.problem, self.instance.travel.of(self.route.vehicle));
-        let (mut at, mut driven, mut total) = (Site(self.vehicle.depot), Duration::ZERO, Leg::default());
+        let (mut at, mut driven, mut total) = (self.vehicle.depot, Duration::ZERO, Leg::default());
         for (previous, stop) in route.stops.iter().zip(&route.stops[1..]) {
             driven += stop.arrival - previous.departure;
             let mut adds_up = previous.departure <= stop.arrival
                 && stop.arrival <= stop.start
                 && stop.start <= stop.departure;
             if !stop.kind.is_pause() {
-                let to =
-                    if stop.kind == StopKind::End { self.vehicle.end.map(Site) } else { Some(stop.site) };
+                let to = if stop.kind == StopKind::End { self.vehicle.end } else { Some(stop.site) };
                 let leg = to.map_or(Some(Leg::default()), |to| matrix.leg(at, to)).unwrap_or_else(|| {
                     let what =
                         format!("has no way from {} to {}", problem.label(at), problem.label(stop.site));
@@ -137,8 +136,8 @@ impl RouteCheck<'_> {
     fn stop(&mut self, stop: &Stop) {
         let (problem, vehicle) = (self.problem, self.vehicle);
         let name = problem.label(stop.site);
-        let hours = |depot: usize| &problem.depots[depot].hours;
-        let (missed_by, takes) = match (stop.kind, problem.customer_index(stop.site)) {
+        let hours = |depot: Site| &problem.depots[depot].hours;
+        let (missed_by, takes) = match (stop.kind, problem.customer_id(stop.site)) {
             (StopKind::Customer, Some(index)) => {
                 if !problem.admits(index, self.route.vehicle) {
                     self.note(
@@ -243,7 +242,7 @@ impl RouteCheck<'_> {
     fn goods(&mut self) {
         let (problem, mut left_depot, mut collected) = (self.problem, Duration::ZERO, Vec::new());
         for (day, stop) in self.route.stops_by_day() {
-            match (stop.kind, problem.customer_index(stop.site)) {
+            match (stop.kind, problem.customer_id(stop.site)) {
                 (StopKind::Start | StopKind::Reload, _) => left_depot = stop.departure,
                 (StopKind::Customer, Some(index)) => {
                     let (customer, name) = (&problem.customers[index], problem.label(stop.site));
@@ -284,7 +283,7 @@ impl RouteCheck<'_> {
                 let mut supplied: Vec<_> = stops
                     .iter()
                     .filter_map(visited)
-                    .filter(|c| c.from.is_some() && c.from == problem.customer_index(stop.site))
+                    .filter(|c| c.from.is_some() && c.from == problem.customer_id(stop.site))
                     .collect();
                 supplied.sort_by_key(|customer| &customer.id);
                 supplied.dedup_by_key(|customer| &customer.id);

@@ -45,7 +45,7 @@ fn walk_back(problem: &Problem, stops: &mut [Stop], mut latest: Duration, lunch:
         latest = match (stop.kind, problem.customer_at(stop.site)) {
             (StopKind::Customer, Some(customer)) => last_opening(&customer.windows, unhindered),
             (StopKind::Reload, _) => {
-                last_opening(&problem.depots[stop.site.0].hours, unhindered + lasts) - lasts
+                last_opening(&problem.depots[stop.site].hours, unhindered + lasts) - lasts
             }
             _ => lunch.map_or(unhindered, |window| unhindered.min(window.close)),
         }

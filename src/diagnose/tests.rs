@@ -45,10 +45,17 @@ fn changed(problem: &Problem, changes: &[Change]) -> Problem {
 }
 
 /// Whether a lone customer with one visit fits, by trying every position and reload with no short cuts.
-fn fits_by_trial(problem: Problem, plan: &Plan, customer: usize, vehicles: impl Fn(usize) -> bool) -> bool {
+fn fits_by_trial(
+    problem: Problem,
+    plan: &Plan,
+    customer: CustomerId,
+    vehicles: impl Fn(VehicleId) -> bool,
+) -> bool {
     let planner = prepared(problem);
     let problem = planner.problem();
-    let mut slots = (0..problem.vehicles.len())
+    let mut slots = problem
+        .vehicles
+        .indices()
         .filter(|&vehicle| vehicles(vehicle))
         .flat_map(|vehicle| problem.period().map(move |day| (vehicle, day)));
     slots.any(|(vehicle, day)| {
@@ -87,7 +94,7 @@ fn every_fix_lets_the_customer_in_and_one_step_less_does_not() {
                 problem.linked_groups().into_iter().find(|group| group.contains(&unserved.customer)).unwrap();
             let is_plain = group.len() == 1 && problem.customers[unserved.customer].visits.count() == 1;
             if is_plain && fits_by_trial(problem.clone(), &plan, unserved.customer, |_| true) {
-                return Err(format!("customer {} fits as the plan stands", unserved.customer));
+                return Err(format!("customer {:?} fits as the plan stands", unserved.customer));
             }
             for fix in &unserved.fixes {
                 // Others who are left out must not take the room that the fix makes.
@@ -98,7 +105,7 @@ fn every_fix_lets_the_customer_in_and_one_step_less_does_not() {
                 let after = plan_with(&prepared(fixed), &effort(0, 1), Some((problem, &plan)));
                 if after.unserved.len() + group.len() != plan.unserved.len() || !after.violations.is_empty() {
                     return Err(format!(
-                        "\"{}\" does not let customer {} in: {:?}",
+                        "\"{}\" does not let customer {:?} in: {:?}",
                         fix.words, unserved.customer, after.violations
                     ));
                 }
@@ -116,7 +123,7 @@ fn every_fix_lets_the_customer_in_and_one_step_less_does_not() {
                     let changes = [&fix.changes[..index], &[smaller], &fix.changes[index + 1..]].concat();
                     if fits_by_trial(changed(problem, &changes), &plan, unserved.customer, is_meant) {
                         return Err(format!(
-                            "less than \"{}\" is enough for customer {}",
+                            "less than \"{}\" is enough for customer {:?}",
                             fix.words, unserved.customer
                         ));
                     }
@@ -194,7 +201,7 @@ fn a_tour_breaks_a_rule_exactly_when_the_scheduler_refuses_it() {
     for_seeds(0..1500, |seed| {
         let planner = prepared(draw(seed, 1 + seed as usize % 4, Features::All).problem);
         let tour = Tour {
-            calls: (0..planner.problem().customers.len()).map(Call::visit).collect(),
+            calls: planner.problem().customers.indices().map(Call::visit).collect(),
             ..Tour::default()
         };
         let route = crate::schedule::timetable(&planner.instance, &planner.cargo, &tour);

@@ -34,12 +34,7 @@ struct Nodes<'a>(&'a Problem, HashMap<i64, Site>);
 
 impl<'a> Nodes<'a> {
     fn of(problem: &'a Problem) -> Self {
-        Self(
-            problem,
-            (0..problem.site_count())
-                .map(|site| (sol::node_number(problem, Site(site)), Site(site)))
-                .collect(),
-        )
+        Self(problem, problem.sites().map(|site| (sol::node_number(problem, site), site)).collect())
     }
 
     /// A time in brackets after a number is passed over.

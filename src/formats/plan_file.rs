@@ -10,9 +10,9 @@ use serde_json::Number;
 use super::style::attribution;
 use super::text::read_text;
 use crate::model::{
-    BalanceReport, Change, Cost, Day, Distance, Duration, Fault, Finding, Fix, LatLon, Load, Obstacle,
-    Outlook, Plan, Problem, Route, Rule, Scale, Site, Stop, StopKind, Unserved, VehicleKind, Violation,
-    Window, limits,
+    BalanceReport, Change, Cost, CustomerId, Day, Distance, Duration, Fault, Finding, Fix, LatLon, Load,
+    Obstacle, Outlook, Plan, Problem, Route, Rule, Scale, Site, Stop, StopKind, Unserved, VehicleId,
+    VehicleKind, Violation, Window, limits,
 };
 
 pub(super) const FORMAT: &str = "milkrun-plan";
@@ -261,12 +261,12 @@ pub(super) fn parse(text: &str) -> Result<(Problem, Plan), Fault> {
 
 struct Names<'a> {
     problem: &'a Problem,
-    customers: HashMap<&'a str, usize>,
-    depots: HashMap<&'a str, usize>,
-    vehicles: HashMap<&'a str, usize>,
+    customers: HashMap<&'a str, CustomerId>,
+    depots: HashMap<&'a str, Site>,
+    vehicles: HashMap<&'a str, VehicleId>,
 }
 
-fn find(known: &HashMap<&str, usize>, id: &str) -> Result<usize, Fault> {
+fn find<Id: Copy>(known: &HashMap<&str, Id>, id: &str) -> Result<Id, Fault> {
     known.get(id).copied().ok_or_else(|| damaged(format!("it names \"{id}\", which its problem lacks")))
 }
 
@@ -274,9 +274,9 @@ impl<'a> Names<'a> {
     fn of(problem: &'a Problem) -> Self {
         Self {
             problem,
-            customers: problem.customers.iter().map(|customer| &*customer.id).zip(0..).collect(),
-            depots: problem.depots.iter().map(|depot| &*depot.id).zip(0..).collect(),
-            vehicles: problem.vehicles.iter().map(|vehicle| &*vehicle.id).zip(0..).collect(),
+            customers: problem.customers_by_id(),
+            depots: problem.depots.iter().map(|depot| &*depot.id).zip(problem.sites()).collect(),
+            vehicles: problem.vehicles_by_id(),
         }
     }
 
@@ -307,7 +307,7 @@ impl<'a> Names<'a> {
                 StopKind::Break | StopKind::Night => heading_for,
                 StopKind::Customer => customer()?,
                 StopKind::End if is_open && customer().is_ok() => customer()?,
-                _ => Site(find(&self.depots, &stop.id)?),
+                _ => find(&self.depots, &stop.id)?,
             };
             stops.push(self.stop(stop, heading_for)?);
         }

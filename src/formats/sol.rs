@@ -8,7 +8,7 @@ use crate::model::{Plan, Problem, Route, Scale, Site, StopKind};
 pub(super) fn node_number(problem: &Problem, site: Site) -> i64 {
     match (problem.scale, problem.id(site).parse::<i64>()) {
         (Scale::Benchmark { first_node, .. }, Ok(id)) => id.saturating_sub(first_node),
-        _ => site.0 as i64,
+        _ => site.0.into(),
     }
 }
 
@@ -24,7 +24,7 @@ pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
         let fleet = problem.vehicles.len();
         lines = vec![None; fleet * usize::from(problem.days)];
         for route in &plan.routes {
-            match lines.get_mut(route.day.index() * fleet + route.vehicle) {
+            match lines.get_mut(route.day.index() * fleet + route.vehicle.index()) {
                 Some(line @ None) => *line = Some(route),
                 _ => lines.push(Some(route)),
             }

@@ -2,86 +2,88 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{DaySet, Distance, Duration, Load, Problem, Rule, Vehicle, Window, merge_windows};
+use super::{
+    CustomerId, DaySet, Distance, Duration, Load, Problem, Rule, Site, Vehicle, VehicleId, Window,
+    merge_windows,
+};
 
-/// Vehicles, customers and depots are given by their positions in the problem.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "change", rename_all = "snake_case")]
 pub(crate) enum Change {
     /// The customer's window that closes at this time of day, on every day that has it.
     CloseLater {
-        customer: usize,
+        customer: CustomerId,
         closes: Duration,
         by: Duration,
     },
     OpenEarlier {
-        customer: usize,
+        customer: CustomerId,
         opens: Duration,
         by: Duration,
     },
     ReadyEarlier {
-        customer: usize,
+        customer: CustomerId,
         by: Duration,
     },
     Admit {
-        customer: usize,
-        vehicle: usize,
+        customer: CustomerId,
+        vehicle: VehicleId,
     },
     DepotOpensEarlier {
-        depot: usize,
+        depot: Site,
         by: Duration,
     },
     DepotClosesLater {
-        depot: usize,
+        depot: Site,
         by: Duration,
     },
     Skill {
-        vehicle: usize,
+        vehicle: VehicleId,
         skill: String,
     },
     Capacity {
-        vehicle: usize,
+        vehicle: VehicleId,
         measure: usize,
         by: Load,
     },
     WorkLonger {
-        vehicle: usize,
+        vehicle: VehicleId,
         by: Duration,
     },
     ReturnLater {
-        vehicle: usize,
+        vehicle: VehicleId,
         by: Duration,
     },
     LeaveEarlier {
-        vehicle: usize,
+        vehicle: VehicleId,
         by: Duration,
     },
     LeaveLater {
-        vehicle: usize,
+        vehicle: VehicleId,
         by: Duration,
     },
     DriveFurther {
-        vehicle: usize,
+        vehicle: VehicleId,
         by: Distance,
     },
     DriveLonger {
-        vehicle: usize,
+        vehicle: VehicleId,
         by: Duration,
     },
     Stops {
-        vehicle: usize,
+        vehicle: VehicleId,
         by: usize,
     },
     Trips {
-        vehicle: usize,
+        vehicle: VehicleId,
         by: u32,
     },
     Nights {
-        vehicle: usize,
+        vehicle: VehicleId,
         by: u8,
     },
     WorkOn {
-        vehicle: usize,
+        vehicle: VehicleId,
         days: DaySet,
     },
     LongerPeriod {
@@ -89,7 +91,7 @@ pub(crate) enum Change {
     },
     /// A copy of a vehicle, at the end of the fleet.
     AnotherVehicle {
-        like: usize,
+        like: VehicleId,
     },
 }
 
@@ -155,7 +157,7 @@ impl Change {
                 .map(|own| *own = days.iter().fold(*own, DaySet::with))?,
             Self::LongerPeriod { by } => problem.lengthen(by),
             Self::AnotherVehicle { like } => {
-                let (original, added) = (vehicles.get(like)?.clone(), vehicles.len());
+                let (original, added) = (vehicles.get(like)?.clone(), vehicles.next_idx());
                 let names = (1..).map(|number| format!("{}-extra-{number}", fleet_name(&original)));
                 let id = names.into_iter().find(|id| vehicles.iter().all(|vehicle| vehicle.id != *id))?;
                 vehicles.push(Vehicle { id, ..original });
@@ -186,7 +188,7 @@ impl Change {
     }
 
     /// The vehicle that it changes.
-    pub fn vehicle_mut(&mut self) -> Option<&mut usize> {
+    pub fn vehicle_mut(&mut self) -> Option<&mut VehicleId> {
         use Change::*;
         match self {
             Admit { vehicle, .. }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cost, Day, DaySet, Duration, Load, Place, Window};
+use super::{Cost, CustomerId, Day, DaySet, Duration, Load, Place, VehicleId, Window};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -32,7 +32,7 @@ pub(crate) struct Customer {
     pub windows: Vec<Window>,
     /// The vehicles that may come, sorted; `None` lets all.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub vehicles: Option<Vec<usize>>,
+    pub vehicles: Option<Vec<VehicleId>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub requires: Vec<String>,
     pub priority: u8,
@@ -40,7 +40,7 @@ pub(crate) struct Customer {
     pub ready: Duration,
     /// The customer at which the demand is collected, in place of the depot.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub from: Option<usize>,
+    pub from: Option<CustomerId>,
     #[serde(skip_serializing_if = "Visits::is_usual")]
     pub visits: Visits,
     /// The planner's own columns, such as a phone number.

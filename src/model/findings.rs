@@ -2,43 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Change, Load};
-
-/// A rule that keeps a customer out, or that a route breaks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Rule {
-    NotLocated,
-    Vehicle,
-    Unreachable,
-    Capacity,
-    MaxStops,
-    MaxDistance,
-    MaxDriving,
-    Nights,
-    Days,
-    Window,
-    MaxWork,
-    Fleet,
-    Break,
-    Trips,
-    /// Goods are delivered without having been collected first.
-    From,
-    /// A customer has too few visits, and is not listed as unserved.
-    Missing,
-    /// A customer has too many visits.
-    Doubled,
-    /// Someone's routes name a customer or a vehicle that the problem lacks.
-    Unknown,
-    /// The times or costs written in a route do not add up.
-    Arithmetic,
-}
-
-impl std::fmt::Display for Rule {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        self.serialize(f)
-    }
-}
+use super::{Change, CustomerId, Load, Rule};
 
 /// A rule, by how much it is at stake, and the same in words.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -69,7 +33,7 @@ impl Violation {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Unserved {
-    pub customer: usize,
+    pub customer: CustomerId,
     pub reason: Rule,
     pub message: String,
     pub obstacles: Vec<Obstacle>,

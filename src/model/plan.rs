@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Balance, Call, Cost, Day, Distance, Duration, Finding, LatLon, Load, Objective, Outlook, Point, Problem,
-    Scale, Site, Tour, Unserved, VehicleKind, Violation, Window,
+    Scale, Site, Tour, Unserved, VehicleId, VehicleKind, Violation, Window,
 };
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -99,7 +99,7 @@ impl Plan {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Route {
-    pub vehicle: usize,
+    pub vehicle: VehicleId,
     pub day: Day,
     pub cost: Cost,
     pub distance: Distance,
@@ -207,7 +207,7 @@ impl Route {
     pub fn tour(&self, problem: &Problem) -> Tour {
         let calls = self.stops_by_day().filter_map(|(day, stop)| match stop.kind {
             StopKind::Reload => Some(Call::Reload),
-            StopKind::Customer => problem.customer_index(stop.site).map(|customer| Call::Visit {
+            StopKind::Customer => problem.customer_id(stop.site).map(|customer| Call::Visit {
                 customer,
                 day: (problem.customers[customer].visits.count() > 1).then_some(day),
             }),

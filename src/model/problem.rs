@@ -1,10 +1,12 @@
 //! Everything that a planner asks for.
 
+use std::collections::HashMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Customer, Day, Depot, Duration, Ground, Load, Matrix, Place, Rates, Ruler, Scale, Travel, Vehicle,
-    WEEKDAYS, Window,
+    Customer, CustomerId, Day, Depot, Duration, Ground, IndexVec, Load, Matrix, Place, Rates, Ruler, Scale,
+    Site, Travel, Vehicle, VehicleId, WEEKDAYS, Window, index_vec,
 };
 
 /// What makes one plan better than another, once as many customers as possible are served.
@@ -34,10 +36,6 @@ pub enum Balance {
     Load,
 }
 
-/// A row or column of the travel matrix: the depots in order, then the customers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Site(pub usize);
-
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Problem {
@@ -53,9 +51,9 @@ pub(crate) struct Problem {
     pub epoch: i64,
     /// The names of the load measures; a lone measure may have an empty name.
     pub measures: Vec<String>,
-    pub depots: Vec<Depot>,
-    pub customers: Vec<Customer>,
-    pub vehicles: Vec<Vehicle>,
+    pub depots: IndexVec<Site, Depot>,
+    pub customers: IndexVec<CustomerId, Customer>,
+    pub vehicles: IndexVec<VehicleId, Vehicle>,
     /// The file set no number of vehicles, so `vehicles` is merely enough of them.
     pub has_unlimited_fleet: bool,
     pub objective: Objective,
@@ -70,12 +68,24 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
-    pub fn site_of(&self, customer: usize) -> Site {
-        Site(self.depots.len() + customer)
+    pub fn site_of(&self, customer: CustomerId) -> Site {
+        Site::new(self.depots.len() + customer.index())
+    }
+
+    pub fn sites(&self) -> impl Iterator<Item = Site> + Clone + use<> {
+        (0..self.site_count()).map(Site::new)
     }
 
     pub fn site_count(&self) -> usize {
         self.depots.len() + self.customers.len()
+    }
+
+    pub fn customers_by_id(&self) -> HashMap<&str, CustomerId> {
+        self.customers.iter_enumerated().map(|(index, customer)| (&*customer.id, index)).collect()
+    }
+
+    pub fn vehicles_by_id(&self) -> HashMap<&str, VehicleId> {
+        self.vehicles.iter_enumerated().map(|(index, vehicle)| (&*vehicle.id, index)).collect()
     }
 
     pub fn places(&self) -> impl Iterator<Item = &Place> {
@@ -83,25 +93,25 @@ impl Problem {
     }
 
     pub fn place(&self, site: Site) -> &Place {
-        self.customer_at(site).map_or_else(|| &self.depots[site.0].place, |customer| &customer.place)
+        self.customer_at(site).map_or_else(|| &self.depots[site].place, |customer| &customer.place)
     }
 
     pub fn id(&self, site: Site) -> &str {
-        self.customer_at(site).map_or_else(|| &self.depots[site.0].id, |customer| &customer.id)
+        self.customer_at(site).map_or_else(|| &self.depots[site].id, |customer| &customer.id)
     }
 
     /// The name of a site, or its id if it has none.
     pub fn label(&self, site: Site) -> &str {
-        let name = self.customer_at(site).map_or_else(|| &self.depots[site.0].name, |c| &c.name);
+        let name = self.customer_at(site).map_or_else(|| &self.depots[site].name, |c| &c.name);
         if name.is_empty() { self.id(site) } else { name }
     }
 
-    pub fn customer_index(&self, site: Site) -> Option<usize> {
-        site.0.checked_sub(self.depots.len())
+    pub fn customer_id(&self, site: Site) -> Option<CustomerId> {
+        site.index().checked_sub(self.depots.len()).map(CustomerId::new)
     }
 
     pub fn customer_at(&self, site: Site) -> Option<&Customer> {
-        self.customer_index(site).map(|index| &self.customers[index])
+        self.customer_id(site).map(|index| &self.customers[index])
     }
 
     pub fn period(&self) -> impl Iterator<Item = Day> + Clone + use<> {
@@ -142,7 +152,7 @@ impl Problem {
     }
 
     /// A vehicle's rates, without the fixed cost if the objective leaves that out.
-    pub fn counted_rates(&self, vehicle: usize) -> Rates {
+    pub fn counted_rates(&self, vehicle: VehicleId) -> Rates {
         let rates = self.vehicles[vehicle].rates;
         if self.objective == Objective::Variable {
             Rates { fixed: Default::default(), ..rates }
@@ -152,7 +162,7 @@ impl Problem {
     }
 
     /// Whether the customer admits this vehicle, by name and by skills.
-    pub fn admits(&self, customer: usize, vehicle: usize) -> bool {
+    pub fn admits(&self, customer: CustomerId, vehicle: VehicleId) -> bool {
         let customer = &self.customers[customer];
         customer.vehicles.as_ref().is_none_or(|allowed| allowed.binary_search(&vehicle).is_ok())
             && customer.requires.iter().all(|skill| self.vehicles[vehicle].skills.contains(skill))
@@ -176,19 +186,19 @@ impl Problem {
 
     /// Groups of customers linked by `from`, each source before those it supplies. A customer with no
     /// such link is a group of one. A group is served by one route, or not at all.
-    pub fn linked_groups(&self) -> Vec<Vec<usize>> {
+    pub fn linked_groups(&self) -> Vec<Vec<CustomerId>> {
         let mut supplied = vec![Vec::new(); self.customers.len()];
         let mut groups = Vec::new();
-        for (index, customer) in self.customers.iter().enumerate() {
+        for (index, customer) in self.customers.iter_enumerated() {
             match customer.from {
-                Some(source) => supplied[source].push(index),
+                Some(source) => supplied[source.index()].push(index),
                 None => groups.push(vec![index]),
             }
         }
         for group in &mut groups {
             let mut next = 0;
             while let Some(&member) = group.get(next) {
-                group.extend(&supplied[member]);
+                group.extend(&supplied[member.index()]);
                 next += 1;
             }
         }
@@ -222,16 +232,17 @@ impl Instance {
     }
 
     /// Vehicles sorted into groups whose members can stand in for each other.
-    pub fn interchangeable_vehicles(&self) -> Vec<Vec<usize>> {
+    pub fn interchangeable_vehicles(&self) -> Vec<Vec<VehicleId>> {
         let problem = &self.problem;
-        let mut named_by = vec![Vec::new(); problem.vehicles.len()];
-        for (index, customer) in problem.customers.iter().enumerate() {
+        let mut named_by = index_vec![Vec::new(); problem.vehicles.len()];
+        for (index, customer) in problem.customers.iter_enumerated() {
             customer.vehicles.iter().flatten().for_each(|&vehicle| named_by[vehicle].push(index));
         }
-        let mut groups: Vec<Vec<usize>> = Vec::new();
-        for (index, vehicle) in problem.vehicles.iter().enumerate() {
-            let alike =
-                |other: usize| named_by[other] == named_by[index] && problem.vehicles[other].is_like(vehicle);
+        let mut groups: Vec<Vec<VehicleId>> = Vec::new();
+        for (index, vehicle) in problem.vehicles.iter_enumerated() {
+            let alike = |other: VehicleId| {
+                named_by[other] == named_by[index] && problem.vehicles[other].is_like(vehicle)
+            };
             match groups.iter_mut().rev().find(|group| alike(group[0])) {
                 Some(group) => group.push(index),
                 None => groups.push(vec![index]),

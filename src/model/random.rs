@@ -124,7 +124,7 @@ pub(crate) fn draw(seed: u64, customers: usize, features: Features) -> Instance 
         let extra: Vec<i64> = (0..problem.site_count().pow(2)).map(|_| dice.between(0, 12)).collect();
         problem.ground = Ground::Table(Table::from_fn(problem.site_count(), |from, to| {
             let (leg, extra) = (
-                plain.travel.of(0).leg(Site(from), Site(to))?,
+                plain.travel.of(VehicleId(0)).leg(Site::new(from), Site::new(to))?,
                 extra[from * problem.site_count() + to] * i64::from(from != to),
             );
             Some(Leg {
@@ -139,12 +139,12 @@ pub(crate) fn draw(seed: u64, customers: usize, features: Features) -> Instance 
 
 fn draw_vehicle(dice: &mut Dice, Mix(mix): &Mix, problem: &Problem) -> Vehicle {
     let [several_days, far_away, depots, _, _, trips, breaks, limits, skills, ..] = *mix;
-    let depot = dice.index(problem.depots.len());
+    let depot = Site::new(dice.index(problem.depots.len()));
     let length = dice.minutes(10, 40);
     Vehicle {
         depot,
         end: dice
-            .maybe(depots, |dice| dice.maybe(0.5, |dice| dice.index(problem.depots.len())))
+            .maybe(depots, |dice| dice.maybe(0.5, |dice| Site::new(dice.index(problem.depots.len()))))
             .unwrap_or(Some(depot)),
         capacity: problem
             .measures
@@ -182,7 +182,7 @@ fn draw_vehicle(dice: &mut Dice, Mix(mix): &Mix, problem: &Problem) -> Vehicle {
 fn draw_customer(dice: &mut Dice, Mix(mix): &Mix, problem: &Problem) -> Customer {
     let [several_days, far_away, .., skills, pickups, links, priorities, ready] = *mix;
     let from = dice
-        .maybe(links * 0.7, |dice| dice.index(problem.customers.len().max(1)))
+        .maybe(links * 0.7, |dice| CustomerId::new(dice.index(problem.customers.len().max(1))))
         .filter(|_| !problem.customers.is_empty());
     let visits = dice.maybe(several_days, |dice| match dice.between(0, 2) {
         0 => Visits::Spaced { count: 2, min_gap: dice.between(1, i64::from(problem.days) - 1) as u8 },
@@ -199,7 +199,7 @@ fn draw_customer(dice: &mut Dice, Mix(mix): &Mix, problem: &Problem) -> Customer
             .map(|_| dice.maybe(pickups, |dice| Load::ONE * dice.between(1, 9)).unwrap_or_default())
             .collect(),
         service: dice.minutes(0, 20),
-        vehicles: dice.maybe(0.25, |dice| (0..problem.vehicles.len()).filter(|_| dice.chance(0.7)).collect()),
+        vehicles: dice.maybe(0.25, |dice| problem.vehicles.indices().filter(|_| dice.chance(0.7)).collect()),
         requires: dice.maybe(skills * 0.4, |_| "cold".to_owned()).into_iter().collect(),
         priority: dice.maybe(priorities, |dice| dice.between(1, 3) as u8).unwrap_or(0),
         ready: dice.maybe(ready, |dice| dice.minutes(420, 640)).unwrap_or_default(),

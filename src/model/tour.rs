@@ -1,23 +1,23 @@
 //! A route as a solver hands it over: who drives and in what order, with no times yet.
 
-use super::Day;
+use super::{CustomerId, Day, VehicleId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Call {
     /// `day` pins the visit to one day of a route with nights away.
     Visit {
-        customer: usize,
+        customer: CustomerId,
         day: Option<Day>,
     },
     Reload,
 }
 
 impl Call {
-    pub fn visit(customer: usize) -> Self {
+    pub fn visit(customer: CustomerId) -> Self {
         Self::Visit { customer, day: None }
     }
 
-    pub fn customer(self) -> Option<usize> {
+    pub fn customer(self) -> Option<CustomerId> {
         match self {
             Self::Visit { customer, .. } => Some(customer),
             Self::Reload => None,
@@ -27,7 +27,7 @@ impl Call {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Tour {
-    pub vehicle: usize,
+    pub vehicle: VehicleId,
     pub day: Day,
     pub calls: Vec<Call>,
 }
@@ -40,7 +40,7 @@ impl Tour {
         self.calls = trips.join(&Call::Reload);
     }
 
-    pub fn customers(&self) -> impl Iterator<Item = usize> + '_ {
+    pub fn customers(&self) -> impl Iterator<Item = CustomerId> + '_ {
         self.calls.iter().filter_map(|call| call.customer())
     }
 }

@@ -4,8 +4,8 @@
 use std::collections::HashSet;
 
 use super::{
-    Break, Cost, Customer, Day, Duration, Fault, Ground, Instance, Load, Place, Point, Problem, Scale, Site,
-    Vehicle, Visits, Window, limits,
+    Break, Cost, Customer, CustomerId, Day, Duration, Fault, Ground, Instance, Load, Place, Point, Problem,
+    Scale, Vehicle, Visits, Window, limits,
 };
 
 type Check = Result<(), &'static str>;
@@ -138,7 +138,7 @@ impl Problem {
         require(are_windows(&customer.windows), "its windows are out of order or out of range")?;
         let allowed = customer.vehicles.as_deref().unwrap_or_default();
         require(
-            allowed.is_sorted() && allowed.iter().all(|&index| index < self.vehicles.len()),
+            allowed.is_sorted() && allowed.iter().all(|&index| index < self.vehicles.next_idx()),
             "it names an unknown vehicle",
         )?;
         let source = customer.from.map(|source| self.customers.get(source));
@@ -155,7 +155,7 @@ impl Problem {
 
     fn check_vehicle(&self, vehicle: &Vehicle) -> Check {
         require(
-            vehicle.depot.max(vehicle.end.unwrap_or(0)) < self.depots.len(),
+            vehicle.depot.max(vehicle.end.unwrap_or_default()) < self.depots.next_idx(),
             "it names an unknown depot",
         )?;
         let capacity = &vehicle.capacity;
@@ -216,9 +216,9 @@ impl Instance {
         let mut worst = 0.0;
         for group in self.interchangeable_vehicles() {
             let (vehicle, matrix) = (&problem.vehicles[group[0]], self.travel.of(group[0]));
-            let (rates, depot) = (vehicle.rates, Site(vehicle.depot));
+            let (rates, depot) = (vehicle.rates, vehicle.depot);
             let per_tick = (rates.per_distance + rates.per_driving + rates.per_work).0 as f64;
-            let round_trip = |index: usize| {
+            let round_trip = |index: CustomerId| {
                 let legs =
                     [matrix.leg(depot, problem.site_of(index)), matrix.leg(problem.site_of(index), depot)];
                 let ticks: i64 =
@@ -226,7 +226,7 @@ impl Instance {
                 (per_tick * ticks as f64 + rates.fixed.0 as f64)
                     * problem.customers[index].visits.count() as f64
             };
-            worst = f64::max(worst, (0..problem.customers.len()).map(round_trip).sum());
+            worst = f64::max(worst, problem.customers.indices().map(round_trip).sum());
         }
         let too_dear =
             || Fault::new("a plan could cost more than 10^11", "Give the costs in a larger unit of money");

@@ -2,15 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cost, Day, DaySet, Distance, Duration, Load, Mode, Window};
+use super::{Cost, Day, DaySet, Distance, Duration, Load, Mode, Site, Window};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Vehicle {
     pub id: String,
-    pub depot: usize,
+    pub depot: Site,
     /// The depot it ends at; `None` ends the route at the last customer.
-    pub end: Option<usize>,
+    pub end: Option<Site>,
     /// One limit for each of the problem's measures.
     pub capacity: Vec<Option<Load>>,
     /// Time of day, like `return_by` and a break's window.
@@ -43,8 +43,8 @@ impl Default for Vehicle {
     fn default() -> Self {
         Self {
             id: String::new(),
-            depot: 0,
-            end: Some(0),
+            depot: Site(0),
+            end: Some(Site(0)),
             capacity: Vec::new(),
             depart: None,
             max_work: None,

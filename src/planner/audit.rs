@@ -1,7 +1,5 @@
 //! Times and judges someone's own routes, for `milkrun check`.
 
-use std::collections::HashMap;
-
 use super::Planner;
 use crate::diagnose::{Effort, assign_vehicles};
 use crate::formats::{ListedStop, Listing};
@@ -10,10 +8,7 @@ use crate::model::{Call, Day, Plan, Rule, Tour, Violation};
 impl Planner {
     pub fn audit(&self, listing: &Listing) -> Plan {
         let problem = self.problem();
-        let customers: HashMap<&str, usize> =
-            problem.customers.iter().map(|customer| &*customer.id).zip(0..).collect();
-        let vehicles: HashMap<&str, usize> =
-            problem.vehicles.iter().map(|vehicle| &*vehicle.id).zip(0..).collect();
+        let (customers, vehicles) = (problem.customers_by_id(), problem.vehicles_by_id());
         let (mut tours, mut open, mut found) = (Vec::new(), Vec::new(), Vec::new());
         for route in &listing.routes {
             let mut complain = |rule, id: Option<&str>, what: String| {

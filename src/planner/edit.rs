@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::Planner;
 use crate::diagnose::{Effort, check, outlook, top_up};
 use crate::formats::Listing;
-use crate::model::{Change, Cost, Fault, Plan, Problem, Route, Rule, StopKind, Tour, Violation};
+use crate::model::{Change, Cost, CustomerId, Fault, Plan, Problem, Route, Rule, StopKind, Tour, Violation};
 use crate::schedule::timetable;
 use crate::solve::Start;
 
@@ -30,7 +30,7 @@ impl Planner {
         Start {
             tours: plan.routes.iter().map(|route| route.tour(self.problem())).collect(),
             locked_tours: (0..plan.routes.len()).filter(|&index| plan.routes[index].locked).collect(),
-            locked_customers: stops.filter_map(|stop| self.problem().customer_index(stop.site)).collect(),
+            locked_customers: stops.filter_map(|stop| self.problem().customer_id(stop.site)).collect(),
         }
     }
 
@@ -75,7 +75,7 @@ impl Planner {
     pub fn what_if(
         &self,
         plan: &Plan,
-        customer: usize,
+        customer: CustomerId,
         words: &str,
         changes: &[Change],
     ) -> Result<(Self, Plan), Fault> {

@@ -27,7 +27,7 @@ pub(super) fn apply(
         _ => {}
     }
     if let Some(place) = stand_ins.depot {
-        let [depot] = &mut problem.depots[..] else {
+        let [depot] = &mut problem.depots.raw[..] else {
             return Err(
                 Fault::new("the problem has several depots", "Change the depot table instead").at("--depot")
             );
@@ -107,7 +107,7 @@ fn resize_fleet(problem: &mut Problem, count: usize) -> Result<(), Fault> {
     problem.vehicles.extend(added.map(|number| Vehicle { id: format!("{stem}{number}"), ..first.clone() }));
     problem.vehicles.truncate(count);
     for allowed in problem.customers.iter_mut().filter_map(|customer| customer.vehicles.as_mut()) {
-        allowed.retain(|&vehicle| vehicle < count);
+        allowed.retain(|&vehicle| vehicle.index() < count);
     }
     Ok(())
 }

@@ -221,7 +221,7 @@ impl Planner {
             let mut route = Route { locked: start.locks(tour), ..timetable(instance, &self.cargo, tour) };
             for stop in route.stops.iter_mut().filter(|stop| stop.kind == StopKind::Customer) {
                 stop.locked = problem
-                    .customer_index(stop.site)
+                    .customer_id(stop.site)
                     .is_some_and(|customer| start.locked_customers.contains(&customer));
             }
             describe_slack(problem, &mut route);

@@ -1,8 +1,9 @@
 //! Carries a saved plan over to a problem that may have changed since.
 
-use std::collections::HashMap;
-
-use crate::model::{Call, Day, DaySet, Fault, Instance, Plan, Problem, Route, StopKind, Tour};
+use crate::model::{
+    Call, CustomerId, Day, DaySet, Fault, IndexVec, Instance, Plan, Problem, Route, StopKind, Tour,
+    VehicleId, index_vec,
+};
 use crate::schedule::{Cargo, Scheduler};
 use crate::solve::Start;
 
@@ -41,14 +42,12 @@ pub(super) fn carry_over(
 ) -> Result<Start, Fault> {
     let new = &instance.problem;
     let old = &*old.with_ids_of(new);
-    let customers: HashMap<&str, usize> =
-        new.customers.iter().map(|customer| &*customer.id).zip(0..).collect();
-    let vehicles: HashMap<&str, usize> = new.vehicles.iter().map(|vehicle| &*vehicle.id).zip(0..).collect();
+    let (customers, vehicles) = (new.customers_by_id(), new.vehicles_by_id());
     let (mut start, mut origins) = (Start::default(), Vec::new());
     for route in &plan.routes {
         let locked_stops = route.of_kind(StopKind::Customer).filter(|stop| stop.locked);
         start.locked_customers.extend(locked_stops.filter_map(|stop| customers.get(old.id(stop.site))));
-        let is_free = |&vehicle: &usize| {
+        let is_free = |&vehicle: &VehicleId| {
             route.day.0 < new.days
                 && new.vehicles[vehicle].works_on(route.day)
                 && !start.tours.iter().any(|tour| (tour.vehicle, tour.day) == (vehicle, route.day))
@@ -79,7 +78,7 @@ pub(super) fn carry_over(
     }
     drop_incomplete(new, &mut start.tours);
     for (tour, route) in start.tours.iter().zip(origins) {
-        let is_held = |customer: usize| route.locked || start.locked_customers.contains(&customer);
+        let is_held = |customer: CustomerId| route.locked || start.locked_customers.contains(&customer);
         let mut core = Tour {
             calls: tour.calls.iter().copied().filter(|call| call.customer().is_none_or(is_held)).collect(),
             ..*tour
@@ -111,7 +110,8 @@ fn stuck(problem: &Problem, route: &Route) -> Fault {
 /// Takes out customers whose visits are too many, too few or on the wrong days, along with any to
 /// whom `from` ties them.
 fn drop_incomplete(problem: &Problem, tours: &mut [Tour]) {
-    let mut visits: Vec<Vec<(usize, Option<Day>, usize)>> = vec![Vec::new(); problem.customers.len()];
+    let mut visits: IndexVec<CustomerId, Vec<(usize, Option<Day>, usize)>> =
+        index_vec![Vec::new(); problem.customers.len()];
     for (index, tour) in tours.iter().enumerate() {
         for (position, call) in tour.calls.iter().enumerate() {
             if let Call::Visit { customer, day } = *call {
@@ -119,11 +119,11 @@ fn drop_incomplete(problem: &Problem, tours: &mut [Tour]) {
             }
         }
     }
-    let is_complete = |&member: &usize| {
+    let is_complete = |&member: &CustomerId| {
         let (customer, own) = (&problem.customers[member], &visits[member]);
         let days: DaySet =
             own.iter().filter_map(|&(_, day, _)| day).filter(|day| day.0 < problem.days).collect();
-        let follows = |source: usize| {
+        let follows = |source: CustomerId| {
             own.iter().all(|&(tour, day, at)| {
                 visits[source].iter().any(|&(t, d, before)| (t, d) == (tour, day) && before < at)
             })
@@ -141,7 +141,7 @@ fn drop_incomplete(problem: &Problem, tours: &mut [Tour]) {
         };
         is_due && customer.from.is_none_or(follows)
     };
-    let mut is_kept = vec![false; problem.customers.len()];
+    let mut is_kept = index_vec![false; problem.customers.len()];
     problem
         .linked_groups()
         .into_iter()

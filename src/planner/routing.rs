@@ -26,7 +26,7 @@ pub(super) struct Routing {
     network: Network,
     snaps: Vec<Option<Snap>>,
     /// The legs drawn so far. One plan shares most of its legs with the one before.
-    drawn: Mutex<HashMap<[usize; 2], Vec<LatLon>>>,
+    drawn: Mutex<HashMap<[Site; 2], Vec<LatLon>>>,
 }
 
 pub(super) struct Placed {
@@ -126,9 +126,12 @@ impl Routing {
                 else {
                     continue;
                 };
-                match (drawn.get(&[from.0, stop.site.0]), self.snaps[from.0].zip(self.snaps[stop.site.0])) {
+                match (
+                    drawn.get(&[from, stop.site]),
+                    self.snaps[from.index()].zip(self.snaps[stop.site.index()]),
+                ) {
                     (Some(path), _) => stop.path.clone_from(path),
-                    (None, Some(snaps)) => missing.push(([from.0, stop.site.0], snaps, &mut stop.path)),
+                    (None, Some(snaps)) => missing.push(([from, stop.site], snaps, &mut stop.path)),
                     (None, None) => {}
                 }
             }

@@ -1,6 +1,6 @@
 //! What is on board along a route.
 
-use crate::model::{Call, Load, Problem};
+use crate::model::{Call, CustomerId, Load, Problem};
 
 /// What a visit does to the load, in one measure.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,7 +29,7 @@ impl Cargo {
                 own.to_depot = pickup;
                 own.change += pickup - demand;
                 match customer.from {
-                    Some(source) => flows[source * measures + measure].change += demand,
+                    Some(source) => flows[source.index() * measures + measure].change += demand,
                     None => own.from_depot = demand,
                 }
             }
@@ -38,8 +38,8 @@ impl Cargo {
     }
 
     #[inline]
-    pub fn flow(&self, customer: usize, measure: usize) -> Flow {
-        self.flows[customer * self.measures + measure]
+    pub fn flow(&self, customer: CustomerId, measure: usize) -> Flow {
+        self.flows[customer.index() * self.measures + measure]
     }
 
     /// The load in one measure on leaving the depot, and then on leaving each call.

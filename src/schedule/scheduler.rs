@@ -92,10 +92,10 @@ impl Scheduler {
             states.extend(driver.begin_day(tour.day, problem.departure_period(vehicle, tour.day), None));
         }
 
-        let (mut at, mut totals) = (Site(vehicle.depot), Totals::default());
+        let (mut at, mut totals) = (vehicle.depot, Totals::default());
         for position in 0..=tour.calls.len() {
             let call = tour.calls.get(position).copied();
-            let next = call.map(|call| site_of(problem, vehicle, call)).or(vehicle.end.map(Site));
+            let next = call.map(|call| site_of(problem, vehicle, call)).or(vehicle.end);
             let leg = next
                 .map_or(Some(Leg::default()), |next| matrix.leg(at, next))
                 .or(lenience.times.then(Leg::default))?;
@@ -156,7 +156,7 @@ impl Scheduler {
 }
 
 pub(super) fn site_of(problem: &Problem, vehicle: &Vehicle, call: Call) -> Site {
-    call.customer().map_or(Site(vehicle.depot), |customer| problem.site_of(customer))
+    call.customer().map_or(vehicle.depot, |customer| problem.site_of(customer))
 }
 
 /// Nights away need the following days to be working days within the period.

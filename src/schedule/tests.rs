@@ -8,10 +8,10 @@ use crate::model::*;
 
 fn random_tour(instance: &Instance, dice: &mut Dice) -> Tour {
     let problem = &instance.problem;
-    let mut calls: Vec<Call> = (0..problem.customers.len()).map(Call::visit).collect();
+    let mut calls: Vec<Call> = problem.customers.indices().map(Call::visit).collect();
     calls.shuffle(&mut dice.0);
     calls.truncate(1 + dice.index(calls.len()));
-    let vehicle = dice.index(problem.vehicles.len());
+    let vehicle = VehicleId::new(dice.index(problem.vehicles.len()));
     if problem.vehicles[vehicle].trips > 1 && calls.len() > 1 {
         calls.insert(1 + dice.index(calls.len() - 1), Call::Reload);
     }
@@ -43,8 +43,9 @@ fn earliest_return(instance: &Instance, tour: &Tour, leaves: Duration) -> Option
             .max()
             .unwrap_or_default()
     };
-    let is_due =
-        |customer: usize| problem.customers[customer].visits.possible_days(problem.days).contains(tour.day);
+    let is_due = |customer: CustomerId| {
+        problem.customers[customer].visits.possible_days(problem.days).contains(tour.day)
+    };
     if next_opening(hours, leaves, Duration::ZERO) != Some(leaves)
         || leaves < ready(&tour.calls)
         || !vehicle.works_on(tour.day)
@@ -71,12 +72,11 @@ fn earliest_return(instance: &Instance, tour: &Tour, leaves: Duration) -> Option
     let limit =
         if let Some(Break::Every { driving, .. }) = vehicle.break_rule { Some(driving) } else { None };
     let (mut moments, mut at) =
-        (vec![Moment { clock: leaves, driven: Duration::ZERO, has_rested: false }], Site(vehicle.depot));
+        (vec![Moment { clock: leaves, driven: Duration::ZERO, has_rested: false }], vehicle.depot);
     for position in 0..=tour.calls.len() {
         let call = tour.calls.get(position);
-        let to = call.map_or(vehicle.end.map(Site), |call| {
-            Some(call.customer().map_or(Site(vehicle.depot), |c| problem.site_of(c)))
-        });
+        let to = call
+            .map_or(vehicle.end, |call| Some(call.customer().map_or(vehicle.depot, |c| problem.site_of(c))));
         let drive =
             to.map_or(Duration::ZERO, |to| instance.travel.of(tour.vehicle).leg(at, to).unwrap().duration);
         at = to.unwrap_or(at);

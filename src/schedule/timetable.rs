@@ -4,7 +4,7 @@ use super::scheduler::{Lenience, Totals, nights_possible, site_of};
 use super::state::{Event, State};
 use super::{Cargo, Scheduler};
 use crate::model::{
-    Call, Duration, Instance, Load, Problem, Route, Scale, Site, Stop, StopKind, Tour, Window, merge_windows,
+    Call, Duration, Instance, Load, Problem, Route, Scale, Stop, StopKind, Tour, Window, merge_windows,
 };
 
 /// Where any departure is as good as another, nobody wants to be sent out at midnight.
@@ -75,12 +75,12 @@ fn replay(problem: &Problem, tour: &Tour, events: &[Event], last_departure: Dura
         _ => None,
     });
     let mut next_morning = || mornings.next().unwrap_or(last_departure);
-    let home = Site(vehicle.depot);
+    let home = vehicle.depot;
     let last_call = tour.calls.last().map_or(home, |&call| site_of(problem, vehicle, call));
     let heading_for = |calls_made: usize| match tour.calls.get(calls_made) {
         Some(Call::Reload) => (StopKind::Reload, home),
         Some(&visit) => (StopKind::Customer, site_of(problem, vehicle, visit)),
-        None => (StopKind::End, vehicle.end.map_or(last_call, Site)),
+        None => (StopKind::End, vehicle.end.unwrap_or(last_call)),
     };
     let stop = |kind, site, arrival: Duration, opens: Duration, length| {
         let start = arrival.max(opens);

@@ -8,7 +8,7 @@ use crate::schedule::{Cargo, Scheduler};
 /// Lost priority, customers left out, vehicles if they count, and the objective's cost.
 pub(crate) type Merit = (u32, usize, usize, Cost);
 
-pub(crate) fn objective_cost(problem: &Problem, vehicle: usize, nights: usize, cost: Cost) -> Cost {
+pub(crate) fn objective_cost(problem: &Problem, vehicle: VehicleId, nights: usize, cost: Cost) -> Cost {
     let uncounted = if problem.objective == Objective::Variable {
         problem.vehicles[vehicle].rates.fixed
     } else {
@@ -19,7 +19,7 @@ pub(crate) fn objective_cost(problem: &Problem, vehicle: usize, nights: usize, c
 
 fn merit(
     problem: &Problem,
-    unserved: impl Iterator<Item = usize> + Clone,
+    unserved: impl Iterator<Item = CustomerId> + Clone,
     vehicles: usize,
     cost: Cost,
 ) -> Merit {
@@ -39,7 +39,7 @@ pub(crate) fn merit_of(problem: &Problem, plan: &Plan) -> Merit {
 /// Four bits for each customer: the days of its visits, or the first bit for a single visit.
 fn visit_bit(call: Call) -> u64 {
     match call {
-        Call::Visit { customer, day } => 1 << (4 * customer + day.map_or(0, Day::index)),
+        Call::Visit { customer, day } => 1 << (4 * customer.index() + day.map_or(0, Day::index)),
         Call::Reload => 0,
     }
 }
@@ -55,7 +55,9 @@ fn extend(
     let made: u64 = tour.calls.iter().map(|&call| visit_bit(call)).sum();
     let has = |customer, day| made & visit_bit(Call::Visit { customer, day }) != 0;
     let is_whole = |call: &Call| match *call {
-        Call::Visit { customer, day } => (0..problem.customers.len())
+        Call::Visit { customer, day } => problem
+            .customers
+            .indices()
             .all(|other| problem.customers[other].from != Some(customer) || has(other, day)),
         Call::Reload => true,
     };
@@ -84,7 +86,7 @@ fn extend(
         .max()
         .unwrap_or(tour.day);
     for (index, customer) in
-        problem.customers.iter().enumerate().filter(|&(index, _)| problem.admits(index, tour.vehicle))
+        problem.customers.iter_enumerated().filter(|&(index, _)| problem.admits(index, tour.vehicle))
     {
         let away =
             problem.period().filter(|&day| today <= day && day <= tour.day.after(vehicle.nights)).map(Some);
@@ -107,7 +109,7 @@ pub(crate) fn best_merit(instance: &Instance) -> Option<Merit> {
     // Visits made, vehicles out on each day, routes, and the day from which this vehicle is free.
     let mut plans = BTreeMap::from([((0u64, [0usize; 4], 0usize, Day(0)), Cost::ZERO)]);
     for (vehicle, day) in
-        (0..problem.vehicles.len()).flat_map(|vehicle| problem.period().map(move |day| (vehicle, day)))
+        problem.vehicles.indices().flat_map(|vehicle| problem.period().map(move |day| (vehicle, day)))
     {
         let mut tours = BTreeMap::new();
         extend(instance, &mut tools, &mut Tour { vehicle, day, calls: Vec::new() }, &mut tours);
@@ -132,17 +134,17 @@ pub(crate) fn best_merit(instance: &Instance) -> Option<Merit> {
         }
     }
     let judge = |((made, out, routes, _), cost): ((u64, [usize; 4], usize, Day), Cost)| {
-        let days_of = |customer: usize| {
+        let days_of = |customer: CustomerId| {
             (0..4)
-                .filter(|day| made >> (4 * customer + usize::from(*day)) & 1 == 1)
+                .filter(|day| made >> (4 * customer.index() + usize::from(*day)) & 1 == 1)
                 .map(Day)
                 .collect::<DaySet>()
         };
-        let is_right = |(index, customer): (usize, &Customer)| {
+        let is_right = |(index, customer): (CustomerId, &Customer)| {
             days_of(index).len() == 0 || customer.visits.count() == 1 || customer.visits.allow(days_of(index))
         };
-        let unserved = (0..problem.customers.len()).filter(|&customer| days_of(customer).len() == 0);
-        let is_allowed = problem.customers.iter().enumerate().all(is_right)
+        let unserved = problem.customers.indices().filter(|&customer| days_of(customer).len() == 0);
+        let is_allowed = problem.customers.iter_enumerated().all(is_right)
             && problem.use_vehicles.is_none_or(|wanted| wanted == routes);
         is_allowed.then(|| merit(problem, unserved, out.into_iter().max().unwrap(), cost))
     };

@@ -12,7 +12,7 @@ pub(crate) use budget::Budget;
 pub(crate) use exact::{admit_bound, bound};
 pub use method::Method;
 
-use crate::model::{Cost, Instance, Tour};
+use crate::model::{Cost, CustomerId, Instance, Tour};
 
 /// Routes to begin from, and what must stay as it is.
 #[derive(Clone, Debug, Default)]
@@ -20,7 +20,7 @@ pub(crate) struct Start {
     pub tours: Vec<Tour>,
     /// Indices into `tours`.
     pub locked_tours: Vec<usize>,
-    pub locked_customers: Vec<usize>,
+    pub locked_customers: Vec<CustomerId>,
 }
 
 impl Start {

@@ -11,7 +11,7 @@ use super::panels::{Areas, StreetLayer, inside};
 use super::scene::{Backdrop, Scene};
 use super::theme::Theme;
 use super::viewport::Viewport;
-use crate::model::{Route, Site, StopKind, Trial};
+use crate::model::{CustomerId, Route, Site, StopKind, Trial};
 use crate::solve::Method;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -187,11 +187,11 @@ impl App {
         }
     }
 
-    pub fn chosen_customer(&self) -> Option<usize> {
+    pub fn chosen_customer(&self) -> Option<CustomerId> {
         let is_visit = self.chosen_route().is_none_or(|route| {
             route.stops.get(self.cursor.stop).is_some_and(|stop| stop.kind == StopKind::Customer)
         });
-        self.scene.as_ref()?.problem.customer_index(self.chosen_site().filter(|_| is_visit)?)
+        self.scene.as_ref()?.problem.customer_id(self.chosen_site().filter(|_| is_visit)?)
     }
 
     pub fn chosen_attempt(&self) -> Option<&Attempt> {

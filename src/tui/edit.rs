@@ -7,7 +7,7 @@ use super::app::{App, Request};
 use super::overlay::Overlay;
 use super::scene::Scene;
 use super::update::stepped;
-use crate::model::{Call, Day, Plan, StopKind, Tour};
+use crate::model::{Call, CustomerId, Day, Plan, StopKind, Tour, VehicleId};
 use crate::planner::{Planner, Preview};
 
 type Refusal = String;
@@ -16,7 +16,7 @@ type Refusal = String;
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Choice {
     /// The customer being moved; `None` moves the whole of `origin`.
-    pub customer: Option<usize>,
+    pub customer: Option<CustomerId>,
     /// The route that it comes from, without the customer.
     origin: Option<Tour>,
     /// The routes and idle vehicles that it could go to.
@@ -128,7 +128,7 @@ impl App {
         self.tell(format!("Took out {}", scene.problem.customers[customer].label()));
     }
 
-    fn begin_choice(&self, scene: &Scene, planner: &Planner, customer: Option<usize>) -> Option<Choice> {
+    fn begin_choice(&self, scene: &Scene, planner: &Planner, customer: Option<CustomerId>) -> Option<Choice> {
         let (problem, routes) = (&scene.problem, &scene.plan.routes);
         let mut origin = self.chosen_route().map(|route| route.tour(problem));
         let mut position = 0;
@@ -150,7 +150,7 @@ impl App {
                     .filter(|route| route.day == day && !route.locked)
                     .map(|route| route.tour(problem)),
             );
-            let is_idle = |&&vehicle: &&usize| {
+            let is_idle = |&&vehicle: &&VehicleId| {
                 problem.vehicles[vehicle].works_on(day)
                     && routes.iter().all(|route| (route.vehicle, route.day) != (vehicle, day))
             };

@@ -91,8 +91,7 @@ pub(super) fn selected(findings: &[Finding], row: usize) -> usize {
 fn violations(scene: &Scene) -> Vec<Finding> {
     let (problem, plan) = (&scene.problem, &scene.plan);
     let finding = |violation: &crate::model::Violation| {
-        let customer =
-            problem.customers.iter().position(|customer| Some(&customer.id) == violation.id.as_ref());
+        let customer = problem.customers.position(|customer| Some(&customer.id) == violation.id.as_ref());
         let is_it = |route: &crate::model::Route| {
             Some(&problem.vehicles[route.vehicle].id) == violation.vehicle.as_ref()
                 && Some(route.day.number()) == violation.day
@@ -158,7 +157,7 @@ fn doubts(scene: &Scene) -> Vec<Finding> {
             )
         })
     };
-    (0..problem.site_count()).map(Site).filter_map(doubt).collect()
+    problem.sites().filter_map(doubt).collect()
 }
 
 fn drivers(scene: &Scene) -> Vec<Finding> {

@@ -132,7 +132,7 @@ impl App {
         let (Some(scene), wanted) = (&self.scene, plain(text)) else { return Vec::new() };
         let mut found: Vec<(bool, Site)> = Vec::new();
         for (index, customer) in
-            scene.problem.customers.iter().enumerate().filter(|_| !wanted.trim().is_empty())
+            scene.problem.customers.iter_enumerated().filter(|_| !wanted.trim().is_empty())
         {
             let all = plain(&format!(
                 "{} {} {}",

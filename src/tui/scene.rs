@@ -61,7 +61,7 @@ impl Scene {
     }
 
     pub(super) fn spots(&self) -> impl Iterator<Item = Xy> {
-        (0..self.problem.site_count()).filter_map(|site| self.spot(Site(site)))
+        self.problem.sites().filter_map(|site| self.spot(site))
     }
 
     fn new(problem: Arc<Problem>, planner: Option<Arc<Planner>>, plan: Plan) -> Self {

@@ -13,7 +13,7 @@ use super::theme::{Palette, Theme};
 use super::{keys, panels};
 use crate::diagnose::Effort;
 use crate::model::random::{Dice, Features, draw};
-use crate::model::{Call, Day, Plan, Tour, Trial};
+use crate::model::{Call, CustomerId, Day, Plan, Tour, Trial, VehicleId};
 use crate::planner::tests::{effort, plan_with, prepared};
 use crate::planner::{Options, Source};
 use crate::schedule::Scheduler;
@@ -23,8 +23,8 @@ static MORNING: LazyLock<Scene> = LazyLock::new(|| {
     let planner =
         prepared(Source::Path("fixtures/overbooked".into()).load(&Options::default()).unwrap().problem);
     let mut tours: Vec<Tour> =
-        (0..3).map(|vehicle| Tour { vehicle, day: Day(0), calls: Vec::new() }).collect();
-    for customer in 0..planner.problem().customers.len() {
+        (0..3).map(VehicleId).map(|vehicle| Tour { vehicle, day: Day(0), calls: Vec::new() }).collect();
+    for customer in planner.problem().customers.indices() {
         let work = |tour: &Tour| {
             Scheduler::default()
                 .judge(&planner.instance, &planner.cargo, tour)
@@ -42,7 +42,7 @@ static MORNING: LazyLock<Scene> = LazyLock::new(|| {
             });
         if let Some((_, tour)) = with_it.min_by_key(|&(added, _)| added) {
             let vehicle = tour.vehicle;
-            tours[vehicle] = tour;
+            tours[vehicle.index()] = tour;
         }
     }
     let plan = planner.complete(&tours, &Default::default(), Effort::Full { until: None });
@@ -183,12 +183,12 @@ fn a_fix_is_tried_on_a_copy_of_the_problem_and_then_replanned() {
 #[test]
 fn find_and_the_mouse_select_the_same_stop_everywhere() {
     let mut app = morning("/pilvenhattara⏎");
-    assert_eq!(app.chosen_customer(), Some(0));
-    let (area, spot) = (app.map_area(), MORNING.spot(MORNING.problem.site_of(0)).unwrap());
+    assert_eq!(app.chosen_customer(), Some(CustomerId(0)));
+    let (area, spot) = (app.map_area(), MORNING.spot(MORNING.problem.site_of(CustomerId(0))).unwrap());
     let [x, y] = app.viewport().cell(spot, area).unwrap();
     app = press(app, "⎋⇲");
     app.act(Action::Press(Position::new(area.x + x, area.y + y)));
-    assert_eq!(app.chosen_customer(), Some(0));
+    assert_eq!(app.chosen_customer(), Some(CustomerId(0)));
     app.act(Action::Drag(Position::new(area.x + x - 5, area.y + y)));
     assert_eq!(app.viewport().cell(spot, area), Some([x - 5, y]));
 }

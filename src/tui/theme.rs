@@ -1,5 +1,6 @@
 //! Colours and symbols for the terminal at hand. Colour is never the only sign of anything.
 
+use crate::model::VehicleId;
 use ratatui::style::{Color, Modifier, Style};
 
 use crate::formats::route_colour;
@@ -75,16 +76,16 @@ impl Theme {
         }
     }
 
-    pub fn route(self, vehicle: usize) -> Style {
+    pub fn route(self, vehicle: VehicleId) -> Style {
         self.pick(
             route_colour(vehicle).0,
-            BASIC_ROUTE_COLOURS[vehicle % BASIC_ROUTE_COLOURS.len()],
+            BASIC_ROUTE_COLOURS[vehicle.index() % BASIC_ROUTE_COLOURS.len()],
             Modifier::empty(),
         )
     }
 
-    pub fn mark(self, vehicle: usize) -> char {
-        ROUTE_MARKS[vehicle % ROUTE_MARKS.len()]
+    pub fn mark(self, vehicle: VehicleId) -> char {
+        ROUTE_MARKS[vehicle.index() % ROUTE_MARKS.len()]
     }
 
     /// A grey that can be read on a light background and on a dark one.

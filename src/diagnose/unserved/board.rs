@@ -2,7 +2,8 @@
 //! can be ruled out at a glance.
 
 use crate::model::{
-    Call, Day, DaySet, Distance, Duration, Instance, Leg, Load, Site, Tour, last_opening, next_opening,
+    Call, Day, DaySet, Distance, Duration, Instance, Leg, Load, Site, Tour, VehicleId, index_vec,
+    last_opening, next_opening,
 };
 use crate::schedule::{Cargo, Scheduler};
 
@@ -26,7 +27,7 @@ pub(super) struct Host {
 
 pub(crate) struct Board {
     pub(super) hosts: Vec<Host>,
-    pub(super) kinds: Vec<Vec<usize>>,
+    pub(super) kinds: Vec<Vec<VehicleId>>,
     /// How many routes may still be added.
     pub(super) spare_routes: usize,
 }
@@ -44,8 +45,8 @@ impl Board {
     ) -> Self {
         let (problem, mut scheduler) = (&instance.problem, Scheduler::default());
         let (mut starts, mut busy) = (
-            vec![DaySet::default(); problem.vehicles.len()],
-            vec![DaySet::default(); problem.vehicles.len()],
+            index_vec![DaySet::default(); problem.vehicles.len()],
+            index_vec![DaySet::default(); problem.vehicles.len()],
         );
         for tour in tours {
             let may_stay_away = problem.vehicles[tour.vehicle].nights > 0;
@@ -57,7 +58,7 @@ impl Board {
             busy[tour.vehicle] =
                 (0..=nights).map(|night| tour.day.after(night)).fold(busy[tour.vehicle], DaySet::with);
         }
-        let most_nights = |vehicle: usize, day: Day| {
+        let most_nights = |vehicle: VehicleId, day: Day| {
             starts[vehicle].iter().find(|&next| next > day).map_or(u8::MAX, |next| next.0 - day.0 - 1)
         };
         let kinds = instance.interchangeable_vehicles();
@@ -84,8 +85,8 @@ impl Board {
     }
 
     /// The vehicles of a kind that have a host, each once.
-    pub(super) fn vehicles_among(&self, kind: &[usize]) -> impl Iterator<Item = usize> {
-        let mut vehicles: Vec<usize> = self
+    pub(super) fn vehicles_among(&self, kind: &[VehicleId]) -> impl Iterator<Item = VehicleId> {
+        let mut vehicles: Vec<VehicleId> = self
             .hosts
             .iter()
             .map(|host| host.tour.vehicle)
@@ -100,13 +101,12 @@ impl Board {
 impl Host {
     fn new(instance: &Instance, cargo: &Cargo, most_nights: u8, tour: Tour) -> Self {
         let (problem, vehicle) = (&instance.problem, &instance.problem.vehicles[tour.vehicle]);
-        let site = |call: &Call| {
-            Some(call.customer().map_or(Site(vehicle.depot), |customer| problem.site_of(customer)))
-        };
-        let sites: Vec<Option<Site>> = [Some(Site(vehicle.depot))]
+        let site =
+            |call: &Call| Some(call.customer().map_or(vehicle.depot, |customer| problem.site_of(customer)));
+        let sites: Vec<Option<Site>> = [Some(vehicle.depot)]
             .into_iter()
             .chain(tour.calls.iter().map(site))
-            .chain([vehicle.end.map(Site)])
+            .chain([vehicle.end])
             .collect();
         let leg = |ends: &[Option<Site>]| {
             ends[0].zip(ends[1]).and_then(|(from, to)| instance.travel.of(tour.vehicle).leg(from, to))

@@ -2,7 +2,9 @@
 
 use super::board::{Board, Host};
 use super::dials::{Dial, all_dials};
-use crate::model::{Call, Change, Cost, Day, Duration, Instance, Leg, Tour, next_opening};
+use crate::model::{
+    Call, Change, Cost, CustomerId, Day, Duration, Instance, Leg, Tour, VehicleId, next_opening,
+};
 use crate::schedule::{Cargo, Scheduler};
 
 /// A position at which the other customers' windows leave time for a visit.
@@ -17,7 +19,7 @@ pub(crate) struct Case<'a> {
     original: &'a Instance,
     cargo: &'a Cargo,
     board: &'a Board,
-    pub(super) group: &'a [usize],
+    pub(super) group: &'a [CustomerId],
     /// The hosts, routes first and the nearest first, each with its gaps, the least detour first.
     openings: Vec<(&'a Host, Vec<Gap>)>,
     scheduler: Scheduler,
@@ -25,7 +27,7 @@ pub(crate) struct Case<'a> {
 }
 
 impl<'a> Case<'a> {
-    pub fn new(original: &'a Instance, cargo: &'a Cargo, board: &'a Board, group: &'a [usize]) -> Self {
+    pub fn new(original: &'a Instance, cargo: &'a Cargo, board: &'a Board, group: &'a [CustomerId]) -> Self {
         let (site, service) =
             (original.problem.site_of(group[0]), original.problem.customers[group[0]].service);
         let gaps = |host: &Host| {
@@ -72,7 +74,7 @@ impl<'a> Case<'a> {
     }
 
     /// The tours that change if the group is served under `rules`, by any vehicle or `only` one.
-    pub fn place(&mut self, rules: &Instance, only: Option<usize>) -> Option<Vec<Tour>> {
+    pub fn place(&mut self, rules: &Instance, only: Option<VehicleId>) -> Option<Vec<Tour>> {
         let visits = &rules.problem.customers[self.group[0]].visits;
         if visits.count() == 1 {
             return self.place_on(rules, only, None, &[]).map(|(tour, _)| vec![tour]);
@@ -95,7 +97,7 @@ impl<'a> Case<'a> {
     fn place_on(
         &mut self,
         rules: &Instance,
-        only: Option<usize>,
+        only: Option<VehicleId>,
         day: Option<Day>,
         taken: &[(Tour, u8)],
     ) -> Option<(Tour, u8)> {
@@ -176,7 +178,7 @@ impl<'a> Case<'a> {
         &mut self,
         trial: &mut Instance,
         changes: impl Iterator<Item = Change>,
-        only: Option<usize>,
+        only: Option<VehicleId>,
     ) -> bool {
         let original = &self.original.problem;
         let mut changes: Vec<Change> = changes.collect();
@@ -212,7 +214,7 @@ impl<'a> Case<'a> {
         given: &[Change],
         dial: &Dial,
         most: i64,
-        only: Option<usize>,
+        only: Option<VehicleId>,
     ) -> Option<i64> {
         // Its other visits may be made by other vehicles.
         let only = only.filter(|_| {
@@ -233,7 +235,7 @@ impl<'a> Case<'a> {
 
     /// Turns every dial of a vehicle all the way, and then each one back as far as it will go. No
     /// change that remains could be smaller. `None` if even all of them are not enough.
-    pub(super) fn least_of_all(&mut self, trial: &mut Instance, vehicle: usize) -> Option<Vec<Change>> {
+    pub(super) fn least_of_all(&mut self, trial: &mut Instance, vehicle: VehicleId) -> Option<Vec<Change>> {
         if self.works_with(trial, std::iter::empty(), Some(vehicle)) {
             return Some(Vec::new());
         }
@@ -254,7 +256,7 @@ impl<'a> Case<'a> {
     }
 
     /// The vehicle of a kind that is idle, or else passes closest.
-    pub(super) fn likeliest_vehicle(&self, kind: &[usize]) -> Option<usize> {
+    pub(super) fn likeliest_vehicle(&self, kind: &[VehicleId]) -> Option<VehicleId> {
         let hosts = self
             .openings
             .iter()

@@ -1,6 +1,8 @@
 //! The things that a planner could change, each in whole steps: a minute, a kilogram, a stop.
 
-use crate::model::{Change, Day, DaySet, Distance, Duration, Instance, Leg, Load, Problem, Scale, Site};
+use crate::model::{
+    Change, CustomerId, Day, DaySet, Distance, Duration, Instance, Leg, Load, Problem, Scale, Site, VehicleId,
+};
 
 /// How many windows of a customer are worth a dial each.
 const MOST_WINDOWS: usize = 4;
@@ -12,7 +14,7 @@ pub(super) struct Dial {
     /// How much of a nuisance one step is, where a minute of a window is 1.
     pub bother: f64,
     /// Set if turning it helps only this vehicle.
-    pub vehicle: Option<usize>,
+    pub vehicle: Option<VehicleId>,
     change: Box<dyn Fn(i64) -> Change>,
 }
 
@@ -42,7 +44,7 @@ fn time_dial(
 }
 
 /// The dials of a group's own, which help whichever vehicle comes.
-pub(super) fn customer_dials(problem: &Problem, group: &[usize]) -> Vec<Dial> {
+pub(super) fn customer_dials(problem: &Problem, group: &[CustomerId]) -> Vec<Dial> {
     let (mut dials, day) = (Vec::new(), problem.scale.day());
     for &customer in group {
         let own = &problem.customers[customer];
@@ -68,7 +70,7 @@ pub(super) fn customer_dials(problem: &Problem, group: &[usize]) -> Vec<Dial> {
 }
 
 /// The dials that bear on one vehicle's serving a group, those best left alone first.
-pub(super) fn vehicle_dials(instance: &Instance, group: &[usize], vehicle: usize) -> Vec<Dial> {
+pub(super) fn vehicle_dials(instance: &Instance, group: &[CustomerId], vehicle: VehicleId) -> Vec<Dial> {
     let (problem, own) = (&instance.problem, &instance.problem.vehicles[vehicle]);
     let (mut dials, day) = (Vec::new(), problem.scale.day());
     if !problem.depots[own.depot].hours.is_empty()
@@ -145,7 +147,7 @@ pub(super) fn vehicle_dials(instance: &Instance, group: &[usize], vehicle: usize
 }
 
 /// Every dial, in the order in which they are turned back: the last is the likeliest to be blamed.
-pub(super) fn all_dials(instance: &Instance, group: &[usize], vehicle: usize) -> Vec<Dial> {
+pub(super) fn all_dials(instance: &Instance, group: &[CustomerId], vehicle: VehicleId) -> Vec<Dial> {
     const FIRST_AFTER_WINDOWS: usize = 6;
     let (problem, own) = (&instance.problem, &instance.problem.vehicles[vehicle]);
     let (mut dials, rest): (Vec<Dial>, Vec<Dial>) = vehicle_dials(instance, group, vehicle)
@@ -174,12 +176,12 @@ pub(super) fn all_dials(instance: &Instance, group: &[usize], vehicle: usize) ->
 }
 
 /// From the depot through the group to the end, with the service; `None` if there is no way.
-pub(super) fn round_trip(instance: &Instance, group: &[usize], vehicle: usize) -> Option<Leg> {
+pub(super) fn round_trip(instance: &Instance, group: &[CustomerId], vehicle: VehicleId) -> Option<Leg> {
     let (problem, own) = (&instance.problem, &instance.problem.vehicles[vehicle]);
-    let sites: Vec<Site> = [Site(own.depot)]
+    let sites: Vec<Site> = [own.depot]
         .into_iter()
         .chain(group.iter().map(|&member| problem.site_of(member)))
-        .chain(own.end.map(Site))
+        .chain(own.end)
         .collect();
     let service = Leg {
         duration: group.iter().map(|&member| problem.customers[member].service).sum(),

@@ -17,7 +17,10 @@ pub(super) use case::Case;
 
 use self::dials::{Dial, customer_dials, vehicle_dials};
 use super::drivers::kind_name;
-use crate::model::{Change, Finding, Fix, Instance, Obstacle, Problem, Route, Rule, Tour, Unserved};
+use crate::model::{
+    Change, CustomerId, Finding, Fix, Instance, Obstacle, Problem, Route, Rule, Tour, Unserved, VehicleId,
+    index_vec,
+};
 use crate::schedule::Cargo;
 
 const MOST_FIXES: usize = 5;
@@ -31,8 +34,8 @@ pub(crate) enum Effort {
 }
 
 /// The linked groups of which nobody is visited.
-fn groups_left_out(problem: &Problem, tours: &[Tour]) -> Vec<Vec<usize>> {
-    let mut is_served = vec![false; problem.customers.len()];
+fn groups_left_out(problem: &Problem, tours: &[Tour]) -> Vec<Vec<CustomerId>> {
+    let mut is_served = index_vec![false; problem.customers.len()];
     tours.iter().flat_map(Tour::customers).for_each(|customer| is_served[customer] = true);
     problem
         .linked_groups()
@@ -47,7 +50,7 @@ pub(crate) fn top_up(
     cargo: &Cargo,
     tours: &mut Vec<Tour>,
     is_locked: impl Fn(&Tour) -> bool,
-    is_wanted: impl Fn(&[usize]) -> bool,
+    is_wanted: impl Fn(&[CustomerId]) -> bool,
 ) {
     let mut groups = groups_left_out(&instance.problem, tours);
     groups.sort_by_key(|group| {
@@ -101,7 +104,7 @@ struct Inquiry<'a> {
 
 impl Inquiry<'_> {
     /// `trial` is a copy of the instance to try changes on, made when first needed.
-    fn explain(&self, trial: &mut Option<Instance>, group: &[usize]) -> Vec<Unserved> {
+    fn explain(&self, trial: &mut Option<Instance>, group: &[CustomerId]) -> Vec<Unserved> {
         let problem = &self.instance.problem;
         let lost = group
             .iter()
@@ -116,7 +119,7 @@ impl Inquiry<'_> {
                 };
                 let message = whose + customer.place.not_located.as_deref().unwrap_or_default();
                 Unserved {
-                    customer: 0,
+                    customer: group[0],
                     reason: Rule::NotLocated,
                     message,
                     obstacles: Vec::new(),
@@ -129,14 +132,14 @@ impl Inquiry<'_> {
         group.iter().map(|&customer| Unserved { customer, ..found.clone() }).collect()
     }
 
-    fn examine(&self, trial: &mut Instance, group: &[usize]) -> Unserved {
+    fn examine(&self, trial: &mut Instance, group: &[CustomerId]) -> Unserved {
         let problem = &self.instance.problem;
         let is_thorough =
             matches!(self.effort, Effort::Full { until } if until.is_none_or(|until| Instant::now() < until));
         let mut alone = Case::new(self.instance, self.cargo, &self.empty, group);
         let is_possible = alone.place(trial, None).is_some();
         let mut unserved = Unserved {
-            customer: 0,
+            customer: group[0],
             reason: Rule::Fleet,
             message: "it could be served alone, but does not fit into this plan".to_owned(),
             obstacles: Vec::new(),
@@ -182,7 +185,7 @@ impl Inquiry<'_> {
 
     /// For each dial, the least turn that is enough by itself: on the customer's own dials, and on
     /// the best vehicle of each kind. The gentlest come first.
-    fn single_changes(&self, case: &mut Case, trial: &mut Instance, group: &[usize]) -> Vec<Change> {
+    fn single_changes(&self, case: &mut Case, trial: &mut Instance, group: &[CustomerId]) -> Vec<Change> {
         let problem = &self.instance.problem;
         let mut found: Vec<(f64, Change)> = Vec::new();
         let mut try_each = |mut dials: Vec<Dial>| {
@@ -228,7 +231,7 @@ impl Inquiry<'_> {
                 fixes.push(vec![change]);
             }
         }
-        let mut kinds: Vec<(&Vec<usize>, Vec<Change>)> =
+        let mut kinds: Vec<(&Vec<VehicleId>, Vec<Change>)> =
             self.plan.kinds.iter().zip(needs).filter_map(|(kind, needs)| Some((kind, needs?))).collect();
         kinds.sort_by_key(|(kind, needs)| (needs.len(), problem.vehicles[kind[0]].rates.fixed));
         let Some((kind, mut needs)) = kinds.into_iter().next() else { return fixes };
@@ -239,7 +242,7 @@ impl Inquiry<'_> {
             needs
                 .iter_mut()
                 .filter_map(Change::vehicle_mut)
-                .for_each(|vehicle| *vehicle = problem.vehicles.len());
+                .for_each(|vehicle| *vehicle = problem.vehicles.next_idx());
             fixes.push([vec![Change::AnotherVehicle { like: kind[0] }], needs].concat());
         }
         fixes
@@ -250,7 +253,7 @@ impl Inquiry<'_> {
         &self,
         case: &mut Case,
         trial: &mut Instance,
-        kind: &[usize],
+        kind: &[VehicleId],
         singles: &[Change],
     ) -> Finding {
         let problem = &self.instance.problem;
@@ -270,7 +273,7 @@ impl Inquiry<'_> {
     }
 
     /// For a vehicle that no change would help.
-    fn hopeless(&self, group: &[usize], vehicle: usize) -> Finding {
+    fn hopeless(&self, group: &[CustomerId], vehicle: VehicleId) -> Finding {
         let problem = &self.instance.problem;
         let (rule, message) = if dials::round_trip(self.instance, group, vehicle).is_none() {
             (Rule::Unreachable, "there is no way there and back")

@@ -1,16 +1,16 @@
 //! Changes in a planner's words.
 
-use crate::model::{Change, Duration, Finding, Problem, Rule, fleet_name};
+use crate::model::{Change, CustomerId, Duration, Finding, Problem, Rule, VehicleId, fleet_name};
 
 /// A change as something to do, as what is in the way without it, and its size in the plan's units.
-fn phrases(problem: &Problem, group: &[usize], change: &Change) -> (String, String, Option<f64>) {
+fn phrases(problem: &Problem, group: &[CustomerId], change: &Change) -> (String, String, Option<f64>) {
     let scale = problem.scale;
     let time = |by: Duration| {
         if scale.is_real() && by < Duration::HOUR { format!("{} min", by.0 / 60) } else { scale.span(by) }
     };
     let size = |by: Duration| Some(scale.units(by.0));
-    let name = |vehicle: usize| problem.vehicles.get(vehicle).map_or("it", |vehicle| &vehicle.id);
-    let whose = |customer: usize| {
+    let name = |vehicle: VehicleId| problem.vehicles.get(vehicle).map_or("it", |vehicle| &vehicle.id);
+    let whose = |customer: CustomerId| {
         if group.len() > 1 { format!(" at {}", problem.customers[customer].label()) } else { String::new() }
     };
     let more = |count: usize, noun: &str| {
@@ -139,12 +139,12 @@ fn phrases(problem: &Problem, group: &[usize], change: &Change) -> (String, Stri
     }
 }
 
-pub(super) fn fix(problem: &Problem, group: &[usize], changes: &[Change]) -> String {
+pub(super) fn fix(problem: &Problem, group: &[CustomerId], changes: &[Change]) -> String {
     changes.iter().map(|change| phrases(problem, group, change).0).collect::<Vec<_>>().join(", and ")
 }
 
 /// What is in the way, named after the most basic of the rules that the changes ease.
-pub(super) fn obstacle(problem: &Problem, group: &[usize], changes: &[Change]) -> Finding {
+pub(super) fn obstacle(problem: &Problem, group: &[CustomerId], changes: &[Change]) -> Finding {
     let mut changes: Vec<&Change> = changes.iter().collect();
     changes.sort_by_key(|change| change.rule());
     let parts: Vec<_> = changes.iter().map(|change| phrases(problem, group, change)).collect();

@@ -75,7 +75,7 @@ impl Builder {
             windows: self.windows(node),
             ..Customer::default()
         };
-        self.problem.customers.push_mut(customer)
+        self.problem.customers.raw.push_mut(customer)
     }
 
     /// The depot for node 0, a customer for any other. Nodes must come in order.

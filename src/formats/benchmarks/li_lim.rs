@@ -2,7 +2,7 @@
 
 use super::Line;
 use super::builder::{Builder, Node};
-use crate::model::{Fault, Problem, Rounding, limits};
+use crate::model::{CustomerId, Fault, Problem, Rounding, limits};
 
 pub(super) fn read(lines: &[Line], rounding: Rounding) -> Result<Problem, Fault> {
     let mut builder = Builder::new(rounding, 0);
@@ -33,7 +33,7 @@ pub(super) fn read(lines: &[Line], rounding: Rounding) -> Result<Problem, Fault>
                 "Let each name the other, with opposite demands",
             ));
         }
-        customer.from = (source > 0.0).then_some(partner - 1);
+        customer.from = (source > 0.0).then(|| CustomerId::new(partner - 1));
     }
     Ok(builder.problem)
 }

@@ -3,7 +3,9 @@
 use super::Line;
 use super::builder::{Builder, Node};
 use super::vrplib_file::File;
-use crate::model::{Distance, Duration, Fault, Ground, Leg, Load, Problem, Rounding, Scale, Table, limits};
+use crate::model::{
+    Distance, Duration, Fault, Ground, Leg, Load, Problem, Rounding, Scale, Site, Table, VehicleId, limits,
+};
 
 pub(super) fn read(lines: &[Line], rounding: Option<Rounding>) -> Result<Problem, Fault> {
     let file = File::split(lines)?;
@@ -186,7 +188,7 @@ fn describe_vehicles(
         let [home] = homes[..] else {
             return Err(line.fault("a vehicle has one depot", "Write: vehicle depot"));
         };
-        vehicle.depot = depot_index(&line, home)?;
+        vehicle.depot = Site::new(depot_index(&line, home)?);
         vehicle.end = Some(vehicle.depot);
     }
     let most_reloads =
@@ -196,7 +198,9 @@ fn describe_vehicles(
     {
         match reload_at[..] {
             [] => {}
-            [depot] if depot_index(&line, depot)? == vehicle.depot => vehicle.trips = most_reloads as u32 + 1,
+            [depot] if depot_index(&line, depot)? == vehicle.depot.index() => {
+                vehicle.trips = most_reloads as u32 + 1
+            }
             _ => {
                 return Err(line.fault("a vehicle can reload only at its own depot", "List that depot alone"));
             }
@@ -219,7 +223,10 @@ fn describe_vehicles(
             if let Ok(customer) =
                 customers.binary_search(&(line.whole(node, 1, customers.len() + depots.len())? - 1))
             {
-                builder.problem.customers[customer].vehicles.get_or_insert_default().push(vehicle);
+                builder.problem.customers[customer]
+                    .vehicles
+                    .get_or_insert_default()
+                    .push(VehicleId::new(vehicle));
             }
         }
     }

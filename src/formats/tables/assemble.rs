@@ -12,7 +12,9 @@ use super::vehicles::{Fleet, read_vehicles, usual_rates};
 use crate::formats::matrix::read_matrix;
 use crate::formats::settings::Settings;
 use crate::formats::{Document, StandIns};
-use crate::model::{Day, Depot, Error, Fault, Ground, Problem, RoadSettings, Site, Vehicle, limits};
+use crate::model::{
+    Day, Depot, Error, Fault, Ground, IndexVec, Problem, RoadSettings, Vehicle, VehicleId, index_vec, limits,
+};
 
 /// Without a vehicle table, the fleet is as large as could be useful, up to this.
 const MOST_UNLISTED_VEHICLES: usize = 1000;
@@ -67,8 +69,8 @@ pub(crate) fn read_tables(
         first_weekday: calendar.first_weekday(),
         start_date: settings.start_date.map(|date| date.to_string()),
         depots: match &depots {
-            Some(table) => read_depots(table, depot_ids, calendar),
-            None => vec![Depot {
+            Some(table) => read_depots(table, depot_ids, calendar).into(),
+            None => index_vec![Depot {
                 id: "depot".to_owned(),
                 place: stand_ins.depot.clone().unwrap_or_default(),
                 ..Depot::default()
@@ -148,9 +150,9 @@ fn unlisted_fleet(count: usize, measures: usize) -> Fleet {
         rates: usual_rates(),
         ..Vehicle::default()
     };
-    let vehicles: Vec<Vehicle> = (1..=count).map(vehicle).collect();
-    let singly = vehicles.iter().enumerate().map(|(index, vehicle)| (vehicle.id.clone(), vec![index]));
-    Fleet { by_name: singly.chain([("van".to_owned(), (0..count).collect())]).collect(), vehicles }
+    let vehicles: IndexVec<VehicleId, Vehicle> = (1..=count).map(vehicle).collect();
+    let singly = vehicles.iter_enumerated().map(|(index, vehicle)| (vehicle.id.clone(), vec![index]));
+    Fleet { by_name: singly.chain([("van".to_owned(), vehicles.indices().collect())]).collect(), vehicles }
 }
 
 fn ground(
@@ -170,7 +172,7 @@ fn ground(
         return Err(Fault::new("speeds and zones need a map", "Add map = \"town.osm.pbf\", or remove them")
             .at("milkrun.toml"));
     }
-    let ids: Vec<&str> = (0..problem.site_count()).map(|site| problem.id(Site(site))).collect();
+    let ids: Vec<&str> = problem.sites().map(|site| problem.id(site)).collect();
     Ok(match (map, settings.matrix) {
         (Some(map), _) => Ground::Roads(RoadSettings { map, speeds: settings.speeds, zones: settings.zones }),
         (None, Some(matrix)) => Ground::Table(read_matrix(&matrix, &ids)?),

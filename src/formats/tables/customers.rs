@@ -8,17 +8,20 @@ use super::row::Row;
 use super::table::Table;
 use super::times::{parse_clock, period_between};
 use super::vehicles::Fleet;
-use crate::model::{Customer, Day, DaySet, Duration, Load, Visits, Window, merge_windows};
+use crate::model::{
+    Customer, CustomerId, Day, DaySet, Duration, IndexVec, Load, VehicleId, Visits, Window, merge_windows,
+};
 
 pub(super) fn read_customers(
     table: &Table,
     fleet: &Fleet,
     measures: &[String],
     calendar: Calendar,
-) -> Vec<Customer> {
+) -> IndexVec<CustomerId, Customer> {
     let rows = table.rows();
     let ids = table.ids(&rows, |row| row.position.to_string());
-    let index_of: HashMap<&str, usize> = ids.iter().map(String::as_str).zip(0..).collect();
+    let index_of: HashMap<&str, CustomerId> =
+        ids.iter().map(String::as_str).zip((0..).map(CustomerId)).collect();
     let customer = |(row, id): (&Row, &String)| {
         let loads = |column| {
             row.loads(column, measures).into_iter().map(Option::unwrap_or_default).collect::<Vec<Load>>()
@@ -48,7 +51,7 @@ pub(super) fn read_customers(
             extra: row.extra(),
         }
     };
-    let mut customers: Vec<Customer> = rows.iter().zip(&ids).map(customer).collect();
+    let mut customers: IndexVec<CustomerId, Customer> = rows.iter().zip(&ids).map(customer).collect();
     agree_links(&rows, &mut customers);
     customers
 }
@@ -78,7 +81,7 @@ fn read_windows(row: &Row, calendar: Calendar) -> Vec<Window> {
     merge_windows(windows)
 }
 
-fn read_allowed(row: &Row, fleet: &Fleet) -> Option<Vec<usize>> {
+fn read_allowed(row: &Row, fleet: &Fleet) -> Option<Vec<VehicleId>> {
     let members = |name: &String| {
         let ignoring_case = || {
             fleet
@@ -93,7 +96,7 @@ fn read_allowed(row: &Row, fleet: &Fleet) -> Option<Vec<usize>> {
         })
     };
     let names = Some(row.list("vehicles")).filter(|names| !names.is_empty())?;
-    let mut allowed: Vec<usize> = names.iter().flat_map(members).collect();
+    let mut allowed: Vec<VehicleId> = names.iter().flat_map(members).collect();
     allowed.sort_unstable();
     allowed.dedup();
     Some(allowed)
@@ -151,15 +154,15 @@ fn read_visits(row: &Row, calendar: Calendar) -> Visits {
 }
 
 /// Rows tied by `from` are visited together, so a row that says nothing about days takes the others'.
-fn agree_links(rows: &[Row], customers: &mut [Customer]) {
-    let root_of = |index: usize| {
+fn agree_links(rows: &[Row], customers: &mut IndexVec<CustomerId, Customer>) {
+    let root_of = |index: CustomerId| {
         std::iter::successors(Some(index), |&at| customers[at].from)
             .take(customers.len() + 1)
             .last()
             .unwrap_or(index)
     };
-    let roots: Vec<usize> = (0..customers.len()).map(root_of).collect();
-    let mut agreed: HashMap<usize, Visits> = HashMap::new();
+    let roots: Vec<CustomerId> = customers.indices().map(root_of).collect();
+    let mut agreed: HashMap<CustomerId, Visits> = HashMap::new();
     for ((row, customer), &root) in rows.iter().zip(&*customers).zip(&roots) {
         if customers[root].from.is_some() {
             row.complain(

@@ -8,13 +8,15 @@ use super::days::Calendar;
 use super::row::Row;
 use super::table::Table;
 use super::times::{parse_break, parse_clock, parse_period};
-use crate::model::{Cost, Day, Distance, Duration, Mode, Profile, Rates, Vehicle, limits};
+use crate::model::{
+    Cost, Day, Distance, Duration, IndexVec, Mode, Profile, Rates, Site, Vehicle, VehicleId, limits,
+};
 
 #[derive(Default)]
 pub(super) struct Fleet {
-    pub vehicles: Vec<Vehicle>,
+    pub vehicles: IndexVec<VehicleId, Vehicle>,
     /// What each name in a customer's `vehicles` cell stands for.
-    pub by_name: BTreeMap<String, Vec<usize>>,
+    pub by_name: BTreeMap<String, Vec<VehicleId>>,
 }
 
 /// With neither rate given, a minute of driving costs 1.
@@ -48,10 +50,10 @@ pub(super) fn read_vehicles(
             id: if count == 1 { id.clone() } else { format!("{id}-{number}") },
             ..vehicle.clone()
         }));
-        let singly = (first..first + count)
-            .filter(|_| count > 1)
-            .map(|index| (fleet.vehicles[index].id.clone(), vec![index]));
-        for (name, members) in singly.chain([(id, (first..first + count).collect())]) {
+        let added = (first..first + count).map(VehicleId::new);
+        let singly =
+            added.clone().filter(|_| count > 1).map(|index| (fleet.vehicles[index].id.clone(), vec![index]));
+        for (name, members) in singly.chain([(id, added.collect())]) {
             if fleet.by_name.insert(name.clone(), members).is_some_and(|_| count > 1 || name.contains('-')) {
                 row.complain(
                     "id",
@@ -67,13 +69,13 @@ pub(super) fn read_vehicles(
 fn read_vehicle(row: &Row, depots: &[String], measures: &[String], calendar: Calendar) -> Vehicle {
     let depot_in = |column: &str| {
         let id = row.text(column)?;
-        let found = depots.iter().position(|depot| depot == id);
+        let found = depots.iter().position(|depot| depot == id).map(Site::new);
         if found.is_none() {
             row.complain_unknown(column, "depot", id, depots.iter().map(String::as_str));
         }
         found
     };
-    let depot = depot_in("depot").unwrap_or(0);
+    let depot = depot_in("depot").unwrap_or_default();
     let is_open = row
         .text("end")
         .is_some_and(|end| end.eq_ignore_ascii_case("open") && !depots.iter().any(|depot| depot == end));

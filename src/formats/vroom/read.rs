@@ -6,7 +6,8 @@ use super::node::Node;
 use super::reading::Reading;
 use super::{tasks, vehicles};
 use crate::model::{
-    Distance, Duration, Fault, Ground, Leg, Place, Problem, RoadSettings, Scale, Table, limits,
+    CustomerId, Distance, Duration, Fault, Ground, Leg, Place, Problem, RoadSettings, Scale, Site, Table,
+    limits,
 };
 
 const DAY: i64 = Duration::DAY.0;
@@ -114,8 +115,9 @@ fn grid(node: &Node, size: usize) -> Result<Vec<Vec<i64>>, Fault> {
 }
 
 fn read_matrices(matrices: &Node, reading: &mut Reading, warnings: &mut Vec<String>) -> Result<(), Fault> {
-    let index_of =
-        |(site, place): (usize, &Place)| place.matrix_index.or((Some(site) == reading.nowhere).then_some(0));
+    let index_of = |(site, place): (usize, &Place)| {
+        place.matrix_index.or((Some(Site::new(site)) == reading.nowhere).then_some(0))
+    };
     let indices: Option<Vec<usize>> = reading.problem.places().enumerate().map(index_of).collect();
     let indices = indices.ok_or_else(|| {
         matrices.fault(
@@ -157,17 +159,19 @@ fn read_matrices(matrices: &Node, reading: &mut Reading, warnings: &mut Vec<Stri
                 duration: Duration(durations[row][column]),
                 distance: Distance(lengths.as_ref().map_or(0, |lengths| lengths[row][column])),
             };
-            Some(if Some(from) == reading.nowhere || from == to { Leg::default() } else { leg })
+            Some(if Some(Site::new(from)) == reading.nowhere || from == to { Leg::default() } else { leg })
         }));
     }
     let shares_place = |customer: usize| {
         indices.iter().enumerate().any(|(site, &index)| {
-            site != depots + customer && Some(site) != reading.nowhere && index == indices[depots + customer]
+            site != depots + customer
+                && Some(Site::new(site)) != reading.nowhere
+                && index == indices[depots + customer]
         })
     };
     let crowded = (0..reading.setups.len())
         .find(|&customer| reading.setups[customer] > Duration::ZERO && shares_place(customer));
-    tasks::apply_setups(matrices, reading, crowded)?;
+    tasks::apply_setups(matrices, reading, crowded.map(CustomerId::new))?;
     reading.problem.ground =
         if tables.len() == 1 { Ground::Table(tables.remove(0)) } else { Ground::Tables(tables) };
     Ok(())

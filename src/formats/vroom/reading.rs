@@ -1,14 +1,14 @@
 //! A VROOM problem while it is being read.
 
 use super::node::Node;
-use crate::model::{Depot, Duration, Fault, LatLon, Place, Point, Problem, Window};
+use crate::model::{Depot, Duration, Fault, LatLon, Place, Point, Problem, Site, Window};
 
 pub(super) struct Reading {
     pub problem: Problem,
     /// The VROOM profile of each vehicle.
     pub profiles: Vec<String>,
     /// Set for a vehicle that begins at its first task: its depot is no way from anywhere.
-    pub nowhere: Option<usize>,
+    pub nowhere: Option<Site>,
     /// By customer.
     pub setups: Vec<Duration>,
 }
@@ -33,11 +33,10 @@ impl Reading {
         Ok(Some(spot).filter(|spot| *spot != Place::default()))
     }
 
-    pub fn depot_at(&mut self, place: Place) -> usize {
+    pub fn depot_at(&mut self, place: Place) -> Site {
         let depots = &mut self.problem.depots;
-        depots.iter().position(|depot| depot.place == place).unwrap_or_else(|| {
-            depots.push(Depot { id: format!("depot-{}", depots.len() + 1), place, ..Depot::default() });
-            depots.len() - 1
+        depots.position(|depot| depot.place == place).unwrap_or_else(|| {
+            depots.push(Depot { id: format!("depot-{}", depots.len() + 1), place, ..Depot::default() })
         })
     }
 }

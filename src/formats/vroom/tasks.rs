@@ -3,7 +3,7 @@
 use super::node::Node;
 use super::reading::Reading;
 use super::{DELIVERY, PICKUP};
-use crate::model::{Customer, Duration, Fault, Window, limits, merge_windows};
+use crate::model::{Customer, CustomerId, Duration, Fault, Window, limits, merge_windows};
 
 const STEP_KEYS: [&str; 7] =
     ["id", "description", "location", "location_index", "setup", "service", "time_windows"];
@@ -42,7 +42,7 @@ pub(super) fn read(root: &Node, reading: &mut Reading) -> Result<(), Fault> {
             };
             if prefix == DELIVERY {
                 (customer.demand, customer.from) =
-                    (shipment.amounts("amount", measures)?, Some(reading.problem.customers.len() - 1));
+                    (shipment.amounts("amount", measures)?, Some(reading.problem.customers.last_idx()));
             }
             reading.problem.customers.push(customer);
         }
@@ -75,21 +75,27 @@ fn step(node: &Node, prefix: &str, reading: &mut Reading) -> Result<Customer, Fa
 
 /// For places given by their coordinates.
 pub(super) fn fold_setups(root: &Node, reading: &mut Reading) -> Result<(), Fault> {
-    let at_same_place = |customer: usize| {
+    let at_same_place = |customer: CustomerId| {
         reading
             .problem
             .places()
             .filter(|place| place.point == reading.problem.customers[customer].place.point)
             .count()
     };
-    let crowded = (0..reading.setups.len())
-        .find(|&customer| reading.setups[customer] > Duration::ZERO && at_same_place(customer) > 1);
+    let crowded =
+        reading.problem.customers.indices().find(|&customer| {
+            reading.setups[customer.index()] > Duration::ZERO && at_same_place(customer) > 1
+        });
     apply_setups(root, reading, crowded)
 }
 
 /// Setup is part of the service, except that VROOM skips it when the vehicle is already there, which
 /// milkrun cannot. `crowded` is a task with a setup whose place is shared.
-pub(super) fn apply_setups(root: &Node, reading: &mut Reading, crowded: Option<usize>) -> Result<(), Fault> {
+pub(super) fn apply_setups(
+    root: &Node,
+    reading: &mut Reading,
+    crowded: Option<CustomerId>,
+) -> Result<(), Fault> {
     if let Some(customer) = crowded {
         let problem = format!(
             "milkrun cannot honour the key \"setup\" of task {}, whose place is also another's",

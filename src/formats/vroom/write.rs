@@ -5,7 +5,10 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::{DELIVERY, PICKUP};
-use crate::model::{Customer, Duration, Load, Plan, Point, Problem, Route, Rule, Site, StopKind, Violation};
+use crate::model::{
+    Customer, CustomerId, Duration, IndexVec, Load, Plan, Point, Problem, Route, Rule, Site, StopKind,
+    Violation, index_vec,
+};
 
 const SUMMED: [&str; 7] = ["cost", "setup", "service", "duration", "waiting_time", "priority", "distance"];
 
@@ -21,11 +24,11 @@ fn amounts(loads: impl Iterator<Item = Load>) -> Value {
 struct Writer<'a> {
     problem: &'a Problem,
     /// By customer.
-    is_source: Vec<bool>,
+    is_source: IndexVec<CustomerId, bool>,
 }
 
 pub(crate) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::Result<()> {
-    let mut writer = Writer { problem, is_source: vec![false; problem.customers.len()] };
+    let mut writer = Writer { problem, is_source: index_vec![false; problem.customers.len()] };
     problem
         .customers
         .iter()
@@ -87,7 +90,7 @@ impl<'a> Writer<'a> {
         step
     }
 
-    fn task(&self, index: usize) -> Value {
+    fn task(&self, index: CustomerId) -> Value {
         let customer = &self.problem.customers[index];
         let kind = if customer.from.is_some() {
             "delivery"
@@ -96,7 +99,7 @@ impl<'a> Writer<'a> {
         } else {
             "job"
         };
-        let mut task = json!({"type": kind, "id": id_of(&customer.id, index)});
+        let mut task = json!({"type": kind, "id": id_of(&customer.id, index.index())});
         if !customer.name.is_empty() || !customer.id.ends_with(&task["id"].to_string()) {
             task["description"] = json!(customer.label());
         }
@@ -118,7 +121,7 @@ impl<'a> Writer<'a> {
                 .map_or(Duration::ZERO, |previous| stop.arrival - route.stops[previous].departure);
             service += stop.departure - stop.start;
             waiting += stop.start - stop.arrival;
-            let mut step = match (stop.kind, problem.customer_index(stop.site)) {
+            let mut step = match (stop.kind, problem.customer_id(stop.site)) {
                 (StopKind::Customer, Some(customer)) => self.task(customer),
                 (StopKind::Start, _) => self
                     .place(if has_start { stop.site } else { route.stops[1].site }, json!({"type": "start"})),
@@ -143,7 +146,7 @@ impl<'a> Writer<'a> {
         });
         let customers: Vec<&Customer> = self.customers(route).collect();
         let mut written = json!({
-            "vehicle": id_of(&vehicle.id, route.vehicle),
+            "vehicle": id_of(&vehicle.id, route.vehicle.index()),
             "description": vehicle.id,
             "cost": f64::from(route.cost).round() as i64,
             "setup": 0,

@@ -5,7 +5,9 @@ use std::cell::RefCell;
 
 use rayon::prelude::*;
 
-use crate::model::{Call, Cost, Customer, Day, Instance, Leg, Load, Objective, Problem, Site, Tour};
+use crate::model::{
+    Call, Cost, Customer, CustomerId, Day, Instance, Leg, Load, Objective, Problem, Site, Tour, VehicleId,
+};
 use crate::schedule::{Cargo, Scheduler, assign, is_assignable};
 use crate::solve::{Budget, Task};
 
@@ -37,8 +39,8 @@ pub(super) struct Bench<'a> {
     pub budget: &'a Budget,
     pub day: Day,
     cargo: Cargo,
-    customers: Vec<usize>,
-    pub kinds: Vec<Vec<usize>>,
+    customers: Vec<CustomerId>,
+    pub kinds: Vec<Vec<VehicleId>>,
     counts: Vec<usize>,
     links: Vec<Cost>,
     /// For each start and end that some vehicle has: the cost out to each customer, and back.
@@ -50,7 +52,7 @@ pub(super) struct Bench<'a> {
 
 impl<'a> Bench<'a> {
     /// Of `customers`, it keeps those that could be served alone.
-    pub fn new(task: &'a Task, day: Day, customers: Vec<usize>) -> Self {
+    pub fn new(task: &'a Task, day: Day, customers: Vec<CustomerId>) -> Self {
         let (instance, problem) = (task.instance, &task.instance.problem);
         let mut kinds = instance.interchangeable_vehicles();
         kinds.retain(|kind| problem.vehicles[kind[0]].works_on(day));
@@ -89,10 +91,10 @@ impl<'a> Bench<'a> {
 
     /// A link costs what it would for the most numerous kind of vehicle that can drive it.
     fn measure_links(&mut self) {
-        let mut examples: Vec<&Vec<usize>> = self.kinds.iter().collect();
+        let mut examples: Vec<&Vec<VehicleId>> = self.kinds.iter().collect();
         examples.sort_by_key(|kind| usize::MAX - kind.len());
         let cost = |from: Site, to: Site| {
-            let priced = |kind: &&Vec<usize>| {
+            let priced = |kind: &&Vec<VehicleId>| {
                 let Leg { duration, distance } = self.instance.travel.of(kind[0]).leg(from, to)?;
                 let rates = self.problem.vehicles[kind[0]].rates;
                 Some(rates.cost(distance, duration, duration, 0) - rates.fixed)
@@ -107,9 +109,9 @@ impl<'a> Bench<'a> {
             .collect();
         ends.sort_unstable();
         ends.dedup();
-        let out_and_back = |(start, end): (usize, Option<usize>)| {
-            let back = sites.iter().map(|&site| end.map_or(Cost::ZERO, |end| cost(site, Site(end))));
-            [sites.iter().map(|&site| cost(Site(start), site)).collect(), back.collect()]
+        let out_and_back = |(start, end): (Site, Option<Site>)| {
+            let back = sites.iter().map(|&site| end.map_or(Cost::ZERO, |end| cost(site, end)));
+            [sites.iter().map(|&site| cost(start, site)).collect(), back.collect()]
         };
         let links =
             sites.par_iter().flat_map_iter(|&from| sites.iter().map(move |&to| cost(from, to))).collect();
@@ -155,7 +157,7 @@ impl<'a> Bench<'a> {
         self.problem.use_vehicles.unwrap_or(usize::MAX).min(self.counts.iter().sum())
     }
 
-    fn tour(&self, vehicle: usize, stops: &[usize]) -> Tour {
+    fn tour(&self, vehicle: VehicleId, stops: &[usize]) -> Tour {
         Tour {
             vehicle,
             day: self.day,
@@ -167,8 +169,8 @@ impl<'a> Bench<'a> {
     pub fn route(&self, stops: Vec<usize>) -> Option<Route> {
         let demand = Some(stops.iter().map(|&stop| self.demand(stop)).sum())
             .filter(|&demand| demand <= self.largest_capacity)?;
-        let mut tour = self.tour(0, &stops);
-        let price = |kind: &Vec<usize>| {
+        let mut tour = self.tour(VehicleId(0), &stops);
+        let price = |kind: &Vec<VehicleId>| {
             tour.vehicle = kind[0];
             let totals =
                 SCHEDULER.with_borrow_mut(|scheduler| scheduler.judge(self.instance, &self.cargo, &tour))?;

@@ -1,18 +1,18 @@
 //! Repeat visits, after Beltrami and Bodin: choose each customer's days first, then route each day.
 
-use crate::model::{Cost, Day, Instance, Tour};
+use crate::model::{Cost, CustomerId, Day, Instance, Tour, VehicleId, index_vec};
 use crate::schedule::{Cargo, Scheduler};
 
 /// The most often visited choose first. A day is dearer the fuller it is, and the further its nearest
 /// customer is.
-pub(super) fn customers_by_day(instance: &Instance) -> Vec<Vec<usize>> {
+pub(super) fn customers_by_day(instance: &Instance) -> Vec<Vec<CustomerId>> {
     let problem = &instance.problem;
-    let mut by_day: Vec<Vec<usize>> = vec![Vec::new(); problem.days.into()];
-    let mut order: Vec<usize> = (0..problem.customers.len()).collect();
+    let mut by_day: Vec<Vec<CustomerId>> = vec![Vec::new(); problem.days.into()];
+    let mut order: Vec<CustomerId> = problem.customers.indices().collect();
     order.sort_by_key(|&customer| usize::MAX - problem.customers[customer].visits.count());
     let (cargo, kinds, mut scheduler) =
         (Cargo::new(problem), instance.interchangeable_vehicles(), Scheduler::default());
-    let size = |customer: usize| {
+    let size = |customer: CustomerId| {
         problem.customers[customer].demand.first().map_or(0.0, |&demand| f64::from(demand)) + 1e-3
     };
     for customer in order {
@@ -20,7 +20,7 @@ pub(super) fn customers_by_day(instance: &Instance) -> Vec<Vec<usize>> {
             if problem.days == 1 {
                 return Some(Cost::ZERO);
             }
-            let alone = |kind: &&Vec<usize>| Tour {
+            let alone = |kind: &&Vec<VehicleId>| Tour {
                 vehicle: kind[0],
                 day,
                 calls: vec![crate::model::Call::visit(customer)],
@@ -32,7 +32,7 @@ pub(super) fn customers_by_day(instance: &Instance) -> Vec<Vec<usize>> {
                 .sum();
             let others = &by_day[day.index()];
             let legs = others.iter().filter_map(|&other| {
-                instance.travel.of(0).leg(problem.site_of(other), problem.site_of(customer))
+                instance.travel.of(VehicleId(0)).leg(problem.site_of(other), problem.site_of(customer))
             });
             let nearest = legs.map(|leg| leg.duration.0).min().unwrap_or(0) as f64;
             let fullness = others.iter().map(|&other| size(other)).sum::<f64>() / vehicles as f64;
@@ -51,9 +51,9 @@ pub(super) fn customers_by_day(instance: &Instance) -> Vec<Vec<usize>> {
 pub(super) fn drop_incomplete(instance: &Instance, tours: &mut Vec<Tour>) {
     let (problem, cargo) = (&instance.problem, Cargo::new(&instance.problem));
     loop {
-        let mut made = vec![0; problem.customers.len()];
+        let mut made = index_vec![0; problem.customers.len()];
         tours.iter().flat_map(Tour::customers).for_each(|customer| made[customer] += 1);
-        let is_complete = |customer: usize| made[customer] == problem.customers[customer].visits.count();
+        let is_complete = |customer: CustomerId| made[customer] == problem.customers[customer].visits.count();
         if tours.iter().flat_map(Tour::customers).all(is_complete) {
             return;
         }

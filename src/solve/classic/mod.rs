@@ -17,13 +17,13 @@ use self::bench::{Bench, Route};
 use self::savings::Score;
 use self::tours::Depth;
 use super::{Method, Task};
-use crate::model::{Day, Tour};
+use crate::model::{CustomerId, Day, Tour};
 
 type Random = rand::rngs::Xoshiro256PlusPlus;
 
 pub(super) fn solve(method: Method, task: &Task) -> Vec<Tour> {
     let problem = &task.instance.problem;
-    let on_day = |(day, customers): (Day, Vec<usize>)| {
+    let on_day = |(day, customers): (Day, Vec<CustomerId>)| {
         let bench = Bench::new(task, day, customers);
         let routes = match method {
             _ if bench.is_idle() => Vec::new(),

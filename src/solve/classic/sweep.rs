@@ -5,7 +5,7 @@ use rand::RngExt;
 use super::Random;
 use super::bench::{Bench, Route};
 use super::draft::Draft;
-use crate::model::{Cost, Site};
+use crate::model::Cost;
 
 /// How many routes further round count as neighbours, and how many of a neighbour's customers are
 /// considered in exchange for one.
@@ -44,7 +44,7 @@ fn angles(bench: &Bench) -> Vec<f64> {
     let (problem, depot) = (bench.problem, bench.len());
     let bearing = |stop: usize| {
         let (home, there) =
-            (problem.place(Site(problem.vehicles[0].depot)).point?, bench.customer(stop).place.point?);
+            (problem.place(problem.vehicles[0].depot).point?, bench.customer(stop).place.point?);
         let [east, north] =
             [0, 1].map(|axis| (there.xy()[axis] - home.xy()[axis]) * home.units(problem.scale)[axis]);
         Some(north.atan2(east))

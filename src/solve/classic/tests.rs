@@ -11,7 +11,7 @@ use crate::solve::{Budget, Start};
 
 fn on_bench<T>(instance: &Instance, work: impl FnOnce(&Bench) -> T) -> T {
     let task = Task { instance, start: &Start::default(), budget: &Budget::default(), seed: 0, watch: None };
-    work(&Bench::new(&task, Day(0), (0..instance.problem.customers.len()).collect()))
+    work(&Bench::new(&task, Day(0), instance.problem.customers.indices().collect()))
 }
 
 #[test]

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::model::Model;
 use super::{Set, Value, members};
-use crate::model::{Cost, Instance, Load, Site, Tour};
+use crate::model::{Cost, CustomerId, Instance, Load, Site, Tour, VehicleId};
 
 /// A lower bound on the value of dealing with `free`, once `used` routes exist.
 ///
@@ -64,15 +64,15 @@ pub(super) fn by_spanning_forest(model: &Model, free: Set, used: usize) -> Value
 pub(super) fn by_cheapest_links(instance: &Instance, tours: &[Tour]) -> Cost {
     const LARGEST_PAIRED: usize = 3000;
     let (problem, kinds) = (&instance.problem, instance.interchangeable_vehicles());
-    let served: Vec<usize> = tours.iter().flat_map(Tour::customers).collect();
+    let served: Vec<CustomerId> = tours.iter().flat_map(Tour::customers).collect();
     let sites: Vec<Site> = (0..problem.depots.len())
-        .map(Site)
+        .map(Site::new)
         .chain(served.iter().map(|&customer| problem.site_of(customer)))
         .collect();
-    let cheapest_into = |&customer: &usize| {
+    let cheapest_into = |&customer: &CustomerId| {
         let to = problem.site_of(customer);
         let from = sites.iter().filter(|&&from| from != to && sites.len() <= LARGEST_PAIRED);
-        let priced = |from: Site, vehicle: usize| {
+        let priced = |from: Site, vehicle: VehicleId| {
             let (leg, rates) = (instance.travel.of(vehicle).leg(from, to)?, problem.vehicles[vehicle].rates);
             Some(
                 rates.cost(leg.distance, leg.duration, leg.duration + problem.customers[customer].service, 0)

@@ -2,7 +2,8 @@
 
 use super::{Set, Stopped, Value, members};
 use crate::model::{
-    Call, Cost, Day, Duration, Instance, Leg, Load, Objective, Problem, Rates, Scale, Site, Tour, Vehicle,
+    Call, Cost, CustomerId, Day, Duration, Instance, Leg, Load, Objective, Problem, Rates, Scale, Tour,
+    Vehicle, VehicleId,
 };
 use crate::schedule::{Cargo, Label, Scheduler, return_labels, service_labels, start_labels};
 use crate::solve::Budget;
@@ -23,7 +24,7 @@ impl Pick {
 }
 
 pub(super) struct Kind<'a> {
-    pub vehicles: Vec<usize>,
+    pub vehicles: Vec<VehicleId>,
     pub vehicle: &'a Vehicle,
     pub rates: Rates,
     pub admitted: Set,
@@ -136,7 +137,11 @@ impl<'a> Model<'a> {
 
     /// What a customer takes from the depot, in the first measure.
     pub fn demand(&self, customer: usize) -> Load {
-        if self.problem.measures.is_empty() { Load::ZERO } else { self.cargo.flow(customer, 0).from_depot }
+        if self.problem.measures.is_empty() {
+            Load::ZERO
+        } else {
+            self.cargo.flow(CustomerId::new(customer), 0).from_depot
+        }
     }
 
     pub fn demand_of(&self, set: Set) -> Load {
@@ -153,7 +158,8 @@ impl<'a> Model<'a> {
     pub fn holds(&self, kind: &Kind, set: Set) -> bool {
         let carries = |(measure, limit): (usize, &Option<Load>)| {
             limit.is_none_or(|most| {
-                members(set).map(|c| self.cargo.flow(c, measure).from_depot).sum::<Load>() <= most
+                members(set).map(|c| self.cargo.flow(CustomerId::new(c), measure).from_depot).sum::<Load>()
+                    <= most
             })
         };
         set & !kind.admitted == 0
@@ -189,7 +195,7 @@ impl<'a> Model<'a> {
             let totals = Scheduler::default().judge(self.instance, &self.cargo, tour)?;
             Some(Pick {
                 kind,
-                order: tour.customers().map(|customer| customer as u8).collect(),
+                order: tour.customers().map(|customer| customer.0 as u8).collect(),
                 cost: totals.cost(&self.kinds[kind].rates),
             })
         };
@@ -198,7 +204,9 @@ impl<'a> Model<'a> {
 
     pub fn tours(&self, picks: &[Pick]) -> Vec<Tour> {
         let mut free: Vec<_> = self.kinds.iter().map(|kind| kind.vehicles.iter()).collect();
-        let calls = |pick: &Pick| pick.order.iter().map(|&customer| Call::visit(customer.into())).collect();
+        let calls = |pick: &Pick| {
+            pick.order.iter().map(|&customer| Call::visit(CustomerId(customer.into()))).collect()
+        };
         picks
             .iter()
             .filter_map(|pick| {
@@ -208,13 +216,13 @@ impl<'a> Model<'a> {
     }
 }
 
-fn describe(instance: &Instance, vehicles: Vec<usize>) -> Kind<'_> {
+fn describe(instance: &Instance, vehicles: Vec<VehicleId>) -> Kind<'_> {
     let (problem, example) = (&instance.problem, vehicles[0]);
     let (vehicle, size, rates) =
         (&problem.vehicles[example], problem.customers.len(), problem.counted_rates(example));
     let leg = |from: usize, to: usize| {
-        let from = if from == size { Site(vehicle.depot) } else { problem.site_of(from) };
-        let to = if to == size { vehicle.end.map(Site) } else { Some(problem.site_of(to)) };
+        let from = if from == size { vehicle.depot } else { problem.site_of(CustomerId::new(from)) };
+        let to = if to == size { vehicle.end } else { Some(problem.site_of(CustomerId::new(to))) };
         to.map_or(Some(Leg::default()), |to| instance.travel.of(example).leg(from, to))
     };
     let span = crate::model::Window::new(
@@ -237,7 +245,7 @@ fn describe(instance: &Instance, vehicles: Vec<usize>) -> Kind<'_> {
     Kind {
         admitted: (0..size)
             .filter(is_due)
-            .filter(|&customer| problem.admits(customer, example))
+            .filter(|&customer| problem.admits(CustomerId::new(customer), example))
             .fold(0, |set, customer| set | 1 << customer),
         legs: (0..=size)
             .map(|from| (0..=size).map(|to| leg(from, to).filter(|_| from != to)).collect())

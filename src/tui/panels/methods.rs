@@ -1,5 +1,6 @@
 //! Every method with its result, cost against time, and the chosen one's plan beside the present one.
 
+use crate::model::VehicleId;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
@@ -92,11 +93,15 @@ fn chart(app: &App, outer: Rect, buffer: &mut Buffer) {
         .and_then(|attempt| attempt.costs.last().map(std::slice::from_ref))
         .unwrap_or_default();
     let curves = complete().map(|attempt| {
-        Dataset::default().graph_type(GraphType::Line).marker(fine).style(theme.route(0)).data(&attempt.costs)
+        Dataset::default()
+            .graph_type(GraphType::Line)
+            .marker(fine)
+            .style(theme.route(VehicleId(0)))
+            .data(&attempt.costs)
     });
     let points = [
         Dataset::default().marker(blunt).data(&ends),
-        Dataset::default().marker(Marker::Block).style(theme.route(1)).data(chosen),
+        Dataset::default().marker(Marker::Block).style(theme.route(VehicleId(1))).data(chosen),
     ];
     let axis = |bounds: [f64; 2], labels: [String; 2]| {
         Axis::default().bounds(bounds).labels(labels).style(theme.quiet())

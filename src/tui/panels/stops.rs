@@ -146,7 +146,7 @@ fn bar(problem: &Problem, route: &Route, stop: &Stop, axis: Axis, theme: Theme) 
     let windows = match (stop.kind, problem.customer_at(stop.site)) {
         (StopKind::Start, _) => &route.departure_ranges[..],
         (StopKind::Customer, Some(customer)) => &customer.windows,
-        (StopKind::Reload | StopKind::End, None) => &problem.depots[stop.site.0].hours,
+        (StopKind::Reload | StopKind::End, None) => &problem.depots[stop.site].hours,
         _ => &[],
     };
     windows.iter().for_each(|&window| bar.window(window, theme.quiet()));

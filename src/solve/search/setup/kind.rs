@@ -4,7 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Legs, Needs, NodeId};
-use crate::model::{Break, Cost, Day, Duration, Instance, Load, Rates, Vehicle, Window};
+use crate::model::{
+    Break, Cost, CustomerId, Day, Duration, Instance, Load, Rates, Site, Vehicle, VehicleId, Window,
+};
 use crate::solve::search::timing::Shift;
 
 /// Stands for "no limit" in the inner loops, with room left to add to it.
@@ -13,14 +15,14 @@ const UNLIMITED: i64 = i64::MAX / 4;
 /// A vehicle on a day: the place for one route.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Slot {
-    pub vehicle: usize,
+    pub vehicle: VehicleId,
     pub kind: usize,
 }
 
 pub(crate) struct Kind<'a> {
     /// The first of the kind, and its index.
     pub vehicle: &'a Vehicle,
-    pub example: usize,
+    pub example: VehicleId,
     /// The same for the same vehicles on every day.
     pub group: usize,
     pub day: Day,
@@ -83,14 +85,14 @@ impl Kind<'_> {
 /// `order` has the customer of each node.
 pub(super) fn kinds_and_slots<'a>(
     instance: &'a Instance,
-    order: &[usize],
+    order: &[CustomerId],
     legs: &[Legs],
     needs: Needs,
 ) -> (Vec<Kind<'a>>, Vec<Slot>) {
     let problem = &instance.problem;
     let (mut kinds, mut slots) = (Vec::new(), Vec::new());
     for (number, group) in instance.interchangeable_vehicles().into_iter().enumerate() {
-        let bits = |customers: &[usize]| {
+        let bits = |customers: &[CustomerId]| {
             customers
                 .iter()
                 .rfold(0, |bits, &customer| bits << 1 | u64::from(!problem.admits(customer, group[0])))
@@ -116,13 +118,13 @@ pub(super) fn kinds_and_slots<'a>(
 fn describe<'a>(
     instance: &'a Instance,
     legs: &[Legs],
-    example: usize,
+    example: VehicleId,
     day: Day,
     slots: Range<usize>,
 ) -> Kind<'a> {
     let problem = &instance.problem;
     let vehicle = &problem.vehicles[example];
-    let depot_node = |depot: usize| (problem.customers.len() + depot) as NodeId;
+    let depot_node = |depot: Site| (problem.customers.len() + depot.index()) as NodeId;
     let rates = problem.counted_rates(example);
     let matrix = instance.travel.matrix_of_vehicle[example];
     let (per_length, per_drive) = match (rates.per_distance, rates.per_driving + rates.per_work) {
@@ -144,7 +146,7 @@ fn describe<'a>(
         slots,
         legs: matrix,
         start: depot_node(vehicle.depot),
-        end: depot_node(vehicle.end.unwrap_or(problem.depots.len())),
+        end: depot_node(vehicle.end.unwrap_or(problem.depots.next_idx())),
         rates,
         per_length,
         per_drive,

@@ -15,7 +15,10 @@ pub(super) use leveller::Leveller;
 pub(super) use neighbours::Neighbours;
 pub(super) use node::{Node, NodeId};
 
-use crate::model::{Call, Cost, Duration, Instance, Load, Problem, Site, Tour, Window};
+use crate::model::{
+    Call, Cost, CustomerId, Duration, IndexVec, Instance, Load, Problem, Site, Tour, VehicleId, Window,
+    index_vec,
+};
 use crate::schedule::Cargo;
 use crate::solve::Start;
 
@@ -49,7 +52,7 @@ pub(super) struct Setup<'a> {
     pub needs: Needs,
     /// The customers. The depots follow them in the numbering, and then the open end.
     pub nodes: Vec<Node>,
-    pub node_of_customer: Vec<NodeId>,
+    pub node_of_customer: IndexVec<CustomerId, NodeId>,
     /// The nodes that are served together, sources first.
     pub groups: Vec<Vec<NodeId>>,
     pub legs: Vec<Legs>,
@@ -57,7 +60,7 @@ pub(super) struct Setup<'a> {
     /// A vehicle on a day. Those of one kind lie together.
     pub slots: Vec<Slot>,
     /// By vehicle, then by day.
-    pub slot_of: Vec<Vec<Option<usize>>>,
+    pub slot_of: IndexVec<VehicleId, Vec<Option<usize>>>,
     /// The kinds whose routes can make a visit on each day.
     pub kinds_on: Vec<Vec<usize>>,
     /// For each day, the time within which any route begun on it lies.
@@ -87,16 +90,16 @@ impl<'a> Setup<'a> {
                 .any(|customer| customer.vehicles.is_some() || !customer.requires.is_empty()),
         };
         let order = node::spatial_order(problem);
-        let mut node_of_customer = vec![0; order.len()];
+        let mut node_of_customer = index_vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&customer, node)| node_of_customer[customer] = node);
-        let depots = (0..problem.depots.len()).map(Site);
+        let depots = (0..problem.depots.len()).map(Site::new);
         let sites: Vec<Site> =
             order.iter().map(|&customer| problem.site_of(customer)).chain(depots).collect();
         let legs: Vec<Legs> =
             instance.travel.matrices.iter().map(|matrix| Legs::new(problem, matrix, &sites)).collect();
 
         let (kinds, slots) = kind::kinds_and_slots(instance, &order, &legs, needs);
-        let mut slot_of = vec![vec![None; problem.days.into()]; vehicles.len()];
+        let mut slot_of = index_vec![vec![None; problem.days.into()]; vehicles.len()];
         slots
             .iter()
             .enumerate()
@@ -107,7 +110,7 @@ impl<'a> Setup<'a> {
             widest.unwrap_or(Window::new(Duration::ZERO, Duration::ZERO))
         };
         let renumbered =
-            |group: Vec<usize>| group.into_iter().map(|customer| node_of_customer[customer]).collect();
+            |group: Vec<CustomerId>| group.into_iter().map(|customer| node_of_customer[customer]).collect();
         let mut setup = Self {
             instance,
             problem,

@@ -1,14 +1,14 @@
 //! What the search needs to know about each customer, in one place.
 
 use super::Setup;
-use crate::model::{Cost, DaySet, Duration, Load, Problem, Window};
+use crate::model::{Cost, CustomerId, DaySet, Duration, Load, Problem, Window};
 use crate::solve::Start;
 
 pub(crate) type NodeId = u32;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
-    pub customer: usize,
+    pub customer: CustomerId,
     /// Into [`Setup::groups`].
     pub group: usize,
     /// The first node of its group, which stands for all of it.
@@ -31,10 +31,10 @@ pub(crate) struct Node {
     pub least_alone: Cost,
 }
 
-pub(super) fn describe(setup: &Setup, order: &[usize], start: &Start) -> Vec<Node> {
+pub(super) fn describe(setup: &Setup, order: &[CustomerId], start: &Start) -> Vec<Node> {
     let problem = setup.problem;
     let first = |loads: &[Load]| loads.first().copied().unwrap_or_default();
-    let describe = |(&index, node): (&usize, NodeId)| {
+    let describe = |(&index, node): (&CustomerId, NodeId)| {
         let customer = &problem.customers[index];
         let ends = customer.windows.first().zip(customer.windows.last());
         Node {
@@ -83,8 +83,8 @@ pub(super) fn describe(setup: &Setup, order: &[usize], start: &Start) -> Vec<Nod
 }
 
 /// The customers in an order that keeps neighbours close, by halving along the longer side.
-pub(super) fn spatial_order(problem: &Problem) -> Vec<usize> {
-    fn arrange(points: &mut [([f64; 2], usize)]) {
+pub(super) fn spatial_order(problem: &Problem) -> Vec<CustomerId> {
+    fn arrange(points: &mut [([f64; 2], CustomerId)]) {
         if points.len() > 2 {
             let extent = |axis: usize| {
                 let values = || points.iter().map(|(point, _)| point[axis]);
@@ -99,7 +99,7 @@ pub(super) fn spatial_order(problem: &Problem) -> Vec<usize> {
     }
     let places =
         problem.customers.iter().map(|customer| customer.place.point.map_or([0.0; 2], |point| point.xy()));
-    let mut points: Vec<([f64; 2], usize)> = places.zip(0..).collect();
+    let mut points: Vec<([f64; 2], CustomerId)> = places.zip(problem.customers.indices()).collect();
     arrange(&mut points);
     points.into_iter().map(|(_, customer)| customer).collect()
 }

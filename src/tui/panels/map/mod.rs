@@ -115,7 +115,7 @@ impl MapView<'_> {
                 );
         }
         for cell in (0..problem.depots.len())
-            .map(Site)
+            .map(Site::new)
             .filter(|&site| Some(site) != picked)
             .filter_map(|site| self.cell_of(site))
         {
