@@ -13,7 +13,7 @@ use crate::formats::{counted, outlook_lines};
 use crate::model::{Error, Progress};
 use crate::planner::{Options, Planner, Run, Source};
 use crate::roads::Cache;
-use crate::solve::Glimpse;
+use crate::solve::Snapshot;
 
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct Settings {
@@ -32,10 +32,10 @@ pub(super) fn run(source: &Source, Settings { options, outputs }: &Settings) -> 
         let planner = Planner::prepare(loaded.problem, loaded.warnings, &Cache::of_user(), &console)?;
         planner.warnings.iter().for_each(|warning| console.warn(warning));
         outlook_lines(planner.problem(), &planner.outlook).iter().for_each(|line| console.say(line));
-        let watch = |glimpse: Glimpse| {
+        let watch = |snapshot: Snapshot| {
             console.advance(
-                &format!("Searching: {}, cost {}", counted(glimpse.routes, "route"), glimpse.cost),
-                glimpse.spent,
+                &format!("Searching: {}, cost {}", counted(snapshot.routes, "route"), snapshot.cost),
+                snapshot.spent,
             );
         };
         let previous = loaded.previous.as_ref().map(|(problem, plan)| (problem, plan));

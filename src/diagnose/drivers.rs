@@ -4,10 +4,9 @@ use rayon::prelude::*;
 
 use super::check_route;
 use crate::model::{
-    Cost, Finding, Instance, Plan, Problem, Rule, Tour, VehicleId, VehicleKind, Violation, fleet_name,
-    index_vec,
+    Cost, Finding, Plan, Problem, Rule, Tour, VehicleId, VehicleKind, Violation, fleet_name, index_vec,
 };
-use crate::schedule::{Cargo, Scheduler, assign, shortage, timetable};
+use crate::schedule::{Evaluator, assign, shortage};
 
 /// A larger table is left out: nobody could read it, and it would eat into the time limit.
 const MOST_CELLS: usize = 5000;
@@ -25,12 +24,12 @@ pub(super) fn kind_name(problem: &Problem, kind: &[VehicleId]) -> String {
 }
 
 /// What a tour costs with a vehicle, or the first rule that it then breaks.
-fn try_driver(instance: &Instance, cargo: &Cargo, tour: &Tour, vehicle: VehicleId) -> Result<Cost, Finding> {
+fn try_driver(evaluator: &Evaluator, tour: &Tour, vehicle: VehicleId) -> Result<Cost, Finding> {
     let tour = Tour { vehicle, ..tour.clone() };
-    if let Some(totals) = Scheduler::default().judge(instance, cargo, &tour) {
-        return Ok(totals.cost(&instance.problem.vehicles[vehicle].rates));
+    if let Some(verdict) = evaluator.judge(&tour) {
+        return Ok(verdict.cost + verdict.surcharge);
     }
-    let first = check_route(instance, &timetable(instance, cargo, &tour))
+    let first = check_route(&evaluator.instance, &evaluator.timetable(&tour))
         .into_iter()
         .min_by_key(|violation| violation.rule);
     let Violation { rule, by, message, .. } =
@@ -38,8 +37,8 @@ fn try_driver(instance: &Instance, cargo: &Cargo, tour: &Tour, vehicle: VehicleI
     Err(Finding { rule, by, message })
 }
 
-pub(crate) fn describe_drivers(instance: &Instance, cargo: &Cargo, plan: &mut Plan) {
-    let (problem, kinds) = (&instance.problem, instance.interchangeable_vehicles());
+pub(crate) fn describe_drivers(evaluator: &Evaluator, plan: &mut Plan) {
+    let (problem, kinds) = (evaluator.problem(), &evaluator.vehicle_types);
     if kinds.len() * plan.routes.len() > MOST_CELLS {
         return;
     }
@@ -50,7 +49,7 @@ pub(crate) fn describe_drivers(instance: &Instance, cargo: &Cargo, plan: &mut Pl
         let (tour, own) = (route.tour(problem), route.vehicle);
         let verdict = |kind: &Vec<VehicleId>| match kind.binary_search(&own) {
             Ok(_) if is_sound => None,
-            found => try_driver(instance, cargo, &tour, kind[found.unwrap_or(0)]).err(),
+            found => try_driver(evaluator, &tour, kind[found.unwrap_or(0)]).err(),
         };
         route.drivers = kinds.iter().map(verdict).collect();
     });
@@ -59,29 +58,22 @@ pub(crate) fn describe_drivers(instance: &Instance, cargo: &Cargo, plan: &mut Pl
 /// Gives a vehicle to each tour that is `open`, at the least cost. Where there are too few, it says
 /// which routes compete, and gives the rest the vehicles that break the least.
 pub(crate) fn assign_vehicles(
-    instance: &Instance,
-    cargo: &Cargo,
+    evaluator: &Evaluator,
     tours: &mut [Tour],
     open: &[(usize, String)],
 ) -> Vec<Violation> {
-    let (problem, kinds) = (&instance.problem, instance.interchangeable_vehicles());
+    let (problem, kinds) = (evaluator.problem(), &evaluator.vehicle_types);
     let mut is_settled = vec![true; tours.len()];
     open.iter().for_each(|&(index, _)| is_settled[index] = false);
     let mut violations = Vec::new();
     for day in problem.period() {
         let today: Vec<&(usize, String)> =
             open.iter().filter(|&&(index, _)| tours[index].day == day).collect();
-        let nights = |tour: &Tour| {
-            if problem.vehicles[tour.vehicle].nights > 0 {
-                timetable(instance, cargo, tour).nights() as u8
-            } else {
-                0
-            }
-        };
         let mut is_out = index_vec![false; problem.vehicles.len()];
         let settled =
             tours.iter().zip(&is_settled).filter(|&(tour, &is_settled)| is_settled && tour.day <= day);
-        settled.for_each(|(tour, _)| is_out[tour.vehicle] |= day <= tour.day.after(nights(tour)));
+        settled
+            .for_each(|(tour, _)| is_out[tour.vehicle] |= day <= tour.day.after(evaluator.nights_away(tour)));
         let mut free: Vec<Vec<VehicleId>> = kinds
             .iter()
             .map(|kind| kind.iter().rev().copied().filter(|&vehicle| !is_out[vehicle]).collect())
@@ -89,7 +81,7 @@ pub(crate) fn assign_vehicles(
         let verdicts: Vec<Vec<_>> = today
             .par_iter()
             .map(|&&(index, _)| {
-                kinds.iter().map(|kind| try_driver(instance, cargo, &tours[index], kind[0])).collect()
+                kinds.iter().map(|kind| try_driver(evaluator, &tours[index], kind[0])).collect()
             })
             .collect();
         let prices: Vec<Vec<Option<Cost>>> = verdicts

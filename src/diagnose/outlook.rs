@@ -1,18 +1,16 @@
 //! What can be said at once, before any solving.
 
-use rayon::prelude::*;
+use crate::model::{Customer, Load, Outlook, Problem, Vehicle};
+use crate::schedule::{Evaluator, Prospect};
 
-use super::unserved::{Board, Case};
-use crate::model::{Customer, CustomerId, Instance, Load, Outlook, Problem, Vehicle};
-use crate::schedule::Cargo;
-
-pub(crate) fn outlook(instance: &Instance, cargo: &Cargo) -> Outlook {
-    let (problem, board) = (&instance.problem, Board::empty(instance, cargo));
-    let groups = problem.linked_groups().into_par_iter().with_min_len(256);
-    let (possible, impossible): (Vec<Vec<CustomerId>>, Vec<Vec<CustomerId>>) =
-        groups.partition(|group| Case::new(instance, cargo, &board, group).place(instance, None).is_some());
-    let possible: Vec<&Customer> =
-        possible.into_iter().flatten().map(|index| &problem.customers[index]).collect();
+pub(crate) fn outlook(evaluator: &Evaluator) -> Outlook {
+    let problem = evaluator.problem();
+    let (impossible, possible): (Vec<_>, Vec<_>) = problem
+        .customers
+        .iter()
+        .zip(evaluator.prospects())
+        .partition(|&(_, &prospect)| prospect == Prospect::Never);
+    let possible: Vec<&Customer> = possible.into_iter().map(|(customer, _)| customer).collect();
     let everyone: Vec<&Customer> = problem.customers.iter().collect();
 
     // What one vehicle can do on one day, against what there is to do.
@@ -43,11 +41,7 @@ pub(crate) fn outlook(instance: &Instance, cargo: &Cargo) -> Outlook {
             })
             .collect(),
         fewest_vehicles: by_load.chain([by_time, by_stops]).max().unwrap_or(0),
-        impossible: impossible
-            .into_iter()
-            .flatten()
-            .map(|index| problem.customers[index].id.clone())
-            .collect(),
+        impossible: impossible.into_iter().map(|(customer, _)| customer.id.clone()).collect(),
     }
 }
 

@@ -6,7 +6,6 @@ use super::*;
 use crate::model::random::{Features, draw};
 use crate::model::*;
 use crate::planner::tests::{effort, for_seeds, plan_with, prepared};
-use crate::schedule::Scheduler;
 
 fn features(seed: u64) -> Features {
     if seed.is_multiple_of(3) { Features::Basic } else { Features::All }
@@ -76,9 +75,7 @@ fn fits_by_trial(
                         other.day > day.after(nights) || other.day.after(other.nights() as u8) < day
                     })
                 };
-                Scheduler::default()
-                    .judge(&planner.instance, &planner.cargo, &tour)
-                    .is_some_and(|totals| is_clear(totals.nights))
+                planner.evaluator.judge(&tour).is_some_and(|verdict| is_clear(verdict.nights))
             })
     })
 }
@@ -163,7 +160,7 @@ fn a_stop_may_be_late_by_its_slack_and_not_a_second_more() {
                         ..stop.clone()
                     };
                 }
-                check_route(&planner.instance, &delayed)
+                check_route(&planner.evaluator.instance, &delayed)
                     .iter()
                     .all(|violation| violation.rule == Rule::Arithmetic)
             };
@@ -188,8 +185,12 @@ fn the_outlook_never_promises_more_trouble_than_there_is() {
         let is_listed = |unserved: &Unserved| {
             plan.outlook.impossible.contains(&planner.problem().customers[unserved.customer].id)
         };
-        let agrees =
-            plan.unserved.iter().all(|unserved| is_listed(unserved) == (unserved.reason != Rule::Fleet));
+        let agrees = plan
+            .unserved
+            .iter()
+            .filter(|unserved| is_listed(unserved) && unserved.reason != Rule::Fleet)
+            .count()
+            == plan.outlook.impossible.len();
         let is_bound = plan.unserved.len() != plan.outlook.impossible.len()
             || plan.outlook.fewest_vehicles <= plan.vehicles();
         (agrees && is_bound).then_some(()).ok_or(format!("{:?}", plan.outlook))
@@ -204,17 +205,16 @@ fn a_tour_breaks_a_rule_exactly_when_the_scheduler_refuses_it() {
             calls: planner.problem().customers.indices().map(Call::visit).collect(),
             ..Tour::default()
         };
-        let route = crate::schedule::timetable(&planner.instance, &planner.cargo, &tour);
+        let route = planner.evaluator.timetable(&tour);
         let is_due = |(day, stop): (Day, &Stop)| {
             planner.problem().customer_at(stop.site).is_none_or(|c| {
                 stop.kind != StopKind::Customer
                     || c.visits.possible_days(planner.problem().days).contains(day)
             })
         };
-        let violations = check_route(&planner.instance, &route);
-        let is_allowed = Scheduler::default().judge(&planner.instance, &planner.cargo, &tour).is_some();
-        let is_clean = violations.iter().all(|violation| violation.rule == Rule::From)
-            && route.stops_by_day().all(is_due);
+        let violations = check_route(&planner.evaluator.instance, &route);
+        let is_allowed = planner.evaluator.judge(&tour).is_some();
+        let is_clean = violations.is_empty() && route.stops_by_day().all(is_due);
         (is_allowed == is_clean && violations.iter().all(|violation| violation.rule != Rule::Arithmetic))
             .then_some(())
             .ok_or(format!("{is_allowed}: {violations:?}"))

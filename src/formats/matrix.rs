@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::csv_output::{inert, io_error};
 use super::text::read_text;
-use crate::model::{Distance, Duration, Fault, Leg, Place, Table, limits};
+use crate::model::{Distance, Duration, Edge, Fault, Leg, Place, Table, limits};
 
 const CSV_HEADER: [&str; 4] = ["from", "to", "duration", "distance"];
 const REMEDY: &str = "Write the matrix with milkrun matrix, for the depots and the customers together";
@@ -80,7 +80,7 @@ pub(super) fn read_matrix(path: &Path, ids: &[&str]) -> Result<Table, Fault> {
     table.map_err(|problem| Fault::new(problem, REMEDY).in_file(path))
 }
 
-fn cell(duration: Option<f64>, distance: Option<f64>) -> Result<[u32; 2], String> {
+fn cell(duration: Option<f64>, distance: Option<f64>) -> Result<Edge, String> {
     let ticks = |value: f64| match value {
         _ if (0.0..=Table::LONGEST_LEG as f64).contains(&value) => Ok(value.round() as i64),
         _ => Err(format!("the entry {value} is negative or too large")),
@@ -88,7 +88,7 @@ fn cell(duration: Option<f64>, distance: Option<f64>) -> Result<[u32; 2], String
     let leg = duration.zip(distance).map(|(duration, distance)| {
         Ok::<_, String>(Leg { duration: Duration(ticks(duration)?), distance: Distance(ticks(distance)?) })
     });
-    Ok(Table::cell(leg.transpose()?))
+    Ok(leg.transpose()?.into())
 }
 
 fn from_json(text: &str, ids: &[&str]) -> Result<Table, String> {
@@ -129,11 +129,12 @@ fn from_csv(text: &str, ids: &[&str], index: &HashMap<&str, usize>) -> Result<Ta
         return Err(format!("its first line is not {}", CSV_HEADER.join(",")));
     }
     let (mut table, mut is_given) = (Table::unconnected(ids.len()), vec![false; ids.len() * ids.len()]);
+    let cells = table.cells_mut();
     let row_of = |id: &str| index.get(id).or_else(|| index.get(id.strip_prefix('\'')?));
     for row in reader.deserialize::<(String, String, Option<f64>, Option<f64>)>() {
         let (from, to, duration, distance) = row.map_err(|error| error.to_string())?;
         if let (Some(from), Some(to)) = (row_of(&from), row_of(&to)) {
-            table.cells_mut()[from * ids.len() + to] = cell(duration, distance)?;
+            cells[from * ids.len() + to] = cell(duration, distance)?;
             is_given[from * ids.len() + to] = true;
         }
     }

@@ -171,6 +171,28 @@ impl Change {
         Some(())
     }
 
+    /// Takes the change back, without copying more of `original` than it touched.
+    pub fn undo(mut self, problem: &mut Problem, original: &Problem) {
+        match self {
+            Self::LongerPeriod { .. } | Self::AnotherVehicle { .. } => problem.clone_from(original),
+            Self::DepotOpensEarlier { depot, .. } | Self::DepotClosesLater { depot, .. } => {
+                problem.depots[depot].hours.clone_from(&original.depots[depot].hours)
+            }
+            Self::CloseLater { customer, .. }
+            | Self::OpenEarlier { customer, .. }
+            | Self::ReadyEarlier { customer, .. }
+            | Self::Admit { customer, .. } => {
+                let (changed, own) = (&mut problem.customers[customer], &original.customers[customer]);
+                changed.windows.clone_from(&own.windows);
+                (changed.vehicles, changed.ready) = (own.vehicles.clone(), own.ready);
+            }
+            _ => self
+                .vehicle_mut()
+                .into_iter()
+                .for_each(|&mut id| problem.vehicles[id].clone_from(&original.vehicles[id])),
+        }
+    }
+
     /// The rule that the change eases.
     pub fn rule(&self) -> Rule {
         match self {

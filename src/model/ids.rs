@@ -34,6 +34,8 @@ macro_rules! id {
     };
 }
 
+pub(crate) use id;
+
 id!(CustomerId);
 id!(VehicleId);
 id! {

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Customer, CustomerId, Day, Depot, Duration, Ground, IndexVec, Load, Matrix, Place, Rates, Ruler, Scale,
-    Site, Travel, Vehicle, VehicleId, WEEKDAYS, Window, index_vec,
+    Break, Customer, CustomerId, Day, Depot, Duration, Ground, IndexVec, Load, Place, Rates, Scale, Site,
+    Vehicle, VehicleId, WEEKDAYS, Window,
 };
 
 /// What makes one plan better than another, once as many customers as possible are served.
@@ -111,7 +111,7 @@ impl Problem {
     }
 
     pub fn customer_at(&self, site: Site) -> Option<&Customer> {
-        self.customer_id(site).map(|index| &self.customers[index])
+        self.customers.get(self.customer_id(site)?)
     }
 
     pub fn period(&self) -> impl Iterator<Item = Day> + Clone + use<> {
@@ -184,6 +184,12 @@ impl Problem {
         (self.scale.midnight(day) + own).min(next_departure).min(self.horizon())
     }
 
+    /// When a break in a window may begin, on the shift that begins on a day.
+    pub fn break_window(&self, vehicle: &Vehicle, day: Day) -> Option<Window> {
+        let Some(Break::Within { window, .. }) = vehicle.break_rule else { return None };
+        Some(window.shifted(self.scale.midnight(day)))
+    }
+
     /// Groups of customers linked by `from`, each source before those it supplies. A customer with no
     /// such link is a group of one. A group is served by one route, or not at all.
     pub fn linked_groups(&self) -> Vec<Vec<CustomerId>> {
@@ -200,52 +206,6 @@ impl Problem {
             while let Some(&member) = group.get(next) {
                 group.extend(&supplied[member.index()]);
                 next += 1;
-            }
-        }
-        groups
-    }
-}
-
-/// A problem with its travel matrices: all that a solver needs.
-#[derive(Clone, Debug)]
-pub(crate) struct Instance {
-    pub problem: Problem,
-    pub travel: Travel,
-}
-
-impl Instance {
-    /// Gives the problem back if its travel needs a map.
-    pub fn without_roads(problem: Problem) -> Result<Self, Box<Problem>> {
-        let measured = |ruler| Matrix::measured(problem.places().map(|place| place.point).collect(), ruler);
-        let bases = match &problem.ground {
-            Ground::Roads(_) => return Err(Box::new(problem)),
-            Ground::Table(table) => vec![Matrix::stored(table.clone())],
-            Ground::Tables(tables) => tables.iter().cloned().map(Matrix::stored).collect(),
-            Ground::Benchmark(rounding) => vec![measured(Ruler::Benchmark(*rounding))],
-            &Ground::Open { metric, speed } => vec![measured(Ruler::Open { metric, speed })],
-        };
-        let travel = Travel::share(
-            &bases,
-            problem.vehicles.iter().map(|v| (v.table.min(bases.len() - 1), v.speed_factor)),
-        );
-        Ok(Self { problem, travel })
-    }
-
-    /// Vehicles sorted into groups whose members can stand in for each other.
-    pub fn interchangeable_vehicles(&self) -> Vec<Vec<VehicleId>> {
-        let problem = &self.problem;
-        let mut named_by = index_vec![Vec::new(); problem.vehicles.len()];
-        for (index, customer) in problem.customers.iter_enumerated() {
-            customer.vehicles.iter().flatten().for_each(|&vehicle| named_by[vehicle].push(index));
-        }
-        let mut groups: Vec<Vec<VehicleId>> = Vec::new();
-        for (index, vehicle) in problem.vehicles.iter_enumerated() {
-            let alike = |other: VehicleId| {
-                named_by[other] == named_by[index] && problem.vehicles[other].is_like(vehicle)
-            };
-            match groups.iter_mut().rev().find(|group| alike(group[0])) {
-                Some(group) => group.push(index),
-                None => groups.push(vec![index]),
             }
         }
         groups

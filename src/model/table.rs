@@ -1,5 +1,8 @@
 //! A table of every leg between some sites.
 
+use std::sync::Arc;
+
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{Distance, Duration};
@@ -10,46 +13,107 @@ pub(crate) struct Leg {
     pub distance: Distance,
 }
 
-/// Every leg between `size` sites, a row for each origin.
+/// A leg, or the lack of one, packed for tables and routes: its duration, then its distance.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Edge([u32; 2]);
+
+impl Edge {
+    pub const NO_WAY: Self = Self([u32::MAX; 2]);
+
+    #[inline(always)]
+    pub fn duration(self) -> Duration {
+        Duration(self.0[0].into())
+    }
+
+    #[inline(always)]
+    pub fn distance(self) -> Distance {
+        Distance(self.0[1].into())
+    }
+
+    /// Orders edges by distance, and then by duration, since a matrix may give only that.
+    #[inline(always)]
+    pub fn size(self) -> u64 {
+        u64::from(self.0[1]) << 32 | u64::from(self.0[0])
+    }
+
+    #[inline(always)]
+    pub fn leg(self) -> Option<Leg> {
+        (i64::from(self.0[0].max(self.0[1])) <= Table::LONGEST_LEG)
+            .then(|| Leg { duration: self.duration(), distance: self.distance() })
+    }
+
+    #[inline(always)]
+    pub fn at_speed(self, factor: f64) -> Self {
+        Self([(f64::from(self.0[0]) / factor + 0.5) as u32, self.0[1]])
+    }
+}
+
+impl From<Option<Leg>> for Edge {
+    #[inline(always)]
+    fn from(leg: Option<Leg>) -> Self {
+        let fits = |ticks: i64| (0..=Table::LONGEST_LEG).contains(&ticks);
+        leg.filter(|leg| fits(leg.duration.0) && fits(leg.distance.0))
+            .map_or(Self::NO_WAY, |leg| Self([leg.duration.0 as u32, leg.distance.0 as u32]))
+    }
+}
+
+/// Every leg between `size` sites, a row for each origin. Cheap to clone.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Table {
     size: usize,
-    /// Duration and distance; `NO_WAY` where there is none.
-    cells: Vec<[u32; 2]>,
+    cells: Arc<[Edge]>,
 }
 
 impl Table {
-    const NO_WAY: [u32; 2] = [u32::MAX; 2];
-    /// The longest leg in ticks. Sums of a few of them still fit the search's 32 bits.
+    /// In ticks.
     pub const LONGEST_LEG: i64 = 250_000_000;
 
     pub fn unconnected(size: usize) -> Self {
-        Self { size, cells: vec![Self::NO_WAY; size * size] }
+        Self { size, cells: std::iter::repeat_n(Edge::NO_WAY, size * size).collect() }
     }
 
-    pub fn from_fn(size: usize, leg: impl Fn(usize, usize) -> Option<Leg>) -> Self {
-        Self { size, cells: (0..size * size).map(|cell| Self::cell(leg(cell / size, cell % size))).collect() }
+    pub fn from_fn<E: Into<Edge>>(size: usize, edge: impl Fn(usize, usize) -> E + Sync) -> Self {
+        let mut table = Self::unconnected(size);
+        table.cells_mut().par_chunks_mut(size.max(1)).enumerate().for_each(|(from, row)| {
+            row.iter_mut().enumerate().for_each(|(to, cell)| *cell = edge(from, to).into())
+        });
+        table
     }
 
-    pub fn cell(leg: Option<Leg>) -> [u32; 2] {
-        let ticks = leg.map(|leg| [leg.duration.0, leg.distance.0]);
-        ticks
-            .filter(|ticks| ticks.iter().all(|ticks| (0..=Self::LONGEST_LEG).contains(ticks)))
-            .map_or(Self::NO_WAY, |ticks| ticks.map(|ticks| ticks as u32))
+    /// A row for each destination. A table that is the same both ways shares its memory.
+    pub fn transposed(&self) -> Self {
+        // A few rows at a time, so that each line of memory is fetched once.
+        const BAND: usize = 32;
+        let (size, mut turned) = (self.size, Self::unconnected(self.size));
+        turned.cells_mut().par_chunks_mut(BAND * size).enumerate().for_each(|(band, rows)| {
+            for from in 0..size {
+                for row in 0..rows.len() / size {
+                    rows[row * size + from] = self.edge(from, band * BAND + row);
+                }
+            }
+        });
+        if turned == *self { self.clone() } else { turned }
     }
 
-    pub fn cells_mut(&mut self) -> &mut [[u32; 2]] {
-        &mut self.cells
+    pub fn cells_mut(&mut self) -> &mut [Edge] {
+        Arc::make_mut(&mut self.cells)
     }
 
     pub fn covers(&self, sites: usize) -> bool {
         self.size == sites && self.cells.len() == sites * sites
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn edge(&self, from: usize, to: usize) -> Edge {
+        self.cells[from * self.size + to]
+    }
+
+    #[inline(always)]
+    pub fn row(&self, from: usize) -> &[Edge] {
+        &self.cells[from * self.size..][..self.size]
+    }
+
     pub fn leg(&self, from: usize, to: usize) -> Option<Leg> {
-        let [duration, distance] = self.cells[from * self.size + to];
-        (i64::from(duration.max(distance)) <= Self::LONGEST_LEG)
-            .then(|| Leg { duration: Duration(duration.into()), distance: Distance(distance.into()) })
+        self.edge(from, to).leg()
     }
 }

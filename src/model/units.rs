@@ -112,6 +112,16 @@ impl Duration {
     pub const DAY: Self = Self(86_400);
 }
 
+impl Load {
+    /// Stands for no limit in the inner loops, with room to add to it.
+    pub const UNLIMITED: Self = Self(i64::MAX / 4);
+}
+
+impl Cost {
+    /// Of a leg that cannot be driven: dearer than any route, with room to add several.
+    pub const OUT_OF_REACH: Self = Self(1 << 60);
+}
+
 impl std::fmt::Display for Load {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         f64::from(*self).fmt(f)

@@ -214,7 +214,7 @@ impl Instance {
     pub fn check_cost_range(&self) -> Result<(), Fault> {
         let problem = &self.problem;
         let mut worst = 0.0;
-        for group in self.interchangeable_vehicles() {
+        for group in self.vehicle_types() {
             let (vehicle, matrix) = (&problem.vehicles[group[0]], self.travel.of(group[0]));
             let (rates, depot) = (vehicle.rates, vehicle.depot);
             let per_tick = (rates.per_distance + rates.per_driving + rates.per_work).0 as f64;

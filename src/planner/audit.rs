@@ -58,7 +58,7 @@ impl Planner {
             }
             tours.push(tour);
         }
-        found.extend(assign_vehicles(&self.instance, &self.cargo, &mut tours, &open));
+        found.extend(assign_vehicles(&self.evaluator, &mut tours, &open));
 
         let mut plan = self.complete(&tours, &Default::default(), Effort::Full { until: None });
         let unlisted = plan

@@ -6,7 +6,7 @@ use super::Planner;
 use crate::diagnose::{Effort, check, outlook, top_up};
 use crate::formats::Listing;
 use crate::model::{Change, Cost, CustomerId, Fault, Plan, Problem, Route, Rule, StopKind, Tour, Violation};
-use crate::schedule::timetable;
+use crate::schedule::Evaluator;
 use crate::solve::Start;
 
 /// An edit is shown at once, so explaining the unserved gets no longer than this.
@@ -39,7 +39,7 @@ impl Planner {
         let routes: Vec<Route> = changed
             .iter()
             .filter(|tour| !tour.calls.is_empty())
-            .map(|tour| timetable(&self.instance, &self.cargo, tour))
+            .map(|tour| self.evaluator.timetable(tour))
             .collect();
         let kept = plan.routes.iter().filter(|route| {
             changed.iter().all(|tour| (tour.vehicle, tour.day) != (route.vehicle, route.day))
@@ -48,7 +48,7 @@ impl Planner {
         let unserved =
             plan.unserved.iter().filter(|unserved| !is_added(unserved.customer)).cloned().collect();
         let after = Plan { routes: kept.chain(&routes).cloned().collect(), unserved, ..Plan::default() };
-        let mut violations = check(&self.instance, &after);
+        let mut violations = check(&self.evaluator.instance, &after);
         violations.retain(|violation| !plan.violations.contains(violation));
         Preview { added_cost: after.cost() - plan.cost(), routes, violations }
     }
@@ -79,35 +79,22 @@ impl Planner {
         words: &str,
         changes: &[Change],
     ) -> Result<(Self, Plan), Fault> {
-        let mut planner = self.clone();
+        let (mut planner, mut instance) = (self.clone(), self.evaluator.instance.clone());
         for change in changes {
             change
-                .apply(&mut planner.instance.problem)
+                .apply(&mut instance.problem)
                 .ok_or_else(|| Fault::new("this fix is for another problem", "Re-plan first"))?;
             if let Change::AnotherVehicle { like } = *change {
-                planner
-                    .instance
-                    .travel
-                    .matrix_of_vehicle
-                    .push(planner.instance.travel.matrix_of_vehicle[like]);
+                instance.travel.of_vehicle.push(instance.travel.of_vehicle[like]);
             }
         }
-        planner.problem().validate()?;
-        planner
-            .instance
-            .problem
-            .what_ifs
-            .push(format!("{}: {words}", self.problem().customers[customer].label()));
-        planner.outlook = outlook(&planner.instance, &planner.cargo);
+        instance.problem.validate()?;
+        instance.problem.what_ifs.push(format!("{}: {words}", self.problem().customers[customer].label()));
+        planner.evaluator = Evaluator::new(instance);
+        planner.outlook = outlook(&planner.evaluator);
         let mut start = self.start_of(plan);
         let mut tours = start.tours.clone();
-        top_up(
-            &planner.instance,
-            &planner.cargo,
-            &mut tours,
-            |tour| start.locks(tour),
-            |group| group.contains(&customer),
-        );
+        top_up(&planner.evaluator, &mut tours, |tour| start.locks(tour), |group| group.contains(&customer));
         start.locked_customers.push(customer);
         let plan = planner.by_hand(&tours, &start);
         Ok((planner, plan))

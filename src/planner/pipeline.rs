@@ -9,13 +9,13 @@ use rayon::prelude::*;
 use super::locate::{Subject, check_kinds, title};
 use super::routing::{Routing, open_map, place_on_roads};
 use super::{Options, resume};
-use crate::diagnose::{Effort, check, describe_drivers, describe_slack, explain, outlook, top_up};
+use crate::diagnose::{Effort, binding, check, describe_drivers, explain, outlook, top_up};
 use crate::model::{
-    BalanceReport, Error, Fault, Ground, Instance, Matrix, Outlook, Plan, Problem, Progress, Route, StopKind,
+    BalanceReport, Error, Fault, Ground, Instance, Legs, Outlook, Plan, Problem, Progress, Route, StopKind,
     Tour, Travel,
 };
 use crate::roads::{Atlas, Cache};
-use crate::schedule::{Cargo, timetable};
+use crate::schedule::Evaluator;
 use crate::solve::{Answer, Budget, Start, Task, Watcher, admit_bound, bound, solve};
 
 /// One attempt at solving.
@@ -32,8 +32,7 @@ pub(crate) struct Run<'a> {
 
 #[derive(Clone)]
 pub(crate) struct Planner {
-    pub instance: Instance,
-    pub cargo: Cargo,
+    pub evaluator: Evaluator,
     /// Present if addresses needed it.
     pub atlas: Option<Arc<Atlas>>,
     pub warnings: Vec<String>,
@@ -82,11 +81,10 @@ impl Planner {
         let instance = Instance::without_roads(problem)
             .unwrap_or_else(|problem| measure_roads(*problem, &routings, progress));
         instance.check_cost_range()?;
-        let cargo = Cargo::new(&instance.problem);
+        let evaluator = Evaluator::new(instance);
         Ok(Self {
-            outlook: outlook(&instance, &cargo),
-            cargo,
-            instance,
+            outlook: outlook(&evaluator),
+            evaluator,
             atlas,
             warnings,
             importing,
@@ -95,7 +93,7 @@ impl Planner {
     }
 
     pub fn problem(&self) -> &Problem {
-        &self.instance.problem
+        &self.evaluator.instance.problem
     }
 
     /// About a second for 50 visits, and ten for 1,000, unless the planner has said otherwise.
@@ -121,14 +119,14 @@ impl Planner {
 
     pub fn solve(&self, run: &Run) -> Result<Plan, Error> {
         let (options, start) = (run.options, self.start(run)?);
-        options.method.admit(self.problem(), &start)?;
+        options.method.admit(&self.evaluator, &start)?;
         let wants_bound = options.bound && !options.method.is_exact();
         if wants_bound {
-            admit_bound(self.problem(), &start)?;
+            admit_bound(&self.evaluator)?;
         }
         let budget = self.budget(run);
         let task = Task {
-            instance: &self.instance,
+            evaluator: &self.evaluator,
             start: &start,
             budget: &budget,
             seed: options.seed,
@@ -142,8 +140,7 @@ impl Planner {
         let found = visits(&answer);
         let until = last_moment(&budget);
         top_up(
-            &self.instance,
-            &self.cargo,
+            &self.evaluator,
             &mut answer.tours,
             |tour| start.locks(tour),
             |_| until.is_none_or(|until| Instant::now() < until),
@@ -161,9 +158,9 @@ impl Planner {
     /// Only the lower bound, for the plan that the run begins from.
     pub fn bound(&self, run: &Run) -> Result<Plan, Error> {
         let (start, budget) = (self.start(run)?, self.budget(run));
-        admit_bound(self.problem(), &start)?;
+        admit_bound(&self.evaluator)?;
         let task = Task {
-            instance: &self.instance,
+            evaluator: &self.evaluator,
             start: &start,
             budget: &budget,
             seed: run.options.seed,
@@ -179,7 +176,7 @@ impl Planner {
     pub fn start(&self, run: &Run) -> Result<Start, Fault> {
         Ok(run
             .previous
-            .map(|(problem, plan)| resume::carry_over(problem, plan, &self.instance, &self.cargo))
+            .map(|(problem, plan)| resume::carry_over(problem, plan, &self.evaluator))
             .transpose()?
             .unwrap_or_default())
     }
@@ -216,16 +213,15 @@ impl Planner {
     /// Times the tours, draws their roads, checks them, and explains who is left out. `start` says what
     /// is locked.
     pub fn complete(&self, tours: &[Tour], start: &Start, effort: Effort) -> Plan {
-        let (instance, problem) = (&self.instance, self.problem());
+        let (instance, problem) = (&self.evaluator.instance, self.problem());
         let route = |tour: &Tour| {
-            let mut route = Route { locked: start.locks(tour), ..timetable(instance, &self.cargo, tour) };
+            let mut route = Route { locked: start.locks(tour), ..self.evaluator.timetable(tour) };
             for stop in route.stops.iter_mut().filter(|stop| stop.kind == StopKind::Customer) {
                 stop.locked = problem
                     .customer_id(stop.site)
                     .is_some_and(|customer| start.locked_customers.contains(&customer));
             }
-            describe_slack(problem, &mut route);
-            route
+            Route { binding: Some(binding(problem, &route)), ..route }
         };
         let mut routes: Vec<Route> = tours.par_iter().map(route).collect();
         routes.sort_by_key(|route| (route.day, route.vehicle));
@@ -234,7 +230,7 @@ impl Planner {
                 routes.iter_mut().filter(|route| problem.vehicles[route.vehicle].profile == routing.profile),
             );
         }
-        let unserved = explain(instance, &self.cargo, &routes, effort);
+        let unserved = explain(&self.evaluator, &routes, effort);
         let mut plan = Plan {
             routes,
             unserved,
@@ -244,7 +240,7 @@ impl Planner {
         };
         plan.violations = check(instance, &plan);
         if matches!(effort, Effort::Full { .. }) {
-            describe_drivers(instance, &self.cargo, &mut plan);
+            describe_drivers(&self.evaluator, &mut plan);
         }
         plan
     }
@@ -261,13 +257,11 @@ fn last_moment(budget: &Budget) -> Option<Instant> {
 fn measure_roads(problem: Problem, routings: &[Routing], progress: &dyn Progress) -> Instance {
     let measure = |(index, routing): (usize, &Routing)| {
         progress.advance("Measuring travel", index as f64 / routings.len() as f64);
-        Matrix::stored(routing.table())
+        Legs::Stored(routing.table())
     };
-    let bases: Vec<Matrix> = routings.iter().enumerate().map(measure).collect();
+    let legs = routings.iter().enumerate().map(measure).collect();
     let base_of = |profile| routings.iter().position(|routing| routing.profile == profile).unwrap_or(0);
-    let travel = Travel::share(
-        &bases,
-        problem.vehicles.iter().map(|vehicle| (base_of(vehicle.profile), vehicle.speed_factor)),
-    );
-    Instance { problem, travel }
+    let of_vehicle =
+        problem.vehicles.iter().map(|vehicle| (base_of(vehicle.profile), vehicle.speed_factor)).collect();
+    Instance { problem, travel: Travel { legs, of_vehicle } }
 }

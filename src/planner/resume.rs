@@ -1,10 +1,10 @@
 //! Carries a saved plan over to a problem that may have changed since.
 
 use crate::model::{
-    Call, CustomerId, Day, DaySet, Fault, IndexVec, Instance, Plan, Problem, Route, StopKind, Tour,
-    VehicleId, index_vec,
+    Call, CustomerId, Day, DaySet, Fault, IndexVec, Plan, Problem, Route, StopKind, Tour, VehicleId,
+    index_vec,
 };
-use crate::schedule::{Cargo, Scheduler};
+use crate::schedule::Evaluator;
 use crate::solve::Start;
 
 /// Locks the routes of the vehicle with this id, or else the stops of the customer.
@@ -34,13 +34,8 @@ pub(super) fn lock(problem: &Problem, plan: &mut Plan, id: &str) -> Result<(), F
 
 /// The saved routes in terms of the new problem, matched by id. What no longer fits is left for the
 /// search to place again, unless it is locked: that is an error.
-pub(super) fn carry_over(
-    old: &Problem,
-    plan: &Plan,
-    instance: &Instance,
-    cargo: &Cargo,
-) -> Result<Start, Fault> {
-    let new = &instance.problem;
+pub(super) fn carry_over(old: &Problem, plan: &Plan, evaluator: &Evaluator) -> Result<Start, Fault> {
+    let new = evaluator.problem();
     let old = &*old.with_ids_of(new);
     let (customers, vehicles) = (new.customers_by_id(), new.vehicles_by_id());
     let (mut start, mut origins) = (Start::default(), Vec::new());
@@ -87,7 +82,7 @@ pub(super) fn carry_over(
         let held = route
             .of_kind(StopKind::Customer)
             .filter(|stop| (route.locked || stop.locked) && customers.contains_key(old.id(stop.site)));
-        let is_sound = |tour: &Tour| Scheduler::default().judge(instance, cargo, tour).is_some();
+        let is_sound = |tour: &Tour| evaluator.judge(tour).is_some();
         if core.customers().count() < held.count()
             || !(core.calls.is_empty() || is_sound(&core) || is_sound(tour))
         {

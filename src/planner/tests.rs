@@ -43,7 +43,7 @@ pub(crate) fn for_seeds(seeds: std::ops::Range<u64>, check: impl Fn(u64) -> Resu
 
 fn is_optimal(problem: Problem) -> Result<(), String> {
     let planner = prepared(problem);
-    let Some(best) = best_merit(&planner.instance) else { return Ok(()) };
+    let Some(best) = best_merit(&planner.evaluator) else { return Ok(()) };
     // Nearly all are solved at once; the few that are not get a longer run.
     let mut found = String::new();
     for iterations in [1500, 60_000] {
@@ -82,7 +82,7 @@ fn an_exact_number_of_routes_is_planned_at_least_cost() {
             use_vehicles: Some(1 + seed as usize % 2),
             ..draw(seed, 5, Features::Basic).problem
         });
-        is_optimal(planner.instance.problem)
+        is_optimal(planner.evaluator.instance.problem)
     });
 }
 

@@ -1,6 +1,7 @@
 //! What is on board along a route.
 
-use crate::model::{Call, CustomerId, Load, Problem};
+use super::node::Node;
+use crate::model::{Load, Problem, Site};
 
 /// What a visit does to the load, in one measure.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,14 +23,15 @@ pub(crate) struct Cargo {
 impl Cargo {
     pub fn new(problem: &Problem) -> Self {
         let measures = problem.measures.len();
-        let mut flows = vec![Flow::default(); measures * problem.customers.len()];
-        for (index, customer) in problem.customers.iter().enumerate() {
+        let first = |customer| problem.site_of(customer).index() * measures;
+        let mut flows = vec![Flow::default(); measures * (problem.site_count() + 1)];
+        for (id, customer) in problem.customers.iter_enumerated() {
             for (measure, (&demand, &pickup)) in customer.demand.iter().zip(&customer.pickup).enumerate() {
-                let own = &mut flows[index * measures + measure];
+                let own = &mut flows[first(id) + measure];
                 own.to_depot = pickup;
                 own.change += pickup - demand;
                 match customer.from {
-                    Some(source) => flows[source.index() * measures + measure].change += demand,
+                    Some(source) => flows[first(source) + measure].change += demand,
                     None => own.from_depot = demand,
                 }
             }
@@ -37,38 +39,24 @@ impl Cargo {
         Self { measures, flows }
     }
 
+    /// By measure.
     #[inline]
-    pub fn flow(&self, customer: CustomerId, measure: usize) -> Flow {
-        self.flows[customer.index() * self.measures + measure]
+    pub fn at(&self, site: Site) -> &[Flow] {
+        &self.flows[site.index() * self.measures..][..self.measures]
     }
 
-    /// The load in one measure on leaving the depot, and then on leaving each call.
-    pub fn on_board(&self, calls: &[Call], measure: usize, mut report: impl FnMut(Load)) {
-        let mut load = Load::ZERO;
-        for trip in calls.split(|&call| call == Call::Reload) {
-            let flows = || trip.iter().filter_map(|call| call.customer()).map(|c| self.flow(c, measure));
-            load += flows().map(|flow| flow.from_depot).sum();
-            report(load);
+    /// The load in one measure on leaving each node but the last.
+    pub fn on_board(&self, nodes: &[Node], measure: usize, mut report: impl FnMut(&Node, Load)) {
+        let (mut load, flow) = (Load::ZERO, |node: &Node| self.at(node.site)[measure]);
+        for trip in nodes[..nodes.len() - 1].chunk_by(|_, next| next.is_visit()) {
+            load += trip.iter().map(|node| flow(node).from_depot).sum();
             let mut returned = Load::ZERO;
-            for flow in flows() {
-                load += flow.change;
-                returned += flow.to_depot;
-                report(load);
+            for node in trip {
+                load += flow(node).change;
+                returned += flow(node).to_depot;
+                report(node, load);
             }
             load -= returned;
         }
-    }
-
-    pub fn peak(&self, calls: &[Call], measure: usize) -> Load {
-        let mut peak = Load::ZERO;
-        self.on_board(calls, measure, |load| peak = peak.max(load));
-        peak
-    }
-
-    pub fn fits(&self, calls: &[Call], capacity: &[Option<Load>]) -> bool {
-        capacity
-            .iter()
-            .enumerate()
-            .all(|(measure, limit)| limit.is_none_or(|l| self.peak(calls, measure) <= l))
     }
 }

@@ -13,6 +13,20 @@ pub(crate) struct Label {
 }
 
 impl Label {
+    /// Fails every join, from either side.
+    pub const IMPOSSIBLE: Self =
+        Self { earliest: Duration::NEVER, latest: Duration(-Duration::NEVER.0), duration: Duration::ZERO };
+
+    /// The least that is as good as each of some labels. It may allow what none of them does.
+    pub fn hull(labels: impl Iterator<Item = Self>) -> Self {
+        let cover = |a: Self, b: Self| {
+            let duration = a.duration.min(b.duration);
+            let earliest = a.earliest_end().min(b.earliest_end()) - duration;
+            Self { earliest, latest: a.latest.max(b.latest), duration }
+        };
+        labels.reduce(cover).unwrap_or(Self::IMPOSSIBLE)
+    }
+
     /// A stop that takes `duration` and may begin within `window`.
     pub fn stop(window: Window, duration: Duration) -> Self {
         Self { earliest: window.open, latest: window.close, duration }
@@ -66,8 +80,13 @@ impl Clone for Labels {
 
 impl Labels {
     #[inline]
-    pub fn as_slice(&self) -> &[Label] {
-        &self.0
+    pub fn only(label: Label) -> Self {
+        Self(SmallVec::from_buf_and_len([label; 3], (label != Label::IMPOSSIBLE).into()))
+    }
+
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = Label> + Clone {
+        self.0.iter().copied()
     }
 
     #[inline]
@@ -84,12 +103,18 @@ impl Labels {
     #[inline]
     pub fn then(&self, travel: Duration, next: &Self, limit: Duration) -> Self {
         let mut joined = Self::default();
-        joined.add_joins(&self.0, travel, next, limit);
+        joined.add_joins(self.iter(), travel, next, limit);
         joined
     }
 
     #[inline]
-    pub fn add_joins(&mut self, firsts: &[Label], travel: Duration, next: &Self, limit: Duration) {
+    pub fn add_joins(
+        &mut self,
+        firsts: impl Iterator<Item = Label>,
+        travel: Duration,
+        next: &Self,
+        limit: Duration,
+    ) {
         for first in firsts {
             for label in next.0.iter().filter_map(|&second| first.then(travel, second)) {
                 if label.duration <= limit {

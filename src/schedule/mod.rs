@@ -1,17 +1,34 @@
-//! When a route can be driven and what it carries: section 2 of the paper.
+//! When a route can be driven, what it carries and what it costs: section 2 of the paper.
+//!
+//! The [`Evaluator`] gives each vehicle its [`Shift`] on a day. A [`Route`] of that shift is judged by
+//! the `rules` that are live on it, as it is or with a [`Splice`]. The `timetable` then adds the clock.
 
 mod assignment;
 mod cargo;
+mod evaluator;
 mod label;
+mod node;
+mod reach;
+mod route;
+mod rule;
+mod rules;
 mod scheduler;
+mod segment;
+mod shift;
+mod slack;
 mod state;
 mod timetable;
+mod verdict;
 
 pub(crate) use assignment::{assign, is_assignable, shortage};
-pub(crate) use cargo::Cargo;
-pub(crate) use label::{Label, Labels};
-pub(crate) use scheduler::{Scheduler, reload_labels, return_labels, service_labels, start_labels};
-pub(crate) use timetable::timetable;
+pub(crate) use evaluator::{Evaluator, Prospect};
+pub(crate) use label::Label;
+pub(crate) use node::Node;
+pub(crate) use route::Route;
+pub(crate) use rule::{Splice, Support};
+pub(crate) use rules::RuleId;
+pub(crate) use shift::{BalanceTarget, Shift};
+pub(crate) use verdict::{Excess, Verdict};
 
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,8 @@
 
 use rand::seq::SliceRandom;
 
-use super::*;
+use super::Evaluator;
+use super::label::{Label, Labels};
 use crate::model::random::{Dice, Features, draw, minutes};
 use crate::model::*;
 
@@ -135,7 +136,7 @@ fn holds_against_every_departure(features: Features, seeds: std::ops::Range<u64>
         instance.problem.vehicles.iter_mut().for_each(|vehicle| vehicle.nights = 0);
         let tour = random_tour(&instance, &mut Dice::new(seed));
         let period = instance.problem.departure_period(&instance.problem.vehicles[tour.vehicle], tour.day);
-        let route = Some(timetable(&instance, &Cargo::new(&instance.problem), &tour))
+        let route = Some(Evaluator::new(instance.clone()).timetable(&tour))
             .filter(|route| !route.departure_ranges.is_empty());
         let ranges = route.as_ref().map_or(&[][..], |route| &route.departure_ranges);
         // A break's rule turns on single seconds, so the edges of the ranges are tried too.
@@ -193,7 +194,7 @@ fn joining_labels_gives_the_same_whichever_pair_is_joined_first() {
             a.then(drive, &b.then(drive, &c, limit), limit),
         );
         let covers = |one: &Labels, other: &Labels| {
-            other.as_slice().iter().all(|&label| one.as_slice().iter().any(|own| own.dominates(label)))
+            other.iter().all(|label| one.iter().any(|own| own.dominates(label)))
         };
         assert!(covers(&left, &right) && covers(&right, &left), "seed {seed}");
     }

@@ -1,86 +1,100 @@
-//! Turns a tour into a route with clock times, loads and departure ranges.
+//! Turns a tour into a route with clock times, loads, slack and departure ranges.
 
-use super::scheduler::{Lenience, Totals, nights_possible, site_of};
+use super::evaluator::Evaluator;
+use super::node::Node;
+use super::scheduler::{Scheduler, SoftRules};
+use super::shift::Shift;
+use super::slack::add_slack;
 use super::state::{Event, State};
-use super::{Cargo, Scheduler};
-use crate::model::{
-    Call, Duration, Instance, Load, Problem, Route, Scale, Stop, StopKind, Tour, Window, merge_windows,
-};
+use crate::model::{Duration, Load, Route, Stop, StopKind, Tour, Window, merge_windows};
 
-/// Where any departure is as good as another, nobody wants to be sent out at midnight.
-const USUAL_DEPARTURE: Duration = Duration(8 * 3600);
+impl Evaluator {
+    pub fn nights_away(&self, tour: &Tour) -> u8 {
+        if self.problem().vehicles[tour.vehicle].nights > 0 { self.timetable(tour).nights() as u8 } else { 0 }
+    }
 
-/// The best times for a tour. One that cannot keep every rule is timed so as to break few, and has no
-/// departure ranges: the checker says what is wrong with it.
-pub(crate) fn timetable(instance: &Instance, cargo: &Cargo, tour: &Tour) -> Route {
-    let problem = &instance.problem;
-    let vehicle = &problem.vehicles[tour.vehicle];
-    let mut scheduler = Scheduler::default();
-    let proper = scheduler.best(instance, tour, vehicle.nights);
-    let departure_ranges = match proper {
-        Some(Totals { nights: 0, .. }) => ranges_from_labels(&scheduler.states, vehicle.max_work),
-        _ => Vec::new(),
-    };
-    let totals = proper.or_else(|| bend_rules(&mut scheduler, instance, tour)).unwrap_or_default();
-    let (events, last_departure) = scheduler
-        .best_state()
-        .map(|best| (scheduler.trail.leading_to(best), last_departure(problem, tour, best)))
-        .unwrap_or_default();
-    let mut stops = replay(problem, tour, &events, last_departure);
-    add_loads(problem, cargo, tour, &mut stops);
-    let is_away = proper.is_some() && totals.nights > 0;
-    Route {
-        vehicle: tour.vehicle,
-        day: tour.day,
-        cost: totals.cost(&vehicle.rates),
-        distance: totals.distance,
-        departure_ranges: if is_away {
-            ranges_by_trial(instance, tour, totals.nights, stops[0].departure)
-        } else {
-            departure_ranges
-        },
-        stops,
-        ..Route::default()
+    /// The best times for a tour. One that cannot keep every rule is timed so as to break few, and has no
+    /// departure ranges: the checker says what is wrong with it.
+    pub fn timetable(&self, tour: &Tour) -> Route {
+        let ((shift, route), mut scheduler) = (self.route(tour), Scheduler::default());
+        let (shift, nodes) = (&shift, &route.nodes);
+        let proper = scheduler.best(shift, nodes, u8::MAX);
+        let best = proper.or_else(|| bend_rules(&mut scheduler, shift, nodes));
+        let (events, last_departure) = best
+            .map(|best| (scheduler.trail.leading_to(&best), last_departure(shift, &best)))
+            .unwrap_or_default();
+        let mut stops = replay(shift, nodes, &events, last_departure);
+        add_loads(shift, nodes, &mut stops);
+        add_slack(shift, &mut stops);
+        let departure_ranges = match proper.map(|best| best.day.0 - tour.day.0) {
+            Some(0) => ranges_from_labels(&scheduler.states, shift.vehicle.max_work),
+            Some(nights) => ranges_by_trial(shift, nodes, nights, stops[0].departure),
+            None => Vec::new(),
+        };
+        let legs = || nodes.iter().filter_map(|node| node.onward.leg());
+        let (distance, driving) =
+            (legs().map(|leg| leg.distance).sum(), legs().map(|leg| leg.duration).sum());
+        let route = Route {
+            vehicle: tour.vehicle,
+            day: tour.day,
+            distance,
+            departure_ranges,
+            stops,
+            ..Route::default()
+        };
+        Route {
+            cost: shift.vehicle.rates.cost(distance, driving, route.work(), route.nights() as u8),
+            ..route
+        }
     }
 }
 
 /// Tries more nights, then longer days, then late arrivals, and then both of those.
-fn bend_rules(scheduler: &mut Scheduler, instance: &Instance, tour: &Tour) -> Option<Totals> {
-    let problem = &instance.problem;
-    let (anytime, allowed) = (Window::new(Duration::ZERO, problem.horizon()), nights_possible(problem, tour));
-    let extra = (allowed + 1..problem.days.saturating_sub(tour.day.0))
-        .filter(|_| problem.vehicles[tour.vehicle].nights > 0);
-    let lenient =
-        [(true, false), (false, true), (true, true)].map(|(limits, times)| Lenience { limits, times });
+fn bend_rules(scheduler: &mut Scheduler, shift: &Shift, nodes: &[Node]) -> Option<State> {
+    let extra = (shift.nights + 1..shift.problem.days.saturating_sub(shift.day.0))
+        .filter(|_| shift.vehicle.nights > 0);
+    let softer =
+        [(true, false), (false, true), (true, true)].map(|(limits, times)| SoftRules { limits, times });
     let attempts = extra
-        .map(|nights| (Lenience::default(), nights))
-        .chain(lenient.into_iter().flat_map(|lenience| (0..=allowed).map(move |nights| (lenience, nights))));
-    attempts.into_iter().find_map(|(lenience, nights)| {
-        scheduler.lenience = lenience;
-        scheduler.run(instance, tour, nights, anytime)
+        .map(|nights| (SoftRules::default(), nights))
+        .chain(softer.into_iter().flat_map(|soft| (0..=shift.nights).map(move |nights| (soft, nights))));
+    attempts.into_iter().find_map(|(soft, nights)| {
+        scheduler.soft = soft;
+        scheduler.run(shift, nodes, nights, shift.departure)
     })
 }
 
 /// When the last working day begins. Any moment from `earliest` to `latest` gives the same span.
-fn last_departure(problem: &Problem, tour: &Tour, best: &State) -> Duration {
-    let is_free = problem.scale == Scale::Clock && problem.vehicles[tour.vehicle].depart.is_none();
-    let wish = if is_free { problem.scale.midnight(best.day) + USUAL_DEPARTURE } else { Duration::ZERO };
-    wish.clamp(best.label.earliest, best.label.latest)
+fn last_departure(shift: &Shift, best: &State) -> Duration {
+    shift.usual_departure(best.day).unwrap_or_default().clamp(best.label.earliest, best.label.latest)
 }
 
-fn replay(problem: &Problem, tour: &Tour, events: &[Event], last_departure: Duration) -> Vec<Stop> {
-    let vehicle = &problem.vehicles[tour.vehicle];
+fn add_loads(shift: &Shift, nodes: &[Node], stops: &mut [Stop]) {
+    for measure in 0..shift.problem.measures.len() {
+        let mut loads = Vec::new();
+        shift.cargo.on_board(nodes, measure, |_, load| loads.push(load));
+        let (mut loads, mut on_board) = (loads.into_iter(), Load::ZERO);
+        for stop in stops.iter_mut() {
+            if !stop.kind.is_pause() {
+                on_board = loads.next().unwrap_or_default();
+            }
+            stop.load.push(on_board);
+        }
+    }
+}
+
+fn replay(shift: &Shift, nodes: &[Node], events: &[Event], last_departure: Duration) -> Vec<Stop> {
     let mut mornings = events.iter().filter_map(|event| match event {
         Event::Night { began } => Some(*began),
         _ => None,
     });
     let mut next_morning = || mornings.next().unwrap_or(last_departure);
-    let home = vehicle.depot;
-    let last_call = tour.calls.last().map_or(home, |&call| site_of(problem, vehicle, call));
-    let heading_for = |calls_made: usize| match tour.calls.get(calls_made) {
-        Some(Call::Reload) => (StopKind::Reload, home),
-        Some(&visit) => (StopKind::Customer, site_of(problem, vehicle, visit)),
-        None => (StopKind::End, vehicle.end.unwrap_or(last_call)),
+    let home = nodes[0].site;
+    // An open route ends where its last customer is.
+    let heading_for = |calls_made: usize| {
+        let Node { kind, site, .. } = nodes[(calls_made + 1).min(nodes.len() - 1)];
+        let is_open = kind == StopKind::End && shift.vehicle.end.is_none();
+        (kind, if is_open { nodes[nodes.len() - 2].site } else { site })
     };
     let stop = |kind, site, arrival: Duration, opens: Duration, length| {
         let start = arrival.max(opens);
@@ -129,20 +143,6 @@ fn replay(problem: &Problem, tour: &Tour, events: &[Event], last_departure: Dura
     stops
 }
 
-fn add_loads(problem: &Problem, cargo: &Cargo, tour: &Tour, stops: &mut [Stop]) {
-    for measure in 0..problem.measures.len() {
-        let mut loads = Vec::new();
-        cargo.on_board(&tour.calls, measure, |load| loads.push(load));
-        let (mut loads, mut on_board) = (loads.into_iter(), Load::ZERO);
-        for stop in stops.iter_mut() {
-            if !stop.kind.is_pause() {
-                on_board = loads.next().unwrap_or_default();
-            }
-            stop.load.push(on_board);
-        }
-    }
-}
-
 /// Leaving before a label's `earliest` only adds waiting, which the working time must cover.
 fn ranges_from_labels(finished: &[State], max_work: Option<Duration>) -> Vec<Window> {
     let range = |state: &State| {
@@ -154,11 +154,10 @@ fn ranges_from_labels(finished: &[State], max_work: Option<Duration>) -> Vec<Win
 
 /// A night fixes the first day's label, so these ranges are found by trying every minute and then
 /// halving down to each edge.
-fn ranges_by_trial(instance: &Instance, tour: &Tour, nights: u8, chosen: Duration) -> Vec<Window> {
-    let problem = &instance.problem;
-    let period = problem.departure_period(&problem.vehicles[tour.vehicle], tour.day);
+fn ranges_by_trial(shift: &Shift, nodes: &[Node], nights: u8, chosen: Duration) -> Vec<Window> {
+    let (problem, period) = (shift.problem, shift.departure);
     let mut scheduler = Scheduler::default();
-    let mut works = |time| scheduler.run(instance, tour, nights, Window::new(time, time)).is_some();
+    let mut works = |time| scheduler.run(shift, nodes, nights, Window::new(time, time)).is_some();
     let step = (problem.scale.day().0 / (Duration::DAY.0 / Duration::MINUTE.0)).max(1) as usize;
     let mut times: Vec<Duration> = (period.open.0..period.close.0).step_by(step).map(Duration).collect();
     times.extend([chosen, period.close]);

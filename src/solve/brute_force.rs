@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use crate::diagnose::check_route;
 use crate::model::*;
-use crate::schedule::{Cargo, Scheduler};
+use crate::schedule::Evaluator;
 
 /// Lost priority, customers left out, vehicles if they count, and the objective's cost.
 pub(crate) type Merit = (u32, usize, usize, Cost);
@@ -44,14 +45,16 @@ fn visit_bit(call: Call) -> u64 {
     }
 }
 
+/// A tour with its times, if the checker passes it. The rules that the search asks have no say in this.
+fn checked(evaluator: &Evaluator, tour: &Tour) -> Option<Route> {
+    let route = evaluator.timetable(tour);
+    (!route.departure_ranges.is_empty() && check_route(&evaluator.instance, &route).is_empty())
+        .then_some(route)
+}
+
 /// The least cost of each set of visits and number of nights, over all tours that extend this one.
-fn extend(
-    instance: &Instance,
-    tools: &mut (Cargo, Scheduler),
-    tour: &mut Tour,
-    best: &mut BTreeMap<(u64, u8), Cost>,
-) {
-    let (problem, vehicle) = (&instance.problem, &instance.problem.vehicles[tour.vehicle]);
+fn extend(evaluator: &Evaluator, tour: &mut Tour, best: &mut BTreeMap<(u64, u8), Cost>) {
+    let (problem, vehicle) = (evaluator.problem(), &evaluator.problem().vehicles[tour.vehicle]);
     let made: u64 = tour.calls.iter().map(|&call| visit_bit(call)).sum();
     let has = |customer, day| made & visit_bit(Call::Visit { customer, day }) != 0;
     let is_whole = |call: &Call| match *call {
@@ -64,15 +67,12 @@ fn extend(
     let ends_with_visit = tour.calls.last().is_some_and(|&call| call != Call::Reload);
     if ends_with_visit
         && tour.calls.iter().all(is_whole)
-        && let Some(totals) = tools.1.judge(instance, &tools.0, tour)
+        && let Some(route) = checked(evaluator, tour)
     {
-        let cost = objective_cost(
-            problem,
-            tour.vehicle,
-            totals.nights.into(),
-            vehicle.rates.cost(totals.distance, totals.driving, totals.work, totals.nights),
-        );
-        best.entry((made, totals.nights)).and_modify(|known| *known = cost.min(*known)).or_insert(cost);
+        let cost = objective_cost(problem, tour.vehicle, route.nights(), route.cost);
+        best.entry((made, route.nights() as u8))
+            .and_modify(|known| *known = cost.min(*known))
+            .or_insert(cost);
     }
     let mut next: Vec<Call> = Vec::new();
     next.extend(
@@ -98,21 +98,20 @@ fn extend(
     }
     for call in next {
         tour.calls.push(call);
-        extend(instance, tools, tour, best);
+        extend(evaluator, tour, best);
         tour.calls.pop();
     }
 }
 
-pub(crate) fn best_merit(instance: &Instance) -> Option<Merit> {
-    let problem = &instance.problem;
-    let mut tools = (Cargo::new(problem), Scheduler::default());
+pub(crate) fn best_merit(evaluator: &Evaluator) -> Option<Merit> {
+    let problem = evaluator.problem();
     // Visits made, vehicles out on each day, routes, and the day from which this vehicle is free.
     let mut plans = BTreeMap::from([((0u64, [0usize; 4], 0usize, Day(0)), Cost::ZERO)]);
     for (vehicle, day) in
         problem.vehicles.indices().flat_map(|vehicle| problem.period().map(move |day| (vehicle, day)))
     {
         let mut tours = BTreeMap::new();
-        extend(instance, &mut tools, &mut Tour { vehicle, day, calls: Vec::new() }, &mut tours);
+        extend(evaluator, &mut Tour { vehicle, day, calls: Vec::new() }, &mut tours);
         for ((made, out, routes, free_from), cost) in std::mem::take(&mut plans) {
             let mut keep = |made, out, routes, free_from: Day, cost: Cost| {
                 let key = (

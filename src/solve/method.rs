@@ -2,8 +2,9 @@
 
 use clap::ValueEnum;
 
-use super::Start;
-use crate::model::{Duration, Fault, Load, Problem};
+use super::task::Start;
+use crate::model::{Fault, Problem};
+use crate::schedule::{Evaluator, RuleId, Support};
 
 /// The paper's heuristics keep a cost for every pair of customers.
 const MOST_FOR_HEURISTICS: usize = 3000;
@@ -57,64 +58,31 @@ impl std::fmt::Display for Method {
     }
 }
 
-/// What a problem has beyond the paper's basic model, by the name that a planner knows it by.
-pub(super) struct Features<'a> {
-    pub problem: &'a Problem,
-    pub start: &'a Start,
+/// The most demanding rule of a problem that is beyond some methods.
+pub(super) fn rule_beyond(evaluator: &Evaluator, methods: Support) -> Option<&'static str> {
+    evaluator
+        .rules()
+        .filter(|rule| rule.support() < methods)
+        .min_by_key(|rule| rule.support())
+        .map(RuleId::name)
 }
 
-impl Features<'_> {
-    fn first(options: &[(bool, &'static str)]) -> Option<&'static str> {
-        options.iter().find(|(is_present, _)| *is_present).map(|&(_, name)| name)
-    }
+pub(super) fn several_days(problem: &Problem) -> Option<&'static str> {
+    (problem.days > 1 || problem.customers.iter().any(|c| c.visits.count() > 1)).then_some("visit days")
+}
 
-    /// What makes a route more than one round from a depot.
-    pub fn long_routes(&self) -> Option<&'static str> {
-        let vehicles = &self.problem.vehicles;
-        Self::first(&[
-            (vehicles.iter().any(|v| v.nights > 0), "nights away"),
-            (vehicles.iter().any(|v| v.trips > 1), "several trips"),
-        ])
-    }
+pub(super) fn several_depots(problem: &Problem) -> Option<&'static str> {
+    problem
+        .vehicles
+        .iter()
+        .any(|vehicle| vehicle.depot != problem.vehicles[0].depot)
+        .then_some("several depots")
+}
 
-    pub fn several_days(&self) -> Option<&'static str> {
-        (self.problem.days > 1 || self.problem.customers.iter().any(|c| c.visits.count() > 1))
-            .then_some("visit days")
-    }
-
-    /// What changes which plan counts as best.
-    pub fn other_goals(&self) -> Option<&'static str> {
-        Self::first(&[
-            (self.problem.customers.iter().any(|customer| customer.priority > 0), "priorities"),
-            (self.problem.balance.is_some(), "--balance"),
-            (!self.start.locked_tours.is_empty() || !self.start.locked_customers.is_empty(), "locks"),
-        ])
-    }
-
-    fn shipments(&self) -> Option<&'static str> {
-        self.problem.customers.iter().any(|customer| customer.from.is_some()).then_some("shipments (from)")
-    }
-
-    /// What the exact methods' paths do not follow, and a bound leaves out.
-    pub fn relaxed(&self) -> Option<&'static str> {
-        let customers = &self.problem.customers;
-        self.shipments().or(Self::first(&[
-            (
-                customers.iter().flat_map(|customer| &customer.pickup).any(|&load| load > Load::ZERO),
-                "pickups",
-            ),
-            (customers.iter().any(|customer| customer.ready > Duration::ZERO), "ready times"),
-            (self.problem.vehicles.iter().any(|vehicle| vehicle.break_rule.is_some()), "breaks"),
-        ]))
-    }
-
-    pub fn several_depots(&self) -> Option<&'static str> {
-        self.problem
-            .vehicles
-            .iter()
-            .any(|vehicle| vehicle.depot != self.problem.vehicles[0].depot)
-            .then_some("several depots")
-    }
+/// What changes which plan counts as best.
+pub(super) fn other_goals(problem: &Problem, start: &Start) -> Option<&'static str> {
+    let locks = (!start.locked_tours.is_empty() || !start.locked_customers.is_empty()).then_some("locks");
+    problem.customers.iter().any(|customer| customer.priority > 0).then_some("priorities").or(locks)
 }
 
 impl Method {
@@ -127,32 +95,32 @@ impl Method {
     }
 
     /// The first feature of a problem that this method cannot take.
-    pub(crate) fn obstacle(self, problem: &Problem, start: &Start) -> Option<String> {
+    pub(crate) fn obstacle(self, evaluator: &Evaluator, start: &Start) -> Option<String> {
         use Method::*;
-        let has = Features { problem, start };
-        let route_count = problem.use_vehicles.map(|_| "--use-vehicles");
-        let (own, most) = match self {
+        let problem = evaluator.problem();
+        let (route_count, one_round) = (problem.use_vehicles.map(|_| "--use-vehicles"), || {
+            several_days(problem).or(several_depots(problem))
+        });
+        let own = match self {
             Search => return None,
-            Savings | SavingsSequential | SavingsLambda | SavingsPi | SavingsLookahead => {
-                (route_count, MOST_FOR_HEURISTICS)
-            }
-            Hayes | HayesParallel | Sweep => {
-                (route_count.or(has.several_days()).or(has.several_depots()), MOST_FOR_HEURISTICS)
-            }
-            TwoOpt | ThreeOpt | LinKernighan => {
-                (has.several_days().or(has.several_depots()), MOST_FOR_HEURISTICS)
-            }
-            Partition | Dp | Tree | TourExact | Prove => {
-                (has.several_days().or(has.relaxed()), MOST_FOR_EXACT)
-            }
+            Savings | SavingsSequential | SavingsLambda | SavingsPi | SavingsLookahead => route_count,
+            Hayes | HayesParallel | Sweep => route_count.or_else(one_round),
+            TwoOpt | ThreeOpt | LinKernighan => one_round(),
+            Partition | Dp | Tree | TourExact | Prove => several_days(problem),
         };
-        let feature = has.long_routes().or(has.shipments()).or(own).or(has.other_goals()).map(str::to_owned);
+        let (methods, most) = if self.is_exact() {
+            (Support::Exact, MOST_FOR_EXACT)
+        } else {
+            (Support::Heuristics, MOST_FOR_HEURISTICS)
+        };
+        let feature =
+            rule_beyond(evaluator, methods).or(own).or(other_goals(problem, start)).map(str::to_owned);
         feature.or_else(|| (problem.customers.len() > most).then(|| format!("more than {most} customers")))
     }
 
-    pub(crate) fn admit(self, problem: &Problem, start: &Start) -> Result<(), Fault> {
-        let Some(feature) = self.obstacle(problem, start) else { return Ok(()) };
-        let savings = if Self::Savings.obstacle(problem, start).is_none() { " or savings" } else { "" };
+    pub(crate) fn admit(self, evaluator: &Evaluator, start: &Start) -> Result<(), Fault> {
+        let Some(feature) = self.obstacle(evaluator, start) else { return Ok(()) };
+        let savings = if Self::Savings.obstacle(evaluator, start).is_none() { " or savings" } else { "" };
         Err(Fault::new(
             format!("the method {self} cannot take {feature}"),
             format!("Use --method search{savings}"),

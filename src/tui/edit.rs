@@ -141,7 +141,7 @@ impl App {
         }
         let days: Vec<Day> =
             if customer.is_some() { problem.period().collect() } else { vec![origin.as_ref()?.day] };
-        let kinds = planner.instance.interchangeable_vehicles();
+        let kinds = &planner.evaluator.vehicle_types;
         let mut targets: Vec<Tour> = Vec::new();
         for day in days {
             targets.extend(

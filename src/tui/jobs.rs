@@ -13,7 +13,7 @@ use crate::diagnose::Effort;
 use crate::model::{Error, Ground, Plan, Problem, Progress};
 use crate::planner::{Loaded, Options, Planner, Run, Source, open_map};
 use crate::roads::Cache;
-use crate::solve::{Glimpse, Method};
+use crate::solve::{Method, Snapshot};
 
 pub(super) enum News {
     Progress {
@@ -90,13 +90,13 @@ impl Jobs {
 
     fn solve(&self, on: &Scene, planner: &Planner, run: Run) -> Result<Scene, Error> {
         let locks = planner.start(&run)?;
-        let watch = |glimpse: Glimpse| {
+        let watch = |snapshot: Snapshot| {
             self.send(News::Progress {
                 stage: "searching".to_owned(),
-                share: glimpse.spent,
-                cost: Some((run.began.elapsed().as_secs_f64(), glimpse.cost.into())),
+                share: snapshot.spent,
+                cost: Some((run.began.elapsed().as_secs_f64(), snapshot.cost.into())),
             });
-            glimpse.tours.into_iter().for_each(|tours| {
+            snapshot.tours.into_iter().for_each(|tours| {
                 self.send(News::Improved(on.with_plan(planner.complete(&tours(), &locks, Effort::Brief))))
             });
         };
@@ -161,11 +161,11 @@ impl Jobs {
             {
                 jobs.advance(&method.to_string(), done as f64 / methods.len() as f64);
                 let (began, costs) = (Instant::now(), Mutex::new(Vec::new()));
-                let watch = |glimpse: Glimpse| {
+                let watch = |snapshot: Snapshot| {
                     costs
                         .lock()
                         .iter_mut()
-                        .for_each(|costs| costs.push((began.elapsed().as_secs_f64(), glimpse.cost.into())))
+                        .for_each(|costs| costs.push((began.elapsed().as_secs_f64(), snapshot.cost.into())))
                 };
                 let trial = planner.try_method(method, &Run { watch: Some(&watch), ..jobs.run(None) });
                 let mut costs = costs.into_inner().unwrap_or_default();

@@ -16,7 +16,6 @@ use crate::model::random::{Dice, Features, draw};
 use crate::model::{Call, CustomerId, Day, Plan, Tour, Trial, VehicleId};
 use crate::planner::tests::{effort, plan_with, prepared};
 use crate::planner::{Options, Source};
-use crate::schedule::Scheduler;
 
 /// The overbooked morning, planned by a fixed rule so that the screens do not change with the search.
 static MORNING: LazyLock<Scene> = LazyLock::new(|| {
@@ -26,9 +25,7 @@ static MORNING: LazyLock<Scene> = LazyLock::new(|| {
         (0..3).map(VehicleId).map(|vehicle| Tour { vehicle, day: Day(0), calls: Vec::new() }).collect();
     for customer in planner.problem().customers.indices() {
         let work = |tour: &Tour| {
-            Scheduler::default()
-                .judge(&planner.instance, &planner.cargo, tour)
-                .map(|totals| totals.work + totals.driving)
+            planner.evaluator.judge(tour).map(|verdict| verdict.span.duration + verdict.totals.driving)
         };
         let with_it = tours
             .iter()

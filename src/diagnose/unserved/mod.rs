@@ -3,25 +3,23 @@
 //! Nothing here is estimated: a fix is offered only after the customer has been put into the plan
 //! under it, and its amount is the least for which that works.
 
-mod board;
-mod case;
-mod dials;
+mod openings;
+mod placement;
+mod relaxations;
 mod wording;
 
 use std::time::Instant;
 
 use rayon::prelude::*;
 
-pub(super) use board::Board;
-pub(super) use case::Case;
-
-use self::dials::{Dial, customer_dials, vehicle_dials};
+use self::openings::Openings;
+use self::placement::Placement;
+use self::relaxations::{Relaxation, customer_relaxations, vehicle_relaxations};
 use super::drivers::kind_name;
 use crate::model::{
-    Change, CustomerId, Finding, Fix, Instance, Obstacle, Problem, Route, Rule, Tour, Unserved, VehicleId,
-    index_vec,
+    Change, CustomerId, Finding, Fix, Obstacle, Problem, Route, Rule, Tour, Unserved, VehicleId, index_vec,
 };
-use crate::schedule::Cargo;
+use crate::schedule::Evaluator;
 
 const MOST_FIXES: usize = 5;
 
@@ -46,31 +44,30 @@ fn groups_left_out(problem: &Problem, tours: &[Tour]) -> Vec<Vec<CustomerId>> {
 
 /// Adds every wanted group that fits somewhere as the plan stands, the most important first.
 pub(crate) fn top_up(
-    instance: &Instance,
-    cargo: &Cargo,
+    evaluator: &Evaluator,
     tours: &mut Vec<Tour>,
     is_locked: impl Fn(&Tour) -> bool,
     is_wanted: impl Fn(&[CustomerId]) -> bool,
 ) {
-    let mut groups = groups_left_out(&instance.problem, tours);
+    let mut groups = groups_left_out(evaluator.problem(), tours);
     groups.sort_by_key(|group| {
-        -group.iter().map(|&member| i32::from(instance.problem.customers[member].priority)).sum::<i32>()
+        -group.iter().map(|&member| i32::from(evaluator.problem().customers[member].priority)).sum::<i32>()
     });
-    let mut board = None;
+    let mut openings = None;
     for group in groups.iter().filter(|group| is_wanted(group)) {
-        let as_it_stands = board.get_or_insert_with(|| Board::new(instance, cargo, tours, &is_locked));
+        let as_it_stands = openings.get_or_insert_with(|| Openings::new(evaluator, tours, &is_locked));
         for changed in
-            Case::new(instance, cargo, as_it_stands, group).place(instance, None).into_iter().flatten()
+            Placement::new(evaluator, as_it_stands, group).place(evaluator, None).into_iter().flatten()
         {
             tours.retain(|tour| (tour.vehicle, tour.day) != (changed.vehicle, changed.day));
             tours.push(changed);
-            board = None;
+            openings = None;
         }
     }
 }
 
-pub(crate) fn explain(instance: &Instance, cargo: &Cargo, routes: &[Route], effort: Effort) -> Vec<Unserved> {
-    let problem = &instance.problem;
+pub(crate) fn explain(evaluator: &Evaluator, routes: &[Route], effort: Effort) -> Vec<Unserved> {
+    let problem = evaluator.problem();
     let tours: Vec<Tour> = routes.iter().map(|route| route.tour(problem)).collect();
     let groups = groups_left_out(problem, &tours);
     if groups.is_empty() {
@@ -79,33 +76,33 @@ pub(crate) fn explain(instance: &Instance, cargo: &Cargo, routes: &[Route], effo
     let is_locked = |tour: &Tour| {
         routes.iter().any(|route| route.locked && (route.vehicle, route.day) == (tour.vehicle, tour.day))
     };
-    let inquiry = Inquiry {
-        instance,
-        cargo,
-        plan: Board::new(instance, cargo, &tours, is_locked),
-        empty: Board::empty(instance, cargo),
+    let explainer = Explainer {
+        evaluator,
+        plan: Openings::new(evaluator, &tours, is_locked),
+        empty: Openings::empty(evaluator),
         effort,
     };
     let share = groups.len().div_ceil(4 * rayon::current_num_threads());
-    let explained =
-        groups.par_iter().with_min_len(share).map_init(|| None, |trial, group| inquiry.explain(trial, group));
+    let explained = groups
+        .par_iter()
+        .with_min_len(share)
+        .map_init(|| None, |trial, group| explainer.explain(trial, group));
     let mut unserved: Vec<Unserved> = explained.flatten_iter().collect();
     unserved.sort_by_key(|unserved| unserved.customer);
     unserved
 }
 
-struct Inquiry<'a> {
-    instance: &'a Instance,
-    cargo: &'a Cargo,
-    plan: Board,
-    empty: Board,
+struct Explainer<'a> {
+    evaluator: &'a Evaluator,
+    plan: Openings,
+    empty: Openings,
     effort: Effort,
 }
 
-impl Inquiry<'_> {
-    /// `trial` is a copy of the instance to try changes on, made when first needed.
-    fn explain(&self, trial: &mut Option<Instance>, group: &[CustomerId]) -> Vec<Unserved> {
-        let problem = &self.instance.problem;
+impl Explainer<'_> {
+    /// `trial` is a copy of the evaluator to try changes on, made when first needed.
+    fn explain(&self, trial: &mut Option<Evaluator>, group: &[CustomerId]) -> Vec<Unserved> {
+        let problem = self.evaluator.problem();
         let lost = group
             .iter()
             .map(|&member| &problem.customers[member])
@@ -126,17 +123,17 @@ impl Inquiry<'_> {
                     fixes: Vec::new(),
                 }
             }
-            None => self.examine(trial.get_or_insert_with(|| self.instance.clone()), group),
+            None => self.examine(trial.get_or_insert_with(|| self.evaluator.clone()), group),
         };
         found.fixes.truncate(MOST_FIXES);
         group.iter().map(|&customer| Unserved { customer, ..found.clone() }).collect()
     }
 
-    fn examine(&self, trial: &mut Instance, group: &[CustomerId]) -> Unserved {
-        let problem = &self.instance.problem;
+    fn examine(&self, trial: &mut Evaluator, group: &[CustomerId]) -> Unserved {
+        let problem = self.evaluator.problem();
         let is_thorough =
             matches!(self.effort, Effort::Full { until } if until.is_none_or(|until| Instant::now() < until));
-        let mut alone = Case::new(self.instance, self.cargo, &self.empty, group);
+        let alone = Placement::new(self.evaluator, &self.empty, group);
         let is_possible = alone.place(trial, None).is_some();
         let mut unserved = Unserved {
             customer: group[0],
@@ -150,17 +147,17 @@ impl Inquiry<'_> {
         }
         // For each kind, the least that would let one of its vehicles serve the group alone.
         let needs: Vec<Option<Vec<Change>>> =
-            self.empty.kinds.iter().map(|kind| alone.least_of_all(trial, kind[0])).collect();
-        let mut here = Case::new(self.instance, self.cargo, &self.plan, group);
+            self.evaluator.vehicle_types.iter().map(|kind| alone.least_of_all(trial, kind[0])).collect();
+        let here = Placement::new(self.evaluator, &self.plan, group);
         if let Some(tours) = is_possible.then(|| here.place(trial, None)).flatten() {
             unserved.message =
                 format!("it has no route, but would fit on {}", problem.vehicles[tours[0].vehicle].id);
             return unserved;
         }
-        let singles = if is_thorough { self.single_changes(&mut here, trial, group) } else { Vec::new() };
-        for (kind, needs) in self.empty.kinds.iter().zip(&needs) {
+        let singles = if is_thorough { self.single_changes(&here, trial, group) } else { Vec::new() };
+        for (kind, needs) in self.evaluator.vehicle_types.iter().zip(&needs) {
             let finding = match needs.as_deref() {
-                Some([]) => self.obstacle_in_plan(&mut here, trial, kind, &singles),
+                Some([]) => self.obstacle_in_plan(&here, trial, kind, &singles),
                 Some(changes) => wording::obstacle(problem, group, changes),
                 None => self.hopeless(group, kind[0]),
             };
@@ -174,7 +171,7 @@ impl Inquiry<'_> {
                 format!("it cannot be served even alone; {}: {}", nearest.vehicle, nearest.finding.message);
         }
         if is_thorough {
-            let fixes = self.choose_fixes(&mut here, trial, singles, needs);
+            let fixes = self.choose_fixes(&here, trial, singles, needs);
             unserved.fixes = fixes
                 .into_iter()
                 .map(|changes| Fix { words: wording::fix(problem, group, &changes), changes })
@@ -183,31 +180,38 @@ impl Inquiry<'_> {
         unserved
     }
 
-    /// For each dial, the least turn that is enough by itself: on the customer's own dials, and on
+    /// For each relaxation, the least change that is enough by itself: on the customer's own relaxations, and on
     /// the best vehicle of each kind. The gentlest come first.
-    fn single_changes(&self, case: &mut Case, trial: &mut Instance, group: &[CustomerId]) -> Vec<Change> {
-        let problem = &self.instance.problem;
+    fn single_changes(
+        &self,
+        placement: &Placement,
+        trial: &mut Evaluator,
+        group: &[CustomerId],
+    ) -> Vec<Change> {
+        let problem = self.evaluator.problem();
         let mut found: Vec<(f64, Change)> = Vec::new();
-        let mut try_each = |mut dials: Vec<Dial>| {
-            dials.sort_by_key(|dial| dial.family);
-            for family in dials.chunk_by(|a, b| a.family == b.family) {
-                let mut best: Option<(i64, &Dial)> = None;
-                for dial in family {
-                    let most = best.map_or(dial.most, |(steps, _)| dial.most.min(steps - 1));
-                    best = case
-                        .least_turn(trial, &[], dial, most, dial.vehicle)
-                        .map(|steps| (steps, dial))
+        let mut try_each = |mut relaxations: Vec<Relaxation>| {
+            relaxations.sort_by_key(|relaxation| relaxation.family);
+            for family in relaxations.chunk_by(|a, b| a.family == b.family) {
+                let mut best: Option<(i64, &Relaxation)> = None;
+                for relaxation in family {
+                    let most = best.map_or(relaxation.most, |(steps, _)| relaxation.most.min(steps - 1));
+                    best = placement
+                        .least_steps(trial, &[], relaxation, most, relaxation.vehicle)
+                        .map(|steps| (steps, relaxation))
                         .or(best);
                 }
-                found.extend(best.map(|(steps, dial)| (steps as f64 * dial.bother, dial.at(steps))));
+                found.extend(
+                    best.map(|(steps, relaxation)| (steps as f64 * relaxation.weight, relaxation.at(steps))),
+                );
             }
         };
-        try_each(customer_dials(problem, group));
-        for kind in &self.plan.kinds {
+        try_each(customer_relaxations(problem, group));
+        for kind in &self.evaluator.vehicle_types {
             try_each(
                 self.plan
                     .vehicles_among(kind)
-                    .flat_map(|vehicle| vehicle_dials(self.instance, group, vehicle))
+                    .flat_map(|vehicle| vehicle_relaxations(self.evaluator, group, vehicle))
                     .collect(),
             );
         }
@@ -217,12 +221,12 @@ impl Inquiry<'_> {
 
     fn choose_fixes(
         &self,
-        case: &mut Case,
-        trial: &mut Instance,
+        placement: &Placement,
+        trial: &mut Evaluator,
         singles: Vec<Change>,
         needs: Vec<Option<Vec<Change>>>,
     ) -> Vec<Vec<Change>> {
-        let problem = &self.instance.problem;
+        let problem = self.evaluator.problem();
         let mut fixes: Vec<Vec<Change>> = Vec::new();
         for change in singles {
             let is_new =
@@ -231,12 +235,19 @@ impl Inquiry<'_> {
                 fixes.push(vec![change]);
             }
         }
-        let mut kinds: Vec<(&Vec<VehicleId>, Vec<Change>)> =
-            self.plan.kinds.iter().zip(needs).filter_map(|(kind, needs)| Some((kind, needs?))).collect();
+        let mut kinds: Vec<(&Vec<VehicleId>, Vec<Change>)> = self
+            .evaluator
+            .vehicle_types
+            .iter()
+            .zip(needs)
+            .filter_map(|(kind, needs)| Some((kind, needs?)))
+            .collect();
         kinds.sort_by_key(|(kind, needs)| (needs.len(), problem.vehicles[kind[0]].rates.fixed));
         let Some((kind, mut needs)) = kinds.into_iter().next() else { return fixes };
         if fixes.is_empty() {
-            fixes.extend(case.likeliest_vehicle(kind).and_then(|vehicle| case.least_of_all(trial, vehicle)));
+            fixes.extend(
+                placement.likeliest_vehicle(kind).and_then(|vehicle| placement.least_of_all(trial, vehicle)),
+            );
         }
         if (needs.is_empty() || fixes.is_empty()) && problem.use_vehicles.is_none() {
             needs
@@ -251,17 +262,18 @@ impl Inquiry<'_> {
     /// For a kind that could serve the group alone.
     fn obstacle_in_plan(
         &self,
-        case: &mut Case,
-        trial: &mut Instance,
+        placement: &Placement,
+        trial: &mut Evaluator,
         kind: &[VehicleId],
         singles: &[Change],
     ) -> Finding {
-        let problem = &self.instance.problem;
+        let problem = self.evaluator.problem();
         let is_own =
             |change: &&Change| (*change).clone().vehicle_mut().is_some_and(|vehicle| kind.contains(vehicle));
         let changes = singles.iter().find(is_own).map(|change| vec![change.clone()]);
-        let changes = changes
-            .or_else(|| case.likeliest_vehicle(kind).and_then(|vehicle| case.least_of_all(trial, vehicle)));
+        let changes = changes.or_else(|| {
+            placement.likeliest_vehicle(kind).and_then(|vehicle| placement.least_of_all(trial, vehicle))
+        });
         let full = || Finding {
             rule: Rule::Fleet,
             by: None,
@@ -269,13 +281,13 @@ impl Inquiry<'_> {
         };
         changes
             .filter(|changes| !changes.is_empty())
-            .map_or_else(full, |changes| wording::obstacle(problem, case.group, &changes))
+            .map_or_else(full, |changes| wording::obstacle(problem, placement.group, &changes))
     }
 
     /// For a vehicle that no change would help.
     fn hopeless(&self, group: &[CustomerId], vehicle: VehicleId) -> Finding {
-        let problem = &self.instance.problem;
-        let (rule, message) = if dials::round_trip(self.instance, group, vehicle).is_none() {
+        let problem = self.evaluator.problem();
+        let (rule, message) = if relaxations::round_trip(self.evaluator, group, vehicle).is_none() {
             (Rule::Unreachable, "there is no way there and back")
         } else if problem.customers[group[0]]
             .visits

@@ -26,7 +26,7 @@ impl Network {
                 let along = (segments[from] == segments[to])
                     .then(|| self.along_segment(&stops[from]?, &stops[to]?))
                     .flatten();
-                Table::cell(along.map_or(around, |(weight, _)| weight.min(around)).leg())
+                along.map_or(around, |(weight, _)| weight.min(around)).leg().into()
             },
         );
         table

@@ -1,17 +1,15 @@
 //! Repeat visits, after Beltrami and Bodin: choose each customer's days first, then route each day.
 
-use crate::model::{Cost, CustomerId, Day, Instance, Tour, VehicleId, index_vec};
-use crate::schedule::{Cargo, Scheduler};
+use crate::model::{Cost, CustomerId, Day, Tour, VehicleId, index_vec};
+use crate::schedule::Evaluator;
 
 /// The most often visited choose first. A day is dearer the fuller it is, and the further its nearest
 /// customer is.
-pub(super) fn customers_by_day(instance: &Instance) -> Vec<Vec<CustomerId>> {
-    let problem = &instance.problem;
+pub(super) fn customers_by_day(evaluator: &Evaluator) -> Vec<Vec<CustomerId>> {
+    let problem = evaluator.problem();
     let mut by_day: Vec<Vec<CustomerId>> = vec![Vec::new(); problem.days.into()];
     let mut order: Vec<CustomerId> = problem.customers.indices().collect();
     order.sort_by_key(|&customer| usize::MAX - problem.customers[customer].visits.count());
-    let (cargo, kinds, mut scheduler) =
-        (Cargo::new(problem), instance.interchangeable_vehicles(), Scheduler::default());
     let size = |customer: CustomerId| {
         problem.customers[customer].demand.first().map_or(0.0, |&demand| f64::from(demand)) + 1e-3
     };
@@ -25,14 +23,19 @@ pub(super) fn customers_by_day(instance: &Instance) -> Vec<Vec<CustomerId>> {
                 day,
                 calls: vec![crate::model::Call::visit(customer)],
             };
-            let vehicles: usize = kinds
+            let vehicles: usize = evaluator
+                .vehicle_types
                 .iter()
-                .filter(|kind| scheduler.judge(instance, &cargo, &alone(kind)).is_some())
+                .filter(|kind| evaluator.judge(&alone(kind)).is_some())
                 .map(Vec::len)
                 .sum();
             let others = &by_day[day.index()];
             let legs = others.iter().filter_map(|&other| {
-                instance.travel.of(VehicleId(0)).leg(problem.site_of(other), problem.site_of(customer))
+                evaluator
+                    .instance
+                    .travel
+                    .of(VehicleId(0))
+                    .leg(problem.site_of(other), problem.site_of(customer))
             });
             let nearest = legs.map(|leg| leg.duration.0).min().unwrap_or(0) as f64;
             let fullness = others.iter().map(|&other| size(other)).sum::<f64>() / vehicles as f64;
@@ -48,8 +51,8 @@ pub(super) fn customers_by_day(instance: &Instance) -> Vec<Vec<CustomerId>> {
 }
 
 /// A customer who did not get all its visits gets none, and a route that then breaks a rule is dropped.
-pub(super) fn drop_incomplete(instance: &Instance, tours: &mut Vec<Tour>) {
-    let (problem, cargo) = (&instance.problem, Cargo::new(&instance.problem));
+pub(super) fn drop_incomplete(evaluator: &Evaluator, tours: &mut Vec<Tour>) {
+    let problem = evaluator.problem();
     loop {
         let mut made = index_vec![0; problem.customers.len()];
         tours.iter().flat_map(Tour::customers).for_each(|customer| made[customer] += 1);
@@ -58,8 +61,6 @@ pub(super) fn drop_incomplete(instance: &Instance, tours: &mut Vec<Tour>) {
             return;
         }
         tours.iter_mut().for_each(|tour| tour.calls.retain(|call| call.customer().is_some_and(is_complete)));
-        tours.retain(|tour| {
-            !tour.calls.is_empty() && Scheduler::default().judge(instance, &cargo, tour).is_some()
-        });
+        tours.retain(|tour| !tour.calls.is_empty() && evaluator.judge(tour).is_some());
     }
 }

@@ -2,41 +2,41 @@
 
 use rand::RngExt;
 
-use super::Random;
-use super::bench::{Bench, Route};
+use super::data::{DayData, Route};
 use super::draft::Draft;
+use crate::solve::task::Random;
 
 /// The weights of one run. Drawing them afresh is the random element.
 struct Scorer<'a> {
-    bench: &'a Bench<'a>,
+    data: &'a DayData<'a>,
     /// The part of each customer's score that does not depend on the route.
     urgency: Vec<f64>,
     for_isolation: f64,
 }
 
 impl<'a> Scorer<'a> {
-    fn new(bench: &'a Bench<'a>, random: &mut Random) -> Self {
-        let mut scorer = Self { bench, urgency: Vec::new(), for_isolation: random.random_range(0.0..0.4) };
+    fn new(data: &'a DayData<'a>, random: &mut Random) -> Self {
+        let mut scorer = Self { data, urgency: Vec::new(), for_isolation: random.random_range(0.0..0.4) };
         let mean =
-            |of: &dyn Fn(usize) -> f64| ((0..bench.len()).map(of).sum::<f64>() / bench.len() as f64).max(1.0);
-        let (radius, demand) = (mean(&|stop| scorer.radius(stop)), mean(&|stop| bench.demand(stop).0 as f64));
+            |of: &dyn Fn(usize) -> f64| ((0..data.len()).map(of).sum::<f64>() / data.len() as f64).max(1.0);
+        let (radius, demand) = (mean(&|stop| scorer.radius(stop)), mean(&|stop| data.demand(stop).0 as f64));
         let (for_demand, for_distance) =
             (random.random_range(0.0..0.04) * radius / demand, random.random_range(0.2..0.9));
         let urgency = |stop| {
-            for_demand * bench.demand(stop).0 as f64
+            for_demand * data.demand(stop).0 as f64
                 + for_distance * scorer.radius(stop)
                 + random.random_range(0.0..0.03) * radius
         };
-        scorer.urgency = (0..bench.len()).map(urgency).collect();
+        scorer.urgency = (0..data.len()).map(urgency).collect();
         scorer
     }
 
     fn apart(&self, a: usize, b: usize) -> f64 {
-        (self.bench.link(a, b).0 as f64).midpoint(self.bench.link(b, a).0 as f64)
+        (self.data.link(a, b).0 as f64).midpoint(self.data.link(b, a).0 as f64)
     }
 
     fn radius(&self, stop: usize) -> f64 {
-        self.apart(self.bench.len(), stop)
+        self.apart(self.data.len(), stop)
     }
 
     /// From the straight line between the depot and the seed, worked out from the three distances so
@@ -56,7 +56,7 @@ impl<'a> Scorer<'a> {
         let nearest = |stop: usize| {
             free.iter()
                 .filter(|&&other| other != stop)
-                .map(|&other| self.bench.link(stop, other).0)
+                .map(|&other| self.data.link(stop, other).0)
                 .min()
                 .unwrap_or(0)
         };
@@ -64,52 +64,52 @@ impl<'a> Scorer<'a> {
     }
 }
 
-pub(super) fn one_at_a_time(bench: &Bench, random: &mut Random) -> Vec<Route> {
+pub(super) fn one_at_a_time(data: &DayData, random: &mut Random) -> Vec<Route> {
     let mut routes = Vec::new();
-    route_the_rest(&Scorer::new(bench, random), (0..bench.len()).collect(), &mut routes);
+    route_the_rest(&Scorer::new(data, random), (0..data.len()).collect(), &mut routes);
     routes
 }
 
 fn route_the_rest(scorer: &Scorer, mut free: Vec<usize>, routes: &mut Vec<Route>) {
-    let bench = scorer.bench;
-    while !free.is_empty() && routes.len() < bench.fleet_size() && !bench.budget.is_over() {
+    let data = scorer.data;
+    while !free.is_empty() && routes.len() < data.fleet_size() && !data.budget.is_over() {
         let mut scored: Vec<(f64, usize)> =
             scorer.desirability(&free).into_iter().zip(free.drain(..)).collect();
         scored.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let seeded = std::iter::from_fn(|| scored.pop()).filter_map(|(_, seed)| bench.route(vec![seed]));
-        let Some(route) = seeded.into_iter().find(|route| bench.is_assignable(routes.iter().chain([route])))
+        let seeded = std::iter::from_fn(|| scored.pop()).filter_map(|(_, seed)| data.route(vec![seed]));
+        let Some(route) = seeded.into_iter().find(|route| data.is_assignable(routes.iter().chain([route])))
         else {
             return;
         };
         scored.iter_mut().for_each(|(score, stop)| *score -= scorer.off_line(*stop, route.stops[0]));
         scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let mut draft = Draft::new(bench, route);
+        let mut draft = Draft::new(data, route);
         free.extend(scored.into_iter().map(|(_, stop)| stop).filter(|&stop| !draft.add(stop, routes.iter())));
         routes.push(draft.route);
     }
 }
 
-pub(super) fn all_at_once(bench: &Bench, random: &mut Random) -> Vec<Route> {
-    let scorer = Scorer::new(bench, random);
-    let demand: i64 = (0..bench.len()).map(|stop| bench.demand(stop).0).sum();
-    let count = (demand / bench.largest_capacity.0.max(1)) as usize + random.random_range(1..=3);
+pub(super) fn all_at_once(data: &DayData, random: &mut Random) -> Vec<Route> {
+    let scorer = Scorer::new(data, random);
+    let demand: i64 = (0..data.len()).map(|stop| data.demand(stop).0).sum();
+    let count = (demand / data.largest_capacity.0.max(1)) as usize + random.random_range(1..=3);
 
     // Each seed is far from the depot, and from the seeds before it.
-    let (mut free, mut drafts): (Vec<usize>, Vec<Draft>) = ((0..bench.len()).collect(), Vec::new());
+    let (mut free, mut drafts): (Vec<usize>, Vec<Draft>) = ((0..data.len()).collect(), Vec::new());
     let mut clearance: Vec<f64> =
-        (0..bench.len()).map(|stop| scorer.radius(stop) * random.random_range(0.7..1.0)).collect();
-    for _ in 0..count.min(bench.len()) {
+        (0..data.len()).map(|stop| scorer.radius(stop) * random.random_range(0.7..1.0)).collect();
+    for _ in 0..count.min(data.len()) {
         let remoteness = |at: usize| clearance[free[at]] + scorer.urgency[free[at]];
         let at = (0..free.len()).max_by(|&a, &b| remoteness(a).total_cmp(&remoteness(b))).unwrap_or(0);
-        let Some(route) = bench
+        let Some(route) = data
             .route(vec![free[at]])
-            .filter(|route| bench.is_assignable(drafts.iter().map(|draft| &draft.route).chain([route])))
+            .filter(|route| data.is_assignable(drafts.iter().map(|draft| &draft.route).chain([route])))
         else {
             break;
         };
         let seed = free.swap_remove(at);
         free.iter().for_each(|&stop| clearance[stop] = clearance[stop].min(scorer.apart(stop, seed)));
-        drafts.push(Draft::new(bench, route));
+        drafts.push(Draft::new(data, route));
     }
 
     let wishes = scorer.desirability(&free).into_iter().zip(&free);
@@ -118,12 +118,12 @@ pub(super) fn all_at_once(bench: &Bench, random: &mut Random) -> Vec<Route> {
         .map(|(wish, stop, route)| (wish - scorer.off_line(stop, drafts[route].route.stops[0]), stop, route))
         .collect();
     pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut is_routed = vec![false; bench.len()];
-    for &(_, stop, route) in pairs.chunks(256).take_while(|_| !bench.budget.is_over()).flatten() {
+    let mut is_routed = vec![false; data.len()];
+    for &(_, stop, route) in pairs.chunks(256).take_while(|_| !data.budget.is_over()).flatten() {
         let others =
             drafts.iter().enumerate().filter(|&(other, _)| other != route).map(|(_, draft)| &draft.route);
         if let Some(longer) = (!is_routed[stop]).then(|| drafts[route].with(stop, others)).flatten() {
-            (drafts[route], is_routed[stop]) = (Draft::new(bench, longer), true);
+            (drafts[route], is_routed[stop]) = (Draft::new(data, longer), true);
         }
     }
     let mut routes = drafts.into_iter().map(|draft| draft.route).collect();

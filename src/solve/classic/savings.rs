@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::bench::{Bench, NO_LINK, Route};
+use super::data::{DayData, NO_LINK, Route};
 use crate::model::{Cost, Objective};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,12 +16,11 @@ impl Link {
     /// Equation (12). With several depots, two customers alone would each be served from their own
     /// best depot, and together from the best for the pair.
     #[inline]
-    pub fn new(bench: &Bench, from: usize, to: usize) -> Self {
+    pub fn new(data: &DayData, from: usize, to: usize) -> Self {
         let round_trip = |first: usize, last: usize| {
-            bench.depots.iter().map(|[out, back]| out[first] + back[last]).min().unwrap_or(NO_LINK)
+            data.depots.iter().map(|[out, back]| out[first] + back[last]).min().unwrap_or(NO_LINK)
         };
-        let saving =
-            round_trip(from, from) + round_trip(to, to) - round_trip(from, to) - bench.link(from, to);
+        let saving = round_trip(from, from) + round_trip(to, to) - round_trip(from, to) - data.link(from, to);
         Self { saving, from: from as u32, to: to as u32 }
     }
 
@@ -30,9 +29,9 @@ impl Link {
     }
 
     /// The route through both, turning either round if the link needs it and still saves then.
-    pub fn join(self, bench: &Bench, head: &Route, tail: &Route) -> Option<Route> {
+    pub fn join(self, data: &DayData, head: &Route, tail: &Route) -> Option<Route> {
         let ([from, to], cut) = (self.ends(), head.stops.len());
-        if head.demand + tail.demand > bench.largest_capacity {
+        if head.demand + tail.demand > data.largest_capacity {
             return None;
         }
         let mut stops = [&head.stops[..], &tail.stops].concat();
@@ -42,18 +41,16 @@ impl Link {
         if stops[cut] != to {
             stops[cut..].reverse();
         }
-        let turning = bench.length(&stops)
-            - bench.link(from, to)
-            - bench.length(&head.stops)
-            - bench.length(&tail.stops);
-        (turning <= self.saving.max(Cost::ZERO)).then(|| bench.route(stops))?
+        let turning =
+            data.length(&stops) - data.link(from, to) - data.length(&head.stops) - data.length(&tail.stops);
+        (turning <= self.saving.max(Cost::ZERO)).then(|| data.route(stops))?
     }
 
     /// A link also saves a vehicle, which can be worth a loss in distance.
-    pub fn is_worth_making(self, bench: &Bench, routes: usize) -> bool {
-        self.saving + bench.fixed_cost >= Cost::ZERO
-            || bench.problem.objective == Objective::Fleet
-            || routes > bench.fleet_size()
+    pub fn is_worth_making(self, data: &DayData, routes: usize) -> bool {
+        self.saving + data.fixed_cost >= Cost::ZERO
+            || data.problem.objective == Objective::Fleet
+            || routes > data.fleet_size()
     }
 }
 
@@ -68,13 +65,12 @@ pub(super) enum Score {
 }
 
 /// Every link, the best first.
-pub(super) fn ranked_links(bench: &Bench, score: Score) -> Vec<Link> {
-    let radius =
-        |stop: usize| bench.depots.iter().map(|[out, _]| out[stop].0 as f64).fold(f64::MAX, f64::min);
-    let mean_radius = (0..bench.len()).map(radius).sum::<f64>() / bench.len() as f64;
+pub(super) fn ranked_links(data: &DayData, score: Score) -> Vec<Link> {
+    let radius = |stop: usize| data.depots.iter().map(|[out, _]| out[stop].0 as f64).fold(f64::MAX, f64::min);
+    let mean_radius = (0..data.len()).map(radius).sum::<f64>() / data.len() as f64;
     let score = |link: Link| {
         let ([from, to], saving) = (link.ends(), link.saving.0 as f64);
-        let length = bench.link(from, to).0 as f64;
+        let length = data.link(from, to).0 as f64;
         match score {
             Score::Lambda if saving > 0.0 => {
                 saving * (mean_radius + (radius(from) - radius(to)).abs() - length) / mean_radius.max(1.0)
@@ -84,18 +80,17 @@ pub(super) fn ranked_links(bench: &Bench, score: Score) -> Vec<Link> {
             Score::Plain => saving,
         }
     };
-    let from = |from: usize| {
-        (0..bench.len()).filter(move |&to| to != from).map(move |to| Link::new(bench, from, to))
-    };
+    let from =
+        |from: usize| (0..data.len()).filter(move |&to| to != from).map(move |to| Link::new(data, from, to));
     let mut links: Vec<(i64, Link)> =
-        (0..bench.len()).into_par_iter().flat_map_iter(from).map(|link| (score(link) as i64, link)).collect();
+        (0..data.len()).into_par_iter().flat_map_iter(from).map(|link| (score(link) as i64, link)).collect();
     links.par_sort_unstable_by(|a, b| b.cmp(a));
     links.into_iter().map(|(_, link)| link).collect()
 }
 
 /// Routes in the making. A customer alone is only a notional route, and needs no vehicle yet.
 pub(super) struct Forest<'a> {
-    bench: &'a Bench<'a>,
+    data: &'a DayData<'a>,
     /// A route that has been joined to another is empty.
     routes: Vec<Route>,
     route_of: Vec<usize>,
@@ -106,9 +101,9 @@ pub(super) struct Forest<'a> {
 pub(super) struct Undo([(usize, Route); 2]);
 
 impl<'a> Forest<'a> {
-    pub fn new(bench: &'a Bench<'a>) -> Self {
-        let routes = (0..bench.len()).map(|stop| bench.route(vec![stop]).unwrap_or_default()).collect();
-        Self { bench, routes, route_of: (0..bench.len()).collect(), count: bench.len() }
+    pub fn new(data: &'a DayData<'a>) -> Self {
+        let routes = (0..data.len()).map(|stop| data.route(vec![stop]).unwrap_or_default()).collect();
+        Self { data, routes, route_of: (0..data.len()).collect(), count: data.len() }
     }
 
     /// The route that a link would make, if it may be made.
@@ -121,15 +116,15 @@ impl<'a> Forest<'a> {
         };
         if head == tail
             || !link.ends().into_iter().all(is_end)
-            || !link.is_worth_making(self.bench, self.count)
+            || !link.is_worth_making(self.data, self.count)
         {
             return None;
         }
-        let joined = link.join(self.bench, &self.routes[head], &self.routes[tail])?;
+        let joined = link.join(self.data, &self.routes[head], &self.routes[tail])?;
         let others = (0..self.routes.len())
             .filter(|&other| other != head && other != tail)
             .map(|other| &self.routes[other]);
-        self.bench
+        self.data
             .is_assignable(others.filter(|route| route.stops.len() > 1).chain([&joined]))
             .then_some(joined)
     }
@@ -158,7 +153,7 @@ impl<'a> Forest<'a> {
             .filter(|route| !route.stops.is_empty())
             .partition(|route| route.stops.len() > 1);
         for route in alone {
-            if self.bench.is_assignable(routes.iter().chain([&route])) {
+            if self.data.is_assignable(routes.iter().chain([&route])) {
                 routes.push(route);
             }
         }
@@ -166,9 +161,9 @@ impl<'a> Forest<'a> {
     }
 }
 
-pub(super) fn build(bench: &Bench, score: Score) -> Vec<Route> {
-    let mut forest = Forest::new(bench);
-    for links in ranked_links(bench, score).chunks(1024).take_while(|_| !bench.budget.is_over()) {
+pub(super) fn build(data: &DayData, score: Score) -> Vec<Route> {
+    let mut forest = Forest::new(data);
+    for links in ranked_links(data, score).chunks(1024).take_while(|_| !data.budget.is_over()) {
         for &link in links {
             if let Some(joined) = forest.try_link(link) {
                 forest.make(link, joined);

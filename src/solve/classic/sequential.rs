@@ -3,21 +3,21 @@
 
 use std::collections::BinaryHeap;
 
-use super::bench::{Bench, Route};
+use super::data::{DayData, Route};
 use super::savings::Link;
 
 pub(super) struct Builder<'a> {
-    bench: &'a Bench<'a>,
+    data: &'a DayData<'a>,
     /// Each customer as a route by itself, until it is routed.
     alone: Vec<Option<Route>>,
     finished: Vec<Route>,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(bench: &'a Bench<'a>) -> Self {
+    pub fn new(data: &'a DayData<'a>) -> Self {
         Self {
-            bench,
-            alone: (0..bench.len()).map(|stop| bench.route(vec![stop])).collect(),
+            data,
+            alone: (0..data.len()).map(|stop| data.route(vec![stop])).collect(),
             finished: Vec::new(),
         }
     }
@@ -26,18 +26,18 @@ impl<'a> Builder<'a> {
     pub fn try_link(&self, route: &Route, link: Link) -> Option<Route> {
         let [from, to] = link.ends();
         let joined = if route.stops.last() == Some(&from) {
-            link.join(self.bench, route, self.alone[to].as_ref()?)
+            link.join(self.data, route, self.alone[to].as_ref()?)
         } else {
             link.join(
-                self.bench,
+                self.data,
                 self.alone[from].as_ref().filter(|_| route.stops.first() == Some(&to))?,
                 route,
             )
         };
         // Until the routes are finished there is no telling that the fleet will be large enough.
         joined.filter(|joined| {
-            link.is_worth_making(self.bench, self.finished.len() + self.alone.iter().flatten().count())
-                && self.bench.is_assignable(self.finished.iter().chain([joined]))
+            link.is_worth_making(self.data, self.finished.len() + self.alone.iter().flatten().count())
+                && self.data.is_assignable(self.finished.iter().chain([joined]))
         })
     }
 
@@ -47,12 +47,12 @@ impl<'a> Builder<'a> {
         let has_room = |&other: &usize| {
             self.alone[other]
                 .as_ref()
-                .is_some_and(|alone| route.demand + alone.demand <= self.bench.largest_capacity)
+                .is_some_and(|alone| route.demand + alone.demand <= self.data.largest_capacity)
         };
-        let others = (0..self.bench.len()).filter(|&other| other != last).filter(has_room);
-        let onward = others.clone().map(|other| Link::new(self.bench, last, other));
+        let others = (0..self.data.len()).filter(|&other| other != last).filter(has_room);
+        let onward = others.clone().map(|other| Link::new(self.data, last, other));
         let mut links: BinaryHeap<Link> = onward
-            .chain(others.filter(|_| either_end).map(|other| Link::new(self.bench, other, first)))
+            .chain(others.filter(|_| either_end).map(|other| Link::new(self.data, other, first)))
             .collect();
         std::iter::from_fn(|| links.pop()).find_map(|link| Some((link, self.try_link(route, link)?)))
     }
@@ -69,7 +69,7 @@ impl<'a> Builder<'a> {
     /// Customers still alone get the vehicles that are left.
     pub fn into_routes(mut self) -> Vec<Route> {
         for route in self.alone.into_iter().flatten() {
-            if self.bench.is_assignable(self.finished.iter().chain([&route])) {
+            if self.data.is_assignable(self.finished.iter().chain([&route])) {
                 self.finished.push(route);
             }
         }
@@ -77,14 +77,14 @@ impl<'a> Builder<'a> {
     }
 }
 
-pub(super) fn build(bench: &Bench) -> Vec<Route> {
-    let mut builder = Builder::new(bench);
+pub(super) fn build(data: &DayData) -> Vec<Route> {
+    let mut builder = Builder::new(data);
     // Each customer's best link so far. It can only get worse, so the top is checked again before use.
     let best_from =
-        |from: usize| (0..bench.len()).filter(|&to| to != from).map(|to| Link::new(bench, from, to)).max();
-    let mut openings: BinaryHeap<Link> = (0..bench.len()).filter_map(best_from).collect();
+        |from: usize| (0..data.len()).filter(|&to| to != from).map(|to| Link::new(data, from, to)).max();
+    let mut openings: BinaryHeap<Link> = (0..data.len()).filter_map(best_from).collect();
     while let Some(hoped) =
-        openings.pop().filter(|_| !bench.budget.is_over() && builder.finished.len() < bench.fleet_size())
+        openings.pop().filter(|_| !data.budget.is_over() && builder.finished.len() < data.fleet_size())
     {
         let alone = builder.alone[hoped.from as usize].as_ref();
         match alone.and_then(|alone| builder.best_link(alone, false)) {

@@ -2,23 +2,23 @@
 
 use rand::RngExt;
 
-use super::Random;
-use super::bench::{Bench, Route};
+use super::data::{DayData, Route};
 use super::draft::Draft;
 use crate::model::Cost;
+use crate::solve::task::Random;
 
 /// How many routes further round count as neighbours, and how many of a neighbour's customers are
 /// considered in exchange for one.
 const NEIGHBOURING_ROUTES: usize = 2;
 const PARTNERS: usize = 3;
 
-pub(super) fn build(bench: &Bench, is_clockwise: bool, random: &mut Random) -> Vec<Route> {
-    let angles = angles(bench);
-    let mut order: Vec<usize> = (0..bench.len()).collect();
+pub(super) fn build(data: &DayData, is_clockwise: bool, random: &mut Random) -> Vec<Route> {
+    let angles = angles(data);
+    let mut order: Vec<usize> = (0..data.len()).collect();
     order.sort_by(|&a, &b| {
         if is_clockwise { angles[b].total_cmp(&angles[a]) } else { angles[a].total_cmp(&angles[b]) }
     });
-    order.rotate_left(random.random_range(0..bench.len()));
+    order.rotate_left(random.random_range(0..data.len()));
 
     let (mut routes, mut forming): (Vec<Route>, Option<Draft>) = (Vec::new(), None);
     for stop in order {
@@ -26,51 +26,51 @@ pub(super) fn build(bench: &Bench, is_clockwise: bool, random: &mut Random) -> V
             continue;
         }
         // The first customer that does not fit is the seed of the next route, if a vehicle is left.
-        let seed = bench.route(vec![stop]);
+        let seed = data.route(vec![stop]);
         if let Some(seed) = seed.filter(|seed| {
-            bench.is_assignable(routes.iter().chain(forming.iter().map(|draft| &draft.route)).chain([seed]))
+            data.is_assignable(routes.iter().chain(forming.iter().map(|draft| &draft.route)).chain([seed]))
         }) {
-            routes.extend(forming.replace(Draft::new(bench, seed)).map(|draft| draft.route));
+            routes.extend(forming.replace(Draft::new(data, seed)).map(|draft| draft.route));
         }
     }
     routes.extend(forming.map(|draft| draft.route));
-    exchange_all(bench, &mut routes);
+    exchange_all(data, &mut routes);
     routes
 }
 
 /// Each customer's bearing from the depot. A problem with only a matrix is laid on a plane by its
 /// distances from the depot and from two landmarks.
-fn angles(bench: &Bench) -> Vec<f64> {
-    let (problem, depot) = (bench.problem, bench.len());
+fn angles(data: &DayData) -> Vec<f64> {
+    let (problem, depot) = (data.problem, data.len());
     let bearing = |stop: usize| {
         let (home, there) =
-            (problem.place(problem.vehicles[0].depot).point?, bench.customer(stop).place.point?);
+            (problem.place(problem.vehicles[0].depot).point?, problem.place(data.node(stop).site).point?);
         let [east, north] =
             [0, 1].map(|axis| (there.xy()[axis] - home.xy()[axis]) * home.units(problem.scale)[axis]);
         Some(north.atan2(east))
     };
-    (0..bench.len()).map(bearing).collect::<Option<_>>().unwrap_or_else(|| {
-        let apart = |a: usize, b: usize| bench.link(a, b).0 as f64;
+    (0..data.len()).map(bearing).collect::<Option<_>>().unwrap_or_else(|| {
+        let apart = |a: usize, b: usize| data.link(a, b).0 as f64;
         let cosine = |a, b| {
             ((apart(depot, a).powi(2) + apart(depot, b).powi(2) - apart(a, b).powi(2))
                 / (2.0 * apart(depot, a) * apart(depot, b)).max(1.0))
             .clamp(-1.0, 1.0)
         };
-        let east = (0..bench.len()).max_by_key(|&stop| bench.link(depot, stop)).unwrap_or(0);
-        let north = (0..bench.len())
+        let east = (0..data.len()).max_by_key(|&stop| data.link(depot, stop)).unwrap_or(0);
+        let north = (0..data.len())
             .min_by(|&a, &b| cosine(a, east).abs().total_cmp(&cosine(b, east).abs()))
             .unwrap_or(0);
-        (0..bench.len()).map(|stop| cosine(stop, east).acos().copysign(cosine(stop, north))).collect()
+        (0..data.len()).map(|stop| cosine(stop, east).acos().copysign(cosine(stop, north))).collect()
     })
 }
 
-fn exchange_all(bench: &Bench, routes: &mut Vec<Route>) {
+fn exchange_all(data: &DayData, routes: &mut Vec<Route>) {
     let mut is_fresh = vec![true; routes.len()];
-    while is_fresh.contains(&true) && !bench.budget.is_over() {
+    while is_fresh.contains(&true) && !data.budget.is_over() {
         let was_fresh = std::mem::replace(&mut is_fresh, vec![false; routes.len()]);
         for first in 0..routes.len() {
             while was_fresh[first]
-                && let Some(shorter) = untangled(bench, routes, first)
+                && let Some(shorter) = untangled(data, routes, first)
             {
                 routes[first] = shorter;
             }
@@ -81,7 +81,7 @@ fn exchange_all(bench: &Bench, routes: &mut Vec<Route>) {
             {
                 while first != second
                     && (was_fresh[first] || was_fresh[second])
-                    && let Some(pair) = exchanged(bench, routes, first, second)
+                    && let Some(pair) = exchanged(data, routes, first, second)
                 {
                     [routes[first], routes[second]] = pair;
                     [is_fresh[first], is_fresh[second]] = [true; 2];
@@ -93,45 +93,45 @@ fn exchange_all(bench: &Bench, routes: &mut Vec<Route>) {
 }
 
 /// Whether the routes can still be given vehicles once some are replaced.
-fn may_replace(bench: &Bench, routes: &[Route], old: &[usize], new: &[Route]) -> bool {
+fn may_replace(data: &DayData, routes: &[Route], old: &[usize], new: &[Route]) -> bool {
     let kept = routes.iter().enumerate().filter(|(index, _)| !old.contains(index)).map(|(_, route)| route);
     let price = |routes: &mut dyn Iterator<Item = &Route>| routes.map(Route::least_price).sum::<Cost>();
     price(&mut new.iter()) < price(&mut old.iter().map(|&index| &routes[index]))
-        && bench.is_assignable(kept.chain(new).filter(|route| !route.stops.is_empty()))
+        && data.is_assignable(kept.chain(new).filter(|route| !route.stops.is_empty()))
 }
 
 /// A route with one stretch turned round, if that makes it cheaper.
-fn untangled(bench: &Bench, routes: &[Route], index: usize) -> Option<Route> {
-    let round = [&[bench.len()], &routes[index].stops[..], &[bench.len()]].concat();
+fn untangled(data: &DayData, routes: &[Route], index: usize) -> Option<Route> {
+    let round = [&[data.len()], &routes[index].stops[..], &[data.len()]].concat();
     let stretches =
         (1..round.len() - 1).flat_map(|first| (first + 1..round.len() - 1).map(move |last| (first, last)));
     let is_shorter = |&(first, last): &(usize, usize)| {
-        bench.link(round[first - 1], round[last]) + bench.link(round[first], round[last + 1])
-            < bench.link(round[first - 1], round[first]) + bench.link(round[last], round[last + 1])
+        data.link(round[first - 1], round[last]) + data.link(round[first], round[last + 1])
+            < data.link(round[first - 1], round[first]) + data.link(round[last], round[last + 1])
     };
     stretches.filter(is_shorter).find_map(|(first, last)| {
         let mut stops = routes[index].stops.clone();
         stops[first - 1..last].reverse();
-        bench.route(stops).filter(|turned| may_replace(bench, routes, &[index], std::slice::from_ref(turned)))
+        data.route(stops).filter(|turned| may_replace(data, routes, &[index], std::slice::from_ref(turned)))
     })
 }
 
 /// The two routes after one customer moves from the first to the second, alone or in exchange for
 /// another, if that makes them cheaper.
-fn exchanged(bench: &Bench, routes: &[Route], first: usize, second: usize) -> Option<[Route; 2]> {
-    let (giver, taker, depot) = (&routes[first].stops, &routes[second].stops, [bench.len()]);
+fn exchanged(data: &DayData, routes: &[Route], first: usize, second: usize) -> Option<[Route; 2]> {
+    let (giver, taker, depot) = (&routes[first].stops, &routes[second].stops, [data.len()]);
     let without = |stops: &[usize], gone: Option<usize>| -> Vec<usize> {
         stops.iter().copied().filter(|&stop| Some(stop) != gone).collect()
     };
-    let length = |stops: &[usize]| bench.length(&[&depot, stops, &depot].concat());
+    let length = |stops: &[usize]| data.length(&[&depot, stops, &depot].concat());
     let with = |mut stops: Vec<usize>, added: Option<usize>| {
         let Some(added) = added else { return stops };
         let around = |at: usize| {
             [at.checked_sub(1).map_or(depot[0], |at| stops[at]), stops.get(at).copied().unwrap_or(depot[0])]
         };
         let detour = |&at: &usize| {
-            bench.link(around(at)[0], added) + bench.link(added, around(at)[1])
-                - bench.link(around(at)[0], around(at)[1])
+            data.link(around(at)[0], added) + data.link(added, around(at)[1])
+                - data.link(around(at)[0], around(at)[1])
         };
         stops.insert((0..=stops.len()).min_by_key(detour).unwrap_or(0), added);
         stops
@@ -139,18 +139,17 @@ fn exchanged(bench: &Bench, routes: &[Route], first: usize, second: usize) -> Op
     let before = length(giver) + length(taker);
     giver.iter().filter(|_| !taker.is_empty()).find_map(|&moved| {
         let mut partners = taker.clone();
-        partners.sort_by_key(|&partner| bench.link(moved, partner));
+        partners.sort_by_key(|&partner| data.link(moved, partner));
         [None].into_iter().chain(partners.into_iter().take(PARTNERS).map(Some)).find_map(|partner| {
-            let change =
-                bench.demand(moved) - partner.map(|partner| bench.demand(partner)).unwrap_or_default();
-            ((routes[second].demand + change).max(routes[first].demand - change) <= bench.largest_capacity)
+            let change = data.demand(moved) - partner.map(|partner| data.demand(partner)).unwrap_or_default();
+            ((routes[second].demand + change).max(routes[first].demand - change) <= data.largest_capacity)
                 .then_some(())?;
             let [gave, took] =
                 [with(without(giver, Some(moved)), partner), with(without(taker, partner), Some(moved))];
             (gave.is_empty() || length(&gave) + length(&took) < before).then_some(())?;
             let pair =
-                [if gave.is_empty() { Route::default() } else { bench.route(gave)? }, bench.route(took)?];
-            may_replace(bench, routes, &[first, second], &pair).then_some(pair)
+                [if gave.is_empty() { Route::default() } else { data.route(gave)? }, data.route(took)?];
+            may_replace(data, routes, &[first, second], &pair).then_some(pair)
         })
     })
 }

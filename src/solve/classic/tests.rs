@@ -7,11 +7,18 @@ use crate::model::random::{Features, draw};
 use crate::model::{Instance, Problem};
 use crate::planner::Options;
 use crate::planner::tests::{effort, for_seeds, plan_with, prepared};
+use crate::schedule::Evaluator;
 use crate::solve::{Budget, Start};
 
-fn on_bench<T>(instance: &Instance, work: impl FnOnce(&Bench) -> T) -> T {
-    let task = Task { instance, start: &Start::default(), budget: &Budget::default(), seed: 0, watch: None };
-    work(&Bench::new(&task, Day(0), instance.problem.customers.indices().collect()))
+fn on_first_day<T>(instance: &Instance, work: impl FnOnce(&DayData) -> T) -> T {
+    let task = Task {
+        evaluator: &Evaluator::new(instance.clone()),
+        start: &Start::default(),
+        budget: &Budget::default(),
+        seed: 0,
+        watch: None,
+    };
+    work(&DayData::new(&task, Day(0), instance.problem.customers.indices().collect()))
 }
 
 #[test]
@@ -21,7 +28,7 @@ fn every_heuristic_keeps_every_rule_or_refuses_the_problem() {
             prepared(draw(seed, 9, if seed % 3 == 0 { Features::Basic } else { Features::All }).problem);
         let heuristics = Method::all().iter().filter(|method| !method.is_exact());
         for &method in
-            heuristics.filter(|method| method.obstacle(planner.problem(), &Start::default()).is_none())
+            heuristics.filter(|method| method.obstacle(&planner.evaluator, &Start::default()).is_none())
         {
             let plan = plan_with(&planner, &Options { method, ..effort(10, 1) }, None);
             plan.violations
@@ -35,13 +42,13 @@ fn every_heuristic_keeps_every_rule_or_refuses_the_problem() {
 #[test]
 fn the_sequential_method_makes_the_links_that_a_full_list_would() {
     for_seeds(0..60, |seed| {
-        on_bench(&draw(seed, 25, Features::Basic), |bench| {
-            let (list, mut builder) = (ranked_links(bench, Score::Plain), Builder::new(bench));
+        on_first_day(&draw(seed, 25, Features::Basic), |data| {
+            let (list, mut builder) = (ranked_links(data, Score::Plain), Builder::new(data));
             let mut routed = Vec::new();
             while let Some(mut route) = list
                 .iter()
                 .filter(|link| !routed.contains(&link.ends()[0]))
-                .find_map(|&link| builder.try_link(&bench.route(vec![link.ends()[0]])?, link))
+                .find_map(|&link| builder.try_link(&data.route(vec![link.ends()[0]])?, link))
             {
                 builder.take(&route);
                 while let Some(longer) = list.iter().find_map(|&link| builder.try_link(&route, link)) {
@@ -51,7 +58,7 @@ fn the_sequential_method_makes_the_links_that_a_full_list_would() {
                 routed.extend(route.stops.clone());
                 builder.finish(route);
             }
-            (builder.into_routes() == sequential::build(bench))
+            (builder.into_routes() == sequential::build(data))
                 .then_some(())
                 .ok_or("the routes differ".to_owned())
         })
@@ -85,23 +92,23 @@ fn no_feasible_improving_exchange_remains_after_two_opt_and_three_opt() {
     for_seeds(0..80, |seed| {
         let mut instance = draw(seed, 12, Features::Basic);
         instance.problem = Problem { use_vehicles: (seed % 4 == 0).then_some(2), ..instance.problem };
-        on_bench(&instance, |bench| {
+        on_first_day(&instance, |data| {
             for (depth, links) in [(Depth::Two, 2), (Depth::Three, 3)] {
-                let giant = tours::optimised(bench, depth, &mut Random::seed_from_u64(seed));
+                let giant = tours::optimised(data, depth, &mut Random::seed_from_u64(seed));
                 let is_better = |nodes: &Vec<usize>| {
                     let length = |nodes: &[usize]| {
                         nodes.windows(2).map(|pair| giant.link(pair[0], pair[1]).0).sum::<i64>()
                     };
                     let routes = |nodes: &[usize]| -> Option<Vec<Route>> {
                         nodes
-                            .split(|&node| node >= bench.len())
+                            .split(|&node| node >= data.len())
                             .filter(|stops| !stops.is_empty())
-                            .map(|stops| bench.route(stops.to_vec()))
+                            .map(|stops| data.route(stops.to_vec()))
                             .collect()
                     };
                     let is_sound = |new: Vec<Route>| {
-                        bench.is_assignable(&new)
-                            && bench.merit(&new) <= bench.merit(&routes(&giant.nodes).unwrap())
+                        data.is_assignable(&new)
+                            && data.merit(&new) <= data.merit(&routes(&giant.nodes).unwrap())
                     };
                     length(nodes) < length(&giant.nodes) && routes(nodes).is_some_and(is_sound)
                 };

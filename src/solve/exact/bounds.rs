@@ -4,7 +4,8 @@ use rayon::prelude::*;
 
 use super::model::Model;
 use super::{Set, Value, members};
-use crate::model::{Cost, CustomerId, Instance, Load, Site, Tour, VehicleId};
+use crate::model::{Cost, CustomerId, Load, Site, Tour};
+use crate::schedule::{Evaluator, Shift};
 
 /// A lower bound on the value of dealing with `free`, once `used` routes exist.
 ///
@@ -39,18 +40,13 @@ pub(super) fn by_spanning_forest(model: &Model, free: Set, used: usize) -> Value
         sorted(customers.iter().map(|&c| link(c, depot)).collect()),
     );
 
-    let largest = model
-        .kinds
-        .iter()
-        .map(|kind| kind.vehicle.capacity.first().copied().flatten().unwrap_or(Load(i64::MAX)))
-        .max()
-        .unwrap_or_default();
+    let largest = model.kinds.iter().map(|kind| kind.shift.capacity).max().unwrap_or_default();
     let fewest = ((model.demand_of(free).0 - 1).max(0) / largest.0.max(1) + 1) as usize;
     let counts = model.problem.use_vehicles.map_or(fewest..=customers.len(), |wanted| {
         fewest.max(wanted.saturating_sub(used))..=customers.len().min(wanted.saturating_sub(used))
     });
     let for_each_route =
-        model.route_value(model.kinds.iter().map(|kind| kind.rates.fixed).min().unwrap_or_default());
+        model.route_value(model.kinds.iter().map(|kind| kind.shift.rates.fixed).min().unwrap_or_default());
     let with = |routes: usize| {
         tree[..customers.len() - routes].iter().chain(&out[..routes]).chain(&back[..routes]).sum::<Value>()
             + for_each_route * routes as Value
@@ -61,41 +57,25 @@ pub(super) fn by_spanning_forest(model: &Model, free: Set, used: usize) -> Value
 
 /// For a problem too large for anything better: each customer served must be driven to, and the demand
 /// needs so many vehicles.
-pub(super) fn by_cheapest_links(instance: &Instance, tours: &[Tour]) -> Cost {
+pub(super) fn by_cheapest_links(evaluator: &Evaluator, tours: &[Tour]) -> Cost {
     const LARGEST_PAIRED: usize = 3000;
-    let (problem, kinds) = (&instance.problem, instance.interchangeable_vehicles());
+    let (problem, shifts): (_, Vec<Shift>) =
+        (evaluator.problem(), evaluator.shifts().map(|(shift, _)| shift).collect());
     let served: Vec<CustomerId> = tours.iter().flat_map(Tour::customers).collect();
-    let sites: Vec<Site> = (0..problem.depots.len())
-        .map(Site::new)
-        .chain(served.iter().map(|&customer| problem.site_of(customer)))
-        .collect();
+    let sites: Vec<Site> =
+        problem.depots.indices().chain(served.iter().map(|&customer| problem.site_of(customer))).collect();
     let cheapest_into = |&customer: &CustomerId| {
         let to = problem.site_of(customer);
         let from = sites.iter().filter(|&&from| from != to && sites.len() <= LARGEST_PAIRED);
-        let priced = |from: Site, vehicle: VehicleId| {
-            let (leg, rates) = (instance.travel.of(vehicle).leg(from, to)?, problem.vehicles[vehicle].rates);
-            Some(
-                rates.cost(leg.distance, leg.duration, leg.duration + problem.customers[customer].service, 0)
-                    - rates.fixed,
-            )
+        let priced = |from: Site, shift: &Shift| {
+            shift.price(shift.edge(from, to)) + shift.rates.per_work * shift.sites[to].service.0
         };
-        from.flat_map(|&from| kinds.iter().filter_map(move |kind| priced(from, kind[0])))
-            .min()
-            .unwrap_or_default()
+        let prices = from.flat_map(|&from| shifts.iter().map(move |shift| priced(from, shift)));
+        prices.min().filter(|&price| price < Cost::OUT_OF_REACH).unwrap_or_default()
     };
-    let largest = problem
-        .vehicles
-        .iter()
-        .map(|vehicle| vehicle.capacity.first().copied().flatten().unwrap_or(Load(i64::MAX)))
-        .max()
-        .unwrap_or_default();
-    let demand: Load = served
-        .iter()
-        .map(|&c| &problem.customers[c])
-        .filter(|c| c.from.is_none())
-        .filter_map(|c| c.demand.first().copied())
-        .sum();
-    let fixed = kinds.iter().map(|kind| problem.counted_rates(kind[0]).fixed).min().unwrap_or_default();
+    let largest = shifts.iter().map(|shift| shift.capacity).max().unwrap_or_default();
+    let demand: Load = sites.iter().map(|&site| evaluator.sites[site].demand).sum();
+    let fixed = shifts.iter().map(|shift| shift.rates.fixed).min().unwrap_or_default();
     served.par_iter().map(cheapest_into).reduce(Cost::default, |a, b| a + b)
         + fixed * ((demand.0 - 1).max(0) / largest.0.max(1) + 1).min(tours.len() as i64)
 }

@@ -61,8 +61,8 @@ fn least_paths(model: &Model) -> f64 {
     };
     let is_plain = |&kind: &usize| {
         !model.kinds[kind].is_timed
-            && model.kinds[kind].vehicle.max_stops.is_none()
-            && model.kinds[kind].vehicle.max_distance.is_none()
+            && model.kinds[kind].shift.vehicle.max_stops.is_none()
+            && model.kinds[kind].shift.vehicle.max_distance.is_none()
     };
     (0..model.kinds.len()).filter(is_plain).filter(|_| model.problem.measures.len() <= 1).map(for_kind).sum()
 }

@@ -16,9 +16,10 @@ mod tour;
 mod tree;
 
 use self::model::{Model, Pick};
-use super::method::{Features, MOST_FOR_EXACT};
+use super::method::{MOST_FOR_EXACT, other_goals, rule_beyond, several_days, several_depots};
 use super::{Answer, Method, Task, classic, search};
 use crate::model::{Fault, Tour};
+use crate::schedule::{Evaluator, Support};
 
 /// A set of customers, a bit for each.
 type Set = u128;
@@ -59,7 +60,7 @@ impl Proof {
 }
 
 pub(super) fn solve(method: Method, task: &Task) -> Answer {
-    let problem = &task.instance.problem;
+    let problem = task.evaluator.problem();
     // The paper's methods take their first plan from the paper's heuristics.
     let tours = if method == Method::Prove {
         let mut budget = task.budget.part(0.1);
@@ -68,7 +69,7 @@ pub(super) fn solve(method: Method, task: &Task) -> Answer {
             .or((problem.customers.len() <= 25).then(|| 60 * problem.customers.len().pow(2) as u64));
         search::solve(&Task { budget: &budget, ..*task }).tours
     } else {
-        let has_one_depot = Features { problem, start: task.start }.several_depots().is_none();
+        let has_one_depot = several_depots(problem).is_none();
         classic::solve(
             if has_one_depot { Method::LinKernighan } else { Method::Savings },
             &Task { budget: &task.budget.part(0.15), ..*task },
@@ -78,9 +79,8 @@ pub(super) fn solve(method: Method, task: &Task) -> Answer {
 }
 
 /// Refuses a problem on which no bound can be had.
-pub(crate) fn admit_bound(problem: &crate::model::Problem, start: &super::Start) -> Result<(), Fault> {
-    let has = Features { problem, start };
-    let feature = has.long_routes().or(has.several_days());
+pub(crate) fn admit_bound(evaluator: &Evaluator) -> Result<(), Fault> {
+    let feature = rule_beyond(evaluator, Support::Bound).or(several_days(evaluator.problem()));
     feature.map_or(Ok(()), |feature| {
         Err(Fault::new(
             format!("milkrun has no lower bound for a problem with {feature}"),
@@ -91,19 +91,19 @@ pub(crate) fn admit_bound(problem: &crate::model::Problem, start: &super::Start)
 
 /// Says how far from optimal some tours can be, and improves them if it can.
 pub(crate) fn bound(task: &Task, tours: Vec<Tour>) -> Answer {
-    let has = Features { problem: &task.instance.problem, start: task.start };
-    if has.problem.customers.len() > MOST_FOR_EXACT {
+    let problem = task.evaluator.problem();
+    if problem.customers.len() > MOST_FOR_EXACT {
         let note = format!(
             "with more than {MOST_FOR_EXACT} customers, the bound counts only each customer's cheapest links"
         );
         return Answer {
-            lower_bound: Some(bounds::by_cheapest_links(task.instance, &tours)),
+            lower_bound: Some(bounds::by_cheapest_links(task.evaluator, &tours)),
             tours,
             notes: vec![note],
             ..Answer::default()
         };
     }
-    let relaxed = has.relaxed().or(has.other_goals());
+    let relaxed = rule_beyond(task.evaluator, Support::Exact).or(other_goals(problem, task.start));
     let mut answer = improve(Method::Prove, task, tours, relaxed.is_none());
     answer.notes.extend(
         relaxed.map(|feature| format!("the bound leaves {feature} aside, so it is valid but may be loose")),
@@ -113,7 +113,7 @@ pub(crate) fn bound(task: &Task, tours: Vec<Tour>) -> Answer {
 
 /// `is_whole` is false if the model leaves out some of the problem, so that its plans cannot be used.
 fn improve(method: Method, task: &Task, tours: Vec<Tour>, is_whole: bool) -> Answer {
-    let model = Model::new(task.instance, task.budget);
+    let model = Model::new(task.evaluator, task.budget);
     let best = model.picks(&tours);
     let mut proof = Proof {
         value: model.value(&best),

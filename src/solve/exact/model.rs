@@ -2,10 +2,10 @@
 
 use super::{Set, Stopped, Value, members};
 use crate::model::{
-    Call, Cost, CustomerId, Day, Duration, Instance, Leg, Load, Objective, Problem, Rates, Scale, Tour,
-    Vehicle, VehicleId,
+    Call, Cost, CustomerId, Day, Distance, Duration, Leg, Load, Objective, Problem, Scale, StopKind, Tour,
+    VehicleId,
 };
-use crate::schedule::{Cargo, Label, Scheduler, return_labels, service_labels, start_labels};
+use crate::schedule::{Evaluator, Label, Node, Shift};
 use crate::solve::Budget;
 
 /// A route with its kind of vehicle.
@@ -24,9 +24,8 @@ impl Pick {
 }
 
 pub(super) struct Kind<'a> {
-    pub vehicles: Vec<VehicleId>,
-    pub vehicle: &'a Vehicle,
-    pub rates: Rates,
+    pub vehicles: &'a [VehicleId],
+    pub shift: Shift<'a>,
     pub admitted: Set,
     /// Between customers, with the depot as one more: the start as a row, the end as a column.
     legs: Vec<Vec<Option<Leg>>>,
@@ -45,25 +44,19 @@ impl Kind<'_> {
 
     /// What a leg and the service after it cost, which leaves out only waiting.
     pub fn link(&self, from: usize, to: usize) -> Option<Cost> {
-        let service = self
-            .visits
-            .get(to)
-            .and_then(|labels| labels.first())
-            .map_or(Duration::ZERO, |label| label.duration);
-        self.leg(from, to).map(|leg| {
-            self.rates.cost(leg.distance, leg.duration, leg.duration + service, 0) - self.rates.fixed
-        })
+        let service =
+            self.visits.get(to).and_then(|labels| labels.first()).map_or(0, |label| label.duration.0);
+        self.leg(from, to).map(|leg| self.shift.price(Some(leg).into()) + self.shift.rates.per_work * service)
     }
 }
 
 pub(super) struct Model<'a> {
-    instance: &'a Instance,
+    evaluator: &'a Evaluator,
     pub problem: &'a Problem,
     pub budget: &'a Budget,
     /// The number of customers, which is also the depot's number.
     pub size: usize,
     pub kinds: Vec<Kind<'a>>,
-    pub cargo: Cargo,
     /// The least that any vehicle pays for each link, depot last.
     pub links: Vec<Vec<Option<Cost>>>,
     pub for_each_vehicle: Value,
@@ -77,13 +70,10 @@ fn greatest_common_divisor(a: i64, b: i64) -> i64 {
 }
 
 impl<'a> Model<'a> {
-    pub fn new(instance: &'a Instance, budget: &'a Budget) -> Self {
-        let (problem, size) = (&instance.problem, instance.problem.customers.len());
-        let mut kinds: Vec<Kind> = instance
-            .interchangeable_vehicles()
-            .into_iter()
-            .map(|vehicles| describe(instance, vehicles))
-            .collect();
+    pub fn new(evaluator: &'a Evaluator, budget: &'a Budget) -> Self {
+        let (problem, size) = (evaluator.problem(), evaluator.problem().customers.len());
+        let mut kinds: Vec<Kind> =
+            evaluator.shifts().map(|(shift, vehicles)| describe(shift, vehicles)).collect();
         kinds.retain(|kind| !kind.starts.is_empty());
         let cheapest = |from, to| kinds.iter().filter_map(|kind| kind.link(from, to)).min();
         let dearest_into = |to| {
@@ -94,9 +84,9 @@ impl<'a> Model<'a> {
                 .map_or(0, |cost| Value::from(cost.0))
         };
         let upkeep = |kind: &Kind| {
-            let span = kind.vehicle.max_work.unwrap_or(problem.scale.day());
-            (Value::from(kind.rates.fixed.0)
-                + Value::from(kind.rates.per_work.0) * Value::from(span.0)
+            let span = kind.shift.vehicle.max_work.unwrap_or(problem.scale.day());
+            (Value::from(kind.shift.rates.fixed.0)
+                + Value::from(kind.shift.rates.per_work.0) * Value::from(span.0)
                 + dearest_into(size))
                 * kind.vehicles.len().min(size) as Value
         };
@@ -107,7 +97,7 @@ impl<'a> Model<'a> {
         } else {
             0
         };
-        let rates = kinds.iter().flat_map(|Kind { rates, .. }| {
+        let rates = kinds.iter().flat_map(|Kind { shift: Shift { rates, .. }, .. }| {
             [rates.fixed, rates.per_distance, rates.per_driving, rates.per_work]
         });
         let grain = Value::from(rates.fold(0, |grain, rate| greatest_common_divisor(grain, rate.0)).max(1));
@@ -117,8 +107,7 @@ impl<'a> Model<'a> {
             for_each_unserved: in_grains(above_any_cost)
                 + in_grains(for_each_vehicle) * problem.vehicles.len().min(size) as Value,
             for_each_vehicle: in_grains(for_each_vehicle),
-            cargo: Cargo::new(problem),
-            instance,
+            evaluator,
             problem,
             budget,
             size,
@@ -137,11 +126,7 @@ impl<'a> Model<'a> {
 
     /// What a customer takes from the depot, in the first measure.
     pub fn demand(&self, customer: usize) -> Load {
-        if self.problem.measures.is_empty() {
-            Load::ZERO
-        } else {
-            self.cargo.flow(CustomerId::new(customer), 0).from_depot
-        }
+        self.evaluator.sites[self.problem.depots.len() + customer].demand
     }
 
     pub fn demand_of(&self, set: Set) -> Load {
@@ -150,21 +135,14 @@ impl<'a> Model<'a> {
 
     /// In the first measure, and never more than there is to carry.
     pub fn capacity(&self, kind: usize) -> Load {
-        let all = self.demand_of(self.everyone());
-        self.kinds[kind].vehicle.capacity.first().copied().flatten().map_or(all, |most| most.min(all))
+        self.kinds[kind].shift.capacity.min(self.demand_of(self.everyone()))
     }
 
     /// Whether a kind may take these customers, in whatever order.
-    pub fn holds(&self, kind: &Kind, set: Set) -> bool {
-        let carries = |(measure, limit): (usize, &Option<Load>)| {
-            limit.is_none_or(|most| {
-                members(set).map(|c| self.cargo.flow(CustomerId::new(c), measure).from_depot).sum::<Load>()
-                    <= most
-            })
-        };
-        set & !kind.admitted == 0
-            && kind.vehicle.max_stops.is_none_or(|most| set.count_ones() as usize <= most)
-            && kind.vehicle.capacity.iter().enumerate().all(carries)
+    pub fn holds(&self, Kind { admitted, shift, .. }: &Kind, set: Set) -> bool {
+        set & !admitted == 0
+            && shift.judge_limits(set.count_ones() as usize, Distance::ZERO, Duration::ZERO).is_ok()
+            && shift.holds(members(set).map(|customer| self.problem.site_of(CustomerId::new(customer))))
     }
 
     pub fn route_value(&self, cost: Cost) -> Value {
@@ -192,11 +170,10 @@ impl<'a> Model<'a> {
     pub fn picks(&self, tours: &[Tour]) -> Vec<Pick> {
         let pick = |tour: &Tour| {
             let kind = self.kinds.iter().position(|kind| kind.vehicles.contains(&tour.vehicle))?;
-            let totals = Scheduler::default().judge(self.instance, &self.cargo, tour)?;
             Some(Pick {
                 kind,
                 order: tour.customers().map(|customer| customer.0 as u8).collect(),
-                cost: totals.cost(&self.kinds[kind].rates),
+                cost: self.evaluator.judge(tour)?.cost,
             })
         };
         tours.iter().filter_map(pick).collect()
@@ -216,45 +193,34 @@ impl<'a> Model<'a> {
     }
 }
 
-fn describe(instance: &Instance, vehicles: Vec<VehicleId>) -> Kind<'_> {
-    let (problem, example) = (&instance.problem, vehicles[0]);
-    let (vehicle, size, rates) =
-        (&problem.vehicles[example], problem.customers.len(), problem.counted_rates(example));
-    let leg = |from: usize, to: usize| {
-        let from = if from == size { vehicle.depot } else { problem.site_of(CustomerId::new(from)) };
-        let to = if to == size { vehicle.end } else { Some(problem.site_of(CustomerId::new(to))) };
-        to.map_or(Some(Leg::default()), |to| instance.travel.of(example).leg(from, to))
-    };
-    let span = crate::model::Window::new(
-        problem.departure_period(vehicle, Day(0)).open,
-        problem.end_of_work(vehicle, Day(0)),
-    );
-    let mut starts: Vec<Label> = start_labels(problem, vehicle, Day(0)).collect();
-    let counts_span = vehicle.max_work.is_some() || rates.per_work > Cost::ZERO;
+fn describe<'a>(shift: Shift<'a>, vehicles: &'a [VehicleId]) -> Kind<'a> {
+    let (problem, vehicle, size) = (shift.problem, shift.vehicle, shift.problem.customers.len());
+    let site =
+        |index: usize, depot| if index == size { depot } else { problem.site_of(CustomerId::new(index)) };
+    let leg =
+        |from, to| shift.edge(site(from, vehicle.depot), site(to, shift.end)).leg().filter(|_| from != to);
+    let labels = |node: Node| shift.all_labels(&[node]).collect::<Vec<Label>>();
+    let mut starts = labels(shift.depot(StopKind::Start));
+    let counts_span = vehicle.max_work.is_some() || shift.rates.per_work > Cost::ZERO;
     if !counts_span {
         // Then leaving at once is as good as any later departure, and far more paths can be compared.
         starts = starts.first().map(|&first| Label { latest: first.earliest, ..first }).into_iter().collect();
     }
     let has_windows = problem.customers.iter().any(|c| !c.windows.is_empty())
         || problem.depots.iter().any(|depot| !depot.hours.is_empty());
-    let visits: Vec<Vec<Label>> =
-        problem.customers.iter().map(|c| service_labels(&c.windows, c.service, span).collect()).collect();
-    let is_due = |&customer: &usize| {
-        problem.customers[customer].visits.possible_days(1).contains(Day(0)) && !visits[customer].is_empty()
+    let visit = |customer| Node::visit(site(customer, shift.end), shift.day);
+    let visits: Vec<Vec<Label>> = (0..size).map(visit).map(labels).collect();
+    let is_admitted = |&customer: &usize| {
+        let is_due = problem.customers[customer].visits.possible_days(1).contains(shift.day);
+        is_due && !visits[customer].is_empty() && shift.admits(visit(customer).site)
     };
     Kind {
-        admitted: (0..size)
-            .filter(is_due)
-            .filter(|&customer| problem.admits(CustomerId::new(customer), example))
-            .fold(0, |set, customer| set | 1 << customer),
-        legs: (0..=size)
-            .map(|from| (0..=size).map(|to| leg(from, to).filter(|_| from != to)).collect())
-            .collect(),
+        admitted: (0..size).filter(is_admitted).fold(0, |set, customer| set | 1 << customer),
+        legs: (0..=size).map(|from| (0..=size).map(|to| leg(from, to)).collect()).collect(),
         is_timed: counts_span || has_windows || problem.scale == Scale::Clock || vehicle.return_by.is_some(),
-        ends: return_labels(problem, vehicle, span).collect(),
+        ends: labels(shift.depot(StopKind::End)),
         vehicles,
-        vehicle,
-        rates,
+        shift,
         starts,
         visits,
     }

@@ -27,7 +27,7 @@ impl Path {
     /// One path for each window in which `next`, a customer or the depot, can be reached.
     #[inline]
     pub fn onward<'k>(self, kind: &'k Kind, next: usize) -> impl Iterator<Item = Self> + 'k {
-        let (leg, vehicle) = (kind.leg(self.last.into(), next), kind.vehicle);
+        let (leg, shift) = (kind.leg(self.last.into(), next), &kind.shift);
         kind.visits.get(next).unwrap_or(&kind.ends).iter().filter_map(move |&stop| {
             let leg = leg?;
             let label = if kind.is_timed { self.label.then(leg.duration, stop)? } else { self.label };
@@ -37,17 +37,15 @@ impl Path {
                 driving: self.driving + leg.duration,
                 label,
             };
-            let is_within = vehicle.max_work.is_none_or(|most| label.duration <= most)
-                && vehicle.max_distance.is_none_or(|most| path.distance <= most)
-                && vehicle.max_driving.is_none_or(|most| path.driving <= most);
-            is_within.then_some(path)
+            (label.duration <= shift.max_work && shift.judge_limits(0, path.distance, path.driving).is_ok())
+                .then_some(path)
         })
     }
 
     /// What has been spent so far, the fixed cost included.
     #[inline]
     pub fn cost(&self, kind: &Kind) -> Cost {
-        kind.rates.cost(self.distance, self.driving, self.label.duration, 0)
+        kind.shift.rates.cost(self.distance, self.driving, self.label.duration, 0)
     }
 
     /// The cost of the whole route, if it can end here.
@@ -58,11 +56,11 @@ impl Path {
     /// Of two paths through the same customers: whether this one is as good, however they go on.
     #[inline]
     pub fn dominates(&self, other: &Self, kind: &Kind) -> bool {
-        let on_the_road = |path: &Self| kind.rates.cost(path.distance, path.driving, Duration::ZERO, 0);
+        let on_the_road = |path: &Self| kind.shift.rates.cost(path.distance, path.driving, Duration::ZERO, 0);
         self.last == other.last
             && on_the_road(self) <= on_the_road(other)
             && self.label.dominates(other.label)
-            && (kind.vehicle.max_distance.is_none() || self.distance <= other.distance)
-            && (kind.vehicle.max_driving.is_none() || self.driving <= other.driving)
+            && (kind.shift.vehicle.max_distance.is_none() || self.distance <= other.distance)
+            && (kind.shift.vehicle.max_driving.is_none() || self.driving <= other.driving)
     }
 }

@@ -29,7 +29,7 @@ fn unaided(method: Method, problem: &Problem, budget: &Budget) -> (crate::model:
     let planner = prepared(problem.clone());
     let answer = improve(
         method,
-        &Task { instance: &planner.instance, start: &Start::default(), budget, seed: 0, watch: None },
+        &Task { evaluator: &planner.evaluator, start: &Start::default(), budget, seed: 0, watch: None },
         Vec::new(),
         true,
     );
@@ -40,7 +40,7 @@ fn unaided(method: Method, problem: &Problem, budget: &Budget) -> (crate::model:
 fn each_exact_method_finds_and_proves_what_brute_force_finds() {
     for_seeds(0..60, |seed| {
         let problem = problem(seed, 6);
-        let Some(best) = best_merit(&prepared(problem.clone()).instance) else { return Ok(()) };
+        let Some(best) = best_merit(&prepared(problem.clone()).evaluator) else { return Ok(()) };
         EXACT.into_iter().try_for_each(|method| {
             let (plan, answer) = unaided(method, &problem, &Budget::default());
             let is_right = merit_of(&problem, &plan) == best
@@ -83,7 +83,7 @@ fn stopped_early_no_bound_passes_the_optimum() {
                     ..Budget::default()
                 };
                 // An optimal plan caps the bound, so the method is told only of a dearer one.
-                let model = Model::new(&planner.instance, budget);
+                let model = Model::new(&planner.evaluator, budget);
                 let value = model.value(&model.picks(&tours));
                 let mut proof = Proof {
                     best: Vec::new(),
@@ -92,7 +92,7 @@ fn stopped_early_no_bound_passes_the_optimum() {
                     notes: Vec::new(),
                 };
                 let _ = run(method, &model, &mut proof);
-                let quick = bounds::by_cheapest_links(&planner.instance, &tours);
+                let quick = bounds::by_cheapest_links(&planner.evaluator, &tours);
                 (proof.bound <= value && proof.value >= value && quick <= optimum)
                     .then_some(())
                     .ok_or(format!("{method}: {} passes {value}", proof.bound))
@@ -105,12 +105,12 @@ fn stopped_early_no_bound_passes_the_optimum() {
 fn a_bound_stays_valid_when_features_are_left_aside() {
     for_seeds(0..120, |seed| {
         let planner = prepared(draw(seed, 5, Features::All).problem);
-        if admit_bound(planner.problem(), &Start::default()).is_err() {
+        if admit_bound(&planner.evaluator).is_err() {
             return Ok(());
         }
         let (plan, best) = (
             plan_with(&planner, &Options { bound: true, ..effort(2, 1) }, None),
-            best_merit(&planner.instance).unwrap(),
+            best_merit(&planner.evaluator).unwrap(),
         );
         let merit = merit_of(planner.problem(), &plan);
         let is_valid = (merit.0, merit.1, merit.2) != (best.0, best.1, best.2)

@@ -121,8 +121,8 @@ impl Search<'_> {
         let column =
             |to: usize| rows.iter().map(|&(from, least)| link(from, to) - least).min().unwrap_or(0).max(0);
         total += members(free).map(column).sum::<Value>() + column(depot) * (copies + 1);
-        let for_each_route =
-            model.route_value(model.kinds.iter().map(|kind| kind.rates.fixed).min().unwrap_or_default());
+        let for_each_route = model
+            .route_value(model.kinds.iter().map(|kind| kind.shift.rates.fixed).min().unwrap_or_default());
         // Or else someone is left out.
         (total + for_each_route * copies).min(model.for_each_unserved)
     }

@@ -180,15 +180,7 @@ impl Tree<'_> {
 
     /// What the vehicles could carry that are left once one more of `taken` is out.
     fn capacity_left(&self, taken: Option<usize>, used: usize) -> Load {
-        let size = |kind: usize| {
-            self.model.kinds[kind]
-                .vehicle
-                .capacity
-                .first()
-                .copied()
-                .flatten()
-                .map_or(f64::MAX, |most| most.0 as f64)
-        };
+        let size = |kind: usize| self.model.kinds[kind].shift.capacity.0 as f64;
         let left = |kind: usize| (self.spare[kind] - usize::from(taken == Some(kind))) as f64;
         let all: f64 = (0..self.spare.len()).map(|kind| left(kind) * size(kind)).sum();
         let routes_left = self.model.problem.use_vehicles.map_or(f64::MAX, |wanted| {

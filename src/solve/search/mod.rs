@@ -1,58 +1,60 @@
 //! Ruin and recreate by string removal (Christiaens and Vanden Berghe, 2020), under annealing.
 //!
-//! `setup` lays the problem out for speed, `state` holds routes that are edited in place, `insert`
-//! prices a visit at a position, a `worker` makes one change at a time, and the `team` of workers is
-//! led through the `phases`.
+//! `data` lays the problem out for speed, a `solution` holds routes that are edited in place, `insert`
+//! finds the cheapest place for a visit, a `worker` makes one change at a time, and the `team` of
+//! workers is led through the `phases`. What a route costs, and whether it may be driven, is for the
+//! evaluator to say.
 
 mod cross;
+mod data;
 mod insert;
+mod neighbours;
 mod pace;
+mod parameters;
+mod penalty;
+mod penalty_manager;
 mod phases;
+mod record;
 mod regions;
 mod ruin;
 mod savings;
-mod setup;
-mod state;
-mod steering;
+mod solution;
+mod subproblem;
 mod team;
-mod timing;
+mod vehicle_type;
 mod vehicles;
 mod worker;
 
-use setup::{Leveller, Setup};
-use timing::{TimingNeed, Untimed, WithBreak};
-
-use super::{Answer, Start, Task};
-use crate::model::Tour;
-use crate::schedule::{Label, Labels};
-
-type Random = rand::rngs::Xoshiro256PlusPlus;
+use self::parameters::Parameters;
+use self::subproblem::Subproblem;
+use crate::model::Cost;
+use crate::schedule::{BalanceTarget, Excess, Verdict};
+use crate::solve::task::{Answer, Start, Task};
 
 pub(super) fn solve(task: &Task) -> Answer {
-    let mut setup = Setup::new(task.instance, task.start);
-    let Some(measure) = task.instance.problem.balance else {
-        return Answer { tours: search(&setup, task), ..Answer::default() };
+    let mut subproblem = Subproblem::new(task.evaluator);
+    let Some(measure) = task.evaluator.problem().balance else {
+        return Answer { tours: phases::run(&subproblem, task), ..Answer::default() };
     };
     let budget = &task.budget.part(0.5);
-    let tours = search(&setup, &Task { budget, ..*task });
-    let (leveller, cost) = Leveller::around(&setup, measure, &tours);
-    setup.level(leveller, &tours);
+    let tours = phases::run(&subproblem, &Task { budget, ..*task });
+    let (mut workload, mut cost) = (0.0, Cost::ZERO);
+    for (shift, route) in tours.iter().map(|tour| task.evaluator.route(tour)) {
+        let verdict @ Verdict { totals, span, nights, .. } =
+            route.appraise(&shift, Excess::ANY).unwrap_or_default();
+        workload += shift.workload(measure, route.nodes.iter(), &verdict);
+        cost += shift.vehicle.rates.cost(totals.distance, totals.driving, span.duration, nights);
+    }
+    let routes = tours.len().max(1) as f64;
+    let weight = Parameters::new(false).balance_weight * cost.max(Cost::ONE).0 as f64 / routes;
+    subproblem.evaluator.balance = Some(BalanceTarget { measure, share: workload / routes, weight });
+    subproblem.evaluator.instance.problem.use_vehicles = Some(tours.len());
     let locked_tours = (0..tours.len()).filter(|&index| task.start.locks(&tours[index])).collect();
     let start = &Start { tours, locked_tours, ..task.start.clone() };
     let budget = if task.budget.iterations.is_some() { budget } else { task.budget };
     Answer {
-        tours: search(&setup, &Task { start, budget, ..*task }),
+        tours: phases::run(&subproblem, &Task { start, budget, ..*task }),
         unbalanced_cost: Some(cost),
         ..Answer::default()
-    }
-}
-
-/// Picks the lightest timing that is exact for the problem, so that it pays only for what it has.
-fn search(setup: &Setup, task: &Task) -> Vec<Tour> {
-    match TimingNeed::of(setup) {
-        TimingNeed::None => phases::run::<Untimed>(setup, task),
-        TimingNeed::OneWindow => phases::run::<Label>(setup, task),
-        TimingNeed::SeveralWindows => phases::run::<Labels>(setup, task),
-        TimingNeed::Breaks => phases::run::<WithBreak>(setup, task),
     }
 }

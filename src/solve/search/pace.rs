@@ -2,13 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use crate::solve::Budget;
-
-/// The budget is cut into about this many rounds, within these lengths.
-const ROUNDS: u32 = 400;
-const SHORTEST_ROUND: Duration = Duration::from_micros(500);
-const LONGEST_ROUND: Duration = Duration::from_millis(20);
-const MOST_STEPS_A_ROUND: u64 = 4000;
+use super::parameters::Parameters;
+use crate::solve::budget::Budget;
 
 /// What each worker may do before they all meet again.
 #[derive(Clone, Copy)]
@@ -19,6 +14,7 @@ pub(super) struct Round {
 
 pub(super) struct Pace<'a> {
     pub budget: &'a Budget,
+    parameters: &'a Parameters,
     began: Instant,
     /// By all workers together.
     pub steps: u64,
@@ -27,8 +23,8 @@ pub(super) struct Pace<'a> {
 }
 
 impl<'a> Pace<'a> {
-    pub fn new(budget: &'a Budget) -> Self {
-        Self { budget, began: Instant::now(), steps: 0, unserved: 0 }
+    pub fn new(budget: &'a Budget, parameters: &'a Parameters) -> Self {
+        Self { budget, parameters, began: Instant::now(), steps: 0, unserved: 0 }
     }
 
     fn time_allowed(&self) -> Duration {
@@ -50,18 +46,19 @@ impl<'a> Pace<'a> {
 
     /// `most_steps` keeps the rounds of a small problem short.
     pub fn round(&self, workers: usize, most_steps: u64) -> Round {
+        let Parameters { rounds, round_times: [shortest, longest], most_steps_a_round, .. } =
+            *self.parameters;
         match self.budget.iterations {
             Some(iterations) => {
-                let share = (iterations / u64::from(ROUNDS)).min(iterations.saturating_sub(self.steps))
+                let share = (iterations / u64::from(rounds)).min(iterations.saturating_sub(self.steps))
                     / workers as u64;
                 Round {
-                    steps: share.min(most_steps).clamp(1, MOST_STEPS_A_ROUND),
+                    steps: share.min(most_steps).clamp(1, most_steps_a_round),
                     until: self.budget.deadline,
                 }
             }
             None => {
-                let until =
-                    Instant::now() + (self.time_allowed() / ROUNDS).clamp(SHORTEST_ROUND, LONGEST_ROUND);
+                let until = Instant::now() + (self.time_allowed() / rounds).clamp(shortest, longest);
                 Round { steps: most_steps, until: self.budget.deadline.min(Some(until)) }
             }
         }

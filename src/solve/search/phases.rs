@@ -1,166 +1,132 @@
 //! The search from start to finish: build, serve everyone, shrink the fleet, anneal.
 
+use super::data::SearchData;
 use super::insert::Scope;
 use super::pace::Pace;
-use super::setup::Setup;
-use super::state::{Score, Solution, Stop, World};
+use super::parameters::Parameters;
+use super::savings;
+use super::solution::{Score, Solution};
+use super::subproblem::Subproblem;
 use super::team::Team;
-use super::timing::{Clocks, Timing};
-use super::worker::{Rule, Worker};
-use crate::model::{Call, DaySet, Objective, Tour};
-use crate::solve::{Start, Task};
+use super::vehicle_type::{SlotId, VehicleType};
+use super::worker::{Acceptance, Worker};
+use crate::model::{DaySet, Objective, Tour};
+use crate::solve::task::{Start, Task};
 
-/// The shares of the budget by which the warm-up, the fitting-in of everyone, and the shrinking of
-/// the fleet are over.
-const WARM_UP: f64 = 0.05;
-const SERVING: f64 = 0.35;
-const SHRINKING: f64 = 0.55;
-/// Above this many customers, trying every route for each of them takes too long.
-const LARGEST_THOROUGH: usize = 2000;
-/// The last share of a cooling, in which the temperature falls to nothing.
-const QUENCH: f64 = 0.06;
-/// The share of routes that may pay a fine when a cooling begins, and when none may be any more.
-const FINED: f64 = 0.1;
-const FINES_END: f64 = 0.9;
-
-/// The first and last temperature, in units of a usual short leg's cost.
-#[derive(Clone, Copy)]
-struct Cooling {
-    from: f64,
-    to: f64,
-}
-
-impl Cooling {
-    /// Windows and a choice of vehicles make the hills between plans higher, and so do long routes.
-    fn suiting<T: Timing>(solution: &Solution<T>) -> Self {
-        let length = (solution.mean_route_length() / 10.0).clamp(0.3, 4.0);
-        let (from, to) = if T::MATTERS { (3.8, 0.14) } else { (1.45, 0.06) };
-        let needs = solution.world.needs;
-        let mixed = if needs.admission || (needs.vehicle_choice && !T::MATTERS) { 1.8 } else { 1.0 };
-        Self { from: mixed * from * length.powf(0.7), to: mixed * to * length.sqrt() }
+pub(super) fn run(subproblem: &Subproblem, task: &Task) -> Vec<Tour> {
+    let data = &SearchData::new(subproblem, task.start);
+    if data.customers.is_empty() {
+        return Vec::new();
     }
-
-    /// Falls steadily, and at the very end much faster, to settle on the bottom of the last valley.
-    fn at(self, progress: f64) -> f64 {
-        let quench = ((1.0 - progress) / QUENCH).min(1.0);
-        self.from.powf(1.0 - progress) * self.to.powf(progress) * quench
-    }
-}
-
-pub(super) fn run<T: Timing>(setup: &Setup, task: &Task) -> Vec<Tour> {
-    let pace = Pace::new(task.budget);
-    let world = World { setup, clocks: Clocks::<T>::new(setup) };
-    let mut first = Worker::new(&world, task.seed);
+    let (parameters, pace) = (&data.parameters, Pace::new(task.budget, &data.parameters));
+    let mut first = Worker::new(data, task.seed);
     begin_from(&mut first, task.start);
     // A planner who adds orders to a plan wants it changed only around them, and only where that pays.
-    let late_orders = Some(first.waiting.clone())
-        .filter(|waiting| !task.start.tours.is_empty() && !waiting.is_empty() && setup.leveller.is_none());
+    let late_orders = Some(first.waiting.clone()).filter(|late| {
+        !task.start.tours.is_empty() && !late.is_empty() && subproblem.evaluator.balance.is_none()
+    });
     if task.start.tours.is_empty() {
-        super::savings::build(&mut first.solution);
+        savings::build(&mut first.solution);
         first.take_stock();
     }
-    let is_small = setup.nodes.len() <= LARGEST_THOROUGH;
+    let is_small = data.customers.len() <= parameters.largest_thorough;
     first.fill(|| if is_small && !task.budget.is_over() { Scope::Thorough } else { Scope::NearFirst });
 
-    let cooling = if late_orders.is_some() {
-        Cooling { from: 0.0, to: 0.0 }
-    } else {
-        Cooling::suiting(&first.solution)
-    };
+    let temperatures = if late_orders.is_some() { [0.0; 2] } else { temperatures(&first.solution) };
     let mut team = Team::new(first, task, pace, late_orders);
     if team.best.score.unserved > 0 {
-        anneal(&mut team, cooling, WARM_UP);
-        // With many left out, who they are is a matter for annealing.
-        if team.workers[0].waiting.len() <= 10.max(setup.nodes.len() / 10) {
-            squeeze(&mut team, 0, SERVING);
+        anneal(&mut team, temperatures, parameters.warm_up_ends);
+        let (count, share) = parameters.most_squeezed;
+        if team.workers[0].waiting.len() <= count.max((share * data.customers.len() as f64) as usize) {
+            squeeze(&mut team, 0, parameters.serving_ends);
             team.return_to_best();
         }
     }
-    team.pace.unserved = team.workers[0].waiting.len();
-    if setup.problem.objective == Objective::Fleet {
+    team.pace.unserved = team.workers[0].waiting.len() + subproblem.set_aside();
+    if data.problem.objective == Objective::Fleet {
         shrink_fleet(&mut team);
     }
-    anneal(&mut team, cooling, 1.0);
+    anneal(&mut team, temperatures, 1.0);
     team.workers[0].fill(|| Scope::Thorough);
     team.consider(0);
-
-    team.best.tours(setup)
+    team.best.tours(data)
 }
 
 /// Loads as much of the starting plan as still keeps the rules.
-fn begin_from<T: Timing>(worker: &mut Worker<T>, start: &Start) {
-    let world = worker.solution.world;
-    let slot_of = |tour: &Tour| world.slot_of[tour.vehicle][tour.day.index()];
+fn begin_from(worker: &mut Worker, start: &Start) {
+    let data = worker.solution.data;
+    let slot_of = |tour: &Tour| data.slot_of[tour.vehicle][tour.day.index()];
     for (tour, slot) in start.tours.iter().filter_map(|tour| Some((tour, slot_of(tour)?))) {
-        let stop = |call: &Call| match *call {
-            Call::Visit { customer, day } => {
-                let node = world.node_of_customer[customer];
-                let first_possible = world.node(node).days.iter().find(|&day| day >= tour.day).or(world
-                    .node(node)
-                    .days
-                    .iter()
-                    .next());
-                Stop::new(node, day.or(first_possible).unwrap_or(tour.day))
-            }
-            Call::Reload => Stop::new(world.kind_of(slot).start, tour.day),
-        };
-        worker.solution.replace(slot, &tour.calls.iter().map(stop).collect::<Vec<_>>());
+        let calls = tour.calls.iter().filter_map(|&call| data.subproblem.call_of(call));
+        worker.solution.replace(slot, &calls.map(|call| data.shift_of(slot).node(call)).collect::<Vec<_>>());
     }
     worker.shed();
-    start
-        .locked_tours
-        .iter()
-        .filter_map(|&tour| slot_of(&start.tours[tour]))
-        .for_each(|slot| worker.solution.bar(slot, true));
+    worker
+        .solution
+        .bar(|slot| start.locked_tours.iter().any(|&tour| slot_of(&start.tours[tour]) == Some(slot)));
     worker.take_stock();
 }
 
-/// Beyond this many steps, starting afresh pays better than cooling more slowly.
-fn longest_useful_run(setup: &Setup) -> u64 {
-    let size = setup.nodes.len() as u64 * u64::from(setup.problem.days);
-    (200 * size * size).max(500)
+/// The first and the last. A choice of vehicles makes the hills between plans higher, and so do long routes.
+fn temperatures(solution: &Solution) -> [f64; 2] {
+    let (data, parameters @ &Parameters { length_range: [shortest, longest], .. }) =
+        (solution.data, &solution.data.parameters);
+    let visits: usize = solution.routes.iter().map(|route| route.verdict.totals.visits).sum();
+    let length = (visits as f64 / solution.route_count.max(1) as f64 / parameters.usual_route)
+        .clamp(shortest, longest);
+    let heat = match (data.has_admission, data.has_sizes) {
+        (true, _) => parameters.admission_heat,
+        (false, true) => parameters.mixed_fleet_heat,
+        (false, false) => 1.0,
+    };
+    [0, 1].map(|end| {
+        data.leg_cost * heat * parameters.temperatures[end] * length.powf(parameters.length_powers[end])
+    })
+}
+
+fn longest_useful_run(data: &SearchData, restarts: u64) -> u64 {
+    let size = data.customers.len() as u64 * u64::from(data.problem.days);
+    (data.parameters.steps_per_pair * size * size / restarts).max(data.parameters.shortest_run)
 }
 
 /// Cools the solution until the share `until` of the budget is spent, and ends on the best one.
-fn anneal<T: Timing>(team: &mut Team<T>, cooling: Cooling, until: f64) {
-    const SELECTIONS: f64 = 8.0;
-    const MENDINGS: f64 = 16.0;
-    let (unit, longest) = (team.world.usual_leg_cost(), longest_useful_run(team.world));
-    let may_fine = team.best.score.unserved == 0 && team.focus.is_none();
-    // Where not all fit, the choice of who does freezes early, so more and shorter runs pay.
-    let longest = if team.best.score.unserved > 0 { (longest / 8).max(500) } else { longest };
+fn anneal(team: &mut Team, [hot, cold]: [f64; 2], until: f64) {
+    let (parameters, is_overbooked) = (&team.data.parameters, team.best.score.unserved > 0);
+    let longest =
+        longest_useful_run(team.data, if is_overbooked { parameters.overbooked_restarts } else { 1 });
     let mut is_first = true;
     while team.pace.spent() < until {
         if !std::mem::take(&mut is_first) && team.focus.is_none() {
             team.start_afresh();
         }
-        let (began, mut steps, mut progress) = (team.pace.spent(), 0, 0.0);
-        let mut regions = team.region_count();
+        let (began, mut steps, mut progress, mut regions) = (team.pace.spent(), 0, 0.0, team.region_count());
         while progress < 1.0 {
-            let temperature = unit * cooling.at(progress);
-            if may_fine {
-                let share = (FINED * (1.0 - progress / FINES_END)).max(0.0);
-                team.workers.iter_mut().for_each(|worker| worker.steer_fines(Some(share)));
+            // It falls steadily, and at the very end much faster, to settle on the bottom of the last valley.
+            let quench = f64::min((1.0 - progress) / parameters.quench, 1.0);
+            let acceptance =
+                Acceptance::Anneal { temperature: hot.powf(1.0 - progress) * cold.powf(progress) * quench };
+            if !is_overbooked && team.focus.is_none() {
+                let share =
+                    (parameters.infeasible_share * (1.0 - progress / parameters.penalties_end)).max(0.0);
+                team.workers.iter_mut().for_each(|worker| worker.adapt_penalties(Some(share)));
             }
-            let rule = Rule::Anneal { temperature };
+            let most = longest / parameters.rounds_a_run;
             steps += if regions > 1 {
-                team.run_regions(regions, rule, longest / 50)
+                team.run_regions(regions, acceptance, most)
             } else {
-                team.run_chains(rule, longest / 50)
+                team.run_chains(acceptance, most)
             };
-            let before = std::mem::replace(
-                &mut progress,
-                (steps as f64 / longest as f64).max((team.pace.spent() - began) / (until - began)),
-            );
-            let has_passed_one_of = |marks: f64| (before * marks) as u32 != (progress * marks) as u32;
-            if has_passed_one_of(MENDINGS) {
-                team.mend();
+            let now = (steps as f64 / longest as f64).max((team.pace.spent() - began) / (until - began));
+            let before = std::mem::replace(&mut progress, now);
+            let has_passed_one_of = |marks: f64| (before * marks) as u32 != (now * marks) as u32;
+            if has_passed_one_of(parameters.repairs) {
+                team.repair();
             }
-            if has_passed_one_of(SELECTIONS) && team.workers.len() > 1 {
-                let contenders = if regions > 1 { 1 } else { team.workers.len() };
+            if has_passed_one_of(parameters.selections) && team.workers.len() > 1 {
+                let contenders = 0..if regions > 1 { 1 } else { team.workers.len() };
                 team.follow(
-                    (0..contenders)
-                        .min_by_key(|&worker| Score { fined: 0, ..team.workers[worker].score })
+                    contenders
+                        .min_by_key(|&worker| Score { penalised: 0, ..team.workers[worker].score })
                         .unwrap_or(0),
                 );
                 regions = team.region_count();
@@ -170,48 +136,42 @@ fn anneal<T: Timing>(team: &mut Team<T>, cooling: Cooling, until: f64) {
     team.return_to_best();
 }
 
-/// Trades the unserved for others that are easier to place, until no more than `tolerated` worth is
-/// left out. Returns whether that happened.
-fn squeeze<T: Timing>(team: &mut Team<T>, tolerated: i64, until: f64) -> bool {
-    let (longest, mut steps) = (longest_useful_run(team.world), 0);
-    let has_won =
-        |team: &Team<T>| team.workers.iter().any(|worker| worker.record.score.unserved <= tolerated);
+/// Trades the unserved for others that are easier to place, until no more than `tolerated` worth is left out.
+fn squeeze(team: &mut Team, tolerated: i64, until: f64) {
+    let (longest, mut steps) = (longest_useful_run(team.data, 1), 0);
+    let has_won = |team: &Team| team.workers.iter().any(|worker| worker.record.score.unserved <= tolerated);
     while !has_won(team) && team.pace.spent() < until && steps < longest {
-        steps += team.run_chains(Rule::Squeeze, 200);
+        steps += team.run_chains(Acceptance::Squeeze, team.data.parameters.squeeze_round);
     }
-    has_won(team)
 }
 
 /// Takes one vehicle away at a time, for as long as the others can absorb its customers.
-fn shrink_fleet<T: Timing>(team: &mut Team<T>) {
-    let world = team.world;
+fn shrink_fleet(team: &mut Team) {
+    let (data, until) = (team.data, team.data.parameters.shrinking_ends);
     while team.best.score.fleet > least_fleet(team)
-        && team.pace.spent() < SHRINKING
-        && world.route_count.is_none()
+        && team.pace.spent() < until
+        && data.problem.use_vehicles.is_none()
     {
-        let best = team.best.score;
-        let first = &mut team.workers[0];
+        let (best, first) = (team.best.score, &mut team.workers[0]);
         while let Some(day) =
-            world.problem.period().find(|day| first.solution.in_use[day.index()] >= best.fleet)
+            data.problem.period().find(|day| first.solution.in_use[day.index()] >= best.fleet)
         {
-            let routes = &first.solution.routes;
-            let is_out = |&slot: &usize| {
-                (world.kind_of(slot).day..=world.kind_of(slot).day.after(routes[slot].nights)).contains(&day)
+            let solution = &first.solution;
+            let may_go = |&slot: &SlotId| {
+                let leaves = data.shift_of(slot).day;
+                (leaves..=leaves.after(solution.routes[slot].verdict.nights)).contains(&day)
+                    && solution.clients_of(slot).all(|client| !client.is_locked)
             };
-            match first
-                .solution
+            let smallest = solution
                 .used_slots()
-                .filter(is_out)
-                .filter(|&slot| first.solution.is_unlocked(slot))
-                .min_by_key(|&slot| routes[slot].sums.visits)
-            {
-                Some(slot) => first.dissolve(slot),
-                None => break,
-            }
+                .filter(may_go)
+                .min_by_key(|&slot| solution.routes[slot].verdict.totals.visits);
+            let Some(slot) = smallest else { break };
+            first.dissolve(slot);
         }
         team.follow(0);
         team.limit_fleet(best.fleet - 1);
-        squeeze(team, best.unserved, SHRINKING);
+        squeeze(team, best.unserved, until);
         team.limit_fleet(usize::MAX);
         team.return_to_best();
         if team.best.score.fleet >= best.fleet {
@@ -224,14 +184,12 @@ fn shrink_fleet<T: Timing>(team: &mut Team<T>) {
 }
 
 /// The fewest vehicles a day that could carry what is being served.
-fn least_fleet<T: Timing>(team: &Team<T>) -> usize {
-    let (world, routes) = (team.world, &team.workers[0].solution.routes);
-    let demand: f64 = routes.iter().map(|route| route.sums.demand.0 as f64).sum();
-    let largest = world
-        .kinds
-        .iter()
-        .map(|kind| kind.family_capacity.0 as f64 * f64::from(kind.vehicle.trips))
-        .fold(1.0, f64::max);
-    let working_days = world.kinds.iter().map(|kind| kind.day).collect::<DaySet>().len().max(1);
-    ((demand / largest / working_days as f64).ceil() as usize).max(1)
+fn least_fleet(team: &Team) -> usize {
+    let (types, routes) = (&team.data.types, &team.workers[0].solution.routes);
+    let demand: f64 = routes.iter().map(|route| route.verdict.totals.demand.0 as f64).sum();
+    let carries =
+        |VehicleType { shift, .. }: &VehicleType| shift.capacity.0 as f64 * f64::from(shift.vehicle.trips);
+    let working_days =
+        types.iter().map(|vehicle_type| vehicle_type.shift.day).collect::<DaySet>().len().max(1);
+    ((demand / types.iter().map(carries).fold(1.0, f64::max) / working_days as f64).ceil() as usize).max(1)
 }

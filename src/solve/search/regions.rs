@@ -3,51 +3,50 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::Random;
-use super::setup::NodeId;
-use super::state::Solution;
-use super::timing::Timing;
+use super::solution::Solution;
+use super::vehicle_type::SlotId;
+use crate::model::{IndexVec, Site, index_vec};
+use crate::solve::task::Random;
 
 /// The worker that owns each slot for one round. The borders fall differently every time.
-pub(super) fn divide<T: Timing>(solution: &Solution<T>, random: &mut Random, workers: usize) -> Vec<usize> {
+pub(super) fn divide(solution: &Solution, random: &mut Random, workers: usize) -> IndexVec<SlotId, usize> {
     let first = random.random_range(0..workers);
-    let mut owners = vec![0; solution.routes.len()];
-    let idle = (0..owners.len()).filter(|&slot| solution.routes[slot].is_empty());
+    let mut owners = index_vec![0; solution.routes.len()];
+    let idle = solution.routes.indices().filter(|&slot| solution.routes[slot].is_empty());
     idle.zip(first..).for_each(|(slot, turn)| owners[slot] = turn % workers);
-    let mut used: Vec<usize> = solution.used_slots().collect();
+    let mut used: Vec<SlotId> = solution.used_slots().collect();
     halve(solution, random, &mut used, 0..workers, &mut owners);
     owners
 }
 
 /// Sorts routes by how much nearer they are to one customer than to another, and cuts the list
 /// where the work is shared fairly. This needs no coordinates.
-fn halve<T: Timing>(
-    solution: &Solution<T>,
+fn halve(
+    solution: &Solution,
     random: &mut Random,
-    slots: &mut [usize],
+    slots: &mut [SlotId],
     workers: std::ops::Range<usize>,
-    owners: &mut [usize],
+    owners: &mut IndexVec<SlotId, usize>,
 ) {
-    const SAMPLES: usize = 6;
     if workers.len() == 1 || slots.len() < 2 {
         return slots.iter().for_each(|&slot| owners[slot] = workers.start);
     }
-    let calls = |slot: usize| solution.routes[slot].calls();
-    let mut pole = || -> NodeId {
-        slots.choose(random).and_then(|&slot| calls(slot).choose(random)).map_or(0, |stop| stop.node)
+    let calls = |slot: SlotId| solution.routes[slot].calls();
+    let mut pole = || -> Site {
+        slots.choose(random).and_then(|&slot| calls(slot).choose(random)).map_or(Site(0), |node| node.site)
     };
-    let (near, far, lengths) = (pole(), pole(), &solution.world.legs[0].length);
+    let (near, far, shift) = (pole(), pole(), solution.data.shift_of(slots[0]));
     slots.sort_by_cached_key(|&slot| {
-        let sample = calls(slot).iter().step_by(calls(slot).len().div_ceil(SAMPLES));
-        let lean = |node: NodeId| {
-            f64::from(lengths.between(near, node)).powi(2) - f64::from(lengths.between(far, node)).powi(2)
-        };
-        (sample.clone().map(|stop| lean(stop.node)).sum::<f64>() / sample.count() as f64) as i64
+        let sample =
+            calls(slot).iter().step_by(calls(slot).len().div_ceil(solution.data.parameters.region_samples));
+        let lean = |site: Site| [near, far].map(|pole| (shift.edge(pole, site).duration().0 as f64).powi(2));
+        (sample.clone().map(|node| lean(node.site)).map(|[near, far]| near - far).sum::<f64>()
+            / sample.count() as f64) as i64
     });
     let middle = workers.start + workers.len() / 2;
     let total: usize = slots.iter().map(|&slot| calls(slot).len()).sum();
     let mut left = (total * (middle - workers.start) / workers.len()) as isize;
-    let is_first_part = |&&slot: &&usize| {
+    let is_first_part = |&&slot: &&SlotId| {
         left -= calls(slot).len() as isize;
         2 * left + calls(slot).len() as isize > 0
     };

@@ -5,57 +5,43 @@ use std::ops::Range;
 use rand::RngExt;
 use smallvec::SmallVec;
 
-use super::Random;
-use super::setup::NodeId;
-use super::state::Solution;
-use super::timing::Timing;
-use crate::model::Day;
-
-/// Where times matter, fewer places fit and a step needs more room to find a change.
-const MEAN_REMOVED: f64 = 10.5;
-const MEAN_REMOVED_TIMED: f64 = 13.0;
-const LONGEST_STRING: usize = 10;
-/// Where customers refuse some vehicles, few routes can trade with each other. A step then touches more
-/// routes, and at this rate only those of one kind.
-const LONGEST_STRING_BY_KIND: usize = 6;
-const ONE_KIND_RATE: f64 = 0.3;
-/// How often a string spares a middle part, and the chance that each further stop ends that part.
-const SPLIT_RATE: f64 = 0.5;
-const SPLIT_END_RATE: f64 = 0.1;
+use super::parameters::Parameters;
+use super::solution::Solution;
+use super::vehicle_type::SlotId;
+use crate::model::{Day, Site};
+use crate::schedule::{Node, Route, Verdict};
+use crate::solve::task::Random;
 
 /// Ruins the routes around `seed`, and adds the leads of the removed groups to `removed`.
 #[inline]
-pub(super) fn ruin<T: Timing>(
-    solution: &mut Solution<T>,
-    random: &mut Random,
-    seed: NodeId,
-    removed: &mut Vec<NodeId>,
-) {
-    let world = solution.world;
-    let longest = (world.nodes.len() / solution.route_count.max(1))
-        .clamp(2, if world.needs.admission { LONGEST_STRING_BY_KIND } else { LONGEST_STRING });
-    let mean_removed = if T::MATTERS { MEAN_REMOVED_TIMED } else { MEAN_REMOVED };
-    let most_strings = 4.0 * mean_removed / (1.0 + longest as f64) - 1.0;
+pub(super) fn ruin(solution: &mut Solution, random: &mut Random, seed: Site, removed: &mut Vec<Site>) {
+    let (data, parameters) = (solution.data, &solution.data.parameters);
+    let most = if data.has_admission { parameters.longest_string_by_type } else { parameters.longest_string };
+    let longest = (data.customers.len() / solution.route_count.max(1)).clamp(2, most);
+    let most_strings = 4.0 * parameters.mean_removed / (1.0 + longest as f64) - 1.0;
     let mut strings = 1 + (random.random::<f64>() * most_strings) as usize;
     // With one string a route, a plan of few routes could only ever change a little at a time.
-    let revisits = solution.route_count < strings && random.random_bool(0.5);
-    let keeps_to_kind = world.needs.admission && random.random_bool(ONE_KIND_RATE);
-    let mut ruined: SmallVec<[usize; 16]> = SmallVec::new();
-    for node in std::iter::once(seed).chain(world.neighbours.of(seed).iter().copied()) {
-        let Some((day, slot)) = some_visit(solution, random, node) else { continue };
-        if solution.is_barred(slot) || (!revisits && ruined.contains(&slot)) {
-            continue;
-        }
-        if keeps_to_kind
-            && ruined.first().is_some_and(|&first| world.kind_of(first).group != world.kind_of(slot).group)
+    let revisits = solution.route_count < strings && random.random_bool(parameters.revisit_rate);
+    let keeps_to_type = data.has_admission && random.random_bool(parameters.one_type_rate);
+    let mut ruined: SmallVec<[SlotId; 16]> = SmallVec::new();
+    for site in std::iter::once(seed).chain(data.neighbours.of(seed).iter().copied()) {
+        let Some((day, slot)) = some_visit(solution, random, site) else { continue };
+        let is_other_type = |&first: &SlotId| data.shift_of(first).id != data.shift_of(slot).id;
+        if solution.is_barred[slot]
+            || (!revisits && ruined.contains(&slot))
+            || (keeps_to_type && ruined.first().is_some_and(is_other_type))
         {
             continue;
         }
         ruined.push(slot);
         let calls = solution.routes[slot].calls();
-        let position = calls.iter().position(|stop| stop.node == node && stop.day == day).unwrap_or(0);
-        let runs = choose_string(random, calls.len(), position, longest);
-        remove_string(solution, slot, runs.map(|run| run.start + 1..run.end + 1), removed);
+        let position = calls.iter().position(|node| node.site == site && node.day == day).unwrap_or(0);
+        remove_string(
+            solution,
+            slot,
+            choose_string(random, parameters, calls.len(), position, longest),
+            removed,
+        );
         strings -= 1;
         if strings == 0 {
             break;
@@ -64,49 +50,52 @@ pub(super) fn ruin<T: Timing>(
 }
 
 #[inline]
-fn some_visit<T: Timing>(solution: &Solution<T>, random: &mut Random, node: NodeId) -> Option<(Day, usize)> {
-    if solution.world.problem.days == 1 {
-        return Some((Day(0), solution.slot_of(node, Day(0))?));
+fn some_visit(solution: &Solution, random: &mut Random, site: Site) -> Option<(Day, SlotId)> {
+    if solution.data.problem.days == 1 {
+        return Some((Day(0), solution.slot_of(site, Day(0))?));
     }
-    let count = solution.visits_of(node).count();
-    solution.visits_of(node).nth(random.random_range(0..count.max(1)))
+    let count = solution.visits_of(site).count();
+    solution.visits_of(site).nth(random.random_range(0..count.max(1)))
 }
 
-/// A string of the `count` calls around `position`, as the runs on each side of a spared middle.
+/// A string of the `count` calls around one, as the runs of nodes on each side of a spared middle.
 #[inline]
-fn choose_string(random: &mut Random, count: usize, position: usize, longest: usize) -> [Range<usize>; 2] {
+fn choose_string(
+    random: &mut Random,
+    parameters: &Parameters,
+    count: usize,
+    call: usize,
+    longest: usize,
+) -> [Range<usize>; 2] {
     let taken = random.random_range(1..=longest.min(count));
     let mut spared = 0;
-    if taken > 1 && taken < count && random.random_bool(SPLIT_RATE) {
-        spared = (1 + (random.random::<f64>().ln() / (1.0 - SPLIT_END_RATE).ln()) as usize % count)
-            .min(count - taken);
+    if taken > 1 && taken < count && random.random_bool(parameters.split_rate) {
+        let further = random.random::<f64>().ln() / (1.0 - parameters.split_end_rate).ln();
+        spared = (1 + further as usize % count).min(count - taken);
     }
     let span = taken + spared;
-    let first = random.random_range((position + 1).saturating_sub(span)..=position.min(count - span));
+    let first = 1 + random.random_range((call + 1).saturating_sub(span)..=call.min(count - span));
     let gap = first + if spared > 0 { random.random_range(1..taken) } else { taken };
     [first..gap, gap + spared..first + span]
 }
 
 #[inline]
-fn remove_string<T: Timing>(
-    solution: &mut Solution<T>,
-    slot: usize,
+pub(super) fn remove_string(
+    solution: &mut Solution,
+    slot: SlotId,
     runs: [Range<usize>; 2],
-    removed: &mut Vec<NodeId>,
+    removed: &mut Vec<Site>,
 ) {
-    let world = solution.world;
-    let stops = &solution.routes[slot].stops;
-    let nodes = runs.iter().cloned().flatten().map(|position| stops[position].node);
-    let stands_alone =
-        |node: NodeId| world.visit(node).is_some_and(|visit| !visit.is_locked && !visit.repeats);
-    if !world.needs.links && nodes.clone().all(stands_alone) {
-        removed.extend(nodes);
+    let (clients, all) = (&solution.data.clients, &solution.routes[slot].nodes);
+    let nodes = all[runs[0].clone()].iter().chain(&all[runs[1].clone()]);
+    if nodes.clone().all(|node| clients[node.site].is_single) {
+        removed.extend(nodes.map(|node| node.site));
         return solution.remove(slot, &runs);
     }
-    let (first, had_reload) = (removed.len(), nodes.clone().any(|node| world.visit(node).is_none()));
-    for visit in nodes.filter_map(|node| world.visit(node)) {
-        if !visit.is_locked && !removed[first..].contains(&visit.lead) {
-            removed.push(visit.lead);
+    let (first, had_reload) = (removed.len(), !nodes.clone().all(Node::is_visit));
+    for client in nodes.filter(|node| node.is_visit()).map(|node| &clients[node.site]) {
+        if !client.is_locked && !removed[first..].contains(&client.lead) {
+            removed.push(client.lead);
         }
     }
     remove_groups(solution, &removed[first..]);
@@ -116,31 +105,26 @@ fn remove_string<T: Timing>(
 }
 
 /// Takes every visit of some groups out of its route.
-pub(super) fn remove_groups<T: Timing>(solution: &mut Solution<T>, leads: &[NodeId]) {
-    let world = solution.world;
-    let is_leaving = |node: NodeId| world.visit(node).is_some_and(|visit| leads.contains(&visit.lead));
-    for &lead in leads {
-        for day in world.node(lead).days.iter() {
-            let Some(slot) = solution.slot_of(lead, day) else { continue };
-            let stops = solution.routes[slot].stops.iter().enumerate();
-            let runs: SmallVec<[Range<usize>; 16]> =
-                stops.filter(|(_, stop)| is_leaving(stop.node)).map(|(at, _)| at..at + 1).collect();
-            solution.remove(slot, &runs);
-        }
+pub(super) fn remove_groups(solution: &mut Solution, leads: &[Site]) {
+    let clients = &solution.data.clients;
+    let is_leaving = |node: &Node| node.is_visit() && leads.contains(&clients[node.site].lead);
+    for (lead, day) in leads.iter().flat_map(|&lead| clients[lead].days.iter().map(move |day| (lead, day))) {
+        let Some(slot) = solution.slot_of(lead, day) else { continue };
+        let nodes = solution.routes[slot].nodes.iter().enumerate();
+        let runs: SmallVec<[Range<usize>; 16]> =
+            nodes.filter(|(_, node)| is_leaving(node)).map(|(at, _)| at..at + 1).collect();
+        solution.remove(slot, &runs);
     }
 }
 
 /// Drops the first reload from `from` on, if the route can do without it.
-fn merge_trips<T: Timing>(solution: &mut Solution<T>, slot: usize, from: usize) {
-    let stops = &solution.routes[slot].stops;
-    let Some(position) = (from..stops.len() - 1).find(|&at| solution.world.visit(stops[at].node).is_none())
-    else {
-        return;
-    };
-    let (reload, before) = (stops[position], solution.routes[slot].excess);
+fn merge_trips(solution: &mut Solution, slot: SlotId, from: usize) {
+    let (nodes, before) = (&solution.routes[slot].nodes, solution.routes[slot].verdict.excess);
+    let Some(position) = (from..nodes.len() - 1).find(|&at| !nodes[at].is_visit()) else { return };
+    let reload = nodes[position];
     solution.remove(slot, std::slice::from_ref(&(position..position + 1)));
-    let route = &solution.routes[slot];
-    if !route.keeps_rules || route.excess.load > before.load || route.excess.time > before.time {
+    let Route { breach, verdict: Verdict { excess, .. }, .. } = solution.routes[slot];
+    if breach.is_some() || excess.load > before.load || excess.time > before.time {
         solution.insert(slot, &[(position - 1, reload)]);
     }
 }

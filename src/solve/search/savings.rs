@@ -3,74 +3,72 @@
 
 use rayon::prelude::*;
 
-use super::setup::NodeId;
-use super::state::{Route, Scratch, Solution, Stop};
-use super::timing::Timing;
-use crate::model::{Day, Load};
+use super::solution::Solution;
+use super::vehicle_type::{SlotId, VehicleType};
+use crate::model::{Cost, Day, IndexVec, Load, Site};
+use crate::schedule::{Excess, Node, Route};
 
-/// Only links to this many nearest neighbours are weighed.
-const NEIGHBOURS: usize = 40;
-
-/// Does nothing unless there is one kind of vehicle and every customer can be placed by itself.
-pub(super) fn build<T: Timing>(solution: &mut Solution<T>) {
-    let world = solution.world;
-    let [kind] = &world.kinds[..] else { return };
-    if world.needs.load_profile
-        || world.needs.admission
-        || world.problem.days > 1
-        || world.route_count.is_some()
-        || kind.is_simulated
+/// Does nothing unless there is one type of vehicle and every customer can be placed by itself.
+pub(super) fn build(solution: &mut Solution) {
+    let data = solution.data;
+    let [VehicleType { shift, slots, .. }] = &data.types.raw[..] else { return };
+    let are_single = data.customers.iter().all(|&site| data.clients[site].is_single);
+    if !are_single || shift.vehicle.trips > 1 || data.problem.days > 1 || data.problem.use_vehicles.is_some()
     {
         return;
     }
-    let lengths = &world.legs[kind.legs].length;
-    let links_from = |from: NodeId| {
-        let saving = move |to| {
-            lengths.between(from, kind.end) + lengths.between(kind.start, to) - lengths.between(from, to)
-        };
-        world.neighbours.of(from).iter().take(NEIGHBOURS).map(move |&to| (-saving(to), from, to))
+    let price = |from, to| shift.price(shift.edge(from, to));
+    let links_from = |&from: &Site| {
+        let loss = move |to| price(from, to) - price(from, shift.end) - price(shift.vehicle.depot, to);
+        data.neighbours
+            .of(from)
+            .iter()
+            .take(data.parameters.savings_neighbours)
+            .map(move |&to| (loss(to), from, to))
     };
-    let mut links: Vec<(i32, NodeId, NodeId)> =
-        world.node_ids().into_par_iter().flat_map_iter(links_from).collect();
+    let mut links: Vec<(Cost, Site, Site)> = data.customers.par_iter().flat_map_iter(links_from).collect();
     links.par_sort_unstable();
 
-    let mut chains: Vec<(Vec<NodeId>, Load)> =
-        world.node_ids().map(|node| (vec![node], world.node(node).demand)).collect();
-    let mut chain_of: Vec<usize> = (0..chains.len()).collect();
-    let (mut draft, mut scratch) = (Route::<T>::default(), Scratch::default());
-    let stop = |&node: &NodeId| Stop::new(node, Day(0));
-    let mut works = |nodes: &[NodeId]| {
-        draft.lay(world, kind, nodes.iter().map(stop));
-        draft.refresh(world, 0, 0, &mut scratch);
-        draft.is_feasible()
+    let alone = |site| {
+        (
+            data.problem.customer_id(site).map(|_| Node::visit(site, Day(0))).into_iter().collect(),
+            shift.sites[site].demand,
+        )
     };
-    for (_, from, to) in links.into_iter().take_while(|&(loss, ..)| loss <= 0) {
-        let (first, second) = (chain_of[from as usize], chain_of[to as usize]);
+    let mut chains: IndexVec<Site, (Vec<Node>, Load)> = data.problem.sites().map(alone).collect();
+    let (mut chain_of, mut draft): (IndexVec<Site, Site>, _) = (chains.indices().collect(), Route::default());
+    let mut works = |nodes: &[Node]| {
+        draft.lay(shift, nodes.iter().copied());
+        draft.appraise(shift, Excess::NONE).is_ok()
+    };
+    for (_, from, to) in links.into_iter().take_while(|&(loss, ..)| loss <= Cost::ZERO) {
+        let (first, second) = (chain_of[from], chain_of[to]);
         let ((head, head_load), (tail, tail_load)) = (&chains[first], &chains[second]);
-        let is_end = |chain: &[NodeId], node| chain.first() == Some(&node) || chain.last() == Some(&node);
+        let is_end = |chain: &[Node], site| chain[0].site == site || chain[chain.len() - 1].site == site;
         if first == second
-            || *head_load + *tail_load > kind.family_capacity
+            || *head_load + *tail_load > shift.capacity
             || !is_end(head, from)
             || !is_end(tail, to)
         {
             continue;
         }
         let mut joined = [&head[..], tail].concat();
-        if head[0] == from {
+        if head[0].site == from {
             joined[..head.len()].reverse();
         }
-        if tail[0] != to {
+        if tail[0].site != to {
             joined[head.len()..].reverse();
         }
         if works(&joined) {
-            tail.iter().for_each(|&node| chain_of[node as usize] = first);
+            tail.iter().for_each(|node| chain_of[node.site] = first);
             chains[first] = (joined, *head_load + *tail_load);
             chains[second] = Default::default();
         }
     }
     chains.retain(|(nodes, _)| !nodes.is_empty() && works(nodes));
     chains.sort_by_key(|(nodes, _)| usize::MAX - nodes.len());
-    for ((nodes, _), slot) in chains.iter().zip(kind.slots.clone()) {
-        solution.replace(slot, &nodes.iter().map(stop).collect::<Vec<_>>());
-    }
+    chains
+        .iter()
+        .zip(slots.clone())
+        .for_each(|((nodes, _), slot)| solution.replace(SlotId::new(slot), nodes));
 }

@@ -1,61 +1,56 @@
 //! A worker for each thread. On a large problem they share one solution, region by region; on a
 //! small one each follows a chain of its own.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rayon::prelude::*;
 
+use super::data::SearchData;
 use super::insert::Scope;
 use super::pace::{Pace, Round};
+use super::record::Record;
 use super::regions;
-use super::setup::NodeId;
-use super::state::{Record, Route, Stop, World};
-use super::timing::Timing;
-use super::worker::{Rule, Worker};
-use crate::solve::{Glimpse, Task};
+use super::vehicle_type::SlotId;
+use super::worker::{Acceptance, Worker};
+use crate::model::{IndexVec, Site};
+use crate::schedule::{Node, Route};
+use crate::solve::task::{Snapshot, Task};
 
-/// A region needs this many routes and customers to be worth a worker.
-const REGION_ROUTES: usize = 5;
-const REGION_CUSTOMERS: usize = 70;
-const ROUTES_DISSOLVED: usize = 3;
-const STEPS_BETWEEN_LOOKS_AT_CLOCK: u64 = 8;
-const BETWEEN_REPORTS: Duration = Duration::from_millis(150);
-
-pub(super) struct Team<'a, T> {
-    pub world: &'a World<'a, T>,
-    pub workers: Vec<Worker<'a, T>>,
+pub(super) struct Team<'a> {
+    pub data: &'a SearchData<'a>,
+    pub workers: Vec<Worker<'a>>,
     pub best: Record,
     pub pace: Pace<'a>,
-    /// By slot: locked by the planner.
-    pub is_frozen: Vec<bool>,
-    /// If set, changes are made only around these nodes.
-    pub focus: Option<Vec<NodeId>>,
+    /// Locked by the planner.
+    pub is_frozen: IndexVec<SlotId, bool>,
+    /// If set, changes are made only around these customers.
+    pub focus: Option<Vec<Site>>,
     task: &'a Task<'a>,
     /// When the watcher may next be told, and whether there is anything to tell.
     next_report: Instant,
     has_news: bool,
-    /// Routes on their way from one worker to the others, by slot.
-    shared: Vec<Route<T>>,
+    /// Routes on their way from one worker to the others.
+    shared: IndexVec<SlotId, Route>,
 }
 
-impl<'a, T: Timing> Team<'a, T> {
-    pub fn new(first: Worker<'a, T>, task: &'a Task<'a>, pace: Pace<'a>, focus: Option<Vec<NodeId>>) -> Self {
-        let world = first.solution.world;
+impl<'a> Team<'a> {
+    pub fn new(first: Worker<'a>, task: &'a Task<'a>, pace: Pace<'a>, focus: Option<Vec<Site>>) -> Self {
+        let data = first.solution.data;
         let others =
-            (1..rayon::current_num_threads() as u64).map(|index| Worker::new(world, task.seed ^ index << 40));
+            (1..rayon::current_num_threads() as u64).map(|index| Worker::new(data, task.seed ^ index << 40));
         let mut team = Self {
-            world,
+            data,
             best: first.record.clone(),
-            is_frozen: (0..world.slots.len()).map(|slot| first.solution.is_barred(slot)).collect(),
+            is_frozen: first.solution.is_barred.clone(),
             workers: std::iter::once(first).chain(others).collect(),
             pace,
             focus,
             task,
             next_report: Instant::now(),
             has_news: true,
-            shared: (0..world.slots.len()).map(|_| Route::default()).collect(),
+            shared: (0..data.slots.len()).map(|_| Route::default()).collect(),
         };
         team.return_to_best();
         team.report();
@@ -63,46 +58,43 @@ impl<'a, T: Timing> Team<'a, T> {
     }
 
     /// Puts every worker on the given routes, with the whole problem to itself.
-    pub fn load(&mut self, calls: &[Vec<Stop>]) {
+    pub fn load(&mut self, calls: &IndexVec<SlotId, Vec<Node>>) {
         self.workers.par_iter_mut().for_each(|worker| {
-            self.is_frozen
-                .iter()
-                .enumerate()
-                .for_each(|(slot, &is_frozen)| worker.solution.bar(slot, is_frozen));
-            worker.seeds = self.focus.clone().unwrap_or_else(|| self.world.node_ids().collect());
+            worker.solution.bar(|slot| self.is_frozen[slot]);
+            worker.seeds = self.focus.clone().unwrap_or_else(|| self.data.customers.clone());
             worker.load(calls);
             worker.take_stock();
         });
     }
 
     pub fn return_to_best(&mut self) {
-        self.workers.iter_mut().for_each(|worker| worker.steer_fines(None));
+        self.workers.iter_mut().for_each(|worker| worker.adapt_penalties(None));
         self.load(&self.best.calls.clone());
     }
 
     /// Puts every worker on the first one's present routes.
     pub fn follow(&mut self, leader: usize) {
         self.load(&self.workers[leader].solution.calls());
-        let steering = self.workers[leader].steering;
-        self.workers.iter_mut().for_each(|worker| worker.steering = steering);
+        let penalty_manager = self.workers[leader].penalty_manager;
+        self.workers.iter_mut().for_each(|worker| worker.penalty_manager = penalty_manager);
     }
 
-    /// Makes a plan that keeps the rules out of the first worker's fined one. On a large problem some
-    /// route is nearly always fined, and there would be nothing recent to show, or to stop with.
-    pub fn mend(&mut self) {
+    /// Makes a plan that keeps the rules out of the first worker's penalised one. On a large problem some
+    /// route is nearly always penalised, and there would be nothing recent to show, or to stop with.
+    pub fn repair(&mut self) {
         let first = &self.workers[0];
-        if first.score.fined == 0 {
+        if first.score.penalised == 0 {
             return;
         }
-        let mut mender = Worker::new(self.world, self.pace.steps);
-        mender.load(&first.solution.calls());
-        mender.shed();
-        mender.solution.fleet_limit.clone_from(&first.solution.fleet_limit);
-        self.is_frozen.iter().enumerate().for_each(|(slot, &is_frozen)| mender.solution.bar(slot, is_frozen));
-        mender.take_stock();
-        mender.fill(|| Scope::NearFirst);
-        if mender.record.score < self.best.score {
-            (self.best, self.has_news) = (mender.record, true);
+        let mut repairer = Worker::new(self.data, self.pace.steps);
+        repairer.load(&first.solution.calls());
+        repairer.shed();
+        repairer.solution.fleet_limit.clone_from(&first.solution.fleet_limit);
+        repairer.solution.bar(|slot| self.is_frozen[slot]);
+        repairer.take_stock();
+        repairer.fill(|| Scope::NearFirst);
+        if repairer.record.score < self.best.score {
+            (self.best, self.has_news) = (repairer.record, true);
         }
     }
 
@@ -111,11 +103,10 @@ impl<'a, T: Timing> Team<'a, T> {
     pub fn start_afresh(&mut self) {
         self.return_to_best();
         let first = &mut self.workers[0];
-        // Taking a group out of one route can break another, which is then dissolved too.
-        if !self.world.needs.locks && !self.is_frozen.contains(&true) {
-            let used: Vec<usize> = first.solution.used_slots().collect();
-            for _ in 0..ROUTES_DISSOLVED {
-                used.choose(first.random()).into_iter().for_each(|&slot| first.dissolve(slot));
+        if !self.data.has_locked_stops && !self.is_frozen.contains(&true) {
+            let used: Vec<SlotId> = first.solution.used_slots().collect();
+            for _ in 0..self.data.parameters.restart_routes {
+                used.choose(&mut first.inserter.random).into_iter().for_each(|&slot| first.dissolve(slot));
             }
         }
         self.follow(0);
@@ -127,18 +118,23 @@ impl<'a, T: Timing> Team<'a, T> {
 
     /// Into how many regions the problem is best split; 1 for chains.
     pub fn region_count(&self) -> usize {
-        let (needs, first) = (self.world.needs, &self.workers[0]);
-        if needs.repeat_visits || needs.nights || first.score.routes_missing > 0 || self.focus.is_some() {
+        let (data, first) = (self.data, &self.workers[0]);
+        let has_repeats = data.clients.iter().any(|client| client.repeats);
+        if has_repeats || data.has_nights || first.score.routes_missing > 0 || self.focus.is_some() {
             return 1;
         }
-        let routes = first.solution.route_count / usize::from(self.world.problem.days);
-        self.workers.len().min(routes / REGION_ROUTES).min(self.world.nodes.len() / REGION_CUSTOMERS).max(1)
+        let routes = first.solution.route_count / usize::from(self.data.problem.days);
+        self.workers
+            .len()
+            .min(routes / data.parameters.region_routes)
+            .min(data.customers.len() / data.parameters.region_customers)
+            .max(1)
     }
 
     /// Each worker goes on from its own solution. Returns the steps of the longest chain.
-    pub fn run_chains(&mut self, rule: Rule, most_steps: u64) -> u64 {
+    pub fn run_chains(&mut self, acceptance: Acceptance, most_steps: u64) -> u64 {
         let round = self.pace.round(self.workers.len(), most_steps);
-        let steps = run(&mut self.workers, rule, round);
+        let steps = run(&mut self.workers, acceptance, round);
         self.pace.steps += steps.iter().sum::<u64>();
         (0..self.workers.len()).for_each(|worker| self.consider(worker));
         self.report();
@@ -157,11 +153,11 @@ impl<'a, T: Timing> Team<'a, T> {
 
     /// The first `count` workers, who must agree, each improve a region, and then agree again.
     /// Returns their steps together.
-    pub fn run_regions(&mut self, count: usize, rule: Rule, most_steps: u64) -> u64 {
-        let mut random = self.workers[0].random().clone();
+    pub fn run_regions(&mut self, count: usize, acceptance: Acceptance, most_steps: u64) -> u64 {
+        let mut random = self.workers[0].inserter.random.clone();
         let owners = regions::divide(&self.workers[0].solution, &mut random, count);
         let spare_vehicles_go_to = random.random_range(0..count);
-        *self.workers[0].random() = random;
+        self.workers[0].inserter.random = random;
         let (before, limit) = (self.workers[0].score, self.workers[0].solution.fleet_limit.clone());
         let (workers, is_frozen) = (&mut self.workers[..count], &self.is_frozen);
         workers.par_iter_mut().enumerate().for_each(|(index, worker)| {
@@ -175,13 +171,14 @@ impl<'a, T: Timing> Team<'a, T> {
                 worker.solution.fleet_limit.clone_from(&worker.solution.in_use);
             }
         });
-        let steps = run(workers, rule, self.pace.round(count, most_steps)).into_iter().sum();
+        let steps = run(workers, acceptance, self.pace.round(count, most_steps)).into_iter().sum();
         self.pace.steps += steps;
 
         // Each region's best moment counts, though they did not come at the same time.
         let mut together = before;
         for record in workers.iter().map(|worker| &worker.record) {
-            together.fined = together.fined.wrapping_add(record.score.fined).wrapping_sub(before.fined);
+            together.penalised =
+                together.penalised.wrapping_add(record.score.penalised).wrapping_sub(before.penalised);
             together.unserved += record.score.unserved - before.unserved;
             together.cost += record.score.cost - before.cost;
         }
@@ -189,18 +186,17 @@ impl<'a, T: Timing> Team<'a, T> {
             self.best.score = together;
             self.best
                 .calls
-                .iter_mut()
-                .enumerate()
+                .iter_mut_enumerated()
                 .for_each(|(slot, calls)| calls.clone_from(&workers[owners[slot]].record.calls[slot]));
             self.has_news = true;
         }
 
-        let differs = |slot: usize| {
+        let differs = |slot: SlotId| {
             workers
                 .iter()
-                .any(|worker| worker.solution.routes[slot].stops != workers[0].solution.routes[slot].stops)
+                .any(|worker| worker.solution.routes[slot].nodes != workers[0].solution.routes[slot].nodes)
         };
-        let changed: Vec<usize> = (0..owners.len()).filter(|&slot| differs(slot)).collect();
+        let changed: Vec<SlotId> = owners.indices().filter(|&slot| differs(slot)).collect();
         changed.iter().for_each(|&slot| self.shared[slot].copy(&workers[owners[slot]].solution.routes[slot]));
         workers.par_iter_mut().enumerate().for_each(|(index, worker)| {
             let foreign = changed.iter().copied().filter(|&slot| owners[slot] != index);
@@ -217,54 +213,42 @@ impl<'a, T: Timing> Team<'a, T> {
     fn report(&mut self) {
         if let Some(watch) = self.task.watch.filter(|_| Instant::now() >= self.next_report) {
             let began = Instant::now();
-            let tours = || self.best.tours(self.world);
+            let tours = || self.best.tours(self.data);
             let routes = self.best.calls.iter().filter(|calls| !calls.is_empty()).count();
-            watch(Glimpse {
+            watch(Snapshot {
                 spent: self.pace.spent(),
                 routes,
                 cost: self.best.score.cost,
                 tours: self.has_news.then_some(&tours),
             });
             (self.next_report, self.has_news) =
-                (Instant::now() + BETWEEN_REPORTS.max(began.elapsed() * 30), false);
+                (Instant::now() + self.data.parameters.between_reports.max(began.elapsed() * 30), false);
         }
     }
 }
 
-/// Limits a worker to its own slots, and to the unserved whose nearest served neighbour it `hosts`.
-fn confine<T: Timing>(
-    worker: &mut Worker<T>,
-    owns: impl Fn(usize) -> bool,
-    hosts: impl Fn(Option<usize>) -> bool,
-) {
-    let (world, solution) = (worker.solution.world, &mut worker.solution);
+/// Limits a worker to its own slots, and to the unserved whose nearest served neighbour it `takes`.
+fn confine(worker: &mut Worker, owns: impl Fn(SlotId) -> bool, takes: impl Fn(Option<SlotId>) -> bool) {
+    let (data, solution) = (worker.solution.data, &mut worker.solution);
     worker.seeds.clear();
-    for slot in 0..solution.routes.len() {
-        solution.bar(slot, !owns(slot));
-        if owns(slot) {
-            worker.seeds.extend(
-                solution.routes[slot]
-                    .calls()
-                    .iter()
-                    .map(|stop| stop.node)
-                    .filter(|&node| world.visit(node).is_some()),
-            );
-        }
-    }
+    solution.bar(|slot| !owns(slot));
+    let calls =
+        data.slots.indices().filter(|&slot| owns(slot)).flat_map(|slot| solution.routes[slot].calls());
+    worker.seeds.extend(calls.filter(|node| node.is_visit()).map(|node| node.site));
     let nearest_slot =
-        |lead| world.neighbours.of(lead).iter().find_map(|&other| solution.visits_of(other).next());
-    worker.waiting.retain(|&lead| hosts(nearest_slot(lead).map(|(_, slot)| slot)));
+        |lead| data.neighbours.of(lead).iter().find_map(|&other| solution.visits_of(other).next());
+    worker.waiting.retain(|&lead| takes(nearest_slot(lead).map(|(_, slot)| slot)));
 }
 
-fn run<T: Timing>(workers: &mut [Worker<T>], rule: Rule, round: Round) -> Vec<u64> {
-    let work = |worker: &mut Worker<T>| {
+fn run(workers: &mut [Worker], acceptance: Acceptance, round: Round) -> Vec<u64> {
+    let work = |worker: &mut Worker| {
         for done in 0..round.steps {
-            if done % STEPS_BETWEEN_LOOKS_AT_CLOCK == 0
+            if done % worker.solution.data.parameters.steps_between_looks_at_clock == 0
                 && round.until.is_some_and(|until| Instant::now() >= until)
             {
                 return done;
             }
-            worker.step(rule);
+            worker.step(acceptance);
         }
         round.steps
     };

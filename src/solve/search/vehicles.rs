@@ -3,75 +3,66 @@
 use rand::RngExt;
 use smallvec::SmallVec;
 
-use super::Random;
-use super::state::{Excess, Solution, Stop};
-use super::timing::Timing;
+use super::solution::Solution;
+use super::vehicle_type::{SlotId, TypeId};
 use crate::model::Cost;
-
-type Calls = SmallVec<[Stop; 32]>;
+use crate::schedule::Node;
+use crate::solve::task::Random;
 
 /// Whether every customer of a route may be moved to the vehicle of another slot.
-pub(super) fn may_move<T: Timing>(solution: &Solution<T>, from: usize, to: usize) -> bool {
-    let world = solution.world;
-    let calls = solution.routes[from].calls().iter();
-    calls.filter_map(|stop| Some((stop, world.visit(stop.node)?))).all(|(stop, visit)| {
-        !visit.is_locked && world.kind_of(to).covers(stop.day) && world.kind_of(to).admits(stop.node)
+pub(super) fn may_move(solution: &Solution, from: SlotId, to: SlotId) -> bool {
+    let (data, other) = (solution.data, solution.data.type_of(to));
+    let mut visits = solution.routes[from].calls().iter().filter(|node| node.is_visit());
+    visits.all(|node| {
+        !data.clients[node.site].is_locked && other.shift.covers(node.day) && other.admits(node.site)
     })
 }
 
 /// Swaps the routes of two slots on one day, either of which may be empty.
-pub(super) fn exchange<T: Timing>(solution: &mut Solution<T>, a: usize, b: usize) {
-    let [of_a, of_b] = [a, b].map(|slot| Calls::from_slice(solution.routes[slot].calls()));
-    solution.replace(a, &[]);
-    solution.replace(b, &of_a);
-    if !of_b.is_empty() {
-        solution.replace(a, &of_b);
-    }
+pub(super) fn exchange(solution: &mut Solution, a: SlotId, b: SlotId) {
+    let [of_a, of_b] = [a, b].map(|slot| SmallVec::<[Node; 32]>::from_slice(solution.routes[slot].calls()));
+    solution.replace_both([a, b], [&of_b, &of_a]);
 }
 
 /// Moves each changed route to the cheapest idle vehicle that differs only in size and price.
-pub(super) fn economise<T: Timing>(solution: &mut Solution<T>) {
-    let world = solution.world;
+pub(super) fn downsize(solution: &mut Solution) {
+    let data = solution.data;
     for index in 0..solution.touched.len() {
         let slot = solution.touched[index];
-        let (route, kind) = (&solution.routes[slot], world.kind_of(slot));
-        if route.is_empty() || kind.siblings.is_empty() {
-            continue;
-        }
-        let charge = |slot: usize| {
-            let (kind, fine) = (world.kind_of(slot), solution.fine(slot));
-            let excess = Excess { load: kind.overload(route.sums.demand), ..route.excess };
-            let mut other_loads = route.loading.iter().zip(kind.capacity.iter().skip(1));
-            (fine.allows(excess) && other_loads.all(|(loading, &most)| loading.on_board <= most))
-                .then(|| route.sums.plain_cost(kind) + fine.on(excess))
+        let (route, siblings, penalty) =
+            (&solution.routes[slot], &data.type_of(slot).siblings, &solution.penalties[slot]);
+        let present = if penalty.allows(route) { solution.charge(slot) } else { Cost::OUT_OF_REACH };
+        let is_promising = |&&other: &&TypeId| {
+            let (shift, totals) = (&data.types[other].shift, &route.verdict.totals);
+            !route.is_empty()
+                && shift.overload(totals.demand) <= penalty.tolerance.load
+                && shift.least_cost(totals) < present
         };
-        let present = charge(slot).unwrap_or(Cost(i64::MAX));
-        let is_promising = |&&other: &&usize| {
-            let other = &world.kinds[other];
-            other.overload(route.sums.demand) <= solution.fine(slot).tolerance.load
-                && route.sums.plain_cost(other) < present
+        let charge = |to: SlotId| {
+            let verdict = route.appraise(data.shift_of(to), solution.penalties[to].tolerance).ok()?;
+            Some((solution.penalties[to].charge(&verdict), to)).filter(|&(charge, _)| charge < present)
         };
-        let idle = kind.siblings.iter().filter(is_promising).filter_map(|&other| solution.idle_slot(other));
-        let free = idle.filter_map(|to| Some((charge(to).filter(|&cost| cost < present)?, to)));
-        if let Some((_, to)) = free.filter(|&(_, to)| may_move(solution, slot, to)).min() {
+        let idle = siblings.iter().filter(is_promising).filter_map(|&other| solution.idle_slot(other));
+        if let Some((_, to)) = idle.filter_map(charge).filter(|&(_, to)| may_move(solution, slot, to)).min() {
             exchange(solution, slot, to);
         }
     }
 }
 
-/// Gives a changed route to some other kind of vehicle, idle or not.
-pub(super) fn shuffle<T: Timing>(solution: &mut Solution<T>, random: &mut Random) {
-    let world = solution.world;
+/// Gives a changed route to some other type of vehicle, idle or not.
+pub(super) fn swap_vehicle(solution: &mut Solution, random: &mut Random) {
+    let data = solution.data;
     let Some(&slot) = solution.touched.first() else { return };
-    let (kind, kinds) = (world.slots[slot].kind, &world.kinds_on[world.kind_of(slot).day.index()]);
-    let other = kinds[random.random_range(0..kinds.len())];
-    if other == kind || world.kinds[other].day != world.kinds[kind].day {
+    let (day, types) = (data.shift_of(slot).day, &data.types_on[data.shift_of(slot).day.index()]);
+    let other = types[random.random_range(0..types.len())];
+    if other == data.slots[slot].vehicle_type || data.types[other].shift.day != day {
         return;
     }
-    let touched = solution.touched.iter().copied().find(|&touched| world.slots[touched].kind == other);
-    let any = random.random_range(world.kinds[other].slots.clone());
-    let to = solution.idle_slot(other).filter(|_| random.random_bool(0.8)).or(touched).unwrap_or(any);
-    let are_free = [slot, to].iter().all(|&slot| !solution.is_barred(slot) && solution.is_home(slot));
+    let touched = solution.touched.iter().copied().find(|&touched| data.slots[touched].vehicle_type == other);
+    let any = SlotId::new(random.random_range(data.types[other].slots.clone()));
+    let idle = solution.idle_slot(other).filter(|_| random.random_bool(data.parameters.idle_vehicle_rate));
+    let to = idle.or(touched).unwrap_or(any);
+    let are_free = [slot, to].iter().all(|&slot| !solution.is_barred[slot] && solution.is_home(slot));
     if are_free && may_move(solution, slot, to) && may_move(solution, to, slot) {
         exchange(solution, slot, to);
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::model::{Cost, Load, Objective};
-use crate::solve::classic::bench::{Bench, NO_LINK, Route};
+use crate::solve::classic::data::{DayData, NO_LINK, Route};
 
 /// A run of the tour's positions, to be driven forwards or turned round.
 #[derive(Clone, Debug)]
@@ -13,9 +13,9 @@ pub(crate) struct Stretch {
 }
 
 pub(crate) struct Giant<'a> {
-    pub bench: &'a Bench<'a>,
+    pub data: &'a DayData<'a>,
     lambda: Cost,
-    /// Begins and ends with a depot copy, which is any number from `bench.len()` up.
+    /// Begins and ends with a depot copy, which is any number from `data.len()` up.
     pub nodes: Vec<usize>,
     pub routes: Vec<Route>,
     /// By position: the cost from the start, the same with every link turned, and the demand before it.
@@ -27,22 +27,22 @@ pub(crate) struct Giant<'a> {
 }
 
 impl<'a> Giant<'a> {
-    pub fn new(bench: &'a Bench<'a>, routes: Vec<Route>) -> Self {
-        let lambda = match (bench.problem.use_vehicles, bench.problem.objective) {
+    pub fn new(data: &'a DayData<'a>, routes: Vec<Route>) -> Self {
+        let lambda = match (data.problem.use_vehicles, data.problem.objective) {
             (Some(_), _) => NO_LINK,
             (None, Objective::Fleet) => Cost::ZERO - NO_LINK,
             (None, Objective::Variable) => Cost::ZERO,
-            (None, _) => Cost::ZERO - bench.fixed_cost,
+            (None, _) => Cost::ZERO - data.fixed_cost,
         };
-        let depot = bench.len();
+        let depot = data.len();
         let mut nodes: Vec<usize> = [depot]
             .into_iter()
             .chain(routes.iter().flat_map(|route| route.stops.iter().copied().chain([depot])))
             .collect();
         // A spare copy, shorted out for now, lets an exchange open one more route.
-        nodes.extend((routes.len() < bench.fleet_size() || routes.is_empty()).then_some(depot));
+        nodes.extend((routes.len() < data.fleet_size() || routes.is_empty()).then_some(depot));
         let mut giant = Self {
-            bench,
+            data,
             lambda,
             nodes,
             routes,
@@ -56,14 +56,14 @@ impl<'a> Giant<'a> {
     }
 
     pub fn lacks_spare_copy(&self) -> bool {
-        let copies = self.nodes.iter().filter(|&&node| node >= self.bench.len()).count() - 1;
-        copies == self.routes.len() && copies < self.bench.fleet_size()
+        let copies = self.nodes.iter().filter(|&&node| node >= self.data.len()).count() - 1;
+        copies == self.routes.len() && copies < self.data.fleet_size()
     }
 
     /// The modified matrix of the paper's figure 2.
     #[inline]
     pub fn link(&self, from: usize, to: usize) -> Cost {
-        if from.min(to) >= self.bench.len() { self.lambda } else { self.bench.link(from, to) }
+        if from.min(to) >= self.data.len() { self.lambda } else { self.data.link(from, to) }
     }
 
     pub fn length(&self) -> Cost {
@@ -78,7 +78,7 @@ impl<'a> Giant<'a> {
     }
 
     fn measure(&mut self) {
-        let (nodes, depot) = (&self.nodes, self.bench.len());
+        let (nodes, depot) = (&self.nodes, self.data.len());
         let running = |costs: &mut dyn Iterator<Item = Cost>| {
             [Cost::ZERO]
                 .into_iter()
@@ -94,7 +94,7 @@ impl<'a> Giant<'a> {
         self.copies_around = vec![[0; 2]; nodes.len()];
         for (at, &node) in nodes.iter().enumerate() {
             self.demand_before.push(
-                self.demand_before[at] + if node < depot { self.bench.demand(node) } else { Load::ZERO },
+                self.demand_before[at] + if node < depot { self.data.demand(node) } else { Load::ZERO },
             );
             self.copies_around[at][0] = if node < depot { self.copies_around[at - 1][0] } else { at };
         }
@@ -114,7 +114,7 @@ impl<'a> Giant<'a> {
             let (before, after) =
                 (demand(span.start..first_copy.min(span.end)), demand(last_copy.max(span.start)..span.end));
             let (joins, leaves) = if *is_turned { (after, before) } else { (before, after) };
-            if carried + joins > self.bench.largest_capacity {
+            if carried + joins > self.data.largest_capacity {
                 return false;
             }
             carried = if first_copy < span.end { leaves } else { carried + joins };
@@ -132,13 +132,13 @@ impl<'a> Giant<'a> {
 
     /// Takes a tour if it is shorter, its routes are feasible as a set, and they cost no more.
     pub fn try_tour(&mut self, nodes: Vec<usize>) -> bool {
-        let bench = self.bench;
-        let parts = || nodes.split(|&node| node >= bench.len()).filter(|stops| !stops.is_empty());
+        let data = self.data;
+        let parts = || nodes.split(|&node| node >= data.len()).filter(|stops| !stops.is_empty());
         let is_shorter =
             nodes.windows(2).map(|pair| self.link(pair[0], pair[1])).sum::<Cost>() < self.length();
         if !is_shorter
             || parts().any(|stops| {
-                stops.iter().map(|&stop| bench.demand(stop)).sum::<Load>() > bench.largest_capacity
+                stops.iter().map(|&stop| data.demand(stop)).sum::<Load>() > data.largest_capacity
             })
         {
             return false;
@@ -147,10 +147,10 @@ impl<'a> Giant<'a> {
             self.routes.iter().find(|route| route.stops.first() == stops.first() && route.stops == stops)
         };
         let changed: Option<Vec<Route>> =
-            parts().filter(|stops| known(stops).is_none()).map(|stops| bench.route(stops.to_vec())).collect();
+            parts().filter(|stops| known(stops).is_none()).map(|stops| data.route(stops.to_vec())).collect();
         let Some(mut routes) = changed else { return false };
         routes.extend(parts().filter_map(known).cloned());
-        if !bench.is_assignable(&routes) || bench.merit(&routes) > bench.merit(&self.routes) {
+        if !data.is_assignable(&routes) || data.merit(&routes) > data.merit(&self.routes) {
             return false;
         }
         (self.nodes, self.routes) = (nodes, routes);

@@ -10,17 +10,17 @@ const NEIGHBOURS: usize = 10;
 const BREADTH: [usize; 8] = [8, 4, 2, 2, 1, 1, 1, 1];
 
 pub(super) fn optimise(giant: &mut Giant) {
-    let bench = giant.bench;
+    let data = giant.data;
     let nearest = |from: usize| {
-        let mut others: Vec<usize> = (0..=bench.len()).filter(|&other| other != from).collect();
-        others.sort_by_key(|&other| bench.link(from, other));
+        let mut others: Vec<usize> = (0..=data.len()).filter(|&other| other != from).collect();
+        others.sort_by_key(|&other| data.link(from, other));
         others.truncate(NEIGHBOURS);
         others
     };
-    let neighbours: Vec<Vec<usize>> = (0..=bench.len()).map(nearest).collect();
+    let neighbours: Vec<Vec<usize>> = (0..=data.len()).map(nearest).collect();
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
-        for cut in (1..giant.nodes.len()).take_while(|_| !bench.budget.is_over()) {
+        for cut in (1..giant.nodes.len()).take_while(|_| !data.budget.is_over()) {
             has_changed |= chain_from(giant, &neighbours, cut, false)
                 || chain_from(giant, &neighbours, cut, true)
                 || move_stretch(giant, &neighbours, cut);
@@ -70,7 +70,7 @@ impl Chain<'_> {
             self.added.push([loose, self.path[at]]);
             self.path[..at].reverse();
             let closes_with_gain = giant.link(self.path[self.path.len() - 1], self.path[0]) < gain;
-            let has_improved = (closes_with_gain && giant.try_tour(self.closed(giant.bench.len())))
+            let has_improved = (closes_with_gain && giant.try_tour(self.closed(giant.data.len())))
                 || self.deepen(giant, gain);
             self.path[..at].reverse();
             self.added.pop();

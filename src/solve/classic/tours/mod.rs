@@ -8,9 +8,9 @@ use rand::RngExt;
 
 use self::giant::Giant;
 
-use super::Random;
-use super::bench::{Bench, Route};
+use super::data::{DayData, Route};
 use super::draft::Draft;
+use crate::solve::task::Random;
 
 /// How many links one exchange replaces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,11 +20,11 @@ pub(super) enum Depth {
     Variable,
 }
 
-pub(super) fn optimised<'a>(bench: &'a Bench<'a>, depth: Depth, random: &mut Random) -> Giant<'a> {
+pub(super) fn optimised<'a>(data: &'a DayData<'a>, depth: Depth, random: &mut Random) -> Giant<'a> {
     let mut routes = Vec::new();
-    take_in(bench, &mut routes, random);
+    take_in(data, &mut routes, random);
     loop {
-        let mut giant = Giant::new(bench, routes);
+        let mut giant = Giant::new(data, routes);
         while r_opt::two_opt_pass(&mut giant) {}
         match depth {
             Depth::Two => {}
@@ -34,7 +34,7 @@ pub(super) fn optimised<'a>(bench: &'a Bench<'a>, depth: Depth, random: &mut Ran
         let has_used_spare = giant.lacks_spare_copy();
         routes = giant.routes.clone();
         // Shorter routes may have room for those who were left out.
-        if !(take_in(bench, &mut routes, random) || has_used_spare) || bench.budget.is_over() {
+        if !(take_in(data, &mut routes, random) || has_used_spare) || data.budget.is_over() {
             return giant;
         }
     }
@@ -42,20 +42,20 @@ pub(super) fn optimised<'a>(bench: &'a Bench<'a>, depth: Depth, random: &mut Ran
 
 /// The very simple start: from a customer far out, add the nearest ones that fit; then begin another
 /// route. Returns whether anyone was added.
-fn take_in(bench: &Bench, routes: &mut Vec<Route>, random: &mut Random) -> bool {
-    let mut is_routed = vec![false; bench.len()];
+fn take_in(data: &DayData, routes: &mut Vec<Route>, random: &mut Random) -> bool {
+    let mut is_routed = vec![false; data.len()];
     routes.iter().flat_map(|route| &route.stops).for_each(|&stop| is_routed[stop] = true);
-    let mut free: Vec<usize> = (0..bench.len()).filter(|&stop| !is_routed[stop]).collect();
+    let mut free: Vec<usize> = (0..data.len()).filter(|&stop| !is_routed[stop]).collect();
     let waiting = free.len();
     let mut fill = |route: Route, others: &[Route], free: &mut Vec<usize>| {
         let seed = route.stops[0];
         free.sort_by_cached_key(|&stop| {
-            (bench.link(seed, stop).0 as f64 * random.random_range(1.0..1.4)) as i64
+            (data.link(seed, stop).0 as f64 * random.random_range(1.0..1.4)) as i64
         });
-        let mut draft = Draft::new(bench, route);
+        let mut draft = Draft::new(data, route);
         free.retain(|&stop| !draft.add(stop, others.iter()));
         free.sort_by_cached_key(|&stop| {
-            (bench.link(bench.len(), stop).0 as f64 * random.random_range(0.6..1.0)) as i64
+            (data.link(data.len(), stop).0 as f64 * random.random_range(0.6..1.0)) as i64
         });
         draft.route
     };
@@ -64,18 +64,18 @@ fn take_in(bench: &Bench, routes: &mut Vec<Route>, random: &mut Random) -> bool 
         routes.push(fill(route, routes, &mut free));
     }
     let mut stuck = 0;
-    while let Some(seed) = free.pop().filter(|_| !bench.budget.is_over()) {
-        match bench.route(vec![seed]).filter(|route| bench.is_assignable(routes.iter().chain([route]))) {
+    while let Some(seed) = free.pop().filter(|_| !data.budget.is_over()) {
+        match data.route(vec![seed]).filter(|route| data.is_assignable(routes.iter().chain([route]))) {
             Some(route) => routes.push(fill(route, routes, &mut free)),
             None => stuck += 1,
         }
     }
-    while routes.len() < bench.problem.use_vehicles.unwrap_or(0) && split_one_off(bench, routes) {}
-    free.len() + stuck < waiting && !bench.budget.is_over()
+    while routes.len() < data.problem.use_vehicles.unwrap_or(0) && split_one_off(data, routes) {}
+    free.len() + stuck < waiting && !data.budget.is_over()
 }
 
 /// Gives some customer a route of its own, to make up an exact number of routes.
-fn split_one_off(bench: &Bench, routes: &mut Vec<Route>) -> bool {
+fn split_one_off(data: &DayData, routes: &mut Vec<Route>) -> bool {
     let places = routes
         .iter()
         .enumerate()
@@ -83,9 +83,8 @@ fn split_one_off(bench: &Bench, routes: &mut Vec<Route>) -> bool {
         .flat_map(|(index, route)| (0..route.stops.len()).map(move |at| (index, at)));
     let split = places.into_iter().find_map(|(index, at)| {
         let mut rest = routes[index].stops.clone();
-        let pair = [bench.route(vec![rest.remove(at)])?, bench.route(rest)?];
-        bench
-            .is_assignable(routes[..index].iter().chain(&routes[index + 1..]).chain(&pair))
+        let pair = [data.route(vec![rest.remove(at)])?, data.route(rest)?];
+        data.is_assignable(routes[..index].iter().chain(&routes[index + 1..]).chain(&pair))
             .then_some((index, pair))
     });
     split.map(|(index, pair)| drop(routes.splice(index..=index, pair))).is_some()

@@ -10,7 +10,7 @@ fn stretch(span: std::ops::Range<usize>, is_turned: bool) -> Stretch {
 /// Tries every pair of links once. Returns whether the tour changed.
 pub(super) fn two_opt_pass(giant: &mut Giant) -> bool {
     let (end, mut has_changed) = (giant.nodes.len(), false);
-    for first in (1..end).take_while(|_| !giant.bench.budget.is_over()) {
+    for first in (1..end).take_while(|_| !giant.data.budget.is_over()) {
         for second in first + 2..end {
             let [a, b, c, d] = [first - 1, first, second - 1, second].map(|at| giant.nodes[at]);
             if giant.link(a, c) + giant.link(b, d) + giant.turning(&(first..second))
@@ -31,7 +31,7 @@ pub(super) fn two_opt_pass(giant: &mut Giant) -> bool {
 pub(super) fn three_opt_pass(giant: &mut Giant) -> bool {
     let (end, mut has_changed) = (giant.nodes.len(), false);
     for first in 1..end {
-        for second in (first + 1..end).take_while(|_| !giant.bench.budget.is_over()) {
+        for second in (first + 1..end).take_while(|_| !giant.data.budget.is_over()) {
             for third in second + 1..end {
                 has_changed |= exchange_three(giant, [first, second, third]);
             }

@@ -41,7 +41,7 @@ impl Network {
                 |(cut, dual)| if let Cut::Capacity { set, .. } = cut { Some((set, dual)) } else { None },
             )
             .collect();
-        let opening = model.route_value(kind.rates.fixed) as f64 / master.unit
+        let opening = model.route_value(kind.shift.rates.fixed) as f64 / master.unit
             - master.duals[master.kind_row(index)]
             - master.duals[master.count_row()];
         let is_open = |node: usize| node == depot || kind.admitted >> node & 1 == 1;
@@ -84,7 +84,7 @@ impl Network {
         Self {
             links: (0..=depot).map(|from| (0..=depot).map(|to| link(from, to)).collect()).collect(),
             capacity: model.capacity(index).0
-                + least_weight * weightless.min(kind.vehicle.max_stops.unwrap_or(depot)) as i64,
+                + least_weight * weightless.min(kind.shift.vehicle.max_stops.unwrap_or(depot)) as i64,
             is_clocked: model.problem.customers.iter().any(|customer| !customer.windows.is_empty()),
             remembered: (0..depot).map(nearest).collect(),
             weights,
@@ -134,7 +134,7 @@ fn timing(master: &Master, index: usize) -> (Duration, Vec<Vec<Window>>) {
     let end = kind.ends.last().map_or(departure, |end| end.latest);
     let day = Window::new(
         departure,
-        kind.vehicle.max_work.map_or(end, |most| end.min(last_departure + most)).max(departure),
+        kind.shift.vehicle.max_work.map_or(end, |most| end.min(last_departure + most)).max(departure),
     );
     let windows = |labels: &Vec<crate::schedule::Label>| {
         labels.iter().filter_map(|label| Window::new(label.earliest, label.latest).overlap(day)).collect()

@@ -162,7 +162,7 @@ impl Labelling {
                 .collect();
             let links: Cost =
                 nodes.windows(2).filter_map(|pair| model.kinds[kind].link(pair[0], pair[1])).sum();
-            Pick { kind, order, cost: links + model.kinds[kind].rates.fixed }
+            Pick { kind, order, cost: links + model.kinds[kind].shift.rates.fixed }
         };
         varied.take(ROUTES_A_ROUND).map(pick).collect()
     }

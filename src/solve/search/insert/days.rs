@@ -2,38 +2,38 @@
 
 use rand::RngExt;
 
-use super::{Inserter, NOWHERE, Scope};
+use super::NOWHERE;
+use super::{Inserter, Scope};
 use crate::model::{Cost, DaySet};
 use crate::solve::search::ruin::remove_groups;
-use crate::solve::search::state::Solution;
-use crate::solve::search::timing::Timing;
+use crate::solve::search::solution::Solution;
 
-impl<T: Timing> Inserter<T> {
+impl Inserter {
     /// Makes a single visit on whichever day beats `self.best`.
-    pub(super) fn insert_on_one_day(&mut self, solution: &mut Solution<T>, scope: Scope) -> bool {
-        let node = solution.world.node(self.node);
+    pub(super) fn insert_on_one_day(&mut self, solution: &mut Solution, scope: Scope) -> bool {
+        let client = &solution.data.clients[self.visit.site];
         let mut chosen = None;
-        let whim = (self.is_whimsical && node.days.len() > 1)
-            .then(|| node.days.iter().nth(self.random.random_range(0..node.days.len())))
+        let drawn = (self.draws_days && client.days.len() > 1)
+            .then(|| client.days.iter().nth(self.random.random_range(0..client.days.len())))
             .flatten();
-        for day in whim.map_or(node.days, |day| DaySet::default().with(day)).iter() {
+        for day in drawn.map_or(client.days, |day| DaySet::default().with(day)).iter() {
             let before = self.best.added;
             self.price_day(solution, day, scope);
             if self.best.added < before {
                 chosen = Some(day);
             }
         }
-        chosen.inspect(|&day| self.apply(solution, self.best, day)).is_some()
+        chosen.inspect(|&day| self.apply(solution, day)).is_some()
     }
 
-    pub(super) fn insert_repeated(&mut self, solution: &mut Solution<T>, scope: Scope) -> bool {
-        let world = solution.world;
-        let node = world.node(self.node);
+    pub(super) fn insert_repeated(&mut self, solution: &mut Solution, scope: Scope) -> bool {
+        let data = solution.data;
+        let client = &data.clients[self.visit.site];
         self.places_by_day.clear();
         self.prices_by_day.clear();
-        for day in world.problem.period() {
+        for day in data.problem.period() {
             self.begin_search(NOWHERE);
-            if node.days.contains(day) {
+            if client.days.contains(day) {
                 self.price_day(solution, day, scope);
                 if matches!(scope, Scope::NewRoute(_)) && self.best.added == NOWHERE {
                     self.price_day(solution, day, Scope::NearFirst);
@@ -42,16 +42,16 @@ impl<T: Timing> Inserter<T> {
             self.places_by_day.push(self.best);
             self.prices_by_day.push(Some(self.best.added).filter(|&added| added < NOWHERE));
         }
-        if self.is_whimsical {
+        if self.draws_days {
             self.prices_by_day
                 .iter_mut()
                 .flatten()
                 .for_each(|price| *price = Cost(self.random.random::<u32>().into()));
         }
-        let visits = &world.problem.customers[node.customer].visits;
+        let visits = &data.problem.customers[self.visit.site.index() - data.problem.depots.len()].visits;
         let Some((_, days)) = visits.cheapest(&self.prices_by_day) else { return false };
         // One day's visit can use up a vehicle that another day's was counting on.
-        let days_interact = world.needs.nights || world.route_count.is_some();
+        let days_interact = data.has_nights || data.problem.use_vehicles.is_some();
         for (made, day) in days.iter().enumerate() {
             self.best = self.places_by_day[day.index()];
             if days_interact && made > 0 {
@@ -63,10 +63,10 @@ impl<T: Timing> Inserter<T> {
                 );
             }
             if self.best.added == NOWHERE {
-                remove_groups(solution, &[self.node]);
+                remove_groups(solution, &[self.visit.site]);
                 return false;
             }
-            self.apply(solution, self.best, day);
+            self.apply(solution, day);
         }
         true
     }

@@ -2,171 +2,117 @@
 //! one member at a time.
 
 use rand::RngExt;
+use smallvec::smallvec;
 
+use super::Inserter;
 use super::scan::timely_positions;
-use super::single::{drive, least_cost};
-use super::{Inserter, Place, Script, Shape};
-use crate::model::{Cost, Duration, Load};
-use crate::solve::search::setup::{NO_WAY, NodeId};
-use crate::solve::search::state::{Solution, Stop};
-use crate::solve::search::timing::Timing;
+use super::{CandidateRoute, Place, Script};
+use crate::model::{Cost, Site, StopKind};
+use crate::schedule::{Node, RuleId, Splice};
+use crate::solve::search::solution::Solution;
+use crate::solve::search::vehicle_type::SlotId;
 
-impl<T: Timing> Inserter<T> {
-    pub(super) fn try_linked(&mut self, solution: &Solution<T>, slot: usize) {
-        let world = solution.world;
-        let (members, kind) = (world.group_of(self.node), world.kind_of(slot));
-        if solution.routes[slot].sums.visits + members.len() > kind.max_stops {
-            return;
+impl Inserter {
+    pub(super) fn try_linked(&mut self, solution: &Solution, slot: SlotId, members: &[Site]) {
+        let candidate = &CandidateRoute::new(solution, slot, slot);
+        if let &[_, target] = members {
+            self.try_pair(candidate, Node::visit(target, self.visit.day));
         }
-        if let &[source, target] = members {
-            self.try_pair(solution, slot, source, target);
-        }
-        if members.len() > 2 || kind.vehicle.trips > 1 {
-            self.try_one_by_one(solution, slot, members, false);
-            self.try_one_by_one(solution, slot, members, true);
+        if members.len() > 2 || candidate.shift.vehicle.trips > 1 {
+            self.try_one_by_one(candidate, members, false);
+            self.try_one_by_one(candidate, members, true);
         }
     }
 
-    fn try_pair(&mut self, solution: &Solution<T>, slot: usize, source: NodeId, target: NodeId) {
-        let world = solution.world;
-        let (route, kind) = (&solution.routes[slot], world.kind_of(slot));
-        let (legs, stops, shift) = (&world.legs[kind.legs], &route.stops, &kind.shift);
-        let visits = world.clocks.visits_on(kind.day);
-        let (collect, deliver) = (&visits[source as usize], &visits[target as usize]);
-        let flows =
-            |measure| [source, target].map(|node| world.cargo.flow(world.node(node).customer, measure));
-        let goods = &world.problem.customers[world.node(target).customer].demand;
-        let has_room = |position: usize| {
-            (0..goods.len()).all(|m| route.loading_at(position, m).on_board + goods[m] <= kind.capacity[m])
-        };
-        let avoids_depot =
-            (0..goods.len()).flat_map(flows).all(|flow| flow.from_depot + flow.to_depot == Load::ZERO);
-        let is_exact = avoids_depot && !kind.is_simulated && !world.needs.ready_times;
-        let last_delivery = timely_positions(route, deliver).end;
-
-        for first in timely_positions(route, collect) {
-            let to_source = legs.leg_towards(stops[first].node, source);
-            let mut sums = route.sums;
-            sums.add_node(world, source, 1);
-            sums.add_node(world, target, 1);
-            sums.add_leg(to_source, 1);
-            let mut so_far = if T::MATTERS {
-                route.before[first].then(drive(to_source), collect, shift)
-            } else {
-                T::default()
-            };
-            let mut previous = source;
-            for second in
-                (first..last_delivery).take_while(|&second| to_source.length < NO_WAY && has_room(second))
-            {
-                sums.add_leg(stops[second].onward, -1);
-                let next = stops[second + 1].node;
-                let (arrive, leave) = (legs.leg_towards(previous, target), legs.leg(target, next));
-                let mut whole = sums;
-                whole.add_leg(arrive, 1);
-                whole.add_leg(leave, 1);
-                if whole.plain_cost(kind) - route.cost < self.best.added
-                    && arrive.length.max(leave.length) < NO_WAY
-                {
-                    let timed = || {
-                        so_far
-                            .then(drive(arrive), deliver, shift)
-                            .then(drive(leave), route.onward_from(second + 1), shift)
-                            .work()
-                    };
-                    let work = if T::MATTERS { timed() } else { Some(Duration::ZERO) };
-                    if let Some(cost) = work
-                        .filter(|&work| work <= shift.max_work)
-                        .and_then(|work| least_cost(world, kind, &whole, work))
-                    {
-                        self.offer(
-                            Place {
-                                added: cost - route.cost,
-                                slot,
-                                position: first,
-                                shape: Shape::Pair(second),
-                                upgrade: None,
-                            },
-                            is_exact,
-                        );
-                    }
-                }
-                let onward = if second == first { legs.leg(source, next) } else { stops[second].onward };
-                sums.add_leg(onward, 1);
-                so_far = match visits.get(next as usize) {
-                    Some(visit) => so_far.then(drive(onward), visit, shift),
-                    None => so_far.then(drive(onward), &world.reload_after(kind, Duration::ZERO), shift),
-                };
-                if so_far.is_impossible()
-                    || onward.length >= NO_WAY
-                    || sums.plain_cost(kind) - route.cost >= self.best.added
-                {
+    /// Only pairs that are cheap enough, and in time by the hulls of their windows, go to the evaluator.
+    fn try_pair(&mut self, candidate: &CandidateRoute, target: Node) {
+        let (&CandidateRoute { route, shift, .. }, source) = (candidate, self.visit);
+        let (nodes, hulls, [collect, deliver]) =
+            (&route.nodes, route.hulls(), [source, target].map(|node| shift.hull(&[node])));
+        let services = shift.sites[source.site].service + shift.sites[target.site].service;
+        let (floor, last) =
+            (candidate.floor() + shift.rates.per_work * services.0, timely_positions(route, deliver).end);
+        let mut inserted = std::mem::take(&mut self.between);
+        for after in timely_positions(route, collect) {
+            let arrive = shift.matrix.edge_into(nodes[after].site, source.site);
+            let mut so_far =
+                hulls.map_or(Some(collect), |hulls| hulls.prefixes[after].then(arrive.duration(), collect));
+            let (mut added, mut previous) = (floor + shift.price(arrive), source);
+            inserted.clear();
+            for second in after..last {
+                let Some(label) =
+                    so_far.filter(|_| added - shift.price(nodes[second].onward) < self.best.added)
+                else {
                     break;
+                };
+                let next = nodes[second + 1];
+                let (to_target, onward) =
+                    (shift.matrix.edge_into(previous.site, target.site), shift.edge(target.site, next.site));
+                let is_timely = || {
+                    let rest = hulls.map(|hulls| hulls.suffixes[nodes.len() - 2 - second]);
+                    label.then(to_target.duration(), deliver).is_some_and(|label| {
+                        rest.is_none_or(|rest| label.then(onward.duration(), rest).is_some())
+                    })
+                };
+                added -= shift.price(nodes[second].onward);
+                if added + shift.price(to_target) + shift.price(onward) < self.best.added && is_timely() {
+                    inserted.extend([Node { onward: to_target, ..previous }, Node { onward, ..target }]);
+                    let splice = Splice { after, resume: second + 1, arrive, inserted: &inserted };
+                    self.consider(candidate, splice, |inserter| {
+                        inserter.scripted(smallvec![(after, source), (second + 1, target)])
+                    });
+                    inserted.truncate(second - after);
                 }
-                previous = next;
+                previous.onward =
+                    if second == after { shift.edge(source.site, next.site) } else { nodes[second].onward };
+                inserted.push(previous);
+                so_far = label.then(previous.onward.duration(), shift.hull(&[next]));
+                (added, previous) = (added + shift.price(previous.onward), next);
             }
         }
+        self.between = inserted;
     }
 
-    /// Puts each member at its cheapest timely position after its source, or `at_random` at any.
-    /// Loads are only known once all are in, so the result goes on the shortlist.
-    fn try_one_by_one(&mut self, solution: &Solution<T>, slot: usize, members: &[NodeId], at_random: bool) {
-        let world = solution.world;
-        let (index, kind) = (world.slots[slot].kind, world.kind_of(slot));
-        let (legs, mut script) = (&world.legs[kind.legs], Script::new());
-        self.draft.copy(&solution.routes[slot]);
-        for &member in members {
-            let source = world.problem.customers[world.node(member).customer]
-                .from
-                .map(|from| world.node_of_customer[from]);
-            let (draft, visit) = (&self.draft, &world.clocks.visits_on(kind.day)[member as usize]);
+    /// Puts each member at its cheapest position after its source, or `at_random` at any. Loads are only
+    /// known once all are in, so the result goes on the shortlist.
+    fn try_one_by_one(&mut self, candidate: &CandidateRoute, members: &[Site], at_random: bool) {
+        let &CandidateRoute { route, slot, .. } = candidate;
+        let unknown = [RuleId::LoadProfile, RuleId::DrivingHours, RuleId::Nights].map(RuleId::bit);
+        let (shift, mut script) =
+            (&candidate.shift.clone().without(unknown.into_iter().sum()), Script::new());
+        self.draft.copy(route);
+        for visit in members.iter().map(|&member| Node::visit(member, self.visit.day)) {
+            let (draft, source) =
+                (&self.draft, shift.customer(visit.site).from.map(|from| shift.problem.site_of(from)));
             let first = draft
-                .stops
+                .nodes
                 .iter()
-                .position(|stop| Some(stop.node) == source && stop.day == self.day)
+                .position(|node| Some(node.site) == source && node.day == visit.day)
                 .unwrap_or(0);
-            let priced = (first..draft.stops.len() - 1).filter_map(|position| {
-                let (here, next) = (draft.stops[position], draft.stops[position + 1]);
-                let (arrive, leave) = (legs.leg(here.node, member), legs.leg(member, next.node));
-                if T::MATTERS {
-                    draft.before[position]
-                        .then(drive(arrive), visit, &kind.shift)
-                        .then(drive(leave), draft.onward_from(position + 1), &kind.shift)
-                        .work()
-                        .filter(|&work| work <= kind.shift.max_work)?;
-                }
-                let detour = kind.price(
-                    (arrive.length + leave.length - here.onward.length).into(),
-                    (arrive.drive + leave.drive - here.onward.drive).into(),
-                );
-                Some((if at_random { Cost(self.random.random::<u32>().into()) } else { detour }, position))
+            let priced = (first..draft.nodes.len() - 1).filter_map(|after| {
+                let verdict = draft
+                    .estimate(
+                        shift,
+                        shift.splice(draft, [after, after + 1], &mut [visit]),
+                        candidate.tolerance,
+                    )
+                    .ok()?;
+                Some((if at_random { Cost(self.random.random::<u32>().into()) } else { verdict.cost }, after))
             });
             let Some((_, position)) = priced.min() else { return };
-            script.push((position, Stop::new(member, self.day)));
-            self.draft.insert(world, kind, position, Stop::new(member, self.day));
-            self.draft.refresh(world, index, 0, &mut self.scratch);
+            script.push((position, visit));
+            self.draft.insert(shift, position, visit);
+            self.draft.refresh(shift, 0);
         }
-        let between_visits = |&position: &usize| {
-            self.draft.stops[position..position + 2].iter().all(|stop| world.visit(stop.node).is_some())
+        let (draft, added) = (&self.draft, shift.least_cost(&self.draft.verdict.totals) - candidate.charge);
+        let may_reload = |&at: &usize| {
+            draft.nodes[at..at + 2].iter().all(Node::is_visit) && draft.trips() < shift.vehicle.trips as usize
         };
-        let reload_at = Some(self.random.random_range(0..self.draft.stops.len() - 1)).filter(between_visits);
-        let added = self.draft.sums.plain_cost(kind) - solution.routes[slot].cost;
-        for reload in [None]
-            .into_iter()
-            .chain(reload_at.filter(|_| self.draft.trips() < kind.vehicle.trips as usize).map(Some))
-        {
-            script.extend(reload.map(|position| (position, Stop::new(kind.start, self.day))));
-            self.scripts.push(script.clone());
-            self.offer(
-                Place {
-                    added,
-                    slot,
-                    position: 0,
-                    shape: Shape::Scripted(self.scripts.len() - 1),
-                    upgrade: None,
-                },
-                false,
-            );
+        let reload_at = Some(self.random.random_range(0..draft.nodes.len() - 1)).filter(may_reload);
+        for reload_at in std::iter::once(None).chain(reload_at.map(Some)) {
+            script.extend(reload_at.map(|position| (position, shift.depot(StopKind::Reload))));
+            let shape = self.scripted(script.clone());
+            self.offer(Place { added, slot, driver: slot, shape }, true);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Finds the cheapest place for a customer and puts it there.
 //!
-//! Most places are priced exactly in constant time. Where a rule does not allow that, the quick test
-//! gives a lower bound, and the few best places are then tried on a draft of the route.
+//! The evaluator prices most places exactly in constant time. Where it gives only a bound, the few best
+//! places are then tried on a draft of the route.
 
 mod days;
 mod linked;
@@ -10,22 +10,17 @@ mod scan;
 mod single;
 
 use rand::RngExt;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
-use super::Random;
-use super::setup::NodeId;
-use super::state::{Route, Scratch, Solution, Stop};
-use super::timing::Timing;
-use crate::model::{Cost, Day};
+use super::data::SearchData;
+use super::penalty::Penalty;
+use super::solution::Solution;
+use super::vehicle_type::{SlotId, TypeId};
+use super::vehicles::exchange;
+use crate::model::{Cost, Day, IndexVec, Load, Site, index_vec};
+use crate::schedule::{Excess, Node, Route, Shift, Splice};
+use crate::solve::task::Random;
 
-/// How many neighbours' routes are tried.
-const NEIGHBOURS: usize = 12;
-const NEIGHBOURS_TIMED: usize = 16;
-const MOST_HOSTS: usize = 32;
-/// The share of places that are passed over, for variety.
-const BLINK_RATE: f64 = 0.01;
-/// How many places may be tried on a draft for one visit, unless the search is thorough.
-const MOST_DRAFTS: usize = 16;
 const NOWHERE: Cost = Cost(i64::MAX / 2);
 
 /// Where to look.
@@ -37,18 +32,18 @@ pub(super) enum Scope {
     NearFirst,
     /// Everywhere, passing nothing over.
     Thorough,
-    /// Idle vehicles only, of the given kind if any.
-    NewRoute(Option<usize>),
+    /// Idle vehicles only, of the given type if any.
+    NewRoute(Option<TypeId>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Nodes to put in one after another, each after a position.
+type Script = SmallVec<[(usize, Node); 2]>;
+
+#[derive(Clone, Copy, Debug)]
 enum Shape {
-    Alone,
-    AfterReload,
-    BeforeReload,
-    /// With the customer that it supplies, after this position of the old route.
-    Pair(usize),
-    /// A whole group, as recorded in [`Inserter::scripts`].
+    /// The visit alone, after this position.
+    After(usize),
+    /// Into [`Inserter::scripts`].
     Scripted(usize),
 }
 
@@ -56,55 +51,81 @@ enum Shape {
 struct Place {
     /// Exact, or on the shortlist a lower bound.
     added: Cost,
-    slot: usize,
-    position: usize,
+    slot: SlotId,
+    /// The slot itself, or the idle one of a larger vehicle to which its route must move.
+    driver: SlotId,
     shape: Shape,
-    /// The idle slot of a larger vehicle, to which the route must move.
-    upgrade: Option<usize>,
 }
 
 impl Place {
-    const NONE: Self = Self { added: NOWHERE, slot: 0, position: 0, shape: Shape::Alone, upgrade: None };
+    const NONE: Self = Self { added: NOWHERE, slot: SlotId(0), driver: SlotId(0), shape: Shape::After(0) };
 }
 
-/// Stops to put in one after another, each after a position.
-type Script = SmallVec<[(usize, Stop); 2]>;
+/// A route that might take the visit, with the vehicle that would drive it.
+struct CandidateRoute<'a> {
+    route: &'a Route,
+    shift: &'a Shift<'a>,
+    slot: SlotId,
+    driver: SlotId,
+    penalty: &'a Penalty,
+    tolerance: Excess,
+    /// What the route costs now, with its penalty.
+    charge: Cost,
+}
 
-pub(super) struct Inserter<T> {
+impl<'a> CandidateRoute<'a> {
+    #[inline(always)]
+    fn new(solution: &'a Solution, slot: SlotId, driver: SlotId) -> Self {
+        let (route, penalty) = (&solution.routes[slot], &solution.penalties[driver]);
+        // No vehicle is newly taken only to be overloaded.
+        let load = if route.is_empty() || driver != slot { Load::ZERO } else { penalty.tolerance.load };
+        let (shift, charge) = (solution.data.shift_of(driver), solution.charge(slot));
+        Self { route, shift, slot, driver, penalty, tolerance: Excess { load, ..penalty.tolerance }, charge }
+    }
+
+    /// Add the price of the detour, and this is a lower bound on what an insertion adds.
+    #[inline(always)]
+    fn floor(&self) -> Cost {
+        self.shift.least_cost(&self.route.verdict.totals) - self.charge
+    }
+}
+
+pub(super) struct Inserter {
     pub random: Random,
     /// While set, visit days are drawn by lot instead of by price.
-    pub is_whimsical: bool,
+    pub draws_days: bool,
     /// The visit being priced.
-    node: NodeId,
-    day: Day,
-    blinks: bool,
+    visit: Node,
+    /// Out of 2^32 places, how many are passed over.
+    blinks: u32,
     best: Place,
     shortlist: Vec<Place>,
     scripts: Vec<Script>,
     /// For each slot, the last search in which it was tried.
-    tried_in: Vec<u32>,
+    tried_in: IndexVec<SlotId, u32>,
     search: u32,
-    draft: Route<T>,
-    scratch: Scratch,
+    nearby: Vec<SlotId>,
+    draft: Route,
+    between: Vec<Node>,
     places_by_day: Vec<Place>,
     prices_by_day: Vec<Option<Cost>>,
 }
 
-impl<T: Timing> Inserter<T> {
+impl Inserter {
     pub fn new(slots: usize, random: Random) -> Self {
         Self {
             random,
-            is_whimsical: false,
-            node: 0,
-            day: Day(0),
-            blinks: true,
+            draws_days: false,
+            visit: Node::visit(Site(0), Day(0)),
+            blinks: 0,
             best: Place::NONE,
             shortlist: Vec::new(),
             scripts: Vec::new(),
-            tried_in: vec![0; slots + 1],
+            tried_in: index_vec![0; slots + 1],
             search: 0,
+            nearby: vec![SlotId(0); slots + 2],
             draft: Route::default(),
-            scratch: Scratch::default(),
+            between: Vec::new(),
             places_by_day: Vec::new(),
             prices_by_day: Vec::new(),
         }
@@ -112,30 +133,30 @@ impl<T: Timing> Inserter<T> {
 
     /// Serves the group that `lead` stands for, if that adds less than `most`.
     #[inline]
-    pub fn insert(
-        &mut self,
-        solution: &mut Solution<T>,
-        lead: NodeId,
-        scope: Scope,
-        most: Option<Cost>,
-    ) -> bool {
-        (self.node, self.blinks) = (lead, scope != Scope::Thorough);
+    pub fn insert(&mut self, solution: &mut Solution, lead: Site, scope: Scope, most: Option<Cost>) -> bool {
+        let data = solution.data;
+        self.visit.site = lead;
+        self.blinks = if scope == Scope::Thorough {
+            0
+        } else {
+            (data.parameters.blink_rate * f64::from(u32::MAX)) as u32
+        };
         self.scripts.clear();
-        let node = solution.world.node(lead);
-        if node.repeats {
+        if data.clients[lead].repeats {
             return self.insert_repeated(solution, scope);
         }
         self.begin_search(most.unwrap_or(NOWHERE));
-        if solution.world.problem.days == 1 {
-            self.price_day(solution, Day(0), scope);
-            let has_place = self.best.added < most.unwrap_or(NOWHERE);
-            if has_place {
-                self.apply(solution, self.best, Day(0));
-            }
-            return has_place;
+        if data.problem.days > 1 {
+            return self.insert_on_one_day(solution, scope);
         }
-        self.insert_on_one_day(solution, scope)
+        self.price_day(solution, Day(0), scope);
+        let has_place = self.best.added < most.unwrap_or(NOWHERE);
+        if has_place {
+            self.apply(solution, Day(0));
+        }
+        has_place
     }
+
     #[inline]
     fn begin_search(&mut self, most: Cost) {
         self.best = Place { added: most, ..Place::NONE };
@@ -144,30 +165,38 @@ impl<T: Timing> Inserter<T> {
 
     /// Improves `self.best` with the places for a visit on one day.
     #[inline]
-    fn price_day(&mut self, solution: &Solution<T>, day: Day, scope: Scope) {
-        let world = solution.world;
-        let unbeaten = self.best.added;
-        self.day = day;
+    fn price_day(&mut self, solution: &Solution, day: Day, scope: Scope) {
+        let (data, unbeaten) = (solution.data, self.best.added);
+        let client = &data.clients[self.visit.site];
+        self.visit.day = day;
         if !matches!(scope, Scope::NewRoute(_)) {
-            self.try_near(solution);
-            self.confirm_shortlist(solution);
-            if scope == Scope::Thorough
-                || world.needs.nights
-                || (scope == Scope::NearFirst && self.best.added == unbeaten)
-            {
-                self.try_each(solution, 0..solution.routes.len());
-                self.confirm_shortlist(solution);
+            let (site, slots, mut count) = (self.visit.site, solution.slots_on(day), 0);
+            let demand = data.subproblem.evaluator.sites[site].demand;
+            let covers = |slot: SlotId| data.problem.days == 1 || data.shift_of(slot).covers(day);
+            for &slot in solution.touched.iter().filter(|&&slot| covers(slot)) {
+                self.gather(solution, slot, demand, &mut count);
+            }
+            for other in data.neighbours.of(site).iter().take(data.parameters.insert_neighbours) {
+                self.gather(solution, slots[other.index()], demand, &mut count);
+            }
+            self.try_gathered(solution, std::mem::take(&mut count));
+            let is_at_a_loss = scope == Scope::NearFirst && self.best.added == unbeaten;
+            if scope == Scope::Thorough || data.has_nights || is_at_a_loss {
+                for slot in data.slots.indices().filter(|&slot| covers(slot)) {
+                    self.gather(solution, slot, demand, &mut count);
+                }
+                self.try_gathered(solution, count);
             }
         }
-        if world.node(self.node).least_alone >= self.best.added {
+        if client.least_alone >= self.best.added {
             return;
         }
-        for &kind in &world.kinds_on[day.index()] {
-            let is_wanted = !matches!(scope, Scope::NewRoute(Some(wanted)) if wanted != kind);
-            if is_wanted
-                && world.kinds[kind].admits(self.node)
-                && self.could_open(solution, kind)
-                && let Some(slot) = solution.idle_slot(kind)
+        for &vehicle_type in &data.types_on[day.index()] {
+            let shift = &data.types[vehicle_type].shift;
+            if !matches!(scope, Scope::NewRoute(Some(wanted)) if wanted != vehicle_type)
+                && SearchData::least_alone(shift, &client.group) < self.best.added
+                && solution.may_open(shift.day)
+                && let Some(slot) = solution.idle_slot(vehicle_type)
             {
                 self.try_route(solution, slot);
                 self.confirm_shortlist(solution);
@@ -175,145 +204,116 @@ impl<T: Timing> Inserter<T> {
         }
     }
 
-    /// Tries the changed routes and the neighbours'. Gathers them first, without branching: which ones
-    /// have room cannot be predicted.
-    #[inline]
-    fn try_near(&mut self, solution: &Solution<T>) {
-        let (world, search) = (solution.world, self.search);
-        let (slots, demand) = (solution.slots_on(self.day), world.node(self.node).demand);
-        let is_few = world.problem.days == 1 && solution.touched.len() <= MOST_HOSTS - NEIGHBOURS_TIMED;
-        if !is_few {
-            self.try_each(solution, solution.touched.iter().copied());
-        }
-        let (mut hosts, mut count) = ([0; MOST_HOSTS], 0);
-        let (room, tried_in) = (&solution.room[..], &mut self.tried_in[..solution.room.len()]);
-        let mut gather = |slot: u32| {
-            let is_new = std::mem::replace(&mut tried_in[slot as usize], search) != search;
-            hosts[count % MOST_HOSTS] = slot;
-            count += usize::from(is_new & (room[slot as usize] >= demand));
-        };
-        if is_few {
-            solution.touched.iter().for_each(|&slot| gather(slot as u32));
-        }
-        let nearest = world.neighbours.of(self.node).iter().take(if T::MATTERS {
-            NEIGHBOURS_TIMED
-        } else {
-            NEIGHBOURS
-        });
-        nearest.for_each(|&neighbour| gather(slots[neighbour as usize]));
-        hosts[..count].iter().for_each(|&slot| self.try_route(solution, slot as usize));
-    }
-
-    #[inline]
-    fn could_open(&self, solution: &Solution<T>, kind: usize) -> bool {
-        let kind = &solution.world.kinds[kind];
-        solution.world.least_alone(kind, self.node) < self.best.added && solution.may_open(kind.day)
-    }
-
-    #[inline]
-    fn try_each(&mut self, solution: &Solution<T>, slots: impl Iterator<Item = usize>) {
-        let demand = solution.world.node(self.node).demand;
-        for slot in slots {
-            let is_open = solution.room[slot] >= demand
-                && (solution.world.problem.days == 1 || solution.world.kind_of(slot).covers(self.day));
-            if is_open && std::mem::replace(&mut self.tried_in[slot], self.search) != self.search {
-                self.try_route(solution, slot);
-            }
-        }
+    /// Notes a route to be tried if it has room, without branching: that cannot be predicted.
+    #[inline(always)]
+    fn gather(&mut self, solution: &Solution, slot: SlotId, demand: Load, count: &mut usize) {
+        let is_new = std::mem::replace(&mut self.tried_in[slot], self.search) != self.search;
+        self.nearby[*count] = slot;
+        *count += usize::from(is_new & (solution.room[slot] >= demand));
     }
 
     #[inline(always)]
-    fn try_route(&mut self, solution: &Solution<T>, slot: usize) {
-        let world = solution.world;
-        let admits = |&node: &NodeId| world.kind_of(slot).admits(node);
-        if !(world.needs.load_profile || world.needs.admission) {
-            self.try_single(solution, slot);
-        } else if world.needs.links && world.group_of(self.node).len() > 1 {
-            if world.group_of(self.node).iter().all(admits) {
-                self.try_linked(solution, slot);
+    fn try_gathered(&mut self, solution: &Solution, count: usize) {
+        for index in 0..count {
+            self.try_route(solution, self.nearby[index]);
+        }
+        self.confirm_shortlist(solution);
+    }
+
+    #[inline(always)]
+    fn try_route(&mut self, solution: &Solution, slot: SlotId) {
+        let (data, site) = (solution.data, self.visit.site);
+        let (vehicle_type, group) = (data.type_of(slot), &data.clients[site].group);
+        if data.has_admission && !group.iter().all(|&member| vehicle_type.admits(member)) {
+            return;
+        }
+        if group.len() > 1 {
+            return self.try_linked(solution, slot, group);
+        }
+        self.try_single(solution, slot);
+        if vehicle_type.shift.vehicle.trips > 1 {
+            self.try_with_reload(&CandidateRoute::new(solution, slot, slot));
+        }
+    }
+
+    /// Asks the evaluator about a splice. Returns false if no other position in the route could do.
+    #[inline(always)]
+    fn consider(
+        &mut self,
+        candidate: &CandidateRoute,
+        splice: Splice,
+        shape: impl FnOnce(&mut Self) -> Shape,
+    ) -> bool {
+        let CandidateRoute { route, shift, slot, driver, penalty, tolerance, charge } = *candidate;
+        match route.estimate(shift, splice, tolerance) {
+            Ok(verdict) if penalty.charge(&verdict) - charge < self.best.added => {
+                let place =
+                    Place { added: penalty.charge(&verdict) - charge, slot, driver, shape: shape(self) };
+                self.offer(place, verdict.is_bound);
+                true
             }
-        } else if !world.needs.admission || admits(&self.node) {
-            self.try_single(solution, slot);
-            if world.needs.load_profile {
-                self.try_with_reload(solution, slot);
-            }
+            verdict => !verdict.is_err_and(|breach| breach.in_any_order),
         }
     }
 
     /// Takes a place that beats the best so far, or shortlists it if its price is only a bound.
-    #[inline]
-    fn offer(&mut self, place: Place, is_exact: bool) {
-        if place.added >= self.best.added
-            || (self.blinks && self.random.random::<u32>() < (BLINK_RATE * f64::from(u32::MAX)) as u32)
-        {
-            return;
-        }
-        if is_exact {
-            self.best = place;
-        } else {
-            self.shortlist.push(place);
+    #[inline(always)]
+    fn offer(&mut self, place: Place, is_bound: bool) {
+        match (self.random.random::<u32>() < self.blinks, is_bound) {
+            (true, _) => {}
+            (false, true) => self.shortlist.push(place),
+            (false, false) => self.best = place,
         }
     }
 
-    #[inline]
-    fn confirm_shortlist(&mut self, solution: &Solution<T>) {
+    fn scripted(&mut self, script: Script) -> Shape {
+        self.scripts.push(script);
+        Shape::Scripted(self.scripts.len() - 1)
+    }
+
+    #[inline(always)]
+    fn confirm_shortlist(&mut self, solution: &Solution) {
         if !self.shortlist.is_empty() {
             self.confirm(solution);
         }
     }
 
-    fn confirm(&mut self, solution: &Solution<T>) {
-        let world = solution.world;
+    fn confirm(&mut self, solution: &Solution) {
+        let most = if self.blinks > 0 { solution.data.parameters.most_walks } else { usize::MAX };
         self.shortlist.sort_unstable_by_key(|place| place.added);
-        for index in 0..self.shortlist.len().min(if self.blinks { MOST_DRAFTS } else { usize::MAX }) {
-            let place = self.shortlist[index];
+        for place in self.shortlist.drain(..).take(most) {
             if place.added >= self.best.added {
                 break;
             }
-            let (route, kind) = (&solution.routes[place.slot], world.slots[place.slot].kind);
+            let CandidateRoute { route, shift, penalty, charge, .. } =
+                CandidateRoute::new(solution, place.slot, place.driver);
             self.draft.copy(route);
-            for (position, stop) in self.script(solution, place, self.day) {
-                self.draft.insert(world, &world.kinds[kind], position, stop);
+            match place.shape {
+                Shape::After(position) => self.draft.insert(shift, position, self.visit),
+                Shape::Scripted(index) => self.scripts[index]
+                    .iter()
+                    .for_each(|&(position, node)| self.draft.insert(shift, position, node)),
             }
-            self.draft.refresh(world, kind, solution.most_nights(place.slot), &mut self.scratch);
-            let added = solution.charge(place.slot, &self.draft) - solution.charge(place.slot, route);
-            if solution.allows(place.slot, &self.draft) && added < self.best.added {
+            self.draft.refresh(shift, solution.most_nights(place.slot));
+            let added = penalty.charge(&self.draft.verdict) - charge;
+            if penalty.allows(&self.draft) && added < self.best.added {
                 self.best = Place { added, ..place };
             }
         }
-        self.shortlist.clear();
     }
 
-    fn script(&self, solution: &Solution<T>, place: Place, day: Day) -> Script {
-        let visit = (place.position, Stop::new(self.node, day));
-        let reload = Stop::new(solution.world.kind_of(place.slot).start, day);
-        match place.shape {
-            Shape::Alone => smallvec![visit],
-            Shape::AfterReload => smallvec![visit, (place.position, reload)],
-            Shape::BeforeReload => smallvec![visit, (place.position + 1, reload)],
-            Shape::Pair(second) => {
-                smallvec![visit, (second + 1, Stop::new(solution.world.group_of(self.node)[1], day))]
-            }
-            Shape::Scripted(index) => self.scripts[index].clone(),
-        }
-    }
-
+    /// Makes the visit on a day, at the best place.
     #[inline]
-    fn apply(&self, solution: &mut Solution<T>, place: Place, day: Day) {
-        let (before, was_feasible) =
-            (solution.cost, solution.allows(place.slot, &solution.routes[place.slot]));
-        let slot = place.upgrade.unwrap_or(place.slot);
-        if slot != place.slot {
-            super::vehicles::exchange(solution, place.slot, slot);
+    fn apply(&self, solution: &mut Solution, day: Day) {
+        let (before, place @ Place { slot, driver, .. }) = (solution.cost, self.best);
+        if driver != slot {
+            exchange(solution, slot, driver);
         }
         match place.shape {
-            Shape::Alone => solution.insert(slot, &[(place.position, Stop::new(self.node, day))]),
-            _ => solution.insert(slot, &self.script(solution, place, day)),
+            Shape::After(position) => solution.insert(driver, &[(position, Node { day, ..self.visit })]),
+            Shape::Scripted(index) => solution.insert(driver, &self.scripts[index]),
         }
-        debug_assert!(
-            !was_feasible || solution.allows(slot, &solution.routes[slot]),
-            "{place:?} breaks a rule"
-        );
-        debug_assert!(!was_feasible || solution.cost - before == place.added, "{place:?} was mispriced");
+        debug_assert!(solution.penalties[driver].allows(&solution.routes[driver]), "{place:?} breaks a rule");
+        debug_assert!(solution.cost - before == place.added, "{place:?} was mispriced");
     }
 }

@@ -1,146 +1,165 @@
-//! Runs through the positions of one route: the search's innermost loop.
+//! Runs through the positions of one route: the search's innermost loop. It only filters and ranks them,
+//! by a lower bound, and the evaluator has the last word.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::single::{Host, drive};
-use super::{Inserter, NOWHERE, Place, Shape};
-use crate::model::{Cost, Duration};
-use crate::solve::search::setup::{Grid, Hop, NodeId};
-use crate::solve::search::state::{Route, Stop};
-use crate::solve::search::timing::Timing;
+use super::Inserter;
+use super::{CandidateRoute, NOWHERE, Shape};
+use crate::model::{Cost, Duration, Edge, Legs, Site};
+use crate::schedule::{Label, Node, Route, Splice};
+use crate::solve::search::data::SearchData;
 
-/// In a longer route it pays to narrow the places down by time first.
-const LONGEST_SCANNED: usize = 12;
-
-impl<T: Timing> Inserter<T> {
-    /// Chooses the quickest way to read a leg, and runs the loop with it.
-    #[inline]
-    pub(super) fn scan(&mut self, host: &Host<T>) {
-        let legs = &host.world.legs[host.kind.legs];
-        let node = self.node;
-        let read = |row: &[i32], stop: &Stop| row[stop.node as usize];
-        let alike = |length| Hop { length, drive: length };
-        match (&legs.length, legs.length.rows(node), legs.drive.as_ref().and_then(|grid| grid.rows(node))) {
-            (_, Some([into, out_of]), None) => {
-                self.walk::<true>(host, |from, to| [alike(read(into, from)), alike(read(out_of, to))])
-            }
-            (_, Some(lengths), Some(drives)) => self.walk::<false>(host, |from, to| {
-                [(0, from), (1, to)].map(|(way, stop)| Hop {
-                    length: read(lengths[way], stop),
-                    drive: read(drives[way], stop),
-                })
-            }),
-            (Grid::Plane { points, rounding }, ..) => {
-                let reach = |stop: &Stop| {
-                    alike(Grid::measure(points[node as usize], points[stop.node as usize], *rounding))
-                };
-                let mut last = (NodeId::MAX, Hop::default());
-                self.walk::<true>(host, |from, to| {
-                    let arrive = if last.0 == from.node { last.1 } else { reach(from) };
-                    last = (to.node, reach(to));
-                    [arrive, last.1]
-                });
-            }
-            (Grid::Stored { .. }, None, _) => {}
+impl Inserter {
+    /// Chooses the quickest way to read a leg, and runs the loop with it. Returns false if the route has
+    /// no room at any position.
+    #[inline(never)]
+    pub(super) fn scan(&mut self, data: &SearchData, candidate: &CandidateRoute, floor: Cost) -> bool {
+        let (shift, site) = (candidate.shift, self.visit.site);
+        let Legs::Tabulated { out_of, into } = shift.matrix.legs else {
+            // Measured legs are the same both ways, so the leg onward is the next position's leg in.
+            let mut last = (site, Edge::default());
+            return self.rank(data, candidate, floor, |from, to| {
+                let arrive = if last.0 == from { last.1 } else { shift.edge(from, site) };
+                last = (to, shift.edge(site, to));
+                [arrive, last.1]
+            });
+        };
+        let (into, out_of, speed) =
+            (into.row(site.index()), out_of.row(site.index()), shift.matrix.speed_factor);
+        if speed == 1.0 {
+            self.rank(data, candidate, floor, |from, to| [into[from.index()], out_of[to.index()]])
+        } else {
+            self.rank(data, candidate, floor, |from, to| {
+                [into[from.index()].at_speed(speed), out_of[to.index()].at_speed(speed)]
+            })
         }
     }
 
-    /// Finds the least detour that is not plainly too late, without branching, and tries that first.
-    /// Usually that settles the route. `BY_LENGTH` says that a leg's price follows from its length.
     #[inline(always)]
-    fn walk<const BY_LENGTH: bool>(
+    fn rank(
         &mut self,
-        host: &Host<T>,
-        mut hops: impl FnMut(&Stop, &Stop) -> [Hop; 2],
-    ) {
-        let (route, kind) = (host.route, host.kind);
-        let visit = &host.world.clocks.visits_on(kind.day)[self.node as usize];
-        let service = host.world.node(self.node).service;
-        let gauge = Gauge {
-            closes: visit.latest_start(),
-            earliest_end: visit.earliest_end(),
-            service,
-            overwork: Duration(route.sums.drive) + route.sums.service + service - kind.shift.max_work,
-            host,
+        data: &SearchData,
+        candidate: &CandidateRoute,
+        floor: Cost,
+        edges: impl FnMut(Site, Site) -> [Edge; 2],
+    ) -> bool {
+        let &CandidateRoute { route, shift, penalty, tolerance, .. } = candidate;
+        let (per_metre, per_second) =
+            (shift.rates.per_distance.0, (shift.rates.per_driving + shift.rates.per_work).0);
+        let (service, all) = (shift.sites[self.visit.site].service, 0..route.nodes.len() - 1);
+        let floor = floor + shift.rates.per_work * service.0;
+        let overwork = route.verdict.totals.busy() + service - shift.max_work;
+        let detour = |direct: Edge, [arrive, leave]: [Edge; 2]| {
+            (
+                arrive.distance() + leave.distance() - direct.distance(),
+                arrive.duration() + leave.duration() - direct.duration(),
+            )
         };
-        let positions = if route.stops.len() > LONGEST_SCANNED {
-            timely_positions(route, visit)
+        // A missing leg may overflow the price. The evaluator refuses it all the same.
+        let price = |direct, edges, is_timely: bool| {
+            let (further, longer) = detour(direct, edges);
+            let overtime = (overwork + longer).max(Duration::ZERO);
+            let parts = [(per_metre, further.0), (per_second, longer.0), (penalty.per_time.0, overtime.0)];
+            let price =
+                parts.iter().fold(0i64, |sum, &(rate, ticks)| sum.wrapping_add(rate.wrapping_mul(ticks)));
+            select_unpredictable(is_timely & (overtime <= tolerance.time), Cost(price), NOWHERE)
+        };
+        if let Some(hulls) = route.hulls() {
+            let visit = shift.hull(&[self.visit]);
+            let positions = if all.len() >= data.parameters.longest_scanned {
+                timely_positions(route, visit)
+            } else {
+                all
+            };
+            let (prefixes, suffixes) = (&hulls.prefixes[..], &hulls.suffixes[..]);
+            self.try_cheapest(
+                candidate,
+                floor,
+                positions,
+                edges,
+                |position, direct, edges @ [arrive, leave]| {
+                    let arrival = prefixes[position].earliest_end() + arrive.duration();
+                    let onward = arrival.max(visit.earliest) + service + leave.duration();
+                    price(
+                        direct,
+                        edges,
+                        (arrival <= visit.latest)
+                            & (onward <= suffixes[suffixes.len() - 1 - position].latest),
+                    )
+                },
+            )
+        } else if overwork + route.verdict.totals.driving > Duration::ZERO
+            || (per_metre != 0 && per_second != 0)
+        {
+            self.try_cheapest(candidate, floor, all, edges, |_, direct, edges| price(direct, edges, true))
+        } else if per_second == 0 {
+            // Far from its working time, a vehicle that pays for one thing needs to look at only that.
+            self.try_cheapest(candidate, floor, all, edges, |_, direct, edges| {
+                Cost(per_metre.wrapping_mul(detour(direct, edges).0.0))
+            })
         } else {
-            0..route.stops.len() - 1
-        };
-        let pairs = positions.clone().zip(route.stops[positions.start..].windows(2));
+            self.try_cheapest(candidate, floor, all, edges, |_, direct, edges| {
+                Cost(per_second.wrapping_mul(detour(direct, edges).1.0))
+            })
+        }
+    }
+
+    /// Finds the least price without branching, and tries that position first. Usually that settles the route.
+    #[inline(always)]
+    fn try_cheapest(
+        &mut self,
+        candidate: &CandidateRoute,
+        floor: Cost,
+        positions: Range<usize>,
+        mut edges: impl FnMut(Site, Site) -> [Edge; 2],
+        price: impl Fn(usize, Edge, [Edge; 2]) -> Cost,
+    ) -> bool {
+        let nodes = &candidate.route.nodes[..];
+        let pairs = positions.clone().zip(nodes[positions.start..].windows(2));
         let (mut least, mut cheapest) = (NOWHERE, 0);
         for (position, pair) in pairs.clone() {
-            let price = gauge.price::<BY_LENGTH>(position, pair[0].onward, hops(&pair[0], &pair[1]));
+            let price = price(position, pair[0].onward, edges(pair[0].site, pair[1].site));
             (least, cheapest) = (least.min(price), select_unpredictable(price < least, position, cheapest));
         }
-        if least == NOWHERE || host.floor + least >= self.best.added {
-            return;
+        let is_promising =
+            |inserter: &Self, price: Cost| price != NOWHERE && price < inserter.best.added - floor;
+        if !is_promising(self, least) {
+            return true;
         }
-        if !T::MATTERS && host.is_priced_by_detour(least) {
-            let Host { slot, upgrade, .. } = *host;
-            self.offer(
-                Place { added: host.floor + least, slot, position: cheapest, shape: Shape::Alone, upgrade },
-                true,
-            );
-        } else {
-            self.try_position(host, cheapest);
+        if !self.try_position(candidate, cheapest, edges(nodes[cheapest].site, nodes[cheapest + 1].site)) {
+            return false;
         }
-        if self.best.added > host.floor + least {
+        if is_promising(self, least) {
             for (position, pair) in pairs {
-                let price = gauge.price::<BY_LENGTH>(position, pair[0].onward, hops(&pair[0], &pair[1]));
-                if price != NOWHERE && host.floor + price < self.best.added && position != cheapest {
-                    self.try_position(host, position);
+                let edges = edges(pair[0].site, pair[1].site);
+                if is_promising(self, price(position, pair[0].onward, edges)) && position != cheapest {
+                    self.try_position(candidate, position, edges);
                 }
             }
         }
+        true
+    }
+
+    #[inline(never)]
+    fn try_position(
+        &mut self,
+        candidate: &CandidateRoute,
+        after: usize,
+        [arrive, onward]: [Edge; 2],
+    ) -> bool {
+        let inserted = &[Node { onward, ..Node::visit(self.visit.site, self.visit.day) }];
+        self.consider(candidate, Splice { after, resume: after + 1, arrive, inserted }, |_| {
+            Shape::After(after)
+        })
     }
 }
 
-/// What is the same for a visit at every position of a route.
-struct Gauge<'a, T> {
-    host: &'a Host<'a, T>,
-    closes: Duration,
-    earliest_end: Duration,
-    service: Duration,
-    /// How far driving and service pass the working time, before the detour.
-    overwork: Duration,
-}
-
-impl<T: Timing> Gauge<'_, T> {
-    /// A lower bound on the price of leaving the leg `direct` for two others, with the overtime.
-    #[inline(always)]
-    fn price<const BY_LENGTH: bool>(&self, position: usize, direct: Hop, [arrive, leave]: [Hop; 2]) -> Cost {
-        let Host { route, kind, fine, .. } = *self.host;
-        let further = i64::from(arrive.length + leave.length - direct.length);
-        let longer = if BY_LENGTH { further } else { (arrive.drive + leave.drive - direct.drive).into() };
-        let detour = if BY_LENGTH { kind.per_length * further } else { kind.price(further, longer) };
-        if !T::MATTERS {
-            return detour;
-        }
-        let arrival = route.before[position].earliest_end() + drive(arrive);
-        let onward = (arrival + self.service).max(self.earliest_end) + drive(leave);
-        let overtime = (self.overwork + Duration(longer)).max(Duration::ZERO);
-        let is_timely = (arrival <= self.closes)
-            & (onward <= route.onward_from(position + 1).latest_start())
-            & (overtime <= fine.tolerance.time);
-        select_unpredictable(
-            is_timely,
-            Cost(detour.0.wrapping_add(fine.per_time.0.wrapping_mul(overtime.0))),
-            NOWHERE,
-        )
-    }
-}
-
-/// The positions that are neither too late for the visit, nor too early for the rest of the route.
+/// The positions that are neither too late for a visit, nor too early for the rest of the route.
 #[inline(always)]
-pub(super) fn timely_positions<T: Timing>(route: &Route<T>, visit: &T) -> Range<usize> {
-    let count = route.stops.len() - 1;
-    if !T::MATTERS {
-        return 0..count;
-    }
-    let (closes, done) = (visit.latest_start(), visit.earliest_end());
-    let end = route.before[..count].partition_point(|prefix| prefix.earliest_end() <= closes);
-    count - route.after[..count].partition_point(|suffix| suffix.latest_start() >= done)..end
+pub(super) fn timely_positions(route: &Route, visit: Label) -> Range<usize> {
+    let count = route.nodes.len() - 1;
+    let Some(hulls) = route.hulls() else { return 0..count };
+    let end = hulls.prefixes[..count].partition_point(|prefix| prefix.earliest_end() <= visit.latest);
+    count - hulls.suffixes[..count].partition_point(|suffix| suffix.latest >= visit.earliest_end())..end
 }

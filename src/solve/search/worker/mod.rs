@@ -4,113 +4,110 @@ mod step;
 
 use rand::SeedableRng;
 
-use super::Random;
+use super::data::SearchData;
 use super::insert::{Inserter, Scope};
+use super::penalty::Penalty;
+use super::penalty_manager::PenaltyManager;
+use super::record::Record;
 use super::ruin::remove_groups;
-use super::setup::NodeId;
-use super::state::{Fine, Record, Score, Solution, Stop, World};
-use super::steering::Steering;
-use super::timing::Timing;
-use crate::model::Cost;
+use super::solution::{Score, Solution};
+use super::vehicle_type::SlotId;
+use crate::model::{Cost, IndexVec, Site, index_vec};
+use crate::schedule::Node;
+use crate::solve::task::Random;
 
 /// When a step is kept.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Rule {
+pub(super) enum Acceptance {
     /// If it serves more, or as many at a cost that the temperature forgives.
     Anneal { temperature: f64 },
     /// If it leaves out fewer, or only those that have seldom been left out.
     Squeeze,
 }
 
-pub(super) struct Worker<'a, T> {
-    pub solution: Solution<'a, T>,
+pub(super) struct Worker<'a> {
+    pub solution: Solution<'a>,
     pub score: Score,
     pub record: Record,
     /// The leads of the unserved groups that this worker may try to serve.
-    pub waiting: Vec<NodeId>,
+    pub waiting: Vec<Site>,
     /// Where a ruin may begin.
-    pub seeds: Vec<NodeId>,
-    /// By node: for how many steps it has been left out.
-    absences: Vec<u64>,
-    /// The usual cost of a short leg.
-    pub leg_cost: f64,
-    pub steering: Steering,
-    inserter: Inserter<T>,
-    pending: Vec<NodeId>,
-    keys: Vec<(i64, NodeId)>,
-    retried: Vec<NodeId>,
-    failed: Vec<NodeId>,
-    strays: Vec<NodeId>,
+    pub seeds: Vec<Site>,
+    /// For how many steps each has been left out.
+    absences: IndexVec<Site, u64>,
+    pub penalty_manager: PenaltyManager,
+    pub inserter: Inserter,
+    pending: Vec<Site>,
+    keys: Vec<(i64, Site)>,
+    retried: Vec<Site>,
+    failed: Vec<Site>,
 }
 
-impl<'a, T: Timing> Worker<'a, T> {
-    pub fn new(world: &'a World<'a, T>, seed: u64) -> Self {
-        let solution = Solution::empty(world);
-        let mut worker = Self {
+impl<'a> Worker<'a> {
+    pub fn new(data: &'a SearchData<'a>, seed: u64) -> Self {
+        let solution = Solution::empty(data);
+        Self {
             record: Record::of(&solution, Score::default()),
-            steering: Steering::suiting(&solution),
             solution,
             score: Score::default(),
             waiting: Vec::new(),
-            seeds: world.node_ids().collect(),
-            absences: vec![0; world.nodes.len()],
-            leg_cost: world.usual_leg_cost(),
-            inserter: Inserter::new(world.slots.len(), Random::seed_from_u64(seed)),
+            seeds: data.customers.clone(),
+            absences: index_vec![0; data.clients.len()],
+            penalty_manager: PenaltyManager::new(&data.parameters),
+            inserter: Inserter::new(data.slots.len(), Random::seed_from_u64(seed)),
             pending: Vec::new(),
             keys: Vec::new(),
             retried: Vec::new(),
             failed: Vec::new(),
-            strays: Vec::new(),
-        };
-        worker.take_stock();
-        worker
+        }
     }
 
-    pub fn random(&mut self) -> &mut Random {
-        &mut self.inserter.random
+    #[inline]
+    fn commit(&mut self) {
+        self.solution.touched.iter().for_each(|&slot| self.record.note_change(slot));
+        self.solution.commit();
     }
 
     /// After any change made from outside a step: finds who is unserved, and starts a new record.
     pub fn take_stock(&mut self) {
-        self.solution.touched.iter().for_each(|&slot| self.record.note_change(slot));
-        self.solution.commit();
-        let leads = self.solution.world.groups.iter().map(|group| group[0]);
+        self.commit();
+        let data = self.solution.data;
+        let leads = data.customers.iter().copied().filter(|&site| data.clients[site].lead == site);
         self.waiting = leads.filter(|&lead| self.solution.visits_of(lead).next().is_none()).collect();
         self.score = self.solution.score(self.worth(&self.waiting));
         self.record.catch_up(&self.solution, self.score);
     }
 
-    /// Steers the fines so that about `share` of the routes pay one. `None` allows no excess.
-    pub fn steer_fines(&mut self, share: Option<f64>) {
-        let mut fines = vec![Fine::default(); self.solution.routes.len()];
+    /// Adapts the penalties so that about `share` of the routes pay one. `None` allows no excess.
+    pub fn adapt_penalties(&mut self, share: Option<f64>) {
+        let mut penalties = index_vec![Penalty::default(); self.solution.routes.len()];
         if let Some(share) = share {
-            self.steering.steer(&self.solution, share);
-            fines = self.steering.fines(&self.solution, self.leg_cost);
+            self.penalty_manager.adapt(&self.solution, share);
+            penalties = self.penalty_manager.penalties(&self.solution);
         }
-        self.solution.set_fines(fines);
+        self.solution.set_penalties(penalties);
         self.score = self.solution.score(self.score.unserved);
     }
 
     /// Gives each slot these calls. The worker must then take stock.
-    pub fn load(&mut self, calls: &[Vec<Stop>]) {
-        let differs = |&slot: &usize| self.solution.routes[slot].calls() != calls[slot];
-        let changed: Vec<usize> = (0..calls.len()).filter(differs).collect();
+    pub fn load(&mut self, calls: &IndexVec<SlotId, Vec<Node>>) {
+        let differs = |&slot: &SlotId| self.solution.routes[slot].calls() != calls[slot];
+        let changed: Vec<SlotId> = calls.indices().filter(differs).collect();
         changed.iter().for_each(|&slot| self.solution.replace(slot, &[]));
         changed.iter().for_each(|&slot| self.solution.replace(slot, &calls[slot]));
     }
 
     /// Serves as many of the waiting as fit, the most important and the furthest first.
     pub fn fill(&mut self, scope: impl Fn() -> Scope) {
-        let world = self.solution.world;
-        self.inserter.is_whimsical = false;
-        self.waiting.sort_by_key(|&lead| (-world.node(lead).worth, -world.node(lead).from_depot));
+        let clients = &self.solution.data.clients;
+        self.inserter.draws_days = false;
+        self.waiting.sort_by_key(|&lead| (-clients[lead].worth, clients[lead].sort_keys[1]));
         for index in 0..self.waiting.len() {
-            let is_served = self.serve(self.waiting[index], self.waiting.len() - index, scope(), None);
-            if is_served && self.solution.is_allowed() {
-                self.solution.touched.iter().for_each(|&slot| self.record.note_change(slot));
-                self.solution.commit();
+            let lead = self.waiting[index];
+            if self.serve(lead, self.waiting.len() - index, scope(), None) && self.solution.is_allowed() {
+                self.commit();
             } else {
-                self.solution.roll_back(world.group_of(self.waiting[index]));
+                self.solution.roll_back(&[lead]);
             }
         }
         self.take_stock();
@@ -118,47 +115,32 @@ impl<'a, T: Timing> Worker<'a, T> {
 
     /// Leaves out customers of the changed routes, the unlocked first, until those keep the rules.
     pub fn shed(&mut self) {
-        let (world, solution) = (self.solution.world, &mut self.solution);
-        while let Some(slot) =
-            solution.touched.iter().copied().find(|&slot| !solution.routes[slot].is_feasible())
+        let solution = &mut self.solution;
+        while let Some(&slot) = solution.touched.iter().find(|&&slot| !solution.routes[slot].is_feasible())
+            && let Some(last) = solution.clients_of(slot).max_by_key(|client| !client.is_locked)
         {
-            let visits = solution.routes[slot].calls().iter().filter_map(|stop| world.visit(stop.node));
-            let Some(last) = visits.max_by_key(|visit| !visit.is_locked) else { break };
             remove_groups(solution, &[last.lead]);
         }
     }
 
-    /// Leaves out everyone on a route, and whoever is then in a route that breaks a rule.
-    pub fn dissolve(&mut self, mut slot: usize) {
-        let world = self.solution.world;
-        loop {
-            let visits = self.solution.routes[slot].calls().iter().filter_map(|stop| world.visit(stop.node));
-            let leads: Vec<NodeId> = visits.map(|visit| visit.lead).collect();
-            remove_groups(&mut self.solution, &leads);
-            let Some(&broken) =
-                self.solution.touched.iter().find(|&&slot| !self.solution.routes[slot].is_feasible())
-            else {
-                return;
-            };
-            slot = broken;
-        }
+    /// Leaves out everyone on a route. Taking a group out of it can break its other routes too.
+    pub fn dissolve(&mut self, slot: SlotId) {
+        let leads: Vec<Site> = self.solution.clients_of(slot).map(|client| client.lead).collect();
+        remove_groups(&mut self.solution, &leads);
+        self.shed();
     }
 
     #[inline]
-    fn worth(&self, leads: &[NodeId]) -> i64 {
-        leads.iter().map(|&lead| self.solution.world.node(lead).worth).sum()
+    fn worth(&self, leads: &[Site]) -> i64 {
+        leads.iter().map(|&lead| self.solution.data.clients[lead].worth).sum()
     }
 
     /// Inserts one of the `left` groups still to be placed, in a route of its own if routes are
     /// otherwise going to be too few.
     #[inline]
-    fn serve(&mut self, lead: NodeId, left: usize, scope: Scope, most: Option<Cost>) -> bool {
-        let missing = self
-            .solution
-            .world
-            .route_count
-            .map_or(0, |wanted| wanted.saturating_sub(self.solution.route_count));
-        (missing >= left && self.inserter.insert(&mut self.solution, lead, Scope::NewRoute(None), most))
+    fn serve(&mut self, lead: Site, left: usize, scope: Scope, most: Option<Cost>) -> bool {
+        (self.solution.routes_missing() >= left
+            && self.inserter.insert(&mut self.solution, lead, Scope::NewRoute(None), most))
             || self.inserter.insert(&mut self.solution, lead, scope, most)
     }
 }

@@ -3,92 +3,79 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::{Rule, Worker};
-use crate::model::Cost;
+use super::{Acceptance, Worker};
+use crate::model::{Cost, Site};
 use crate::solve::search::cross::cross;
+use crate::solve::search::data::SearchData;
 use crate::solve::search::insert::Scope;
 use crate::solve::search::ruin::ruin;
-use crate::solve::search::setup::{Node, NodeId};
-use crate::solve::search::state::Score;
-use crate::solve::search::timing::Timing;
-use crate::solve::search::vehicles;
+use crate::solve::search::solution::Score;
+use crate::solve::search::vehicle_type::TypeId;
+use crate::solve::search::vehicles::{downsize, swap_vehicle};
 
-/// How many unserved groups get another try in one step.
-const MOST_RETRIED: usize = 6;
-/// How often a step gives a route to another kind of vehicle, and how often it opens a route
-/// whatever that costs. Cheapest insertion alone would rarely do either.
-const SHUFFLE_RATE: f64 = 0.03;
-const OPENING_RATE: f64 = 0.05;
-/// How often ruined routes move to smaller vehicles before they are filled again.
-const ECONOMY_RATE: f64 = 0.5;
-/// How often a step draws its first customer's visit days by lot.
-const WHIM_RATE: f64 = 0.15;
-
-impl<T: Timing> Worker<'_, T> {
-    /// How often a step begins by crossing two routes, and how many usual legs that may cost.
-    const CROSS_RATE: f64 = if T::MATTERS { 0.4 } else { 0.8 };
-    const CROSS_TOLERANCE: f64 = if T::MATTERS { 4.0 } else { 0.7 };
-
+impl Worker<'_> {
     #[inline]
-    pub fn step(&mut self, rule: Rule) {
-        let Some(seed) = self.choose_seed() else { return };
+    pub fn step(&mut self, acceptance: Acceptance) {
+        let (data, parameters, random) =
+            (self.solution.data, &self.solution.data.parameters, &mut self.inserter.random);
+        let helps_waiting = !self.waiting.is_empty() && random.random_bool(parameters.unserved_seed_rate);
+        let Some(&seed) = (if helps_waiting { &self.waiting } else { &self.seeds }).choose(random) else {
+            return;
+        };
+        let allowance = match acceptance {
+            Acceptance::Anneal { temperature } => {
+                Some(Cost((-temperature * (1.0 - random.random::<f64>()).ln()) as i64))
+            }
+            Acceptance::Squeeze => None,
+        };
         self.pending.clear();
         self.failed.clear();
-        let allowance = match rule {
-            Rule::Anneal { temperature } => {
-                Some(Cost((-temperature * (1.0 - self.random().random::<f64>()).ln()) as i64))
-            }
-            Rule::Squeeze => None,
-        };
-        if let Some(allowance) = allowance.filter(|_| self.solution.world.needs.allow_crossing())
-            && self.random().random_bool(Self::CROSS_RATE)
+        if let Some(allowance) =
+            allowance.filter(|_| !data.has_locked_stops && random.random_bool(parameters.cross_rate))
         {
             cross(
                 &mut self.solution,
-                &mut self.inserter.random,
+                random,
                 seed,
-                allowance + Cost((self.leg_cost * Self::CROSS_TOLERANCE) as i64),
+                allowance + Cost((data.leg_cost * parameters.cross_tolerance) as i64),
             );
         }
-        ruin(&mut self.solution, &mut self.inserter.random, seed, &mut self.pending);
-        if self.solution.world.kinds.len() > 1 && self.random().random_bool(SHUFFLE_RATE) {
-            vehicles::shuffle(&mut self.solution, &mut self.inserter.random);
+        ruin(&mut self.solution, random, seed, &mut self.pending);
+        if data.types.len() > 1 && random.random_bool(parameters.swap_vehicle_rate) {
+            swap_vehicle(&mut self.solution, random);
         }
         self.choose_retried(seed);
-        self.pending.extend(&self.retried);
         self.order_pending();
         match self.recreate(allowance.map(|allowance| self.score.cost + allowance)) {
             Some(score) => self.keep(score),
-            None => self.undo(),
+            None => {
+                self.solution.roll_back(if data.problem.days == 1 { &self.retried } else { &self.pending })
+            }
         }
-        if matches!(rule, Rule::Squeeze) {
-            self.waiting.iter().for_each(|&lead| self.absences[lead as usize] += 1);
+        if allowance.is_none() {
+            self.waiting.iter().for_each(|&lead| self.absences[lead] += 1);
         }
-    }
-
-    #[inline]
-    fn choose_seed(&mut self) -> Option<NodeId> {
-        let random = &mut self.inserter.random;
-        let helps_waiting = !self.waiting.is_empty() && random.random_bool(0.3);
-        (if helps_waiting { &self.waiting } else { &self.seeds }).choose(random).copied()
     }
 
     /// All the waiting if they are few, else those nearest to the ruin.
     #[inline]
-    fn choose_retried(&mut self, seed: NodeId) {
+    fn choose_retried(&mut self, seed: Site) {
+        let (data, parameters) = (self.solution.data, &self.solution.data.parameters);
         self.retried.clear();
-        if self.waiting.len() <= MOST_RETRIED {
+        if self.waiting.len() <= parameters.most_retried {
             return self.retried.extend(&self.waiting);
         }
-        let world = self.solution.world;
-        for node in std::iter::once(seed).chain(world.neighbours.of(seed).iter().copied()) {
-            let lead = world.node(node).lead;
+        for site in std::iter::once(seed).chain(data.neighbours.of(seed).iter().copied()) {
+            let lead = data.clients[site].lead;
             let is_out = self.solution.visits_of(lead).next().is_none()
                 && !self.pending.contains(&lead)
                 && !self.retried.contains(&lead);
-            if is_out && self.inserter.random.random_bool(0.6) && self.waiting.contains(&lead) {
+            if is_out
+                && self.inserter.random.random_bool(parameters.retry_rate)
+                && self.waiting.contains(&lead)
+            {
                 self.retried.push(lead);
-                if self.retried.len() == MOST_RETRIED {
+                if self.retried.len() == parameters.most_retried {
                     return;
                 }
             }
@@ -97,19 +84,20 @@ impl<T: Timing> Worker<'_, T> {
 
     #[inline]
     fn order_pending(&mut self) {
-        let (world, random) = (self.solution.world, &mut self.inserter.random);
-        let order = random.random_range(0..if T::MATTERS { 17 } else { 11 });
-        let mut key = |node: &Node| match order {
-            0..4 => random.random::<u32>().into(),
-            4..8 => -node.handled.0,
-            8..10 => (-node.from_depot).into(),
-            10 => node.from_depot.into(),
-            11..13 => (node.hours.close - node.hours.open).0,
-            13..15 => node.hours.open.0,
-            _ => -node.hours.close.0,
+        let (SearchData { clients, parameters, .. }, random) =
+            (self.solution.data, &mut self.inserter.random);
+        let mut lot = random.random_range(0..parameters.order_odds.iter().sum::<u32>());
+        let order = parameters
+            .order_odds
+            .iter()
+            .take_while(|&&odds| lot.checked_sub(odds).inspect(|&rest| lot = rest).is_some())
+            .count();
+        let mut key = |lead: Site| {
+            if order == 0 { random.random::<u32>().into() } else { clients[lead].sort_keys[order - 1] }
         };
+        self.pending.extend(&self.retried);
         self.keys.clear();
-        self.keys.extend(self.pending.iter().map(|&lead| (key(world.node(lead)), lead)));
+        self.keys.extend(self.pending.iter().map(|&lead| (key(lead), lead)));
         // Counting ranks has no branches to mispredict, and so beats sorting a list this short.
         for (index, &(key, lead)) in self.keys.iter().enumerate() {
             let (earlier, later) = self.keys.split_at(index);
@@ -117,86 +105,77 @@ impl<T: Timing> Worker<'_, T> {
                 + later.iter().filter(|other| other.0 < key).count();
             self.pending[rank] = lead;
         }
-        if !self.retried.is_empty() && random.random_bool(0.5) {
-            let by_absence = random.random_bool(0.5);
+        if !self.retried.is_empty() && random.random_bool(parameters.by_worth_rate) {
+            let by_absence: bool = random.random();
             self.pending
-                .sort_by_key(|&lead| (-world.node(lead).worth, by_absence && !self.retried.contains(&lead)));
+                .sort_by_key(|&lead| (-clients[lead].worth, by_absence && !self.retried.contains(&lead)));
         }
     }
 
-    /// The new score, or `None` as soon as it is clear that the rule will not keep the step.
+    /// The new score, or `None` as soon as it is clear that the step will not be kept.
     #[inline]
     fn recreate(&mut self, threshold: Option<Cost>) -> Option<Score> {
-        let world = self.solution.world;
-        if world.needs.vehicle_choice && !self.solution.is_allowed() {
-            vehicles::economise(&mut self.solution);
+        let (data, parameters) = (self.solution.data, &self.solution.data.parameters);
+        if data.has_sizes && !self.solution.is_allowed() {
+            downsize(&mut self.solution);
         }
         if !self.solution.is_allowed() {
             return None;
         }
-        let mut opening = self.vary_vehicles();
+        let (chance, mut opening): (f64, _) = (self.inserter.random.random(), None);
+        if chance < parameters.opening_rate {
+            opening = Some(Scope::NewRoute(Some(TypeId::new(
+                self.inserter.random.random_range(0..data.types.len()),
+            ))));
+        } else if data.types.len() > 1 && chance > 1.0 - parameters.downsize_rate {
+            downsize(&mut self.solution);
+        }
         let (at_stake, mut lost) = (self.worth(&self.retried), 0);
-        let absent = |leads: &[NodeId], absences: &[u64]| {
-            leads.iter().map(|&lead| absences[lead as usize]).sum::<u64>()
-        };
         let only_cost_can_gain = self.score.routes_missing == 0 && self.score.fleet == 0;
         for index in 0..self.pending.len() {
             let (lead, left) = (self.pending[index], self.pending.len() - index);
             let is_last_word = lost == at_stake
-                && (only_cost_can_gain
-                    || self.solution.score(self.score.unserved)
-                        >= Score { cost: Cost::ZERO, fined: self.solution.score(0).fined, ..self.score });
+                && (only_cost_can_gain || {
+                    let so_far = self.solution.score(self.score.unserved);
+                    so_far >= Score { cost: Cost::ZERO, penalised: so_far.penalised, ..self.score }
+                });
             let most =
                 threshold.filter(|_| is_last_word).map(|threshold| threshold - self.solution.cost + Cost(1));
             let scope = if at_stake > 0 { Scope::NearFirst } else { Scope::Near };
-            self.inserter.is_whimsical =
-                index == 0 && world.problem.days > 1 && self.random().random_bool(WHIM_RATE);
+            self.inserter.draws_days = index == 0
+                && data.problem.days > 1
+                && self.inserter.random.random_bool(parameters.random_days_rate);
             let has_opened = opening
                 .take()
                 .is_some_and(|new_route| self.inserter.insert(&mut self.solution, lead, new_route, most));
             if !has_opened && !self.serve(lead, left, scope, most) {
                 self.failed.push(lead);
-                lost += world.node(lead).worth;
-                let is_forgiven =
-                    || absent(&self.failed, &self.absences) < absent(&self.retried, &self.absences);
-                if lost > at_stake && (threshold.is_some() || !is_forgiven()) {
+                lost += data.clients[lead].worth;
+                if lost > at_stake && (threshold.is_some() || !self.has_traded_well()) {
                     return None;
                 }
             }
         }
-        if world.kinds.len() > 1 {
-            vehicles::economise(&mut self.solution);
+        if data.types.len() > 1 {
+            downsize(&mut self.solution);
         }
         let score = self.solution.score(self.score.unserved - at_stake + lost);
         let is_kept = match threshold {
-            Some(cost) => score <= Score { cost, fined: score.fined, ..self.score },
-            None => {
-                score < self.score
-                    || absent(&self.failed, &self.absences) < absent(&self.retried, &self.absences)
-            }
+            Some(cost) => score <= Score { cost, penalised: score.penalised, ..self.score },
+            None => score < self.score || self.has_traded_well(),
         };
         (is_kept && self.solution.is_allowed()).then_some(score)
     }
 
-    /// Now and then changes which vehicles are in use. Returns where the first customer should open
-    /// a route.
-    #[inline]
-    fn vary_vehicles(&mut self) -> Option<Scope> {
-        let (kinds, random) = (self.solution.world.kinds.len(), &mut self.inserter.random);
-        let chance: f64 = random.random();
-        if chance < OPENING_RATE {
-            return Some(Scope::NewRoute(Some(random.random_range(0..kinds.max(1)))));
-        }
-        if kinds > 1 && chance > 1.0 - ECONOMY_RATE {
-            vehicles::economise(&mut self.solution);
-        }
-        None
+    /// Whether those now left out have been so less often than those who were retried.
+    fn has_traded_well(&self) -> bool {
+        let absent = |leads: &[Site]| leads.iter().map(|&lead| self.absences[lead]).sum::<u64>();
+        absent(&self.failed) < absent(&self.retried)
     }
 
     #[inline]
     fn keep(&mut self, score: Score) {
-        self.solution.touched.iter().for_each(|&slot| self.record.note_change(slot));
-        self.solution.commit();
+        self.commit();
         self.score = score;
         if !(self.retried.is_empty() && self.failed.is_empty()) {
             self.waiting.retain(|lead| !self.retried.contains(lead));
@@ -205,14 +184,5 @@ impl<T: Timing> Worker<'_, T> {
         if score < self.record.score {
             self.record.catch_up(&self.solution, score);
         }
-    }
-
-    #[inline]
-    fn undo(&mut self) {
-        let world = self.solution.world;
-        let leads = if world.problem.days == 1 { &self.retried } else { &self.pending };
-        self.strays.clear();
-        self.strays.extend(leads.iter().flat_map(|&lead| world.group_of(lead)));
-        self.solution.roll_back(&self.strays);
     }
 }

@@ -1,0 +1,81 @@
+//! Every route and idle vehicle that could take one more customer.
+
+use crate::model::{Day, DaySet, Duration, Tour, VehicleId, index_vec};
+use crate::schedule::{Evaluator, Route};
+
+/// A route, or an idle vehicle on a day.
+pub(super) struct CandidateRoute {
+    pub tour: Tour,
+    pub route: Route,
+    /// How long it may stay away before its vehicle is wanted.
+    pub most_nights: u8,
+    /// As [`Shift::leeway`](crate::schedule::Shift::leeway) gives it.
+    pub leeway: Vec<[Duration; 2]>,
+}
+
+pub(super) struct Openings {
+    pub candidates: Vec<CandidateRoute>,
+    /// How many routes may still be added.
+    pub spare_routes: usize,
+}
+
+impl Openings {
+    pub fn empty(evaluator: &Evaluator) -> Self {
+        Self { spare_routes: usize::MAX, ..Self::new(evaluator, &[], |_| false) }
+    }
+
+    pub fn new(evaluator: &Evaluator, tours: &[Tour], is_locked: impl Fn(&Tour) -> bool) -> Self {
+        let problem = evaluator.problem();
+        let mut starts = index_vec![DaySet::default(); problem.vehicles.len()];
+        let mut busy = starts.clone();
+        for tour in tours {
+            let nights = evaluator.nights_away(tour);
+            starts[tour.vehicle] = starts[tour.vehicle].with(tour.day);
+            busy[tour.vehicle] =
+                (0..=nights).map(|night| tour.day.after(night)).fold(busy[tour.vehicle], DaySet::with);
+        }
+        let most_nights = |vehicle: VehicleId, day: Day| {
+            starts[vehicle].iter().find(|&next| next > day).map_or(u8::MAX, |next| next.0 - day.0 - 1)
+        };
+        let idle = |(alike, day): (&Vec<VehicleId>, Day)| {
+            let free = alike.iter().copied().filter(|&vehicle| !busy[vehicle].contains(day));
+            Some(Tour {
+                vehicle: free.min_by_key(|&vehicle| u8::MAX - most_nights(vehicle, day))?,
+                day,
+                calls: Vec::new(),
+            })
+        };
+        let shifts =
+            evaluator.vehicle_types.iter().flat_map(|alike| problem.period().map(move |day| (alike, day)));
+        let candidate = |tour: Tour| {
+            let (shift, route) = evaluator.route(&tour);
+            CandidateRoute {
+                leeway: shift.leeway(&route.nodes),
+                most_nights: most_nights(tour.vehicle, tour.day),
+                route,
+                tour,
+            }
+        };
+        Self {
+            candidates: tours
+                .iter()
+                .filter(|tour| !is_locked(tour))
+                .cloned()
+                .chain(shifts.filter_map(idle))
+                .map(candidate)
+                .collect(),
+            spare_routes: problem
+                .use_vehicles
+                .map_or(usize::MAX, |wanted| wanted.saturating_sub(tours.len())),
+        }
+    }
+
+    /// Those of some vehicles that have a candidate route.
+    pub fn vehicles_among(&self, alike: &[VehicleId]) -> impl Iterator<Item = VehicleId> {
+        let vehicles = self.candidates.iter().map(|candidate| candidate.tour.vehicle);
+        vehicles
+            .filter(|vehicle| alike.binary_search(vehicle).is_ok())
+            .collect::<std::collections::BTreeSet<_>>()
+            .into_iter()
+    }
+}

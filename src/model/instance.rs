@@ -1,0 +1,74 @@
+//! A problem together with its travel.
+
+use super::{
+    Customer, CustomerId, Ground, IndexVec, Legs, Point, Problem, Ruler, Site, Travel, VehicleId, index_vec,
+};
+
+/// A problem with its travel matrices: all that a solver needs.
+#[derive(Clone, Debug)]
+pub(crate) struct Instance {
+    pub problem: Problem,
+    pub travel: Travel,
+}
+
+impl Instance {
+    /// Gives the problem back if its travel needs a map.
+    pub fn without_roads(problem: Problem) -> Result<Self, Box<Problem>> {
+        let points = || problem.places().map(|place| place.point.map_or([f64::NAN; 2], Point::xy)).collect();
+        let is_on_earth = problem.places().any(|place| place.lat_lon().is_some());
+        let legs = match problem.ground {
+            Ground::Roads(_) => return Err(Box::new(problem)),
+            Ground::Table(ref table) => vec![Legs::Stored(table.clone())],
+            Ground::Tables(ref tables) => tables.iter().cloned().map(Legs::Stored).collect(),
+            Ground::Benchmark(rounding) => vec![Legs::Measured(points(), Ruler::Benchmark(rounding))],
+            Ground::Open { speed, .. } if is_on_earth => {
+                vec![Legs::Measured(points(), Ruler::GreatCircle { speed })]
+            }
+            Ground::Open { metric, speed } => vec![Legs::Measured(points(), Ruler::Plane { metric, speed })],
+        };
+        let of_vehicle =
+            problem.vehicles.iter().map(|v| (v.table.min(legs.len() - 1), v.speed_factor)).collect();
+        Ok(Self { problem, travel: Travel { legs: legs.into(), of_vehicle } })
+    }
+
+    /// The same problem for some of the customers, numbered in the order given. They must include each
+    /// other's sources.
+    pub fn among(&self, customers: &IndexVec<CustomerId, CustomerId>) -> Self {
+        let problem = &self.problem;
+        let mut renumbered = index_vec![CustomerId::default(); problem.customers.len()];
+        customers.iter_enumerated().for_each(|(new, &old)| renumbered[old] = new);
+        let kept = |&old: &CustomerId| {
+            let customer = problem.customers[old].clone();
+            Customer { from: customer.from.map(|source| renumbered[source]), ..customer }
+        };
+        let sites: Vec<Site> = problem
+            .depots
+            .indices()
+            .chain(customers.iter().map(|&customer| problem.site_of(customer)))
+            .collect();
+        Self {
+            problem: Problem { customers: customers.iter().map(kept).collect(), ..problem.clone() },
+            travel: self.travel.among(&sites),
+        }
+    }
+
+    /// Vehicles sorted into types, whose members can stand in for each other.
+    pub fn vehicle_types(&self) -> Vec<Vec<VehicleId>> {
+        let problem = &self.problem;
+        let mut named_by = index_vec![Vec::new(); problem.vehicles.len()];
+        for (index, customer) in problem.customers.iter_enumerated() {
+            customer.vehicles.iter().flatten().for_each(|&vehicle| named_by[vehicle].push(index));
+        }
+        let mut types: Vec<Vec<VehicleId>> = Vec::new();
+        for (index, vehicle) in problem.vehicles.iter_enumerated() {
+            let alike = |other: VehicleId| {
+                named_by[other] == named_by[index] && problem.vehicles[other].is_like(vehicle)
+            };
+            match types.iter_mut().rev().find(|members| alike(members[0])) {
+                Some(members) => members.push(index),
+                None => types.push(vec![index]),
+            }
+        }
+        types
+    }
+}

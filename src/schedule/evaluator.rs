@@ -1,0 +1,129 @@
+//! The only judge of a route. The search, the paper's methods, slack and fixes all ask it.
+
+use std::sync::OnceLock;
+
+use super::cargo::Cargo;
+use super::node::{RuleSet, SiteData};
+use super::route::Route;
+use super::rules::{RuleId, concerning, limiting};
+use super::shift::{BalanceTarget, Shift};
+use super::verdict::{Excess, Verdict};
+use crate::model::{
+    CustomerId, Day, Duration, IndexVec, Instance, Load, Problem, Site, Tour, VehicleId, Window,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Prospect {
+    /// With those that it is linked to, it makes a route by itself.
+    Alone,
+    /// It does not, but may still fit: on a later trip, or by a way through other customers.
+    InCompany,
+    Never,
+}
+
+#[derive(Clone)]
+pub(crate) struct Evaluator {
+    /// A [`Change`](crate::model::Change) may be applied to its problem: that makes no new rule live
+    /// at any site.
+    pub instance: Instance,
+    /// Each with the vehicles that can stand in for each other.
+    pub vehicle_types: Vec<Vec<VehicleId>>,
+    pub cargo: Cargo,
+    /// With one more, for the end of an open route.
+    pub sites: IndexVec<Site, SiteData>,
+    /// Rules that are not looked at: to find out what is in the way, or since the caller keeps them itself.
+    pub waived: RuleSet,
+    pub balance: Option<BalanceTarget>,
+    pub(super) prospects: OnceLock<IndexVec<CustomerId, Prospect>>,
+    /// The rules that some customer makes live.
+    customer_rules: RuleSet,
+}
+
+impl Evaluator {
+    pub fn new(instance: Instance) -> Self {
+        let (problem, cargo) = (&instance.problem, Cargo::new(&instance.problem));
+        let describe = |site| {
+            problem.customer_at(site).map_or_else(SiteData::default, |customer| SiteData {
+                demand: cargo.at(site).first().map_or(Load::ZERO, |flow| flow.from_depot),
+                service: customer.service,
+                rules: concerning(customer, cargo.at(site)),
+            })
+        };
+        let sites: IndexVec<Site, SiteData> =
+            problem.sites().map(describe).chain([SiteData::default()]).collect();
+        Self {
+            customer_rules: sites.iter().fold(0, |rules, site| rules | site.rules),
+            vehicle_types: instance.vehicle_types(),
+            waived: 0,
+            prospects: OnceLock::new(),
+            balance: None,
+            sites,
+            cargo,
+            instance,
+        }
+    }
+
+    pub fn problem(&self) -> &Problem {
+        &self.instance.problem
+    }
+
+    pub fn shift(&self, id: VehicleId, day: Day) -> Shift<'_> {
+        let (problem, vehicle) = (self.problem(), &self.problem().vehicles[id]);
+        // Nights away need the following days to be working days within the period.
+        let is_working =
+            |&nights: &u8| day.after(nights).0 < problem.days && vehicle.works_on(day.after(nights));
+        let nights = (1..=vehicle.nights).take_while(is_working).count() as u8;
+        let departure = problem.departure_period(vehicle, day);
+        let mut shift = Shift {
+            problem,
+            sites: &self.sites,
+            cargo: &self.cargo,
+            id,
+            vehicle,
+            day,
+            matrix: self.instance.travel.of(id),
+            end: vehicle.end.unwrap_or(self.sites.last_idx()),
+            rates: problem.counted_rates(id),
+            capacity: vehicle.capacity.first().copied().flatten().unwrap_or(Load::UNLIMITED),
+            max_work: vehicle.max_work.filter(|_| nights == 0).unwrap_or(Duration::NEVER),
+            nights,
+            break_rule: vehicle.break_rule.filter(|_| self.waived & RuleId::BREAKS == 0),
+            departure,
+            span: Window::new(departure.open, problem.end_of_work(vehicle, day.after(nights))),
+            rules: 0,
+            heeded: !self.waived,
+            has_releases: RuleId::Release.is_in(self.customer_rules),
+            hulls: None,
+            balance: self.balance,
+        };
+        shift.rules = limiting(&shift);
+        shift
+    }
+
+    /// The first vehicle of each type, on each of its working days, with all the vehicles of the type.
+    pub fn shifts(&self) -> impl Iterator<Item = (Shift<'_>, &[VehicleId])> {
+        self.vehicle_types.iter().flat_map(move |vehicles| {
+            let days =
+                self.problem().period().filter(|&day| self.problem().vehicles[vehicles[0]].works_on(day));
+            days.map(move |day| (self.shift(vehicles[0], day), &vehicles[..]))
+        })
+    }
+
+    /// The rules that can bind on some route of the problem.
+    pub fn rules(&self) -> impl Iterator<Item = RuleId> + Clone + use<> {
+        let rules = self.shifts().fold(self.customer_rules, |rules, (shift, _)| rules | shift.rules);
+        RuleId::ALL.iter().copied().filter(move |rule| rule.is_in(rules))
+    }
+
+    pub fn route(&self, tour: &Tour) -> (Shift<'_>, Route) {
+        let shift = self.shift(tour.vehicle, tour.day);
+        let route = Route::through(&shift, tour.calls.iter().map(|&call| shift.node(call)));
+        (shift, route)
+    }
+
+    /// `None` unless a tour keeps every rule that concerns it alone.
+    pub fn judge(&self, tour: &Tour) -> Option<Verdict> {
+        let (shift, route) = self.route(tour);
+        route.appraise(&shift, Excess::NONE).ok()
+    }
+}

@@ -1,0 +1,39 @@
+//! The stops of a route before it has clock times, and what is known of each site.
+
+use crate::model::{Day, Duration, Edge, Load, Site, StopKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Node {
+    pub site: Site,
+    /// Never a pause: those are placed when the route is timed.
+    pub kind: StopKind,
+    /// The day that a visit counts for.
+    pub day: Day,
+    /// The leg to the next node.
+    pub onward: Edge,
+}
+
+impl Node {
+    #[inline]
+    pub fn visit(site: Site, day: Day) -> Self {
+        Self { site, kind: StopKind::Customer, day, onward: Edge::default() }
+    }
+
+    #[inline]
+    pub fn is_visit(&self) -> bool {
+        self.kind == StopKind::Customer
+    }
+}
+
+/// A bit for each rule.
+pub(crate) type RuleSet = u32;
+
+/// What the innermost loops need to know of a site. A depot has nothing.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct SiteData {
+    /// From the depot, in the first measure.
+    pub demand: Load,
+    pub service: Duration,
+    /// The rules that are live on any route that calls here.
+    pub rules: RuleSet,
+}

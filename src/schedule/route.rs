@@ -1,0 +1,253 @@
+//! A route that is edited in place, with what is needed to judge a change to it in constant time.
+
+use std::ops::Range;
+
+use super::label::Label;
+use super::node::{Node, RuleSet};
+use super::rule::{Candidate, Splice};
+use super::rules::{Memories, RuleId, judge_demand, judge_roads, working_time};
+use super::segment::Segments;
+use super::shift::Shift;
+use super::verdict::{Breach, Excess, Judgement, Verdict};
+use crate::model::{Cost, Edge, StopKind};
+
+/// After an edit, only its nodes and totals are true until it is refreshed.
+#[derive(Default)]
+pub(crate) struct Route {
+    /// From the start to the end.
+    pub nodes: Vec<Node>,
+    pub verdict: Verdict,
+    /// A rule that it breaks beyond its excess. Its cost then means nothing.
+    pub breach: Option<Breach>,
+    /// The rules that its shift and its visits make live.
+    rules: RuleSet,
+    memories: Box<Memories>,
+}
+
+/// The one judgement of a route, around that of the rules which are not live on every route.
+#[inline(always)]
+fn evaluate(
+    route: &Candidate,
+    verdict: &mut Verdict,
+    rules: impl FnOnce(&mut Verdict) -> Judgement,
+) -> Judgement {
+    (verdict.nights, verdict.surcharge, verdict.is_bound) = (0, Cost::ZERO, false);
+    judge_demand(route, verdict)?;
+    judge_roads(route, &verdict.totals)?;
+    working_time::begin(route, verdict)?;
+    rules(verdict)?;
+    let Verdict { totals, span, nights, .. } = *verdict;
+    verdict.cost = route.shift.rates.cost(totals.distance, totals.driving, span.duration, nights);
+    working_time::finish(route, verdict)
+}
+
+impl Splice<'_> {
+    #[inline(always)]
+    fn none(nodes: &[Node]) -> Self {
+        Self { after: nodes.len() - 1, resume: nodes.len(), arrive: Edge::default(), inserted: &[] }
+    }
+}
+
+impl Route {
+    /// A route that can be appraised at once, and must be refreshed if it is to judge many splices.
+    pub fn through(shift: &Shift, calls: impl IntoIterator<Item = Node>) -> Self {
+        let mut route = Self::default();
+        route.lay(shift, calls);
+        route
+    }
+
+    /// Makes this the route of a shift through some visits and reloads.
+    pub fn lay(&mut self, shift: &Shift, calls: impl IntoIterator<Item = Node>) {
+        self.forget(self.rules, 0, 0);
+        (self.verdict, self.rules) = (Verdict::default(), shift.rules);
+        self.nodes.clear();
+        self.nodes.push(shift.depot(StopKind::Start));
+        self.nodes.extend(calls.into_iter().map(|node| match node.is_visit() {
+            true => Node::visit(node.site, node.day),
+            false => shift.depot(StopKind::Reload),
+        }));
+        self.nodes.push(shift.depot(StopKind::End));
+        for position in 0..self.nodes.len() - 1 {
+            self.count(shift, self.nodes[position]);
+            self.relink(shift, position);
+        }
+    }
+
+    /// Puts a node after `position`.
+    #[inline(always)]
+    pub fn insert(&mut self, shift: &Shift, position: usize, node: Node) {
+        self.count(shift, node);
+        self.forget(self.rules, position + 1, self.nodes.len() - position - 1);
+        self.nodes.insert(position + 1, Node { onward: Edge::default(), ..node });
+        self.set_onward(position, shift.matrix.edge_into(self.nodes[position].site, node.site));
+        self.set_onward(position + 1, shift.edge(node.site, self.nodes[position + 2].site));
+    }
+
+    #[inline]
+    pub fn remove(&mut self, shift: &Shift, positions: Range<usize>) {
+        self.forget(self.rules, positions.start, self.nodes.len() - positions.end);
+        for node in self.nodes.drain(positions.clone()) {
+            self.verdict.totals.add_visit(&shift.sites[node.site], -i64::from(node.is_visit()));
+            self.verdict.totals.add_edge(node.onward, -1);
+        }
+        self.relink(shift, positions.start - 1);
+        // Most often another visit keeps the same rules live, and the first one looked at says so.
+        let mut unneeded = self.rules & !shift.rules;
+        for node in &self.nodes {
+            unneeded &= !shift.rules_at(node);
+            if unneeded == 0 {
+                return;
+            }
+        }
+        self.forget(unneeded, 0, 0);
+        self.rules &= !unneeded;
+    }
+
+    /// Drops reloads that have no visit on one side.
+    #[inline]
+    pub fn tidy_reloads(&mut self, shift: &Shift) {
+        let end = if self.trips() > 1 { self.nodes.len() - 1 } else { 0 };
+        for position in (1..end).rev() {
+            let [before, here, after] =
+                [position - 1, position, position + 1].map(|at| self.nodes[at].is_visit());
+            if !(here || before && after) {
+                self.remove(shift, position..position + 1);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn count(&mut self, shift: &Shift, node: Node) {
+        self.verdict.totals.add_visit(&shift.sites[node.site], node.is_visit().into());
+        self.rules |= shift.rules_at(&node);
+    }
+
+    #[inline(always)]
+    fn forget(&mut self, rules: RuleSet, head: usize, tail: usize) {
+        // One visit's goods can hold back its whole trip, and all that follows.
+        let (head, tail) = if RuleId::Release.is_in(rules) { (0, 0) } else { (head, tail) };
+        if rules != 0 {
+            self.memories.forget(rules, head, tail);
+        }
+    }
+
+    /// Measures the leg after a position anew. A route that goes nowhere has no leg.
+    #[inline(always)]
+    fn relink(&mut self, shift: &Shift, position: usize) {
+        let (from, to) = (self.nodes[position].site, self.nodes[position + 1].site);
+        self.set_onward(position, if self.is_empty() { Edge::default() } else { shift.edge(from, to) });
+    }
+
+    #[inline(always)]
+    pub(super) fn set_onward(&mut self, position: usize, edge: Edge) {
+        self.verdict.totals.add_edge(std::mem::replace(&mut self.nodes[position].onward, edge), -1);
+        self.verdict.totals.add_edge(edge, 1);
+    }
+
+    /// Brings the verdict and the rules' memories up to date. `most_nights` is how long the vehicle can be spared.
+    #[inline(always)]
+    pub fn refresh(&mut self, shift: &Shift, most_nights: u8) {
+        let Self { nodes, verdict, memories, .. } = self;
+        if nodes.len() == 2 {
+            (*verdict, self.breach) = (Verdict::default(), None);
+            return;
+        }
+        let route =
+            Candidate { shift, nodes, splice: Splice::none(nodes), tolerance: Excess::ANY, most_nights };
+        let rules = self.rules & shift.heeded;
+        let judge =
+            |verdict: &mut _| if rules == 0 { Ok(()) } else { memories.refresh(rules, &route, verdict) };
+        self.breach = evaluate(&route, verdict, judge).err();
+    }
+
+    /// The verdict on the route with a splice. The shift may differ from its own in size and price.
+    #[inline(always)]
+    pub fn estimate(&self, shift: &Shift, splice: Splice, tolerance: Excess) -> Result<Verdict, Breach> {
+        let route = Candidate { shift, nodes: &self.nodes, splice, tolerance, most_nights: u8::MAX };
+        let (mut verdict, mut rules) =
+            (Verdict { totals: self.verdict.totals, ..Verdict::default() }, self.rules | shift.rules);
+        verdict.totals.add_edge(self.nodes[splice.after].onward, -1);
+        verdict.totals.add_edge(splice.arrive, 1);
+        for (nodes, times) in [(splice.inserted, 1), (route.replaced(), -1)] {
+            for node in nodes {
+                verdict.totals.add_visit(&shift.sites[node.site], times * i64::from(node.is_visit()));
+                verdict.totals.add_edge(node.onward, times);
+                rules |= shift.rules_at(node);
+            }
+        }
+        rules &= shift.heeded;
+        let judge =
+            |verdict: &mut _| if rules == 0 { Ok(()) } else { self.memories.judge(rules, &route, verdict) };
+        evaluate(&route, &mut verdict, judge).map(|()| verdict)
+    }
+
+    /// The verdict on the route as it is, which is never just a bound.
+    pub fn appraise(&self, shift: &Shift, tolerance: Excess) -> Result<Verdict, Breach> {
+        self.estimate(shift, Splice::none(&self.nodes), tolerance)
+    }
+
+    /// Like `clone_from`, which a derived `Clone` would not do without allocating.
+    #[inline]
+    pub fn copy(&mut self, other: &Self) {
+        self.nodes.clone_from(&other.nodes);
+        if self.rules | other.rules != 0 {
+            self.memories.copy(self.rules | other.rules, &other.memories);
+        }
+        (self.verdict, self.breach, self.rules) = (other.verdict, other.breach, other.rules);
+    }
+
+    /// Labels that allow at least what the windows do, if the route has any windows.
+    #[inline(always)]
+    pub fn hulls(&self) -> Option<&Segments<Label>> {
+        let hulls = RuleId::Windows.is_in(self.rules).then_some(self.memories.hulls());
+        hulls.filter(|hulls| hulls.prefixes.len() == self.nodes.len())
+    }
+
+    #[inline]
+    pub fn is_subject_to(&self, rule: RuleId) -> bool {
+        rule.is_in(self.rules)
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.nodes.len() <= 2
+    }
+
+    #[inline]
+    pub fn is_feasible(&self) -> bool {
+        self.breach.is_none() && self.verdict.excess == Excess::NONE
+    }
+
+    /// The nodes between the start and the end.
+    #[inline]
+    pub fn calls(&self) -> &[Node] {
+        &self.nodes[1..self.nodes.len() - 1]
+    }
+
+    pub fn trips(&self) -> usize {
+        self.calls().len() - self.verdict.totals.visits + 1
+    }
+}
+
+impl Shift<'_> {
+    /// A reload is a matter for its rules even where the vehicle may make none.
+    #[inline(always)]
+    fn rules_at(&self, node: &Node) -> RuleSet {
+        if node.kind == StopKind::Reload { RuleId::Reloads.bit() } else { self.sites[node.site].rules }
+    }
+
+    /// Measures the legs of `inserted`, to go between two positions of a route.
+    #[inline(always)]
+    pub fn splice<'n>(
+        &self,
+        route: &Route,
+        [after, resume]: [usize; 2],
+        inserted: &'n mut [Node],
+    ) -> Splice<'n> {
+        let mut next = route.nodes[resume].site;
+        for node in inserted.iter_mut().rev() {
+            (node.onward, next) = (self.edge(node.site, next), node.site);
+        }
+        Splice { after, resume, arrive: self.edge(route.nodes[after].site, next), inserted }
+    }
+}

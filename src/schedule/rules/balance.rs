@@ -1,0 +1,50 @@
+//! `--balance`: a surcharge on routes that do more than their share. It grows with the square, so that
+//! a small excess is worth only a small detour.
+
+use crate::model::Balance as Measure;
+use crate::model::{Cost, Load};
+use crate::schedule::node::Node;
+use crate::schedule::rule::{Candidate, RouteRule, Support};
+use crate::schedule::shift::Shift;
+use crate::schedule::verdict::{Judgement, Verdict};
+
+pub(super) struct Balance;
+
+impl Shift<'_> {
+    /// How much a route does, by one measure.
+    pub fn workload<'n>(
+        &self,
+        measure: Measure,
+        nodes: impl Iterator<Item = &'n Node>,
+        verdict: &Verdict,
+    ) -> f64 {
+        let first = |loads: &[Load]| loads.first().map_or(0.0, |load| load.0 as f64);
+        let customers = nodes.filter(|node| node.is_visit()).map(|node| self.customer(node.site));
+        match measure {
+            Measure::Time => verdict.span.duration.0 as f64,
+            Measure::Stops => verdict.totals.visits as f64,
+            Measure::Load => {
+                customers.map(|customer| first(&customer.demand) + first(&customer.pickup)).sum()
+            }
+        }
+    }
+}
+
+impl RouteRule for Balance {
+    type Memory = ();
+    const NAME: &str = "--balance";
+    const SUPPORT: Support = Support::Bound;
+
+    fn limits(shift: &Shift) -> bool {
+        shift.problem.balance.is_some()
+    }
+
+    fn judge((): &(), route: &Candidate, verdict: &mut Verdict) -> Judgement {
+        if let Some(target) = route.shift.balance {
+            let workload = route.shift.workload(target.measure, route.iter(), verdict);
+            let excess = (workload / target.share.max(1.0) - 1.0).clamp(0.0, 100.0);
+            verdict.surcharge += Cost((target.weight * excess * excess) as i64);
+        }
+        Ok(())
+    }
+}

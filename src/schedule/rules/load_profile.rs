@@ -1,0 +1,113 @@
+//! Capacity where the load can rise along the route: at a pickup, a shipment or a reload.
+
+use crate::model::{Customer, Load, Rule};
+use crate::schedule::cargo::Flow;
+use crate::schedule::node::Node;
+use crate::schedule::rule::{Candidate, Memory, RouteRule};
+use crate::schedule::shift::Shift;
+use crate::schedule::verdict::{Judgement, Verdict, require};
+
+pub(super) struct LoadProfile;
+
+#[derive(Default)]
+pub(crate) struct Peaks {
+    /// By measure, then by node: the most on board on the node's trip up to leaving it, and from then on.
+    around: Vec<[Load; 2]>,
+    overload: Load,
+}
+
+impl Memory for Peaks {
+    fn forget(&mut self, _: usize, _: usize) {
+        self.around.clear();
+    }
+
+    fn refresh(&mut self, shift: &Shift, nodes: &[Node]) {
+        self.around.clear();
+        self.overload = Load::ZERO;
+        for measure in 0..shift.vehicle.capacity.len() {
+            let (first, mut peak) = (self.around.len(), Load::ZERO);
+            shift.cargo.on_board(nodes, measure, |node, load| {
+                peak = if node.is_visit() { peak.max(load) } else { load };
+                self.around.push([peak, load]);
+            });
+            for ([before, after], next) in self.around[first..].iter_mut().zip(&nodes[1..]).rev() {
+                if next.is_visit() {
+                    *after = peak.max(*after);
+                } else if measure == 0 {
+                    self.overload += shift.overload(*before);
+                }
+                peak = *after;
+            }
+        }
+    }
+
+    fn copy(&mut self, other: &Self) {
+        self.around.clone_from(&other.around);
+        self.overload = other.overload;
+    }
+}
+
+/// By how much the trips are overloaded in one measure, in all.
+fn walk(route: &Candidate, measure: usize, capacity: Load) -> Load {
+    // `load` and `peak` leave out what the trip takes from the depot, which is known only at its end.
+    let [mut overload, mut load, mut peak, mut out, mut back] = [Load::ZERO; 5];
+    route.iter().for_each(|node| {
+        let flow = route.shift.cargo.at(node.site)[measure];
+        (load, out, back) = (load + flow.change, out + flow.from_depot, back + flow.to_depot);
+        peak = peak.max(load);
+        if !node.is_visit() {
+            overload += (peak + out - capacity).max(Load::ZERO);
+            load += out - back;
+            (peak, out, back) = (load, Load::ZERO, Load::ZERO);
+        }
+    });
+    overload
+}
+
+/// Whether a visit changes the load only between itself and the depot.
+fn is_direct(flow: &Flow) -> bool {
+    flow.from_depot + flow.change == flow.to_depot
+}
+
+impl RouteRule for LoadProfile {
+    type Memory = Peaks;
+    const NAME: &str = "pickups";
+
+    fn concerns(_: &Customer, flows: &[Flow]) -> bool {
+        flows.iter().any(|flow| flow.to_depot > Load::ZERO || !is_direct(flow))
+    }
+
+    fn limits(shift: &Shift) -> bool {
+        shift.vehicle.trips > 1
+    }
+
+    fn judge(known: &Peaks, route: &Candidate, verdict: &mut Verdict) -> Judgement {
+        let shift = route.shift;
+        for (measure, capacity) in shift.vehicle.capacity.iter().enumerate() {
+            let Some(capacity) = *capacity else { continue };
+            let peaks = known.around.get(measure * (route.nodes.len() - 1) + route.splice.after);
+            let overload = match (route.splice.inserted, peaks) {
+                ([node], Some(&[before, after]))
+                    if node.is_visit() && is_direct(&shift.cargo.at(node.site)[measure]) =>
+                {
+                    let flow = shift.cargo.at(node.site)[measure];
+                    let has_others = measure == 0 && shift.vehicle.trips > 1;
+                    let others = if has_others {
+                        known.overload - shift.overload(before.max(after))
+                    } else {
+                        Load::ZERO
+                    };
+                    others
+                        + ((before + flow.from_depot).max(after + flow.to_depot) - capacity).max(Load::ZERO)
+                }
+                _ => walk(route, measure, capacity),
+            };
+            require(
+                overload <= if measure == 0 { route.tolerance.load } else { Load::ZERO },
+                Rule::Capacity,
+            )?;
+            verdict.excess.load = verdict.excess.load.max(overload);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,97 @@
+//! A break that begins within a window. It is owed by a working day that spans the whole window.
+
+use crate::model::{Break, Day, Duration, Edge, Rule, Window};
+use crate::schedule::label::{Label, Labels};
+use crate::schedule::node::Node;
+use crate::schedule::rule::{Candidate, RouteRule};
+use crate::schedule::segment::{Segment, Segments, whole};
+use crate::schedule::shift::Shift;
+use crate::schedule::state::{Driver, Event, State};
+use crate::schedule::verdict::{Judgement, Verdict, require};
+
+pub(super) struct Lunch;
+
+impl Shift<'_> {
+    /// The break's window on a day, and its length.
+    pub fn lunch(&self, day: Day) -> Option<(Window, Duration)> {
+        let Some(Break::Within { length, .. }) = self.break_rule else { return None };
+        Some((self.problem.break_window(self.vehicle, day)?, length))
+    }
+
+    /// Whether a day can leave after the window opens, or be back before it closes.
+    fn is_excused(&self, day: Label) -> bool {
+        let is_outside =
+            |(window, _): (Window, Duration)| day.latest > window.open || day.earliest_end() < window.close;
+        self.vehicle.compulsory_break.is_none() && self.lunch(self.day).is_none_or(is_outside)
+    }
+}
+
+/// The ways through a stretch without the break, and with it.
+#[derive(Clone)]
+pub(crate) struct Ways {
+    plain: Labels,
+    rested: Labels,
+}
+
+impl Segment for Ways {
+    fn of(shift: &Shift, nodes: &[Node]) -> Self {
+        Self { plain: Labels::of(shift, nodes), rested: Labels::default() }
+    }
+
+    fn join(&self, edge: Edge, next: &Self, shift: &Shift) -> Self {
+        let (drive, longest) = (edge.duration(), shift.longest_listed());
+        let mut rested = self.rested.then(drive, &next.plain, longest);
+        rested.add_joins(self.plain.iter(), drive, &next.rested, longest);
+        if let Some((window, length)) = shift.lunch(shift.day) {
+            let leg = Label::drive_with_break(drive, window, length);
+            let arrivals = self.plain.iter().filter_map(|label| label.then(Duration::ZERO, leg));
+            rested.add_joins(arrivals, Duration::ZERO, &next.plain, longest);
+        }
+        Self { plain: self.plain.then(drive, &next.plain, longest), rested }
+    }
+}
+
+impl RouteRule for Lunch {
+    type Memory = Segments<Ways>;
+    const NAME: &str = "breaks";
+
+    /// With nights away, their walk takes the breaks too.
+    fn limits(shift: &Shift) -> bool {
+        let latest_end = shift.span.close.min(shift.departure.close + shift.max_work);
+        let can_span = |window: Window| shift.departure.open <= window.open && window.close <= latest_end;
+        let is_owed = |(window, _)| shift.vehicle.compulsory_break.is_some() || can_span(window);
+        shift.nights == 0 && shift.lunch(shift.day).is_some_and(is_owed)
+    }
+
+    fn can_bind(route: &Candidate, verdict: &Verdict) -> bool {
+        route.shift.nights == 0 && !route.shift.is_excused(verdict.span)
+    }
+
+    fn judge(known: &Segments<Ways>, route: &Candidate, verdict: &mut Verdict) -> Judgement {
+        let Ways { plain, rested } = whole(known, route);
+        let excused = plain.iter().filter(|&day| route.shift.is_excused(day));
+        verdict.span =
+            excused.chain(rested.iter()).min_by_key(|day| day.duration).unwrap_or(Label::IMPOSSIBLE);
+        require(verdict.span != Label::IMPOSSIBLE, Rule::Break)
+    }
+}
+
+impl Driver<'_> {
+    /// The latest end of the day at which no break is missing.
+    pub fn latest_end(&self, state: &State) -> Duration {
+        let end = self.end_of_work(state.day);
+        let owed = self.shift.lunch(state.day).filter(|_| state.owes_break);
+        let is_compulsory = self.shift.vehicle.compulsory_break.is_some();
+        owed.map_or(end, |(window, _)| {
+            end.min(if is_compulsory { Duration::ZERO } else { window.close } - Duration::TICK)
+        })
+    }
+
+    /// Drives on, taking the day's break on the way or on arrival.
+    pub fn drive_with_break(&mut self, state: State, drive: Duration, length: Duration) -> Option<State> {
+        let (window, _) = self.shift.lunch(state.day).filter(|_| state.owes_break)?;
+        let leg = Label::drive_with_break(drive, window, length);
+        let event = Event::DriveWithBreak { drive, opens: window.open, length };
+        self.extend(State { owes_break: false, ..state }, state.label.then(Duration::ZERO, leg), event)
+    }
+}

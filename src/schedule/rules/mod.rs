@@ -1,0 +1,120 @@
+//! The rules of a route, a file each, and the list by which the evaluator runs through them.
+
+mod admission;
+mod balance;
+mod capacity;
+mod driving_hours;
+mod limits;
+mod load_profile;
+mod lunch;
+mod nights;
+mod release;
+mod reloads;
+mod shipments;
+mod windows;
+pub(super) mod working_time;
+
+pub(super) use capacity::judge_demand;
+pub(super) use limits::judge_roads;
+
+use super::cargo::Flow;
+use super::label::Label;
+use super::node::RuleSet;
+use super::rule::{Candidate, Memory, RouteRule, Support};
+use super::segment::Segments;
+use super::shift::Shift;
+use super::verdict::{Judgement, Verdict};
+use crate::model::Customer;
+
+/// Unrolls each loop over the rules, so that one that is not live costs a single test of a bit.
+macro_rules! rules {
+    ($($module:ident::$rule:ident),* $(,)?) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum RuleId { $($rule),* }
+
+        impl RuleId {
+            pub const ALL: &[Self] = &[$(Self::$rule),*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$rule => $module::$rule::NAME),* }
+            }
+
+            pub fn support(self) -> Support {
+                match self { $(Self::$rule => $module::$rule::SUPPORT),* }
+            }
+        }
+
+        pub(super) fn concerning(customer: &Customer, flows: &[Flow]) -> RuleSet {
+            0 $(| RuleId::$rule.bit() * RuleSet::from($module::$rule::concerns(customer, flows)))*
+        }
+
+        pub(super) fn limiting(shift: &Shift) -> RuleSet {
+            0 $(| RuleId::$rule.bit() * RuleSet::from($module::$rule::limits(shift)))*
+        }
+
+        /// What the rules remember of one route. Those that are not live remember nothing.
+        #[derive(Default)]
+        pub(super) struct Memories { $($module: <$module::$rule as RouteRule>::Memory),* }
+
+        impl Memories {
+            pub fn forget(&mut self, rules: RuleSet, head: usize, tail: usize) {
+                $(if RuleId::$rule.is_in(rules) { self.$module.forget(head, tail) })*
+            }
+
+            pub fn copy(&mut self, rules: RuleSet, other: &Self) {
+                $(if RuleId::$rule.is_in(rules) { self.$module.copy(&other.$module) })*
+            }
+
+            pub fn judge(&self, rules: RuleSet, route: &Candidate, verdict: &mut Verdict) -> Judgement {
+                $(if RuleId::$rule.is_in(rules) && $module::$rule::can_bind(route, verdict) {
+                    $module::$rule::judge(&self.$module, route, verdict)?;
+                })*
+                Ok(())
+            }
+
+            pub fn refresh(&mut self, rules: RuleSet, route: &Candidate, verdict: &mut Verdict) -> Judgement {
+                $(if RuleId::$rule.is_in(rules) && $module::$rule::can_bind(route, verdict) {
+                    self.$module.refresh(route.shift, route.nodes);
+                    $module::$rule::judge(&self.$module, route, verdict)?;
+                })*
+                Ok(())
+            }
+        }
+    };
+}
+
+// The cheap ones come first, and those that lengthen the span before those that read it.
+rules! {
+    limits::Limits,
+    reloads::Reloads,
+    capacity::Capacity,
+    admission::Admission,
+    windows::Windows,
+    load_profile::LoadProfile,
+    shipments::Shipments,
+    release::Release,
+    lunch::Lunch,
+    driving_hours::DrivingHours,
+    nights::Nights,
+    balance::Balance,
+}
+
+impl Memories {
+    #[inline(always)]
+    pub fn hulls(&self) -> &Segments<Label> {
+        &self.windows.hulls
+    }
+}
+
+impl RuleId {
+    pub const BREAKS: RuleSet = Self::Lunch.bit() | Self::DrivingHours.bit();
+
+    pub const fn bit(self) -> RuleSet {
+        1 << self as RuleSet
+    }
+
+    #[inline(always)]
+    pub fn is_in(self, rules: RuleSet) -> bool {
+        rules & self.bit() != 0
+    }
+}

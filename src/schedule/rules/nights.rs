@@ -1,0 +1,77 @@
+//! Nights away. Each day has its own working time and its own break, so sums give a bound and only a
+//! whole route is walked.
+
+use crate::model::{Break, Duration, Rule, Window};
+use crate::schedule::rule::{Candidate, RouteRule, Support};
+use crate::schedule::scheduler::Scheduler;
+use crate::schedule::shift::Shift;
+use crate::schedule::state::{Driver, Event, Mornings, State};
+use crate::schedule::verdict::{Judgement, Verdict, require};
+
+pub(super) struct Nights;
+
+impl RouteRule for Nights {
+    type Memory = ();
+    const NAME: &str = "nights away";
+    const SUPPORT: Support = Support::Search;
+
+    fn limits(shift: &Shift) -> bool {
+        shift.nights > 0
+    }
+
+    fn judge((): &(), route: &Candidate, verdict: &mut Verdict) -> Judgement {
+        let (shift, days) = (route.shift, i64::from(route.most_nights.min(route.shift.nights)) + 1);
+        verdict.span.duration = verdict.totals.busy() + shift.forced_rest(verdict.totals.driving, days);
+        require(
+            shift.vehicle.max_work.is_none_or(|most| verdict.span.duration <= most * days),
+            Rule::Nights,
+        )?;
+        require(Scheduler::settle(route, verdict), Rule::Nights)
+    }
+}
+
+impl Driver<'_> {
+    /// Every worthwhile way to cover a leg, today or over nights.
+    pub fn travel(&mut self, state: State, drive: Duration, arrivals: &mut Vec<State>) {
+        let mut mornings = Mornings::new();
+        self.travel_today(state, drive, arrivals, &mut mornings);
+        // A day at a time, since the ways to spend the days double with each night unless like ones merge.
+        while !mornings.is_empty() {
+            for (left, woken) in std::mem::take(&mut mornings) {
+                woken.into_iter().for_each(|state| self.travel_today(state, left, arrivals, &mut mornings));
+            }
+        }
+    }
+
+    /// Drives as far as the day allows, and sleeps.
+    pub fn sleep_on_the_way(&mut self, state: State, drive: Duration, mornings: &mut Mornings) {
+        let tomorrow = state.day.after(1);
+        let morning = self.shift.problem.departure_period(self.shift.vehicle, tomorrow);
+        let bedtime = morning.close - self.shift.vehicle.rest;
+        let work_left = self.shift.vehicle.max_work.map(|most| most - state.label.duration);
+        let time_until = |end: Duration| {
+            let left = end.min(bedtime) - state.label.earliest_end();
+            work_left.map_or(left, |work| work.min(left))
+        };
+        let end = self.shift.problem.end_of_work(self.shift.vehicle, state.day);
+        let progress = self.driving_within(&state, time_until(end.min(self.latest_end(&state)))).min(drive);
+        let plain = (progress >= Duration::ZERO).then(|| self.drive(state, progress)).flatten();
+        let mut evenings = [plain.map(|evening| (evening, progress)), None];
+        if let Some(Break::Within { length, .. }) = self.shift.break_rule {
+            let progress = (time_until(end) - length).min(drive);
+            if progress >= Duration::ZERO {
+                evenings[1] =
+                    self.drive_with_break(state, progress, length).map(|evening| (evening, progress));
+            }
+        }
+        for (mut evening, progress) in evenings.into_iter().flatten() {
+            let rested = Window::new(evening.label.earliest_end() + self.shift.vehicle.rest, morning.close);
+            let Some(period) = morning.overlap(rested) else { continue };
+            evening.last_event =
+                self.trail.add(evening.last_event, Event::Night { began: evening.label.earliest });
+            for woken in self.begin_day(tomorrow, period, Some(&evening)) {
+                woken.offer_to(mornings.entry(drive - progress).or_default());
+            }
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! A trip leaves the depot no earlier than all its goods are ready. That narrows the window of the
+//! start or the reload, so the rule of windows does the timing.
+
+use crate::model::{Customer, Duration};
+use crate::schedule::cargo::Flow;
+use crate::schedule::node::Node;
+use crate::schedule::rule::{Candidate, RouteRule};
+use crate::schedule::shift::Shift;
+use crate::schedule::verdict::{Judgement, Verdict};
+
+pub(super) struct Release;
+
+impl Shift<'_> {
+    /// When the goods are ready for the visits that `nodes` begin with.
+    #[inline]
+    pub fn release<'n>(&self, nodes: impl IntoIterator<Item = &'n Node>) -> Duration {
+        let trip = nodes.into_iter().take_while(|node| self.has_releases && node.is_visit());
+        trip.map(|node| self.customer(node.site).ready).max().unwrap_or_default()
+    }
+}
+
+impl RouteRule for Release {
+    type Memory = ();
+    const NAME: &str = "ready times";
+
+    fn concerns(customer: &Customer, _: &[Flow]) -> bool {
+        customer.ready > Duration::ZERO
+    }
+
+    /// A splice that changes when its trip leaves was timed by what is remembered of the old trip.
+    fn judge((): &(), route: &Candidate, verdict: &mut Verdict) -> Judgement {
+        let (shift, (head, tail)) = (route.shift, route.nodes.split_at(route.splice.after + 1));
+        let is_later = |ready| ready > shift.release(head.iter().rev()) && ready > shift.release(tail);
+        let inserted = route.splice.inserted;
+        verdict.is_bound |=
+            !route.is_whole() && (!inserted.iter().all(Node::is_visit) || is_later(shift.release(inserted)));
+        Ok(())
+    }
+}

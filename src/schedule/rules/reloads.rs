@@ -1,0 +1,26 @@
+//! Several trips in one route, with a return to the depot between two.
+
+use crate::model::Rule;
+use crate::schedule::rule::{Candidate, RouteRule, Support};
+use crate::schedule::shift::Shift;
+use crate::schedule::verdict::{Judgement, Verdict, require_in_any_order};
+
+pub(super) struct Reloads;
+
+impl RouteRule for Reloads {
+    type Memory = ();
+    const NAME: &str = "several trips";
+    const SUPPORT: Support = Support::Search;
+
+    fn limits(shift: &Shift) -> bool {
+        shift.vehicle.trips > 1
+    }
+
+    fn judge((): &(), route: &Candidate, verdict: &mut Verdict) -> Judgement {
+        let nodes = route.nodes.len() + route.splice.inserted.len() - route.replaced().len();
+        require_in_any_order(
+            nodes - verdict.totals.visits - 1 <= route.shift.vehicle.trips as usize,
+            Rule::Trips,
+        )
+    }
+}

@@ -1,0 +1,133 @@
+//! One vehicle on one day: all that a rule needs to know, beside the route itself.
+
+use std::sync::Arc;
+
+use super::cargo::Cargo;
+use super::label::Label;
+use super::node::{Node, RuleSet, SiteData};
+use super::verdict::Totals;
+use crate::model::{
+    Balance, Break, Call, Cost, Customer, Day, Duration, Edge, IndexSlice, Load, Matrix, Problem, Rates,
+    Scale, Site, StopKind, Vehicle, VehicleId, Window,
+};
+
+/// Where nothing decides the departure, nobody wants to be sent out at midnight.
+const USUAL_DEPARTURE: Duration = Duration(8 * 3600);
+
+#[derive(Clone)]
+pub(crate) struct Shift<'a> {
+    pub problem: &'a Problem,
+    pub sites: &'a IndexSlice<Site, [SiteData]>,
+    pub cargo: &'a Cargo,
+    pub id: VehicleId,
+    pub vehicle: &'a Vehicle,
+    pub day: Day,
+    pub matrix: Matrix<'a>,
+    /// One past the last site, if the route ends at its last customer.
+    pub end: Site,
+    /// As the objective counts them.
+    pub rates: Rates,
+    /// In the first measure.
+    pub capacity: Load,
+    /// Over the whole route, so with nights away there is no limit.
+    pub max_work: Duration,
+    pub nights: u8,
+    pub break_rule: Option<Break>,
+    pub departure: Window,
+    /// The time within which its route lies.
+    pub span: Window,
+    /// The rules that are live on any route of this shift, and those that are looked at at all.
+    pub rules: RuleSet,
+    pub heeded: RuleSet,
+    pub has_releases: bool,
+    pub hulls: Option<Hulls>,
+    pub balance: Option<BalanceTarget>,
+}
+
+/// For each stop, one label that covers all its windows. Worked out ahead for the search.
+#[derive(Clone)]
+pub(crate) struct Hulls {
+    /// By site.
+    pub visits: Arc<[Label]>,
+    /// Leaving, reloading and returning.
+    pub depots: [Label; 3],
+    /// By site: whether its hull covers several windows. Empty if none does.
+    pub is_loose: Arc<[bool]>,
+    pub are_depots_loose: bool,
+}
+
+/// What `--balance` aims at.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct BalanceTarget {
+    pub measure: Balance,
+    pub share: f64,
+    /// The surcharge on a route that does twice its share.
+    pub weight: f64,
+}
+
+impl<'a> Shift<'a> {
+    #[inline(always)]
+    pub fn edge(&self, from: Site, to: Site) -> Edge {
+        if to.index() == self.sites.len() - 1 { Edge::default() } else { self.matrix.edge(from, to) }
+    }
+
+    /// What a leg costs, counting the driver's time on it.
+    #[inline(always)]
+    pub fn price(&self, edge: Edge) -> Cost {
+        let per_second = self.rates.per_driving + self.rates.per_work;
+        let price =
+            |leg: crate::model::Leg| self.rates.per_distance * leg.distance.0 + per_second * leg.duration.0;
+        edge.leg().map_or(Cost::OUT_OF_REACH, price)
+    }
+
+    /// The cost of a route that never waits: a lower bound on its true cost.
+    #[inline(always)]
+    pub fn least_cost(&self, totals: &Totals) -> Cost {
+        self.rates.cost(totals.distance, totals.driving, totals.busy(), 0)
+    }
+
+    pub fn without(self, rules: RuleSet) -> Self {
+        Self { heeded: self.heeded & !rules, ..self }
+    }
+
+    /// Panics for a depot.
+    #[inline]
+    pub fn customer(&self, site: Site) -> &'a Customer {
+        &self.problem.customers[site.index() - self.problem.depots.len()]
+    }
+
+    /// Whether its route can make a visit on a day.
+    #[inline]
+    pub fn covers(&self, day: Day) -> bool {
+        (self.day..=self.day.after(self.nights)).contains(&day)
+    }
+
+    /// When a vehicle with no departure period of its own would like to leave.
+    pub fn usual_departure(&self, day: Day) -> Option<Duration> {
+        let is_free = self.problem.scale == Scale::Clock && self.vehicle.depart.is_none();
+        is_free.then(|| self.problem.scale.midnight(day) + USUAL_DEPARTURE)
+    }
+
+    /// Its start, a reload, or its end.
+    #[inline]
+    pub fn depot(&self, kind: StopKind) -> Node {
+        Node {
+            kind,
+            ..Node::visit(if kind == StopKind::End { self.end } else { self.vehicle.depot }, self.day)
+        }
+    }
+
+    pub fn node(&self, call: Call) -> Node {
+        let Call::Visit { customer, day } = call else { return self.depot(StopKind::Reload) };
+        let possible = self.problem.customers[customer].visits.possible_days(self.problem.days);
+        let first_possible = || possible.iter().find(|&day| self.covers(day));
+        Node::visit(self.problem.site_of(customer), day.or_else(first_possible).unwrap_or(self.day))
+    }
+
+    pub fn call(&self, node: &Node) -> Call {
+        self.problem.customer_id(node.site).map_or(Call::Reload, |customer| Call::Visit {
+            customer,
+            day: (self.problem.customers[customer].visits.count() > 1).then_some(node.day),
+        })
+    }
+}

@@ -1,0 +1,85 @@
+//! What the evaluator says of a route.
+
+use super::label::Label;
+use super::node::SiteData;
+use crate::model::{Cost, Distance, Duration, Edge, Load, Rule};
+
+/// Sums over a route's legs and visits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Totals {
+    pub distance: Distance,
+    pub driving: Duration,
+    pub service: Duration,
+    /// From the depot, in the first measure.
+    pub demand: Load,
+    pub visits: usize,
+}
+
+impl Totals {
+    #[inline(always)]
+    pub fn add_edge(&mut self, edge: Edge, times: i64) {
+        self.distance += edge.distance() * times;
+        self.driving += edge.duration() * times;
+    }
+
+    #[inline(always)]
+    pub fn add_visit(&mut self, site: &SiteData, times: i64) {
+        self.service += site.service * times;
+        self.demand += site.demand * times;
+        self.visits = self.visits.wrapping_add_signed(times as isize);
+    }
+
+    #[inline]
+    pub fn busy(&self) -> Duration {
+        self.driving + self.service
+    }
+}
+
+/// How far a route breaks the rules that the search may buy off with a penalty.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Excess {
+    /// Beyond the first capacity, over all trips.
+    pub load: Load,
+    /// Beyond the working time.
+    pub time: Duration,
+}
+
+impl Excess {
+    pub const NONE: Self = Self { load: Load::ZERO, time: Duration::ZERO };
+    pub const ANY: Self = Self { load: Load(i64::MAX), time: Duration::NEVER };
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Verdict {
+    pub totals: Totals,
+    /// The shortest way to drive the route. Its duration is the work.
+    pub span: Label,
+    pub nights: u8,
+    pub excess: Excess,
+    /// As the objective counts it.
+    pub cost: Cost,
+    /// Not money, but a reason to prefer another route.
+    pub surcharge: Cost,
+    /// Some rule has yet to walk the route: it may cost more, or prove impossible.
+    pub is_bound: bool,
+}
+
+/// A rule that a route breaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Breach {
+    pub rule: Rule,
+    /// The same stops break it in whatever order.
+    pub in_any_order: bool,
+}
+
+pub(super) type Judgement = Result<(), Breach>;
+
+#[inline(always)]
+pub(super) fn require(holds: bool, rule: Rule) -> Judgement {
+    if holds { Ok(()) } else { Err(Breach { rule, in_any_order: false }) }
+}
+
+#[inline(always)]
+pub(super) fn require_in_any_order(holds: bool, rule: Rule) -> Judgement {
+    if holds { Ok(()) } else { Err(Breach { rule, in_any_order: true }) }
+}

@@ -1,0 +1,171 @@
+//! Everything that stays the same throughout a search.
+
+use super::neighbours::Neighbours;
+use super::parameters::Parameters;
+use super::parameters::TIMED_SHARE;
+use super::subproblem::Subproblem;
+use super::vehicle_type::{Slot, types_and_slots};
+use super::vehicle_type::{SlotId, TypeId, VehicleType};
+use crate::model::{Cost, CustomerId, DaySet, Edge, IndexVec, Load, Problem, Site, VehicleId, index_vec};
+use crate::schedule::Shift;
+use crate::solve::task::Start;
+
+/// What the search needs to know of a customer, beyond what the evaluator does.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Client {
+    /// The first of its group, which stands for all of it.
+    pub lead: Site,
+    /// If it is a lead: those that are served together, sources first.
+    pub group: Vec<Site>,
+    pub days: DaySet,
+    pub repeats: bool,
+    pub is_locked: bool,
+    /// Its one visit can be taken out with no thought for any other.
+    pub is_single: bool,
+    /// The loss from leaving its group out: priority first, then the number of customers.
+    pub worth: i64,
+    /// For each order of insertion but the random one, its place in that order.
+    pub sort_keys: [i64; 6],
+    /// The least of [`SearchData::least_alone`] over all types.
+    pub least_alone: Cost,
+}
+
+pub(super) struct SearchData<'a> {
+    pub subproblem: &'a Subproblem,
+    pub problem: &'a Problem,
+    pub parameters: Parameters,
+    /// The depots' are blank.
+    pub clients: IndexVec<Site, Client>,
+    pub customers: Vec<Site>,
+    pub neighbours: Neighbours,
+    pub types: IndexVec<TypeId, VehicleType<'a>>,
+    pub slots: IndexVec<SlotId, Slot>,
+    /// Then by day.
+    pub slot_of: IndexVec<VehicleId, Vec<Option<SlotId>>>,
+    /// By day, the types whose routes can make a visit on it.
+    pub types_on: Vec<Vec<TypeId>>,
+    /// What a short leg usually costs: the scale on which the search takes risks.
+    pub leg_cost: f64,
+    pub has_nights: bool,
+    pub has_locked_stops: bool,
+    /// Some customers refuse some vehicles.
+    pub has_admission: bool,
+    /// Vehicles differ in size, so a route can be moved to a better one.
+    pub has_sizes: bool,
+}
+
+impl<'a> SearchData<'a> {
+    pub fn new(subproblem: &'a Subproblem, start: &Start) -> Self {
+        let (evaluator, problem) = (&subproblem.evaluator, subproblem.evaluator.problem());
+        let with_windows = problem.customers.iter().filter(|customer| !customer.windows.is_empty()).count();
+        let parameters = Parameters::new(with_windows as f64 > TIMED_SHARE * problem.customers.len() as f64);
+        let (types, slots) = types_and_slots(evaluator);
+        let mut slot_of = index_vec![vec![None; problem.days.into()]; problem.vehicles.len()];
+        for (id, slot) in slots.iter_enumerated() {
+            slot_of[slot.vehicle][types[slot.vehicle_type].shift.day.index()] = Some(id);
+        }
+        let customers: Vec<Site> = problem.sites().skip(problem.depots.len()).collect();
+        let mut data = Self {
+            neighbours: Neighbours::new(&evaluator.instance.travel.legs, &customers, parameters.neighbours),
+            types_on: problem
+                .period()
+                .map(|day| types.indices().filter(|&id| types[id].shift.covers(day)).collect())
+                .collect(),
+            clients: index_vec![Client::default(); evaluator.sites.len()],
+            leg_cost: 0.0,
+            has_nights: types.iter().any(|vehicle_type| vehicle_type.shift.nights > 0),
+            has_locked_stops: !start.locked_customers.is_empty(),
+            has_admission: !types.iter().all(VehicleType::admits_everyone),
+            has_sizes: problem
+                .vehicles
+                .iter()
+                .any(|vehicle| vehicle.capacity != problem.vehicles[0].capacity),
+            subproblem,
+            problem,
+            parameters,
+            customers,
+            types,
+            slots,
+            slot_of,
+        };
+        let in_locked_tours = start.locked_tours.iter().flat_map(|&tour| start.tours[tour].customers());
+        let locked = start.locked_customers.iter().copied().chain(in_locked_tours);
+        locked
+            .filter_map(|customer| subproblem.site_of(customer))
+            .for_each(|site| data.clients[site].is_locked = true);
+        problem.linked_groups().iter().for_each(|group| data.describe(group));
+        data.leg_cost = data.usual_leg_cost();
+        data
+    }
+
+    fn describe(&mut self, group: &[CustomerId]) {
+        let (problem, first) = (self.problem, |loads: &[Load]| loads.first().map_or(0, |load| load.0));
+        let (sites, lead): (Vec<Site>, _) =
+            (group.iter().map(|&member| problem.site_of(member)).collect(), &problem.customers[group[0]]);
+        let worth = |&member: &CustomerId| {
+            i64::from(problem.customers[member].priority) * (problem.customers.len() as i64 + 1) + 1
+        };
+        let shifts = || self.types.iter().map(|vehicle_type| &vehicle_type.shift);
+        let from_depot = shifts()
+            .map(|shift| shift.edge(shift.vehicle.depot, sites[0]).size() as i64 & i64::MAX)
+            .min()
+            .unwrap_or(0);
+        let opens = lead.windows.first().map_or(0, |window| window.open.0);
+        let closes = lead.windows.last().map_or(problem.horizon().0, |window| window.close.0);
+        let (repeats, is_locked) =
+            (lead.visits.count() > 1, sites.iter().any(|&site| self.clients[site].is_locked));
+        let client = Client {
+            lead: sites[0],
+            group: Vec::new(),
+            days: lead.visits.possible_days(problem.days),
+            repeats,
+            is_locked,
+            is_single: !(repeats || is_locked || group.len() > 1),
+            worth: group.iter().map(worth).sum(),
+            sort_keys: [
+                -first(&lead.demand) - first(&lead.pickup),
+                -from_depot,
+                from_depot,
+                closes - opens,
+                opens,
+                -closes,
+            ],
+            least_alone: shifts().map(|shift| Self::least_alone(shift, &sites)).min().unwrap_or_default(),
+        };
+        sites.iter().for_each(|&site| self.clients[site] = client.clone());
+        self.clients[client.lead].group = sites;
+    }
+
+    #[inline]
+    pub fn type_of(&self, slot: SlotId) -> &VehicleType<'a> {
+        &self.types[self.slots[slot].vehicle_type]
+    }
+
+    #[inline]
+    pub fn shift_of(&self, slot: SlotId) -> &Shift<'a> {
+        &self.type_of(slot).shift
+    }
+
+    /// A lower bound on the cost of a route that is opened for a group.
+    #[inline]
+    pub fn least_alone(shift: &Shift, group: &[Site]) -> Cost {
+        let back = if group.len() > 1 { Edge::default() } else { shift.edge(group[0], shift.end) };
+        shift.rates.fixed
+            + shift.price(shift.matrix.edge_into(shift.vehicle.depot, group[0]))
+            + shift.price(back)
+    }
+
+    fn usual_leg_cost(&self) -> f64 {
+        let mut costs = Vec::new();
+        for (&site, VehicleType { shift, .. }) in self.customers.iter().zip(self.types.iter().cycle()) {
+            let nearest = self.neighbours.of(site).iter().take(self.parameters.short_legs);
+            costs.extend(
+                nearest
+                    .map(|&other| shift.price(shift.edge(site, other)))
+                    .filter(|&cost| cost < Cost::OUT_OF_REACH),
+            );
+        }
+        let mean = costs.iter().map(|cost| cost.0 as f64).sum::<f64>() / costs.len().max(1) as f64;
+        if mean > 0.0 { mean } else { Cost::ONE.0 as f64 }
+    }
+}

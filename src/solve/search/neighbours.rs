@@ -1,0 +1,63 @@
+//! Each customer's nearest others, nearest first.
+
+use rayon::prelude::*;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+
+use crate::model::Matrix;
+use crate::model::{Edge, Legs, Site};
+
+pub(super) struct Neighbours {
+    each: usize,
+    /// By site. The depots' lists are blank.
+    lists: Vec<Site>,
+}
+
+impl Neighbours {
+    pub fn new(legs: &[Legs], customers: &[Site], most: usize) -> Self {
+        let each = most.min(customers.len().saturating_sub(1));
+        let mut lists = vec![Site::default(); each * customers.first().map_or(0, |first| first.index())];
+        if let [Legs::Measured(points, _)] = legs {
+            let tree = RTree::bulk_load(
+                customers.iter().map(|&site| GeomWithData::new(points[site.index()], site)).collect(),
+            );
+            lists.par_extend(customers.par_iter().flat_map_iter(|&site| {
+                let others = tree.nearest_neighbor_iter(points[site.index()]).map(|other| other.data);
+                others.filter(move |&other| other != site).take(each)
+            }));
+        } else {
+            lists.par_extend(
+                customers.par_iter().flat_map_iter(|&site| by_scanning(legs, customers, site, each)),
+            );
+        }
+        Self { each, lists }
+    }
+
+    #[inline]
+    pub fn of(&self, site: Site) -> &[Site] {
+        &self.lists[site.index() * self.each..][..self.each]
+    }
+}
+
+/// Near in either direction, for any vehicle.
+fn by_scanning(
+    legs: &[Legs],
+    customers: &[Site],
+    site: Site,
+    count: usize,
+) -> impl Iterator<Item = Site> + use<> {
+    let mut others: Vec<_> =
+        customers.iter().filter(|&&other| other != site).map(|&other| (Edge::NO_WAY.size(), other)).collect();
+    for matrix in legs.iter().map(|legs| Matrix { legs, speed_factor: 1.0 }) {
+        for (nearest, other) in &mut others {
+            *nearest =
+                matrix.edge(site, *other).size().min(matrix.edge_into(*other, site).size()).min(*nearest);
+        }
+    }
+    if count < others.len() {
+        others.select_nth_unstable(count);
+        others.truncate(count);
+    }
+    others.sort_unstable();
+    others.into_iter().map(|(_, other)| other)
+}

@@ -1,0 +1,140 @@
+//! Every number by which the search is tuned. None depends on a file's name or format.
+
+use std::time::Duration;
+
+/// Keeps each parameter's meaning and value on adjacent lines. A second value holds where windows matter.
+macro_rules! parameters {
+    ($($(#[$doc:meta])* $name:ident: $type:ty = $value:expr $(, timed $timed:expr)?;)*) => {
+        /// Costs and temperatures are in usual short legs, and rates are chances from 0 to 1.
+        pub(super) struct Parameters { $($(#[$doc])* pub $name: $type),* }
+
+        impl Parameters {
+            pub fn new(is_timed: bool) -> Self {
+                Self { $($name: $(if is_timed { $timed } else)? { $value }),* }
+            }
+        }
+    };
+}
+
+/// Windows matter once this share of the customers have one.
+pub(super) const TIMED_SHARE: f64 = 0.05;
+
+parameters! {
+    /// How many nearest others each customer knows, and how many of their legs count as short.
+    neighbours: usize = 64;
+    short_legs: usize = 5;
+    /// The first plan weighs the savings of links to this many neighbours.
+    savings_neighbours: usize = 40;
+    /// Above this many customers, trying every route for each of them takes too long.
+    largest_thorough: usize = 2000;
+
+    /// The shares of the budget by which the warm-up, the serving of everyone, and the shrinking of the
+    /// fleet are over.
+    warm_up_ends: f64 = 0.05;
+    serving_ends: f64 = 0.35;
+    shrinking_ends: f64 = 0.55;
+    /// With more than this many left out, and more than this share, who they are is left to annealing.
+    most_squeezed: (usize, f64) = (10, 0.1);
+    squeeze_round: u64 = 200;
+    /// The first and last temperature, for routes of `usual_route` stops. Windows make the hills higher.
+    temperatures: [f64; 2] = [1.45, 0.06], timed [3.8, 0.14];
+    usual_route: f64 = 10.0;
+    /// Each rises by this power of the routes' length, taken within these multiples of the usual.
+    length_powers: [f64; 2] = [0.7, 0.5];
+    length_range: [f64; 2] = [0.3, 4.0];
+    /// How much hotter it is where customers refuse vehicles, and where vehicles differ in size.
+    admission_heat: f64 = 1.8;
+    mixed_fleet_heat: f64 = 1.8, timed 1.0;
+    /// The last share of a cooling, in which the temperature falls to nothing.
+    quench: f64 = 0.06;
+    /// After this many steps for each pair of visits, a restart pays better than cooling more slowly.
+    steps_per_pair: u64 = 200;
+    shortest_run: u64 = 500;
+    /// Where not all fit, the choice of who does freezes early, so runs are this many times shorter.
+    overbooked_restarts: u64 = 8;
+    /// How many routes a restart dissolves.
+    restart_routes: usize = 3;
+    /// How often in a cooling all workers follow the best, and a penalised plan is repaired.
+    selections: f64 = 8.0;
+    repairs: f64 = 16.0;
+
+    /// Customers removed in a step, on average. With windows fewer places fit, so a step needs more room.
+    mean_removed: f64 = 10.5, timed 13.0;
+    longest_string: usize = 10;
+    /// Where customers refuse vehicles, few routes can trade. A step then takes shorter strings from
+    /// more routes, and at this rate only from those of one type.
+    longest_string_by_type: usize = 6;
+    one_type_rate: f64 = 0.3;
+    /// How often a string spares a middle part, and the chance that each further stop ends that part.
+    split_rate: f64 = 0.5;
+    split_end_rate: f64 = 0.1;
+    /// How often a plan of few routes loses several strings from one.
+    revisit_rate: f64 = 0.5;
+
+    /// How often a step begins by crossing two routes, and how much that may cost.
+    cross_rate: f64 = 0.8, timed 0.4;
+    cross_tolerance: f64 = 0.7, timed 4.0;
+    /// How many links it tries, drawn from how many nearest neighbours.
+    cross_tries: usize = 4;
+    cross_neighbours: usize = 14;
+    /// The overload that a ruin can be trusted to mend, in orders of average size.
+    mendable_orders: f64 = 1.2;
+
+    /// The odds of inserting at random; the largest, furthest or nearest first; or by the narrowest
+    /// window, the first to open or the last to close.
+    order_odds: [u32; 7] = [4, 4, 2, 1, 0, 0, 0], timed [4, 4, 2, 1, 2, 2, 2];
+    /// How many neighbours' routes are tried for a customer.
+    insert_neighbours: usize = 12, timed 16;
+    /// The share of places that are passed over, for variety.
+    blink_rate: f64 = 0.01;
+    /// How many places that have only a bound are walked for one visit.
+    most_walks: usize = 16;
+    /// In a longer route it pays to narrow the places down by time first.
+    longest_scanned: usize = 12;
+    /// How often a step draws its first customer's visit days by lot.
+    random_days_rate: f64 = 0.15;
+
+    /// How often a step begins at someone who is left out.
+    unserved_seed_rate: f64 = 0.3;
+    /// How many of those get another try in one step, and the chance of each if there are more.
+    most_retried: usize = 6;
+    retry_rate: f64 = 0.6;
+    /// How often the most valuable then go in first.
+    by_worth_rate: f64 = 0.5;
+
+    /// How often a step gives a route to another type of vehicle, and how often that is an idle one.
+    swap_vehicle_rate: f64 = 0.03;
+    idle_vehicle_rate: f64 = 0.8;
+    /// How often it opens a route whatever that costs, which cheapest insertion would rarely do.
+    opening_rate: f64 = 0.05;
+    /// How often ruined routes move to smaller vehicles before they are filled again.
+    downsize_rate: f64 = 0.5;
+
+    /// The share of routes that may be overloaded when a cooling begins, and by when none may be.
+    infeasible_share: f64 = 0.1;
+    penalties_end: f64 = 0.9;
+    /// How many routes work overtime for each that is overloaded.
+    overtime_ratio: f64 = 2.0;
+    /// The price of an excess, in what routes pay for as much capacity or time: at first, least and most.
+    penalty_weights: [f64; 3] = [3.0, 0.5, 1e4];
+    /// How fast that follows the share of offending routes, and how much faster once none is wanted.
+    penalty_response: f64 = 0.1;
+    final_urgency: f64 = 3.0;
+    /// An excess with a larger penalty is not considered.
+    largest_penalty: f64 = 9.0;
+    /// Under `--balance`, a route that does twice its share is charged this many usual routes.
+    balance_weight: f64 = 20.0;
+
+    /// A region needs this many routes and customers to be worth a worker.
+    region_routes: usize = 5;
+    region_customers: usize = 70;
+    /// How many of a route's stops say where it lies.
+    region_samples: usize = 6;
+    /// Workers meet about this often in all, within these times, and at least this often in a cooling.
+    rounds: u32 = 400;
+    round_times: [Duration; 2] = [Duration::from_micros(500), Duration::from_millis(20)];
+    rounds_a_run: u64 = 50;
+    most_steps_a_round: u64 = 4000;
+    steps_between_looks_at_clock: u64 = 8;
+    between_reports: Duration = Duration::from_millis(150);
+}

@@ -1,0 +1,294 @@
+//! All routes, with a journal from which a rejected change is undone.
+
+mod fleet;
+
+use std::ops::Range;
+
+use super::data::{Client, SearchData};
+use super::penalty::Penalty;
+use super::vehicle_type::SlotId;
+use crate::model::{Cost, Day, IndexVec, Load, Objective, Site, index_vec};
+use crate::schedule::{Excess, Node, Route, Shift};
+
+/// The room of a route that is empty, or not to be touched.
+const NO_ROOM: Load = Load(-1);
+
+/// Lower is better, field by field.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Score {
+    /// Routes that pay a penalty, which `cost` includes.
+    pub penalised: usize,
+    /// The worth of those left out.
+    pub unserved: i64,
+    /// Under `--use-vehicles`.
+    pub routes_missing: usize,
+    /// Under `--objective fleet`.
+    pub fleet: usize,
+    pub cost: Cost,
+}
+
+pub(super) struct Solution<'a> {
+    pub data: &'a SearchData<'a>,
+    pub routes: IndexVec<SlotId, Route>,
+    /// By day, then by site. One past the last slot where there is no visit; anything for a depot.
+    slot_of_visit: Vec<SlotId>,
+    /// With one more for "no visit": an upper bound on the demand that the route can add.
+    pub room: IndexVec<SlotId, Load>,
+    /// Slots that this solution's worker may not change.
+    pub is_barred: IndexVec<SlotId, bool>,
+    /// A bit for each empty slot that is not barred.
+    idle: Vec<u64>,
+    pub cost: Cost,
+    pub route_count: usize,
+    pub penalties: IndexVec<SlotId, Penalty>,
+    penalised: usize,
+    /// Vehicles out on each day, and the most that may be.
+    pub in_use: Vec<usize>,
+    pub fleet_limit: Vec<usize>,
+    /// The slots changed since the last commit, with their routes as they were.
+    pub touched: Vec<SlotId>,
+    backups: Vec<Route>,
+    is_touched: IndexVec<SlotId, bool>,
+}
+
+impl<'a> Solution<'a> {
+    pub fn empty(data: &'a SearchData<'a>) -> Self {
+        let (slots, days) = (data.slots.len(), usize::from(data.problem.days));
+        let mut solution = Self {
+            data,
+            routes: data.slots.indices().map(|slot| Route::through(data.shift_of(slot), [])).collect(),
+            slot_of_visit: vec![data.slots.next_idx(); days * data.clients.len()],
+            room: index_vec![NO_ROOM; slots + 1],
+            is_barred: index_vec![false; slots],
+            idle: vec![0; slots.div_ceil(64)],
+            cost: Cost::ZERO,
+            route_count: 0,
+            penalties: index_vec![Penalty::default(); slots],
+            penalised: 0,
+            in_use: vec![0; days],
+            fleet_limit: vec![usize::MAX; days],
+            touched: Vec::new(),
+            backups: Vec::new(),
+            is_touched: index_vec![false; slots],
+        };
+        data.slots.indices().for_each(|slot| solution.advertise(slot));
+        solution
+    }
+
+    /// The slot of every site's visit on a day, for indexing [`Self::room`].
+    #[inline]
+    pub fn slots_on(&self, day: Day) -> &[SlotId] {
+        &self.slot_of_visit[day.index() * self.data.clients.len()..]
+    }
+
+    #[inline]
+    pub fn slot_of(&self, site: Site, day: Day) -> Option<SlotId> {
+        Some(self.slots_on(day)[site.index()]).filter(|&slot| slot < self.routes.next_idx())
+    }
+
+    pub fn visits_of(&self, site: Site) -> impl Iterator<Item = (Day, SlotId)> {
+        self.data.clients[site].days.iter().filter_map(move |day| Some((day, self.slot_of(site, day)?)))
+    }
+
+    /// Records that some nodes of a slot's route are in `now_in`.
+    #[inline]
+    fn mark(&mut self, slot: SlotId, positions: Range<usize>, now_in: SlotId) {
+        let sites = self.data.clients.len();
+        for node in &self.routes[slot].nodes[positions] {
+            self.slot_of_visit[node.day.index() * sites + node.site.index()] = now_in;
+        }
+    }
+
+    #[inline]
+    fn mark_route(&mut self, slot: SlotId, now_in: SlotId) {
+        self.mark(slot, 1..self.routes[slot].nodes.len() - 1, now_in);
+    }
+
+    pub fn bar(&mut self, is_barred: impl Fn(SlotId) -> bool) {
+        for slot in self.data.slots.indices() {
+            self.is_barred[slot] = is_barred(slot);
+            self.advertise(slot);
+        }
+    }
+
+    /// Updates what the insertion loop sees of a slot.
+    #[inline(always)]
+    fn advertise(&mut self, slot: SlotId) {
+        let (route, vehicle_type) = (&self.routes[slot], self.data.type_of(slot));
+        let taken =
+            if vehicle_type.shift.vehicle.trips > 1 { Load::ZERO } else { route.verdict.totals.demand };
+        let room = vehicle_type.family_capacity + self.penalties[slot].tolerance.load - taken;
+        self.room[slot] = if self.is_barred[slot] || route.is_empty() { NO_ROOM } else { room };
+        let (word, bit) = (&mut self.idle[slot.index() / 64], slot.0 % 64);
+        *word = *word & !(1 << bit) | u64::from(route.is_empty() && !self.is_barred[slot]) << bit;
+    }
+
+    /// Adds a route to the totals, or takes it out of them.
+    #[inline(always)]
+    fn count(&mut self, slot: SlotId, times: isize) {
+        let route = &self.routes[slot];
+        if !route.is_empty() {
+            self.cost += self.penalties[slot].charge(&route.verdict) * times as i64;
+            self.penalised =
+                self.penalised.wrapping_add_signed(times * isize::from(route.verdict.excess != Excess::NONE));
+            self.route_count = self.route_count.wrapping_add_signed(times);
+            let day = self.data.shift_of(slot).day.index();
+            self.in_use[day] = self.in_use[day].wrapping_add_signed(times);
+            if route.verdict.nights > 0 {
+                let away = &mut self.in_use[day + 1..][..route.verdict.nights.into()];
+                away.iter_mut().for_each(|count| *count = count.wrapping_add_signed(times));
+            }
+        }
+    }
+
+    /// Changes a route in a way that can be undone. The caller keeps the visits' marks.
+    #[inline(always)]
+    fn edit(&mut self, slot: SlotId, change: impl FnOnce(&mut Route, &Shift)) {
+        if !std::mem::replace(&mut self.is_touched[slot], true) {
+            if self.backups.len() == self.touched.len() {
+                self.backups.push(Route::default());
+            }
+            self.backups[self.touched.len()].copy(&self.routes[slot]);
+            self.touched.push(slot);
+        }
+        let most_nights = if self.data.has_nights { self.most_nights(slot) } else { 0 };
+        self.count(slot, -1);
+        let (route, shift) = (&mut self.routes[slot], self.data.shift_of(slot));
+        change(route, shift);
+        route.refresh(shift, most_nights);
+        self.count(slot, 1);
+        self.advertise(slot);
+    }
+
+    /// Puts each node after its position, in turn.
+    #[inline(always)]
+    pub fn insert(&mut self, slot: SlotId, nodes: &[(usize, Node)]) {
+        for (_, node) in nodes {
+            self.slot_of_visit[node.day.index() * self.data.clients.len() + node.site.index()] = slot;
+        }
+        self.edit(slot, |route, shift| {
+            nodes.iter().for_each(|&(position, node)| route.insert(shift, position, node))
+        });
+    }
+
+    /// Takes out runs of nodes, given in rising order, and any reload that is then pointless.
+    #[inline]
+    pub fn remove(&mut self, slot: SlotId, runs: &[Range<usize>]) {
+        runs.iter().for_each(|run| self.mark(slot, run.clone(), self.routes.next_idx()));
+        self.edit(slot, |route, shift| {
+            runs.iter().rev().filter(|run| !run.is_empty()).for_each(|run| route.remove(shift, run.clone()));
+            route.tidy_reloads(shift);
+        });
+    }
+
+    /// Gives a slot other calls. Visits that it loses must not be in another route yet.
+    pub fn replace(&mut self, slot: SlotId, calls: &[Node]) {
+        self.mark_route(slot, self.routes.next_idx());
+        self.edit(slot, |route, shift| {
+            route.lay(shift, calls.iter().copied());
+            route.tidy_reloads(shift);
+        });
+        self.mark_route(slot, slot);
+    }
+
+    /// Gives two slots other calls, out of those that they have between them.
+    pub fn replace_both(&mut self, [a, b]: [SlotId; 2], calls: [&[Node]; 2]) {
+        self.mark_route(b, self.routes.next_idx());
+        self.replace(a, calls[0]);
+        self.edit(b, |route, shift| {
+            route.lay(shift, calls[1].iter().copied());
+            route.tidy_reloads(shift);
+        });
+        self.mark_route(b, b);
+    }
+
+    /// Whether the changed routes keep the rules, or pay for those that they break.
+    #[inline]
+    pub fn is_allowed(&self) -> bool {
+        self.touched.iter().all(|&slot| self.penalties[slot].allows(&self.routes[slot]))
+    }
+
+    #[inline(always)]
+    pub fn charge(&self, slot: SlotId) -> Cost {
+        self.penalties[slot].charge(&self.routes[slot].verdict)
+    }
+
+    pub fn set_penalties(&mut self, penalties: IndexVec<SlotId, Penalty>) {
+        self.data.slots.indices().for_each(|slot| self.count(slot, -1));
+        self.penalties = penalties;
+        for slot in self.data.slots.indices() {
+            self.count(slot, 1);
+            self.advertise(slot);
+        }
+    }
+
+    pub fn commit(&mut self) {
+        self.touched.drain(..).for_each(|slot| self.is_touched[slot] = false);
+    }
+
+    /// Undoes everything since the last commit. `strays` lead the groups that may have been unserved
+    /// then, or visited on other days.
+    #[inline]
+    pub fn roll_back(&mut self, strays: &[Site]) {
+        let (clients, nowhere) = (&self.data.clients, self.routes.next_idx());
+        for site in strays.iter().flat_map(|&lead| &clients[lead].group) {
+            self.slot_of_visit[site.index()..]
+                .iter_mut()
+                .step_by(clients.len())
+                .for_each(|slot| *slot = nowhere);
+        }
+        while let Some(slot) = self.touched.pop() {
+            self.is_touched[slot] = false;
+            self.count(slot, -1);
+            std::mem::swap(&mut self.routes[slot], &mut self.backups[self.touched.len()]);
+            self.count(slot, 1);
+            self.advertise(slot);
+            self.mark_route(slot, slot);
+        }
+    }
+
+    /// Takes over routes from other solutions. Together they must hold the same visits as before, or
+    /// visits that are unserved.
+    pub fn adopt<'r>(&mut self, routes: impl Iterator<Item = (SlotId, &'r Route)> + Clone) {
+        routes.clone().for_each(|(slot, _)| self.mark_route(slot, self.routes.next_idx()));
+        for (slot, route) in routes {
+            self.count(slot, -1);
+            self.routes[slot].copy(route);
+            self.count(slot, 1);
+            self.advertise(slot);
+            self.mark_route(slot, slot);
+        }
+    }
+
+    pub fn calls(&self) -> IndexVec<SlotId, Vec<Node>> {
+        self.routes.iter().map(|route| route.calls().to_vec()).collect()
+    }
+
+    pub fn used_slots(&self) -> impl Iterator<Item = SlotId> + Clone {
+        self.routes.indices().filter(|&slot| !self.routes[slot].is_empty())
+    }
+
+    /// The customers on a route, each with what the search knows of it.
+    pub fn clients_of(&self, slot: SlotId) -> impl Iterator<Item = &'a Client> + Clone {
+        let visits = self.routes[slot].calls().iter().filter(|node| node.is_visit());
+        visits.map(|node| &self.data.clients[node.site])
+    }
+
+    #[inline]
+    pub fn score(&self, unserved: i64) -> Score {
+        let problem = self.data.problem;
+        // A penalised plan earns nothing for a smaller fleet, or it could never buy its way back.
+        let fleet = if self.penalised > 0 { &self.fleet_limit } else { &self.in_use };
+        Score {
+            penalised: self.penalised,
+            unserved,
+            routes_missing: self.routes_missing(),
+            fleet: if problem.objective == Objective::Fleet {
+                fleet.iter().copied().max().unwrap_or(0)
+            } else {
+                0
+            },
+            cost: self.cost,
+        }
+    }
+}

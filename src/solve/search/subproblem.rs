@@ -1,0 +1,63 @@
+//! The problem as the search sees it: without the customers that can never be served, and with the
+//! others renumbered so that neighbours lie together in memory.
+
+use crate::model::{Call, CustomerId, IndexVec, Site, index_vec};
+use crate::schedule::{Evaluator, Prospect, RuleId};
+
+pub(super) struct Subproblem {
+    pub evaluator: Evaluator,
+    /// Each customer's number in the whole problem, and the other way round.
+    original: IndexVec<CustomerId, CustomerId>,
+    renumbered: IndexVec<CustomerId, Option<CustomerId>>,
+}
+
+impl Subproblem {
+    pub fn new(whole: &Evaluator) -> Self {
+        let (customers, prospects) = (&whole.problem().customers, whole.prospects());
+        let kept = customers.indices().filter(|&customer| prospects[customer] != Prospect::Never);
+        let mut points: Vec<_> =
+            kept.map(|id| (customers[id].place.point.map_or([0.0; 2], |point| point.xy()), id)).collect();
+        arrange(&mut points);
+        let original: IndexVec<CustomerId, CustomerId> =
+            points.into_iter().map(|(_, customer)| customer).collect();
+        let mut renumbered = index_vec![None; customers.len()];
+        original.iter_enumerated().for_each(|(new, &old)| renumbered[old] = Some(new));
+        let mut evaluator = Evaluator::new(whole.instance.among(&original));
+        // No move of the search can break these.
+        evaluator.waived = RuleId::Admission.bit() | RuleId::Shipments.bit();
+        Self { evaluator, original, renumbered }
+    }
+
+    pub fn set_aside(&self) -> usize {
+        self.renumbered.len() - self.original.len()
+    }
+
+    pub fn site_of(&self, original: CustomerId) -> Option<Site> {
+        self.renumbered[original].map(|customer| self.evaluator.problem().site_of(customer))
+    }
+
+    pub fn call_of(&self, original: Call) -> Option<Call> {
+        let Call::Visit { customer, day } = original else { return Some(original) };
+        Some(Call::Visit { customer: self.renumbered[customer]?, day })
+    }
+
+    pub fn original(&self, call: Call) -> Call {
+        let Call::Visit { customer, day } = call else { return call };
+        Call::Visit { customer: self.original[customer], day }
+    }
+}
+
+/// Orders points so that neighbours stay close, by halving along the longer side.
+fn arrange(points: &mut [([f64; 2], CustomerId)]) {
+    if points.len() > 2 {
+        let extent = |axis: usize| {
+            let values = || points.iter().map(|(point, _)| point[axis]);
+            values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min)
+        };
+        let (axis, middle) = (usize::from(extent(1) > extent(0)), points.len() / 2);
+        points.select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis]));
+        let (low, high) = points.split_at_mut(middle);
+        arrange(low);
+        arrange(high);
+    }
+}

@@ -1,0 +1,89 @@
+//! Vehicles that can stand in for each other, on one day.
+
+use std::ops::Range;
+
+use crate::model::{IndexVec, Load, Site, VehicleId, id};
+use crate::model::{Rates, Vehicle};
+use crate::schedule::{Evaluator, Shift};
+
+id! {
+    /// A vehicle on a day: the place for one route.
+    SlotId
+}
+id!(TypeId);
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Slot {
+    pub vehicle: VehicleId,
+    pub vehicle_type: TypeId,
+}
+
+pub(super) struct VehicleType<'a> {
+    pub shift: Shift<'a>,
+    pub slots: Range<usize>,
+    /// Other types that differ only in size and price, so that a route keeps its times on them.
+    pub siblings: Vec<TypeId>,
+    /// The largest first capacity among itself and its siblings.
+    pub family_capacity: Load,
+    /// A bit for each site that it may not visit. Empty if there is none.
+    refused: Vec<u64>,
+}
+
+impl VehicleType<'_> {
+    #[inline]
+    pub fn admits(&self, site: Site) -> bool {
+        self.refused.get(site.index() / 64).is_none_or(|bits| bits >> (site.0 % 64) & 1 == 0)
+    }
+
+    #[inline]
+    pub fn admits_everyone(&self) -> bool {
+        self.refused.is_empty()
+    }
+}
+
+/// The slots of one type lie together.
+pub(super) fn types_and_slots(
+    evaluator: &Evaluator,
+) -> (IndexVec<TypeId, VehicleType<'_>>, IndexVec<SlotId, Slot>) {
+    let (problem, mut types, mut slots) = (evaluator.problem(), IndexVec::new(), IndexVec::new());
+    for (shift, vehicles) in evaluator.shifts() {
+        let mut refused = Vec::new();
+        for site in problem.sites().filter(|&site| !shift.admits(site)) {
+            refused.resize(site.index() / 64 + 1, 0);
+            refused[site.index() / 64] |= 1 << (site.0 % 64);
+        }
+        let first = slots.len();
+        slots.extend(vehicles.iter().map(|&vehicle| Slot { vehicle, vehicle_type: types.next_idx() }));
+        types.push(VehicleType {
+            family_capacity: shift.capacity,
+            shift,
+            slots: first..slots.len(),
+            siblings: Vec::new(),
+            refused,
+        });
+    }
+    for day in problem.period() {
+        let shifts = types.iter_mut().map(|vehicle_type| &mut vehicle_type.shift);
+        Shift::prepare_hulls(&mut shifts.filter(|shift| shift.day == day).collect::<Vec<_>>());
+    }
+    let but_size_and_price = |VehicleType { shift, .. }: &VehicleType| {
+        let rates = Rates { per_work: shift.rates.per_work, ..Rates::default() };
+        let vehicle = Vehicle {
+            id: String::new(),
+            capacity: vec![],
+            skills: vec![],
+            days: None,
+            rates,
+            ..shift.vehicle.clone()
+        };
+        (shift.vehicle.trips == 1 && shift.nights == 0).then_some((shift.day, vehicle))
+    };
+    let families: IndexVec<TypeId, _> = types.iter().map(but_size_and_price).collect();
+    for (own, family) in families.iter_enumerated().filter(|(_, family)| family.is_some()) {
+        for other in families.indices().filter(|&other| other != own && families[other] == *family) {
+            types[own].family_capacity = types[own].family_capacity.max(types[other].shift.capacity);
+            types[own].siblings.push(other);
+        }
+    }
+    (types, slots)
+}
