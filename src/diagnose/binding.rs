@@ -1,6 +1,6 @@
 //! Which limit a route is up against.
 
-use crate::model::{Duration, Finding, Problem, Route, Rule, StopKind};
+use crate::model::{Duration, Finding, Problem, Route, Rule, Scale, Stop, StopKind};
 
 /// A limit used to this share or more is what binds a route, unless a window is tighter still.
 const NEARLY_FULL: f64 = 0.9;
@@ -8,76 +8,47 @@ const NEARLY_FULL: f64 = 0.9;
 pub(crate) fn binding(problem: &Problem, route: &Route) -> Finding {
     let (vehicle, scale) = (&problem.vehicles[route.vehicle], problem.scale);
     let mut used: Vec<(f64, Finding)> = Vec::new();
-    let mut note = |rule, done: f64, most: f64, message| {
+    let mut note = |rule, [done, most]: [f64; 2], message| {
         used.push((done / most.max(f64::EPSILON), Finding { rule, by: Some(most - done), message }))
     };
-    for (measure, most) in
-        vehicle.capacity.iter().enumerate().filter_map(|(measure, limit)| Some((measure, (*limit)?)))
-    {
+    for (measure, limit) in vehicle.capacity.iter().enumerate() {
+        let Some(most) = *limit else { continue };
         let peak = route.stops.iter().map(|stop| stop.load[measure]).max().unwrap_or_default();
-        note(
-            Rule::Capacity,
-            peak.into(),
-            most.into(),
-            format!("carries {peak} of {}", problem.amount(most, measure)),
-        );
+        let message = format!("carries {peak} of {}", problem.amount(most, measure));
+        note(Rule::Capacity, [peak, most].map(f64::from), message);
     }
     if let Some(most) = vehicle.max_work.map(|most| most * (route.nights() as i64 + 1)) {
-        note(
-            Rule::MaxWork,
-            scale.units(route.work().0),
-            scale.units(most.0),
-            format!("works {} of {}", scale.span(route.work()), scale.span(most)),
-        );
+        let message = format!("works {} of {}", scale.span(route.work()), scale.span(most));
+        note(Rule::MaxWork, [route.work(), most].map(|time| scale.units(time.0)), message);
     }
     if let Some(most) = vehicle.max_distance {
-        note(
-            Rule::MaxDistance,
-            scale.units(route.distance.0),
-            scale.units(most.0),
-            format!("drives {} of {}", scale.length(route.distance), scale.length(most)),
-        );
+        let message = format!("drives {} of {}", scale.length(route.distance), scale.length(most));
+        note(Rule::MaxDistance, [route.distance, most].map(|length| scale.units(length.0)), message);
     }
     if let Some(most) = vehicle.max_stops {
-        note(
-            Rule::MaxStops,
-            route.visits() as f64,
-            most as f64,
-            format!("makes {} of {most} stops", route.visits()),
-        );
+        let message = format!("makes {} of {most} stops", route.visits());
+        note(Rule::MaxStops, [route.visits() as f64, most as f64], message);
     }
     // A stop whose latest start is the close of its own window is where the slack runs out.
-    let closing = route.of_kind(StopKind::Customer).filter_map(|stop| {
-        let slack = stop.slack?;
-        problem
-            .customer_at(stop.site)?
-            .windows
-            .iter()
-            .any(|window| window.close == stop.start + slack)
-            .then_some((slack, stop))
-    });
-    let window = closing.min_by_key(|&(slack, _)| slack).map(|(slack, stop)| {
-        let message = format!("{} to spare at {}", scale.span(slack), problem.label(stop.site));
-        (
-            1.0 - slack.0 as f64 / route.work().0.max(1) as f64,
-            Finding { rule: Rule::Window, by: Some(scale.units(slack.0)), message },
-        )
-    });
-    let fullest = used.into_iter().max_by(|a, b| a.0.total_cmp(&b.0));
-    let tightest = match (fullest, window) {
-        (Some(limit), Some(window)) => {
-            Some(if limit.0 >= window.0.min(NEARLY_FULL) { limit } else { window })
-        }
-        (limit, window) => limit.or(window),
+    let closing = |stop: &Stop| {
+        let (slack, windows) = (stop.slack?, &problem.customer_at(stop.site)?.windows);
+        windows.iter().any(|window| window.close == stop.start + slack).then_some((slack, stop.site))
     };
+    let window = route.of_kind(StopKind::Customer).filter_map(closing).min_by_key(|&(slack, _)| slack);
+    let window = window.map(|(slack, site)| {
+        let message = format!("{} to spare at {}", scale.span(slack), problem.label(site));
+        let share = 1.0 - slack.0 as f64 / route.work().0.max(1) as f64;
+        (share.min(NEARLY_FULL), Finding { rule: Rule::Window, by: Some(scale.units(slack.0)), message })
+    });
     let deadline = || {
         let left = problem.end_of_work(vehicle, route.day.after(route.nights() as u8)) - route.returns();
-        let message = if scale == crate::model::Scale::Clock {
-            format!("is back with {} to spare", scale.span(left.max(Duration::ZERO)))
-        } else {
-            "has no limit".to_owned()
-        };
+        let spare = format!("is back with {} to spare", scale.span(left.max(Duration::ZERO)));
+        let message = if scale == Scale::Clock { spare } else { "has no limit".to_owned() };
         Finding { rule: Rule::MaxWork, by: Some(scale.units(left.0)), message }
     };
-    tightest.map_or_else(deadline, |(_, finding)| finding)
+    window
+        .into_iter()
+        .chain(used)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map_or_else(deadline, |(_, finding)| finding)
 }

@@ -57,12 +57,8 @@ impl RouteCheck<'_> {
 
     fn note_count(&mut self, rule: Rule, count: usize, most: usize, what: &str) {
         if count > most {
-            self.note(
-                rule,
-                Some((count - most) as f64),
-                None,
-                &format!("has {count} {what}, and may have {most}"),
-            );
+            let what = format!("has {count} {what}, and may have {most}");
+            self.note(rule, Some((count - most) as f64), None, &what);
         }
     }
 
@@ -89,12 +85,8 @@ impl RouteCheck<'_> {
                 at = stop.site;
             }
             if !adds_up {
-                self.note(
-                    Rule::Arithmetic,
-                    None,
-                    Some(stop),
-                    &format!("has times at {} that do not add up", problem.label(stop.site)),
-                );
+                let what = format!("has times at {} that do not add up", problem.label(stop.site));
+                self.note(Rule::Arithmetic, None, Some(stop), &what);
             }
         }
         let overdriven = self.vehicle.max_driving.map_or(Duration::ZERO, |most| total.duration - most);
@@ -102,34 +94,22 @@ impl RouteCheck<'_> {
         let cost =
             self.vehicle.rates.cost(total.distance, total.duration, route.work(), route.nights() as u8);
         if (cost, total.distance) != (route.cost, route.distance) {
-            self.note(
-                Rule::Arithmetic,
-                None,
-                None,
-                &format!("is written as costing {}, but costs {cost}", route.cost),
-            );
+            let what = format!("is written as costing {}, but costs {cost}", route.cost);
+            self.note(Rule::Arithmetic, None, None, &what);
         }
     }
 
     fn limits(&mut self) {
         let (route, vehicle) = (self.route, self.vehicle);
         self.note_count(Rule::MaxStops, route.visits(), vehicle.max_stops.unwrap_or(usize::MAX), "stops");
-        self.note_count(
-            Rule::Trips,
-            route.of_kind(StopKind::Reload).count() + 1,
-            vehicle.trips as usize,
-            "trips",
-        );
+        let trips = route.of_kind(StopKind::Reload).count() + 1;
+        self.note_count(Rule::Trips, trips, vehicle.trips as usize, "trips");
         self.note_count(Rule::Nights, route.nights(), vehicle.nights.into(), "nights away");
         let excess = vehicle.max_distance.map_or(Distance::ZERO, |most| route.distance - most);
         if excess > Distance::ZERO {
             let scale = self.problem.scale;
-            self.note(
-                Rule::MaxDistance,
-                Some(scale.units(excess.0)),
-                None,
-                &format!("drives {} too far", scale.length(excess)),
-            );
+            let what = format!("drives {} too far", scale.length(excess));
+            self.note(Rule::MaxDistance, Some(scale.units(excess.0)), None, &what);
         }
     }
 
@@ -140,12 +120,8 @@ impl RouteCheck<'_> {
         let (missed_by, takes) = match (stop.kind, problem.customer_id(stop.site)) {
             (StopKind::Customer, Some(index)) => {
                 if !problem.admits(index, self.route.vehicle) {
-                    self.note(
-                        Rule::Vehicle,
-                        None,
-                        Some(stop),
-                        &format!("is not allowed at {name}, or lacks a skill that it requires"),
-                    );
+                    let what = format!("is not allowed at {name}, or lacks a skill that it requires");
+                    self.note(Rule::Vehicle, None, Some(stop), &what);
                 }
                 (outside(&problem.customers[index].windows, stop.start), problem.customers[index].service)
             }
@@ -189,12 +165,8 @@ impl RouteCheck<'_> {
         let (began, ended) =
             (stops[0].departure, if last.kind == StopKind::Night { last.arrival } else { last.departure });
         if day.0 >= problem.days || !vehicle.works_on(day) {
-            return self.note(
-                Rule::Days,
-                None,
-                None,
-                &format!("works on {}, which is not one of its days", problem.day_name(day)),
-            );
+            let what = format!("works on {}, which is not one of its days", problem.day_name(day));
+            return self.note(Rule::Days, None, None, &what);
         }
         let period = problem.departure_period(vehicle, day);
         self.note_time(Rule::Window, outside(&[period], began), None, |by| {
@@ -250,13 +222,10 @@ impl RouteCheck<'_> {
                         format!("leaves {by} before the goods for {name} are ready")
                     });
                     let round = (customer.visits.count() > 1).then_some(day);
-                    if let Some(source) =
-                        customer.from.filter(|&source| !collected.contains(&(source, round)))
-                    {
-                        let what = format!(
-                            "reaches {name} without having called at {}",
-                            problem.customers[source].label()
-                        );
+                    let missed = customer.from.filter(|&source| !collected.contains(&(source, round)));
+                    if let Some(source) = missed {
+                        let source = problem.customers[source].label();
+                        let what = format!("reaches {name} without having called at {source}");
                         self.note(Rule::From, None, Some(stop), &what);
                     }
                     collected.push((index, round));
@@ -293,15 +262,10 @@ impl RouteCheck<'_> {
             }
             peak = peak.max(load);
         }
-        if let Some(excess) =
-            self.vehicle.capacity[measure].map(|most| peak - most).filter(|&excess| excess > Load::ZERO)
-        {
-            self.note(
-                Rule::Capacity,
-                Some(excess.into()),
-                None,
-                &format!("carries {} too much", problem.amount(excess, measure)),
-            );
+        let excess = self.vehicle.capacity[measure].map_or(Load::ZERO, |most| peak - most);
+        if excess > Load::ZERO {
+            let what = format!("carries {} too much", problem.amount(excess, measure));
+            self.note(Rule::Capacity, Some(excess.into()), None, &what);
         }
     }
 }

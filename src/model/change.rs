@@ -172,8 +172,8 @@ impl Change {
     }
 
     /// Takes the change back, without copying more of `original` than it touched.
-    pub fn undo(mut self, problem: &mut Problem, original: &Problem) {
-        match self {
+    pub fn undo(&self, problem: &mut Problem, original: &Problem) {
+        match *self {
             Self::LongerPeriod { .. } | Self::AnotherVehicle { .. } => problem.clone_from(original),
             Self::DepotOpensEarlier { depot, .. } | Self::DepotClosesLater { depot, .. } => {
                 problem.depots[depot].hours.clone_from(&original.depots[depot].hours)
@@ -187,10 +187,26 @@ impl Change {
                 (changed.vehicles, changed.ready) = (own.vehicles.clone(), own.ready);
             }
             _ => self
-                .vehicle_mut()
+                .vehicle()
                 .into_iter()
-                .for_each(|&mut id| problem.vehicles[id].clone_from(&original.vehicles[id])),
+                .for_each(|id| problem.vehicles[id].clone_from(&original.vehicles[id])),
         }
+    }
+
+    /// The same change, so many times over.
+    pub fn times(&self, count: i64) -> Self {
+        use Change::*;
+        let mut change = self.clone();
+        change.time_mut().into_iter().for_each(|by| *by = *by * count);
+        match &mut change {
+            Capacity { by, .. } => *by = *by * count,
+            DriveFurther { by, .. } => *by = *by * count,
+            Stops { by, .. } => *by *= count as usize,
+            Trips { by, .. } => *by *= count as u32,
+            Nights { by, .. } | LongerPeriod { by } => *by *= count as u8,
+            _ => {}
+        }
+        change
     }
 
     /// The rule that the change eases.
@@ -207,6 +223,32 @@ impl Change {
             Self::AnotherVehicle { .. } => Rule::Fleet,
             _ => Rule::Window,
         }
+    }
+
+    /// By how much it moves a time.
+    pub fn time(&self) -> Option<Duration> {
+        self.clone().time_mut().copied()
+    }
+
+    fn time_mut(&mut self) -> Option<&mut Duration> {
+        use Change::*;
+        match self {
+            CloseLater { by, .. }
+            | OpenEarlier { by, .. }
+            | ReadyEarlier { by, .. }
+            | DepotOpensEarlier { by, .. }
+            | DepotClosesLater { by, .. }
+            | WorkLonger { by, .. }
+            | ReturnLater { by, .. }
+            | LeaveEarlier { by, .. }
+            | LeaveLater { by, .. }
+            | DriveLonger { by, .. } => Some(by),
+            _ => None,
+        }
+    }
+
+    pub fn vehicle(&self) -> Option<VehicleId> {
+        self.clone().vehicle_mut().copied()
     }
 
     /// The vehicle that it changes.

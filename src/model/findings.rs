@@ -75,3 +75,20 @@ pub(crate) struct VehicleKind {
     pub name: String,
     pub count: usize,
 }
+
+impl Finding {
+    pub fn new(rule: Rule, message: &str) -> Self {
+        Self { rule, by: None, message: message.to_owned() }
+    }
+
+    /// What passes more of the rules is the nearer miss, and then what misses by less.
+    pub fn by_nearness(&self, other: &Self) -> std::cmp::Ordering {
+        other.rule.cmp(&self.rule).then(self.by.unwrap_or(f64::MAX).total_cmp(&other.by.unwrap_or(f64::MAX)))
+    }
+}
+
+impl Unserved {
+    pub fn new(customer: CustomerId, reason: Rule, message: &str) -> Self {
+        Self { customer, reason, message: message.to_owned(), obstacles: Vec::new(), fixes: Vec::new() }
+    }
+}

@@ -30,5 +30,18 @@ pub(crate) use rules::RuleId;
 pub(crate) use shift::{BalanceTarget, Shift};
 pub(crate) use verdict::{Excess, Verdict};
 
+/// What a rule is written with.
+mod prelude {
+    pub(super) use super::cargo::Flow;
+    pub(super) use super::label::{Label, Labels};
+    pub(super) use super::node::Node;
+    pub(super) use super::rule::{Candidate, Memory, RouteRule, Support};
+    pub(super) use super::scheduler::Scheduler;
+    pub(super) use super::segment::{Segment, Segments, whole};
+    pub(super) use super::shift::{Hulls, Shift};
+    pub(super) use super::state::{Driver, Event, Mornings, State};
+    pub(super) use super::verdict::{Judgement, Totals, Verdict, require, require_in_any_order};
+}
+
 #[cfg(test)]
 mod tests;

@@ -1,156 +1,112 @@
 //! Changes in a planner's words.
 
-use crate::model::{Change, CustomerId, Duration, Finding, Problem, Rule, VehicleId, fleet_name};
+use crate::model::Change::{self, *};
+use crate::model::{CustomerId, Duration, Finding, Problem, VehicleId, fleet_name};
 
-/// A change as something to do, as what is in the way without it, and its size in the plan's units.
-fn phrases(problem: &Problem, group: &[CustomerId], change: &Change) -> (String, String, Option<f64>) {
+/// How large a change is, in words and in the plan's units.
+fn size(problem: &Problem, change: &Change) -> (String, Option<f64>) {
     let scale = problem.scale;
-    let time = |by: Duration| {
-        if scale.is_real() && by < Duration::HOUR { format!("{} min", by.0 / 60) } else { scale.span(by) }
-    };
-    let size = |by: Duration| Some(scale.units(by.0));
-    let name = |vehicle: VehicleId| problem.vehicles.get(vehicle).map_or("it", |vehicle| &vehicle.id);
-    let whose = |customer: CustomerId| {
-        if group.len() > 1 { format!(" at {}", problem.customers[customer].label()) } else { String::new() }
-    };
     let more = |count: usize, noun: &str| {
-        if count == 1 { format!("one more {noun}") } else { format!("{count} more {noun}s") }
+        let words = if count == 1 { format!("one more {noun}") } else { format!("{count} more {noun}s") };
+        (words, Some(count as f64))
     };
+    match (change.time(), change) {
+        (Some(by), _) if scale.is_real() && by < Duration::HOUR => {
+            (format!("{} min", by.0 / 60), Some(by.0 as f64))
+        }
+        (Some(by), _) => (scale.span(by), Some(scale.units(by.0))),
+        (_, &Capacity { measure, by, .. }) => (problem.amount(by, measure), Some(by.into())),
+        (_, &DriveFurther { by, .. }) => (scale.length(by), Some(scale.units(by.0))),
+        (_, &Stops { by, .. }) => more(by, "stop"),
+        (_, &Trips { by, .. }) => more(by as usize, "trip"),
+        (_, &Nights { by, .. }) => more(by.into(), "night"),
+        (_, &LongerPeriod { by }) => more(by.into(), "day"),
+        (_, &WorkOn { days, .. }) => {
+            (days.iter().map(|day| problem.day_name(day)).collect::<Vec<_>>().join("+"), None)
+        }
+        (_, Skill { skill, .. }) => (format!("the skill {skill}"), None),
+        _ => (String::new(), None),
+    }
+}
+
+/// A change as something to do, and as what is in the way without it.
+fn phrases(problem: &Problem, group: &[CustomerId], change: &Change) -> [String; 2] {
+    let (scale, (by, _)) = (problem.scale, size(problem, change));
+    let name = |vehicle: VehicleId| problem.vehicles.get(vehicle).map(|vehicle| &*vehicle.id);
+    let it = change.vehicle().and_then(name).unwrap_or("it");
+    let who = |customer: CustomerId| problem.customers[customer].label();
+    let window =
+        |id| if group.len() > 1 { format!("the window at {}", who(id)) } else { "the window".to_owned() };
     match *change {
-        Change::CloseLater { customer, closes, by } => (
-            format!(
-                "close the window{} {} later, at {}",
-                whose(customer),
-                time(by),
-                scale.clock(closes + by)
-            ),
-            format!("would be {} late for the window{}", time(by), whose(customer)),
-            size(by),
-        ),
-        Change::OpenEarlier { customer, opens, by } => (
-            format!(
-                "open the window{} {} earlier, at {}",
-                whose(customer),
-                time(by),
-                scale.clock(opens - by)
-            ),
-            format!("the window{} opens {} too late", whose(customer), time(by)),
-            size(by),
-        ),
-        Change::ReadyEarlier { customer, by } => (
-            format!(
-                "have the goods ready {} earlier, at {}",
-                time(by),
-                problem.moment(problem.customers[customer].ready - by)
-            ),
-            format!("the goods are ready {} too late", time(by)),
-            size(by),
-        ),
-        Change::DepotOpensEarlier { depot, by } => (
-            format!("open {} {} earlier", problem.depots[depot].id, time(by)),
-            format!("the depot opens {} too late", time(by)),
-            size(by),
-        ),
-        Change::DepotClosesLater { depot, by } => (
-            format!("keep {} open {} longer", problem.depots[depot].id, time(by)),
-            format!("the depot closes {} too soon", time(by)),
-            size(by),
-        ),
-        Change::Admit { customer, vehicle } => (
-            format!("allow {} at {}", name(vehicle), problem.customers[customer].label()),
-            "is not allowed there".to_owned(),
-            None,
-        ),
-        Change::Skill { vehicle, ref skill } => {
-            (format!("give {} the skill {skill}", name(vehicle)), format!("lacks the skill {skill}"), None)
+        CloseLater { customer, closes, by: time } => [
+            format!("close {} {by} later, at {}", window(customer), scale.clock(closes + time)),
+            format!("would be {by} late for {}", window(customer)),
+        ],
+        OpenEarlier { customer, opens, by: time } => [
+            format!("open {} {by} earlier, at {}", window(customer), scale.clock(opens - time)),
+            format!("{} opens {by} too late", window(customer)),
+        ],
+        ReadyEarlier { customer, by: time } => {
+            let at = problem.moment(problem.customers[customer].ready - time);
+            [
+                format!("have the goods ready {by} earlier, at {at}"),
+                format!("the goods are ready {by} too late"),
+            ]
         }
-        Change::Capacity { vehicle, measure, by } => {
-            let amount = problem.amount(by, measure);
+        DepotOpensEarlier { depot, .. } => {
+            [format!("open {} {by} earlier", problem.id(depot)), format!("the depot opens {by} too late")]
+        }
+        DepotClosesLater { depot, .. } => [
+            format!("keep {} open {by} longer", problem.id(depot)),
+            format!("the depot closes {by} too soon"),
+        ],
+        Admit { customer, .. } => [format!("allow {it} at {}", who(customer)), "is not allowed there".into()],
+        Skill { .. } => [format!("give {it} {by}"), format!("lacks {by}")],
+        Capacity { measure, .. } => {
             let what = if problem.measures[measure].is_empty() { " capacity" } else { "" };
-            (
-                format!("{amount} more{what} on {}", name(vehicle)),
-                format!("would be overloaded by {amount}"),
-                Some(by.into()),
-            )
+            [format!("{by} more{what} on {it}"), format!("would be overloaded by {by}")]
         }
-        Change::WorkLonger { vehicle, by } => (
-            format!("let {} work {} longer", name(vehicle), time(by)),
-            format!("would work {} too long", time(by)),
-            size(by),
-        ),
-        Change::ReturnLater { vehicle, by } => (
-            format!("let {} return {} later", name(vehicle), time(by)),
-            format!("would be back {} too late", time(by)),
-            size(by),
-        ),
-        Change::LeaveEarlier { vehicle, by } => (
-            format!("let {} leave {} earlier", name(vehicle), time(by)),
-            format!("would have to leave {} earlier", time(by)),
-            size(by),
-        ),
-        Change::LeaveLater { vehicle, by } => (
-            format!("let {} leave {} later", name(vehicle), time(by)),
-            format!("would have to leave {} later", time(by)),
-            size(by),
-        ),
-        Change::DriveFurther { vehicle, by } => (
-            format!("let {} drive {} further", name(vehicle), scale.length(by)),
-            format!("would drive {} too far", scale.length(by)),
-            Some(scale.units(by.0)),
-        ),
-        Change::DriveLonger { vehicle, by } => (
-            format!("let {} drive {} longer", name(vehicle), time(by)),
-            format!("would drive {} too long", time(by)),
-            size(by),
-        ),
-        Change::Stops { vehicle, by } => (
-            format!("{} for {}", more(by, "stop"), name(vehicle)),
-            format!("would need {}", more(by, "stop")),
-            Some(by as f64),
-        ),
-        Change::Trips { vehicle, by } => (
-            format!("{} for {}", more(by as usize, "trip"), name(vehicle)),
-            format!("would need {}", more(by as usize, "trip")),
-            Some(by.into()),
-        ),
-        Change::Nights { vehicle, by } => (
-            format!("{} away for {}", more(by.into(), "night"), name(vehicle)),
-            format!("would need {} away", more(by.into(), "night")),
-            Some(by.into()),
-        ),
-        Change::WorkOn { vehicle, days } => {
-            let days = days.iter().map(|day| problem.day_name(day)).collect::<Vec<_>>().join("+");
-            (format!("let {} work on {days}", name(vehicle)), format!("does not work on {days}"), None)
+        WorkLonger { .. } => [format!("let {it} work {by} longer"), format!("would work {by} too long")],
+        ReturnLater { .. } => [format!("let {it} return {by} later"), format!("would be back {by} too late")],
+        LeaveEarlier { .. } => {
+            [format!("let {it} leave {by} earlier"), format!("would have to leave {by} earlier")]
         }
-        Change::LongerPeriod { by } => (
-            format!("{} in the period", more(by.into(), "day")),
-            format!("would need {} in the period", more(by.into(), "day")),
-            Some(by.into()),
-        ),
-        Change::AnotherVehicle { like } => {
+        LeaveLater { .. } => {
+            [format!("let {it} leave {by} later"), format!("would have to leave {by} later")]
+        }
+        DriveFurther { .. } => [format!("let {it} drive {by} further"), format!("would drive {by} too far")],
+        DriveLonger { .. } => [format!("let {it} drive {by} longer"), format!("would drive {by} too long")],
+        Stops { .. } | Trips { .. } => [format!("{by} for {it}"), format!("would need {by}")],
+        Nights { .. } => [format!("{by} away for {it}"), format!("would need {by} away")],
+        WorkOn { .. } => [format!("let {it} work on {by}"), format!("does not work on {by}")],
+        LongerPeriod { .. } => [format!("{by} in the period"), format!("would need {by} in the period")],
+        AnotherVehicle { like } => {
             let kind = fleet_name(&problem.vehicles[like]);
-            let words = if kind.parse::<u32>().is_ok() {
-                format!("one more vehicle like {kind}")
-            } else {
-                format!("one more {kind}")
-            };
-            (words, "none is free".to_owned(), Some(1.0))
+            let noun = if kind.parse::<u32>().is_ok() { "vehicle like " } else { "" };
+            [format!("one more {noun}{kind}"), "none is free".into()]
         }
     }
 }
 
-pub(super) fn fix(problem: &Problem, group: &[CustomerId], changes: &[Change]) -> String {
-    changes.iter().map(|change| phrases(problem, group, change).0).collect::<Vec<_>>().join(", and ")
+fn list(problem: &Problem, group: &[CustomerId], changes: &[Change], side: usize) -> String {
+    changes
+        .iter()
+        .map(|change| phrases(problem, group, change)[side].clone())
+        .collect::<Vec<_>>()
+        .join(", and ")
 }
 
-/// What is in the way, named after the most basic of the rules that the changes ease.
+pub(super) fn fix(problem: &Problem, group: &[CustomerId], changes: &[Change]) -> String {
+    list(problem, group, changes, 0)
+}
+
+/// What is in the way, named after the most basic of the rules that some changes ease.
 pub(super) fn obstacle(problem: &Problem, group: &[CustomerId], changes: &[Change]) -> Finding {
-    let mut changes: Vec<&Change> = changes.iter().collect();
-    changes.sort_by_key(|change| change.rule());
-    let parts: Vec<_> = changes.iter().map(|change| phrases(problem, group, change)).collect();
+    let mut changes = changes.to_vec();
+    changes.sort_by_key(Change::rule);
     Finding {
-        rule: changes.first().map_or(Rule::Fleet, |change| change.rule()),
-        by: parts.first().and_then(|&(.., size)| size),
-        message: parts.into_iter().map(|(_, blocks, _)| blocks).collect::<Vec<_>>().join(", and "),
+        rule: changes[0].rule(),
+        by: size(problem, &changes[0]).1,
+        message: list(problem, group, &changes, 1),
     }
 }

@@ -2,11 +2,7 @@
 
 use crate::model::Visits;
 use crate::model::{Customer, Rule, Site};
-use crate::schedule::cargo::Flow;
-use crate::schedule::node::Node;
-use crate::schedule::rule::{Candidate, RouteRule, Support};
-use crate::schedule::shift::Shift;
-use crate::schedule::verdict::{Judgement, Verdict, require_in_any_order};
+use crate::schedule::prelude::*;
 
 pub(super) struct Admission;
 

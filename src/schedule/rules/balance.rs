@@ -3,10 +3,7 @@
 
 use crate::model::Balance as Measure;
 use crate::model::{Cost, Load};
-use crate::schedule::node::Node;
-use crate::schedule::rule::{Candidate, RouteRule, Support};
-use crate::schedule::shift::Shift;
-use crate::schedule::verdict::{Judgement, Verdict};
+use crate::schedule::prelude::*;
 
 pub(super) struct Balance;
 

@@ -2,11 +2,7 @@
 //! bound and only a whole route is walked.
 
 use crate::model::{Break, Duration, Rule};
-use crate::schedule::rule::{Candidate, RouteRule};
-use crate::schedule::scheduler::Scheduler;
-use crate::schedule::shift::Shift;
-use crate::schedule::state::{Driver, Event, State};
-use crate::schedule::verdict::{Judgement, Verdict, require};
+use crate::schedule::prelude::*;
 
 pub(super) struct DrivingHours;
 

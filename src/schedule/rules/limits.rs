@@ -1,9 +1,7 @@
 //! Limits on distance, driving time and the number of stops, and legs that cannot be driven at all.
 
 use crate::model::{Distance, Duration, Rule, Table};
-use crate::schedule::rule::{Candidate, RouteRule, Support};
-use crate::schedule::shift::Shift;
-use crate::schedule::verdict::{Judgement, Totals, Verdict, require, require_in_any_order};
+use crate::schedule::prelude::*;
 
 pub(super) struct Limits;
 

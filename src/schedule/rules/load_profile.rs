@@ -1,11 +1,7 @@
 //! Capacity where the load can rise along the route: at a pickup, a shipment or a reload.
 
 use crate::model::{Customer, Load, Rule};
-use crate::schedule::cargo::Flow;
-use crate::schedule::node::Node;
-use crate::schedule::rule::{Candidate, Memory, RouteRule};
-use crate::schedule::shift::Shift;
-use crate::schedule::verdict::{Judgement, Verdict, require};
+use crate::schedule::prelude::*;
 
 pub(super) struct LoadProfile;
 

@@ -1,13 +1,7 @@
 //! A break that begins within a window. It is owed by a working day that spans the whole window.
 
 use crate::model::{Break, Day, Duration, Edge, Rule, Window};
-use crate::schedule::label::{Label, Labels};
-use crate::schedule::node::Node;
-use crate::schedule::rule::{Candidate, RouteRule};
-use crate::schedule::segment::{Segment, Segments, whole};
-use crate::schedule::shift::Shift;
-use crate::schedule::state::{Driver, Event, State};
-use crate::schedule::verdict::{Judgement, Verdict, require};
+use crate::schedule::prelude::*;
 
 pub(super) struct Lunch;
 

@@ -17,13 +17,8 @@ pub(super) mod working_time;
 pub(super) use capacity::judge_demand;
 pub(super) use limits::judge_roads;
 
-use super::cargo::Flow;
-use super::label::Label;
 use super::node::RuleSet;
-use super::rule::{Candidate, Memory, RouteRule, Support};
-use super::segment::Segments;
-use super::shift::Shift;
-use super::verdict::{Judgement, Verdict};
+use super::prelude::*;
 use crate::model::Customer;
 
 /// Unrolls each loop over the rules, so that one that is not live costs a single test of a bit.

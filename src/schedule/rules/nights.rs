@@ -2,11 +2,7 @@
 //! whole route is walked.
 
 use crate::model::{Break, Duration, Rule, Window};
-use crate::schedule::rule::{Candidate, RouteRule, Support};
-use crate::schedule::scheduler::Scheduler;
-use crate::schedule::shift::Shift;
-use crate::schedule::state::{Driver, Event, Mornings, State};
-use crate::schedule::verdict::{Judgement, Verdict, require};
+use crate::schedule::prelude::*;
 
 pub(super) struct Nights;
 

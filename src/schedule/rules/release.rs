@@ -2,11 +2,7 @@
 //! start or the reload, so the rule of windows does the timing.
 
 use crate::model::{Customer, Duration};
-use crate::schedule::cargo::Flow;
-use crate::schedule::node::Node;
-use crate::schedule::rule::{Candidate, RouteRule};
-use crate::schedule::shift::Shift;
-use crate::schedule::verdict::{Judgement, Verdict};
+use crate::schedule::prelude::*;
 
 pub(super) struct Release;
 

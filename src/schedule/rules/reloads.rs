@@ -1,9 +1,7 @@
 //! Several trips in one route, with a return to the depot between two.
 
 use crate::model::Rule;
-use crate::schedule::rule::{Candidate, RouteRule, Support};
-use crate::schedule::shift::Shift;
-use crate::schedule::verdict::{Judgement, Verdict, require_in_any_order};
+use crate::schedule::prelude::*;
 
 pub(super) struct Reloads;
 

@@ -1,10 +1,7 @@
 //! Goods from another customer are collected there first, on the same route.
 
 use crate::model::{Customer, Rule};
-use crate::schedule::cargo::Flow;
-use crate::schedule::node::Node;
-use crate::schedule::rule::{Candidate, RouteRule, Support};
-use crate::schedule::verdict::{Judgement, Verdict, require};
+use crate::schedule::prelude::*;
 
 pub(super) struct Shipments;
 

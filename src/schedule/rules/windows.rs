@@ -4,13 +4,7 @@
 use std::sync::Arc;
 
 use crate::model::{Customer, Duration, Edge, Rule, Site, StopKind, Window, last_opening, next_opening};
-use crate::schedule::cargo::Flow;
-use crate::schedule::label::{Label, Labels};
-use crate::schedule::node::Node;
-use crate::schedule::rule::{Candidate, Memory, RouteRule, Support};
-use crate::schedule::segment::{Segment, Segments, whole};
-use crate::schedule::shift::{Hulls, Shift};
-use crate::schedule::verdict::{Judgement, Verdict, require};
+use crate::schedule::prelude::*;
 
 pub(super) struct Windows;
 

@@ -1,10 +1,7 @@
 //! The longest span from leaving to being back, and the end of the working day.
 
 use crate::model::{Duration, Rule};
-use crate::schedule::label::Label;
-use crate::schedule::rule::Candidate;
-use crate::schedule::shift::Shift;
-use crate::schedule::verdict::{Judgement, Verdict, require};
+use crate::schedule::prelude::*;
 
 /// Takes the span to be driving and service alone, which the rules that wait or rest then lengthen.
 #[inline(always)]

@@ -152,6 +152,16 @@ impl<'a> DayData<'a> {
         prices.len() <= self.fleet_size() && is_assignable(&prices, &self.counts)
     }
 
+    /// Customers still `alone` get the vehicles that `routes` leave.
+    pub fn with_lone(&self, mut routes: Vec<Route>, alone: impl IntoIterator<Item = Route>) -> Vec<Route> {
+        for route in alone {
+            if self.is_assignable(routes.iter().chain([&route])) {
+                routes.push(route);
+            }
+        }
+        routes
+    }
+
     fn assignment(&self, routes: &[Route]) -> Vec<Option<usize>> {
         assign(&routes.iter().map(|route| route.prices.clone()).collect::<Vec<_>>(), &self.counts)
     }

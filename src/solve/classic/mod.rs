@@ -24,26 +24,21 @@ pub(super) fn solve(method: Method, task: &Task) -> Vec<Tour> {
     let problem = task.evaluator.problem();
     let on_day = |(day, customers): (Day, Vec<CustomerId>)| {
         let data = DayData::new(task, day, customers);
+        let best_of = |most, run: Run| best_of(&data, task, most, run);
+        let exchanges =
+            |most, depth| best_of(most, &|_, random| tours::optimised(&data, depth, random).routes);
         let routes = match method {
             _ if data.len() == 0 => Vec::new(),
             Method::SavingsSequential => sequential::build(&data),
             Method::SavingsLambda => savings::build(&data, Score::Lambda),
             Method::SavingsPi => savings::build(&data, Score::Pi),
             Method::SavingsLookahead => lookahead::build(&data),
-            Method::Hayes => best_of(&data, task, 200, |_, random| hayes::one_at_a_time(&data, random)),
-            Method::HayesParallel => best_of(&data, task, 200, |_, random| hayes::all_at_once(&data, random)),
-            Method::Sweep => {
-                best_of(&data, task, 120, |run, random| sweep::build(&data, run % 2 == 0, random))
-            }
-            Method::TwoOpt => {
-                best_of(&data, task, 100, |_, random| tours::optimised(&data, Depth::Two, random).routes)
-            }
-            Method::ThreeOpt => {
-                best_of(&data, task, 40, |_, random| tours::optimised(&data, Depth::Three, random).routes)
-            }
-            Method::LinKernighan => {
-                best_of(&data, task, 60, |_, random| tours::optimised(&data, Depth::Variable, random).routes)
-            }
+            Method::Hayes => best_of(200, &|_, random| hayes::one_at_a_time(&data, random)),
+            Method::HayesParallel => best_of(200, &|_, random| hayes::all_at_once(&data, random)),
+            Method::Sweep => best_of(120, &|run, random| sweep::build(&data, run % 2 == 0, random)),
+            Method::TwoOpt => exchanges(100, Depth::Two),
+            Method::ThreeOpt => exchanges(40, Depth::Three),
+            Method::LinKernighan => exchanges(60, Depth::Variable),
             _ => savings::build(&data, Score::Plain),
         };
         data.tours(&routes)
@@ -53,13 +48,10 @@ pub(super) fn solve(method: Method, task: &Task) -> Vec<Tour> {
     tours
 }
 
+type Run<'a> = &'a (dyn Fn(u64, &mut Random) -> Vec<Route> + Sync);
+
 /// The best of up to `most` random runs; fewer on a large problem, or when time runs out.
-fn best_of(
-    data: &DayData,
-    task: &Task,
-    most: u64,
-    run: impl Fn(u64, &mut Random) -> Vec<Route> + Sync,
-) -> Vec<Route> {
+fn best_of(data: &DayData, task: &Task, most: u64, run: Run) -> Vec<Route> {
     const FULL_EFFORT_UP_TO: u64 = 150;
     let size = (data.len() as u64).max(FULL_EFFORT_UP_TO);
     let runs = (most * FULL_EFFORT_UP_TO.pow(2) / size.pow(2)).max(2);

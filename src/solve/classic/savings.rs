@@ -140,24 +140,15 @@ impl<'a> Forest<'a> {
         routes.into_iter().for_each(|(index, route)| drop(self.set(index, route)));
     }
 
+    pub fn finish(self) -> Vec<Route> {
+        let made = self.routes.into_iter().filter(|route| !route.stops.is_empty());
+        let (routes, alone): (Vec<Route>, Vec<Route>) = made.partition(|route| route.stops.len() > 1);
+        self.data.with_lone(routes, alone)
+    }
+
     fn set(&mut self, index: usize, route: Route) -> Route {
         route.stops.iter().for_each(|&stop| self.route_of[stop] = index);
         std::mem::replace(&mut self.routes[index], route)
-    }
-
-    /// Customers still alone get the vehicles that are left.
-    pub fn finish(self) -> Vec<Route> {
-        let (mut routes, alone): (Vec<Route>, Vec<Route>) = self
-            .routes
-            .into_iter()
-            .filter(|route| !route.stops.is_empty())
-            .partition(|route| route.stops.len() > 1);
-        for route in alone {
-            if self.data.is_assignable(routes.iter().chain([&route])) {
-                routes.push(route);
-            }
-        }
-        routes
     }
 }
 

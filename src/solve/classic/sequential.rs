@@ -61,19 +61,13 @@ impl<'a> Builder<'a> {
         route.stops.iter().for_each(|&stop| self.alone[stop] = None);
     }
 
+    pub fn into_routes(self) -> Vec<Route> {
+        self.data.with_lone(self.finished, self.alone.into_iter().flatten())
+    }
+
     pub fn finish(&mut self, route: Route) {
         self.take(&route);
         self.finished.push(route);
-    }
-
-    /// Customers still alone get the vehicles that are left.
-    pub fn into_routes(mut self) -> Vec<Route> {
-        for route in self.alone.into_iter().flatten() {
-            if self.data.is_assignable(self.finished.iter().chain([&route])) {
-                self.finished.push(route);
-            }
-        }
-        self.finished
     }
 }
 

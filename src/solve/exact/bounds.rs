@@ -16,8 +16,7 @@ pub(super) fn by_spanning_forest(model: &Model, free: Set, used: usize) -> Value
     if customers.is_empty() {
         return 0;
     }
-    let link =
-        |from: usize, to: usize| model.links[from][to].map_or(model.for_each_unserved, |cost| cost.0.into());
+    let link = |from, to| model.link_value(from, to);
     let sorted = |mut costs: Vec<Value>| {
         costs.sort_unstable();
         costs
@@ -45,8 +44,7 @@ pub(super) fn by_spanning_forest(model: &Model, free: Set, used: usize) -> Value
     let counts = model.problem.use_vehicles.map_or(fewest..=customers.len(), |wanted| {
         fewest.max(wanted.saturating_sub(used))..=customers.len().min(wanted.saturating_sub(used))
     });
-    let for_each_route =
-        model.route_value(model.kinds.iter().map(|kind| kind.shift.rates.fixed).min().unwrap_or_default());
+    let for_each_route = model.least_route_value();
     let with = |routes: usize| {
         tree[..customers.len() - routes].iter().chain(&out[..routes]).chain(&back[..routes]).sum::<Value>()
             + for_each_route * routes as Value

@@ -142,11 +142,19 @@ impl<'a> Model<'a> {
     pub fn holds(&self, Kind { admitted, shift, .. }: &Kind, set: Set) -> bool {
         set & !admitted == 0
             && shift.judge_limits(set.count_ones() as usize, Distance::ZERO, Duration::ZERO).is_ok()
-            && shift.holds(members(set).map(|customer| self.problem.site_of(CustomerId::new(customer))))
+            && shift.holds(members(set).map(|customer| self.problem.site_of(CustomerId::new(customer))), 0)
     }
 
     pub fn route_value(&self, cost: Cost) -> Value {
         Value::from(cost.0) + self.for_each_vehicle
+    }
+
+    pub fn least_route_value(&self) -> Value {
+        self.route_value(self.kinds.iter().map(|kind| kind.shift.rates.fixed).min().unwrap_or_default())
+    }
+
+    pub fn link_value(&self, from: usize, to: usize) -> Value {
+        self.links[from][to].map_or(self.for_each_unserved, |cost| cost.0.into())
     }
 
     pub fn serves_all(&self, picks: &[Pick]) -> bool {

@@ -64,13 +64,9 @@ impl Search<'_> {
         if self.nodes.is_multiple_of(1024) {
             model.go_on()?;
         }
-        let may_go_on = model.holds(kind, section | owed);
-        if !may_go_on
-            || so_far
-                + model.route_value(path.cost(kind))
-                + self.reduction(path.last.into(), section, index, free)
-                >= self.proof.value
-        {
+        let bound =
+            || model.route_value(path.cost(kind)) + self.reduction(path.last.into(), section, index, free);
+        if !model.holds(kind, section | owed) || so_far + bound() >= self.proof.value {
             return Ok(());
         }
         if let Some(cost) = path.closed(kind).filter(|_| section & owed != 0) {
@@ -91,11 +87,8 @@ impl Search<'_> {
     /// then left of its own. As many depot copies take part as the demand is sure to need.
     fn reduction(&self, at: usize, section: Set, kind: usize, free: Set) -> Value {
         let (model, depot) = (self.model, self.model.size);
-        let largest = (0..model.kinds.len())
-            .filter(|&other| self.spare[other] > 0)
-            .map(|other| model.capacity(other).0)
-            .max()
-            .unwrap_or(0);
+        let spare = (0..model.kinds.len()).filter(|&other| self.spare[other] > 0);
+        let largest = spare.map(|other| model.capacity(other).0).max().unwrap_or(0);
         let overflow = (model.demand_of(free | section) - model.capacity(kind)).0.max(0);
         let needed = if overflow == 0 { 0 } else { ((overflow - 1) / largest.max(1) + 1) as usize };
         let allowed =
@@ -104,9 +97,7 @@ impl Search<'_> {
             return model.for_each_unserved;
         }
         let copies = if model.problem.use_vehicles.is_some() { allowed } else { needed } as Value;
-        let link = |from: usize, to: usize| {
-            model.links[from][to].map_or(model.for_each_unserved, |cost| cost.0.into())
-        };
+        let link = |from, to| model.link_value(from, to);
         let heads = || members(free).chain([depot]);
         let mut rows: Vec<(usize, Value)> = members(free)
             .chain([at])
@@ -121,9 +112,7 @@ impl Search<'_> {
         let column =
             |to: usize| rows.iter().map(|&(from, least)| link(from, to) - least).min().unwrap_or(0).max(0);
         total += members(free).map(column).sum::<Value>() + column(depot) * (copies + 1);
-        let for_each_route = model
-            .route_value(model.kinds.iter().map(|kind| kind.shift.rates.fixed).min().unwrap_or_default());
         // Or else someone is left out.
-        (total + for_each_route * copies).min(model.for_each_unserved)
+        (total + model.least_route_value() * copies).min(model.for_each_unserved)
     }
 }

@@ -1,0 +1,148 @@
+//! Finds the reason, the obstacles and the fixes for one group that is left out.
+
+use std::mem::discriminant;
+use std::time::Instant;
+
+use super::openings::Openings;
+use super::placement::Placement;
+use super::trial::Trial;
+use super::{relaxations, wording};
+use crate::diagnose::drivers::kind_name;
+use crate::model::{Change, Cost, CustomerId, Finding, Fix, Obstacle, Rule, Unserved, VehicleId};
+use crate::schedule::Evaluator;
+
+const MOST_FIXES: usize = 5;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Effort {
+    /// Only whether each could be served alone, for a plan that is about to be replaced.
+    Brief,
+    /// Everything, for as many as there is time for.
+    Full { until: Option<Instant> },
+}
+
+pub(super) struct Explainer<'a> {
+    evaluator: &'a Evaluator,
+    plan: Openings,
+    empty: Openings,
+    effort: Effort,
+}
+
+impl<'a> Explainer<'a> {
+    pub fn new(evaluator: &'a Evaluator, plan: Openings, effort: Effort) -> Self {
+        Self { evaluator, plan, empty: Openings::empty(evaluator), effort }
+    }
+
+    pub fn explain(&self, trial: &mut Trial, group: &[CustomerId]) -> Vec<Unserved> {
+        let mut members = group.iter().map(|&member| &self.evaluator.problem().customers[member]);
+        let found = match members
+            .find_map(|customer| Some((customer.label(), customer.place.not_located.as_ref()?)))
+        {
+            Some((_, why)) if group.len() == 1 => Unserved::new(group[0], Rule::NotLocated, why),
+            Some((who, why)) => {
+                Unserved::new(group[0], Rule::NotLocated, &format!("it is tied to {who}: {why}"))
+            }
+            None => self.examine(trial, group),
+        };
+        group.iter().map(|&customer| Unserved { customer, ..found.clone() }).collect()
+    }
+
+    fn examine(&self, trial: &mut Trial, group: &[CustomerId]) -> Unserved {
+        let (evaluator, problem, types) =
+            (self.evaluator, self.evaluator.problem(), &self.evaluator.vehicle_types);
+        let is_thorough =
+            matches!(self.effort, Effort::Full { until } if until.is_none_or(|until| Instant::now() < until));
+        let alone = &Placement::new(evaluator, &self.empty, group);
+        let is_possible = alone.place(evaluator, None).is_some();
+        let mut unserved =
+            Unserved::new(group[0], Rule::Fleet, "it could be served alone, but does not fit into this plan");
+        if is_possible && !is_thorough {
+            return unserved;
+        }
+        let here = &Placement::new(evaluator, &self.plan, group);
+        if let Some(tours) = is_possible.then(|| here.place(evaluator, None)).flatten() {
+            let message =
+                format!("it has no route, but would fit on {}", problem.vehicles[tours[0].vehicle].id);
+            return Unserved { message, ..unserved };
+        }
+        // For each type, the least that would let one of its vehicles serve the group alone.
+        let needs: Vec<_> = types.iter().map(|alike| trial.least_of_all(alone, alike[0])).collect();
+        let singles = if is_thorough { trial.single_changes(here) } else { Vec::new() };
+        for (alike, needs) in types.iter().zip(&needs) {
+            let finding = match needs.as_deref() {
+                Some([]) => self.obstacle_in_plan(trial, here, alike, &singles),
+                Some(changes) => wording::obstacle(problem, group, changes),
+                None => self.hopeless(group, alike[0]),
+            };
+            unserved.obstacles.push(Obstacle { vehicle: kind_name(problem, alike), finding });
+        }
+        let nearest = unserved.obstacles.iter().min_by(|a, b| a.finding.by_nearness(&b.finding));
+        if let Some(Obstacle { vehicle, finding }) = nearest.filter(|_| !is_possible) {
+            unserved.message = format!("it cannot be served even alone; {vehicle}: {}", finding.message);
+            unserved.reason = finding.rule;
+        }
+        let fixes = if is_thorough { self.choose_fixes(trial, here, singles, needs) } else { Vec::new() };
+        let worded = |changes: Vec<Change>| Fix { words: wording::fix(problem, group, &changes), changes };
+        Unserved { fixes: fixes.into_iter().map(worded).collect(), ..unserved }
+    }
+
+    fn choose_fixes(
+        &self,
+        trial: &mut Trial,
+        here: &Placement,
+        singles: Vec<Change>,
+        needs: Vec<Option<Vec<Change>>>,
+    ) -> Vec<Vec<Change>> {
+        let (problem, mut fixes) = (self.evaluator.problem(), Vec::<Vec<Change>>::new());
+        for change in singles {
+            if fixes.len() + 1 < MOST_FIXES
+                && fixes.iter().all(|fix| discriminant(&fix[0]) != discriminant(&change))
+            {
+                fixes.push(vec![change]);
+            }
+        }
+        let able =
+            self.evaluator.vehicle_types.iter().zip(needs).filter_map(|(alike, needs)| Some((alike, needs?)));
+        let best = able.min_by_key(|(alike, needs)| (needs.len(), problem.vehicles[alike[0]].rates.fixed));
+        let Some((alike, mut needs)) = best else { return fixes };
+        if fixes.is_empty() {
+            fixes.extend(here.likeliest_vehicle(alike).and_then(|vehicle| trial.least_of_all(here, vehicle)));
+        }
+        if (needs.is_empty() || fixes.is_empty()) && problem.use_vehicles.is_none() {
+            needs.iter_mut().filter_map(Change::vehicle_mut).for_each(|id| *id = problem.vehicles.next_idx());
+            fixes.push([vec![Change::AnotherVehicle { like: alike[0] }], needs].concat());
+        }
+        fixes
+    }
+
+    /// For vehicles that could serve the group alone.
+    fn obstacle_in_plan(
+        &self,
+        trial: &mut Trial,
+        here: &Placement,
+        alike: &[VehicleId],
+        singles: &[Change],
+    ) -> Finding {
+        let single = singles.iter().find(|change| change.vehicle().is_some_and(|id| alike.contains(&id)));
+        let several = || here.likeliest_vehicle(alike).and_then(|vehicle| trial.least_of_all(here, vehicle));
+        match single.map(|change| vec![change.clone()]).or_else(several).as_deref() {
+            None | Some([]) => Finding::new(Rule::Fleet, "no route can take it, and no vehicle is free"),
+            Some(changes) => wording::obstacle(self.evaluator.problem(), here.group, changes),
+        }
+    }
+
+    /// For a vehicle that no change would help.
+    fn hopeless(&self, group: &[CustomerId], vehicle: VehicleId) -> Finding {
+        let problem = self.evaluator.problem();
+        let any_day = vec![Some(Cost::ZERO); problem.days.into()];
+        if relaxations::round_trip(self.evaluator, group, vehicle).is_none() {
+            Finding::new(Rule::Unreachable, "there is no way there and back")
+        } else if problem.customers[group[0]].visits.cheapest(&any_day).is_none() {
+            Finding::new(Rule::Days, "its visits do not fit into the days of the period")
+        } else if group.iter().any(|&member| !problem.customers[member].windows.is_empty()) {
+            Finding::new(Rule::Window, "no window can be met within the period")
+        } else {
+            Finding::new(Rule::Days, "the journey does not fit into the period")
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Tries changes on a copy of the problem, to find the least with which a group can be placed.
+
+use std::mem::discriminant;
+
+use super::placement::Placement;
+use super::relaxations::{self, Relaxation, Relaxations};
+use crate::model::{Change, VehicleId};
+use crate::schedule::Evaluator;
+
+pub(super) struct Trial<'a> {
+    original: &'a Evaluator,
+    changed: Evaluator,
+}
+
+impl<'a> Trial<'a> {
+    pub fn new(original: &'a Evaluator) -> Self {
+        Self { original, changed: original.clone() }
+    }
+
+    fn works(&mut self, placement: &Placement, changes: &[Change], only: Option<VehicleId>) -> bool {
+        let works = changes.iter().all(|change| change.apply(&mut self.changed.instance.problem).is_some())
+            && placement.place(&self.changed, only).is_some();
+        changes
+            .iter()
+            .for_each(|change| change.undo(&mut self.changed.instance.problem, self.original.problem()));
+        works
+    }
+
+    /// The fewest times, from 1 to `most`, that the last of some changes must be made.
+    fn least(
+        &mut self,
+        placement: &Placement,
+        changes: &[Change],
+        most: i64,
+        only: Option<VehicleId>,
+    ) -> Option<i64> {
+        // Its other visits may be made by other vehicles.
+        let is_single = self.original.problem().customers[placement.group[0]].visits.count() == 1;
+        let only =
+            only.filter(|_| is_single || placement.openings.candidates.iter().all(|c| c.route.is_empty()));
+        let (step, given) = changes.split_last()?;
+        let mut works = |steps| self.works(placement, &[given, &[step.times(steps)]].concat(), only);
+        (most >= 1 && works(most)).then_some(())?;
+        let (mut too_few, mut enough) = (0, most);
+        while enough - too_few > 1 {
+            let middle = too_few.midpoint(enough).min(16 * too_few + 16);
+            *(if works(middle) { &mut enough } else { &mut too_few }) = middle;
+        }
+        Some(enough)
+    }
+
+    /// Relaxes everything for one vehicle to the full, and then takes each change back as far as it can.
+    /// No change that remains could be smaller. `None` if even all of them are not enough.
+    pub fn least_of_all(&mut self, placement: &Placement, vehicle: VehicleId) -> Option<Vec<Change>> {
+        if self.works(placement, &[], Some(vehicle)) {
+            return Some(Vec::new());
+        }
+        let relaxations = relaxations::all(self.original, placement.group, vehicle);
+        let mut changes: Vec<Change> = relaxations.iter().map(|r| r.step.times(r.most)).collect();
+        self.works(placement, &changes, Some(vehicle)).then_some(())?;
+        for Relaxation { step, most, .. } in relaxations {
+            changes.remove(0);
+            if !self.works(placement, &changes, Some(vehicle)) {
+                let steps =
+                    self.least(placement, &[&changes, &[step.clone()][..]].concat(), most, Some(vehicle));
+                changes.push(step.times(steps.unwrap_or(most)));
+            }
+        }
+        Some(changes)
+    }
+
+    /// Of each sort of change, the least that is enough by itself: for the customers, and for the best
+    /// vehicle of each type. The gentlest come first.
+    pub fn single_changes(&mut self, placement: &Placement) -> Vec<Change> {
+        let none = || Relaxations::new(self.original.problem(), placement.group);
+        let of_type = |alike: &Vec<VehicleId>| {
+            placement
+                .openings
+                .vehicles_among(alike)
+                .fold(none(), |list, id| list.of_departure(id).of_limits(id))
+        };
+        let mut found: Vec<(i64, Relaxation)> = Vec::new();
+        for relaxations in
+            [none().of_customers()].into_iter().chain(self.original.vehicle_types.iter().map(of_type))
+        {
+            let first = found.len();
+            for relaxation @ Relaxation { most, .. } in relaxations.list {
+                let measure =
+                    |step: &Change| if let Change::Capacity { measure, .. } = *step { measure } else { 0 };
+                let sort = |Relaxation { step, .. }: &Relaxation| (discriminant(step), measure(step));
+                let rival = (first..found.len()).find(|&at| sort(&found[at].1) == sort(&relaxation));
+                let (most, step) = (rival.map_or(most, |at| most.min(found[at].0 - 1)), &relaxation.step);
+                if let Some(steps) = self.least(placement, std::slice::from_ref(step), most, step.vehicle()) {
+                    rival.map(|at| found.remove(at));
+                    found.push((steps, relaxation));
+                }
+            }
+        }
+        found.sort_by(|a, b| (a.0 as f64 * a.1.weight).total_cmp(&(b.0 as f64 * b.1.weight)));
+        found.into_iter().map(|(steps, relaxation)| relaxation.step.times(steps)).collect()
+    }
+}
