@@ -251,6 +251,7 @@ pub(super) fn parse(text: &str) -> Result<(Problem, Plan), Fault> {
         lower_bound: summary.lower_bound,
         proven_optimal: summary.proven_optimal,
         notes: summary.notes,
+        is_outdated: false,
     };
     plan.routes
         .iter()

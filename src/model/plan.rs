@@ -24,6 +24,8 @@ pub(crate) struct Plan {
     pub outlook: Outlook,
     /// The columns of the vehicle-by-route table. Empty if the table is too large to make.
     pub kinds: Vec<VehicleKind>,
+    /// The tables have gained orders or limits since it was made, and it has not been re-planned.
+    pub is_outdated: bool,
 }
 
 impl Plan {

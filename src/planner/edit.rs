@@ -31,6 +31,7 @@ impl Planner {
             tours: plan.routes.iter().map(|route| route.tour(self.problem())).collect(),
             locked_tours: (0..plan.routes.len()).filter(|&index| plan.routes[index].locked).collect(),
             locked_customers: stops.filter_map(|stop| self.problem().customer_id(stop.site)).collect(),
+            ..Start::default()
         }
     }
 
@@ -61,7 +62,7 @@ impl Planner {
             .iter()
             .filter(|old| changed.iter().all(|tour| (tour.vehicle, tour.day) != (old.vehicle, old.day)));
         let tours: Vec<Tour> = kept.chain(changed).filter(|tour| !tour.calls.is_empty()).cloned().collect();
-        self.by_hand(&tours, &start)
+        Plan { is_outdated: plan.is_outdated, ..self.by_hand(&tours, &start) }
     }
 
     fn by_hand(&self, tours: &[Tour], locks: &Start) -> Plan {
@@ -125,6 +126,11 @@ impl Planner {
                 stop.locked = stop.kind == StopKind::Customer && locked_stops.contains(&problem.id(stop.site))
             });
         }
-        Plan { method: plan.method.clone(), ..new }
+        let was_left_out =
+            |id: &String| plan.unserved.iter().any(|known| old.customers[known.customer].id == *id);
+        let is_outdated = plan.is_outdated
+            || new.violations.len() > plan.violations.len()
+            || !new.unserved.iter().all(|unserved| was_left_out(&problem.customers[unserved.customer].id));
+        Plan { method: plan.method.clone(), is_outdated, ..new }
     }
 }

@@ -13,6 +13,8 @@ pub(crate) struct Start {
     /// Indices into `tours`.
     pub locked_tours: Vec<usize>,
     pub locked_customers: Vec<CustomerId>,
+    /// Those whom the saved plan already left out, or served against a rule. They are no late orders.
+    pub unplaced: Vec<CustomerId>,
 }
 
 impl Start {

@@ -9,5 +9,6 @@ mod formats;
 mod harness;
 mod manual;
 mod methods;
+mod replanning;
 mod tables;
 mod weeks;

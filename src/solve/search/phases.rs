@@ -10,7 +10,7 @@ use super::subproblem::Subproblem;
 use super::team::Team;
 use super::vehicle_type::{SlotId, VehicleType};
 use super::worker::{Acceptance, Worker};
-use crate::model::{DaySet, Objective, Tour};
+use crate::model::{DaySet, Objective, Site, Tour};
 use crate::solve::task::{Start, Task};
 
 pub(super) fn run(subproblem: &Subproblem, task: &Task) -> Vec<Tour> {
@@ -22,9 +22,10 @@ pub(super) fn run(subproblem: &Subproblem, task: &Task) -> Vec<Tour> {
     let mut first = Worker::new(data, task.seed);
     begin_from(&mut first, task.start);
     // A planner who adds orders to a plan wants it changed only around them, and only where that pays.
-    let late_orders = Some(first.waiting.clone()).filter(|late| {
-        !task.start.tours.is_empty() && !late.is_empty() && subproblem.evaluator.balance.is_none()
-    });
+    let unplaced: Vec<Site> = task.start.unplaced.iter().filter_map(|&id| subproblem.site_of(id)).collect();
+    let late: Vec<Site> = first.waiting.iter().copied().filter(|lead| !unplaced.contains(lead)).collect();
+    let is_replan = !task.start.tours.is_empty() && subproblem.evaluator.balance.is_none();
+    let late_orders = (is_replan && !late.is_empty()).then_some(late);
     if task.start.tours.is_empty() {
         savings::build(&mut first.solution);
         first.take_stock();

@@ -1,0 +1,22 @@
+//! Beginning from a saved plan.
+
+use crate::harness::*;
+
+#[test]
+fn a_poor_saved_plan_is_improved_in_full_whatever_it_left_out_or_broke() {
+    let places = (0..60).map(|i| format!("c{i},{},{},1\n", i * 17 % 41 - 20, i * 29 % 37 - 18));
+    let customers = "id,x,y,demand\n".to_owned() + &places.collect::<String>();
+    let scattered: String = (0..60).map(|i| format!("van-{},c{i}\n", 1 + i % 6)).collect();
+    for (extra_row, routes) in [
+        ("huge,1,1,99\n", scattered.clone()),
+        ("crowded-out,1,1,10\n", scattered.clone()),
+        ("", scattered.replace("van-1,c0\n", "van-2,c0\n")),
+    ] {
+        let desk = Desk::grid(&(customers.clone() + extra_row), "id,count,capacity\nvan,6,10\n")
+            .with("routes.csv", format!("vehicle,id\n{routes}"));
+        desk.run("check . routes.csv -o poor.json").ends(3);
+        let cost =
+            |problem: &str| desk.plan_of(&format!("solve {problem}"))["summary"]["cost"].as_f64().unwrap();
+        assert!(cost("poor.json") <= 1.05 * cost("."), "{extra_row}");
+    }
+}
