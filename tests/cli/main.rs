@@ -7,6 +7,7 @@ mod damage;
 mod dashboard;
 mod formats;
 mod harness;
+mod left_out;
 mod manual;
 mod methods;
 mod replanning;

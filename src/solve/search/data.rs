@@ -48,6 +48,7 @@ pub(super) struct SearchData<'a> {
     pub leg_cost: f64,
     pub has_nights: bool,
     pub has_locked_stops: bool,
+    pub has_priorities: bool,
     /// Some customers refuse some vehicles.
     pub has_admission: bool,
     /// Vehicles differ in size, so a route can be moved to a better one.
@@ -75,6 +76,7 @@ impl<'a> SearchData<'a> {
             leg_cost: 0.0,
             has_nights: types.iter().any(|vehicle_type| vehicle_type.shift.nights > 0),
             has_locked_stops: !start.locked_customers.is_empty(),
+            has_priorities: problem.customers.iter().any(|customer| customer.priority > 0),
             has_admission: !types.iter().all(VehicleType::admits_everyone),
             has_sizes: problem
                 .vehicles

@@ -101,6 +101,9 @@ parameters! {
     retry_rate: f64 = 0.6;
     /// How often the most valuable then go in first.
     by_worth_rate: f64 = 0.5;
+    /// With priorities, a step may empty a vehicle and try this many instead: at this rate over their number.
+    most_repacked: usize = 200;
+    repack_rate: f64 = 1.5;
 
     /// How often a step gives a route to another type of vehicle, and how often that is an idle one.
     swap_vehicle_rate: f64 = 0.03;

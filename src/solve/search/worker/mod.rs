@@ -1,5 +1,6 @@
 //! One thread's solution, and the changes made to it between steps.
 
+mod repack;
 mod step;
 
 use rand::SeedableRng;

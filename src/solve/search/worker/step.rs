@@ -30,22 +30,16 @@ impl Worker<'_> {
         };
         self.pending.clear();
         self.failed.clear();
-        if let Some(allowance) =
-            allowance.filter(|_| !data.has_locked_stops && random.random_bool(parameters.cross_rate))
+        self.retried.clear();
+        let repacked = self.waiting.len().clamp(parameters.most_retried, parameters.most_repacked);
+        if helps_waiting
+            && data.has_priorities
+            && random.random_bool(parameters.repack_rate / repacked as f64)
         {
-            cross(
-                &mut self.solution,
-                random,
-                seed,
-                allowance + Cost((data.leg_cost * parameters.cross_tolerance) as i64),
-            );
+            self.repack();
+        } else {
+            self.ruin_around(seed, allowance);
         }
-        ruin(&mut self.solution, random, seed, &mut self.pending);
-        if data.types.len() > 1 && random.random_bool(parameters.swap_vehicle_rate) {
-            swap_vehicle(&mut self.solution, random);
-        }
-        self.choose_retried(seed);
-        self.order_pending();
         match self.recreate(allowance.map(|allowance| self.score.cost + allowance)) {
             Some(score) => self.keep(score),
             None => {
@@ -57,11 +51,30 @@ impl Worker<'_> {
         }
     }
 
+    /// Leaves those to be inserted in `pending`, in their order.
+    #[inline(always)]
+    fn ruin_around(&mut self, seed: Site, allowance: Option<Cost>) {
+        let (data, parameters) = (self.solution.data, &self.solution.data.parameters);
+        let random = &mut self.inserter.random;
+        if let Some(allowance) = allowance
+            && !data.has_locked_stops
+            && random.random_bool(parameters.cross_rate)
+        {
+            let tolerance = allowance + Cost((data.leg_cost * parameters.cross_tolerance) as i64);
+            cross(&mut self.solution, random, seed, tolerance);
+        }
+        ruin(&mut self.solution, random, seed, &mut self.pending);
+        if data.types.len() > 1 && random.random_bool(parameters.swap_vehicle_rate) {
+            swap_vehicle(&mut self.solution, random);
+        }
+        self.choose_retried(seed);
+        self.order_pending();
+    }
+
     /// All the waiting if they are few, else those nearest to the ruin.
     #[inline]
     fn choose_retried(&mut self, seed: Site) {
         let (data, parameters) = (self.solution.data, &self.solution.data.parameters);
-        self.retried.clear();
         if self.waiting.len() <= parameters.most_retried {
             return self.retried.extend(&self.waiting);
         }
