@@ -182,9 +182,8 @@ impl RouteCheck<'_> {
         let lasts = |stop: &Stop, length: Duration| {
             stop.kind == StopKind::Break && stop.departure - stop.start >= length
         };
-        match vehicle.break_rule {
-            Some(Break::Within { length, window }) => {
-                let window = window.shifted(problem.scale.midnight(day));
+        match (vehicle.break_rule, problem.break_window(vehicle, day)) {
+            (Some(Break::Within { length, .. }), Some(window)) => {
                 let is_owed =
                     vehicle.compulsory_break.is_some() || (began <= window.open && ended >= window.close);
                 if is_owed && !stops.iter().any(|stop| lasts(stop, length) && window.contains(stop.start)) {
@@ -193,7 +192,7 @@ impl RouteCheck<'_> {
                     });
                 }
             }
-            Some(Break::Every { length, driving }) => {
+            (Some(Break::Every { length, driving }), _) => {
                 let (mut driven, mut longest) = (Duration::ZERO, Duration::ZERO);
                 for (previous, stop) in stops.iter().zip(&stops[1..]) {
                     driven += stop.arrival - previous.departure;
@@ -206,7 +205,7 @@ impl RouteCheck<'_> {
                     format!("drives {by} too long without a break")
                 });
             }
-            None => {}
+            _ => {}
         }
     }
 

@@ -174,20 +174,19 @@ impl Problem {
         vehicle.depart.unwrap_or(all_day).shifted(self.scale.midnight(day))
     }
 
-    /// When the work begun on a day must be over: at midnight, unless the vehicle's own times reach
-    /// past it, and always by the next day's first departure and the end of the period.
+    /// When the work begun on a day must be over. Only on the clock may that be after the period's end.
     pub fn end_of_work(&self, vehicle: &Vehicle, day: Day) -> Duration {
-        let full_day = self.scale.day();
-        let late_shift = vehicle.depart.zip(vehicle.max_work).map(|(depart, work)| depart.close + work);
-        let own = vehicle.return_by.unwrap_or(late_shift.map_or(full_day, |end| end.max(full_day)));
-        let next_departure = self.departure_period(vehicle, day).open + full_day;
-        (self.scale.midnight(day) + own).min(next_departure).min(self.horizon())
+        let end = self.scale.midnight(day) + vehicle.end_of_work(self.scale);
+        if self.scale == Scale::Clock { end } else { end.min(self.horizon()) }
     }
 
-    /// When a break in a window may begin, on the shift that begins on a day.
+    /// When a break in a window may begin, on the shift that begins on a day. A window that opens before the
+    /// shift does is the next day's.
     pub fn break_window(&self, vehicle: &Vehicle, day: Day) -> Option<Window> {
         let Some(Break::Within { window, .. }) = vehicle.break_rule else { return None };
-        Some(window.shifted(self.scale.midnight(day)))
+        let is_past =
+            self.scale == Scale::Clock && vehicle.depart.is_some_and(|depart| window.open < depart.open);
+        Some(window.shifted(self.scale.midnight(day.after(is_past.into()))))
     }
 
     /// Groups of customers linked by `from`, each source before those it supplies. A customer with no

@@ -2,7 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cost, Day, DaySet, Distance, Duration, Load, Mode, Site, Window};
+use super::{Cost, Day, DaySet, Distance, Duration, Load, Mode, Scale, Site, Window};
+
+/// A shift with no `max_work` may last this long even if that takes it past midnight.
+const UNLIMITED_SHIFT: Duration = Duration(12 * 3600);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -71,6 +74,14 @@ impl Default for Vehicle {
 impl Vehicle {
     pub fn works_on(&self, day: Day) -> bool {
         self.days.is_none_or(|days| days.contains(day))
+    }
+
+    /// When a day's work must be over, from that day's start: at midnight, unless the vehicle's own times
+    /// reach past it, and always by the next day's first departure.
+    pub fn end_of_work(&self, scale: Scale) -> Duration {
+        let Some(depart) = self.depart else { return self.return_by.unwrap_or(scale.day()).min(scale.day()) };
+        let shift_ends = self.max_work.map_or(depart.open + UNLIMITED_SHIFT, |work| depart.close + work);
+        self.return_by.unwrap_or(shift_ends.max(scale.day())).min(depart.open + scale.day())
     }
 
     /// Whether the two differ in nothing but their names.

@@ -11,5 +11,6 @@ mod left_out;
 mod manual;
 mod methods;
 mod replanning;
+mod shifts;
 mod tables;
 mod weeks;

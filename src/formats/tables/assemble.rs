@@ -13,7 +13,8 @@ use crate::formats::matrix::read_matrix;
 use crate::formats::settings::Settings;
 use crate::formats::{Document, StandIns};
 use crate::model::{
-    Day, Depot, Error, Fault, Ground, IndexVec, Problem, RoadSettings, Vehicle, VehicleId, index_vec, limits,
+    Day, Depot, Duration, Error, Fault, Ground, IndexVec, Problem, RoadSettings, Scale, Vehicle, VehicleId,
+    index_vec, limits,
 };
 
 /// Without a vehicle table, the fleet is as large as could be useful, up to this.
@@ -56,13 +57,15 @@ pub(crate) fn read_tables(
     warn_of_lookalikes(&customers);
     let measures = measures(&customers, vehicles.as_ref());
     let depot_ids = depots.as_ref().map_or_else(|| vec!["depot".to_owned()], depot_ids);
-    let longest = Calendar { days: Day::MOST, start_date: settings.start_date };
+    let longest = Calendar { days: Day::MOST, start_date: settings.start_date, overrun: Duration::ZERO };
     let fleet = match &vehicles {
         Some(table) => read_vehicles(table, &depot_ids, &measures, longest),
         None => unlisted_fleet(customers.rows().len().min(MOST_UNLISTED_VEHICLES), measures.len()),
     };
     let most_nights = fleet.vehicles.iter().map(|vehicle| vehicle.nights).max().unwrap_or(0);
-    let calendar = Calendar { days: settings.days.unwrap_or(1 + most_nights), ..longest };
+    let latest_end = fleet.vehicles.iter().map(|vehicle| vehicle.end_of_work(Scale::Clock)).max();
+    let overrun = latest_end.unwrap_or_default() - Duration::DAY;
+    let calendar = Calendar { days: settings.days.unwrap_or(1 + most_nights), overrun, ..longest };
     let mut problem = Problem {
         name: settings.name.clone().unwrap_or_else(|| name.to_owned()),
         days: calendar.days,

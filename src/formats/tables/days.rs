@@ -11,6 +11,8 @@ const REMEDY: &str = "Write days such as Mon+Thu, Mon-Fri or 1+4";
 pub(super) struct Calendar {
     pub days: u8,
     pub start_date: Option<Date>,
+    /// How far past the last midnight the latest shift may run.
+    pub overrun: Duration,
 }
 
 impl Calendar {
@@ -68,12 +70,13 @@ impl Calendar {
     }
 
     /// A period on the given days, or on every day. One that runs past midnight every day is also open
-    /// in the first hours of day 1.
+    /// in the first hours of day 1, and a daily one comes round once more for a shift that runs late.
     pub fn lay_out(self, period: Window, days: Option<DaySet>) -> impl Iterator<Item = Window> {
         let last_night =
             period.shifted(Duration::DAY * -1).overlap(Window::new(Duration::ZERO, Duration::DAY));
         let last_night = last_night.filter(|tail| days.is_none() && tail.close > Duration::ZERO);
-        let days = days.unwrap_or(DaySet::first(self.days)).iter();
+        let morning_after = (days.is_none() && period.open < self.overrun).then_some(Day(self.days));
+        let days = days.unwrap_or(DaySet::first(self.days)).iter().chain(morning_after);
         last_night.into_iter().chain(days.map(move |day| period.shifted(Duration::DAY * day.0.into())))
     }
 

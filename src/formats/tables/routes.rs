@@ -25,7 +25,11 @@ pub(crate) fn read_route_table(path: &Path, problem: &Problem) -> Result<Listing
             )
             .into());
     }
-    let calendar = Calendar { days: problem.days, start_date: problem.date_of(Default::default()) };
+    let calendar = Calendar {
+        days: problem.days,
+        start_date: problem.date_of(Default::default()),
+        overrun: Default::default(),
+    };
     let id_by_name = ids_by_name(problem);
     let mut orders: Vec<Vec<f64>> = Vec::new();
     for row in table.rows() {
