@@ -48,7 +48,7 @@ impl Scheduler {
         .is_some()
     }
 
-    /// The timing with the fewest nights, and then the least work.
+    /// The timing with the fewest nights, then the fewest dodged breaks, then the least work.
     pub fn best(&mut self, shift: &Shift, nodes: &[Node], most_nights: u8) -> Option<State> {
         // Each night allowed multiplies the states, so allow one more only when needed.
         (0..=shift.nights.min(most_nights)).find_map(|nights| self.run(shift, nodes, nights, shift.departure))
@@ -98,6 +98,9 @@ impl Scheduler {
             }
             states.first()?;
         }
-        states.iter().copied().min_by_key(|state| (state.day, state.work(), state.label.earliest_end()))
+        states.iter().copied().min_by_key(|state| {
+            let (dodges, off_usual) = driver.oddness(state);
+            (state.day, dodges, state.work(), off_usual, state.label.earliest_end())
+        })
     }
 }

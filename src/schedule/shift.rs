@@ -108,6 +108,11 @@ impl<'a> Shift<'a> {
         is_free.then(|| self.problem.scale.midnight(day) + USUAL_DEPARTURE)
     }
 
+    /// The best moment to begin a working day, of those that keep it shortest.
+    pub fn leaves(&self, day: Day, work: Label) -> Duration {
+        self.usual_departure(day).unwrap_or_default().min(work.latest).max(work.earliest)
+    }
+
     /// Its start, a reload, or its end.
     #[inline]
     pub fn depot(&self, kind: StopKind) -> Node {

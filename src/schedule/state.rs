@@ -25,10 +25,8 @@ pub(super) enum Event {
         opens: Duration,
         length: Duration,
     },
-    /// Ends a working day that began at `began`.
-    Night {
-        began: Duration,
-    },
+    /// Ends a working day, which may have begun at any moment of its label.
+    Night(Label),
 }
 
 /// Events in the order they were tried, each pointing at the one before it.
@@ -55,6 +53,9 @@ impl Trail {
     }
 }
 
+/// How many days dodge their break, and how far from the usual hour they begin, in all.
+pub(super) type Oddness = (u8, Duration);
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct State {
     /// The current working day so far.
@@ -66,6 +67,7 @@ pub(super) struct State {
     pub driven_since_break: Duration,
     /// Today's break in a window is still to be taken, if the day lasts through the window.
     pub owes_break: bool,
+    pub earlier_oddness: Oddness,
     pub last_event: Option<u32>,
 }
 
@@ -79,6 +81,7 @@ impl State {
             && self.owes_break == other.owes_break
             && self.label.dominates(other.label)
             && self.begins_from <= other.begins_from
+            && self.earlier_oddness <= other.earlier_oddness
             && self.earlier_work <= other.earlier_work
             && self.driven_since_break <= other.driven_since_break
     }
@@ -117,6 +120,7 @@ impl Driver<'_> {
         let free =
             opens.map_or(Some(period), |at| period.overlap(Window::new(at + Duration::TICK, period.close)));
         let (earlier_work, last_event) = before.map_or((Duration::ZERO, None), |s| (s.work(), s.last_event));
+        let earlier_oddness = before.map(|evening| self.oddness(evening)).unwrap_or_default();
         [(owing, true), (free, false)].into_iter().filter_map(move |(period, owes_break)| {
             period.map(|period| State {
                 label: Label::stop(period, Duration::ZERO),
@@ -125,9 +129,22 @@ impl Driver<'_> {
                 earlier_work,
                 driven_since_break: Duration::ZERO,
                 owes_break,
+                earlier_oddness,
                 last_event,
             })
         })
+    }
+
+    /// Of the days up to one that ends in this state.
+    pub fn oddness(
+        &self,
+        state @ &State { label, day, earlier_oddness: (dodges, off), .. }: &State,
+    ) -> Oddness {
+        let today = self
+            .shift
+            .usual_departure(day)
+            .map_or(0, |usual| (self.shift.leaves(day, label) - usual).0.abs());
+        (dodges + u8::from(self.is_dodge(state)), off + Duration(today))
     }
 
     pub fn end_of_work(&self, day: Day) -> Duration {

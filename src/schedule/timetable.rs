@@ -1,6 +1,7 @@
 //! Turns a tour into a route with clock times, loads, slack and departure ranges.
 
 use super::evaluator::Evaluator;
+use super::label::Label;
 use super::node::Node;
 use super::scheduler::{Scheduler, SoftRules};
 use super::shift::Shift;
@@ -21,7 +22,7 @@ impl Evaluator {
         let proper = scheduler.best(shift, nodes, u8::MAX);
         let best = proper.or_else(|| bend_rules(&mut scheduler, shift, nodes));
         let (events, last_departure) = best
-            .map(|best| (scheduler.trail.leading_to(&best), last_departure(shift, &best)))
+            .map(|best| (scheduler.trail.leading_to(&best), shift.leaves(best.day, best.label)))
             .unwrap_or_default();
         let mut stops = replay(shift, nodes, &events, last_departure);
         add_loads(shift, nodes, &mut stops);
@@ -64,11 +65,6 @@ fn bend_rules(scheduler: &mut Scheduler, shift: &Shift, nodes: &[Node]) -> Optio
     })
 }
 
-/// When the last working day begins. Any moment from `earliest` to `latest` gives the same span.
-fn last_departure(shift: &Shift, best: &State) -> Duration {
-    shift.usual_departure(best.day).unwrap_or_default().clamp(best.label.earliest, best.label.latest)
-}
-
 fn add_loads(shift: &Shift, nodes: &[Node], stops: &mut [Stop]) {
     for measure in 0..shift.problem.measures.len() {
         let mut loads = Vec::new();
@@ -83,12 +79,21 @@ fn add_loads(shift: &Shift, nodes: &[Node], stops: &mut [Stop]) {
     }
 }
 
+/// When each working day begins, the last first, since each must leave a night's rest before the next.
+fn mornings(shift: &Shift, events: &[Event], last_departure: Duration) -> Vec<Duration> {
+    let days =
+        events.iter().filter_map(|event| if let Event::Night(work) = *event { Some(work) } else { None });
+    let mut mornings = vec![last_departure];
+    for work in days.rev() {
+        let latest = work.latest.min(mornings[mornings.len() - 1] - shift.vehicle.rest - work.duration);
+        mornings.push(shift.leaves(shift.problem.scale.day_of(work.earliest), Label { latest, ..work }));
+    }
+    mornings
+}
+
 fn replay(shift: &Shift, nodes: &[Node], events: &[Event], last_departure: Duration) -> Vec<Stop> {
-    let mut mornings = events.iter().filter_map(|event| match event {
-        Event::Night { began } => Some(*began),
-        _ => None,
-    });
-    let mut next_morning = || mornings.next().unwrap_or(last_departure);
+    let mut mornings = mornings(shift, events, last_departure);
+    let mut next_morning = || mornings.pop().unwrap_or_default();
     let home = nodes[0].site;
     // An open route ends where its last customer is.
     let heading_for = |calls_made: usize| {
@@ -130,7 +135,7 @@ fn replay(shift: &Shift, nodes: &[Node], events: &[Event], last_departure: Durat
                 calls_made += 1;
                 (stop(kind, site, clock, opens, length), Duration::ZERO)
             }
-            Event::Night { .. } => {
+            Event::Night(_) => {
                 (stop(StopKind::Night, site, clock, clock, next_morning() - clock), Duration::ZERO)
             }
         };

@@ -27,3 +27,29 @@ fn an_evening_shift_runs_past_midnight_into_the_next_days_windows() {
         assert_eq!(hours(&desk.plan(), "end"), [27.5], "{vehicles}");
     }
 }
+
+const LONG_DAY: &str = "id,x,y,service\na,100,0,60\nb,100,100,60\nc,0,100,60\n";
+
+#[test]
+fn no_driver_leaves_at_an_odd_hour_to_dodge_lunch() {
+    for vehicles in ["id,cost_per_hour,break\nvan,30,", "id,max_work,break\nvan,11h,"] {
+        let plan = Desk::grid(LONG_DAY, &format!("{vehicles}30min 11:30-13:30\n")).plan();
+        assert_eq!((hours(&plan, "start"), hours(&plan, "break").len()), (vec![8.0], 1), "{vehicles}");
+    }
+}
+
+#[test]
+fn a_journey_with_nights_leaves_at_the_usual_hour_and_takes_lunch() {
+    let vehicles = "id,nights,max_work,cost_per_hour,break\nvan,1,9h,30,30min 11:30-13:30\n";
+    let plan = Desk::grid("id,x,y,service\na,450,0,60\n", vehicles).plan();
+    assert_eq!((hours(&plan, "start"), hours(&plan, "break").len()), (vec![8.0], 2));
+}
+
+#[test]
+fn lunch_is_dodged_only_where_nothing_else_serves_everyone() {
+    let plan = |count| {
+        Desk::grid(LONG_DAY, &format!("id,count,max_work,break\nvan,{count},9h45,30min 11:30-13:30\n")).plan()
+    };
+    assert_eq!((&plan(1)["summary"]["unserved"], hours(&plan(1), "break").len()), (&Value::from(0), 0));
+    assert!(list(&plan(2)["routes"]).iter().all(|route| route["stops"][0]["start"] == 8 * 3600));
+}

@@ -1,4 +1,7 @@
 //! A break that begins within a window. It is owed by a working day that spans the whole window.
+//!
+//! A driver with no `depart` could dodge it by leaving before dawn, or just after the window opens. That is
+//! allowed only as a last resort.
 
 use crate::model::{Break, Day, Duration, Edge, Rule, Window};
 use crate::schedule::prelude::*;
@@ -13,10 +16,16 @@ impl Shift<'_> {
     }
 
     /// Whether a day can leave after the window opens, or be back before it closes.
-    fn is_excused(&self, day: Label) -> bool {
+    fn can_dodge(&self, day: Label) -> bool {
         let is_outside =
             |(window, _): (Window, Duration)| day.latest > window.open || day.earliest_end() < window.close;
         self.vehicle.compulsory_break.is_none() && self.lunch(self.day).is_none_or(is_outside)
+    }
+
+    /// Whether it does so when it leaves as near to the usual hour as it can.
+    fn is_excused(&self, day: Label) -> bool {
+        let leaves = self.usual_departure(self.day).map(|_| self.leaves(self.day, day));
+        self.can_dodge(leaves.map_or(day, |at| Label { earliest: at, latest: at, ..day }))
     }
 }
 
@@ -62,11 +71,17 @@ impl RouteRule for Lunch {
     }
 
     fn judge(known: &Segments<Ways>, route: &Candidate, verdict: &mut Verdict) -> Judgement {
-        let Ways { plain, rested } = whole(known, route);
-        let excused = plain.iter().filter(|&day| route.shift.is_excused(day));
-        verdict.span =
-            excused.chain(rested.iter()).min_by_key(|day| day.duration).unwrap_or(Label::IMPOSSIBLE);
-        require(verdict.span != Label::IMPOSSIBLE, Rule::Break)
+        let (shift, Ways { plain, rested }) = (route.shift, whole(known, route));
+        let unrested =
+            plain.iter().filter(|&day| shift.can_dodge(day)).map(|day| (!shift.is_excused(day), day));
+        let days = unrested.chain(rested.iter().map(|day| (false, day)));
+        let best =
+            days.min_by_key(|&(is_dodge, day)| (day.duration > shift.max_work, is_dodge, day.duration));
+        if let Some((is_dodge, day)) = best {
+            verdict.span = day;
+            verdict.surcharge += shift.least_cost(&verdict.totals) * is_dodge.into();
+        }
+        require(best.is_some(), Rule::Break)
     }
 }
 
@@ -79,6 +94,18 @@ impl Driver<'_> {
         owed.map_or(end, |(window, _)| {
             end.min(if is_compulsory { Duration::ZERO } else { window.close } - Duration::TICK)
         })
+    }
+
+    /// Whether a day that ends in this state is without its break only by leaving at an odd hour.
+    pub fn is_dodge(&self, &State { label, day, owes_break, .. }: &State) -> bool {
+        let Some((usual, (window, _))) = self.shift.usual_departure(day).zip(self.shift.lunch(day)) else {
+            return false;
+        };
+        let in_time = window.close - Duration::TICK - label.duration;
+        match owes_break {
+            true => in_time < usual && in_time <= label.latest,
+            false => usual <= window.open && label.earliest == window.open + Duration::TICK,
+        }
     }
 
     /// Drives on, taking the day's break on the way or on arrival.

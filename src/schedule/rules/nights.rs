@@ -63,8 +63,9 @@ impl Driver<'_> {
         for (mut evening, progress) in evenings.into_iter().flatten() {
             let rested = Window::new(evening.label.earliest_end() + self.shift.vehicle.rest, morning.close);
             let Some(period) = morning.overlap(rested) else { continue };
+            let latest = evening.label.latest.min(self.latest_end(&evening) - evening.label.duration);
             evening.last_event =
-                self.trail.add(evening.last_event, Event::Night { began: evening.label.earliest });
+                self.trail.add(evening.last_event, Event::Night(Label { latest, ..evening.label }));
             for woken in self.begin_day(tomorrow, period, Some(&evening)) {
                 woken.offer_to(mornings.entry(drive - progress).or_default());
             }
