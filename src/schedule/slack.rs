@@ -4,6 +4,25 @@ use super::node::Node;
 use super::shift::Shift;
 use crate::model::{Day, Duration, Stop, StopKind, Window};
 
+/// What a plan keeps before a window closes, where that costs nothing.
+const MARGIN: Duration = Duration(10 * 60);
+
+/// By how much the last working day would have to begin earlier to keep the margin, as far as that helps.
+pub(super) fn margin_lacking(shift: &Shift, day: Day, stops: &[Stop]) -> Duration {
+    let today = stops[1..].rsplit(|stop| stop.kind == StopKind::Night).next().unwrap_or_default();
+    let (end, mut room) = (shift.problem.end_of_work(shift.vehicle, day), MARGIN);
+    let lacking = |stop: &Stop| {
+        let window = shift.labels(&[node_of(shift, day, stop)], Window::new(stop.start, end)).next()?;
+        room = room.min(stop.start - window.earliest);
+        Some(room.min(stop.start + MARGIN - window.latest))
+    };
+    today.iter().filter(|stop| !stop.kind.is_pause()).filter_map(lacking).fold(Duration::ZERO, Ord::max)
+}
+
+fn node_of(shift: &Shift, day: Day, stop: &Stop) -> Node {
+    if stop.kind == StopKind::Customer { Node::visit(stop.site, day) } else { shift.depot(stop.kind) }
+}
+
 pub(super) fn add_slack(shift: &Shift, stops: &mut [Stop]) {
     let (mut first, mut day) = (0, shift.day);
     for last in 1..stops.len() {
@@ -21,13 +40,9 @@ fn walk_back(shift: &Shift, day: Day, stops: &mut [Stop]) {
     let latest_start = |stop: &Stop, by: Duration| match stop.kind {
         StopKind::Break => lunch.map_or(by, |window| by.min(window.close)),
         StopKind::Night => by.min(stop.departure - vehicle.rest),
-        kind => {
-            let node =
-                if kind == StopKind::Customer { Node::visit(stop.site, day) } else { shift.depot(kind) };
-            shift
-                .labels(&[node], Window::new(Duration::ZERO, by))
-                .last()
-                .map_or(Duration::ZERO, |label| label.latest)
+        _ => {
+            let ways = shift.labels(&[node_of(shift, day, stop)], Window::new(Duration::ZERO, by));
+            ways.last().map_or(Duration::ZERO, |label| label.latest)
         }
     };
     // A day without its break must stay too short to owe one.

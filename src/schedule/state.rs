@@ -76,6 +76,12 @@ impl State {
         self.earlier_work + self.label.duration
     }
 
+    /// Leaving before the label's `earliest` only adds waiting, which the working time must cover.
+    pub fn departures(&self, max_work: Option<Duration>) -> Window {
+        let short_enough = max_work.map_or(Duration::ZERO, |most| self.label.earliest_end() - most);
+        Window::new(self.begins_from.max(short_enough), self.label.latest)
+    }
+
     fn dominates(&self, other: &Self) -> bool {
         self.day == other.day
             && self.owes_break == other.owes_break

@@ -133,7 +133,10 @@ fn holds_against_every_departure(features: Features, seeds: std::ops::Range<u64>
     let mut feasible = 0;
     for seed in seeds.clone() {
         let mut instance = draw(seed, 4, features);
-        instance.problem.vehicles.iter_mut().for_each(|vehicle| vehicle.nights = 0);
+        // Unpaid time may be spent on a margin, and the span is then not the shortest.
+        for vehicle in &mut instance.problem.vehicles {
+            (vehicle.nights, vehicle.rates.per_work) = (0, Cost(1));
+        }
         let tour = random_tour(&instance, &mut Dice::new(seed));
         let period = instance.problem.departure_period(&instance.problem.vehicles[tour.vehicle], tour.day);
         let route = Some(Evaluator::new(instance.clone()).timetable(&tour))

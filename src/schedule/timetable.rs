@@ -5,9 +5,9 @@ use super::label::Label;
 use super::node::Node;
 use super::scheduler::{Scheduler, SoftRules};
 use super::shift::Shift;
-use super::slack::add_slack;
+use super::slack::{add_slack, margin_lacking};
 use super::state::{Event, State};
-use crate::model::{Duration, Load, Route, Stop, StopKind, Tour, Window, merge_windows};
+use crate::model::{Cost, Duration, Load, Route, Scale, Stop, StopKind, Tour, Window, merge_windows};
 
 impl Evaluator {
     pub fn nights_away(&self, tour: &Tour) -> u8 {
@@ -21,14 +21,15 @@ impl Evaluator {
         let (shift, nodes) = (&shift, &route.nodes);
         let proper = scheduler.best(shift, nodes, u8::MAX);
         let best = proper.or_else(|| bend_rules(&mut scheduler, shift, nodes));
-        let (events, last_departure) = best
-            .map(|best| (scheduler.trail.leading_to(&best), shift.leaves(best.day, best.label)))
-            .unwrap_or_default();
-        let mut stops = replay(shift, nodes, &events, last_departure);
+        let events = best.map(|best| scheduler.trail.leading_to(&best)).unwrap_or_default();
+        let leaves = best.map(|best| last_departure(shift, nodes, &events, &best));
+        let mut stops = replay(shift, nodes, &events, leaves.unwrap_or_default());
         add_loads(shift, nodes, &mut stops);
         add_slack(shift, &mut stops);
         let departure_ranges = match proper.map(|best| best.day.0 - tour.day.0) {
-            Some(0) => ranges_from_labels(&scheduler.states, shift.vehicle.max_work),
+            Some(0) => merge_windows(
+                scheduler.states.iter().map(|state| state.departures(shift.vehicle.max_work)).collect(),
+            ),
             Some(nights) => ranges_by_trial(shift, nodes, nights, stops[0].departure),
             None => Vec::new(),
         };
@@ -63,6 +64,18 @@ fn bend_rules(scheduler: &mut Scheduler, shift: &Shift, nodes: &[Node]) -> Optio
         scheduler.soft = soft;
         scheduler.run(shift, nodes, nights, shift.departure)
     })
+}
+
+/// When the last working day begins: with a margin, if need be by waiting later on where that is unpaid.
+fn last_departure(shift: &Shift, nodes: &[Node], events: &[Event], best: &State) -> Duration {
+    let leaves = shift.leaves(best.day, best.label);
+    if shift.problem.scale != Scale::Clock {
+        return leaves;
+    }
+    let is_paid = shift.vehicle.rates.per_work > Cost::ZERO;
+    let earliest = if is_paid { best.label.earliest } else { best.departures(shift.vehicle.max_work).open };
+    (leaves - margin_lacking(shift, best.day, &replay(shift, nodes, events, leaves)))
+        .max(earliest.min(leaves))
 }
 
 fn add_loads(shift: &Shift, nodes: &[Node], stops: &mut [Stop]) {
@@ -146,15 +159,6 @@ fn replay(shift: &Shift, nodes: &[Node], events: &[Event], last_departure: Durat
         stops.push(stop(StopKind::End, home, clock, clock, Duration::ZERO));
     }
     stops
-}
-
-/// Leaving before a label's `earliest` only adds waiting, which the working time must cover.
-fn ranges_from_labels(finished: &[State], max_work: Option<Duration>) -> Vec<Window> {
-    let range = |state: &State| {
-        let short_enough = max_work.map_or(Duration::ZERO, |most| state.label.earliest_end() - most);
-        Window::new(state.begins_from.max(short_enough), state.label.latest)
-    };
-    merge_windows(finished.iter().map(range).collect())
 }
 
 /// A night fixes the first day's label, so these ranges are found by trying every minute and then

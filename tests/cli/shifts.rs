@@ -53,3 +53,26 @@ fn lunch_is_dodged_only_where_nothing_else_serves_everyone() {
     assert_eq!((&plan(1)["summary"]["unserved"], hours(&plan(1), "break").len()), (&Value::from(0), 0));
     assert!(list(&plan(2)["routes"]).iter().all(|route| route["stops"][0]["start"] == 8 * 3600));
 }
+
+#[test]
+fn a_round_keeps_ten_minutes_before_a_window_closes_where_that_is_free() {
+    let early = "id,x,y,windows,service\na,30,0,06:00-08:00,10\n";
+    let then_late = &format!("{early}b,40,0,11:00-12:00,10\n");
+    for (customers, vehicles, leaves) in [
+        (early, "id\nvan\n", "07:20"),
+        (early, "id,cost_per_hour\nvan,30\n", "07:20"),
+        (then_late, "id,depart\nvan,06:00-09:00\n", "07:20"),
+        (then_late, "id,max_work\nvan,4h25\n", "07:25"),
+        (then_late, "id,cost_per_hour\nvan,30\n", "07:30"),
+        ("id,x,y,windows\na,30,0,07:56-08:00\n", "id\nvan\n", "07:26"),
+        ("id,x,y\na,90,0\n", "id,return_by\nvan,10:00\n", "06:50"),
+    ] {
+        let seconds =
+            Desk::grid(customers, vehicles).plan()["routes"][0]["stops"][0]["start"].as_i64().unwrap();
+        assert_eq!(
+            format!("{:02}:{:02}", seconds / 3600, seconds / 60 % 60),
+            leaves,
+            "{customers}{vehicles}"
+        );
+    }
+}
