@@ -3,6 +3,7 @@
 
 mod audit;
 mod compare;
+mod doors;
 mod edit;
 mod locate;
 mod options;

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::locate::{Subject, check_kinds, title};
 use super::routing::{Routing, open_map, place_on_roads};
-use super::{Options, resume};
+use super::{Options, doors, resume};
 use crate::diagnose::{Effort, binding, check, describe_drivers, explain, outlook, top_up};
 use crate::model::{
     BalanceReport, Error, Fault, Ground, Instance, Legs, Outlook, Plan, Problem, Progress, Route, StopKind,
@@ -152,6 +152,7 @@ impl Planner {
         if wants_bound {
             answer = Answer { unbalanced_cost: answer.unbalanced_cost, ..bound(&task, answer.tours) };
         }
+        doors::gather(&self.evaluator, &mut answer.tours, &start, answer.proven_optimal);
         Ok(self.conclude(answer, &task, options.method.to_string()))
     }
 

@@ -5,6 +5,7 @@ mod commands;
 mod damage;
 #[cfg(unix)]
 mod dashboard;
+mod doors;
 mod formats;
 mod harness;
 mod left_out;
