@@ -1,5 +1,7 @@
 //! Places that only some orders of visiting suit.
 
+use serde_json::{Value, json};
+
 use crate::harness::*;
 
 #[test]
@@ -23,4 +25,32 @@ fn the_orders_for_one_door_are_delivered_in_one_stop() {
 fn a_door_is_called_at_twice_if_its_windows_need_that() {
     let customers = "id,x,y,windows\nearly,5,0,08:00-08:30\nfar,20,0,09:00-09:30\nlate,5,0,10:00-10:30\n";
     assert_eq!(orders(&Desk::grid(customers, "id\nvan\n").plan()), ["van: early far late"]);
+}
+
+/// A depot and some customers round a ring, ten minutes apart. `otherwise` is every other leg.
+fn ring(size: usize, otherwise: Value, vehicles: &str) -> Desk {
+    let ids: Vec<String> =
+        (0..size).map(|at| if at == 0 { "home".into() } else { format!("c{at}") }).collect();
+    let leg = |from: usize, to: usize| match (to + size - from) % size {
+        steps @ (0 | 1) => json!(600 * steps),
+        _ => otherwise.clone(),
+    };
+    let legs: Vec<Vec<Value>> = (0..size).map(|from| (0..size).map(|to| leg(from, to)).collect()).collect();
+    Desk::grid(&format!("id,name\n{},\n", ids[1..].join(",\n")), vehicles)
+        .with("milkrun.toml", "matrix = 'legs.json'\n")
+        .with("legs.json", json!({"ids": ids, "durations": legs, "distances": legs}).to_string())
+}
+
+#[test]
+fn stops_that_fit_only_in_a_row_are_served() {
+    for otherwise in [json!(null), json!(5000)] {
+        let plan = ring(7, otherwise, "id,count,max_work\nvan,2,75\n").plan();
+        assert_eq!(orders(&plan), ["van-1: c1 c2 c3 c4 c5 c6"]);
+    }
+}
+
+#[test]
+fn a_stop_that_only_others_lead_to_is_not_called_unreachable() {
+    let plan = ring(5, json!(null), "id,max_stops\nvan,3\n").plan();
+    assert!(list(&plan["unserved"]).iter().map(|entry| &entry["reason"]).eq([&json!("fleet"); 4]), "{plan}");
 }

@@ -9,7 +9,7 @@ use super::trial::Trial;
 use super::{relaxations, wording};
 use crate::diagnose::drivers::kind_name;
 use crate::model::{Change, Cost, CustomerId, Finding, Fix, Obstacle, Rule, Unserved, VehicleId};
-use crate::schedule::Evaluator;
+use crate::schedule::{Evaluator, Prospect};
 
 const MOST_FIXES: usize = 5;
 
@@ -135,7 +135,16 @@ impl<'a> Explainer<'a> {
     fn hopeless(&self, group: &[CustomerId], vehicle: VehicleId) -> Finding {
         let problem = self.evaluator.problem();
         let any_day = vec![Some(Cost::ZERO); problem.days.into()];
-        if relaxations::round_trip(self.evaluator, group, vehicle).is_none() {
+        let is_cut_off = relaxations::round_trip(self.evaluator, group, vehicle).is_none();
+        if is_cut_off
+            && self.evaluator.prospects()[group[0]] != Prospect::Never
+            && self.evaluator.has_shortcuts()
+        {
+            Finding::new(
+                Rule::Fleet,
+                "the way there and back leads through other customers, and no such route fits",
+            )
+        } else if is_cut_off {
             Finding::new(Rule::Unreachable, "there is no way there and back")
         } else if problem.customers[group[0]].visits.cheapest(&any_day).is_none() {
             Finding::new(Rule::Days, "its visits do not fit into the days of the period")

@@ -7,7 +7,7 @@ use super::subproblem::Subproblem;
 use super::vehicle_type::{Slot, types_and_slots};
 use super::vehicle_type::{SlotId, TypeId, VehicleType};
 use crate::model::{Cost, CustomerId, DaySet, Edge, IndexVec, Load, Problem, Site, VehicleId, index_vec};
-use crate::schedule::Shift;
+use crate::schedule::{Prospect, Shift};
 use crate::solve::task::Start;
 
 /// What the search needs to know of a customer, beyond what the evaluator does.
@@ -49,6 +49,8 @@ pub(super) struct SearchData<'a> {
     pub has_nights: bool,
     pub has_locked_stops: bool,
     pub has_priorities: bool,
+    /// Some customer can be reached only by way of others.
+    pub has_detours: bool,
     /// Some customers refuse some vehicles.
     pub has_admission: bool,
     /// Vehicles differ in size, so a route can be moved to a better one.
@@ -77,6 +79,7 @@ impl<'a> SearchData<'a> {
             has_nights: types.iter().any(|vehicle_type| vehicle_type.shift.nights > 0),
             has_locked_stops: !start.locked_customers.is_empty(),
             has_priorities: problem.customers.iter().any(|customer| customer.priority > 0),
+            has_detours: evaluator.has_shortcuts() && evaluator.prospects().contains(&Prospect::InCompany),
             has_admission: !types.iter().all(VehicleType::admits_everyone),
             has_sizes: problem
                 .vehicles

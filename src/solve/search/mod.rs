@@ -7,6 +7,7 @@
 
 mod cross;
 mod data;
+mod detour;
 mod insert;
 mod neighbours;
 mod pace;

@@ -91,6 +91,8 @@ parameters! {
     most_walks: usize = 16;
     /// In a longer route it pays to narrow the places down by time first.
     longest_scanned: usize = 12;
+    /// How many others may lead to a customer who has no direct leg that will do.
+    longest_detour: usize = 200;
     /// How often a step draws its first customer's visit days by lot.
     random_days_rate: f64 = 0.15;
 

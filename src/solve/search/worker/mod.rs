@@ -6,6 +6,7 @@ mod step;
 use rand::SeedableRng;
 
 use super::data::SearchData;
+use super::detour::serve_by_detour;
 use super::insert::{Inserter, Scope};
 use super::penalty::Penalty;
 use super::penalty_manager::PenaltyManager;
@@ -102,13 +103,13 @@ impl<'a> Worker<'a> {
     pub fn fill(&mut self, scope: impl Fn() -> Scope) {
         let clients = &self.solution.data.clients;
         self.inserter.draws_days = false;
-        self.waiting.sort_by_key(|&lead| (-clients[lead].worth, clients[lead].sort_keys[1]));
-        for index in 0..self.waiting.len() {
-            let lead = self.waiting[index];
-            if self.serve(lead, self.waiting.len() - index, scope(), None) && self.solution.is_allowed() {
+        self.pending.clone_from(&self.waiting);
+        self.pending.sort_by_key(|&lead| (-clients[lead].worth, clients[lead].sort_keys[1]));
+        for index in 0..self.pending.len() {
+            if self.serve(index, scope(), None) && self.solution.is_allowed() {
                 self.commit();
             } else {
-                self.solution.roll_back(&[lead]);
+                self.solution.roll_back(&self.pending[index..=index]);
             }
         }
         self.take_stock();
@@ -136,12 +137,15 @@ impl<'a> Worker<'a> {
         leads.iter().map(|&lead| self.solution.data.clients[lead].worth).sum()
     }
 
-    /// Inserts one of the `left` groups still to be placed, in a route of its own if routes are
-    /// otherwise going to be too few.
+    /// Inserts one of the pending groups, in a route of its own if routes are otherwise going to be too few.
     #[inline]
-    fn serve(&mut self, lead: Site, left: usize, scope: Scope, most: Option<Cost>) -> bool {
-        (self.solution.routes_missing() >= left
-            && self.inserter.insert(&mut self.solution, lead, Scope::NewRoute(None), most))
-            || self.inserter.insert(&mut self.solution, lead, scope, most)
+    fn serve(&mut self, index: usize, scope: Scope, most: Option<Cost>) -> bool {
+        let (solution, lead, later) = (&mut self.solution, self.pending[index], &self.pending[index + 1..]);
+        let has_detours = solution.data.has_detours;
+        (has_detours && solution.visits_of(lead).next().is_some())
+            || (solution.routes_missing() > later.len()
+                && self.inserter.insert(solution, lead, Scope::NewRoute(None), most))
+            || self.inserter.insert(solution, lead, scope, most)
+            || (has_detours && serve_by_detour(solution, lead, later))
     }
 }

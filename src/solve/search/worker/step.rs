@@ -146,7 +146,7 @@ impl Worker<'_> {
         let (at_stake, mut lost) = (self.worth(&self.retried), 0);
         let only_cost_can_gain = self.score.routes_missing == 0 && self.score.fleet == 0;
         for index in 0..self.pending.len() {
-            let (lead, left) = (self.pending[index], self.pending.len() - index);
+            let lead = self.pending[index];
             let is_last_word = lost == at_stake
                 && (only_cost_can_gain || {
                     let so_far = self.solution.score(self.score.unserved);
@@ -161,7 +161,7 @@ impl Worker<'_> {
             let has_opened = opening
                 .take()
                 .is_some_and(|new_route| self.inserter.insert(&mut self.solution, lead, new_route, most));
-            if !has_opened && !self.serve(lead, left, scope, most) {
+            if !has_opened && !self.serve(index, scope, most) {
                 self.failed.push(lead);
                 lost += data.clients[lead].worth;
                 if lost > at_stake && (threshold.is_some() || !self.has_traded_well()) {
