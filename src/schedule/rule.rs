@@ -65,6 +65,8 @@ pub(super) trait RouteRule {
     /// What a planner calls it, in a message.
     const NAME: &'static str;
     const SUPPORT: Support = Support::Heuristics;
+    /// If no fix can ease the rule: how to name it when a customer would fit without it.
+    const BLAME: Option<&'static str> = None;
 
     fn concerns(_customer: &Customer, _flows: &[Flow]) -> bool {
         false

@@ -25,3 +25,43 @@ fn one_large_order_and_many_small_ones_are_weighed_by_total_priority() {
         }
     }
 }
+
+fn said(customers: &str, vehicles: &str) -> (Value, String) {
+    let entry = Desk::grid(customers, vehicles).plan()["unserved"][0].clone();
+    (entry["reason"].clone(), format!("{} {}", entry["message"], entry["obstacles"]))
+}
+
+#[test]
+fn a_customer_without_a_window_is_never_refused_for_one() {
+    let desk =
+        Desk::grid("id,x,y\nfar,200,0\n", "id\nvan\n").with("depots.csv", "id,x,y,hours\nhome,0,0,8-13\n");
+    assert_eq!(desk.plan()["unserved"][0]["reason"], "max_work");
+    assert_eq!(said("id,x,y,ready\nfar,200,0,20:00\n", "id\nvan\n").0, "max_work");
+}
+
+#[test]
+fn a_break_is_named_exactly_when_it_is_in_the_way() {
+    for (rows, rule, is_blamed) in [
+        ("site,10,0,11:00-11:10,4h", "30min 11:30-13:30", true),
+        ("site,300,0,13:00-13:15,10", "45min every 4h30", true),
+        ("a,10,0,11:00-11:00,1h30\nb,10,0,12:30-12:30,2h", "30min 11:30-13:30", true),
+        ("site,300,0,09:00-09:15,10", "45min every 4h30", false),
+    ] {
+        let (_, words) = said(
+            &format!("id,x,y,windows,service\n{rows}\n"),
+            &format!("id,depart,break\nvan,08:00,{rule}\n"),
+        );
+        assert_eq!(words.contains("because of the driver's break"), is_blamed, "{words}");
+    }
+}
+
+#[test]
+fn a_row_that_is_left_out_with_its_linked_rows_is_told_of_the_link() {
+    let shops: String = (0..6).map(|i| format!("s{i},{},1,2,wholesaler\n", 5 + i)).collect();
+    let (reason, words) =
+        said(&format!("id,x,y,demand,from\n{shops}wholesaler,2,0,,\n"), "id,capacity\nvan,8\n");
+    assert!(
+        reason == "capacity" && words.contains("wholesaler") && words.contains("7 linked rows"),
+        "{words}"
+    );
+}

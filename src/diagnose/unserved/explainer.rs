@@ -35,7 +35,7 @@ impl<'a> Explainer<'a> {
 
     pub fn explain(&self, trial: &mut Trial, group: &[CustomerId]) -> Vec<Unserved> {
         let mut members = group.iter().map(|&member| &self.evaluator.problem().customers[member]);
-        let found = match members
+        let mut found = match members
             .find_map(|customer| Some((customer.label(), customer.place.not_located.as_ref()?)))
         {
             Some((_, why)) if group.len() == 1 => Unserved::new(group[0], Rule::NotLocated, why),
@@ -44,6 +44,9 @@ impl<'a> Explainer<'a> {
             }
             None => self.examine(trial, group),
         };
+        if group.len() > 1 && found.reason != Rule::NotLocated {
+            found.message = format!("{}: {}", wording::tie(self.evaluator.problem(), group), found.message);
+        }
         group.iter().map(|&customer| Unserved { customer, ..found.clone() }).collect()
     }
 
@@ -69,11 +72,12 @@ impl<'a> Explainer<'a> {
         let needs: Vec<_> = types.iter().map(|alike| trial.least_of_all(alone, alike[0])).collect();
         let singles = if is_thorough { trial.single_changes(here) } else { Vec::new() };
         for (alike, needs) in types.iter().zip(&needs) {
-            let finding = match needs.as_deref() {
-                Some([]) => self.obstacle_in_plan(trial, here, alike, &singles),
-                Some(changes) => wording::obstacle(problem, group, changes),
-                None => self.hopeless(group, alike[0]),
+            let (placement, mut finding) = match needs.as_deref() {
+                Some([]) => (here, self.obstacle_in_plan(trial, here, alike, &singles)),
+                Some(changes) => (alone, wording::obstacle(problem, group, changes)),
+                None => (alone, self.hopeless(group, alike[0])),
             };
+            finding.message.extend(trial.blame(placement, alike).map(|rule| format!(", because of {rule}")));
             unserved.obstacles.push(Obstacle { vehicle: kind_name(problem, alike), finding });
         }
         let nearest = unserved.obstacles.iter().min_by(|a, b| a.finding.by_nearness(&b.finding));

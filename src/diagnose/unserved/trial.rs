@@ -5,7 +5,7 @@ use std::mem::discriminant;
 use super::placement::Placement;
 use super::relaxations::{self, Relaxation, Relaxations};
 use crate::model::{Change, VehicleId};
-use crate::schedule::Evaluator;
+use crate::schedule::{Evaluator, RuleId};
 
 pub(super) struct Trial<'a> {
     original: &'a Evaluator,
@@ -24,6 +24,16 @@ impl<'a> Trial<'a> {
             .iter()
             .for_each(|change| change.undo(&mut self.changed.instance.problem, self.original.problem()));
         works
+    }
+
+    /// A rule that no fix eases, but without which one of some vehicles could serve the group.
+    pub fn blame(&mut self, placement: &Placement, alike: &[VehicleId]) -> Option<&'static str> {
+        let culprit = RuleId::ALL.iter().filter(|rule| rule.blame().is_some()).find(|rule| {
+            self.changed.waived = rule.bit();
+            placement.openings.vehicles_among(alike).any(|vehicle| self.works(placement, &[], Some(vehicle)))
+        });
+        self.changed.waived = self.original.waived;
+        culprit?.blame()
     }
 
     /// The fewest times, from 1 to `most`, that the last of some changes must be made.

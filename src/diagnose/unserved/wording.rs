@@ -1,7 +1,7 @@
 //! Changes in a planner's words.
 
 use crate::model::Change::{self, *};
-use crate::model::{CustomerId, Duration, Finding, Problem, VehicleId, fleet_name};
+use crate::model::{CustomerId, Duration, Finding, Problem, Rule, VehicleId, fleet_name};
 
 /// How large a change is, in words and in the plan's units.
 fn size(problem: &Problem, change: &Change) -> (String, Option<f64>) {
@@ -104,9 +104,14 @@ pub(super) fn fix(problem: &Problem, group: &[CustomerId], changes: &[Change]) -
 pub(super) fn obstacle(problem: &Problem, group: &[CustomerId], changes: &[Change]) -> Finding {
     let mut changes = changes.to_vec();
     changes.sort_by_key(Change::rule);
-    Finding {
-        rule: changes[0].rule(),
-        by: size(problem, &changes[0]).1,
-        message: list(problem, group, &changes, 1),
-    }
+    // With no window to meet, other hours can only be needed because the day is too short.
+    let has_window = group.iter().any(|&member| !problem.customers[member].windows.is_empty());
+    let rule =
+        Some(changes[0].rule()).filter(|&rule| has_window || rule != Rule::Window).unwrap_or(Rule::MaxWork);
+    Finding { rule, by: size(problem, &changes[0]).1, message: list(problem, group, &changes, 1) }
+}
+
+pub(super) fn tie(problem: &Problem, group: &[CustomerId]) -> String {
+    let source = problem.customers[group[0]].label();
+    format!("{source} and all that comes from there are one order of {} linked rows", group.len())
 }

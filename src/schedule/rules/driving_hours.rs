@@ -17,6 +17,7 @@ impl Shift<'_> {
 impl RouteRule for DrivingHours {
     type Memory = ();
     const NAME: &str = "breaks";
+    const BLAME: Option<&str> = Some("the driver's break");
 
     /// With nights away, their walk takes the breaks too.
     fn limits(shift: &Shift) -> bool {

@@ -57,6 +57,7 @@ impl Segment for Ways {
 impl RouteRule for Lunch {
     type Memory = Segments<Ways>;
     const NAME: &str = "breaks";
+    const BLAME: Option<&str> = Some("the driver's break");
 
     /// With nights away, their walk takes the breaks too.
     fn limits(shift: &Shift) -> bool {

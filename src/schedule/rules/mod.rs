@@ -34,6 +34,10 @@ macro_rules! rules {
                 match self { $(Self::$rule => $module::$rule::NAME),* }
             }
 
+            pub fn blame(self) -> Option<&'static str> {
+                match self { $(Self::$rule => $module::$rule::BLAME),* }
+            }
+
             pub fn support(self) -> Support {
                 match self { $(Self::$rule => $module::$rule::SUPPORT),* }
             }
