@@ -48,6 +48,8 @@ struct Summary {
     unserved: usize,
     lower_bound: Option<Cost>,
     proven_optimal: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    vehicles_short: Option<usize>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     notes: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -140,6 +142,7 @@ pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
             unserved: plan.unserved.len(),
             lower_bound: plan.lower_bound,
             proven_optimal: plan.proven_optimal,
+            vehicles_short: plan.vehicles_short,
             notes: plan.notes.clone(),
             balance: plan.balance,
         },
@@ -250,6 +253,7 @@ pub(super) fn parse(text: &str) -> Result<(Problem, Plan), Fault> {
         balance: summary.balance,
         lower_bound: summary.lower_bound,
         proven_optimal: summary.proven_optimal,
+        vehicles_short: summary.vehicles_short,
         notes: summary.notes,
         is_outdated: false,
     };

@@ -31,6 +31,9 @@ pub(crate) fn summary(problem: &Problem, plan: &Plan) -> String {
     if let Some((verdict, bound)) = plan.verdict(problem).zip(plan.lower_bound) {
         let _ = writeln!(text, "The plan is {verdict}; the lower bound is {bound}");
     }
+    if let Some(count @ 1..) = plan.vehicles_short {
+        let _ = writeln!(text, "{} would let in all who do not fit", counted(count, "more vehicle"));
+    }
     for change in &problem.what_ifs {
         let _ = writeln!(text, "What if: {}", printable(change));
     }

@@ -157,15 +157,10 @@ impl Change {
                 .map(|own| *own = days.iter().fold(*own, DaySet::with))?,
             Self::LongerPeriod { by } => problem.lengthen(by),
             Self::AnotherVehicle { like } => {
-                let (original, added) = (vehicles.get(like)?.clone(), vehicles.next_idx());
-                let names = (1..).map(|number| format!("{}-extra-{number}", fleet_name(&original)));
-                let id = names.into_iter().find(|id| vehicles.iter().all(|vehicle| vehicle.id != *id))?;
-                vehicles.push(Vehicle { id, ..original });
-                customers
-                    .iter_mut()
-                    .filter_map(|c| c.vehicles.as_mut())
-                    .filter(|allowed| allowed.contains(&like))
-                    .for_each(|allowed| allowed.push(added));
+                let kind = fleet_name(vehicles.get(like)?);
+                let mut names = (1..).map(|number| format!("{kind}-extra-{number}"));
+                let id = names.find(|id| vehicles.iter().all(|vehicle| vehicle.id != *id))?;
+                problem.add_vehicle(like, id);
             }
         }
         Some(())

@@ -52,6 +52,11 @@ impl Instance {
         }
     }
 
+    pub fn add_vehicle(&mut self, like: VehicleId, id: String) {
+        self.problem.add_vehicle(like, id);
+        self.travel.of_vehicle.push(self.travel.of_vehicle[like]);
+    }
+
     /// Vehicles sorted into types, whose members can stand in for each other.
     pub fn vehicle_types(&self) -> Vec<Vec<VehicleId>> {
         let problem = &self.problem;

@@ -19,6 +19,8 @@ pub(crate) struct Plan {
     /// No plan that serves the same customers can do better on the objective's cost.
     pub lower_bound: Option<Cost>,
     pub proven_optimal: bool,
+    /// How many more vehicles would let in all whose reason is `fleet`, if that is known.
+    pub vehicles_short: Option<usize>,
     /// What else the method has to say.
     pub notes: Vec<String>,
     pub outlook: Outlook,

@@ -168,6 +168,13 @@ impl Problem {
             && customer.requires.iter().all(|skill| self.vehicles[vehicle].skills.contains(skill))
     }
 
+    /// Adds a copy of a vehicle, which may go wherever that may.
+    pub fn add_vehicle(&mut self, like: VehicleId, id: String) {
+        let added = self.vehicles.push(Vehicle { id, ..self.vehicles[like].clone() });
+        let lists = self.customers.iter_mut().filter_map(|customer| customer.vehicles.as_mut());
+        lists.filter(|allowed| allowed.binary_search(&like).is_ok()).for_each(|allowed| allowed.push(added));
+    }
+
     /// When the vehicle may begin work on a day.
     pub fn departure_period(&self, vehicle: &Vehicle, day: Day) -> Window {
         let all_day = Window::new(Duration::ZERO, self.scale.day() - Duration::TICK);

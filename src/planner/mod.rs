@@ -12,6 +12,7 @@ mod pipeline;
 mod resume;
 mod routing;
 mod scenery;
+mod shortfall;
 mod source;
 mod survey;
 

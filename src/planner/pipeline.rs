@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::locate::{Subject, check_kinds, title};
 use super::routing::{Routing, open_map, place_on_roads};
+use super::shortfall::{qualify_fixes, vehicles_short};
 use super::{Options, doors, resume};
 use crate::diagnose::{Effort, binding, check, describe_drivers, explain, outlook, top_up};
 use crate::model::{
@@ -231,10 +232,19 @@ impl Planner {
                 routes.iter_mut().filter(|route| problem.vehicles[route.vehicle].profile == routing.profile),
             );
         }
-        let unserved = explain(&self.evaluator, &routes, effort);
+        let vehicles_short = match effort {
+            Effort::Brief => None,
+            Effort::Full { until } => {
+                let halfway = |until: Instant| until - until.saturating_duration_since(Instant::now()) / 2;
+                vehicles_short(&self.evaluator, tours, start, until.map(halfway))
+            }
+        };
+        let mut unserved = explain(&self.evaluator, &routes, effort);
+        qualify_fixes(&mut unserved, vehicles_short);
         let mut plan = Plan {
             routes,
             unserved,
+            vehicles_short,
             warnings: self.warnings.clone(),
             outlook: self.outlook.clone(),
             ..Plan::default()

@@ -65,3 +65,24 @@ fn a_row_that_is_left_out_with_its_linked_rows_is_told_of_the_link() {
         "{words}"
     );
 }
+
+#[test]
+fn the_vehicles_that_are_short_are_counted_by_trying() {
+    // The small orders fill the one van, but with more vans each can ride beside a large one.
+    for (demands, short) in [
+        (&[4, 4][..], 0),
+        (&[4, 99], 0),
+        (&[10, 10], 1),
+        (&[10, 10, 10, 10, 99], 3),
+        (&[7, 7, 7, 3, 3, 3], 2),
+    ] {
+        let rows: String =
+            demands.iter().zip(1..).map(|(demand, x)| format!("c{x},{x},0,{demand},van\n")).collect();
+        let desk = Desk::grid(&format!("id,x,y,demand,vehicles\n{rows}"), "id,capacity\nvan,10\n");
+        assert_eq!(desk.plan()["summary"]["vehicles_short"], short, "{demands:?}");
+        if short > 1 {
+            desk.run(&format!("solve . {QUICKLY}"))
+                .says(&[&format!("{short} more vehicles would"), &format!("it takes {short} more")]);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! How many more vehicles would let in all who fit alone but not in the plan, found by trying.
+
+use std::time::Instant;
+
+use crate::diagnose::top_up;
+use crate::model::{Change, CustomerId, Instance, Objective, Tour, Unserved, VehicleId};
+use crate::schedule::{Evaluator, Prospect};
+use crate::solve::{Budget, Method, Start, Task, solve};
+
+/// A second search gets this many steps for each customer, up to a number, on a problem up to a size.
+const STEPS_EACH: usize = 40;
+const MOST_STEPS: usize = 4000;
+const LARGEST_SEARCHED: usize = 2000;
+
+/// `None` if no number is known to be enough: time ran out, or the number of routes is fixed.
+pub(super) fn vehicles_short(
+    own: &Evaluator,
+    tours: &[Tour],
+    locks: &Start,
+    until: Option<Instant>,
+) -> Option<usize> {
+    let problem = own.problem();
+    let mut wanted: Vec<bool> = own.prospects().iter().map(|&prospect| prospect == Prospect::Alone).collect();
+    tours.iter().flat_map(Tour::customers).for_each(|customer| wanted[customer.index()] = false);
+    let left_out = wanted.iter().filter(|&&is_wanted| is_wanted).count();
+    if left_out == 0 {
+        return Some(0);
+    }
+    problem.use_vehicles.is_none().then_some(())?;
+
+    // First the plan stays as it is, and those left out take what they need of plenty more vehicles.
+    let spares: Vec<VehicleId> =
+        own.vehicle_types.iter().flat_map(|alike| vec![alike[0]; left_out]).collect();
+    let (ample, mut filled) = (Evaluator::new(with_copies(&own.instance, &spares)), tours.to_vec());
+    let is_in_time = || until.is_none_or(|until| Instant::now() < until);
+    let is_wanted = |group: &[CustomerId]| wanted[group[0].index()] && is_in_time();
+    top_up(&ample, &mut filled, |tour| locks.locks(tour), is_wanted);
+    let served = visited(&filled);
+    (served.len() == visited(tours).len() + left_out).then_some(())?;
+    let first_spare = problem.vehicles.next_idx();
+    let mut taken: Vec<VehicleId> =
+        filled.iter().map(|tour| tour.vehicle).filter(|&id| id >= first_spare).collect();
+    taken.sort_unstable();
+    taken.dedup();
+    if taken.len() <= 1 || problem.customers.len() > LARGEST_SEARCHED {
+        return Some(taken.len());
+    }
+
+    // Then everyone may move, which often frees some of those vehicles again.
+    let originals: Vec<VehicleId> = taken.iter().map(|id| spares[id.index() - first_spare.index()]).collect();
+    let mut instance = with_copies(&own.instance, &originals);
+    (instance.problem.objective, instance.problem.balance) = (Objective::Fleet, None);
+    for tour in &mut filled {
+        tour.vehicle = taken
+            .binary_search(&tour.vehicle)
+            .map_or(tour.vehicle, |at| VehicleId::new(first_spare.index() + at));
+    }
+    let start = Start {
+        locked_tours: (0..filled.len()).filter(|&index| locks.locks(&filled[index])).collect(),
+        locked_customers: locks.locked_customers.clone(),
+        unplaced: problem.customers.indices().collect(),
+        tours: filled,
+    };
+    let iterations = Some((STEPS_EACH * problem.customers.len()).min(MOST_STEPS) as u64);
+    let (evaluator, budget) =
+        (&Evaluator::new(instance), &Budget { deadline: until, iterations, ..Budget::default() });
+    let moved = solve(Method::Search, &Task { evaluator, start: &start, budget, seed: 0, watch: None }).tours;
+    let fewer = (visited(&moved) == served).then(|| beyond_fleet(evaluator, &moved, first_spare));
+    Some(fewer.unwrap_or(usize::MAX).clamp(1, taken.len()))
+}
+
+/// One more vehicle lets any one customer in, which must not be taken to mean all of them.
+pub(super) fn qualify_fixes(unserved: &mut [Unserved], vehicles_short: Option<usize>) {
+    let Some(count @ 2..) = vehicles_short else { return };
+    for fix in unserved.iter_mut().flat_map(|unserved| &mut unserved.fixes) {
+        if let [Change::AnotherVehicle { .. }] = fix.changes[..] {
+            fix.words += &format!(" (it takes {count} more vehicles to let in all who do not fit)");
+        }
+    }
+}
+
+fn visited(tours: &[Tour]) -> std::collections::BTreeSet<CustomerId> {
+    tours.iter().flat_map(Tour::customers).collect()
+}
+
+fn with_copies(instance: &Instance, originals: &[VehicleId]) -> Instance {
+    let mut larger = instance.clone();
+    originals.iter().for_each(|&like| larger.add_vehicle(like, String::new()));
+    larger
+}
+
+/// Over all types, by how many the vehicles out on the busiest day outnumber those before `first_spare`.
+fn beyond_fleet(evaluator: &Evaluator, tours: &[Tour], first_spare: VehicleId) -> usize {
+    let beyond = |alike: &Vec<VehicleId>| {
+        let theirs = tours.iter().filter(|tour| alike.contains(&tour.vehicle));
+        let away: Vec<_> =
+            theirs.map(|tour| tour.day..=tour.day.after(evaluator.nights_away(tour))).collect();
+        let out =
+            evaluator.problem().period().map(|day| away.iter().filter(|days| days.contains(&day)).count());
+        out.max().unwrap_or(0).saturating_sub(alike.partition_point(|&id| id < first_spare))
+    };
+    evaluator.vehicle_types.iter().map(beyond).sum()
+}
