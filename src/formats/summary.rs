@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::diagnosis::diagnosis;
 use super::text::{aligned, counted, printable};
-use crate::model::{Plan, Problem, Route, StopKind};
+use crate::model::{BalanceReport, Plan, Problem, Route, StopKind, Vehicle};
 
 /// The plan's totals, each a few words long.
 pub(crate) fn headline(problem: &Problem, plan: &Plan) -> Vec<String> {
@@ -41,18 +41,39 @@ pub(crate) fn summary(problem: &Problem, plan: &Plan) -> String {
         let _ = writeln!(text, "Note: {}", printable(note));
     }
     if let Some(balance) = plan.balance {
-        let extra = plan.cost() - balance.unbalanced_cost;
-        let share = 100.0 * f64::from(extra) / f64::from(balance.unbalanced_cost).max(f64::EPSILON);
-        let _ = writeln!(
-            text,
-            "Balancing the routes cost {extra} ({share:.1}%) over the {} of an unbalanced plan",
-            balance.unbalanced_cost
-        );
+        text += &balance_lines(problem, plan, balance);
     }
     if !plan.routes.is_empty() {
         let _ = write!(text, "\n{}", routes_table(problem, plan));
     }
     text + &diagnosis(problem, plan)
+}
+
+/// Balancing evens out the routes that the cheapest plan has, and opens no others.
+fn balance_lines(
+    problem: &Problem,
+    plan: &Plan,
+    BalanceReport { unbalanced_cost, .. }: BalanceReport,
+) -> String {
+    let (extra, routes) = (plan.cost() - unbalanced_cost, plan.routes.len());
+    let share = 100.0 * f64::from(extra) / f64::from(unbalanced_cost).max(f64::EPSILON);
+    let mut text = match routes {
+        0 | 1 => format!("With {} there is nothing to balance\n", counted(routes, "route")),
+        _ => format!(
+            "Balancing the routes cost {extra} ({share:.1}%) over the {unbalanced_cost} of an unbalanced plan\n"
+        ),
+    };
+    let days_of = |vehicle: &Vehicle| problem.period().filter(|&day| vehicle.works_on(day)).count();
+    let shifts = problem.vehicles.iter().map(days_of).sum::<usize>();
+    let most = shifts.min(plan.routes.iter().map(Route::visits).sum());
+    if routes < most && problem.use_vehicles.is_none() {
+        let wanted = if problem.has_unlimited_fleet { routes + 1 } else { most };
+        let _ = writeln!(
+            text,
+            "Some vehicles stay idle; to share the work over {wanted} routes, add --use-vehicles {wanted}"
+        );
+    }
+    text
 }
 
 /// A title, and what a route has to show under it.

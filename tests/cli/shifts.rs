@@ -76,3 +76,12 @@ fn a_round_keeps_ten_minutes_before_a_window_closes_where_that_is_free() {
         );
     }
 }
+
+#[test]
+fn a_balance_that_leaves_vehicles_idle_says_how_to_use_them() {
+    let rows: String = (0..12).map(|i| format!("c{i},{},{},30\n", 10 + i % 4, i / 4)).collect();
+    let desk = Desk::grid(&format!("id,x,y,service\n{rows}"), "id,count\nvan,3\n");
+    desk.run(&format!("solve . --balance stops {QUICKLY}")).says(&["nothing to balance", "--use-vehicles 3"]);
+    let plan = desk.plan_of("solve . --balance stops --use-vehicles 3");
+    assert!(list(&plan["routes"]).iter().map(|route| stops(route, "customer").count()).eq([4; 3]));
+}
