@@ -115,6 +115,13 @@ impl Duration {
 impl Load {
     /// Stands for no limit in the inner loops, with room to add to it.
     pub const UNLIMITED: Self = Self(i64::MAX / 4);
+
+    /// Cuts off the decimals that it cannot hold. Rounded up, three times two thirds would be more than 2.
+    pub fn at_most(amount: f64) -> Self {
+        let nearest = Self::from(amount);
+        let is_above = f64::from(nearest) > amount * (1.0 + 8.0 * f64::EPSILON);
+        nearest - Self(is_above.into())
+    }
 }
 
 impl Cost {
@@ -124,7 +131,9 @@ impl Cost {
 
 impl std::fmt::Display for Load {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f64::from(*self).fmt(f)
+        // A sum of amounts that were cut off falls a few parts short of the round number that it means.
+        let short = (-self.0).rem_euclid(1000);
+        f64::from(if short < 50 && self.0 > Self::ONE.0 / 10 { *self + Self(short) } else { *self }).fmt(f)
     }
 }
 

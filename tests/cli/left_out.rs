@@ -86,3 +86,23 @@ fn the_vehicles_that_are_short_are_counted_by_trying() {
         }
     }
 }
+
+#[test]
+fn fractions_that_a_spreadsheet_computed_fill_a_vehicle_exactly() {
+    for (count, amount, capacity) in [
+        (3, "0.666666667", "2"),
+        (6, "0.16666666666666666", "1"),
+        (7, "1.4285714285714286", "10"),
+        (3, "0.30000000000000004", "0.8999999999999999"),
+    ] {
+        let rows: String = (0..count).map(|i| format!("c{i},{i},1,{amount}\n")).collect();
+        let desk = Desk::grid(&format!("id,x,y,demand\n{rows}"), &format!("id,capacity\nvan,{capacity}\n"));
+        assert_eq!(desk.plan()["summary"]["unserved"], 0, "{amount}");
+    }
+    Desk::grid(
+        "id,x,y,demand\na,1,0,0.666666667\nb,2,0,0.666666667\nc,3,0,0.666666667\nd,9,0,0.666666667\n",
+        "id,capacity\nvan,2\n",
+    )
+    .run(&format!("solve . {QUICKLY}"))
+    .says(&["carries 2 of 2", "0.667 more capacity"]);
+}

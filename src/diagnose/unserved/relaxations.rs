@@ -87,10 +87,14 @@ impl<'a> Relaxations<'a> {
             let Some(capacity) = *capacity else { continue };
             let amounts = || members().flat_map(|c| [c.demand[measure].0, c.pickup[measure].0]);
             let divides_all = |step: &i64| amounts().chain([capacity.0]).all(|amount| amount % step == 0);
-            let step =
-                (0..7).map(|decimals| Load::ONE.0 / 10i64.pow(decimals)).find(divides_all).unwrap_or(1);
+            let steps = [1, 10, 100, 1000].map(|parts| Load::ONE.0 / parts);
+            let step = steps.into_iter().find(divides_all).unwrap_or(steps[3]);
             let weight = 300.0 * step as f64 / capacity.0.max(1) as f64;
-            self.add(Capacity { vehicle, measure, by: Load(step) }, amounts().sum::<i64>() / step, weight);
+            self.add(
+                Capacity { vehicle, measure, by: Load(step) },
+                (amounts().sum::<i64>() + step - 1) / step,
+                weight,
+            );
         }
         for (&customer, visited) in group.iter().zip(members()) {
             let is_refused = visited.vehicles.as_ref().is_some_and(|allowed| !allowed.contains(&vehicle));

@@ -177,7 +177,11 @@ impl Row<'_> {
                     && (heading.unit == *measure || (heading.unit.is_empty() && measures.len() == 1))
             };
             let index = self.table.headings.iter().position(|heading| heading.as_ref().is_some_and(is_it))?;
-            self.number_at(index, 0.0..=limits::AMOUNT).map(Load::from)
+            self.number_at(index, 0.0..=limits::AMOUNT).map(if column == "capacity" {
+                Load::from
+            } else {
+                Load::at_most
+            })
         };
         measures.iter().map(load).collect()
     }
