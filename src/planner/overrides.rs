@@ -2,7 +2,7 @@
 
 use super::Options;
 use crate::formats::{StandIns, counted, demo};
-use crate::model::{Fault, Ground, Point, Problem, RoadSettings, Vehicle, limits};
+use crate::model::{Fault, Ground, Point, Problem, RoadSettings, Vehicle, VehicleId, limits};
 
 pub(super) fn apply(
     options: &Options,
@@ -85,7 +85,8 @@ fn set_map(map: Option<std::path::PathBuf>, problem: &mut Problem) -> Result<(),
     Ok(())
 }
 
-/// Keeps the first `count` vehicles, or adds more if they are all alike.
+/// Keeps the first `count` vehicles, or adds more if they are all alike. A customer who allows the whole
+/// fleet allows those too.
 fn resize_fleet(problem: &mut Problem, count: usize) -> Result<(), Fault> {
     let fault = |problem: String, remedy: &str| Err(Fault::new(problem, remedy).at("--vehicles"));
     let Some(first) = problem.vehicles.first().cloned() else { return Ok(()) };
@@ -103,10 +104,13 @@ fn resize_fleet(problem: &mut Problem, count: usize) -> Result<(), Fault> {
     } else {
         format!("{}-", first.id.strip_suffix("-1").unwrap_or(&first.id))
     };
-    let added = problem.vehicles.len() + 1..=count;
+    let (listed, added) = (problem.vehicles.len(), problem.vehicles.len() + 1..=count);
     problem.vehicles.extend(added.map(|number| Vehicle { id: format!("{stem}{number}"), ..first.clone() }));
     problem.vehicles.truncate(count);
     for allowed in problem.customers.iter_mut().filter_map(|customer| customer.vehicles.as_mut()) {
+        if allowed.len() == listed {
+            allowed.extend((listed..count).map(VehicleId::new));
+        }
         allowed.retain(|&vehicle| vehicle.index() < count);
     }
     Ok(())

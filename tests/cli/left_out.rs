@@ -106,3 +106,10 @@ fn fractions_that_a_spreadsheet_computed_fill_a_vehicle_exactly() {
     .run(&format!("solve . {QUICKLY}"))
     .says(&["carries 2 of 2", "0.667 more capacity"]);
 }
+
+#[test]
+fn a_vehicle_added_on_the_command_line_serves_those_who_allow_the_whole_fleet() {
+    let customers = "id,x,y,demand,vehicles\na,1,0,1,van-1\nb,2,0,1,van\nc,3,0,1,van\nd,4,0,1,van-1\n";
+    let plan = Desk::grid(customers, "id,count,capacity\nvan,2,1\n").plan_of("solve . --vehicles 4");
+    assert_eq!(unserved(&plan), ["d"]);
+}
