@@ -42,7 +42,8 @@ pub struct Options {
     /// Begin from a saved plan, and change it as little as new orders need
     #[arg(long, value_name = "PLAN", help_heading = "Goal")]
     pub start_from: Option<PathBuf>,
-    /// Keep a vehicle's route, or a customer's stop, as it is in the saved plan. Repeatable
+    /// Keep a vehicle's route, or a customer's stop, as it is in the saved plan. Repeatable. `vehicle:ID` or
+    /// `customer:ID` settles an id that is both
     #[arg(long, value_name = "ID", value_delimiter = ',', help_heading = "Goal")]
     pub lock: Vec<String>,
 

@@ -7,29 +7,36 @@ use crate::model::{
 use crate::schedule::Evaluator;
 use crate::solve::Start;
 
-/// Locks the routes of the vehicle with this id, or else the stops of the customer.
-pub(super) fn lock(problem: &Problem, plan: &mut Plan, id: &str) -> Result<(), Fault> {
-    let mut flags: Vec<&mut bool> = Vec::new();
+/// Locks the routes of the vehicle with this id, or the stops of the customer. `vehicle:` or `customer:`
+/// before it says which. Returns a warning if it could mean both.
+pub(super) fn lock(problem: &Problem, plan: &mut Plan, name: &str) -> Result<Option<String>, Fault> {
+    let [vehicle, customer] = ["vehicle:", "customer:"].map(|kind| name.strip_prefix(kind).unwrap_or(name));
+    let (mut routes, mut stops) = (0, 0);
     for route in &mut plan.routes {
-        if problem.vehicles[route.vehicle].id == id {
-            flags.push(&mut route.locked);
-        } else {
-            let stops = route
-                .stops
-                .iter_mut()
-                .filter(|stop| stop.kind == StopKind::Customer && problem.id(stop.site) == id);
-            flags.extend(stops.map(|stop| &mut stop.locked));
+        let is_named = problem.vehicles[route.vehicle].id == vehicle;
+        (route.locked, routes) = (route.locked || is_named, routes + usize::from(is_named));
+        for stop in &mut route.stops {
+            let is_named = stop.kind == StopKind::Customer && problem.id(stop.site) == customer;
+            (stop.locked, stops) = (stop.locked || is_named, stops + usize::from(is_named));
         }
     }
-    if flags.is_empty() {
-        return Err(Fault::new(
-            format!("the saved plan has no route or stop \"{id}\""),
-            "Name a vehicle that it uses, or a customer that it serves",
-        )
-        .at("--lock"));
+    if routes + stops == 0 {
+        let problem = format!("the saved plan has no route or stop \"{name}\"");
+        return Err(
+            Fault::new(problem, "Name a vehicle that it uses, or a customer that it serves").at("--lock")
+        );
     }
-    flags.into_iter().for_each(|flag| *flag = true);
-    Ok(())
+    let is_both = problem.vehicles_by_id().contains_key(name) && problem.customers_by_id().contains_key(name);
+    let locked = if routes == 0 {
+        "the customer is"
+    } else if stops == 0 {
+        "the vehicle is"
+    } else {
+        "both are"
+    };
+    Ok(is_both.then(|| {
+        format!("--lock {name} names a vehicle and a customer, and {locked} locked. Write vehicle:{name} or customer:{name}")
+    }))
 }
 
 /// The saved routes in terms of the new problem, matched by id. What no longer fits is left for the

@@ -41,7 +41,9 @@ impl Source {
         };
         match &mut previous {
             Some((problem, plan)) => {
-                options.lock.iter().try_for_each(|id| resume::lock(problem, plan, id))?
+                for name in &options.lock {
+                    warnings.extend(resume::lock(problem, plan, name)?);
+                }
             }
             None if options.lock.is_empty() => {}
             None => {

@@ -20,3 +20,16 @@ fn a_poor_saved_plan_is_improved_in_full_whatever_it_left_out_or_broke() {
         assert!(cost("poor.json") <= 1.05 * cost("."), "{extra_row}");
     }
 }
+
+#[test]
+fn a_lock_that_names_a_vehicle_and_a_customer_is_pointed_out_and_can_be_settled() {
+    let desk = Desk::grid("id,x,y,requires\n1,1,0,y\n2,2,0,x\n", "id,skills\n1,x\n2,y\n");
+    desk.run(&format!("solve . {QUICKLY} -o plan.json")).ends(0);
+    desk.run(&format!("solve plan.json --lock 1 {QUICKLY}")).ends(0).says(&["both are locked", "vehicle:1"]);
+    for (name, locks) in [("vehicle:1", [true, false]), ("customer:1", [false, true])] {
+        let plan = desk.plan_of(&format!("solve plan.json --lock {name}"));
+        let routes = &plan["routes"];
+        assert_eq!([routes[0]["locked"] == true, routes[1]["stops"][1]["locked"] == true], locks, "{name}");
+        assert!(list(&plan["warnings"]).is_empty());
+    }
+}
