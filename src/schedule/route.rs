@@ -181,6 +181,17 @@ impl Route {
         evaluate(&route, &mut verdict, judge).map(|()| verdict)
     }
 
+    /// The same, for one node after a position.
+    pub fn with(
+        &self,
+        shift: &Shift,
+        after: usize,
+        node: Node,
+        tolerance: Excess,
+    ) -> Result<Verdict, Breach> {
+        self.estimate(shift, shift.splice(self, [after, after + 1], &mut [node]), tolerance)
+    }
+
     /// The verdict on the route as it is, which is never just a bound.
     pub fn appraise(&self, shift: &Shift, tolerance: Excess) -> Result<Verdict, Breach> {
         self.estimate(shift, Splice::none(&self.nodes), tolerance)

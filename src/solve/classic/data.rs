@@ -1,6 +1,7 @@
 //! What the paper's heuristics share: one day's customers, the cost c(i, j) of a link, the test of a
 //! route on each kind of vehicle, and the test of a set of routes on the fleet (section 2.3).
 
+use itertools::Itertools;
 use rayon::prelude::*;
 
 use crate::model::{Cost, CustomerId, Day, Load, Objective, Problem, Site, Tour, VehicleId};
@@ -65,39 +66,29 @@ impl<'a> DayData<'a> {
             shifts,
             vehicles,
         };
-        data.sites = (0..data.len())
-            .filter(|&stop| data.route(vec![stop]).is_some())
-            .map(|stop| data.sites[stop])
-            .collect();
+        let servable = (0..data.len()).filter(|&stop| data.route(vec![stop]).is_some());
+        data.sites = servable.map(|stop| data.sites[stop]).collect();
         data.measure_links();
         data
     }
 
     /// A link costs what it would for the most numerous type of vehicle that can drive it.
     fn measure_links(&mut self) {
-        let mut shifts: Vec<(&Shift, usize)> =
-            self.shifts.iter().zip(self.vehicles.iter().map(|alike| alike.len())).collect();
-        shifts.sort_by_key(|&(_, count)| usize::MAX - count);
+        let types = (0..self.shifts.len()).sorted_by_key(|&kind| usize::MAX - self.vehicles[kind].len());
+        let shifts = types.map(|kind| &self.shifts[kind]).collect_vec();
         let cost = |from: Site, to: Site| {
-            shifts
-                .iter()
-                .map(|(shift, _)| shift.price(shift.edge(from, to)))
-                .find(|&cost| cost < NO_LINK)
-                .unwrap_or(NO_LINK)
+            let mut costs = shifts.iter().map(|shift| shift.price(shift.edge(from, to)));
+            costs.find(|&cost| cost < NO_LINK).unwrap_or(NO_LINK)
         };
-        let mut ends: Vec<_> = self.shifts.iter().map(|shift| (shift.vehicle.depot, shift.end)).collect();
-        ends.sort_unstable();
-        ends.dedup();
+        let ends = self.shifts.iter().map(|shift| (shift.vehicle.depot, shift.end)).sorted().dedup();
         let sites = &self.sites;
-        let out_and_back = |(start, end): (Site, Site)| {
-            [
-                sites.iter().map(|&site| cost(start, site)).collect(),
-                sites.iter().map(|&site| cost(site, end)).collect(),
-            ]
+        let out_and_back = |(start, end)| {
+            let (out, back) = sites.iter().map(|&site| (cost(start, site), cost(site, end))).unzip();
+            [out, back]
         };
         let links =
             sites.par_iter().flat_map_iter(|&from| sites.iter().map(move |&to| cost(from, to))).collect();
-        (self.depots, self.links) = (ends.into_iter().map(out_and_back).collect(), links);
+        (self.depots, self.links) = (ends.map(out_and_back).collect(), links);
     }
 
     pub fn len(&self) -> usize {
@@ -127,6 +118,12 @@ impl<'a> DayData<'a> {
         stops.windows(2).map(|pair| self.link(pair[0], pair[1])).sum()
     }
 
+    /// What a stop adds to a route's length, before a position.
+    pub fn detour(&self, stops: &[usize], stop: usize, at: usize) -> Cost {
+        let [before, after] = [at.wrapping_sub(1), at].map(|at| stops.get(at).copied().unwrap_or(self.len()));
+        self.link(before, stop) + self.link(stop, after) - self.link(before, after)
+    }
+
     pub fn fleet_size(&self) -> usize {
         self.problem.use_vehicles.unwrap_or(usize::MAX).min(self.counts.iter().sum())
     }
@@ -138,12 +135,17 @@ impl<'a> DayData<'a> {
             route.lay(shift, stops.iter().map(|&stop| self.node(stop)));
             route.appraise(shift, Excess::NONE).ok().map(|verdict| verdict.cost + verdict.surcharge)
         };
-        let prices: Vec<Option<Cost>> = self.shifts.iter().map(price).collect();
-        prices.iter().any(Option::is_some).then_some(Route {
-            stops,
-            demand: route.verdict.totals.demand,
-            prices,
-        })
+        let (prices, demand) = (self.shifts.iter().map(price).collect_vec(), route.verdict.totals.demand);
+        prices.iter().any(Option::is_some).then_some(Route { stops, demand, prices })
+    }
+
+    /// A route of one stop, if the `others` leave a vehicle for it.
+    pub fn open<'r>(&self, stop: usize, others: impl IntoIterator<Item = &'r Route>) -> Option<Route> {
+        self.route(vec![stop]).filter(|route| self.fits_beside(route, others))
+    }
+
+    pub fn fits_beside<'r>(&self, route: &Route, others: impl IntoIterator<Item = &'r Route>) -> bool {
+        self.is_assignable(others.into_iter().map(|other| -> &Route { other }).chain([route]))
     }
 
     /// Whether each route can have a vehicle of its own.
@@ -155,7 +157,7 @@ impl<'a> DayData<'a> {
     /// Customers still `alone` get the vehicles that `routes` leave.
     pub fn with_lone(&self, mut routes: Vec<Route>, alone: impl IntoIterator<Item = Route>) -> Vec<Route> {
         for route in alone {
-            if self.is_assignable(routes.iter().chain([&route])) {
+            if self.fits_beside(&route, &routes) {
                 routes.push(route);
             }
         }
@@ -178,13 +180,10 @@ impl<'a> DayData<'a> {
     /// Gives the routes their vehicles, at the least cost.
     pub fn tours(&self, routes: &[Route]) -> Vec<Tour> {
         let mut free: Vec<_> = self.vehicles.iter().map(|alike| alike.iter()).collect();
-        let staffed = routes.iter().zip(self.assignment(routes));
-        let calls =
-            |route: &Route| route.stops.iter().map(|&stop| self.shifts[0].call(&self.node(stop))).collect();
-        staffed
-            .filter_map(|(route, kind)| {
-                Some(Tour { vehicle: *free[kind?].next()?, day: self.day, calls: calls(route) })
-            })
-            .collect()
+        let tour = |(route, kind): (&Route, Option<usize>)| {
+            let calls = route.stops.iter().map(|&stop| self.shifts[0].call(&self.node(stop))).collect();
+            Some(Tour { vehicle: *free[kind?].next()?, day: self.day, calls })
+        };
+        routes.iter().zip(self.assignment(routes)).filter_map(tour).collect()
     }
 }

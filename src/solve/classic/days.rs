@@ -1,6 +1,8 @@
 //! Repeat visits, after Beltrami and Bodin: choose each customer's days first, then route each day.
 
-use crate::model::{Cost, CustomerId, Day, Tour, VehicleId, index_vec};
+use itertools::Itertools;
+
+use crate::model::{Call, Cost, CustomerId, Day, Tour, VehicleId, index_vec};
 use crate::schedule::Evaluator;
 
 /// The most often visited choose first. A day is dearer the fuller it is, and the further its nearest
@@ -8,8 +10,8 @@ use crate::schedule::Evaluator;
 pub(super) fn customers_by_day(evaluator: &Evaluator) -> Vec<Vec<CustomerId>> {
     let problem = evaluator.problem();
     let mut by_day: Vec<Vec<CustomerId>> = vec![Vec::new(); problem.days.into()];
-    let mut order: Vec<CustomerId> = problem.customers.indices().collect();
-    order.sort_by_key(|&customer| usize::MAX - problem.customers[customer].visits.count());
+    let order =
+        problem.customers.indices().sorted_by_key(|&id| usize::MAX - problem.customers[id].visits.count());
     let size = |customer: CustomerId| {
         problem.customers[customer].demand.first().map_or(0.0, |&demand| f64::from(demand)) + 1e-3
     };
@@ -18,33 +20,21 @@ pub(super) fn customers_by_day(evaluator: &Evaluator) -> Vec<Vec<CustomerId>> {
             if problem.days == 1 {
                 return Some(Cost::ZERO);
             }
-            let alone = |kind: &&Vec<VehicleId>| Tour {
-                vehicle: kind[0],
-                day,
-                calls: vec![crate::model::Call::visit(customer)],
-            };
-            let vehicles: usize = evaluator
-                .vehicle_types
+            let alone = |vehicle| Tour { vehicle, day, calls: vec![Call::visit(customer)] };
+            let able =
+                evaluator.vehicle_types.iter().filter(|alike| evaluator.judge(&alone(alike[0])).is_some());
+            let (vehicles, others): (usize, _) = (able.map(Vec::len).sum(), &by_day[day.index()]);
+            let matrix = evaluator.instance.travel.of(VehicleId(0));
+            let legs = others
                 .iter()
-                .filter(|kind| evaluator.judge(&alone(kind)).is_some())
-                .map(Vec::len)
-                .sum();
-            let others = &by_day[day.index()];
-            let legs = others.iter().filter_map(|&other| {
-                evaluator
-                    .instance
-                    .travel
-                    .of(VehicleId(0))
-                    .leg(problem.site_of(other), problem.site_of(customer))
-            });
+                .filter_map(|&other| matrix.leg(problem.site_of(other), problem.site_of(customer)));
             let nearest = legs.map(|leg| leg.duration.0).min().unwrap_or(0) as f64;
             let fullness = others.iter().map(|&other| size(other)).sum::<f64>() / vehicles as f64;
             (vehicles > 0).then(|| Cost((1e3 * fullness * (1.0 + nearest).powf(0.15)) as i64))
         };
-        let prices: Vec<Option<Cost>> = problem.period().map(price).collect();
-        let days =
-            problem.customers[customer].visits.cheapest(&prices).map(|(_, days)| days).unwrap_or_default();
-        days.iter().for_each(|day| by_day[day.index()].push(customer));
+        let cheapest =
+            problem.customers[customer].visits.cheapest(&problem.period().map(price).collect_vec());
+        cheapest.unwrap_or_default().1.iter().for_each(|day| by_day[day.index()].push(customer));
     }
     by_day.iter_mut().for_each(|customers| customers.sort_unstable());
     by_day

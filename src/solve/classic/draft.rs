@@ -1,7 +1,8 @@
 //! Puts a customer into a route where it adds the least.
 
+use itertools::Itertools;
+
 use super::data::{DayData, Route};
-use crate::model::Cost;
 use crate::schedule::{self, Excess, Shift};
 
 /// A route that is being added to.
@@ -27,25 +28,16 @@ impl<'a> Draft<'a> {
         let (data, stops) = (self.data, &self.route.stops);
         (self.route.demand + data.demand(stop) <= data.largest_capacity).then_some(())?;
         let may_fit = |&at: &usize| {
-            data.shifts.iter().zip(&self.driven).any(|(shift, route)| {
-                route
-                    .estimate(shift, shift.splice(route, [at, at + 1], &mut [data.node(stop)]), Excess::NONE)
-                    .is_ok()
-            })
+            data.shifts
+                .iter()
+                .zip(&self.driven)
+                .any(|(shift, route)| route.with(shift, at, data.node(stop), Excess::NONE).is_ok())
         };
-        let detour = |at: usize| {
-            let [before, after] =
-                [at.wrapping_sub(1), at].map(|at| stops.get(at).copied().unwrap_or(data.len()));
-            (data.link(before, stop) + data.link(stop, after) - data.link(before, after), at)
-        };
-        let mut positions: Vec<(Cost, usize)> = (0..=stops.len()).filter(may_fit).map(detour).collect();
-        positions.sort_unstable();
-        let mut longer = positions
-            .into_iter()
-            .filter_map(|(_, at)| data.route([&stops[..at], &[stop], &stops[at..]].concat()));
-        longer.find(|longer| {
-            data.is_assignable(others.clone().map(|route| -> &Route { route }).chain([longer]))
-        })
+        (0..=stops.len())
+            .filter(may_fit)
+            .sorted_by_key(|&at| data.detour(stops, stop, at))
+            .filter_map(|at| data.route([&stops[..at], &[stop], &stops[at..]].concat()))
+            .find(|longer| data.fits_beside(longer, others.clone()))
     }
 
     pub fn add<'r>(&mut self, stop: usize, others: impl Iterator<Item = &'r Route> + Clone) -> bool {

@@ -1,5 +1,6 @@
 //! Section 3.3 B: Hayes's point scores, which mimic a dispatcher with a map and some pins.
 
+use itertools::Itertools;
 use rand::RngExt;
 
 use super::data::{DayData, Route};
@@ -54,11 +55,8 @@ impl<'a> Scorer<'a> {
     /// How much each free customer wants a route, whichever route that is.
     fn desirability(&self, free: &[usize]) -> Vec<f64> {
         let nearest = |stop: usize| {
-            free.iter()
-                .filter(|&&other| other != stop)
-                .map(|&other| self.data.link(stop, other).0)
-                .min()
-                .unwrap_or(0)
+            let others = free.iter().filter(|&&other| other != stop);
+            others.map(|&other| self.data.link(stop, other).0).min().unwrap_or(0)
         };
         free.iter().map(|&stop| self.urgency[stop] + self.for_isolation * nearest(stop) as f64).collect()
     }
@@ -76,11 +74,8 @@ fn route_the_rest(scorer: &Scorer, mut free: Vec<usize>, routes: &mut Vec<Route>
         let mut scored: Vec<(f64, usize)> =
             scorer.desirability(&free).into_iter().zip(free.drain(..)).collect();
         scored.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let seeded = std::iter::from_fn(|| scored.pop()).filter_map(|(_, seed)| data.route(vec![seed]));
-        let Some(route) = seeded.into_iter().find(|route| data.is_assignable(routes.iter().chain([route])))
-        else {
-            return;
-        };
+        let seeded = std::iter::from_fn(|| scored.pop()).find_map(|(_, seed)| data.open(seed, &*routes));
+        let Some(route) = seeded else { return };
         scored.iter_mut().for_each(|(score, stop)| *score -= scorer.off_line(*stop, route.stops[0]));
         scored.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut draft = Draft::new(data, route);
@@ -101,22 +96,17 @@ pub(super) fn all_at_once(data: &DayData, random: &mut Random) -> Vec<Route> {
     for _ in 0..count.min(data.len()) {
         let remoteness = |at: usize| clearance[free[at]] + scorer.urgency[free[at]];
         let at = (0..free.len()).max_by(|&a, &b| remoteness(a).total_cmp(&remoteness(b))).unwrap_or(0);
-        let Some(route) = data
-            .route(vec![free[at]])
-            .filter(|route| data.is_assignable(drafts.iter().map(|draft| &draft.route).chain([route])))
-        else {
-            break;
-        };
+        let Some(route) = data.open(free[at], drafts.iter().map(|draft| &draft.route)) else { break };
         let seed = free.swap_remove(at);
         free.iter().for_each(|&stop| clearance[stop] = clearance[stop].min(scorer.apart(stop, seed)));
         drafts.push(Draft::new(data, route));
     }
 
     let wishes = scorer.desirability(&free).into_iter().zip(&free);
-    let pairs = wishes.flat_map(|(wish, &stop)| (0..drafts.len()).map(move |route| (wish, stop, route)));
-    let mut pairs: Vec<(f64, usize, usize)> = pairs
-        .map(|(wish, stop, route)| (wish - scorer.off_line(stop, drafts[route].route.stops[0]), stop, route))
-        .collect();
+    let score = |((wish, &stop), route): ((f64, &usize), usize)| {
+        (wish - scorer.off_line(stop, drafts[route].route.stops[0]), stop, route)
+    };
+    let mut pairs = wishes.cartesian_product(0..drafts.len()).map(score).collect_vec();
     pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut is_routed = vec![false; data.len()];
     for &(_, stop, route) in pairs.chunks(256).take_while(|_| !data.budget.is_over()).flatten() {

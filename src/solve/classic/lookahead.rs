@@ -18,15 +18,13 @@ pub(super) fn build(data: &DayData) -> Vec<Route> {
         top.extend(list.by_ref().filter(|&link| forest.try_link(link).is_some()).take(wanted));
 
         let with_sequel = |&&link: &&Link| {
-            let undo = forest.make(link, forest.try_link(link)?);
+            let undo = forest.make(link)?;
             let sequel = top.iter().find(|&&next| forest.try_link(next).is_some());
             forest.undo(undo);
             Some((link.saving + sequel.map(|next| next.saving).unwrap_or_default(), link))
         };
         let Some(&best) = top.iter().take(RIVALS).max_by_key(with_sequel) else { break };
-        if let Some(joined) = forest.try_link(best) {
-            forest.make(best, joined);
-        }
+        forest.make(best);
     }
     forest.finish()
 }

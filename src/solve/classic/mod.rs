@@ -55,11 +55,8 @@ fn best_of(data: &DayData, task: &Task, most: u64, run: Run) -> Vec<Route> {
     const FULL_EFFORT_UP_TO: u64 = 150;
     let size = (data.len() as u64).max(FULL_EFFORT_UP_TO);
     let runs = (most * FULL_EFFORT_UP_TO.pow(2) / size.pow(2)).max(2);
-    let attempts = (0..runs as u32)
-        .into_par_iter()
-        .with_max_len(1)
-        .map(u64::from)
-        .filter(|&number| number == 0 || !task.budget.is_over());
+    let numbers = (0..runs as u32).into_par_iter().with_max_len(1).map(u64::from);
+    let attempts = numbers.filter(|&number| number == 0 || !task.budget.is_over());
     let results = attempts.map(|number| run(number, &mut Random::seed_from_u64(task.seed ^ number << 32)));
     results.min_by_key(|routes| data.merit(routes)).unwrap_or_default()
 }

@@ -111,28 +111,23 @@ impl<'a> Forest<'a> {
     pub fn try_link(&self, link: Link) -> Option<Route> {
         let [head, tail] = link.ends().map(|stop| self.route_of[stop]);
         let is_end = |stop: usize| {
-            [self.routes[self.route_of[stop]].stops.first(), self.routes[self.route_of[stop]].stops.last()]
-                .contains(&Some(&stop))
+            let stops = &self.routes[self.route_of[stop]].stops;
+            stops[0] == stop || stops[stops.len() - 1] == stop
         };
-        if head == tail
-            || !link.ends().into_iter().all(is_end)
-            || !link.is_worth_making(self.data, self.count)
-        {
-            return None;
-        }
+        (head != tail && link.ends().into_iter().all(is_end) && link.is_worth_making(self.data, self.count))
+            .then_some(())?;
         let joined = link.join(self.data, &self.routes[head], &self.routes[tail])?;
-        let others = (0..self.routes.len())
-            .filter(|&other| other != head && other != tail)
-            .map(|other| &self.routes[other]);
-        self.data
-            .is_assignable(others.filter(|route| route.stops.len() > 1).chain([&joined]))
-            .then_some(joined)
+        let others = (0..self.routes.len()).filter(|&other| other != head && other != tail);
+        let others = others.map(|other| &self.routes[other]).filter(|route| route.stops.len() > 1);
+        self.data.fits_beside(&joined, others).then_some(joined)
     }
 
-    pub fn make(&mut self, link: Link, joined: Route) -> Undo {
-        let [head, tail] = link.ends().map(|stop| self.route_of[stop]);
+    /// Makes a link, if it may be made.
+    #[inline]
+    pub fn make(&mut self, link: Link) -> Option<Undo> {
+        let (joined, [head, tail]) = (self.try_link(link)?, link.ends().map(|stop| self.route_of[stop]));
         self.count -= 1;
-        Undo([(head, self.set(head, joined)), (tail, self.set(tail, Route::default()))])
+        Some(Undo([(head, self.set(head, joined)), (tail, self.set(tail, Route::default()))]))
     }
 
     pub fn undo(&mut self, Undo(routes): Undo) {
@@ -154,12 +149,8 @@ impl<'a> Forest<'a> {
 
 pub(super) fn build(data: &DayData, score: Score) -> Vec<Route> {
     let mut forest = Forest::new(data);
-    for links in ranked_links(data, score).chunks(1024).take_while(|_| !data.budget.is_over()) {
-        for &link in links {
-            if let Some(joined) = forest.try_link(link) {
-                forest.make(link, joined);
-            }
-        }
+    for &link in ranked_links(data, score).chunks(1024).take_while(|_| !data.budget.is_over()).flatten() {
+        forest.make(link);
     }
     forest.finish()
 }

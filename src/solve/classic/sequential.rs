@@ -15,45 +15,34 @@ pub(super) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(data: &'a DayData<'a>) -> Self {
-        Self {
-            data,
-            alone: (0..data.len()).map(|stop| data.route(vec![stop])).collect(),
-            finished: Vec::new(),
-        }
+        let alone = (0..data.len()).map(|stop| data.route(vec![stop])).collect();
+        Self { data, alone, finished: Vec::new() }
     }
 
     /// The route that a link would make of `route` and a customer who is still alone.
     pub fn try_link(&self, route: &Route, link: Link) -> Option<Route> {
         let [from, to] = link.ends();
-        let joined = if route.stops.last() == Some(&from) {
-            link.join(self.data, route, self.alone[to].as_ref()?)
+        let (head, tail) = if route.stops.last() == Some(&from) {
+            (route, self.alone[to].as_ref()?)
         } else {
-            link.join(
-                self.data,
-                self.alone[from].as_ref().filter(|_| route.stops.first() == Some(&to))?,
-                route,
-            )
+            (self.alone[from].as_ref().filter(|_| route.stops.first() == Some(&to))?, route)
         };
         // Until the routes are finished there is no telling that the fleet will be large enough.
-        joined.filter(|joined| {
+        link.join(self.data, head, tail).filter(|joined| {
             link.is_worth_making(self.data, self.finished.len() + self.alone.iter().flatten().count())
-                && self.data.is_assignable(self.finished.iter().chain([joined]))
+                && self.data.fits_beside(joined, &self.finished)
         })
     }
 
     /// The best link from the route's last customer, or if `either_end`, also to its first.
     fn best_link(&self, route: &Route, either_end: bool) -> Option<(Link, Route)> {
         let (first, last) = (route.stops[0], route.stops[route.stops.len() - 1]);
-        let has_room = |&other: &usize| {
-            self.alone[other]
-                .as_ref()
-                .is_some_and(|alone| route.demand + alone.demand <= self.data.largest_capacity)
-        };
+        let room = self.data.largest_capacity - route.demand;
+        let has_room = |&other: &usize| self.alone[other].as_ref().is_some_and(|alone| alone.demand <= room);
         let others = (0..self.data.len()).filter(|&other| other != last).filter(has_room);
-        let onward = others.clone().map(|other| Link::new(self.data, last, other));
-        let mut links: BinaryHeap<Link> = onward
-            .chain(others.filter(|_| either_end).map(|other| Link::new(self.data, other, first)))
-            .collect();
+        let mut links: BinaryHeap<Link> =
+            others.clone().map(|other| Link::new(self.data, last, other)).collect();
+        links.extend(others.filter(|_| either_end).map(|other| Link::new(self.data, other, first)));
         std::iter::from_fn(|| links.pop()).find_map(|link| Some((link, self.try_link(route, link)?)))
     }
 

@@ -1,5 +1,6 @@
 //! Section 3.3 B: the sweep of Gillett and Miller, and their exchanges between neighbouring routes.
 
+use itertools::Itertools;
 use rand::RngExt;
 
 use super::data::{DayData, Route};
@@ -14,10 +15,8 @@ const PARTNERS: usize = 3;
 
 pub(super) fn build(data: &DayData, is_clockwise: bool, random: &mut Random) -> Vec<Route> {
     let angles = angles(data);
-    let mut order: Vec<usize> = (0..data.len()).collect();
-    order.sort_by(|&a, &b| {
-        if is_clockwise { angles[b].total_cmp(&angles[a]) } else { angles[a].total_cmp(&angles[b]) }
-    });
+    let angle = |stop: usize| if is_clockwise { -angles[stop] } else { angles[stop] };
+    let mut order = (0..data.len()).sorted_by(|&a, &b| angle(a).total_cmp(&angle(b))).collect_vec();
     order.rotate_left(random.random_range(0..data.len()));
 
     let (mut routes, mut forming): (Vec<Route>, Option<Draft>) = (Vec::new(), None);
@@ -26,10 +25,7 @@ pub(super) fn build(data: &DayData, is_clockwise: bool, random: &mut Random) -> 
             continue;
         }
         // The first customer that does not fit is the seed of the next route, if a vehicle is left.
-        let seed = data.route(vec![stop]);
-        if let Some(seed) = seed.filter(|seed| {
-            data.is_assignable(routes.iter().chain(forming.iter().map(|draft| &draft.route)).chain([seed]))
-        }) {
+        if let Some(seed) = data.open(stop, routes.iter().chain(forming.iter().map(|draft| &draft.route))) {
             routes.extend(forming.replace(Draft::new(data, seed)).map(|draft| draft.route));
         }
     }
@@ -74,11 +70,9 @@ fn exchange_all(data: &DayData, routes: &mut Vec<Route>) {
             {
                 routes[first] = shorter;
             }
-            for second in (1..=NEIGHBOURING_ROUTES)
-                .flat_map(|step| [first + step, first + NEIGHBOURING_ROUTES * routes.len() - step])
-                .map(|at| at % routes.len())
-                .collect::<Vec<_>>()
-            {
+            let count = routes.len();
+            let steps = (1..=NEIGHBOURING_ROUTES).flat_map(|step| [step, NEIGHBOURING_ROUTES * count - step]);
+            for second in steps.map(|step| (first + step) % count) {
                 while first != second
                     && (was_fresh[first] || was_fresh[second])
                     && let Some(pair) = exchanged(data, routes, first, second)
@@ -103,8 +97,7 @@ fn may_replace(data: &DayData, routes: &[Route], old: &[usize], new: &[Route]) -
 /// A route with one stretch turned round, if that makes it cheaper.
 fn untangled(data: &DayData, routes: &[Route], index: usize) -> Option<Route> {
     let round = [&[data.len()], &routes[index].stops[..], &[data.len()]].concat();
-    let stretches =
-        (1..round.len() - 1).flat_map(|first| (first + 1..round.len() - 1).map(move |last| (first, last)));
+    let stretches = (1..round.len() - 1).tuple_combinations();
     let is_shorter = |&(first, last): &(usize, usize)| {
         data.link(round[first - 1], round[last]) + data.link(round[first], round[last + 1])
             < data.link(round[first - 1], round[first]) + data.link(round[last], round[last + 1])
@@ -120,32 +113,25 @@ fn untangled(data: &DayData, routes: &[Route], index: usize) -> Option<Route> {
 /// another, if that makes them cheaper.
 fn exchanged(data: &DayData, routes: &[Route], first: usize, second: usize) -> Option<[Route; 2]> {
     let (giver, taker, depot) = (&routes[first].stops, &routes[second].stops, [data.len()]);
-    let without = |stops: &[usize], gone: Option<usize>| -> Vec<usize> {
-        stops.iter().copied().filter(|&stop| Some(stop) != gone).collect()
-    };
     let length = |stops: &[usize]| data.length(&[&depot, stops, &depot].concat());
-    let with = |mut stops: Vec<usize>, added: Option<usize>| {
-        let Some(added) = added else { return stops };
-        let around = |at: usize| {
-            [at.checked_sub(1).map_or(depot[0], |at| stops[at]), stops.get(at).copied().unwrap_or(depot[0])]
-        };
-        let detour = |&at: &usize| {
-            data.link(around(at)[0], added) + data.link(added, around(at)[1])
-                - data.link(around(at)[0], around(at)[1])
-        };
-        stops.insert((0..=stops.len()).min_by_key(detour).unwrap_or(0), added);
+    let traded = |stops: &[usize], gone: Option<usize>, added: Option<usize>| {
+        let mut stops = stops.iter().copied().filter(|&stop| Some(stop) != gone).collect_vec();
+        if let Some(added) = added {
+            stops.insert(
+                (0..=stops.len()).min_by_key(|&at| data.detour(&stops, added, at)).unwrap_or(0),
+                added,
+            );
+        }
         stops
     };
     let before = length(giver) + length(taker);
     giver.iter().filter(|_| !taker.is_empty()).find_map(|&moved| {
-        let mut partners = taker.clone();
-        partners.sort_by_key(|&partner| data.link(moved, partner));
-        [None].into_iter().chain(partners.into_iter().take(PARTNERS).map(Some)).find_map(|partner| {
+        let partners = taker.iter().copied().sorted_by_key(|&partner| data.link(moved, partner));
+        [None].into_iter().chain(partners.take(PARTNERS).map(Some)).find_map(|partner| {
             let change = data.demand(moved) - partner.map(|partner| data.demand(partner)).unwrap_or_default();
             ((routes[second].demand + change).max(routes[first].demand - change) <= data.largest_capacity)
                 .then_some(())?;
-            let [gave, took] =
-                [with(without(giver, Some(moved)), partner), with(without(taker, partner), Some(moved))];
+            let [gave, took] = [traded(giver, Some(moved), partner), traded(taker, partner, Some(moved))];
             (gave.is_empty() || length(&gave) + length(&took) < before).then_some(())?;
             let pair =
                 [if gave.is_empty() { Route::default() } else { data.route(gave)? }, data.route(took)?];

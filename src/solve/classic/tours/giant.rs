@@ -5,11 +5,17 @@ use std::ops::Range;
 use crate::model::{Cost, Load, Objective};
 use crate::solve::classic::data::{DayData, NO_LINK, Route};
 
-/// A run of the tour's positions, to be driven forwards or turned round.
-#[derive(Clone, Debug)]
-pub(crate) struct Stretch {
-    pub span: Range<usize>,
-    pub is_turned: bool,
+/// A run of the tour's positions, and whether it is to be turned round.
+pub(crate) type Stretch = (Range<usize>, bool);
+
+/// Sums up to a position.
+#[derive(Clone, Copy, Default)]
+struct Prefix {
+    forwards: Cost,
+    /// With every link turned.
+    backwards: Cost,
+    /// Without its own.
+    demand: Load,
 }
 
 pub(crate) struct Giant<'a> {
@@ -18,10 +24,7 @@ pub(crate) struct Giant<'a> {
     /// Begins and ends with a depot copy, which is any number from `data.len()` up.
     pub nodes: Vec<usize>,
     pub routes: Vec<Route>,
-    /// By position: the cost from the start, the same with every link turned, and the demand before it.
-    forwards: Vec<Cost>,
-    backwards: Vec<Cost>,
-    demand_before: Vec<Load>,
+    prefixes: Vec<Prefix>,
     /// By position: the nearest depot copy at or before it, and at or after it.
     copies_around: Vec<[usize; 2]>,
 }
@@ -35,22 +38,11 @@ impl<'a> Giant<'a> {
             (None, _) => Cost::ZERO - data.fixed_cost,
         };
         let depot = data.len();
-        let mut nodes: Vec<usize> = [depot]
-            .into_iter()
-            .chain(routes.iter().flat_map(|route| route.stops.iter().copied().chain([depot])))
-            .collect();
+        let mut nodes = vec![depot];
+        nodes.extend(routes.iter().flat_map(|route| route.stops.iter().copied().chain([depot])));
         // A spare copy, shorted out for now, lets an exchange open one more route.
         nodes.extend((routes.len() < data.fleet_size() || routes.is_empty()).then_some(depot));
-        let mut giant = Self {
-            data,
-            lambda,
-            nodes,
-            routes,
-            forwards: vec![],
-            backwards: vec![],
-            demand_before: vec![],
-            copies_around: vec![],
-        };
+        let mut giant = Self { data, lambda, nodes, routes, prefixes: vec![], copies_around: vec![] };
         giant.measure();
         giant
     }
@@ -67,35 +59,26 @@ impl<'a> Giant<'a> {
     }
 
     pub fn length(&self) -> Cost {
-        self.forwards[self.nodes.len() - 1]
+        self.prefixes[self.nodes.len() - 1].forwards
     }
 
     /// How much more a stretch costs when it is turned round.
     #[inline]
     pub fn turning(&self, span: &Range<usize>) -> Cost {
-        (self.backwards[span.end - 1] - self.backwards[span.start])
-            - (self.forwards[span.end - 1] - self.forwards[span.start])
+        let (first, last) = (self.prefixes[span.start], self.prefixes[span.end - 1]);
+        (last.backwards - first.backwards) - (last.forwards - first.forwards)
     }
 
     fn measure(&mut self) {
         let (nodes, depot) = (&self.nodes, self.data.len());
-        let running = |costs: &mut dyn Iterator<Item = Cost>| {
-            [Cost::ZERO]
-                .into_iter()
-                .chain(costs.scan(Cost::ZERO, |sum, cost| {
-                    *sum += cost;
-                    Some(*sum)
-                }))
-                .collect()
-        };
-        let forwards = running(&mut nodes.windows(2).map(|pair| self.link(pair[0], pair[1])));
-        let backwards = running(&mut nodes.windows(2).map(|pair| self.link(pair[1], pair[0])));
-        (self.forwards, self.backwards, self.demand_before) = (forwards, backwards, vec![Load::ZERO]);
-        self.copies_around = vec![[0; 2]; nodes.len()];
+        let mut sums = Prefix::default();
+        (self.prefixes, self.copies_around) = (vec![sums], vec![[0; 2]; nodes.len()]);
         for (at, &node) in nodes.iter().enumerate() {
-            self.demand_before.push(
-                self.demand_before[at] + if node < depot { self.data.demand(node) } else { Load::ZERO },
-            );
+            let next = nodes.get(at + 1).copied().unwrap_or(depot);
+            sums.forwards += self.link(node, next);
+            sums.backwards += self.link(next, node);
+            sums.demand += if node < depot { self.data.demand(node) } else { Load::ZERO };
+            self.prefixes.push(sums);
             self.copies_around[at][0] = if node < depot { self.copies_around[at - 1][0] } else { at };
         }
         for (at, &node) in nodes.iter().enumerate().rev() {
@@ -106,9 +89,11 @@ impl<'a> Giant<'a> {
     /// Takes the tour made of these stretches in turn, if it is better. Overloads are found without
     /// making it.
     pub fn try_stretches(&mut self, stretches: &[Stretch]) -> bool {
-        let (demand, mut carried) =
-            (|span: Range<usize>| self.demand_before[span.end] - self.demand_before[span.start], Load::ZERO);
-        for Stretch { span, is_turned } in stretches {
+        let (demand, mut carried) = (
+            |span: Range<usize>| self.prefixes[span.end].demand - self.prefixes[span.start].demand,
+            Load::ZERO,
+        );
+        for (span, is_turned) in stretches {
             let (first_copy, last_copy) =
                 (self.copies_around[span.start][1], self.copies_around[span.end - 1][0]);
             let (before, after) =
@@ -120,12 +105,9 @@ impl<'a> Giant<'a> {
             carried = if first_copy < span.end { leaves } else { carried + joins };
         }
         let mut nodes = Vec::with_capacity(self.nodes.len());
-        for Stretch { span, is_turned } in stretches {
-            nodes.extend(&self.nodes[span.clone()]);
-            if *is_turned {
-                let end = nodes.len();
-                nodes[end - span.len()..].reverse();
-            }
+        for (span, is_turned) in stretches {
+            let stretch = self.nodes[span.clone()].iter();
+            if *is_turned { nodes.extend(stretch.rev()) } else { nodes.extend(stretch) }
         }
         self.try_tour(nodes)
     }
@@ -136,11 +118,8 @@ impl<'a> Giant<'a> {
         let parts = || nodes.split(|&node| node >= data.len()).filter(|stops| !stops.is_empty());
         let is_shorter =
             nodes.windows(2).map(|pair| self.link(pair[0], pair[1])).sum::<Cost>() < self.length();
-        if !is_shorter
-            || parts().any(|stops| {
-                stops.iter().map(|&stop| data.demand(stop)).sum::<Load>() > data.largest_capacity
-            })
-        {
+        let demand = |stops: &[usize]| stops.iter().map(|&stop| data.demand(stop)).sum::<Load>();
+        if !is_shorter || parts().any(|stops| demand(stops) > data.largest_capacity) {
             return false;
         }
         let known = |stops: &[usize]| {

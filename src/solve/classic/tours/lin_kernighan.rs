@@ -1,6 +1,8 @@
 //! Lin and Kernighan: go on exchanging one link for another for as long as the running gain stays
 //! positive, and close the tour at the first depth where that gives a feasible improvement.
 
+use itertools::Itertools;
+
 use super::giant::Giant;
 use super::r_opt::exchange_three;
 use crate::model::Cost;
@@ -12,10 +14,8 @@ const BREADTH: [usize; 8] = [8, 4, 2, 2, 1, 1, 1, 1];
 pub(super) fn optimise(giant: &mut Giant) {
     let data = giant.data;
     let nearest = |from: usize| {
-        let mut others: Vec<usize> = (0..=data.len()).filter(|&other| other != from).collect();
-        others.sort_by_key(|&other| data.link(from, other));
-        others.truncate(NEIGHBOURS);
-        others
+        let others = (0..=data.len()).filter(|&other| other != from);
+        others.sorted_by_key(|&other| data.link(from, other)).take(NEIGHBOURS).collect()
     };
     let neighbours: Vec<Vec<usize>> = (0..=data.len()).map(nearest).collect();
     let mut has_changed = true;
@@ -57,16 +57,11 @@ impl Chain<'_> {
         let is_open =
             |at: usize| self.neighbours[loose].contains(&path[at]) && giant.link(loose, path[at]) < gain;
         let is_added = |at: usize| {
-            self.added
-                .iter()
-                .any(|link| *link == [path[at - 1], path[at]] || *link == [path[at], path[at - 1]])
+            self.added.contains(&[path[at - 1], path[at]]) || self.added.contains(&[path[at], path[at - 1]])
         };
-        let steps = (2..path.len()).filter(|&at| is_open(at) && !is_added(at));
-        let mut steps: Vec<(Cost, usize)> = steps
-            .map(|at| (gain - giant.link(loose, path[at]) + giant.link(path[at - 1], path[at]), at))
-            .collect();
-        steps.sort_unstable_by(|a, b| b.cmp(a));
-        steps.into_iter().take(breadth).any(|(gain, at)| {
+        let step = |at: usize| (gain - giant.link(loose, path[at]) + giant.link(path[at - 1], path[at]), at);
+        let steps = (2..path.len()).filter(|&at| is_open(at) && !is_added(at)).map(step);
+        steps.sorted_unstable().rev().take(breadth).any(|(gain, at)| {
             self.added.push([loose, self.path[at]]);
             self.path[..at].reverse();
             let closes_with_gain = giant.link(self.path[self.path.len() - 1], self.path[0]) < gain;
@@ -98,12 +93,9 @@ fn move_stretch(giant: &mut Giant, neighbours: &[Vec<usize>], cut: usize) -> boo
         let (nodes, wanted) = (&giant.nodes, &neighbours[giant.nodes[at]]);
         (1..nodes.len()).filter(move |&other| wanted.contains(&nodes[other]))
     };
-    let triples = near(cut - 1).flat_map(|second| {
-        near(second - 1)
-            .chain((cut + 1..=cut + 3).filter(|&at| at < giant.nodes.len()))
-            .map(move |third| [cut, second, third])
-    });
-    let mut triples: Vec<[usize; 3]> = triples.collect();
+    let thirds = |second: usize| near(second - 1).chain(cut + 1..giant.nodes.len().min(cut + 4));
+    let mut triples =
+        near(cut - 1).flat_map(|second| thirds(second).map(move |third| [cut, second, third])).collect_vec();
     triples.iter_mut().for_each(|cuts| cuts.sort_unstable());
     triples.into_iter().any(|cuts| cuts[0] < cuts[1] && cuts[1] < cuts[2] && exchange_three(giant, cuts))
 }

@@ -7,7 +7,6 @@ mod r_opt;
 use rand::RngExt;
 
 use self::giant::Giant;
-
 use super::data::{DayData, Route};
 use super::draft::Draft;
 use crate::solve::task::Random;
@@ -65,7 +64,7 @@ fn take_in(data: &DayData, routes: &mut Vec<Route>, random: &mut Random) -> bool
     }
     let mut stuck = 0;
     while let Some(seed) = free.pop().filter(|_| !data.budget.is_over()) {
-        match data.route(vec![seed]).filter(|route| data.is_assignable(routes.iter().chain([route]))) {
+        match data.open(seed, &*routes) {
             Some(route) => routes.push(fill(route, routes, &mut free)),
             None => stuck += 1,
         }
@@ -76,12 +75,9 @@ fn take_in(data: &DayData, routes: &mut Vec<Route>, random: &mut Random) -> bool
 
 /// Gives some customer a route of its own, to make up an exact number of routes.
 fn split_one_off(data: &DayData, routes: &mut Vec<Route>) -> bool {
-    let places = routes
-        .iter()
-        .enumerate()
-        .filter(|(_, route)| route.stops.len() > 1)
-        .flat_map(|(index, route)| (0..route.stops.len()).map(move |at| (index, at)));
-    let split = places.into_iter().find_map(|(index, at)| {
+    let longer = (0..routes.len()).filter(|&index| routes[index].stops.len() > 1);
+    let mut places = longer.flat_map(|index| (0..routes[index].stops.len()).map(move |at| (index, at)));
+    let split = places.find_map(|(index, at)| {
         let mut rest = routes[index].stops.clone();
         let pair = [data.route(vec![rest.remove(at)])?, data.route(rest)?];
         data.is_assignable(routes[..index].iter().chain(&routes[index + 1..]).chain(&pair))

@@ -1,11 +1,7 @@
 //! Takes out two or three links of the tour and puts in cheaper ones (Lin; Christofides and Eilon).
 
-use super::giant::{Giant, Stretch};
+use super::giant::Giant;
 use crate::model::Cost;
-
-fn stretch(span: std::ops::Range<usize>, is_turned: bool) -> Stretch {
-    Stretch { span, is_turned }
-}
 
 /// Tries every pair of links once. Returns whether the tour changed.
 pub(super) fn two_opt_pass(giant: &mut Giant) -> bool {
@@ -16,11 +12,8 @@ pub(super) fn two_opt_pass(giant: &mut Giant) -> bool {
             if giant.link(a, c) + giant.link(b, d) + giant.turning(&(first..second))
                 < giant.link(a, b) + giant.link(c, d)
             {
-                has_changed |= giant.try_stretches(&[
-                    stretch(0..first, false),
-                    stretch(first..second, true),
-                    stretch(second..end, false),
-                ]);
+                has_changed |=
+                    giant.try_stretches(&[(0..first, false), (first..second, true), (second..end, false)]);
             }
         }
     }
@@ -56,13 +49,8 @@ pub(super) fn exchange_three(giant: &mut Giant, [first, second, third]: [usize; 
         link(a, c) + link(b, e) + link(d, f) + turn_one + turn_two,
     ];
     (0..4).filter(|&way| costs[way] < old).any(|way| {
-        let (one, two) = (stretch(one.clone(), way % 2 == 1), stretch(two.clone(), way >= 2));
+        let (one, two) = ((one.clone(), way % 2 == 1), (two.clone(), way >= 2));
         let [sooner, later] = if way == 3 { [one, two] } else { [two, one] };
-        giant.try_stretches(&[
-            stretch(0..first, false),
-            sooner,
-            later,
-            stretch(third..giant.nodes.len(), false),
-        ])
+        giant.try_stretches(&[(0..first, false), sooner, later, (third..giant.nodes.len(), false)])
     })
 }

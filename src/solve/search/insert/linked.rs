@@ -2,11 +2,10 @@
 //! one member at a time.
 
 use rand::RngExt;
-use smallvec::smallvec;
+use smallvec::{SmallVec, smallvec};
 
-use super::Inserter;
 use super::scan::timely_positions;
-use super::{CandidateRoute, Place, Script};
+use super::{CandidateRoute, Inserter, Place, Script};
 use crate::model::{Cost, Site, StopKind};
 use crate::schedule::{Node, RuleId, Splice};
 use crate::solve::search::solution::Solution;
@@ -32,7 +31,7 @@ impl Inserter {
         let services = shift.sites[source.site].service + shift.sites[target.site].service;
         let (floor, last) =
             (candidate.floor() + shift.rates.per_work * services.0, timely_positions(route, deliver).end);
-        let mut inserted = std::mem::take(&mut self.between);
+        let mut inserted = SmallVec::<[Node; 32]>::new();
         for after in timely_positions(route, collect) {
             let arrive = shift.matrix.edge_into(nodes[after].site, source.site);
             let mut so_far =
@@ -40,11 +39,8 @@ impl Inserter {
             let (mut added, mut previous) = (floor + shift.price(arrive), source);
             inserted.clear();
             for second in after..last {
-                let Some(label) =
-                    so_far.filter(|_| added - shift.price(nodes[second].onward) < self.best.added)
-                else {
-                    break;
-                };
+                added -= shift.price(nodes[second].onward);
+                let Some(label) = so_far.filter(|_| added < self.best.added) else { break };
                 let next = nodes[second + 1];
                 let (to_target, onward) =
                     (shift.matrix.edge_into(previous.site, target.site), shift.edge(target.site, next.site));
@@ -54,7 +50,6 @@ impl Inserter {
                         rest.is_none_or(|rest| label.then(onward.duration(), rest).is_some())
                     })
                 };
-                added -= shift.price(nodes[second].onward);
                 if added + shift.price(to_target) + shift.price(onward) < self.best.added && is_timely() {
                     inserted.extend([Node { onward: to_target, ..previous }, Node { onward, ..target }]);
                     let splice = Splice { after, resume: second + 1, arrive, inserted: &inserted };
@@ -70,7 +65,6 @@ impl Inserter {
                 (added, previous) = (added + shift.price(previous.onward), next);
             }
         }
-        self.between = inserted;
     }
 
     /// Puts each member at its cheapest position after its source, or `at_random` at any. Loads are only
@@ -84,19 +78,10 @@ impl Inserter {
         for visit in members.iter().map(|&member| Node::visit(member, self.visit.day)) {
             let (draft, source) =
                 (&self.draft, shift.customer(visit.site).from.map(|from| shift.problem.site_of(from)));
-            let first = draft
-                .nodes
-                .iter()
-                .position(|node| Some(node.site) == source && node.day == visit.day)
-                .unwrap_or(0);
+            let is_source = |node: &Node| Some(node.site) == source && node.day == visit.day;
+            let first = draft.nodes.iter().position(is_source).unwrap_or(0);
             let priced = (first..draft.nodes.len() - 1).filter_map(|after| {
-                let verdict = draft
-                    .estimate(
-                        shift,
-                        shift.splice(draft, [after, after + 1], &mut [visit]),
-                        candidate.tolerance,
-                    )
-                    .ok()?;
+                let verdict = draft.with(shift, after, visit, candidate.tolerance).ok()?;
                 Some((if at_random { Cost(self.random.random::<u32>().into()) } else { verdict.cost }, after))
             });
             let Some((_, position)) = priced.min() else { return };
