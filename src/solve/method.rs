@@ -1,6 +1,7 @@
 //! The methods by name, and which features of a problem each can take.
 
 use clap::ValueEnum;
+use itertools::Itertools;
 
 use super::task::Start;
 use crate::model::{Fault, Problem};
@@ -60,11 +61,8 @@ impl std::fmt::Display for Method {
 
 /// The most demanding rule of a problem that is beyond some methods.
 pub(super) fn rule_beyond(evaluator: &Evaluator, methods: Support) -> Option<&'static str> {
-    evaluator
-        .rules()
-        .filter(|rule| rule.support() < methods)
-        .min_by_key(|rule| rule.support())
-        .map(RuleId::name)
+    let beyond = evaluator.rules().filter(|rule| rule.support() < methods);
+    beyond.min_by_key(|rule| rule.support()).map(RuleId::name)
 }
 
 pub(super) fn several_days(problem: &Problem) -> Option<&'static str> {
@@ -72,11 +70,7 @@ pub(super) fn several_days(problem: &Problem) -> Option<&'static str> {
 }
 
 pub(super) fn several_depots(problem: &Problem) -> Option<&'static str> {
-    problem
-        .vehicles
-        .iter()
-        .any(|vehicle| vehicle.depot != problem.vehicles[0].depot)
-        .then_some("several depots")
+    (!problem.vehicles.iter().map(|vehicle| vehicle.depot).all_equal()).then_some("several depots")
 }
 
 /// What changes which plan counts as best.
@@ -98,14 +92,13 @@ impl Method {
     pub(crate) fn obstacle(self, evaluator: &Evaluator, start: &Start) -> Option<String> {
         use Method::*;
         let problem = evaluator.problem();
-        let (route_count, one_round) = (problem.use_vehicles.map(|_| "--use-vehicles"), || {
-            several_days(problem).or(several_depots(problem))
-        });
+        let route_count = problem.use_vehicles.map(|_| "--use-vehicles");
+        let one_round = several_days(problem).or(several_depots(problem));
         let own = match self {
             Search => return None,
             Savings | SavingsSequential | SavingsLambda | SavingsPi | SavingsLookahead => route_count,
-            Hayes | HayesParallel | Sweep => route_count.or_else(one_round),
-            TwoOpt | ThreeOpt | LinKernighan => one_round(),
+            Hayes | HayesParallel | Sweep => route_count.or(one_round),
+            TwoOpt | ThreeOpt | LinKernighan => one_round,
             Partition | Dp | Tree | TourExact | Prove => several_days(problem),
         };
         let (methods, most) = if self.is_exact() {

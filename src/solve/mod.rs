@@ -12,7 +12,6 @@ mod task;
 pub(crate) use budget::Budget;
 pub(crate) use exact::{admit_bound, bound};
 pub use method::Method;
-
 pub(crate) use task::{Answer, Snapshot, Start, Task, Watcher};
 
 /// The method must [admit](Method::admit) the problem. Runs on the threads of the current rayon pool.

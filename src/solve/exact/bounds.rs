@@ -1,9 +1,10 @@
 //! Quick lower bounds, from the travelling salesman problem.
 
+use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::model::Model;
-use super::{Set, Value, members};
+use super::{Set, Value, members, vehicles_for};
 use crate::model::{Cost, CustomerId, Load, Site, Tour};
 use crate::schedule::{Evaluator, Shift};
 
@@ -17,10 +18,6 @@ pub(super) fn by_spanning_forest(model: &Model, free: Set, used: usize) -> Value
         return 0;
     }
     let link = |from, to| model.link_value(from, to);
-    let sorted = |mut costs: Vec<Value>| {
-        costs.sort_unstable();
-        costs
-    };
     // Prim's algorithm, which on a full matrix this small is quicker than sorting the links.
     let (mut outside, mut tree, mut joined): (Vec<(Value, usize)>, Vec<Value>, usize) =
         (customers[1..].iter().map(|&c| (Value::MAX, c)).collect(), Vec::new(), customers[0]);
@@ -33,14 +30,12 @@ pub(super) fn by_spanning_forest(model: &Model, free: Set, used: usize) -> Value
         tree.push(cost);
         joined = nearest;
     }
-    let tree = sorted(tree);
-    let (out, back) = (
-        sorted(customers.iter().map(|&c| link(depot, c)).collect()),
-        sorted(customers.iter().map(|&c| link(c, depot)).collect()),
-    );
+    tree.sort_unstable();
+    let out = customers.iter().map(|&c| link(depot, c)).sorted_unstable().collect_vec();
+    let back = customers.iter().map(|&c| link(c, depot)).sorted_unstable().collect_vec();
 
     let largest = model.kinds.iter().map(|kind| kind.shift.capacity).max().unwrap_or_default();
-    let fewest = ((model.demand_of(free).0 - 1).max(0) / largest.0.max(1) + 1) as usize;
+    let fewest = vehicles_for(model.demand_of(free), largest).max(1);
     let counts = model.problem.use_vehicles.map_or(fewest..=customers.len(), |wanted| {
         fewest.max(wanted.saturating_sub(used))..=customers.len().min(wanted.saturating_sub(used))
     });
@@ -75,5 +70,5 @@ pub(super) fn by_cheapest_links(evaluator: &Evaluator, tours: &[Tour]) -> Cost {
     let demand: Load = sites.iter().map(|&site| evaluator.sites[site].demand).sum();
     let fixed = shifts.iter().map(|shift| shift.rates.fixed).min().unwrap_or_default();
     served.par_iter().map(cheapest_into).reduce(Cost::default, |a, b| a + b)
-        + fixed * ((demand.0 - 1).max(0) / largest.0.max(1) + 1).min(tours.len() as i64)
+        + fixed * vehicles_for(demand, largest).max(1).min(tours.len()) as i64
 }

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::model::{Model, Pick};
+use super::model::{Kind, Model, Pick};
 use super::path::Path;
 use super::{MEMORY_LIMIT, Set, Stopped, members};
 
@@ -14,23 +14,19 @@ const BYTES_A_PATH: usize = 330;
 /// Decides which paths are worth going on with, by a running account of its own.
 pub(super) trait Sieve {
     /// The account after `path` has been reached over the link from `from`; `None` drops the path.
-    fn step(&self, kind: usize, account: f64, from: usize, path: &Path, load: i64) -> Option<f64>;
+    fn step(&self, _kind: usize, account: f64, _from: usize, _path: &Path, _load: i64) -> Option<f64> {
+        Some(account)
+    }
 
     /// Whether a route that ends after `last` is kept.
-    fn keeps(&self, kind: usize, account: f64, last: usize) -> bool;
+    fn keeps(&self, _kind: usize, _account: f64, _last: usize) -> bool {
+        true
+    }
 }
 
 struct KeepAll;
 
-impl Sieve for KeepAll {
-    fn step(&self, _: usize, _: f64, _: usize, _: &Path, _: i64) -> Option<f64> {
-        Some(0.0)
-    }
-
-    fn keeps(&self, _: usize, _: f64, _: usize) -> bool {
-        true
-    }
-}
+impl Sieve for KeepAll {}
 
 struct Step {
     path: Path,
@@ -52,17 +48,15 @@ fn least_paths(model: &Model) -> f64 {
         let mut sets = [0.0; LEVELS + 1];
         sets[0] = 1.0;
         for customer in members(model.kinds[kind].admitted) {
-            let size = (model.demand(customer).0 as f64 / model.capacity(kind).0.max(1) as f64
-                * LEVELS as f64)
-                .ceil() as usize;
+            let share = model.demand(customer).0 as f64 / model.capacity(kind).0.max(1) as f64;
+            let size = (share * LEVELS as f64).ceil() as usize;
             (size..=LEVELS).rev().for_each(|level| sets[level] += sets[level - size]);
         }
         sets.iter().sum::<f64>()
     };
     let is_plain = |&kind: &usize| {
-        !model.kinds[kind].is_timed
-            && model.kinds[kind].shift.vehicle.max_stops.is_none()
-            && model.kinds[kind].shift.vehicle.max_distance.is_none()
+        let Kind { is_timed, shift, .. } = &model.kinds[kind];
+        !is_timed && shift.vehicle.max_stops.is_none() && shift.vehicle.max_distance.is_none()
     };
     (0..model.kinds.len()).filter(is_plain).filter(|_| model.problem.measures.len() <= 1).map(for_kind).sum()
 }
@@ -94,15 +88,14 @@ fn routes_of_kind(
             if steps.len() + picks.len() > MEMORY_LIMIT / BYTES_A_PATH {
                 return Err(Stopped::Memory);
             }
-            let worth_closing = ends.iter().filter(|&&end| {
-                set != 0
-                    && sieve.keeps(index, steps[end as usize].account, steps[end as usize].path.last.into())
-            });
-            if let Some((cost, end)) =
-                worth_closing.filter_map(|&end| Some((steps[end as usize].path.closed(kind)?, end))).min()
-            {
+            let closed = |&end: &u32| {
+                let Step { path, account, .. } = steps[end as usize];
+                (set != 0 && sieve.keeps(index, account, path.last.into()))
+                    .then(|| Some((path.closed(kind)?, end)))?
+            };
+            if let Some((cost, end)) = ends.iter().filter_map(closed).min() {
                 let back = std::iter::successors(Some(&steps[end as usize]), |step| {
-                    step.previous.map(|previous| &steps[previous as usize])
+                    Some(&steps[step.previous? as usize])
                 });
                 let mut order: Vec<u8> =
                     back.filter(|step| step.previous.is_some()).map(|step| step.path.last).collect();
@@ -111,34 +104,18 @@ fn routes_of_kind(
             }
             let load = model.demand_of(set);
             for next in members(kind.admitted & !set).filter(|&next| load + model.demand(next) <= capacity) {
+                let (load, larger) = (load + model.demand(next), set | 1 << next);
                 for &end in &ends {
                     let Step { path: from, account, .. } = steps[end as usize];
                     for path in from.onward(kind, next) {
-                        let account = sieve.step(
-                            index,
-                            account,
-                            from.last.into(),
-                            &path,
-                            (load + model.demand(next)).0,
-                        );
-                        let Some(account) = account.filter(|_| model.holds(kind, set | 1 << next)) else {
-                            continue;
-                        };
-                        let rivals = level.entry(set | 1 << next).or_default();
-                        if !rivals.iter().any(|&rival| steps[rival as usize].path.dominates(&path, kind)) {
-                            // A beaten path has no sequel yet, so its place can be taken.
-                            let beaten = rivals
-                                .iter()
-                                .copied()
-                                .find(|&rival| path.dominates(&steps[rival as usize].path, kind));
-                            let step = Step { path, previous: Some(end), account };
-                            match beaten {
-                                Some(rival) => steps[rival as usize] = step,
-                                None => {
-                                    rivals.push(steps.len() as u32);
-                                    steps.push(step);
-                                }
-                            }
+                        let account = sieve.step(index, account, from.last.into(), &path, load.0);
+                        if let Some(account) = account.filter(|_| model.holds(kind, larger)) {
+                            offer(
+                                Step { path, previous: Some(end), account },
+                                level.entry(larger).or_default(),
+                                &mut steps,
+                                kind,
+                            );
                         }
                     }
                 }
@@ -146,4 +123,19 @@ fn routes_of_kind(
         }
     }
     Ok(())
+}
+
+/// Keeps a step unless one of its `rivals` is as good. A beaten one has no sequel yet, so its place is taken.
+fn offer(step: Step, rivals: &mut SmallVec<[u32; 4]>, steps: &mut Vec<Step>, kind: &Kind) {
+    let mut known = rivals.iter().map(|&rival| rival as usize);
+    if known.clone().any(|rival| steps[rival].path.dominates(&step.path, kind)) {
+        return;
+    }
+    match known.find(|&rival| step.path.dominates(&steps[rival].path, kind)) {
+        Some(beaten) => steps[beaten] = step,
+        None => {
+            rivals.push(steps.len() as u32);
+            steps.push(step);
+        }
+    }
 }

@@ -73,13 +73,9 @@ impl<'a> Table<'a> {
         {
             let (set, pick) = self.routes[lowest][index];
             if set & !free == 0 && usize::from(out[pick.kind]) < model.kinds[pick.kind].vehicles.len() {
-                let value = self
-                    .value(&self.after(state, Some(pick)))?
-                    .map(|rest| rest + model.route_value(pick.cost));
-                best = value
-                    .filter(|&value| best.is_none_or(|(known, _)| value < known))
-                    .map(|value| (value, Some(pick)))
-                    .or(best);
+                let rest = self.value(&self.after(state, Some(pick)))?;
+                let this = rest.map(|rest| (rest + model.route_value(pick.cost), Some(pick)));
+                best = best.into_iter().chain(this).min_by_key(|&(value, _)| value);
             }
         }
         self.best.insert(state.clone(), best);

@@ -46,23 +46,13 @@ impl<'a> Master<'a> {
         let unit =
             ((ceiling % model.for_each_unserved as f64).max(ceiling * 1e-4) / model.size as f64).max(1.0);
         let mut simplex = Simplex::new(4.0 * ceiling / unit + 4.0);
-        (0..model.size).for_each(|_| simplex.add_row(Sense::Exactly, 1.0, [].into_iter()));
-        model
-            .kinds
-            .iter()
-            .for_each(|kind| simplex.add_row(Sense::AtMost, kind.vehicles.len() as f64, [].into_iter()));
+        (0..model.size).for_each(|_| simplex.add_row(Sense::Exactly, 1.0, []));
+        model.kinds.iter().for_each(|kind| simplex.add_row(Sense::AtMost, kind.vehicles.len() as f64, []));
         let (sense, routes) =
             model.problem.use_vehicles.map_or((Sense::AtLeast, 0), |wanted| (Sense::Exactly, wanted));
-        simplex.add_row(sense, routes as f64, [].into_iter());
-        let mut master = Self {
-            model,
-            unit,
-            is_relaxed,
-            cuts: Vec::new(),
-            simplex,
-            columns: Vec::new(),
-            duals: Vec::new(),
-        };
+        simplex.add_row(sense, routes as f64, []);
+        let mut master =
+            Self { model, unit, is_relaxed, simplex, cuts: vec![], columns: vec![], duals: vec![] };
         (0..model.size).for_each(|customer| {
             master.add(Column { pick: None, set: 1 << customer, cost: left_out as f64 / unit })
         });
@@ -71,11 +61,8 @@ impl<'a> Master<'a> {
     }
 
     pub fn column(&self, pick: Pick) -> Column {
-        Column {
-            set: pick.set(),
-            cost: self.model.route_value(pick.cost) as f64 / self.unit,
-            pick: Some(pick),
-        }
+        let cost = self.model.route_value(pick.cost) as f64 / self.unit;
+        Column { set: pick.set(), pick: Some(pick), cost }
     }
 
     pub fn kind_row(&self, kind: usize) -> usize {
@@ -88,11 +75,8 @@ impl<'a> Master<'a> {
 
     /// The cuts that bind, with their duals.
     pub fn binding_cuts(&self) -> impl Iterator<Item = (Cut, f64)> {
-        self.cuts
-            .iter()
-            .copied()
-            .zip(self.duals[self.count_row() + 1..].iter().copied())
-            .filter(|&(_, dual)| dual.abs() > 1e-11)
+        let duals = self.duals[self.count_row() + 1..].iter().copied();
+        self.cuts.iter().copied().zip(duals).filter(|&(_, dual)| dual.abs() > 1e-11)
     }
 
     #[inline]
@@ -112,41 +96,26 @@ impl<'a> Master<'a> {
     }
 
     pub fn add(&mut self, column: Column) {
-        let visits = |customer: usize| {
-            column
-                .pick
-                .as_ref()
-                .map_or(1, |pick| pick.order.iter().filter(|&&stop| usize::from(stop) == customer).count())
-        };
-        let mut entries: Vec<(usize, f64)> =
-            members(column.set).map(|customer| (customer, visits(customer) as f64)).collect();
-        entries.extend(
-            column.pick.iter().flat_map(|pick| [(self.kind_row(pick.kind), 1.0), (self.count_row(), 1.0)]),
-        );
-        entries.extend(
-            (self.count_row() + 1..)
-                .zip(self.cuts.iter().map(|&cut| self.in_cut(cut, &column)))
-                .filter(|entry| entry.1 != 0.0),
-        );
-        let number = self.simplex.add_column(
-            column.cost,
-            entries.into_iter().map(|(row, coefficient)| (row as u32, coefficient)).collect(),
-        );
+        let order = column.pick.as_ref().map_or(&[][..], |pick| &pick.order);
+        let visits =
+            |customer| order.iter().filter(|&&stop| usize::from(stop) == customer).count().max(1) as f64;
+        let of_fleet =
+            column.pick.iter().flat_map(|pick| [(self.kind_row(pick.kind), 1.0), (self.count_row(), 1.0)]);
+        let of_cuts = (self.count_row() + 1..).zip(self.cuts.iter().map(|&cut| self.in_cut(cut, &column)));
+        let entries =
+            members(column.set).map(|customer| (customer, visits(customer))).chain(of_fleet).chain(of_cuts);
+        let entries =
+            entries.filter(|entry| entry.1 != 0.0).map(|(row, times)| (row as u32, times)).collect();
+        let number = self.simplex.add_column(column.cost, entries);
         self.columns.push((number, column));
     }
 
     pub fn add_cut(&mut self, cut: Cut) {
-        let entries: Vec<(usize, f64)> = self
-            .columns
-            .iter()
-            .map(|(number, column)| (*number, self.in_cut(cut, column)))
-            .filter(|entry| entry.1 != 0.0)
-            .collect();
+        let entries = self.columns.iter().map(|(number, column)| (*number, self.in_cut(cut, column)));
+        let entries: Vec<(usize, f64)> = entries.filter(|entry| entry.1 != 0.0).collect();
         match cut {
-            Cut::Capacity { vehicles, .. } => {
-                self.simplex.add_row(Sense::AtLeast, vehicles.into(), entries.into_iter())
-            }
-            Cut::Triple(_) => self.simplex.add_row(Sense::AtMost, 1.0, entries.into_iter()),
+            Cut::Capacity { vehicles, .. } => self.simplex.add_row(Sense::AtLeast, vehicles.into(), entries),
+            Cut::Triple(_) => self.simplex.add_row(Sense::AtMost, 1.0, entries),
         }
         self.cuts.push(cut);
     }
@@ -164,12 +133,8 @@ impl<'a> Master<'a> {
 
     /// The columns in use, by their place in [`Self::columns`], with their values.
     pub fn solution(&self) -> Vec<(usize, f64)> {
-        self.simplex
-            .solution()
-            .filter_map(|(number, value)| {
-                Some((self.columns.binary_search_by_key(&number, |entry| entry.0).ok()?, value))
-            })
-            .collect()
+        let place = |number| self.columns.binary_search_by_key(&number, |entry| entry.0).ok();
+        self.simplex.solution().filter_map(|(number, value)| Some((place(number)?, value))).collect()
     }
 
     /// `cuts` are the [`Self::binding_cuts`].
@@ -189,36 +154,23 @@ impl<'a> Master<'a> {
     /// A valid bound from any duals, given the least reduced cost that any column has.
     pub fn bound(&self, least_reduced_cost: f64) -> f64 {
         let model = self.model;
-        let sides = (std::iter::repeat_n(1, model.size)
-            .chain(model.kinds.iter().map(|kind| kind.vehicles.len())))
-        .chain([model.problem.use_vehicles.unwrap_or(0)]);
-        let of_cuts = self
-            .cuts
-            .iter()
-            .map(|cut| if let Cut::Capacity { vehicles, .. } = *cut { vehicles as usize } else { 1 });
         let dual_value: f64 =
-            sides.chain(of_cuts).zip(&self.duals).map(|(side, dual)| side as f64 * dual).sum();
+            self.simplex.true_sides.iter().zip(&self.duals).map(|(side, dual)| side * dual).sum();
         let most_routes = model.problem.use_vehicles.unwrap_or(model.size).min(model.problem.vehicles.len());
         let cuts: Vec<(Cut, f64)> = self.binding_cuts().collect();
-        let left_out: f64 = self.columns[..model.size]
-            .iter()
-            .map(|(_, column)| self.reduced_cost(column, &cuts).min(0.0))
-            .sum();
-        dual_value
-            + most_routes as f64 * least_reduced_cost.min(0.0)
-            + if self.is_relaxed {
-                left_out
-            } else {
-                (model.size - most_routes.min(model.size)) as f64 * least_reduced_cost.min(0.0)
-            }
+        let (least, omissions) = (least_reduced_cost.min(0.0), self.columns[..model.size].iter());
+        let left_out = if self.is_relaxed {
+            omissions.map(|(_, column)| self.reduced_cost(column, &cuts).min(0.0)).sum()
+        } else {
+            model.size.saturating_sub(most_routes) as f64 * least
+        };
+        dual_value + most_routes as f64 * least + left_out
     }
 
     /// How far above a bound a better plan than `best` could lie. Negative if there can be none.
     pub fn room(&self, bound: f64, best: Value) -> f64 {
-        let (best, grain) = (
-            best.min(self.model.for_each_unserved * (self.model.size as Value + 1)) as f64 / self.unit,
-            self.model.grain as f64 / self.unit,
-        );
+        let best = best.min(self.model.for_each_unserved * (self.model.size as Value + 1)) as f64 / self.unit;
+        let grain = self.model.grain as f64 / self.unit;
         // Where costs are finer than the arithmetic, a billionth part is not counted as better.
         best - bound - (0.999 * grain).max(1e-9 * best)
     }

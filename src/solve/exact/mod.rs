@@ -18,7 +18,7 @@ mod tree;
 use self::model::{Model, Pick};
 use super::method::{MOST_FOR_EXACT, other_goals, rule_beyond, several_days, several_depots};
 use super::{Answer, Method, Task, classic, search};
-use crate::model::{Fault, Tour};
+use crate::model::{Fault, Load, Tour};
 use crate::schedule::{Evaluator, Support};
 
 /// A set of customers, a bit for each.
@@ -34,6 +34,10 @@ fn members(mut set: Set) -> impl Iterator<Item = usize> + Clone {
         set &= set.wrapping_sub(1);
         member
     })
+}
+
+fn vehicles_for(demand: Load, capacity: Load) -> usize {
+    (demand.0.max(0) as usize).div_ceil(capacity.0.max(1) as usize)
 }
 
 /// Why a method did not finish.
@@ -63,17 +67,12 @@ pub(super) fn solve(method: Method, task: &Task) -> Answer {
     let problem = task.evaluator.problem();
     // The paper's methods take their first plan from the paper's heuristics.
     let tours = if method == Method::Prove {
-        let mut budget = task.budget.part(0.1);
-        budget.iterations = budget
-            .iterations
-            .or((problem.customers.len() <= 25).then(|| 60 * problem.customers.len().pow(2) as u64));
+        let (mut budget, size) = (task.budget.part(0.1), problem.customers.len() as u64);
+        budget.iterations = budget.iterations.or((size <= 25).then(|| 60 * size * size));
         search::solve(&Task { budget: &budget, ..*task }).tours
     } else {
-        let has_one_depot = several_depots(problem).is_none();
-        classic::solve(
-            if has_one_depot { Method::LinKernighan } else { Method::Savings },
-            &Task { budget: &task.budget.part(0.15), ..*task },
-        )
+        let first = if several_depots(problem).is_none() { Method::LinKernighan } else { Method::Savings };
+        classic::solve(first, &Task { budget: &task.budget.part(0.15), ..*task })
     };
     improve(method, task, tours, true)
 }
@@ -81,12 +80,8 @@ pub(super) fn solve(method: Method, task: &Task) -> Answer {
 /// Refuses a problem on which no bound can be had.
 pub(crate) fn admit_bound(evaluator: &Evaluator) -> Result<(), Fault> {
     let feature = rule_beyond(evaluator, Support::Bound).or(several_days(evaluator.problem()));
-    feature.map_or(Ok(()), |feature| {
-        Err(Fault::new(
-            format!("milkrun has no lower bound for a problem with {feature}"),
-            "Plan without --bound",
-        ))
-    })
+    let message = feature.map(|feature| format!("milkrun has no lower bound for a problem with {feature}"));
+    message.map_or(Ok(()), |message| Err(Fault::new(message, "Plan without --bound")))
 }
 
 /// Says how far from optimal some tours can be, and improves them if it can.
@@ -96,12 +91,8 @@ pub(crate) fn bound(task: &Task, tours: Vec<Tour>) -> Answer {
         let note = format!(
             "with more than {MOST_FOR_EXACT} customers, the bound counts only each customer's cheapest links"
         );
-        return Answer {
-            lower_bound: Some(bounds::by_cheapest_links(task.evaluator, &tours)),
-            tours,
-            notes: vec![note],
-            ..Answer::default()
-        };
+        let lower_bound = Some(bounds::by_cheapest_links(task.evaluator, &tours));
+        return Answer { tours, lower_bound, notes: vec![note], ..Answer::default() };
     }
     let relaxed = rule_beyond(task.evaluator, Support::Exact).or(other_goals(problem, task.start));
     let mut answer = improve(Method::Prove, task, tours, relaxed.is_none());
@@ -114,14 +105,9 @@ pub(crate) fn bound(task: &Task, tours: Vec<Tour>) -> Answer {
 /// `is_whole` is false if the model leaves out some of the problem, so that its plans cannot be used.
 fn improve(method: Method, task: &Task, tours: Vec<Tour>, is_whole: bool) -> Answer {
     let model = Model::new(task.evaluator, task.budget);
-    let best = model.picks(&tours);
-    let mut proof = Proof {
-        value: model.value(&best),
-        best,
-        bound: bounds::by_spanning_forest(&model, model.everyone(), 0),
-        notes: Vec::new(),
-    };
-    let (given, given_value) = (proof.best.clone(), proof.value);
+    let (given, bound) = (model.picks(&tours), bounds::by_spanning_forest(&model, model.everyone(), 0));
+    let given_value = model.value(&given);
+    let mut proof = Proof { best: given.clone(), value: given_value, bound, notes: Vec::new() };
     match if model.size == 0 { Ok(()) } else { run(method, &model, &mut proof) } {
         Ok(()) => proof.bound = proof.value,
         Err(Stopped::Time) => proof.notes.push("the proof ran out of time".to_owned()),

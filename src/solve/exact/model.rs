@@ -65,10 +65,6 @@ pub(super) struct Model<'a> {
     pub grain: Value,
 }
 
-fn greatest_common_divisor(a: i64, b: i64) -> i64 {
-    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
-}
-
 impl<'a> Model<'a> {
     pub fn new(evaluator: &'a Evaluator, budget: &'a Budget) -> Self {
         let (problem, size) = (evaluator.problem(), evaluator.problem().customers.len());
@@ -77,11 +73,8 @@ impl<'a> Model<'a> {
         kinds.retain(|kind| !kind.starts.is_empty());
         let cheapest = |from, to| kinds.iter().filter_map(|kind| kind.link(from, to)).min();
         let dearest_into = |to| {
-            kinds
-                .iter()
-                .flat_map(|kind| (0..=size).filter_map(move |from| kind.link(from, to)))
-                .max()
-                .map_or(0, |cost| Value::from(cost.0))
+            let links = kinds.iter().flat_map(|kind| (0..=size).filter_map(move |from| kind.link(from, to)));
+            links.max().map_or(0, |cost| Value::from(cost.0))
         };
         let upkeep = |kind: &Kind| {
             let span = kind.shift.vehicle.max_work.unwrap_or(problem.scale.day());
@@ -92,21 +85,17 @@ impl<'a> Model<'a> {
         };
         let above_any_cost =
             1 + (0..size).map(dearest_into).sum::<Value>() + kinds.iter().map(upkeep).sum::<Value>();
-        let for_each_vehicle = if problem.objective == Objective::Fleet && problem.use_vehicles.is_none() {
-            above_any_cost
-        } else {
-            0
-        };
+        let counts_vehicles = problem.objective == Objective::Fleet && problem.use_vehicles.is_none();
         let rates = kinds.iter().flat_map(|Kind { shift: Shift { rates, .. }, .. }| {
             [rates.fixed, rates.per_distance, rates.per_driving, rates.per_work]
         });
-        let grain = Value::from(rates.fold(0, |grain, rate| greatest_common_divisor(grain, rate.0)).max(1));
-        let in_grains = |weight: Value| (weight + grain - 1) / grain * grain;
+        let grain = Value::from(rates.fold(0, |grain, rate| num_integer::gcd(grain, rate.0)).max(1));
+        let above_any_cost = (above_any_cost + grain - 1) / grain * grain;
+        let for_each_vehicle = if counts_vehicles { above_any_cost } else { 0 };
         Self {
             links: (0..=size).map(|from| (0..=size).map(|to| cheapest(from, to)).collect()).collect(),
-            for_each_unserved: in_grains(above_any_cost)
-                + in_grains(for_each_vehicle) * problem.vehicles.len().min(size) as Value,
-            for_each_vehicle: in_grains(for_each_vehicle),
+            for_each_unserved: above_any_cost + for_each_vehicle * problem.vehicles.len().min(size) as Value,
+            for_each_vehicle,
             evaluator,
             problem,
             budget,
@@ -178,26 +167,19 @@ impl<'a> Model<'a> {
     pub fn picks(&self, tours: &[Tour]) -> Vec<Pick> {
         let pick = |tour: &Tour| {
             let kind = self.kinds.iter().position(|kind| kind.vehicles.contains(&tour.vehicle))?;
-            Some(Pick {
-                kind,
-                order: tour.customers().map(|customer| customer.0 as u8).collect(),
-                cost: self.evaluator.judge(tour)?.cost,
-            })
+            let order = tour.customers().map(|customer| customer.0 as u8).collect();
+            Some(Pick { kind, order, cost: self.evaluator.judge(tour)?.cost })
         };
         tours.iter().filter_map(pick).collect()
     }
 
     pub fn tours(&self, picks: &[Pick]) -> Vec<Tour> {
         let mut free: Vec<_> = self.kinds.iter().map(|kind| kind.vehicles.iter()).collect();
-        let calls = |pick: &Pick| {
-            pick.order.iter().map(|&customer| Call::visit(CustomerId(customer.into()))).collect()
+        let tour = |pick: &Pick| {
+            let calls = pick.order.iter().map(|&customer| Call::visit(CustomerId(customer.into()))).collect();
+            Some(Tour { vehicle: *free[pick.kind].next()?, day: Day(0), calls })
         };
-        picks
-            .iter()
-            .filter_map(|pick| {
-                Some(Tour { vehicle: *free[pick.kind].next()?, day: Day(0), calls: calls(pick) })
-            })
-            .collect()
+        picks.iter().filter_map(tour).collect()
     }
 }
 

@@ -1,6 +1,7 @@
 //! Section 3.1 A: chooses routes from a list so that each customer is on exactly one, and no kind of
 //! vehicle is overdrawn. Branch and bound, on the linear relaxation with cuts.
 
+use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::master::{Column, Cut, Master};
@@ -31,21 +32,15 @@ pub(super) fn solve<'a>(
     proof: &'a mut Proof,
 ) -> Result<(), Stopped> {
     let master = Master::new(model, proof.value, false, &cuts);
-    let pool: Vec<Column> = master
-        .columns
-        .iter()
-        .map(|(_, column)| column.clone())
-        .chain(routes.into_iter().map(|pick| master.column(pick)))
-        .collect();
+    let mut pool = master.columns.iter().map(|(_, column)| column.clone()).collect_vec();
+    pool.extend(routes.into_iter().map(|pick| master.column(pick)));
     let is_in_master = (0..pool.len()).map(|index| index < model.size).collect();
     let mut partition = Partition { master, in_pool: (0..model.size).collect(), is_in_master, pool, proof };
 
     let mut alive: Vec<usize> = (0..partition.pool.len()).collect();
     while let Some(bound) = partition.relax(&mut alive)? {
-        partition.proof.bound = partition
-            .master
-            .as_value(bound)
-            .clamp(partition.proof.bound, partition.proof.value.max(partition.proof.bound));
+        let bound = partition.master.as_value(bound).min(partition.proof.value);
+        partition.proof.bound = partition.proof.bound.max(bound);
         let cuts = partition.broken_triples();
         if cuts.is_empty() || partition.master.cuts.len() >= MOST_CUTS {
             return partition.branch(alive);
@@ -63,20 +58,13 @@ impl Partition<'_> {
             .for_each(|index| self.master.allow(index, alive.binary_search(&self.in_pool[index]).is_ok()));
         loop {
             self.master.solve()?;
-            let (master, pool, cuts): (_, _, Vec<_>) =
-                (&self.master, &self.pool, self.master.binding_cuts().collect());
-            let reduced: Vec<f64> = alive
-                .par_iter()
-                .with_min_len(4096)
-                .map(|&index| master.reduced_cost(&pool[index], &cuts))
-                .collect();
-            let bound = master.bound(reduced.iter().copied().fold(0.0, f64::min));
-            let mut entering: Vec<(f64, usize)> = reduced
-                .iter()
-                .copied()
-                .zip(alive.iter().copied())
-                .filter(|&(reduced, index)| reduced < -1e-9 && !self.is_in_master[index])
-                .collect();
+            let cuts = self.master.binding_cuts().collect_vec();
+            let reduce = |&index: &usize| self.master.reduced_cost(&self.pool[index], &cuts);
+            let reduced: Vec<f64> = alive.par_iter().with_min_len(4096).map(reduce).collect();
+            let bound = self.master.bound(reduced.iter().copied().fold(0.0, f64::min));
+            let improves = |&(reduced, index): &(f64, usize)| reduced < -1e-9 && !self.is_in_master[index];
+            let mut entering =
+                reduced.iter().copied().zip(alive.iter().copied()).filter(improves).collect_vec();
             self.offer_if_whole();
             let room = self.master.room(bound, self.proof.value);
             if room < 0.0 {
@@ -97,24 +85,17 @@ impl Partition<'_> {
     }
 
     fn fractions(&self) -> Vec<(usize, Set, f64)> {
-        self.master
-            .solution()
-            .into_iter()
-            .map(|(index, value)| (self.in_pool[index], self.master.columns[index].1.set, value))
-            .collect()
+        let fraction =
+            |(index, value): (usize, f64)| (self.in_pool[index], self.master.columns[index].1.set, value);
+        self.master.solution().into_iter().map(fraction).collect()
     }
 
     /// The routes that are more than half in use never overlap, so they make a plan of some sort.
     fn offer_if_whole(&mut self) {
         let model = self.master.model;
-        let picks: Vec<Pick> = self
-            .fractions()
-            .into_iter()
-            .filter(|&(.., value)| value > 0.5 + WHOLE)
-            .filter_map(|(index, ..)| self.pool[index].pick.clone())
-            .collect();
-        let are_apart = picks.iter().fold(0, |set, pick| set | pick.set()).count_ones() as usize
-            == picks.iter().map(|pick| pick.order.len()).sum::<usize>();
+        let mostly_used = self.fractions().into_iter().filter(|&(.., value)| value > 0.5 + WHOLE);
+        let picks = mostly_used.filter_map(|(index, ..)| self.pool[index].pick.clone()).collect_vec();
+        let are_apart = picks.iter().flat_map(|pick| &pick.order).all_unique();
         let has_vehicles = |kind: usize| {
             picks.iter().filter(|pick| pick.kind == kind).count() <= model.kinds[kind].vehicles.len()
         };
@@ -140,28 +121,18 @@ impl Partition<'_> {
             .filter(|&(a, b, c)| together[a][b] + together[a][c] + together[b][c] > 1.05)
             .map(|(a, b, c)| 1 << a | 1 << b | 1 << c);
         let held = |triple: Set| {
-            fractions
-                .iter()
-                .filter(|(_, set, _)| (set & triple).count_ones() >= 2)
-                .map(|&(.., value)| value)
-                .sum::<f64>()
+            let holding = fractions.iter().filter(|(_, set, _)| (set & triple).count_ones() >= 2);
+            (holding.map(|&(.., value)| value).sum::<f64>(), triple)
         };
-        let mut broken: Vec<(f64, Set)> = likely
-            .map(|triple| (held(triple), triple))
-            .filter(|&(held, triple)| held > 1.05 && !self.master.cuts.contains(&Cut::Triple(triple)))
-            .collect();
-        broken.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let is_new =
+            |&(held, triple): &(f64, Set)| held > 1.05 && !self.master.cuts.contains(&Cut::Triple(triple));
+        let broken = likely.map(held).filter(is_new).sorted_by(|a, b| b.0.total_cmp(&a.0));
         let mut uses = vec![0; size];
-        let is_fresh = |&(_, triple): &(f64, Set)| {
+        let is_fresh = |&triple: &Set| {
             members(triple).all(|customer| uses[customer] < 3)
                 && members(triple).map(|customer| uses[customer] += 1).count() > 0
         };
-        broken
-            .into_iter()
-            .filter(is_fresh)
-            .take(CUTS_A_ROUND)
-            .map(|(_, triple)| Cut::Triple(triple))
-            .collect()
+        broken.map(|(_, triple)| triple).filter(is_fresh).take(CUTS_A_ROUND).map(Cut::Triple).collect()
     }
 
     /// Ryan and Foster's rule: two customers ride together, or apart. Where no pair is in doubt, one
@@ -175,38 +146,22 @@ impl Partition<'_> {
             alive.iter().any(|&index| self.pool[index].set & set == set)
                 && alive.iter().any(|&index| (self.pool[index].set & set).count_ones() == 1)
         };
-        let mut pairs: Vec<(f64, Set)> = (0..size)
-            .flat_map(|a| (0..a).map(move |b| (a, b)))
-            .map(|(a, b)| ((together[a][b] - 0.5).abs(), 1 << a | 1 << b))
-            .collect();
-        pairs.retain(|&(certainty, _)| certainty < 0.5 - WHOLE);
-        pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let sides: [Vec<usize>; 2] = if let Some(&(_, pair)) = pairs.iter().find(|&&(_, pair)| splits(pair)) {
-            [1, 2].map(|banned| {
-                alive
-                    .iter()
-                    .copied()
-                    .filter(|&index| (self.pool[index].set & pair).count_ones() != banned)
-                    .collect()
-            })
+        let certainty = |(a, b): (usize, usize)| ((together[a][b] - 0.5).abs(), 1 << a | 1 << b);
+        let pairs = (0..size).flat_map(|a| (0..a).map(move |b| (a, b))).map(certainty);
+        let mut doubtful = pairs.filter(|pair| pair.0 < 0.5 - WHOLE).sorted_by(|a, b| a.0.total_cmp(&b.0));
+        let keep =
+            |test: &dyn Fn(usize) -> bool| alive.iter().copied().filter(|&index| test(index)).collect();
+        let set = |index: usize| self.pool[index].set;
+        let sides: [Vec<usize>; 2] = if let Some((_, pair)) = doubtful.find(|&(_, pair)| splits(pair)) {
+            [1, 2].map(|banned| keep(&|index| (set(index) & pair).count_ones() != banned))
         } else {
-            let has_rival = |index: usize| {
-                alive.iter().any(|&other| other != index && self.pool[other].set & self.pool[index].set != 0)
-            };
-            let used = self
-                .fractions()
-                .into_iter()
-                .filter(|&(index, ..)| alive.binary_search(&index).is_ok())
-                .map(|(index, ..)| index);
-            let Some(route) = used.chain(alive.iter().copied()).find(|&index| has_rival(index)) else {
-                return Ok(());
-            };
-            let is_apart =
-                |&index: &usize| index == route || self.pool[index].set & self.pool[route].set == 0;
-            [
-                alive.iter().copied().filter(is_apart).collect(),
-                alive.iter().copied().filter(|&index| index != route).collect(),
-            ]
+            let has_rival =
+                |&index: &usize| alive.iter().any(|&other| other != index && set(other) & set(index) != 0);
+            let used = self.fractions().into_iter().map(|(index, ..)| index);
+            let mut routes =
+                used.filter(|index| alive.binary_search(index).is_ok()).chain(alive.iter().copied());
+            let Some(route) = routes.find(has_rival) else { return Ok(()) };
+            [keep(&|index| index == route || set(index) & set(route) == 0), keep(&|index| index != route)]
         };
         sides.into_iter().try_for_each(|side| self.branch(side))
     }

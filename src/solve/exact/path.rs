@@ -15,13 +15,8 @@ pub(super) struct Path {
 
 impl Path {
     pub fn starts(kind: &Kind) -> impl Iterator<Item = Self> {
-        let last = kind.visits.len() as u8;
-        kind.starts.iter().map(move |&label| Self {
-            last,
-            distance: Distance::ZERO,
-            driving: Duration::ZERO,
-            label,
-        })
+        let (last, distance, driving) = (kind.visits.len() as u8, Distance::ZERO, Duration::ZERO);
+        kind.starts.iter().map(move |&label| Self { last, distance, driving, label })
     }
 
     /// One path for each window in which `next`, a customer or the depot, can be reached.
@@ -31,14 +26,10 @@ impl Path {
         kind.visits.get(next).unwrap_or(&kind.ends).iter().filter_map(move |&stop| {
             let leg = leg?;
             let label = if kind.is_timed { self.label.then(leg.duration, stop)? } else { self.label };
-            let path = Self {
-                last: next as u8,
-                distance: self.distance + leg.distance,
-                driving: self.driving + leg.duration,
-                label,
-            };
-            (label.duration <= shift.max_work && shift.judge_limits(0, path.distance, path.driving).is_ok())
-                .then_some(path)
+            let (distance, driving) = (self.distance + leg.distance, self.driving + leg.duration);
+            let keeps_limits =
+                label.duration <= shift.max_work && shift.judge_limits(0, distance, driving).is_ok();
+            keeps_limits.then_some(Self { last: next as u8, distance, driving, label })
         })
     }
 

@@ -22,9 +22,18 @@ struct Column {
     entries: Vec<(u32, f64)>,
 }
 
+impl Column {
+    #[inline]
+    fn times(&self, by_row: &[f64]) -> f64 {
+        self.entries.iter().map(|&(row, coefficient)| coefficient * by_row[row as usize]).sum()
+    }
+}
+
+#[derive(Default)]
 pub(super) struct Simplex {
     breaking_price: f64,
     senses: Vec<Sense>,
+    pub true_sides: Vec<f64>,
     /// Each a hair away from the true one, since set partitioning is so degenerate.
     sides: Vec<f64>,
     columns: Vec<Column>,
@@ -38,17 +47,7 @@ pub(super) struct Simplex {
 
 impl Simplex {
     pub fn new(breaking_price: f64) -> Self {
-        Self {
-            breaking_price,
-            senses: vec![],
-            sides: vec![],
-            columns: vec![],
-            basis: vec![],
-            values: vec![],
-            inverse: vec![],
-            duals: vec![],
-            pivots: 0,
-        }
+        Self { breaking_price, ..Self::default() }
     }
 
     /// Returns the column's number.
@@ -63,36 +62,27 @@ impl Simplex {
     }
 
     /// `entries` are column numbers with their coefficients.
-    pub fn add_row(&mut self, sense: Sense, side: f64, entries: impl Iterator<Item = (usize, f64)>) {
+    pub fn add_row(&mut self, sense: Sense, side: f64, entries: impl IntoIterator<Item = (usize, f64)>) {
         let row = self.sides.len();
+        self.true_sides.push(side);
         let side = side
             + 1e-8 * (1.0 + (row as f64 * 0.618).fract()) * if sense == Sense::AtLeast { -1.0 } else { 1.0 };
-        entries
-            .for_each(|(column, coefficient)| self.columns[column].entries.push((row as u32, coefficient)));
-        let in_row = |&column: &usize| {
-            self.columns[column]
-                .entries
-                .last()
-                .filter(|entry| entry.0 as usize == row)
-                .map_or(0.0, |entry| entry.1)
-        };
-        let basic: Vec<f64> = self.basis.iter().map(in_row).collect();
+        let mut in_row = vec![0.0; self.columns.len()];
+        for (column, coefficient) in entries {
+            self.columns[column].entries.push((row as u32, coefficient));
+            in_row[column] = coefficient;
+        }
+        let basic: Vec<f64> = self.basis.iter().map(|&column| in_row[column]).collect();
         let short_by = side - basic.iter().zip(&self.values).map(|(a, x)| a * x).sum::<f64>();
-        let below = self.add_column(
-            if sense == Sense::AtMost { 0.0 } else { self.breaking_price },
-            vec![(row as u32, 1.0)],
-        );
-        let above = self.add_column(
-            if sense == Sense::AtLeast { 0.0 } else { self.breaking_price },
-            vec![(row as u32, -1.0)],
-        );
+        let [below, above] = [(Sense::AtMost, 1.0), (Sense::AtLeast, -1.0)].map(|(free, sign)| {
+            self.add_column(if sense == free { 0.0 } else { self.breaking_price }, vec![(row as u32, sign)])
+        });
 
         let sign = if short_by >= 0.0 { 1.0 } else { -1.0 };
         let mut last = vec![0.0; row];
-        basic
-            .iter()
-            .zip(&self.inverse)
-            .for_each(|(&coefficient, other)| add_times(&mut last, -sign * coefficient, other));
+        for (&coefficient, other) in basic.iter().zip(&self.inverse) {
+            add_times(&mut last, -sign * coefficient, other);
+        }
         last.push(sign);
         self.inverse.iter_mut().for_each(|other| other.push(0.0));
         self.inverse.push(last);
@@ -119,10 +109,9 @@ impl Simplex {
 
     fn refresh_duals(&mut self) {
         self.duals = vec![0.0; self.sides.len()];
-        self.basis
-            .iter()
-            .zip(&self.inverse)
-            .for_each(|(&column, row)| add_times(&mut self.duals, self.columns[column].cost, row));
+        for (&column, row) in self.basis.iter().zip(&self.inverse) {
+            add_times(&mut self.duals, self.columns[column].cost, row);
+        }
     }
 
     /// Pivots until no column can improve, or `must_stop`. Returns whether it got there.
@@ -156,13 +145,7 @@ impl Simplex {
         let threshold = best.1;
         for looked in 0..self.columns.len() {
             *next = (*next + 1) % self.columns.len();
-            let column = &self.columns[*next];
-            let reduced = column.cost
-                - column
-                    .entries
-                    .iter()
-                    .map(|&(row, coefficient)| coefficient * self.duals[row as usize])
-                    .sum::<f64>();
+            let reduced = self.columns[*next].cost - self.columns[*next].times(&self.duals);
             if reduced < best.1 {
                 best = (*next, reduced);
             }
@@ -174,11 +157,7 @@ impl Simplex {
     }
 
     fn direction(&self, column: usize) -> Vec<f64> {
-        let entries = &self.columns[column].entries;
-        self.inverse
-            .iter()
-            .map(|row| entries.iter().map(|&(at, coefficient)| coefficient * row[at as usize]).sum())
-            .collect()
+        self.inverse.iter().map(|row| self.columns[column].times(row)).collect()
     }
 
     /// Harris's ratio test: of the rows that nearly tie, the one with the largest pivot leaves.
@@ -193,10 +172,9 @@ impl Simplex {
         self.pivots += 1;
         let Some(leaving) = leaving else { return false };
         let step = self.values[leaving] / direction[leaving];
-        self.values
-            .iter_mut()
-            .zip(&direction)
-            .for_each(|(value, rate)| *value = (*value - step * rate).max(0.0));
+        for (value, rate) in self.values.iter_mut().zip(&direction) {
+            *value = (*value - step * rate).max(0.0);
+        }
         (self.values[leaving], self.basis[leaving]) = (step, entering);
         self.eliminate(leaving, &direction);
         add_times(&mut self.duals, reduced, &self.inverse[leaving]);
@@ -229,11 +207,8 @@ impl Simplex {
             self.columns.iter().position(|column| column.entries == [(row as u32, 1.0)]).unwrap_or(0)
         };
         self.basis = (0..size).map(|row| placed[row].unwrap_or_else(|| own(row))).collect();
-        self.values = self
-            .inverse
-            .iter()
-            .map(|row| row.iter().zip(&self.sides).map(|(a, b)| a * b).sum::<f64>().max(0.0))
-            .collect();
+        let value = |row: &Vec<f64>| row.iter().zip(&self.sides).map(|(a, b)| a * b).sum::<f64>().max(0.0);
+        self.values = self.inverse.iter().map(value).collect();
         self.refresh_duals();
     }
 }

@@ -4,7 +4,7 @@
 
 use super::model::{Model, Pick};
 use super::path::Path;
-use super::{Proof, Set, Stopped, Value, members};
+use super::{Proof, Set, Stopped, Value, members, vehicles_for};
 use crate::model::Cost;
 
 struct Search<'a> {
@@ -88,9 +88,8 @@ impl Search<'_> {
     fn reduction(&self, at: usize, section: Set, kind: usize, free: Set) -> Value {
         let (model, depot) = (self.model, self.model.size);
         let spare = (0..model.kinds.len()).filter(|&other| self.spare[other] > 0);
-        let largest = spare.map(|other| model.capacity(other).0).max().unwrap_or(0);
-        let overflow = (model.demand_of(free | section) - model.capacity(kind)).0.max(0);
-        let needed = if overflow == 0 { 0 } else { ((overflow - 1) / largest.max(1) + 1) as usize };
+        let largest = spare.map(|other| model.capacity(other)).max().unwrap_or_default();
+        let needed = vehicles_for(model.demand_of(free | section) - model.capacity(kind), largest);
         let allowed =
             model.problem.use_vehicles.map_or(self.spare.iter().sum(), |wanted| wanted - self.sections.len());
         if needed > allowed {
@@ -99,10 +98,8 @@ impl Search<'_> {
         let copies = if model.problem.use_vehicles.is_some() { allowed } else { needed } as Value;
         let link = |from, to| model.link_value(from, to);
         let heads = || members(free).chain([depot]);
-        let mut rows: Vec<(usize, Value)> = members(free)
-            .chain([at])
-            .map(|from| (from, heads().map(|to| link(from, to)).min().unwrap_or(0)))
-            .collect();
+        let row = |from| (from, heads().map(|to| link(from, to)).min().unwrap_or(0));
+        let mut rows: Vec<(usize, Value)> = members(free).chain([at]).map(row).collect();
         let mut total: Value = rows.iter().map(|&(_, least)| least).sum();
         if allowed > 0 {
             let least = members(free).map(|to| link(depot, to)).min().unwrap_or(0);

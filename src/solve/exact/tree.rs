@@ -129,10 +129,8 @@ impl Tree<'_> {
         if self.nodes.is_multiple_of(64) {
             self.model.go_on()?;
         }
-        if self.ways.len() * BYTES_A_SET
-            + (self.bounds.len() + self.visited.len() + branches.len()) * BYTES_A_STATE
-            > MEMORY_LIMIT
-        {
+        let states = self.bounds.len() + self.visited.len() + branches.len();
+        if self.ways.len() * BYTES_A_SET + states * BYTES_A_STATE > MEMORY_LIMIT {
             return Err(Stopped::Memory);
         }
         self.consider(free, set, Some(kind), so_far, branches);
@@ -211,26 +209,20 @@ impl Tree<'_> {
     }
 
     fn least_cost(&mut self, kind: usize, set: Set) -> Option<(Cost, usize)> {
-        self.ways(kind, set)
-            .iter()
-            .enumerate()
-            .filter_map(|(way, (path, _))| Some((path.closed(&self.model.kinds[kind])?, way)))
-            .min()
+        let ways = self.ways(kind, set);
+        (0..ways.len()).filter_map(|way| Some((ways[way].0.closed(&self.model.kinds[kind])?, way))).min()
     }
 
     fn best_order(&mut self, kind: usize, set: Set) -> Option<Pick> {
-        self.least_cost(kind, set).map(|(cost, way)| Pick {
-            kind,
-            order: self.ways(kind, set)[way].1.clone(),
-            cost,
-        })
+        let (cost, way) = self.least_cost(kind, set)?;
+        Some(Pick { kind, order: self.ways(kind, set)[way].1.clone(), cost })
     }
 
     /// The upper bound of test (iv): each vehicle left drives on to the nearest customer that fits.
     fn complete_greedily(&mut self, mut free: Set) {
         let (model, mut picks) = (self.model, self.list.clone());
         for (index, kind) in model.kinds.iter().enumerate() {
-            for _ in (0..self.spare[index]).take_while(|_| free != 0).collect::<Vec<_>>() {
+            for _ in 0..self.spare[index].min(model.size) {
                 let (mut pick, mut set, mut path) =
                     (Pick { kind: index, order: Vec::new(), cost: Cost::ZERO }, 0, Path::starts(kind).next());
                 while let Some(from) = path {

@@ -47,17 +47,12 @@ impl<'a> WithinGap<'a> {
                 by_load[usize::from(label.node)].push((label.load, label.reduced_cost));
                 by_time[usize::from(label.node)].push((label.clock.0, label.reduced_cost));
             }
-            Ok(Homeward {
-                network,
-                by_load: by_load.into_iter().map(Staircase::new).collect(),
-                by_time: by_time.into_iter().map(Staircase::new).collect(),
-            })
+            let [by_load, by_time] =
+                [by_load, by_time].map(|ways| ways.into_iter().map(Staircase::new).collect());
+            Ok(Homeward { network, by_load, by_time })
         };
-        Ok(Self {
-            master,
-            kinds: (0..model.kinds.len()).map(homeward).collect::<Result<_, _>>()?,
-            gap: gap + 1e-6,
-        })
+        let kinds = (0..model.kinds.len()).map(homeward).collect::<Result<_, _>>()?;
+        Ok(Self { master, kinds, gap: gap + 1e-6 })
     }
 }
 

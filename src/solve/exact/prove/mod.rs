@@ -10,9 +10,11 @@ mod listing;
 mod network;
 mod pricing;
 
+use itertools::Itertools;
+
 use self::network::Network;
 use self::pricing::{Depth, Labelling};
-use super::master::{Cut, Master};
+use super::master::{Column, Cut, Master};
 use super::model::Model;
 use super::{Proof, Stopped, catalogue, partition};
 
@@ -31,24 +33,16 @@ pub(super) fn solve(model: &Model, proof: &mut Proof) -> Result<(), Stopped> {
             return Ok(());
         }
         bounds.push(bound);
-        let has_stalled = bounds
-            .iter()
-            .rev()
-            .nth(PATIENCE)
-            .is_some_and(|before| bound - before < LEAST_GAIN * master.room(*before, proof.value));
+        let has_gained_little =
+            |&before: &f64| bound - before < LEAST_GAIN * master.room(before, proof.value);
+        let has_stalled = bounds.iter().rev().nth(PATIENCE).is_some_and(has_gained_little);
         let cuts = cuts::broken(&master);
         if cuts.is_empty() || has_stalled {
-            let routes = catalogue::routes(
-                model,
-                &listing::WithinGap::new(&master, master.room(bound, proof.value))?,
-            )?;
+            let sieve = listing::WithinGap::new(&master, master.room(bound, proof.value))?;
+            let routes = catalogue::routes(model, &sieve)?;
             proof.notes.push(format!("{} routes could have been part of a better plan", routes.len()));
-            return partition::solve(
-                model,
-                routes,
-                master.binding_cuts().map(|(cut, _)| cut).collect(),
-                proof,
-            );
+            let binding = master.binding_cuts().map(|(cut, _)| cut).collect();
+            return partition::solve(model, routes, binding, proof);
         }
         if master.cuts.len() + cuts.len() > MOST_CUTS {
             master = trimmed(&master, proof);
@@ -64,15 +58,10 @@ fn generate_columns(master: &mut Master, proof: &mut Proof) -> Result<f64, Stopp
         master.solve()?;
         let networks: Vec<Network> = (0..model.kinds.len()).map(|kind| Network::new(master, kind)).collect();
         for depth in [Depth::Hasty, Depth::Careful, Depth::Exact] {
-            let labellings: Vec<Labelling> = networks
-                .iter()
-                .map(|network| Labelling::run(model, network, depth))
-                .collect::<Result<_, _>>()?;
-            let picks: Vec<_> = labellings
-                .iter()
-                .enumerate()
-                .flat_map(|(kind, labelling)| labelling.promising_routes(model, kind))
-                .collect();
+            let labellings: Vec<Labelling> =
+                networks.iter().map(|network| Labelling::run(model, network, depth)).try_collect()?;
+            let promising = |kind: usize| labellings[kind].promising_routes(model, kind);
+            let picks = (0..labellings.len()).flat_map(promising).collect_vec();
             if depth == Depth::Exact {
                 let bound = master.bound(labellings.iter().map(Labelling::least).fold(0.0, f64::min));
                 proof.bound = proof.bound.max(master.as_value(bound));
@@ -92,17 +81,11 @@ fn generate_columns(master: &mut Master, proof: &mut Proof) -> Result<f64, Stopp
 fn trimmed<'a>(master: &Master<'a>, proof: &Proof) -> Master<'a> {
     const COLUMNS_KEPT: usize = 2000;
     let binding: Vec<(Cut, f64)> = master.binding_cuts().collect();
-    let mut routes: Vec<_> = master.columns[master.model.size..]
-        .iter()
-        .map(|(_, column)| (master.reduced_cost(column, &binding), column))
-        .collect();
-    routes.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut smaller = Master::new(
-        master.model,
-        proof.value,
-        true,
-        &binding.iter().map(|&(cut, _)| cut).collect::<Vec<_>>(),
-    );
-    routes.into_iter().take(COLUMNS_KEPT).for_each(|(_, column)| smaller.add(column.clone()));
+    let reduced = |(_, column): &(usize, Column)| (master.reduced_cost(column, &binding), column.clone());
+    let routes =
+        master.columns[master.model.size..].iter().map(reduced).sorted_by(|a, b| a.0.total_cmp(&b.0));
+    let cuts = binding.iter().map(|&(cut, _)| cut).collect_vec();
+    let mut smaller = Master::new(master.model, proof.value, true, &cuts);
+    routes.take(COLUMNS_KEPT).for_each(|(_, column)| smaller.add(column));
     smaller
 }

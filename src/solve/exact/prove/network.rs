@@ -2,9 +2,10 @@
 //! is free here and working time is only roughly limited, so every real route is in it at no more than
 //! its true reduced cost.
 
+use itertools::Itertools;
+
 use crate::model::{Duration, Window, next_opening};
 use crate::solve::exact::master::{Cut, Master};
-use crate::solve::exact::members;
 
 /// How many customers, itself among them, each one remembers having been to.
 pub(super) const MEMORY: usize = 8;
@@ -35,23 +36,16 @@ pub(super) struct Link {
 impl Network {
     pub fn new(master: &Master, index: usize) -> Self {
         let (model, kind, depot) = (master.model, &master.model.kinds[index], master.model.size);
-        let cuts: Vec<_> = master
-            .binding_cuts()
-            .filter_map(
-                |(cut, dual)| if let Cut::Capacity { set, .. } = cut { Some((set, dual)) } else { None },
-            )
-            .collect();
+        let cuts = master.binding_cuts().collect_vec();
         let opening = model.route_value(kind.shift.rates.fixed) as f64 / master.unit
             - master.duals[master.kind_row(index)]
             - master.duals[master.count_row()];
         let is_open = |node: usize| node == depot || kind.admitted >> node & 1 == 1;
         let link = |from: usize, to: usize| {
             let is_in = |set: u128, node: usize| node != depot && set >> node & 1 == 1;
-            let entering: f64 = cuts
-                .iter()
-                .filter(|&&(set, _)| is_in(set, to) && !is_in(set, from))
-                .map(|(_, dual)| dual)
-                .sum();
+            let enters =
+                |cut| matches!(cut, Cut::Capacity { set, .. } if is_in(set, to) && !is_in(set, from));
+            let entering: f64 = cuts.iter().filter(|&&(cut, _)| enters(cut)).map(|(_, dual)| dual).sum();
             let prize = entering + if to == depot { 0.0 } else { master.duals[to] }
                 - if from == depot { opening } else { 0.0 };
             let service =
@@ -64,21 +58,13 @@ impl Network {
         };
 
         let least_weight = (model.demand_of(model.everyone()).0 / (8 * depot as i64)).max(1);
-        let weights: Vec<i64> = (0..depot)
-            .map(
-                |customer| {
-                    if model.demand(customer).0 == 0 { least_weight } else { model.demand(customer).0 }
-                },
-            )
-            .collect();
+        let weight =
+            |customer| Some(model.demand(customer).0).filter(|&load| load != 0).unwrap_or(least_weight);
         let weightless = (0..depot).filter(|&customer| model.demand(customer).0 == 0).count();
         let nearest = |customer: usize| {
-            let mut others: Vec<usize> = members(model.everyone()).collect();
-            others.sort_by_key(|&other| {
-                (other != customer, model.links[customer][other].is_none(), model.links[customer][other])
-            });
-            others.truncate(MEMORY);
-            others
+            let links = &model.links[customer];
+            let remoteness = |&other: &usize| (other != customer, links[other].is_none(), links[other]);
+            (0..depot).sorted_by_key(remoteness).take(MEMORY).collect()
         };
         let (departure, windows) = timing(master, index);
         Self {
@@ -87,7 +73,7 @@ impl Network {
                 + least_weight * weightless.min(kind.shift.vehicle.max_stops.unwrap_or(depot)) as i64,
             is_clocked: model.problem.customers.iter().any(|customer| !customer.windows.is_empty()),
             remembered: (0..depot).map(nearest).collect(),
-            weights,
+            weights: (0..depot).map(weight).collect(),
             windows,
             departure,
         }
@@ -109,10 +95,9 @@ impl Network {
             self.windows.iter().map(|windows| windows.iter().rev().map(flip).collect()).collect();
         let departure =
             windows.get(depot).and_then(|ends| ends.first()).map_or(Duration::ZERO, |end| end.open);
-        windows
-            .iter_mut()
-            .skip(depot)
-            .for_each(|ends| *ends = vec![Window::new(departure, Duration::ZERO - self.departure)]);
+        if let Some(ends) = windows.get_mut(depot) {
+            *ends = vec![Window::new(departure, Duration::ZERO - self.departure)];
+        }
         Self {
             links: (0..=depot).map(|from| (0..=depot).map(|to| self.links[to][from]).collect()).collect(),
             windows,
@@ -132,10 +117,8 @@ fn timing(master: &Master, index: usize) -> (Duration, Vec<Vec<Window>>) {
     }
     let last_departure = if has_windows { kind.starts[kind.starts.len() - 1].latest } else { departure };
     let end = kind.ends.last().map_or(departure, |end| end.latest);
-    let day = Window::new(
-        departure,
-        kind.shift.vehicle.max_work.map_or(end, |most| end.min(last_departure + most)).max(departure),
-    );
+    let end = kind.shift.vehicle.max_work.map_or(end, |most| end.min(last_departure + most));
+    let day = Window::new(departure, end.max(departure));
     let windows = |labels: &Vec<crate::schedule::Label>| {
         labels.iter().filter_map(|label| Window::new(label.earliest, label.latest).overlap(day)).collect()
     };

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use itertools::Itertools;
+
 use super::network::{MEMORY, Network};
 use crate::model::{Cost, Duration};
 use crate::solve::exact::model::{Model, Pick};
@@ -21,7 +23,7 @@ pub(super) enum Depth {
     Exact,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Label {
     pub node: u8,
     /// A bit for each of the node's remembered customers that may not come next.
@@ -33,6 +35,7 @@ pub(super) struct Label {
 }
 
 /// The settled labels of one node. They are settled in order of load, so a later one never has less.
+#[derive(Clone)]
 struct Front {
     /// Without time: for each memory, the least cost of a label that remembers no more than that.
     cheapest: Vec<f64>,
@@ -75,18 +78,10 @@ impl Labelling {
         let (depot, is_timed) = (model.size, !network.windows.is_empty());
         let onward: Vec<Vec<(usize, [u8; MEMORY], u8)>> =
             (0..=depot).map(|from| successors(network, from, depth)).collect();
-        let mut fronts: Vec<Front> = (0..=depot)
-            .map(|_| Front { cheapest: vec![f64::INFINITY; 1 << MEMORY], timed: Vec::new() })
-            .collect();
+        let mut fronts =
+            vec![Front { cheapest: vec![f64::INFINITY; 1 << MEMORY], timed: Vec::new() }; depot + 1];
         let compared = |label: &Label| if depth == Depth::Exact { label.memory } else { 0 };
-        let start = Label {
-            node: depot as u8,
-            memory: 0,
-            previous: 0,
-            reduced_cost: 0.0,
-            load: 0,
-            clock: network.departure,
-        };
+        let start = Label { node: depot as u8, clock: network.departure, ..Label::default() };
         let mut found = Self { labels: vec![start], settled: Vec::new(), routes: Vec::new() };
         let mut queue = BinaryHeap::from([Reverse((0, 0, 0u32))]);
         while let Some(Reverse((.., index))) = queue.pop() {
@@ -108,22 +103,13 @@ impl Labelling {
             found.routes.extend(home.map(|link| (label.reduced_cost + link.reduced_cost, index)));
             for &(to, ref carried, barred_by) in &onward[from] {
                 let load = label.load + network.weights[to];
-                let Some(link) = network.links[from][to]
-                    .filter(|_| label.memory & barred_by == 0 && load <= network.capacity)
-                else {
-                    continue;
-                };
+                let is_open = label.memory & barred_by == 0 && load <= network.capacity;
+                let Some(link) = network.links[from][to].filter(|_| is_open) else { continue };
                 let Some(clock) = network.arrive(label.clock, link, to) else { continue };
                 let memory =
                     (0..MEMORY).fold(1, |memory, bit| memory | (carried[bit] * (label.memory >> bit & 1)));
-                let next = Label {
-                    node: to as u8,
-                    memory,
-                    previous: index,
-                    reduced_cost: label.reduced_cost + link.reduced_cost,
-                    load,
-                    clock,
-                };
+                let reduced_cost = label.reduced_cost + link.reduced_cost;
+                let next = Label { node: to as u8, memory, previous: index, reduced_cost, load, clock };
                 if !fronts[to].beats(&next, compared(&next)) {
                     queue.push(Reverse((load, (next.reduced_cost * 1e6) as i64, found.labels.len() as u32)));
                     found.labels.push(next);
@@ -155,13 +141,9 @@ impl Labelling {
                 .take_while(|&index| index != 0);
             let mut order: Vec<u8> = back.map(|index| self.labels[index as usize].node).collect();
             order.reverse();
-            let nodes: Vec<usize> = [model.size]
-                .into_iter()
-                .chain(order.iter().map(|&stop| stop.into()))
-                .chain([model.size])
-                .collect();
+            let nodes = itertools::chain!([model.size], order.iter().map(|&stop| stop.into()), [model.size]);
             let links: Cost =
-                nodes.windows(2).filter_map(|pair| model.kinds[kind].link(pair[0], pair[1])).sum();
+                nodes.tuple_windows().filter_map(|(from, to)| model.kinds[kind].link(from, to)).sum();
             Pick { kind, order, cost: links + model.kinds[kind].shift.rates.fixed }
         };
         varied.take(ROUTES_A_ROUND).map(pick).collect()
@@ -172,37 +154,22 @@ impl Labelling {
 /// that bars the way.
 fn successors(network: &Network, from: usize, depth: Depth) -> Vec<(usize, [u8; MEMORY], u8)> {
     let depot = network.weights.len();
-    let mut next: Vec<(f64, usize)> =
-        (0..depot).filter_map(|to| Some((network.links[from][to]?.reduced_cost, to))).collect();
-    let earliest = network
-        .windows
-        .get(from)
-        .and_then(|windows| windows.first())
-        .map_or(network.departure, |window| window.open);
-    next.retain(|&(_, to)| {
-        network.links[from][to].is_some_and(|link| network.arrive(earliest, link, to).is_some())
-    });
-    next.sort_by(|a, b| a.0.total_cmp(&b.0));
-    next.truncate(match depth {
+    let first_window = network.windows.get(from).and_then(|windows| windows.first());
+    let earliest = first_window.map_or(network.departure, |window| window.open);
+    let in_time = |to: usize| {
+        let link = network.links[from][to]?;
+        network.arrive(earliest, link, to).map(|_| (link.reduced_cost, to))
+    };
+    let most = match depth {
         Depth::Hasty if from != depot => 7,
         Depth::Careful if from != depot => 25,
         _ => depot,
-    });
-    let bit_of = |customer: usize, at: usize| {
-        network
-            .remembered
-            .get(at)
-            .and_then(|known| known.iter().position(|&other| other == customer))
-            .map_or(0, |bit| 1 << bit)
     };
-    let own = network.remembered.get(from).map_or(&[][..], Vec::as_slice);
-    next.into_iter()
-        .map(|(_, to)| {
-            (
-                to,
-                std::array::from_fn(|bit| own.get(bit).map_or(0, |&customer| bit_of(customer, to))),
-                bit_of(to, from),
-            )
-        })
-        .collect()
+    let remembered = |at: usize| network.remembered.get(at).map_or(&[][..], Vec::as_slice);
+    let bit_of = |customer: usize, at| {
+        remembered(at).iter().position(|&other| other == customer).map_or(0, |bit| 1 << bit)
+    };
+    let carried = |to| std::array::from_fn(|bit| remembered(from).get(bit).map_or(0, |&own| bit_of(own, to)));
+    let cheapest = (0..depot).filter_map(in_time).sorted_by(|a, b| a.0.total_cmp(&b.0)).take(most);
+    cheapest.map(|(_, to)| (to, carried(to), bit_of(to, from))).collect()
 }
