@@ -48,10 +48,8 @@ impl Joint {
         let slot = solution.slot_of(site, day).filter(|&slot| !solution.is_barred[slot])?;
         let route = &solution.routes[slot];
         let is_tied = route.is_subject_to(RuleId::Shipments) || route.is_subject_to(RuleId::Nights);
-        Some(Self {
-            slot,
-            position: route.nodes.iter().position(|node| node.site == site).filter(|_| !is_tied)?,
-        })
+        let position = route.nodes.iter().position(|node| node.site == site)?;
+        (!is_tied).then_some(Self { slot, position })
     }
 
     /// The leg that ends this trip, or the one before it.

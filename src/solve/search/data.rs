@@ -1,11 +1,11 @@
 //! Everything that stays the same throughout a search.
 
+use itertools::Itertools;
+
 use super::neighbours::Neighbours;
-use super::parameters::Parameters;
-use super::parameters::TIMED_SHARE;
+use super::parameters::{Parameters, TIMED_SHARE};
 use super::subproblem::Subproblem;
-use super::vehicle_type::{Slot, types_and_slots};
-use super::vehicle_type::{SlotId, TypeId, VehicleType};
+use super::vehicle_type::{Slot, SlotId, TypeId, VehicleType, types_and_slots};
 use crate::model::{Cost, CustomerId, DaySet, Edge, IndexVec, Load, Problem, Site, VehicleId, index_vec};
 use crate::schedule::{Prospect, Shift};
 use crate::solve::task::Start;
@@ -68,12 +68,10 @@ impl<'a> SearchData<'a> {
             slot_of[slot.vehicle][types[slot.vehicle_type].shift.day.index()] = Some(id);
         }
         let customers: Vec<Site> = problem.sites().skip(problem.depots.len()).collect();
+        let types_on = |day| types.indices().filter(|&id| types[id].shift.covers(day)).collect();
         let mut data = Self {
             neighbours: Neighbours::new(&evaluator.instance.travel.legs, &customers, parameters.neighbours),
-            types_on: problem
-                .period()
-                .map(|day| types.indices().filter(|&id| types[id].shift.covers(day)).collect())
-                .collect(),
+            types_on: problem.period().map(types_on).collect(),
             clients: index_vec![Client::default(); evaluator.sites.len()],
             leg_cost: 0.0,
             has_nights: types.iter().any(|vehicle_type| vehicle_type.shift.nights > 0),
@@ -81,10 +79,7 @@ impl<'a> SearchData<'a> {
             has_priorities: problem.customers.iter().any(|customer| customer.priority > 0),
             has_detours: evaluator.has_shortcuts() && evaluator.prospects().contains(&Prospect::InCompany),
             has_admission: !types.iter().all(VehicleType::admits_everyone),
-            has_sizes: problem
-                .vehicles
-                .iter()
-                .any(|vehicle| vehicle.capacity != problem.vehicles[0].capacity),
+            has_sizes: !problem.vehicles.iter().map(|vehicle| &vehicle.capacity).all_equal(),
             subproblem,
             problem,
             parameters,
@@ -95,9 +90,9 @@ impl<'a> SearchData<'a> {
         };
         let in_locked_tours = start.locked_tours.iter().flat_map(|&tour| start.tours[tour].customers());
         let locked = start.locked_customers.iter().copied().chain(in_locked_tours);
-        locked
-            .filter_map(|customer| subproblem.site_of(customer))
-            .for_each(|site| data.clients[site].is_locked = true);
+        for site in locked.filter_map(|customer| subproblem.site_of(customer)) {
+            data.clients[site].is_locked = true;
+        }
         problem.linked_groups().iter().for_each(|group| data.describe(group));
         data.leg_cost = data.usual_leg_cost();
         data
@@ -111,10 +106,9 @@ impl<'a> SearchData<'a> {
             i64::from(problem.customers[member].priority) * (problem.customers.len() as i64 + 1) + 1
         };
         let shifts = || self.types.iter().map(|vehicle_type| &vehicle_type.shift);
-        let from_depot = shifts()
-            .map(|shift| shift.edge(shift.vehicle.depot, sites[0]).size() as i64 & i64::MAX)
-            .min()
-            .unwrap_or(0);
+        let way_out = |shift: &Shift| shift.edge(shift.vehicle.depot, sites[0]).size() as i64 & i64::MAX;
+        let (size, from_depot) =
+            (first(&lead.demand) + first(&lead.pickup), shifts().map(way_out).min().unwrap_or(0));
         let opens = lead.windows.first().map_or(0, |window| window.open.0);
         let closes = lead.windows.last().map_or(problem.horizon().0, |window| window.close.0);
         let (repeats, is_locked) =
@@ -127,14 +121,7 @@ impl<'a> SearchData<'a> {
             is_locked,
             is_single: !(repeats || is_locked || group.len() > 1),
             worth: group.iter().map(worth).sum(),
-            sort_keys: [
-                -first(&lead.demand) - first(&lead.pickup),
-                -from_depot,
-                from_depot,
-                closes - opens,
-                opens,
-                -closes,
-            ],
+            sort_keys: [-size, -from_depot, from_depot, closes - opens, opens, -closes],
             least_alone: shifts().map(|shift| Self::least_alone(shift, &sites)).min().unwrap_or_default(),
         };
         sites.iter().for_each(|&site| self.clients[site] = client.clone());
@@ -164,11 +151,8 @@ impl<'a> SearchData<'a> {
         let mut costs = Vec::new();
         for (&site, VehicleType { shift, .. }) in self.customers.iter().zip(self.types.iter().cycle()) {
             let nearest = self.neighbours.of(site).iter().take(self.parameters.short_legs);
-            costs.extend(
-                nearest
-                    .map(|&other| shift.price(shift.edge(site, other)))
-                    .filter(|&cost| cost < Cost::OUT_OF_REACH),
-            );
+            let prices = nearest.map(|&other| shift.price(shift.edge(site, other)));
+            costs.extend(prices.filter(|&cost| cost < Cost::OUT_OF_REACH));
         }
         let mean = costs.iter().map(|cost| cost.0 as f64).sum::<f64>() / costs.len().max(1) as f64;
         if mean > 0.0 { mean } else { Cost::ONE.0 as f64 }

@@ -4,8 +4,7 @@ use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use crate::model::Matrix;
-use crate::model::{Edge, Legs, Site};
+use crate::model::{Edge, Legs, Matrix, Site};
 
 pub(super) struct Neighbours {
     each: usize,
@@ -40,12 +39,7 @@ impl Neighbours {
 }
 
 /// Near in either direction, for any vehicle.
-fn by_scanning(
-    legs: &[Legs],
-    customers: &[Site],
-    site: Site,
-    count: usize,
-) -> impl Iterator<Item = Site> + use<> {
+fn by_scanning(legs: &[Legs], customers: &[Site], site: Site, count: usize) -> Vec<Site> {
     let mut others: Vec<_> =
         customers.iter().filter(|&&other| other != site).map(|&other| (Edge::NO_WAY.size(), other)).collect();
     for matrix in legs.iter().map(|legs| Matrix { legs, speed_factor: 1.0 }) {
@@ -59,5 +53,5 @@ fn by_scanning(
         others.truncate(count);
     }
     others.sort_unstable();
-    others.into_iter().map(|(_, other)| other)
+    others.into_iter().map(|(_, other)| other).collect()
 }

@@ -28,10 +28,7 @@ impl<'a> Pace<'a> {
     }
 
     fn time_allowed(&self) -> Duration {
-        let all = self
-            .budget
-            .deadline
-            .map_or(Duration::ZERO, |deadline| deadline.saturating_duration_since(self.began));
+        let all = self.budget.deadline.unwrap_or(self.began).saturating_duration_since(self.began);
         all - (self.budget.for_each_unserved * self.unserved as u32).min(all / 4)
     }
 
@@ -50,12 +47,9 @@ impl<'a> Pace<'a> {
             *self.parameters;
         match self.budget.iterations {
             Some(iterations) => {
-                let share = (iterations / u64::from(rounds)).min(iterations.saturating_sub(self.steps))
-                    / workers as u64;
-                Round {
-                    steps: share.min(most_steps).clamp(1, most_steps_a_round),
-                    until: self.budget.deadline,
-                }
+                let share = (iterations / u64::from(rounds)).min(iterations.saturating_sub(self.steps));
+                let steps = (share / workers as u64).min(most_steps).clamp(1, most_steps_a_round);
+                Round { steps, until: self.budget.deadline }
             }
             None => {
                 let until = Instant::now() + (self.time_allowed() / rounds).clamp(shortest, longest);

@@ -51,12 +51,8 @@ impl PenaltyManager {
             // Room is worth more on a route that goes far.
             let own =
                 if route.is_empty() { per_load } else { route.verdict.cost.0 as f64 / carried(slot) as f64 };
-            Penalty::new(
-                self.load * per_load.midpoint(own),
-                self.time * per_time,
-                largest,
-                data.shift_of(slot).capacity,
-            )
+            let capacity = data.shift_of(slot).capacity;
+            Penalty::new(self.load * per_load.midpoint(own), self.time * per_time, largest, capacity)
         };
         routes.iter_enumerated().map(penalty).collect()
     }

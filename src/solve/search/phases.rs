@@ -62,9 +62,8 @@ fn begin_from(worker: &mut Worker, start: &Start) {
         worker.solution.replace(slot, &calls.map(|call| data.shift_of(slot).node(call)).collect::<Vec<_>>());
     }
     worker.shed();
-    worker
-        .solution
-        .bar(|slot| start.locked_tours.iter().any(|&tour| slot_of(&start.tours[tour]) == Some(slot)));
+    let is_locked = |slot| start.locked_tours.iter().any(|&tour| slot_of(&start.tours[tour]) == Some(slot));
+    worker.solution.bar(is_locked);
     worker.take_stock();
 }
 
@@ -125,11 +124,9 @@ fn anneal(team: &mut Team, [hot, cold]: [f64; 2], until: f64) {
             }
             if has_passed_one_of(parameters.selections) && team.workers.len() > 1 {
                 let contenders = 0..if regions > 1 { 1 } else { team.workers.len() };
-                team.follow(
-                    contenders
-                        .min_by_key(|&worker| Score { penalised: 0, ..team.workers[worker].score })
-                        .unwrap_or(0),
-                );
+                let leader =
+                    contenders.min_by_key(|&worker| Score { penalised: 0, ..team.workers[worker].score });
+                team.follow(leader.unwrap_or(0));
                 regions = team.region_count();
             }
         }
@@ -163,11 +160,8 @@ fn shrink_fleet(team: &mut Team) {
                 (leaves..=leaves.after(solution.routes[slot].verdict.nights)).contains(&day)
                     && solution.clients_of(slot).all(|client| !client.is_locked)
             };
-            let smallest = solution
-                .used_slots()
-                .filter(may_go)
-                .min_by_key(|&slot| solution.routes[slot].verdict.totals.visits);
-            let Some(slot) = smallest else { break };
+            let visits = |&slot: &SlotId| solution.routes[slot].verdict.totals.visits;
+            let Some(slot) = solution.used_slots().filter(may_go).min_by_key(visits) else { break };
             first.dissolve(slot);
         }
         team.follow(0);

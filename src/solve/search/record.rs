@@ -17,12 +17,8 @@ pub(super) struct Record {
 
 impl Record {
     pub fn of(solution: &Solution, score: Score) -> Self {
-        Self {
-            score,
-            calls: solution.calls(),
-            stale: Vec::new(),
-            is_stale: index_vec![false; solution.routes.len()],
-        }
+        let is_stale = index_vec![false; solution.routes.len()];
+        Self { score, calls: solution.calls(), stale: Vec::new(), is_stale }
     }
 
     #[inline]
@@ -41,13 +37,10 @@ impl Record {
     }
 
     pub fn tours(&self, data: &SearchData) -> Vec<Tour> {
-        let tour = |(slot, calls): (SlotId, &Vec<Node>)| Tour {
-            vehicle: data.slots[slot].vehicle,
-            day: data.shift_of(slot).day,
-            calls: calls
-                .iter()
-                .map(|node| data.subproblem.original(data.shift_of(slot).call(node)))
-                .collect(),
+        let tour = |(slot, calls): (SlotId, &Vec<Node>)| {
+            let shift = data.shift_of(slot);
+            let calls = calls.iter().map(|node| data.subproblem.original(shift.call(node))).collect();
+            Tour { vehicle: data.slots[slot].vehicle, day: shift.day, calls }
         };
         self.calls.iter_enumerated().filter(|(_, calls)| !calls.is_empty()).map(tour).collect()
     }

@@ -36,12 +36,8 @@ pub(super) fn ruin(solution: &mut Solution, random: &mut Random, seed: Site, rem
         ruined.push(slot);
         let calls = solution.routes[slot].calls();
         let position = calls.iter().position(|node| node.site == site && node.day == day).unwrap_or(0);
-        remove_string(
-            solution,
-            slot,
-            choose_string(random, parameters, calls.len(), position, longest),
-            removed,
-        );
+        let string = choose_string(random, parameters, calls.len(), position, longest);
+        remove_string(solution, slot, string, removed);
         strings -= 1;
         if strings == 0 {
             break;

@@ -20,20 +20,15 @@ pub(super) fn build(solution: &mut Solution) {
     let price = |from, to| shift.price(shift.edge(from, to));
     let links_from = |&from: &Site| {
         let loss = move |to| price(from, to) - price(from, shift.end) - price(shift.vehicle.depot, to);
-        data.neighbours
-            .of(from)
-            .iter()
-            .take(data.parameters.savings_neighbours)
-            .map(move |&to| (loss(to), from, to))
+        let near = data.neighbours.of(from).iter().take(data.parameters.savings_neighbours);
+        near.map(move |&to| (loss(to), from, to))
     };
     let mut links: Vec<(Cost, Site, Site)> = data.customers.par_iter().flat_map_iter(links_from).collect();
     links.par_sort_unstable();
 
     let alone = |site| {
-        (
-            data.problem.customer_id(site).map(|_| Node::visit(site, Day(0))).into_iter().collect(),
-            shift.sites[site].demand,
-        )
+        let visit = data.problem.customer_id(site).map(|_| Node::visit(site, Day(0)));
+        (Vec::from_iter(visit), shift.sites[site].demand)
     };
     let mut chains: IndexVec<Site, (Vec<Node>, Load)> = data.problem.sites().map(alone).collect();
     let (mut chain_of, mut draft): (IndexVec<Site, Site>, _) = (chains.indices().collect(), Route::default());
@@ -45,11 +40,8 @@ pub(super) fn build(solution: &mut Solution) {
         let (first, second) = (chain_of[from], chain_of[to]);
         let ((head, head_load), (tail, tail_load)) = (&chains[first], &chains[second]);
         let is_end = |chain: &[Node], site| chain[0].site == site || chain[chain.len() - 1].site == site;
-        if first == second
-            || *head_load + *tail_load > shift.capacity
-            || !is_end(head, from)
-            || !is_end(tail, to)
-        {
+        let load = *head_load + *tail_load;
+        if first == second || load > shift.capacity || !is_end(head, from) || !is_end(tail, to) {
             continue;
         }
         let mut joined = [&head[..], tail].concat();
@@ -61,14 +53,13 @@ pub(super) fn build(solution: &mut Solution) {
         }
         if works(&joined) {
             tail.iter().for_each(|node| chain_of[node.site] = first);
-            chains[first] = (joined, *head_load + *tail_load);
+            chains[first] = (joined, load);
             chains[second] = Default::default();
         }
     }
     chains.retain(|(nodes, _)| !nodes.is_empty() && works(nodes));
     chains.sort_by_key(|(nodes, _)| usize::MAX - nodes.len());
-    chains
-        .iter()
-        .zip(slots.clone())
-        .for_each(|((nodes, _), slot)| solution.replace(SlotId::new(slot), nodes));
+    for ((nodes, _), slot) in chains.iter().zip(slots.clone()) {
+        solution.replace(SlotId::new(slot), nodes);
+    }
 }

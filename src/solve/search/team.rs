@@ -3,6 +3,7 @@
 
 use std::time::Instant;
 
+use itertools::Itertools;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rayon::prelude::*;
@@ -124,11 +125,8 @@ impl<'a> Team<'a> {
             return 1;
         }
         let routes = first.solution.route_count / usize::from(self.data.problem.days);
-        self.workers
-            .len()
-            .min(routes / data.parameters.region_routes)
-            .min(data.customers.len() / data.parameters.region_customers)
-            .max(1)
+        let by_customers = data.customers.len() / data.parameters.region_customers;
+        by_customers.min(routes / data.parameters.region_routes).clamp(1, self.workers.len())
     }
 
     /// Each worker goes on from its own solution. Returns the steps of the longest chain.
@@ -162,11 +160,8 @@ impl<'a> Team<'a> {
         let (workers, is_frozen) = (&mut self.workers[..count], &self.is_frozen);
         workers.par_iter_mut().enumerate().for_each(|(index, worker)| {
             worker.record.catch_up(&worker.solution, worker.score);
-            confine(
-                worker,
-                |slot| owners[slot] == index && !is_frozen[slot],
-                |slot| slot.map_or(0, |slot| owners[slot]) == index,
-            );
+            let takes = |slot: Option<SlotId>| slot.map_or(0, |slot| owners[slot]) == index;
+            confine(worker, |slot| owners[slot] == index && !is_frozen[slot], takes);
             if index != spare_vehicles_go_to && limit[0] != usize::MAX {
                 worker.solution.fleet_limit.clone_from(&worker.solution.in_use);
             }
@@ -184,18 +179,14 @@ impl<'a> Team<'a> {
         }
         if together < self.best.score {
             self.best.score = together;
-            self.best
-                .calls
-                .iter_mut_enumerated()
-                .for_each(|(slot, calls)| calls.clone_from(&workers[owners[slot]].record.calls[slot]));
+            for (slot, calls) in self.best.calls.iter_mut_enumerated() {
+                calls.clone_from(&workers[owners[slot]].record.calls[slot]);
+            }
             self.has_news = true;
         }
 
-        let differs = |slot: SlotId| {
-            workers
-                .iter()
-                .any(|worker| worker.solution.routes[slot].nodes != workers[0].solution.routes[slot].nodes)
-        };
+        let differs =
+            |slot: SlotId| !workers.iter().map(|worker| &worker.solution.routes[slot].nodes).all_equal();
         let changed: Vec<SlotId> = owners.indices().filter(|&slot| differs(slot)).collect();
         changed.iter().for_each(|&slot| self.shared[slot].copy(&workers[owners[slot]].solution.routes[slot]));
         workers.par_iter_mut().enumerate().for_each(|(index, worker)| {
@@ -215,12 +206,8 @@ impl<'a> Team<'a> {
             let began = Instant::now();
             let tours = || self.best.tours(self.data);
             let routes = self.best.calls.iter().filter(|calls| !calls.is_empty()).count();
-            watch(Snapshot {
-                spent: self.pace.spent(),
-                routes,
-                cost: self.best.score.cost,
-                tours: self.has_news.then_some(&tours),
-            });
+            let (spent, cost) = (self.pace.spent(), self.best.score.cost);
+            watch(Snapshot { spent, routes, cost, tours: self.has_news.then_some(&tours) });
             (self.next_report, self.has_news) =
                 (Instant::now() + self.data.parameters.between_reports.max(began.elapsed() * 30), false);
         }

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use crate::model::{IndexVec, Load, Site, VehicleId, id};
-use crate::model::{Rates, Vehicle};
+use crate::model::{IndexVec, Load, Rates, Site, Vehicle, VehicleId, id};
 use crate::schedule::{Evaluator, Shift};
 
 id! {
@@ -52,15 +51,9 @@ pub(super) fn types_and_slots(
             refused.resize(site.index() / 64 + 1, 0);
             refused[site.index() / 64] |= 1 << (site.0 % 64);
         }
-        let first = slots.len();
+        let (own, family_capacity) = (slots.len()..slots.len() + vehicles.len(), shift.capacity);
         slots.extend(vehicles.iter().map(|&vehicle| Slot { vehicle, vehicle_type: types.next_idx() }));
-        types.push(VehicleType {
-            family_capacity: shift.capacity,
-            shift,
-            slots: first..slots.len(),
-            siblings: Vec::new(),
-            refused,
-        });
+        types.push(VehicleType { shift, slots: own, siblings: Vec::new(), family_capacity, refused });
     }
     for day in problem.period() {
         let shifts = types.iter_mut().map(|vehicle_type| &mut vehicle_type.shift);

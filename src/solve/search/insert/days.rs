@@ -1,9 +1,9 @@
 //! Chooses a customer's visit days together with the places.
 
 use rand::RngExt;
+use smallvec::SmallVec;
 
-use super::NOWHERE;
-use super::{Inserter, Scope};
+use super::{Inserter, NOWHERE, Place, Scope};
 use crate::model::{Cost, DaySet};
 use crate::solve::search::ruin::remove_groups;
 use crate::solve::search::solution::Solution;
@@ -29,8 +29,7 @@ impl Inserter {
     pub(super) fn insert_repeated(&mut self, solution: &mut Solution, scope: Scope) -> bool {
         let data = solution.data;
         let client = &data.clients[self.visit.site];
-        self.places_by_day.clear();
-        self.prices_by_day.clear();
+        let mut places = SmallVec::<[Place; 8]>::new();
         for day in data.problem.period() {
             self.begin_search(NOWHERE);
             if client.days.contains(day) {
@@ -39,28 +38,22 @@ impl Inserter {
                     self.price_day(solution, day, Scope::NearFirst);
                 }
             }
-            self.places_by_day.push(self.best);
-            self.prices_by_day.push(Some(self.best.added).filter(|&added| added < NOWHERE));
+            places.push(self.best);
         }
-        if self.draws_days {
-            self.prices_by_day
-                .iter_mut()
-                .flatten()
-                .for_each(|price| *price = Cost(self.random.random::<u32>().into()));
-        }
+        let mut price =
+            |added| if self.draws_days { Cost(self.random.random::<u32>().into()) } else { added };
+        let prices: SmallVec<[_; 8]> =
+            places.iter().map(|place| (place.added < NOWHERE).then(|| price(place.added))).collect();
         let visits = &data.problem.customers[self.visit.site.index() - data.problem.depots.len()].visits;
-        let Some((_, days)) = visits.cheapest(&self.prices_by_day) else { return false };
+        let Some((_, days)) = visits.cheapest(&prices) else { return false };
         // One day's visit can use up a vehicle that another day's was counting on.
+        let again = if scope == Scope::Thorough { scope } else { Scope::NearFirst };
         let days_interact = data.has_nights || data.problem.use_vehicles.is_some();
         for (made, day) in days.iter().enumerate() {
-            self.best = self.places_by_day[day.index()];
+            self.best = places[day.index()];
             if days_interact && made > 0 {
                 self.begin_search(NOWHERE);
-                self.price_day(
-                    solution,
-                    day,
-                    if scope == Scope::Thorough { scope } else { Scope::NearFirst },
-                );
+                self.price_day(solution, day, again);
             }
             if self.best.added == NOWHERE {
                 remove_groups(solution, &[self.visit.site]);

@@ -106,9 +106,6 @@ pub(super) struct Inserter {
     search: u32,
     nearby: Vec<SlotId>,
     draft: Route,
-    between: Vec<Node>,
-    places_by_day: Vec<Place>,
-    prices_by_day: Vec<Option<Cost>>,
 }
 
 impl Inserter {
@@ -125,9 +122,6 @@ impl Inserter {
             search: 0,
             nearby: vec![SlotId(0); slots + 2],
             draft: Route::default(),
-            between: Vec::new(),
-            places_by_day: Vec::new(),
-            prices_by_day: Vec::new(),
         }
     }
 
@@ -136,11 +130,8 @@ impl Inserter {
     pub fn insert(&mut self, solution: &mut Solution, lead: Site, scope: Scope, most: Option<Cost>) -> bool {
         let data = solution.data;
         self.visit.site = lead;
-        self.blinks = if scope == Scope::Thorough {
-            0
-        } else {
-            (data.parameters.blink_rate * f64::from(u32::MAX)) as u32
-        };
+        let blink_rate = if scope == Scope::Thorough { 0.0 } else { data.parameters.blink_rate };
+        self.blinks = (blink_rate * f64::from(u32::MAX)) as u32;
         self.scripts.clear();
         if data.clients[lead].repeats {
             return self.insert_repeated(solution, scope);
@@ -288,11 +279,10 @@ impl Inserter {
             let CandidateRoute { route, shift, penalty, charge, .. } =
                 CandidateRoute::new(solution, place.slot, place.driver);
             self.draft.copy(route);
+            let mut put = |&(position, node): &(usize, Node)| self.draft.insert(shift, position, node);
             match place.shape {
-                Shape::After(position) => self.draft.insert(shift, position, self.visit),
-                Shape::Scripted(index) => self.scripts[index]
-                    .iter()
-                    .for_each(|&(position, node)| self.draft.insert(shift, position, node)),
+                Shape::After(position) => put(&(position, self.visit)),
+                Shape::Scripted(index) => self.scripts[index].iter().for_each(put),
             }
             self.draft.refresh(shift, solution.most_nights(place.slot));
             let added = penalty.charge(&self.draft.verdict) - charge;

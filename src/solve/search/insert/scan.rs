@@ -4,8 +4,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::Inserter;
-use super::{CandidateRoute, NOWHERE, Shape};
+use super::{CandidateRoute, Inserter, NOWHERE, Shape};
 use crate::model::{Cost, Duration, Edge, Legs, Site};
 use crate::schedule::{Label, Node, Route, Splice};
 use crate::solve::search::data::SearchData;
@@ -51,10 +50,8 @@ impl Inserter {
         let floor = floor + shift.rates.per_work * service.0;
         let overwork = route.verdict.totals.busy() + service - shift.max_work;
         let detour = |direct: Edge, [arrive, leave]: [Edge; 2]| {
-            (
-                arrive.distance() + leave.distance() - direct.distance(),
-                arrive.duration() + leave.duration() - direct.duration(),
-            )
+            let further = arrive.distance() + leave.distance() - direct.distance();
+            (further, arrive.duration() + leave.duration() - direct.duration())
         };
         // A missing leg may overflow the price. The evaluator refuses it all the same.
         let price = |direct, edges, is_timely: bool| {
@@ -67,28 +64,16 @@ impl Inserter {
         };
         if let Some(hulls) = route.hulls() {
             let visit = shift.hull(&[self.visit]);
-            let positions = if all.len() >= data.parameters.longest_scanned {
-                timely_positions(route, visit)
-            } else {
-                all
-            };
+            let is_long = all.len() >= data.parameters.longest_scanned;
+            let positions = if is_long { timely_positions(route, visit) } else { all };
             let (prefixes, suffixes) = (&hulls.prefixes[..], &hulls.suffixes[..]);
-            self.try_cheapest(
-                candidate,
-                floor,
-                positions,
-                edges,
-                |position, direct, edges @ [arrive, leave]| {
-                    let arrival = prefixes[position].earliest_end() + arrive.duration();
-                    let onward = arrival.max(visit.earliest) + service + leave.duration();
-                    price(
-                        direct,
-                        edges,
-                        (arrival <= visit.latest)
-                            & (onward <= suffixes[suffixes.len() - 1 - position].latest),
-                    )
-                },
-            )
+            self.try_cheapest(candidate, floor, positions, edges, |at, direct, edges @ [arrive, leave]| {
+                let arrival = prefixes[at].earliest_end() + arrive.duration();
+                let onward = arrival.max(visit.earliest) + service + leave.duration();
+                let is_timely =
+                    (arrival <= visit.latest) & (onward <= suffixes[suffixes.len() - 1 - at].latest);
+                price(direct, edges, is_timely)
+            })
         } else if overwork + route.verdict.totals.driving > Duration::ZERO
             || (per_metre != 0 && per_second != 0)
         {

@@ -2,8 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::CandidateRoute;
-use super::Inserter;
+use super::{CandidateRoute, Inserter};
 use crate::model::{Cost, Load};
 use crate::solve::search::solution::Solution;
 use crate::solve::search::vehicle_type::SlotId;

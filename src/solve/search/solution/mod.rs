@@ -184,6 +184,10 @@ impl<'a> Solution<'a> {
     /// Gives a slot other calls. Visits that it loses must not be in another route yet.
     pub fn replace(&mut self, slot: SlotId, calls: &[Node]) {
         self.mark_route(slot, self.routes.next_idx());
+        self.lay(slot, calls);
+    }
+
+    fn lay(&mut self, slot: SlotId, calls: &[Node]) {
         self.edit(slot, |route, shift| {
             route.lay(shift, calls.iter().copied());
             route.tidy_reloads(shift);
@@ -195,11 +199,7 @@ impl<'a> Solution<'a> {
     pub fn replace_both(&mut self, [a, b]: [SlotId; 2], calls: [&[Node]; 2]) {
         self.mark_route(b, self.routes.next_idx());
         self.replace(a, calls[0]);
-        self.edit(b, |route, shift| {
-            route.lay(shift, calls[1].iter().copied());
-            route.tidy_reloads(shift);
-        });
-        self.mark_route(b, b);
+        self.lay(b, calls[1]);
     }
 
     /// Whether the changed routes keep the rules, or pay for those that they break.
@@ -232,10 +232,8 @@ impl<'a> Solution<'a> {
     pub fn roll_back(&mut self, strays: &[Site]) {
         let (clients, nowhere) = (&self.data.clients, self.routes.next_idx());
         for site in strays.iter().flat_map(|&lead| &clients[lead].group) {
-            self.slot_of_visit[site.index()..]
-                .iter_mut()
-                .step_by(clients.len())
-                .for_each(|slot| *slot = nowhere);
+            let by_day = self.slot_of_visit[site.index()..].iter_mut().step_by(clients.len());
+            by_day.for_each(|slot| *slot = nowhere);
         }
         while let Some(slot) = self.touched.pop() {
             self.is_touched[slot] = false;
@@ -276,18 +274,15 @@ impl<'a> Solution<'a> {
 
     #[inline]
     pub fn score(&self, unserved: i64) -> Score {
-        let problem = self.data.problem;
         // A penalised plan earns nothing for a smaller fleet, or it could never buy its way back.
-        let fleet = if self.penalised > 0 { &self.fleet_limit } else { &self.in_use };
+        let by_day = if self.penalised > 0 { &self.fleet_limit } else { &self.in_use };
+        let counts = self.data.problem.objective == Objective::Fleet;
+        let fleet = if counts { by_day.iter().copied().max().unwrap_or(0) } else { 0 };
         Score {
             penalised: self.penalised,
             unserved,
             routes_missing: self.routes_missing(),
-            fleet: if problem.objective == Objective::Fleet {
-                fleet.iter().copied().max().unwrap_or(0)
-            } else {
-                0
-            },
+            fleet,
             cost: self.cost,
         }
     }

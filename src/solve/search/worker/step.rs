@@ -100,11 +100,8 @@ impl Worker<'_> {
         let (SearchData { clients, parameters, .. }, random) =
             (self.solution.data, &mut self.inserter.random);
         let mut lot = random.random_range(0..parameters.order_odds.iter().sum::<u32>());
-        let order = parameters
-            .order_odds
-            .iter()
-            .take_while(|&&odds| lot.checked_sub(odds).inspect(|&rest| lot = rest).is_some())
-            .count();
+        let is_passed = |&&odds: &&u32| lot.checked_sub(odds).inspect(|&rest| lot = rest).is_some();
+        let order = parameters.order_odds.iter().take_while(is_passed).count();
         let mut key = |lead: Site| {
             if order == 0 { random.random::<u32>().into() } else { clients[lead].sort_keys[order - 1] }
         };
@@ -137,9 +134,8 @@ impl Worker<'_> {
         }
         let (chance, mut opening): (f64, _) = (self.inserter.random.random(), None);
         if chance < parameters.opening_rate {
-            opening = Some(Scope::NewRoute(Some(TypeId::new(
-                self.inserter.random.random_range(0..data.types.len()),
-            ))));
+            let vehicle_type = TypeId::new(self.inserter.random.random_range(0..data.types.len()));
+            opening = Some(Scope::NewRoute(Some(vehicle_type)));
         } else if data.types.len() > 1 && chance > 1.0 - parameters.downsize_rate {
             downsize(&mut self.solution);
         }
