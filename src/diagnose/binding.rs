@@ -46,9 +46,6 @@ pub(crate) fn binding(problem: &Problem, route: &Route) -> Finding {
         let message = if scale == Scale::Clock { spare } else { "has no limit".to_owned() };
         Finding { rule: Rule::MaxWork, by: Some(scale.units(left.0)), message }
     };
-    window
-        .into_iter()
-        .chain(used)
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .map_or_else(deadline, |(_, finding)| finding)
+    let tightest = window.into_iter().chain(used).max_by(|a, b| a.0.total_cmp(&b.0));
+    tightest.map_or_else(deadline, |(_, finding)| finding)
 }

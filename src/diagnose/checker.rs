@@ -1,6 +1,8 @@
 //! The independent check that every plan passes through. It follows the plan's own times, and shares
 //! no code with the solvers or the scheduler.
 
+use itertools::Itertools;
+
 use super::route_check::check_route;
 use crate::model::{
     CustomerId, Day, DaySet, IndexVec, Instance, Plan, Problem, Rule, StopKind, Violation, index_vec,
@@ -23,21 +25,16 @@ fn check_fleet(problem: &Problem, plan: &Plan) -> Vec<Violation> {
         for day in problem.period().skip(route.day.index()).take(route.nights() + 1) {
             if busy[route.vehicle].contains(day) {
                 let message = format!("{id} is given two routes on {}", problem.day_name(day));
-                violations.push(Violation {
-                    vehicle: Some(id.clone()),
-                    day: Some(day.number()),
-                    ..Violation::of_plan(Rule::Fleet, message)
-                });
+                let (vehicle, day) = (Some(id.clone()), Some(day.number()));
+                violations.push(Violation { vehicle, day, ..Violation::of_plan(Rule::Fleet, message) });
             }
             busy[route.vehicle] = busy[route.vehicle].with(day);
         }
     }
     if let Some(wanted) = problem.use_vehicles.filter(|&wanted| wanted != plan.routes.len()) {
         let message = format!("the plan has {} routes, not the {wanted} asked for", plan.routes.len());
-        violations.push(Violation {
-            by: Some(wanted.abs_diff(plan.routes.len()) as f64),
-            ..Violation::of_plan(Rule::Fleet, message)
-        });
+        let by = Some(wanted.abs_diff(plan.routes.len()) as f64);
+        violations.push(Violation { by, ..Violation::of_plan(Rule::Fleet, message) });
     }
     violations
 }
@@ -56,22 +53,17 @@ fn check_visits(problem: &Problem, plan: &Plan) -> Vec<Violation> {
     for ((customer, days), is_listed) in problem.customers.iter().zip(visited).zip(is_listed) {
         let (name, wanted) = (customer.label(), if is_listed { 0 } else { customer.visits.count() });
         let distinct: DaySet = days.iter().copied().filter(|day| day.0 < problem.days).collect();
-        let found = if days.len() != wanted {
+        let (rule, by, message) = if days.len() != wanted {
+            let rule = if days.len() > wanted { Rule::Doubled } else { Rule::Missing };
             let message = format!("{name} is visited {} times, not {wanted}", days.len());
-            Violation {
-                by: Some(days.len().abs_diff(wanted) as f64),
-                ..Violation::of_plan(if days.len() > wanted { Rule::Doubled } else { Rule::Missing }, message)
-            }
+            (rule, Some(days.len().abs_diff(wanted) as f64), message)
         } else if !is_listed && !customer.visits.allow(distinct) {
-            let names: Vec<String> = days.iter().map(|&day| problem.day_name(day)).collect();
-            Violation::of_plan(
-                Rule::Days,
-                format!("{name} is visited on {}, which its visit days do not allow", names.join("+")),
-            )
+            let names = days.iter().map(|&day| problem.day_name(day)).join("+");
+            (Rule::Days, None, format!("{name} is visited on {names}, which its visit days do not allow"))
         } else {
             continue;
         };
-        violations.push(Violation { id: Some(customer.id.clone()), ..found });
+        violations.push(Violation { by, id: Some(customer.id.clone()), ..Violation::of_plan(rule, message) });
     }
     violations
 }

@@ -1,5 +1,6 @@
 //! The vehicle-by-route table of section 2.3: who could drive which route, why not, and who should.
 
+use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::check_route;
@@ -74,57 +75,37 @@ pub(crate) fn assign_vehicles(
             tours.iter().zip(&is_settled).filter(|&(tour, &is_settled)| is_settled && tour.day <= day);
         settled
             .for_each(|(tour, _)| is_out[tour.vehicle] |= day <= tour.day.after(evaluator.nights_away(tour)));
-        let mut free: Vec<Vec<VehicleId>> = kinds
-            .iter()
-            .map(|kind| kind.iter().rev().copied().filter(|&vehicle| !is_out[vehicle]).collect())
-            .collect();
-        let verdicts: Vec<Vec<_>> = today
-            .par_iter()
-            .map(|&&(index, _)| {
-                kinds.iter().map(|kind| try_driver(evaluator, &tours[index], kind[0])).collect()
-            })
-            .collect();
-        let prices: Vec<Vec<Option<Cost>>> = verdicts
-            .iter()
-            .map(|row| row.iter().map(|verdict| verdict.as_ref().ok().copied()).collect())
-            .collect();
-        let counts: Vec<usize> = free.iter().map(Vec::len).collect();
+        let at_home =
+            |kind: &Vec<VehicleId>| kind.iter().rev().copied().filter(|&id| !is_out[id]).collect_vec();
+        let mut free = kinds.iter().map(at_home).collect_vec();
+        let try_all = |tour| kinds.iter().map(|kind| try_driver(evaluator, tour, kind[0])).collect_vec();
+        let verdicts: Vec<_> = today.par_iter().map(|&&(index, _)| try_all(&tours[index])).collect();
+        let prices = verdicts.iter().map(|row| row.iter().cloned().map(Result::ok).collect()).collect_vec();
+        let counts = free.iter().map(Vec::len).collect_vec();
         let assigned = assign(&prices, &counts);
 
-        let mut order: Vec<usize> = (0..today.len()).collect();
-        order.sort_by_key(|&row| assigned[row].is_none());
-        for row in order {
-            let least_bad = |&kind: &usize| {
-                (
-                    free[kind].is_empty(),
-                    verdicts[row][kind]
-                        .as_ref()
-                        .err()
-                        .map(|finding| (u8::MAX - finding.rule as u8, finding.by.unwrap_or(0.0) as i64)),
-                )
-            };
+        for row in (0..today.len()).sorted_by_key(|&row| assigned[row].is_none()) {
+            let badness =
+                |finding: &Finding| (u8::MAX - finding.rule as u8, finding.by.unwrap_or(0.0) as i64);
+            let least_bad =
+                |&kind: &usize| (free[kind].is_empty(), verdicts[row][kind].as_ref().err().map(badness));
             let kind = assigned[row].or_else(|| (0..kinds.len()).min_by_key(least_bad)).unwrap_or(0);
             tours[today[row].0].vehicle = free[kind].pop().unwrap_or(kinds[kind][0]);
             is_settled[today[row].0] = true;
             if assigned[row].is_none() {
                 let (routes, wanted) = shortage(&prices, &assigned, row);
-                let names: Vec<&str> = routes.iter().map(|&route| &*today[route].1).collect();
-                let vehicles: Vec<String> =
-                    wanted.iter().map(|&kind| kind_name(problem, &kinds[kind])).collect();
-                let message = match wanted.iter().map(|&kind| counts[kind]).sum::<usize>() {
-                    _ if wanted.is_empty() => format!("no vehicle can drive route {}", today[row].1),
-                    count => format!(
-                        "routes {} can be driven only by {}, of which there {}",
-                        names.join(", "),
-                        vehicles.join(" or "),
-                        if count == 1 { "is 1".to_owned() } else { format!("are {count}") }
+                let names = routes.iter().map(|&route| &today[route].1).join(", ");
+                let vehicles = wanted.iter().map(|&kind| kind_name(problem, &kinds[kind])).join(" or ");
+                let count: usize = wanted.iter().map(|&kind| counts[kind]).sum();
+                let are = if count == 1 { "is" } else { "are" };
+                let message = match wanted[..] {
+                    [] => format!("no vehicle can drive route {}", today[row].1),
+                    _ => format!(
+                        "routes {names} can be driven only by {vehicles}, of which there {are} {count}"
                     ),
                 };
-                violations.push(Violation {
-                    by: Some(1.0),
-                    day: Some(day.number()),
-                    ..Violation::of_plan(Rule::Fleet, message)
-                });
+                let (by, day) = (Some(1.0), Some(day.number()));
+                violations.push(Violation { by, day, ..Violation::of_plan(Rule::Fleet, message) });
             }
         }
     }

@@ -1,47 +1,37 @@
 //! What can be said at once, before any solving.
 
-use crate::model::{Customer, Load, Outlook, Problem, Vehicle};
+use itertools::Itertools;
+
+use crate::model::{Customer, Day, Load, Outlook, Problem, Vehicle};
 use crate::schedule::{Evaluator, Prospect};
 
 pub(crate) fn outlook(evaluator: &Evaluator) -> Outlook {
     let problem = evaluator.problem();
-    let (impossible, possible): (Vec<_>, Vec<_>) = problem
-        .customers
-        .iter()
-        .zip(evaluator.prospects())
-        .partition(|&(_, &prospect)| prospect == Prospect::Never);
-    let possible: Vec<&Customer> = possible.into_iter().map(|(customer, _)| customer).collect();
+    let rows = problem.customers.iter().zip(evaluator.prospects());
+    let possible = rows.clone().filter(|row| *row.1 != Prospect::Never).map(|row| row.0).collect_vec();
     let everyone: Vec<&Customer> = problem.customers.iter().collect();
 
     // What one vehicle can do on one day, against what there is to do.
-    let carries = |measure: usize| {
-        move |vehicle: &Vehicle| {
-            vehicle.capacity[measure].map(|most| f64::from(most) * f64::from(vehicle.trips))
-        }
+    let carries = |vehicle: &Vehicle, measure: usize| {
+        vehicle.capacity[measure].map(|most| f64::from(most) * f64::from(vehicle.trips))
     };
     let by_load = (0..problem.measures.len())
-        .map(|measure| vehicles_for(problem, goods(&possible, measure), carries(measure)));
+        .map(|measure| vehicles_for(problem, goods(&possible, measure), |own| carries(own, measure)));
     let by_time = vehicles_for(problem, total(&possible, |c| c.service.0 as f64), |vehicle| {
         vehicle.max_work.map(|most| most.0 as f64)
     });
     let by_stops =
         vehicles_for(problem, total(&possible, |_| 1.0), |vehicle| vehicle.max_stops.map(|most| most as f64));
     let capacity = |measure| {
-        problem
-            .vehicles
-            .iter()
-            .map(|vehicle| Some(carries(measure)(vehicle)? * working_days(problem, vehicle)))
-            .sum::<Option<f64>>()
+        let each =
+            problem.vehicles.iter().map(|own| Some(carries(own, measure)? * working_days(problem, own)));
+        each.sum::<Option<f64>>().filter(|&most| most < 1e12 && !problem.has_unlimited_fleet).map(Load::from)
     };
     Outlook {
         demand: (0..problem.measures.len()).map(|measure| goods(&everyone, measure).into()).collect(),
-        capacity: (0..problem.measures.len())
-            .map(|measure| {
-                capacity(measure).filter(|&most| most < 1e12 && !problem.has_unlimited_fleet).map(Load::from)
-            })
-            .collect(),
+        capacity: (0..problem.measures.len()).map(capacity).collect(),
         fewest_vehicles: by_load.chain([by_time, by_stops]).max().unwrap_or(0),
-        impossible: impossible.into_iter().map(|(customer, _)| customer.id.clone()).collect(),
+        impossible: rows.filter(|row| *row.1 == Prospect::Never).map(|row| row.0.id.clone()).collect(),
     }
 }
 
@@ -51,11 +41,8 @@ fn total(customers: &[&Customer], each_visit: impl Fn(&Customer) -> f64) -> f64 
 
 /// What must pass through the depots, outwards or back, whichever is more.
 fn goods(customers: &[&Customer], measure: usize) -> f64 {
-    let out = total(
-        customers,
-        |customer| if customer.from.is_none() { customer.demand[measure].into() } else { 0.0 },
-    );
-    out.max(total(customers, |customer| customer.pickup[measure].into()))
+    let from_depot = |c: &Customer| if c.from.is_none() { c.demand[measure].into() } else { 0.0 };
+    total(customers, from_depot).max(total(customers, |customer| customer.pickup[measure].into()))
 }
 
 fn working_days(problem: &Problem, vehicle: &Vehicle) -> f64 {
@@ -68,12 +55,8 @@ fn vehicles_for(problem: &Problem, needed: f64, in_a_day: impl Fn(&Vehicle) -> O
     let mut sizes: Vec<f64> =
         problem.vehicles.iter().map(|vehicle| in_a_day(vehicle).unwrap_or(f64::MAX)).collect();
     sizes.sort_by(|a, b| b.total_cmp(a));
-    let days = problem
-        .period()
-        .filter(|&day| problem.vehicles.iter().any(|vehicle| vehicle.works_on(day)))
-        .count()
-        .max(1);
-    let mut left = needed / days as f64 * (1.0 - 1e-12);
+    let is_worked = |&day: &Day| problem.vehicles.iter().any(|vehicle| vehicle.works_on(day));
+    let mut left = needed / problem.period().filter(is_worked).count().max(1) as f64 * (1.0 - 1e-12);
     let mut count = 0;
     while left > 0.0 && count < sizes.len() {
         left -= sizes[count];

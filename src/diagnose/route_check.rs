@@ -1,5 +1,7 @@
 //! Follows one route stop by stop, and notes every rule that it breaks.
 
+use itertools::Itertools;
+
 use crate::model::{
     Break, Day, Distance, Duration, Instance, Leg, Load, Problem, Route, Rule, Site, Stop, StopKind, Vehicle,
     Violation, Window,
@@ -68,9 +70,7 @@ impl RouteCheck<'_> {
         let (mut at, mut driven, mut total) = (self.vehicle.depot, Duration::ZERO, Leg::default());
         for (previous, stop) in route.stops.iter().zip(&route.stops[1..]) {
             driven += stop.arrival - previous.departure;
-            let mut adds_up = previous.departure <= stop.arrival
-                && stop.arrival <= stop.start
-                && stop.start <= stop.departure;
+            let mut adds_up = [previous.departure, stop.arrival, stop.start, stop.departure].is_sorted();
             if !stop.kind.is_pause() {
                 let to = if stop.kind == StopKind::End { self.vehicle.end } else { Some(stop.site) };
                 let leg = to.map_or(Some(Leg::default()), |to| matrix.leg(at, to)).unwrap_or_else(|| {
@@ -241,22 +241,15 @@ impl RouteCheck<'_> {
         let (mut load, mut for_depot, mut peak) = (Load::ZERO, Load::ZERO, Load::ZERO);
         for (position, stop) in stops.iter().enumerate() {
             if matches!(stop.kind, StopKind::Start | StopKind::Reload) {
-                let trip = stops[position + 1..]
-                    .iter()
-                    .take_while(|next| next.kind != StopKind::Reload)
-                    .filter_map(visited);
-                load += trip.filter(|c| c.from.is_none()).map(|c| c.demand[measure]).sum::<Load>()
-                    - std::mem::take(&mut for_depot);
+                let trip = stops[position + 1..].iter().take_while(|next| next.kind != StopKind::Reload);
+                let from_depot = trip.filter_map(visited).filter(|c| c.from.is_none());
+                load += from_depot.map(|c| c.demand[measure]).sum::<Load>() - std::mem::take(&mut for_depot);
             } else if let Some(customer) = visited(stop) {
-                let mut supplied: Vec<_> = stops
-                    .iter()
-                    .filter_map(visited)
-                    .filter(|c| c.from.is_some() && c.from == problem.customer_id(stop.site))
-                    .collect();
-                supplied.sort_by_key(|customer| &customer.id);
-                supplied.dedup_by_key(|customer| &customer.id);
+                let here = problem.customer_id(stop.site);
+                let supplied =
+                    stops.iter().filter_map(visited).filter(|c| c.from == here).unique_by(|c| &c.id);
                 load += customer.pickup[measure] - customer.demand[measure]
-                    + supplied.iter().map(|c| c.demand[measure]).sum();
+                    + supplied.map(|c| c.demand[measure]).sum();
                 for_depot += customer.pickup[measure];
             }
             peak = peak.max(load);

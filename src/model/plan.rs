@@ -264,6 +264,11 @@ pub(crate) struct Stop {
 }
 
 impl Stop {
+    pub fn new(kind: StopKind, site: Site, arrival: Duration, start: Duration, length: Duration) -> Self {
+        let departure = start + length;
+        Self { kind, site, arrival, start, departure, slack: None, load: vec![], path: vec![], locked: false }
+    }
+
     /// The customer's window in which service begins.
     pub fn window(&self, problem: &Problem) -> Option<Window> {
         let customer = problem.customer_at(self.site).filter(|_| self.kind == StopKind::Customer)?;

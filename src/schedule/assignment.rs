@@ -1,5 +1,6 @@
 //! Section 2.3 of the paper: a set of routes is feasible if each can be given a vehicle of its own.
 
+use itertools::Itertools;
 use pathfinding::kuhn_munkres::kuhn_munkres_min;
 use pathfinding::matrix::Matrix;
 use pathfinding::prelude::bfs_reach;
@@ -16,9 +17,8 @@ pub(crate) type Prices = [Vec<Option<Cost>>];
 pub(crate) fn assign(prices: &Prices, counts: &[usize]) -> Vec<Option<usize>> {
     let mut left = counts.to_vec();
     let mut first_choice = |row: &Vec<Option<Cost>>| {
-        let kind = (0..counts.len())
-            .filter(|&kind| row[kind].is_some())
-            .min_by_key(|&kind| (row[kind], left[kind] == 0))?;
+        let able = (0..counts.len()).filter(|&kind| row[kind].is_some());
+        let kind = able.min_by_key(|&kind| (row[kind], left[kind] == 0))?;
         left[kind].checked_sub(1).inspect(|&fewer| left[kind] = fewer).map(|_| kind)
     };
     let greedy: Vec<Option<usize>> = prices.iter().map(&mut first_choice).collect();
@@ -76,10 +76,8 @@ pub(crate) fn shortage(
         (0..prices.len())
             .filter(move |&other| assigned[other].is_some_and(|kind| prices[route][kind].is_some()))
     };
-    let mut routes: Vec<usize> = bfs_reach(left_over, rivals).collect();
-    routes.sort_unstable();
-    let kinds = (0..prices[left_over].len())
-        .filter(|&kind| routes.iter().any(|&route| prices[route][kind].is_some()))
-        .collect();
+    let routes = bfs_reach(left_over, rivals).sorted().collect_vec();
+    let is_wanted = |&kind: &usize| routes.iter().any(|&route| prices[route][kind].is_some());
+    let kinds = (0..prices[left_over].len()).filter(is_wanted).collect();
     (routes, kinds)
 }

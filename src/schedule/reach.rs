@@ -66,10 +66,8 @@ impl Evaluator {
                 sources.map(|customer| shift.node(Call::Visit { customer, day })).collect();
             nodes.reverse();
             (0..=usize::from(shift.vehicle.trips > 1)).any(|reloads| {
-                let mut route = Route::through(
-                    shift,
-                    [shift.depot(StopKind::Reload)][..reloads].iter().chain(&nodes).copied(),
-                );
+                let first = std::iter::repeat_n(shift.depot(StopKind::Reload), reloads);
+                let mut route = Route::through(shift, first.chain(nodes.iter().copied()));
                 let breach = route.appraise(shift, Excess::NONE).err();
                 if breach.is_none_or(|breach| breach.in_any_order) || !self.has_shortcuts() {
                     return breach.is_none();
@@ -84,23 +82,16 @@ impl Evaluator {
         let prospect = |group: &Vec<CustomerId>| {
             let visits = &problem.customers[group[0]].visits;
             let has_days = |serves: &dyn Fn(&Shift, Option<Day>) -> bool| {
-                let price = |day| {
-                    shifts
-                        .iter()
-                        .any(|shift| shift.covers(day) && serves(shift, Some(day)))
-                        .then_some(Cost::ZERO)
-                };
+                let suits = |day| shifts.iter().any(|shift| shift.covers(day) && serves(shift, Some(day)));
+                let price = |day| suits(day).then_some(Cost::ZERO);
                 match visits.count() {
                     1 => shifts.iter().any(|shift| serves(shift, None)),
                     _ => visits.cheapest(&problem.period().map(price).collect::<Vec<_>>()).is_some(),
                 }
             };
             let serves_alone = |shift: &Shift, day| {
-                let route = Route::through(
-                    shift,
-                    group.iter().map(|&customer| shift.node(Call::Visit { customer, day })),
-                );
-                route.appraise(shift, Excess::NONE).is_ok()
+                let visits = group.iter().map(|&customer| shift.node(Call::Visit { customer, day }));
+                Route::through(shift, visits).appraise(shift, Excess::NONE).is_ok()
             };
             if has_days(&serves_alone) {
                 Prospect::Alone

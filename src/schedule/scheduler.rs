@@ -40,12 +40,10 @@ impl Scheduler {
             verdict.is_bound = true;
             return true;
         }
-        let best = SCHEDULER
-            .with_borrow_mut(|scheduler| scheduler.best(route.shift, route.nodes, route.most_nights));
-        best.inspect(|best| {
-            (verdict.span.duration, verdict.nights) = (best.work(), best.day.0 - route.shift.day.0)
-        })
-        .is_some()
+        let walk = |scheduler: &mut Self| scheduler.best(route.shift, route.nodes, route.most_nights);
+        let Some(best) = SCHEDULER.with_borrow_mut(walk) else { return false };
+        (verdict.span.duration, verdict.nights) = (best.work(), best.day.0 - route.shift.day.0);
+        true
     }
 
     /// The timing with the fewest nights, then the fewest dodged breaks, then the least work.
@@ -83,11 +81,8 @@ impl Scheduler {
                     driver.call(state, stop).into_iter().for_each(|state| state.offer_to(states));
                 }
             }
-            if let Some(&soonest) = arrivals
-                .iter()
-                .min_by_key(|state| state.label.earliest_end())
-                .filter(|_| states.is_empty() && soft.times)
-            {
+            if states.is_empty() && soft.times {
+                let soonest = *arrivals.iter().min_by_key(|state| state.label.earliest_end())?;
                 let takes = if node.kind == StopKind::Reload {
                     vehicle.reload
                 } else {

@@ -52,10 +52,8 @@ fn walk_back(shift: &Shift, day: Day, stops: &mut [Stop]) {
         vehicle.max_work.map(|most| began + most),
         lunch.filter(is_skipped).map(|window| window.close - Duration::TICK),
     ];
-    let mut latest = latest_start(
-        last,
-        limits.into_iter().flatten().fold(shift.problem.end_of_work(vehicle, day), Ord::min),
-    );
+    let end = limits.into_iter().flatten().fold(shift.problem.end_of_work(vehicle, day), Ord::min);
+    let mut latest = latest_start(last, end);
     for index in (1..stops.len() - 1).rev() {
         let (stop, next) = (&stops[index], &stops[index + 1]);
         latest = latest_start(stop, latest - (next.arrival - stop.start));

@@ -142,23 +142,15 @@ impl Driver<'_> {
     }
 
     /// Of the days up to one that ends in this state.
-    pub fn oddness(
-        &self,
-        state @ &State { label, day, earlier_oddness: (dodges, off), .. }: &State,
-    ) -> Oddness {
-        let today = self
-            .shift
-            .usual_departure(day)
-            .map_or(0, |usual| (self.shift.leaves(day, label) - usual).0.abs());
+    pub fn oddness(&self, state: &State) -> Oddness {
+        let (usual, (dodges, off)) = (self.shift.usual_departure(state.day), state.earlier_oddness);
+        let today = usual.map_or(0, |usual| (self.shift.leaves(state.day, state.label) - usual).0.abs());
         (dodges + u8::from(self.is_dodge(state)), off + Duration(today))
     }
 
     pub fn end_of_work(&self, day: Day) -> Duration {
-        if self.overworks {
-            self.shift.problem.horizon() * 1000
-        } else {
-            self.shift.problem.end_of_work(self.shift.vehicle, day)
-        }
+        let Shift { problem, vehicle, .. } = self.shift;
+        if self.overworks { problem.horizon() * 1000 } else { problem.end_of_work(vehicle, day) }
     }
 
     pub fn extend(&mut self, state: State, label: Option<Label>, event: Event) -> Option<State> {

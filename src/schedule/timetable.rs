@@ -36,18 +36,10 @@ impl Evaluator {
         let legs = || nodes.iter().filter_map(|node| node.onward.leg());
         let (distance, driving) =
             (legs().map(|leg| leg.distance).sum(), legs().map(|leg| leg.duration).sum());
-        let route = Route {
-            vehicle: tour.vehicle,
-            day: tour.day,
-            distance,
-            departure_ranges,
-            stops,
-            ..Route::default()
-        };
-        Route {
-            cost: shift.vehicle.rates.cost(distance, driving, route.work(), route.nights() as u8),
-            ..route
-        }
+        let Tour { vehicle, day, .. } = *tour;
+        let mut route = Route { vehicle, day, distance, departure_ranges, stops, ..Route::default() };
+        route.cost = shift.vehicle.rates.cost(distance, driving, route.work(), route.nights() as u8);
+        route
     }
 }
 
@@ -115,18 +107,7 @@ fn replay(shift: &Shift, nodes: &[Node], events: &[Event], last_departure: Durat
         (kind, if is_open { nodes[nodes.len() - 2].site } else { site })
     };
     let stop = |kind, site, arrival: Duration, opens: Duration, length| {
-        let start = arrival.max(opens);
-        Stop {
-            kind,
-            site,
-            arrival,
-            start,
-            departure: start + length,
-            slack: None,
-            load: vec![],
-            path: vec![],
-            locked: false,
-        }
+        Stop::new(kind, site, arrival, arrival.max(opens), length)
     };
 
     let mut clock = next_morning();

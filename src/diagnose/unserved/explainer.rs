@@ -35,13 +35,12 @@ impl<'a> Explainer<'a> {
 
     pub fn explain(&self, trial: &mut Trial, group: &[CustomerId]) -> Vec<Unserved> {
         let mut members = group.iter().map(|&member| &self.evaluator.problem().customers[member]);
-        let mut found = match members
-            .find_map(|customer| Some((customer.label(), customer.place.not_located.as_ref()?)))
-        {
-            Some((_, why)) if group.len() == 1 => Unserved::new(group[0], Rule::NotLocated, why),
-            Some((who, why)) => {
-                Unserved::new(group[0], Rule::NotLocated, &format!("it is tied to {who}: {why}"))
-            }
+        let lost =
+            members.find_map(|customer| Some((customer.label(), customer.place.not_located.as_ref()?)));
+        let not_located = |why: &str| Unserved::new(group[0], Rule::NotLocated, why);
+        let mut found = match lost {
+            Some((_, why)) if group.len() == 1 => not_located(why),
+            Some((who, why)) => not_located(&format!("it is tied to {who}: {why}")),
             None => self.examine(trial, group),
         };
         if group.len() > 1 && found.reason != Rule::NotLocated {
@@ -140,14 +139,11 @@ impl<'a> Explainer<'a> {
         let problem = self.evaluator.problem();
         let any_day = vec![Some(Cost::ZERO); problem.days.into()];
         let is_cut_off = relaxations::round_trip(self.evaluator, group, vehicle).is_none();
-        if is_cut_off
-            && self.evaluator.prospects()[group[0]] != Prospect::Never
-            && self.evaluator.has_shortcuts()
-        {
-            Finding::new(
-                Rule::Fleet,
-                "the way there and back leads through other customers, and no such route fits",
-            )
+        let may_detour =
+            self.evaluator.has_shortcuts() && self.evaluator.prospects()[group[0]] != Prospect::Never;
+        if is_cut_off && may_detour {
+            let message = "the way there and back leads through other customers, and no such route fits";
+            Finding::new(Rule::Fleet, message)
         } else if is_cut_off {
             Finding::new(Rule::Unreachable, "there is no way there and back")
         } else if problem.customers[group[0]].visits.cheapest(&any_day).is_none() {

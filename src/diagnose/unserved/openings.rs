@@ -1,5 +1,7 @@
 //! Every route and idle vehicle that could take one more customer.
 
+use itertools::Itertools;
+
 use crate::model::{Day, DaySet, Duration, Tour, VehicleId, index_vec};
 use crate::schedule::{Evaluator, Route};
 
@@ -39,43 +41,24 @@ impl Openings {
         };
         let idle = |(alike, day): (&Vec<VehicleId>, Day)| {
             let free = alike.iter().copied().filter(|&vehicle| !busy[vehicle].contains(day));
-            Some(Tour {
-                vehicle: free.min_by_key(|&vehicle| u8::MAX - most_nights(vehicle, day))?,
-                day,
-                calls: Vec::new(),
-            })
+            let vehicle = free.min_by_key(|&vehicle| u8::MAX - most_nights(vehicle, day))?;
+            Some(Tour { vehicle, day, calls: Vec::new() })
         };
-        let shifts =
-            evaluator.vehicle_types.iter().flat_map(|alike| problem.period().map(move |day| (alike, day)));
         let candidate = |tour: Tour| {
             let (shift, route) = evaluator.route(&tour);
-            CandidateRoute {
-                leeway: shift.leeway(&route.nodes),
-                most_nights: most_nights(tour.vehicle, tour.day),
-                route,
-                tour,
-            }
+            let (leeway, most_nights) = (shift.leeway(&route.nodes), most_nights(tour.vehicle, tour.day));
+            CandidateRoute { tour, route, most_nights, leeway }
         };
-        Self {
-            candidates: tours
-                .iter()
-                .filter(|tour| !is_locked(tour))
-                .cloned()
-                .chain(shifts.filter_map(idle))
-                .map(candidate)
-                .collect(),
-            spare_routes: problem
-                .use_vehicles
-                .map_or(usize::MAX, |wanted| wanted.saturating_sub(tours.len())),
-        }
+        let idle = evaluator.vehicle_types.iter().cartesian_product(problem.period()).filter_map(idle);
+        let open = tours.iter().filter(|tour| !is_locked(tour)).cloned().chain(idle);
+        let spare_routes =
+            problem.use_vehicles.map_or(usize::MAX, |wanted| wanted.saturating_sub(tours.len()));
+        Self { candidates: open.map(candidate).collect(), spare_routes }
     }
 
     /// Those of some vehicles that have a candidate route.
     pub fn vehicles_among(&self, alike: &[VehicleId]) -> impl Iterator<Item = VehicleId> {
         let vehicles = self.candidates.iter().map(|candidate| candidate.tour.vehicle);
-        vehicles
-            .filter(|vehicle| alike.binary_search(vehicle).is_ok())
-            .collect::<std::collections::BTreeSet<_>>()
-            .into_iter()
+        vehicles.filter(|vehicle| alike.binary_search(vehicle).is_ok()).sorted().dedup()
     }
 }

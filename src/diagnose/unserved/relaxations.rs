@@ -1,5 +1,7 @@
 //! The things that a planner could change, each in whole steps: a minute, a kilogram, a stop.
 
+use itertools::Itertools;
+
 use crate::model::Change::{self, *};
 use crate::model::{
     Call, CustomerId, Day, DaySet, Distance, Duration, Load, Problem, Scale, Tour, VehicleId,
@@ -46,8 +48,7 @@ impl<'a> Relaxations<'a> {
             let own = &self.problem.customers[customer];
             self.add_time(ReadyEarlier { customer, by }, Some(own.ready));
             let times = own.windows.iter().map(|w| [w.open, w.close].map(|time| Duration(time.0 % day.0)));
-            for [opens, closes] in std::collections::BTreeSet::from_iter(times).into_iter().take(MOST_WINDOWS)
-            {
+            for [opens, closes] in times.sorted().dedup().take(MOST_WINDOWS) {
                 self.add_time(OpenEarlier { customer, opens, by }, Some(opens));
                 self.add_time(CloseLater { customer, closes, by }, Some(day - Duration::TICK - closes));
             }
@@ -90,11 +91,8 @@ impl<'a> Relaxations<'a> {
             let steps = [1, 10, 100, 1000].map(|parts| Load::ONE.0 / parts);
             let step = steps.into_iter().find(divides_all).unwrap_or(steps[3]);
             let weight = 300.0 * step as f64 / capacity.0.max(1) as f64;
-            self.add(
-                Capacity { vehicle, measure, by: Load(step) },
-                (amounts().sum::<i64>() + step - 1) / step,
-                weight,
-            );
+            let most = (amounts().sum::<i64>() + step - 1) / step;
+            self.add(Capacity { vehicle, measure, by: Load(step) }, most, weight);
         }
         for (&customer, visited) in group.iter().zip(members()) {
             let is_refused = visited.vehicles.as_ref().is_some_and(|allowed| !allowed.contains(&vehicle));

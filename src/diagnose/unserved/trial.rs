@@ -84,10 +84,8 @@ impl<'a> Trial<'a> {
     pub fn single_changes(&mut self, placement: &Placement) -> Vec<Change> {
         let none = || Relaxations::new(self.original.problem(), placement.group);
         let of_type = |alike: &Vec<VehicleId>| {
-            placement
-                .openings
-                .vehicles_among(alike)
-                .fold(none(), |list, id| list.of_departure(id).of_limits(id))
+            let vehicles = placement.openings.vehicles_among(alike);
+            vehicles.fold(none(), |list, id| list.of_departure(id).of_limits(id))
         };
         let mut found: Vec<(i64, Relaxation)> = Vec::new();
         for relaxations in

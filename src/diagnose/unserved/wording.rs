@@ -1,5 +1,7 @@
 //! Changes in a planner's words.
 
+use itertools::Itertools;
+
 use crate::model::Change::{self, *};
 use crate::model::{CustomerId, Duration, Finding, Problem, Rule, VehicleId, fleet_name};
 
@@ -21,9 +23,7 @@ fn size(problem: &Problem, change: &Change) -> (String, Option<f64>) {
         (_, &Trips { by, .. }) => more(by as usize, "trip"),
         (_, &Nights { by, .. }) => more(by.into(), "night"),
         (_, &LongerPeriod { by }) => more(by.into(), "day"),
-        (_, &WorkOn { days, .. }) => {
-            (days.iter().map(|day| problem.day_name(day)).collect::<Vec<_>>().join("+"), None)
-        }
+        (_, &WorkOn { days, .. }) => (days.iter().map(|day| problem.day_name(day)).join("+"), None),
         (_, Skill { skill, .. }) => (format!("the skill {skill}"), None),
         _ => (String::new(), None),
     }
@@ -89,11 +89,7 @@ fn phrases(problem: &Problem, group: &[CustomerId], change: &Change) -> [String;
 }
 
 fn list(problem: &Problem, group: &[CustomerId], changes: &[Change], side: usize) -> String {
-    changes
-        .iter()
-        .map(|change| phrases(problem, group, change)[side].clone())
-        .collect::<Vec<_>>()
-        .join(", and ")
+    changes.iter().map(|change| phrases(problem, group, change)[side].clone()).join(", and ")
 }
 
 pub(super) fn fix(problem: &Problem, group: &[CustomerId], changes: &[Change]) -> String {

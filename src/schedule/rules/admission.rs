@@ -1,7 +1,6 @@
 //! The vehicles that a customer allows, the skills that it needs, and the days on which it may be visited.
 
-use crate::model::Visits;
-use crate::model::{Customer, Rule, Site};
+use crate::model::{Customer, Rule, Site, Visits};
 use crate::schedule::prelude::*;
 
 pub(super) struct Admission;

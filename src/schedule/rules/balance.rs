@@ -1,8 +1,7 @@
 //! `--balance`: a surcharge on routes that do more than their share. It grows with the square, so that
 //! a small excess is worth only a small detour.
 
-use crate::model::Balance as Measure;
-use crate::model::{Cost, Load};
+use crate::model::{Balance as Measure, Cost, Load};
 use crate::schedule::prelude::*;
 
 pub(super) struct Balance;

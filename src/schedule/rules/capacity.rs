@@ -14,12 +14,8 @@ impl Shift<'_> {
     pub fn holds(&self, sites: impl Iterator<Item = Site> + Clone, first: usize) -> bool {
         let demand =
             |measure: usize| sites.clone().map(|site| self.cargo.at(site)[measure].from_depot).sum::<Load>();
-        self.vehicle
-            .capacity
-            .iter()
-            .enumerate()
-            .skip(first)
-            .all(|(measure, limit)| limit.is_none_or(|most| demand(measure) <= most))
+        let mut limits = self.vehicle.capacity.iter().enumerate().skip(first);
+        limits.all(|(measure, limit)| limit.is_none_or(|most| demand(measure) <= most))
     }
 }
 

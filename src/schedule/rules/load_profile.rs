@@ -88,20 +88,14 @@ impl RouteRule for LoadProfile {
                 {
                     let flow = shift.cargo.at(node.site)[measure];
                     let has_others = measure == 0 && shift.vehicle.trips > 1;
-                    let others = if has_others {
-                        known.overload - shift.overload(before.max(after))
-                    } else {
-                        Load::ZERO
-                    };
-                    others
-                        + ((before + flow.from_depot).max(after + flow.to_depot) - capacity).max(Load::ZERO)
+                    let others = (known.overload - shift.overload(before.max(after))) * has_others.into();
+                    let peak = (before + flow.from_depot).max(after + flow.to_depot);
+                    others + (peak - capacity).max(Load::ZERO)
                 }
                 _ => walk(route, measure, capacity),
             };
-            require(
-                overload <= if measure == 0 { route.tolerance.load } else { Load::ZERO },
-                Rule::Capacity,
-            )?;
+            let tolerance = if measure == 0 { route.tolerance.load } else { Load::ZERO };
+            require(overload <= tolerance, Rule::Capacity)?;
             verdict.excess.load = verdict.excess.load.max(overload);
         }
         Ok(())

@@ -18,11 +18,8 @@ impl RouteRule for Nights {
     fn judge((): &(), route: &Candidate, verdict: &mut Verdict) -> Judgement {
         let (shift, days) = (route.shift, i64::from(route.most_nights.min(route.shift.nights)) + 1);
         verdict.span.duration = verdict.totals.busy() + shift.forced_rest(verdict.totals.driving, days);
-        require(
-            shift.vehicle.max_work.is_none_or(|most| verdict.span.duration <= most * days),
-            Rule::Nights,
-        )?;
-        require(Scheduler::settle(route, verdict), Rule::Nights)
+        let could_fit = shift.vehicle.max_work.is_none_or(|most| verdict.span.duration <= most * days);
+        require(could_fit && Scheduler::settle(route, verdict), Rule::Nights)
     }
 }
 

@@ -16,9 +16,7 @@ impl RouteRule for Reloads {
 
     fn judge((): &(), route: &Candidate, verdict: &mut Verdict) -> Judgement {
         let nodes = route.nodes.len() + route.splice.inserted.len() - route.replaced().len();
-        require_in_any_order(
-            nodes - verdict.totals.visits - 1 <= route.shift.vehicle.trips as usize,
-            Rule::Trips,
-        )
+        let trips = nodes - verdict.totals.visits - 1;
+        require_in_any_order(trips <= route.shift.vehicle.trips as usize, Rule::Trips)
     }
 }

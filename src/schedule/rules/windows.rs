@@ -50,12 +50,9 @@ impl<'a> Shift<'a> {
             return;
         };
         let (problem, day) = (shifts[0].problem, shifts[0].day);
-        let labels = |site| {
-            problem
-                .customer_at(site)
-                .into_iter()
-                .flat_map(|_| shifts[0].labels(&[Node::visit(site, day)], span))
-                .collect::<Labels>()
+        let labels = |site| match problem.customer_at(site) {
+            Some(_) => shifts[0].labels(&[Node::visit(site, day)], span).collect(),
+            None => Labels::default(),
         };
         let visits: Arc<[Label]> = problem.sites().map(|site| Label::hull(labels(site).iter())).collect();
         let is_loose: Arc<[bool]> = problem.sites().map(|site| labels(site).iter().count() > 1).collect();
@@ -107,10 +104,8 @@ impl<'a> Shift<'a> {
             leeway[at][1] = next_opening(windows(node), arrival) + self.sites[node.site].service;
         }
         for (at, node) in nodes.iter().enumerate().rev().skip(1) {
-            leeway[at][0] = last_opening(
-                windows(node),
-                leeway[at + 1][0] - node.onward.duration() - self.sites[node.site].service,
-            );
+            let latest = leeway[at + 1][0] - node.onward.duration() - self.sites[node.site].service;
+            leeway[at][0] = last_opening(windows(node), latest);
         }
         leeway
     }
@@ -199,15 +194,10 @@ impl RouteRule for Windows {
     #[inline(always)]
     fn judge(known: &Times, route: &Candidate, verdict: &mut Verdict) -> Judgement {
         let unknown = if known.hulls.prefixes.len() == route.nodes.len() { &[] } else { route.nodes };
-        let has_lists = !known.lists.prefixes.is_empty();
-        verdict.span = if has_lists
-            || route.shift.needs_lists(route.splice.inserted)
-            || route.shift.needs_lists(unknown)
-        {
-            shortest(&known.lists, route)
-        } else {
-            whole(&known.hulls, route)
-        };
+        let needs_lists = |nodes| route.shift.needs_lists(nodes);
+        let is_loose =
+            !known.lists.prefixes.is_empty() || needs_lists(route.splice.inserted) || needs_lists(unknown);
+        verdict.span = if is_loose { shortest(&known.lists, route) } else { whole(&known.hulls, route) };
         require(verdict.span.earliest != Duration::NEVER, Rule::Window)
     }
 }
