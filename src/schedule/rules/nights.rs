@@ -49,15 +49,18 @@ impl Driver<'_> {
         let end = self.shift.problem.end_of_work(self.shift.vehicle, state.day);
         let progress = self.driving_within(&state, time_until(end.min(self.latest_end(&state)))).min(drive);
         let plain = (progress >= Duration::ZERO).then(|| self.drive(state, progress)).flatten();
-        let mut evenings = [plain.map(|evening| (evening, progress)), None];
-        if let Some(Break::Within { length, .. }) = self.shift.break_rule {
-            let progress = (time_until(end) - length).min(drive);
-            if progress >= Duration::ZERO {
-                evenings[1] =
-                    self.drive_with_break(state, progress, length).map(|evening| (evening, progress));
-            }
-        }
-        for (mut evening, progress) in evenings.into_iter().flatten() {
+        let other = match self.shift.break_rule {
+            Some(Break::Within { length, .. }) => Some((time_until(end) - length).min(drive))
+                .filter(|&progress| progress >= Duration::ZERO)
+                .and_then(|progress| self.drive_with_break(state, progress, length).zip(Some(progress))),
+            // Where a late night makes a late morning, the night had better stand in for the last break.
+            _ => plain
+                .filter(|late| late.label.earliest_end() + self.shift.vehicle.rest > morning.open)
+                .filter(|late| self.shift.break_rule.is_some() && late.driven_since_break <= progress)
+                .map(|late| progress - late.driven_since_break)
+                .and_then(|progress| self.drive(state, progress).zip(Some(progress))),
+        };
+        for (mut evening, progress) in plain.zip(Some(progress)).into_iter().chain(other) {
             let rested = Window::new(evening.label.earliest_end() + self.shift.vehicle.rest, morning.close);
             let Some(period) = morning.overlap(rested) else { continue };
             let latest = evening.label.latest.min(self.latest_end(&evening) - evening.label.duration);
