@@ -208,3 +208,68 @@ fn draw_customer(dice: &mut Dice, Mix(mix): &Mix, problem: &Problem) -> Customer
         ..Customer::default()
     }
 }
+
+/// Kinds of delivery day on which everyone can be served.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Town {
+    Plain,
+    Slots,
+    MixedFleet,
+    /// With slots, a lunch break, and hours that are paid and limited.
+    Shifts,
+    Reloads,
+}
+
+pub(crate) fn town(seed: u64, customers: usize, kind: Town) -> Problem {
+    let dice = &mut Dice::new(seed);
+    let customer = |index| Customer {
+        id: format!("c{index}"),
+        place: dice.place(20),
+        demand: vec![Load::ONE * dice.between(1, 9)],
+        pickup: vec![Load::ZERO],
+        service: minutes(5),
+        windows: Vec::from_iter(matches!(kind, Town::Slots | Town::Shifts).then(|| {
+            let open = dice.minutes(480, 840);
+            Window::new(open, open + minutes(120))
+        })),
+        ..Customer::default()
+    };
+    let vehicle = |index: usize| {
+        let size = if kind == Town::MixedFleet { 1 + index as i64 % 3 } else { 2 };
+        let has_shifts = kind == Town::Shifts;
+        Vehicle {
+            id: format!("v{index}"),
+            end: Some(Site(0)),
+            capacity: vec![Some(Load::ONE * (25 * size))],
+            depart: Some(Window::new(minutes(420), minutes(600))),
+            max_work: has_shifts.then_some(minutes(420)),
+            break_rule: has_shifts.then_some(Break::Within {
+                length: minutes(30),
+                window: Window::new(minutes(690), minutes(780)),
+            }),
+            trips: if kind == Town::Reloads { 3 } else { 1 },
+            rates: Rates {
+                fixed: Cost::ONE * (10 * size * size),
+                per_distance: Cost::from(0.001),
+                per_work: Cost::from(if has_shifts { 0.01 } else { 0.0 }),
+                ..Rates::default()
+            },
+            ..Vehicle::default()
+        }
+    };
+    let problem = Problem {
+        ground: Ground::Open { metric: Metric::Rectangular, speed: 60.0 },
+        days: 1,
+        measures: vec!["kg".to_owned()],
+        depots: index_vec![Depot {
+            id: "depot".to_owned(),
+            place: Place::at(Point::Plane([0.0; 2])),
+            ..Depot::default()
+        }],
+        customers: (0..customers).map(customer).collect(),
+        vehicles: (0..customers / 3).map(vehicle).collect(),
+        ..Problem::default()
+    };
+    problem.validate().unwrap();
+    problem
+}

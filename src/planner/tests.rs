@@ -5,8 +5,8 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::*;
-use crate::model::random::{Features, draw};
-use crate::model::{Plan, Problem, Silent};
+use crate::model::random::{Features, Town, draw, town};
+use crate::model::{Customer, Load, Plan, Problem, Silent};
 use crate::roads::Cache;
 use crate::solve::brute_force::{best_merit, merit_of};
 
@@ -41,7 +41,7 @@ pub(crate) fn for_seeds(seeds: std::ops::Range<u64>, check: impl Fn(u64) -> Resu
     assert!(faults.is_empty(), "{} failed:\n{}", faults.len(), faults.join("\n"));
 }
 
-fn is_optimal(problem: Problem) -> Result<(), String> {
+pub(crate) fn is_optimal(problem: Problem) -> Result<(), String> {
     let planner = prepared(problem);
     let Some(best) = best_merit(&planner.evaluator) else { return Ok(()) };
     // Nearly all are solved at once; the few that are not get a longer run.
@@ -101,4 +101,45 @@ fn fixed_iterations_seed_and_threads_give_the_same_plan() {
     let run = |seed| plan_with(&planner, &Options { seed, ..effort(3000, 2) }, None);
     assert_eq!(run(5), run(5));
     assert_ne!(run(5), run(6));
+}
+
+/// The gate on the search's quality. Each best known cost is the least of three runs of a million steps.
+#[test]
+fn a_short_search_comes_close_to_the_best_known() {
+    let best_known = [
+        (Town::Plain, 1102.0),
+        (Town::Slots, 1196.0),
+        (Town::MixedFleet, 1076.0),
+        (Town::Shifts, 2503.0),
+        (Town::Reloads, 822.0),
+    ];
+    let gap = |(kind, best): (Town, f64)| {
+        let planner = prepared(town(1, 100, kind));
+        let cost = |seed| {
+            let plan = plan_with(&planner, &Options { seed, ..effort(6000, 1) }, None);
+            assert!(plan.unserved.is_empty() && plan.violations.is_empty(), "{kind:?}");
+
+            f64::from(plan.cost())
+        };
+        (0..3).map(cost).sum::<f64>() / 3.0 / best - 1.0
+    };
+    let gaps: Vec<f64> = best_known.into_par_iter().map(gap).collect();
+    assert!(gaps.iter().all(|&gap| gap < 0.035) && gaps.iter().sum::<f64>() / 5.0 < 0.022, "{gaps:?}");
+}
+
+#[test]
+fn a_row_that_can_never_be_served_changes_nothing_for_the_others() {
+    let mut problem = town(2, 60, Town::Slots);
+    let tours = |problem: &Problem| -> Vec<_> {
+        let plan = plan_with(&prepared(problem.clone()), &effort(1000, 1), None);
+        plan.routes.iter().map(|route| route.tour(problem)).collect()
+    };
+    let before = tours(&problem);
+    let too_much = vec![Load::ONE * 1000];
+    problem.customers.push(Customer {
+        id: "piano".to_owned(),
+        demand: too_much,
+        ..problem.customers[0].clone()
+    });
+    assert_eq!(tours(&problem), before);
 }
