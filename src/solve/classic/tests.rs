@@ -3,9 +3,10 @@ use rand::SeedableRng;
 use super::savings::ranked_links;
 use super::sequential::Builder;
 use super::*;
-use crate::model::random::{Features, draw};
-use crate::model::{Instance, Problem};
-use crate::planner::Options;
+use crate::diagnose::Effort;
+use crate::model::random::{Features, Town, draw, town};
+use crate::model::{Instance, Plan, Problem};
+use crate::planner::Planner;
 use crate::planner::tests::{effort, for_seeds, plan_with, prepared};
 use crate::schedule::Evaluator;
 use crate::solve::{Budget, Start};
@@ -21,21 +22,44 @@ fn on_first_day<T>(instance: &Instance, work: impl FnOnce(&DayData) -> T) -> T {
     work(&DayData::new(&task, Day(0), instance.problem.customers.indices().collect()))
 }
 
+/// What a heuristic answers by itself, before the planner tops that up. `None` if it refuses the problem.
+fn unaided(method: Method, planner: &Planner) -> Option<Plan> {
+    let (evaluator, start) = (&planner.evaluator, &Start::default());
+    let task = Task { evaluator, start, budget: &Budget::default(), seed: 0, watch: None };
+    let tours = method.obstacle(evaluator, start).is_none().then(|| solve(method, &task))?;
+    Some(planner.complete(&tours, start, Effort::Brief))
+}
+
+fn heuristics() -> impl Iterator<Item = Method> {
+    Method::all().iter().copied().filter(|&method| method != Method::Search && !method.is_exact())
+}
+
 #[test]
 fn every_heuristic_keeps_every_rule_or_refuses_the_problem() {
     for_seeds(0..45, |seed| {
         let planner =
             prepared(draw(seed, 9, if seed % 3 == 0 { Features::Basic } else { Features::All }).problem);
-        let heuristics = Method::all().iter().filter(|method| !method.is_exact());
-        for &method in
-            heuristics.filter(|method| method.obstacle(&planner.evaluator, &Start::default()).is_none())
-        {
-            let plan = plan_with(&planner, &Options { method, ..effort(10, 1) }, None);
-            plan.violations
-                .first()
-                .map_or(Ok(()), |violation| Err(format!("{method}: {}", violation.message)))?;
-        }
-        Ok(())
+        heuristics().try_for_each(|method| {
+            let violations = unaided(method, &planner).map(|plan| plan.violations).unwrap_or_default();
+            violations.first().map_or(Ok(()), |violation| Err(format!("{method}: {}", violation.message)))
+        })
+    });
+}
+
+#[test]
+fn given_vehicles_enough_every_heuristic_serves_everyone_at_a_sane_cost() {
+    for_seeds(0..6, |seed| {
+        let planner = prepared(town(seed, 24, [Town::Plain, Town::Slots][seed as usize % 2]));
+        let best = plan_with(&planner, &effort(2000, 1), None).cost();
+        heuristics().try_for_each(|method| {
+            let plan = unaided(method, &planner).ok_or(format!("{method} refuses"))?;
+            let is_sound = plan.unserved.is_empty() && plan.violations.is_empty();
+            (is_sound && f64::from(plan.cost()) < 1.7 * f64::from(best)).then_some(()).ok_or(format!(
+                "{method} leaves out {}, for {} against {best}",
+                plan.unserved.len(),
+                plan.cost()
+            ))
+        })
     });
 }
 

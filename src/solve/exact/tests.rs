@@ -56,6 +56,18 @@ fn each_exact_method_finds_and_proves_what_brute_force_finds() {
 }
 
 #[test]
+fn each_of_the_papers_four_tests_cuts_the_tree() {
+    let mut cuts = [0; 4];
+    for seed in 0..20 {
+        let (_, answer) = unaided(Method::Tree, &problem(seed, 8), &Budget::default());
+        let note = answer.notes.iter().find_map(|note| note.split_once("and cut ")).unwrap().1;
+        let counts = note.split(", ").map(|part| part.split(' ').next().unwrap().parse::<u64>().unwrap());
+        cuts.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
+    }
+    assert!(cuts.iter().all(|&count| count > 20), "{cuts:?}");
+}
+
+#[test]
 fn the_exact_methods_agree_beyond_the_reach_of_brute_force() {
     for_seeds(0..6, |seed| {
         let planner = prepared(problem(seed, 10));
