@@ -3,7 +3,6 @@
 
 use std::time::Instant;
 
-use itertools::Itertools;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rayon::prelude::*;
@@ -16,7 +15,7 @@ use super::regions;
 use super::vehicle_type::SlotId;
 use super::worker::{Acceptance, Worker};
 use crate::model::{IndexVec, Site};
-use crate::schedule::{Node, Route};
+use crate::schedule::Node;
 use crate::solve::task::{Snapshot, Task};
 
 pub(super) struct Team<'a> {
@@ -32,8 +31,6 @@ pub(super) struct Team<'a> {
     /// When the watcher may next be told, and whether there is anything to tell.
     next_report: Instant,
     has_news: bool,
-    /// Routes on their way from one worker to the others.
-    shared: IndexVec<SlotId, Route>,
 }
 
 impl<'a> Team<'a> {
@@ -51,7 +48,6 @@ impl<'a> Team<'a> {
             task,
             next_report: Instant::now(),
             has_news: true,
-            shared: (0..data.slots.len()).map(|_| Route::default()).collect(),
         };
         team.return_to_best();
         team.report();
@@ -185,14 +181,11 @@ impl<'a> Team<'a> {
             self.has_news = true;
         }
 
-        let differs =
-            |slot: SlotId| !workers.iter().map(|worker| &worker.solution.routes[slot].nodes).all_equal();
-        let changed: Vec<SlotId> = owners.indices().filter(|&slot| differs(slot)).collect();
-        changed.iter().for_each(|&slot| self.shared[slot].copy(&workers[owners[slot]].solution.routes[slot]));
-        workers.par_iter_mut().enumerate().for_each(|(index, worker)| {
-            let foreign = changed.iter().copied().filter(|&slot| owners[slot] != index);
-            foreign.clone().for_each(|slot| worker.record.note_change(slot));
-            worker.solution.adopt(foreign.map(|slot| (slot, &self.shared[slot])));
+        let own_calls =
+            |(slot, &owner): (SlotId, &usize)| workers[owner].solution.routes[slot].calls().to_vec();
+        let calls = owners.iter_enumerated().map(own_calls).collect();
+        workers.par_iter_mut().for_each(|worker| {
+            worker.load(&calls);
             worker.solution.fleet_limit.clone_from(&limit);
             worker.take_stock();
         });

@@ -245,19 +245,6 @@ impl<'a> Solution<'a> {
         }
     }
 
-    /// Takes over routes from other solutions. Together they must hold the same visits as before, or
-    /// visits that are unserved.
-    pub fn adopt<'r>(&mut self, routes: impl Iterator<Item = (SlotId, &'r Route)> + Clone) {
-        routes.clone().for_each(|(slot, _)| self.mark_route(slot, self.routes.next_idx()));
-        for (slot, route) in routes {
-            self.count(slot, -1);
-            self.routes[slot].copy(route);
-            self.count(slot, 1);
-            self.advertise(slot);
-            self.mark_route(slot, slot);
-        }
-    }
-
     pub fn calls(&self) -> IndexVec<SlotId, Vec<Node>> {
         self.routes.iter().map(|route| route.calls().to_vec()).collect()
     }
