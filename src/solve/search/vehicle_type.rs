@@ -24,14 +24,14 @@ pub(super) struct VehicleType<'a> {
     pub siblings: Vec<TypeId>,
     /// The largest first capacity among itself and its siblings.
     pub family_capacity: Load,
-    /// A bit for each site that it may not visit. Empty if there is none.
-    refused: Vec<u64>,
+    /// By site. Empty if there is none that it may not visit.
+    refused: Vec<bool>,
 }
 
 impl VehicleType<'_> {
     #[inline]
     pub fn admits(&self, site: Site) -> bool {
-        self.refused.get(site.index() / 64).is_none_or(|bits| bits >> (site.0 % 64) & 1 == 0)
+        self.refused.get(site.index()) != Some(&true)
     }
 
     #[inline]
@@ -46,11 +46,8 @@ pub(super) fn types_and_slots(
 ) -> (IndexVec<TypeId, VehicleType<'_>>, IndexVec<SlotId, Slot>) {
     let (problem, mut types, mut slots) = (evaluator.problem(), IndexVec::new(), IndexVec::new());
     for (shift, vehicles) in evaluator.shifts() {
-        let mut refused = Vec::new();
-        for site in problem.sites().filter(|&site| !shift.admits(site)) {
-            refused.resize(site.index() / 64 + 1, 0);
-            refused[site.index() / 64] |= 1 << (site.0 % 64);
-        }
+        let refused: Vec<bool> = problem.sites().map(|site| !shift.admits(site)).collect();
+        let refused = if refused.contains(&true) { refused } else { Vec::new() };
         let (own, family_capacity) = (slots.len()..slots.len() + vehicles.len(), shift.capacity);
         slots.extend(vehicles.iter().map(|&vehicle| Slot { vehicle, vehicle_type: types.next_idx() }));
         types.push(VehicleType { shift, slots: own, siblings: Vec::new(), family_capacity, refused });
