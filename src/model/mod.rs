@@ -26,7 +26,7 @@ mod vehicle;
 
 pub(crate) use calendar::{Day, DaySet, WEEKDAYS, Window, last_opening, merge_windows, next_opening};
 pub(crate) use change::{Change, fleet_name};
-pub(crate) use customer::{Customer, Depot, Visits};
+pub(crate) use customer::*;
 pub use error::{Error, Fault};
 pub(crate) use findings::{Finding, Fix, Obstacle, Outlook, Unserved, VehicleKind, Violation};
 pub(crate) use ground::{Ground, Metric, RoadSettings, Zone};
@@ -47,7 +47,7 @@ pub(crate) use table::{Edge, Leg, Table};
 pub(crate) use tour::{Call, Tour};
 pub(crate) use travel::{Legs, Matrix, Ruler, Travel};
 pub(crate) use units::{Cost, Distance, Duration, Load};
-pub(crate) use vehicle::{Break, Profile, Rates, Vehicle};
+pub(crate) use vehicle::*;
 
 #[cfg(test)]
 pub(crate) mod random;
