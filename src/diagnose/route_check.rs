@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use crate::model::{
-    Break, Day, Distance, Duration, Instance, Leg, Load, Problem, Route, Rule, Site, Stop, StopKind, Vehicle,
-    Violation, Window,
+    Break, Day, Distance, Duration, Instance, Leg, Load, Position, Problem, Route, Rule, Site, Stop,
+    StopKind, Vehicle, Violation, Window,
 };
 
 pub(crate) fn check_route(instance: &Instance, route: &Route) -> Vec<Violation> {
@@ -16,6 +16,7 @@ pub(crate) fn check_route(instance: &Instance, route: &Route) -> Vec<Violation> 
     route.stops.iter().for_each(|stop| check.stop(stop));
     check.working_days();
     check.goods();
+    check.positions();
     (0..problem.measures.len()).for_each(|measure| check.loads(measure));
     check.found
 }
@@ -231,6 +232,20 @@ impl RouteCheck<'_> {
                 }
                 _ => {}
             }
+        }
+    }
+
+    fn positions(&mut self) {
+        let (problem, stops) = (self.problem, self.route.of_kind(StopKind::Customer));
+        let visits = stops.filter_map(|stop| Some((stop, problem.customer_at(stop.site)?)));
+        for ((earlier, a), (later, b)) in visits.tuple_windows() {
+            let (stop, which) = match b.route_position {
+                _ if a.route_position <= b.route_position => continue,
+                Position::First => (later, format!("{} must be first", b.label())),
+                _ => (earlier, format!("{} must be last", a.label())),
+            };
+            let what = format!("calls at {} before {}, but {which}", a.label(), b.label());
+            self.note(Rule::RoutePosition, None, Some(stop), &what);
         }
     }
 

@@ -43,6 +43,8 @@ pub(crate) struct Customer {
     pub from: Option<CustomerId>,
     #[serde(skip_serializing_if = "Visits::is_usual")]
     pub visits: Visits,
+    #[serde(skip_serializing_if = "Position::is_anywhere")]
+    pub route_position: Position,
     /// The planner's own columns, such as a phone number.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub extra: Vec<(String, String)>,
@@ -51,6 +53,22 @@ pub(crate) struct Customer {
 impl Customer {
     pub fn label(&self) -> &str {
         if self.name.is_empty() { &self.id } else { &self.name }
+    }
+}
+
+/// Where on its route a visit belongs, in driving order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Position {
+    First,
+    #[default]
+    Anywhere,
+    Last,
+}
+
+impl Position {
+    pub fn is_anywhere(&self) -> bool {
+        *self == Self::Anywhere
     }
 }
 

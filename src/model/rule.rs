@@ -22,6 +22,7 @@ pub(crate) enum Rule {
     Trips,
     /// Goods are delivered without having been collected first.
     From,
+    RoutePosition,
     /// A customer has too few visits, and is not listed as unserved.
     Missing,
     /// A customer has too many visits.

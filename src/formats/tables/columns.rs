@@ -52,6 +52,7 @@ const CUSTOMER: &[Names] = &[
     &["visits", "frequency"],
     &["days", "visit_days"],
     &["min_gap"],
+    &["route_position"],
 ];
 
 const VEHICLE: &[Names] = &[

@@ -9,7 +9,8 @@ use super::table::Table;
 use super::times::{parse_clock, period_between};
 use super::vehicles::Fleet;
 use crate::model::{
-    Customer, CustomerId, Day, DaySet, Duration, IndexVec, Load, VehicleId, Visits, Window, merge_windows,
+    Customer, CustomerId, Day, DaySet, Duration, IndexVec, Load, Position, VehicleId, Visits, Window,
+    merge_windows,
 };
 
 pub(super) fn read_customers(
@@ -48,12 +49,21 @@ pub(super) fn read_customers(
             }),
             from,
             visits: read_visits(row, calendar),
+            route_position: row.read("route_position", parse_position).unwrap_or_default(),
             extra: row.extra(),
         }
     };
     let mut customers: IndexVec<CustomerId, Customer> = rows.iter().zip(&ids).map(customer).collect();
     agree_links(&rows, &mut customers);
     customers
+}
+
+fn parse_position(text: &str) -> Result<Position, &'static str> {
+    match text.to_lowercase().as_str() {
+        "first" => Ok(Position::First),
+        "last" => Ok(Position::Last),
+        _ => Err("Write first or last, or leave it empty"),
+    }
 }
 
 fn read_moment(row: &Row, column: &str, calendar: Calendar) -> Option<(Option<Day>, Duration)> {
@@ -169,6 +179,18 @@ fn agree_links(rows: &[Row], customers: &mut IndexVec<CustomerId, Customer>) {
                 "from",
                 format!("following \"{}\" leads round in a circle", row.raw("from")),
                 "Name the row at which the goods are first collected",
+            );
+        } else if customer
+            .from
+            .is_some_and(|source| customers[source].route_position > customer.route_position)
+        {
+            row.complain(
+                "from",
+                format!(
+                    "route_position puts this stop before \"{}\", where its goods come from",
+                    row.raw("from")
+                ),
+                "Give both rows the same route_position",
             );
         } else if customer.visits != Visits::default()
             && *agreed.entry(root).or_insert(customer.visits.clone()) != customer.visits

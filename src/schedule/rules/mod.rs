@@ -8,6 +8,7 @@ mod limits;
 mod load_profile;
 mod lunch;
 mod nights;
+mod position;
 mod release;
 mod reloads;
 mod shipments;
@@ -88,7 +89,8 @@ rules! {
     reloads::Reloads,
     capacity::Capacity,
     admission::Admission,
-    windows::Windows,
+    position::RoutePosition,
+windows::Windows,
     load_profile::LoadProfile,
     shipments::Shipments,
     release::Release,
