@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 use std::path::Path;
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 use serde_json::json;
 
 use super::csv_output::{inert, io_error};
@@ -80,23 +80,44 @@ pub(super) fn read_matrix(path: &Path, ids: &[&str]) -> Result<Table, Fault> {
     table.map_err(|problem| Fault::new(problem, REMEDY).in_file(path))
 }
 
-fn cell(duration: Option<f64>, distance: Option<f64>) -> Result<Edge, String> {
-    let ticks = |value: f64| match value {
-        _ if (0.0..=Table::LONGEST_LEG as f64).contains(&value) => Ok(value.round() as i64),
-        _ => Err(format!("the entry {value} is negative or too large")),
-    };
-    let leg = duration.zip(distance).map(|(duration, distance)| {
-        Ok::<_, String>(Leg { duration: Duration(ticks(duration)?), distance: Distance(ticks(distance)?) })
-    });
-    Ok(leg.transpose()?.into())
+/// A number of the file, in whole ticks. A large file has millions, so it is small and quickly read.
+#[derive(Clone, Copy, PartialEq)]
+struct Entry(u32);
+
+impl Entry {
+    const NONE: Self = Self(u32::MAX);
+    const OUT_OF_RANGE: Self = Self(u32::MAX - 1);
+
+    fn new(value: f64) -> Self {
+        let is_in_range = (0.0..=Table::LONGEST_LEG as f64).contains(&value);
+        if is_in_range { Self((value + 0.5) as u32) } else { Self::OUT_OF_RANGE }
+    }
+}
+
+impl<'de> Deserialize<'de> for Entry {
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        Ok(Option::deserialize(from)?.map_or(Self::NONE, Self::new))
+    }
+}
+
+#[inline]
+fn cell(entries @ [duration, distance]: [Entry; 2], [from, to]: [&str; 2]) -> Result<Edge, String> {
+    if entries.contains(&Entry::NONE) {
+        return Ok(Edge::NO_WAY);
+    }
+    if entries.contains(&Entry::OUT_OF_RANGE) {
+        return Err(format!("the entry from \"{from}\" to \"{to}\" is negative or too large"));
+    }
+    Ok(Some(Leg { duration: Duration(duration.0.into()), distance: Distance(distance.0.into()) }).into())
 }
 
 fn from_json(text: &str, ids: &[&str]) -> Result<Table, String> {
     #[derive(Deserialize)]
     struct File {
         ids: Vec<String>,
-        durations: Vec<Vec<Option<f64>>>,
-        distances: Vec<Vec<Option<f64>>>,
+        durations: Vec<Vec<Entry>>,
+        distances: Vec<Vec<Entry>>,
     }
     let file: File =
         serde_json::from_str(text).map_err(|error| format!("this is not a matrix file: {error}"))?;
@@ -116,9 +137,10 @@ fn from_json(text: &str, ids: &[&str]) -> Result<Table, String> {
         .map(|id| in_file.get(id).copied().ok_or(format!("it has no row for \"{id}\"")))
         .collect::<Result<_, _>>()?;
     let mut table = Table::unconnected(ids.len());
-    let pairs = rows.iter().flat_map(|&from| rows.iter().map(move |&to| (from, to)));
-    for (slot, (from, to)) in table.cells_mut().iter_mut().zip(pairs) {
-        *slot = cell(file.durations[from][to], file.distances[from][to])?;
+    for ((cells, &row), from) in table.cells_mut().chunks_mut(ids.len().max(1)).zip(&rows).zip(ids) {
+        for ((slot, &column), to) in cells.iter_mut().zip(&rows).zip(ids) {
+            *slot = cell([file.durations[row][column], file.distances[row][column]], [from, to])?;
+        }
     }
     Ok(table)
 }
@@ -131,10 +153,10 @@ fn from_csv(text: &str, ids: &[&str], index: &HashMap<&str, usize>) -> Result<Ta
     let (mut table, mut is_given) = (Table::unconnected(ids.len()), vec![false; ids.len() * ids.len()]);
     let cells = table.cells_mut();
     let row_of = |id: &str| index.get(id).or_else(|| index.get(id.strip_prefix('\'')?));
-    for row in reader.deserialize::<(String, String, Option<f64>, Option<f64>)>() {
+    for row in reader.deserialize::<(String, String, Entry, Entry)>() {
         let (from, to, duration, distance) = row.map_err(|error| error.to_string())?;
-        if let (Some(from), Some(to)) = (row_of(&from), row_of(&to)) {
-            cells[from * ids.len() + to] = cell(duration, distance)?;
+        if let (Some(&from), Some(&to)) = (row_of(&from), row_of(&to)) {
+            cells[from * ids.len() + to] = cell([duration, distance], [ids[from], ids[to]])?;
             is_given[from * ids.len() + to] = true;
         }
     }

@@ -69,10 +69,11 @@ pub(super) fn decode(path: &Path, bytes: &[u8], warnings: &mut Vec<String>) -> R
 /// UTF-8 with a few bytes pasted in from elsewhere. Taking all of it for a code page would garble every
 /// other accent.
 fn mend_utf8(path: &Path, bytes: &[u8], warnings: &mut Vec<String>) -> Option<String> {
+    str::from_utf8(bytes).err()?;
     let sound: usize =
         bytes.utf8_chunks().map(|run| run.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
     let stray: usize = bytes.utf8_chunks().map(|run| run.invalid().len()).sum();
-    if stray == 0 || sound < 3 * stray || bytes.contains(&0) {
+    if sound < 3 * stray || bytes.contains(&0) {
         return None;
     }
     warnings.push(format!(
