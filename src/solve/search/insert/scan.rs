@@ -35,6 +35,8 @@ impl Inserter {
         }
     }
 
+    /// Chooses the cheapest way to price a detour. A missing leg may overflow the price, but the evaluator
+    /// refuses it all the same.
     #[inline(always)]
     fn rank(
         &mut self,
@@ -46,48 +48,53 @@ impl Inserter {
         let &CandidateRoute { route, shift, penalty, tolerance, .. } = candidate;
         let (per_metre, per_second) =
             (shift.rates.per_distance.0, (shift.rates.per_driving + shift.rates.per_work).0);
-        let (service, all) = (shift.sites[self.visit.site].service, 0..route.nodes.len() - 1);
+        let service = shift.sites[self.visit.site].service;
         let floor = floor + shift.rates.per_work * service.0;
         let overwork = route.verdict.totals.busy() + service - shift.max_work;
-        let detour = |direct: Edge, [arrive, leave]: [Edge; 2]| {
-            let further = arrive.distance() + leave.distance() - direct.distance();
-            (further, arrive.duration() + leave.duration() - direct.duration())
-        };
-        // A missing leg may overflow the price. The evaluator refuses it all the same.
-        let price = |direct, edges, is_timely: bool| {
-            let (further, longer) = detour(direct, edges);
-            let overtime = (overwork + longer).max(Duration::ZERO);
-            let parts = [(per_metre, further.0), (per_second, longer.0), (penalty.per_time.0, overtime.0)];
-            let price =
-                parts.iter().fold(0i64, |sum, &(rate, ticks)| sum.wrapping_add(rate.wrapping_mul(ticks)));
-            select_unpredictable(is_timely & (overtime <= tolerance.time), Cost(price), NOWHERE)
-        };
-        if let Some(hulls) = route.hulls() {
-            let visit = shift.hull(&[self.visit]);
-            let is_long = all.len() >= data.parameters.longest_scanned;
-            let positions = if is_long { timely_positions(route, visit) } else { all };
-            let (prefixes, suffixes) = (&hulls.prefixes[..], &hulls.suffixes[..]);
-            self.try_cheapest(candidate, floor, positions, edges, |at, direct, edges @ [arrive, leave]| {
-                let arrival = prefixes[at].earliest_end() + arrive.duration();
-                let onward = arrival.max(visit.earliest) + service + leave.duration();
-                let is_timely =
-                    (arrival <= visit.latest) & (onward <= suffixes[suffixes.len() - 1 - at].latest);
-                price(direct, edges, is_timely)
+        if overwork + route.verdict.totals.driving > Duration::ZERO || (per_metre != 0 && per_second != 0) {
+            self.try_timely(data, candidate, floor, edges, |further, longer| {
+                let overtime = (overwork.0 + longer).max(0);
+                let parts = [(per_metre, further), (per_second, longer), (penalty.per_time.0, overtime)];
+                let price =
+                    parts.iter().fold(0i64, |sum, &(rate, ticks)| sum.wrapping_add(rate.wrapping_mul(ticks)));
+                select_unpredictable(overtime <= tolerance.time.0, price, NOWHERE.0)
             })
-        } else if overwork + route.verdict.totals.driving > Duration::ZERO
-            || (per_metre != 0 && per_second != 0)
-        {
-            self.try_cheapest(candidate, floor, all, edges, |_, direct, edges| price(direct, edges, true))
         } else if per_second == 0 {
             // Far from its working time, a vehicle that pays for one thing needs to look at only that.
-            self.try_cheapest(candidate, floor, all, edges, |_, direct, edges| {
-                Cost(per_metre.wrapping_mul(detour(direct, edges).0.0))
-            })
+            self.try_timely(data, candidate, floor, edges, |further, _| per_metre.wrapping_mul(further))
         } else {
-            self.try_cheapest(candidate, floor, all, edges, |_, direct, edges| {
-                Cost(per_second.wrapping_mul(detour(direct, edges).1.0))
-            })
+            self.try_timely(data, candidate, floor, edges, |_, longer| per_second.wrapping_mul(longer))
         }
+    }
+
+    /// Passes over the positions that are too early or too late, if the route has windows.
+    #[inline(always)]
+    fn try_timely(
+        &mut self,
+        data: &SearchData,
+        candidate @ &CandidateRoute { route, shift, .. }: &CandidateRoute,
+        floor: Cost,
+        edges: impl FnMut(Site, Site) -> [Edge; 2],
+        price: impl Fn(i64, i64) -> i64,
+    ) -> bool {
+        let price = |direct: Edge, [arrive, leave]: [Edge; 2]| {
+            let further = arrive.distance() + leave.distance() - direct.distance();
+            Cost(price(further.0, (arrive.duration() + leave.duration() - direct.duration()).0))
+        };
+        let all = 0..route.nodes.len() - 1;
+        let Some(hulls) = route.hulls() else {
+            return self.try_cheapest(candidate, floor, all, edges, |_, direct, edges| price(direct, edges));
+        };
+        let (visit, prefixes, suffixes) =
+            (shift.hull(&[self.visit]), &hulls.prefixes[..all.end], &hulls.suffixes[..all.end]);
+        let is_long = all.len() >= data.parameters.longest_scanned;
+        let positions = if is_long { timely_positions(route, visit) } else { all };
+        self.try_cheapest(candidate, floor, positions, edges, |at, direct, edges @ [arrive, leave]| {
+            let arrival = prefixes[at].earliest_end() + arrive.duration();
+            let onward = arrival.max(visit.earliest) + visit.duration + leave.duration();
+            let is_timely = (arrival <= visit.latest) & (onward <= suffixes[suffixes.len() - 1 - at].latest);
+            select_unpredictable(is_timely, price(direct, edges), NOWHERE)
+        })
     }
 
     /// Finds the least price without branching, and tries that position first. Usually that settles the route.
