@@ -7,7 +7,7 @@ use super::parameters::{Parameters, TIMED_SHARE};
 use super::subproblem::Subproblem;
 use super::vehicle_type::{Slot, SlotId, TypeId, VehicleType, types_and_slots};
 use crate::model::{Cost, CustomerId, DaySet, Edge, IndexVec, Load, Problem, Site, VehicleId, index_vec};
-use crate::schedule::{Prospect, Shift};
+use crate::schedule::{Prospect, RuleId, Shift};
 use crate::solve::task::Start;
 
 /// What the search needs to know of a customer, beyond what the evaluator does.
@@ -55,6 +55,8 @@ pub(super) struct SearchData<'a> {
     pub has_admission: bool,
     /// Vehicles differ in size, so a route can be moved to a better one.
     pub has_sizes: bool,
+    /// A route can be full although the sum of its first measure is not.
+    pub has_complex_loads: bool,
 }
 
 impl<'a> SearchData<'a> {
@@ -79,6 +81,9 @@ impl<'a> SearchData<'a> {
             has_priorities: problem.customers.iter().any(|customer| customer.priority > 0),
             has_detours: evaluator.has_shortcuts() && evaluator.prospects().contains(&Prospect::InCompany),
             has_admission: !types.iter().all(VehicleType::admits_everyone),
+            has_complex_loads: evaluator
+                .rules()
+                .any(|rule| matches!(rule, RuleId::Capacity | RuleId::LoadProfile)),
             has_sizes: !problem.vehicles.iter().map(|vehicle| &vehicle.capacity).all_equal(),
             subproblem,
             problem,

@@ -23,7 +23,8 @@ impl Inserter {
                 self.scan(solution.data, &candidate, floor);
             }
         }
-        if !solution.data.type_of(slot).siblings.is_empty() && !route.is_empty() {
+        let may_lack_room = || overload > Load::ZERO || solution.data.has_complex_loads;
+        if !solution.data.type_of(slot).siblings.is_empty() && !route.is_empty() && may_lack_room() {
             self.try_siblings(solution, &candidate, demand);
         }
     }
