@@ -75,7 +75,11 @@ impl<'a> Shift<'a> {
         match (&self.hulls, nodes[0].kind) {
             (Some(hulls), StopKind::Customer) => hulls.visits[nodes[0].site.index()],
             (Some(hulls), StopKind::End) => hulls.depots[2],
-            (Some(hulls), kind) if !self.has_releases => hulls.depots[usize::from(kind == StopKind::Reload)],
+            (Some(hulls), kind) => {
+                let hull = hulls.depots[usize::from(kind == StopKind::Reload)];
+                let earliest = hull.earliest.max(self.release(&nodes[1..]) - hull.duration);
+                if earliest <= hull.latest { Label { earliest, ..hull } } else { Label::IMPOSSIBLE }
+            }
             _ => self.hull_anew(nodes),
         }
     }

@@ -4,7 +4,8 @@ use smallvec::smallvec;
 
 use super::scan::timely_positions;
 use super::{CandidateRoute, Inserter};
-use crate::model::{Cost, StopKind};
+use crate::model::StopKind;
+use crate::schedule::{Node, Splice};
 
 impl Inserter {
     pub(super) fn try_with_reload(&mut self, candidate: &CandidateRoute) {
@@ -17,16 +18,18 @@ impl Inserter {
         let is_thorough = shift.has_releases && self.blinks == 0;
         let all = 0..route.nodes.len() - 1;
         let positions = if is_thorough { all } else { timely_positions(route, shift.hull(&[visit])) };
-        for after in positions {
-            let (here, next) = (route.nodes[after], route.nodes[after + 1]);
-            for (mut inserted, beside) in [([reload, visit], here), ([visit, reload], next)] {
-                let splice = shift.splice(route, [after, after + 1], &mut inserted);
-                let [first, second] = [splice.inserted[0], splice.inserted[1]];
-                let way: Cost = [splice.arrive, first.onward, second.onward]
-                    .map(|edge| shift.price(edge))
-                    .into_iter()
-                    .sum();
-                if beside.is_visit() && floor + way - shift.price(here.onward) < self.best.added {
+        let (out, home) = (shift.edge(reload.site, visit.site), shift.edge(visit.site, reload.site));
+        for (first, second) in
+            [(Node { onward: out, ..reload }, visit), (Node { onward: home, ..visit }, reload)]
+        {
+            let floor = floor + shift.price(first.onward);
+            for after in positions.clone() {
+                let (here, next) = (&route.nodes[after], &route.nodes[after + 1]);
+                let arrive = shift.matrix.edge_into(here.site, first.site);
+                let second = Node { onward: shift.edge(second.site, next.site), ..second };
+                let detour = shift.price(arrive) + shift.price(second.onward) - shift.price(here.onward);
+                if floor + detour < self.best.added && if first.is_visit() { next } else { here }.is_visit() {
+                    let splice = Splice { after, resume: after + 1, arrive, inserted: &[first, second] };
                     self.consider(candidate, splice, |inserter| {
                         inserter.scripted(smallvec![(after, first), (after + 1, second)])
                     });
