@@ -89,8 +89,6 @@ parameters! {
     blink_rate: f64 = 0.01;
     /// How many places that have only a bound are walked for one visit.
     most_walks: usize = 16;
-    /// In a longer route it pays to narrow the places down by time first.
-    longest_scanned: usize = 12;
     /// How many others may lead to a customer who has no direct leg that will do.
     longest_detour: usize = 200;
     /// How often a step draws its first customer's visit days by lot.

@@ -7,18 +7,20 @@ use std::ops::Range;
 use super::{CandidateRoute, Inserter, NOWHERE, Shape};
 use crate::model::{Cost, Duration, Edge, Legs, Site};
 use crate::schedule::{Label, Node, Route, Splice};
-use crate::solve::search::data::SearchData;
 
 impl Inserter {
     /// Chooses the quickest way to read a leg, and runs the loop with it. Returns false if the route has
     /// no room at any position.
     #[inline(never)]
-    pub(super) fn scan(&mut self, data: &SearchData, candidate: &CandidateRoute, floor: Cost) -> bool {
-        let (shift, site) = (candidate.shift, self.visit.site);
+    pub(super) fn scan(&mut self, candidate: &CandidateRoute, floor: Cost) -> bool {
+        let (&CandidateRoute { route, shift, .. }, site) = (candidate, self.visit.site);
+        let positions = route
+            .hulls()
+            .map_or(0..route.nodes.len() - 1, |_| timely_positions(route, shift.hull(&[self.visit])));
         let Legs::Tabulated { out_of, into } = shift.matrix.legs else {
             // Measured legs are the same both ways, so the leg onward is the next position's leg in.
             let mut last = (site, Edge::default());
-            return self.rank(data, candidate, floor, |from, to| {
+            return self.rank(candidate, floor, positions, |from, to| {
                 let arrive = if last.0 == from { last.1 } else { shift.edge(from, site) };
                 last = (to, shift.edge(site, to));
                 [arrive, last.1]
@@ -27,9 +29,9 @@ impl Inserter {
         let (into, out_of, speed) =
             (into.row(site.index()), out_of.row(site.index()), shift.matrix.speed_factor);
         if speed == 1.0 {
-            self.rank(data, candidate, floor, |from, to| [into[from.index()], out_of[to.index()]])
+            self.rank(candidate, floor, positions, |from, to| [into[from.index()], out_of[to.index()]])
         } else {
-            self.rank(data, candidate, floor, |from, to| {
+            self.rank(candidate, floor, positions, |from, to| {
                 [into[from.index()].at_speed(speed), out_of[to.index()].at_speed(speed)]
             })
         }
@@ -40,9 +42,9 @@ impl Inserter {
     #[inline(always)]
     fn rank(
         &mut self,
-        data: &SearchData,
         candidate: &CandidateRoute,
         floor: Cost,
+        positions: Range<usize>,
         edges: impl FnMut(Site, Site) -> [Edge; 2],
     ) -> bool {
         let &CandidateRoute { route, shift, penalty, tolerance, .. } = candidate;
@@ -52,7 +54,7 @@ impl Inserter {
         let floor = floor + shift.rates.per_work * service.0;
         let overwork = route.verdict.totals.busy() + service - shift.max_work;
         if overwork + route.verdict.totals.driving > Duration::ZERO || (per_metre != 0 && per_second != 0) {
-            self.try_timely(data, candidate, floor, edges, |further, longer| {
+            self.try_timely(candidate, floor, positions, edges, |further, longer| {
                 let overtime = (overwork.0 + longer).max(0);
                 let parts = [(per_metre, further), (per_second, longer), (penalty.per_time.0, overtime)];
                 let price =
@@ -61,9 +63,9 @@ impl Inserter {
             })
         } else if per_second == 0 {
             // Far from its working time, a vehicle that pays for one thing needs to look at only that.
-            self.try_timely(data, candidate, floor, edges, |further, _| per_metre.wrapping_mul(further))
+            self.try_timely(candidate, floor, positions, edges, |further, _| per_metre.wrapping_mul(further))
         } else {
-            self.try_timely(data, candidate, floor, edges, |_, longer| per_second.wrapping_mul(longer))
+            self.try_timely(candidate, floor, positions, edges, |_, longer| per_second.wrapping_mul(longer))
         }
     }
 
@@ -71,9 +73,9 @@ impl Inserter {
     #[inline(always)]
     fn try_timely(
         &mut self,
-        data: &SearchData,
         candidate @ &CandidateRoute { route, shift, .. }: &CandidateRoute,
         floor: Cost,
+        positions: Range<usize>,
         edges: impl FnMut(Site, Site) -> [Edge; 2],
         price: impl Fn(i64, i64) -> i64,
     ) -> bool {
@@ -81,14 +83,12 @@ impl Inserter {
             let further = arrive.distance() + leave.distance() - direct.distance();
             Cost(price(further.0, (arrive.duration() + leave.duration() - direct.duration()).0))
         };
-        let all = 0..route.nodes.len() - 1;
         let Some(hulls) = route.hulls() else {
-            return self.try_cheapest(candidate, floor, all, edges, |_, direct, edges| price(direct, edges));
+            return self
+                .try_cheapest(candidate, floor, positions, edges, |_, direct, edges| price(direct, edges));
         };
         let (visit, prefixes, suffixes) =
-            (shift.hull(&[self.visit]), &hulls.prefixes[..all.end], &hulls.suffixes[..all.end]);
-        let is_long = all.len() >= data.parameters.longest_scanned;
-        let positions = if is_long { timely_positions(route, visit) } else { all };
+            (shift.hull(&[self.visit]), &hulls.prefixes[..], &hulls.suffixes[..]);
         self.try_cheapest(candidate, floor, positions, edges, |at, direct, edges @ [arrive, leave]| {
             let arrival = prefixes[at].earliest_end() + arrive.duration();
             let onward = arrival.max(visit.earliest) + visit.duration + leave.duration();

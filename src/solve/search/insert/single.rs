@@ -16,11 +16,11 @@ impl Inserter {
         let overload =
             if shift.vehicle.trips > 1 { route.verdict.excess.load } else { shift.overload(demand) };
         if overload == Load::ZERO {
-            self.scan(solution.data, &candidate, candidate.floor());
+            self.scan(&candidate, candidate.floor());
         } else if overload <= candidate.tolerance.load {
             let floor = candidate.floor() + candidate.penalty.on_load(overload);
             if floor < self.best.added {
-                self.scan(solution.data, &candidate, floor);
+                self.scan(&candidate, floor);
             }
         }
         let may_lack_room = || overload > Load::ZERO || solution.data.has_complex_loads;
@@ -47,8 +47,7 @@ impl Inserter {
         }
         idle.sort_unstable();
         idle.into_iter().any(|(floor, driver)| {
-            may_move(solution, slot, driver)
-                && self.scan(data, &CandidateRoute::new(solution, slot, driver), floor)
+            may_move(solution, slot, driver) && self.scan(&CandidateRoute::new(solution, slot, driver), floor)
         });
     }
 }
