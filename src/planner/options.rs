@@ -39,11 +39,11 @@ pub struct Options {
     /// Even out the routes; the summary says what that cost
     #[arg(long, help_heading = "Goal")]
     pub balance: Option<Balance>,
-    /// Begin from a saved plan, and change it as little as new orders need
+    /// Begin from a saved plan. With new orders it changes only around them; with none, all of it is improved
     #[arg(long, value_name = "PLAN", help_heading = "Goal")]
     pub start_from: Option<PathBuf>,
-    /// Keep a vehicle's route, or a customer's stop, as it is in the saved plan. Repeatable. `vehicle:ID` or
-    /// `customer:ID` settles an id that is both
+    /// Keep a vehicle's route as it is in the saved plan, or a customer on its vehicle. Repeatable.
+    /// `vehicle:ID` or `customer:ID` settles an id that is both
     #[arg(long, value_name = "ID", value_delimiter = ',', help_heading = "Goal")]
     pub lock: Vec<String>,
 
