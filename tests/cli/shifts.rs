@@ -85,3 +85,20 @@ fn a_balance_that_leaves_vehicles_idle_says_how_to_use_them() {
     let plan = desk.plan_of("solve . --balance stops --use-vehicles 3");
     assert!(list(&plan["routes"]).iter().map(|route| stops(route, "customer").count()).eq([4; 3]));
 }
+
+#[test]
+fn a_night_shift_that_ends_too_soon_is_offered_a_later_end() {
+    for (customers, vehicles, fix) in [
+        ("id,x,y,windows\nb,60,0,05:00-06:00\n", "id,depart,max_work\nvan,22:00,6h\n", "work 2h00 longer"),
+        ("id,x,y,service\na,150,0,60\n", "id,depart,return_by\nvan,22:00,02:00\n", "return 2h00 later"),
+    ] {
+        Desk::grid(customers, vehicles).run(&format!("solve . {QUICKLY}")).ends(3).says(&["max_work", fix]);
+    }
+}
+
+#[test]
+fn goods_ready_in_the_small_hours_of_a_night_shift_are_asked_which_day() {
+    let desk = |ready| Desk::grid(&format!("id,x,y,ready\na,30,0,{ready}\n"), "id,depart\nvan,23:00-02:00\n");
+    desk("01:00").run(&format!("solve . {QUICKLY}")).ends(0).says(&["day 2 01:00"]);
+    assert_eq!(desk("day 2 01:00").plan()["routes"][0]["stops"][0]["start"], 25 * 3600);
+}

@@ -75,7 +75,8 @@ impl<'a> Relaxations<'a> {
     pub fn of_limits(mut self, vehicle: VehicleId) -> Self {
         let (problem, own, by) = (self.problem, &self.problem.vehicles[vehicle], self.minute);
         let (scale, day, group) = (problem.scale, problem.scale.day(), self.group);
-        self.add_time(ReturnLater { vehicle, by }, own.return_by.map(|time| day - time));
+        let next_start = day + own.depart.map_or(Duration::ZERO, |period| period.open);
+        self.add_time(ReturnLater { vehicle, by }, own.return_by.map(|time| next_start - time));
         self.add_time(WorkLonger { vehicle, by }, own.max_work.map(|most| day - most));
         self.add_time(DriveLonger { vehicle, by }, own.max_driving.and(Some(day)));
         let spare_nights = i64::from(problem.days) - 1 - i64::from(own.nights);

@@ -1,5 +1,6 @@
 //! The customer table.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use super::days::Calendar;
@@ -23,6 +24,7 @@ pub(super) fn read_customers(
     let ids = table.ids(&rows, |row| row.position.to_string());
     let index_of: HashMap<&str, CustomerId> =
         ids.iter().map(String::as_str).zip((0..).map(CustomerId)).collect();
+    let small_hours = OnceCell::new();
     let customer = |(row, id): (&Row, &String)| {
         let loads = |column| {
             row.loads(column, measures).into_iter().map(Option::unwrap_or_default).collect::<Vec<Load>>()
@@ -33,6 +35,10 @@ pub(super) fn read_customers(
             }
             index_of.get(source).copied()
         });
+        let ready = read_moment(row, "ready", calendar);
+        if matches!(ready, Some((None, time)) if time < calendar.overrun) {
+            small_hours.get_or_init(|| row.raw("ready").to_owned());
+        }
         Customer {
             id: id.clone(),
             name: row.raw("name").to_owned(),
@@ -44,7 +50,7 @@ pub(super) fn read_customers(
             vehicles: read_allowed(row, fleet),
             requires: row.list("requires").iter().map(|skill| skill.to_lowercase()).collect(),
             priority: row.whole("priority", 0..=100).unwrap_or(0) as u8,
-            ready: read_moment(row, "ready", calendar).map_or(Duration::ZERO, |(day, time)| {
+            ready: ready.map_or(Duration::ZERO, |(day, time)| {
                 Duration::DAY * day.unwrap_or_default().0.into() + time
             }),
             from,
@@ -54,6 +60,11 @@ pub(super) fn read_customers(
         }
     };
     let mut customers: IndexVec<CustomerId, Customer> = rows.iter().zip(&ids).map(customer).collect();
+    if let Some(time) = small_hours.get() {
+        table.warn(&format!(
+            "ready \"{time}\" was read as the morning before the night shift. Write \"day 2 {time}\" for that night, or \"day 1 {time}\""
+        ));
+    }
     agree_links(&rows, &mut customers);
     customers
 }

@@ -5,6 +5,8 @@ use jiff::civil::Date;
 use super::times::parse_opening;
 use crate::model::{Day, DaySet, Duration, WEEKDAYS, Window, limits, merge_windows};
 
+/// A window that opens this soon after a night shift ends is of that night, so that a fix can reach it.
+const NEARLY_IN_REACH: Duration = Duration(6 * 3600);
 const REMEDY: &str = "Write days such as Mon+Thu, Mon-Fri or 1+4";
 
 #[derive(Clone, Copy, Debug)]
@@ -75,7 +77,8 @@ impl Calendar {
         let last_night =
             period.shifted(Duration::DAY * -1).overlap(Window::new(Duration::ZERO, Duration::DAY));
         let last_night = last_night.filter(|tail| days.is_none() && tail.close > Duration::ZERO);
-        let morning_after = (days.is_none() && period.open < self.overrun).then_some(Day(self.days));
+        let is_near = self.overrun > Duration::ZERO && period.open < self.overrun + NEARLY_IN_REACH;
+        let morning_after = (days.is_none() && is_near).then_some(Day(self.days));
         let days = days.unwrap_or(DaySet::first(self.days)).iter().chain(morning_after);
         last_night.into_iter().chain(days.map(move |day| period.shifted(Duration::DAY * day.0.into())))
     }
