@@ -170,6 +170,19 @@ fn the_tables_are_read_again_keeping_the_plan_and_a_resize_is_survived() {
 }
 
 #[test]
+fn a_key_that_arrives_with_a_resize_is_not_held_back() {
+    let desk = desk();
+    let mut terminal = Terminal::open(&desk, "open .");
+    terminal.rests().types("/");
+    let mut typed = String::new();
+    for (key, cols) in ('a'..='z').chain('0'..='9').zip([100, 120].into_iter().cycle()) {
+        terminal.master.resize(PtySize { rows: 40, cols, ..PtySize::default() }).unwrap();
+        typed.push(key);
+        terminal.types(&key.to_string()).sees(&typed);
+    }
+}
+
+#[test]
 fn a_checked_plan_opens_with_its_violations_and_a_method_can_be_adopted() {
     let desk = desk().with("mine.csv", "vehicle,id\nvan-1,a\nvan-1,b\nvan-1,c\n");
     desk.run("check . mine.csv -o mine.json").ends(3);
