@@ -50,11 +50,11 @@ impl Label {
         if self.earliest + shift > next.latest {
             return None;
         }
-        let wait = (next.earliest - shift - self.latest).max(Duration::ZERO);
+        let reached = shift.max(next.earliest - self.latest);
         Some(Self {
-            earliest: self.earliest.max(next.earliest - shift) - wait,
+            earliest: (self.earliest + shift).max(next.earliest) - reached,
             latest: self.latest.min(next.latest - shift),
-            duration: shift + wait + next.duration,
+            duration: reached + next.duration,
         })
     }
 

@@ -74,16 +74,20 @@ impl<S: Segment> Memory for Segments<S> {
         if prefixes.is_empty() {
             prefixes.push(S::of(shift, nodes));
         }
-        for at in prefixes.len()..=last {
-            prefixes.push(prefixes[at - 1].join(nodes[at - 1].onward, &S::of(shift, &nodes[at..]), shift));
-        }
+        let mut prefix = prefixes[prefixes.len() - 1].clone();
+        prefixes.extend((prefixes.len()..nodes.len()).map(|at| {
+            prefix = prefix.join(nodes[at - 1].onward, &S::of(shift, &nodes[at..]), shift);
+            prefix.clone()
+        }));
         if suffixes.is_empty() {
             suffixes.push(S::of(shift, &nodes[last..]));
         }
         // Nothing is ever put before the start, so its suffix is not needed.
-        for at in (1..=last - suffixes.len()).rev() {
-            suffixes.push(S::of(shift, &nodes[at..]).join(nodes[at].onward, &suffixes[last - at - 1], shift));
-        }
+        let mut suffix = suffixes[suffixes.len() - 1].clone();
+        suffixes.extend((1..nodes.len() - suffixes.len()).rev().map(|at| {
+            suffix = S::of(shift, &nodes[at..]).join(nodes[at].onward, &suffix, shift);
+            suffix.clone()
+        }));
     }
 
     #[inline]

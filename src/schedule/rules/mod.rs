@@ -90,7 +90,7 @@ rules! {
     capacity::Capacity,
     admission::Admission,
     position::RoutePosition,
-windows::Windows,
+    windows::Windows,
     load_profile::LoadProfile,
     shipments::Shipments,
     release::Release,

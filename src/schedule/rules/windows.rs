@@ -72,21 +72,20 @@ impl<'a> Shift<'a> {
     /// One label that covers every window of the first of `nodes`.
     #[inline(always)]
     pub fn hull(&self, nodes: &[Node]) -> Label {
-        match (&self.hulls, nodes[0].kind) {
-            (Some(hulls), StopKind::Customer) => hulls.visits[nodes[0].site.index()],
-            (Some(hulls), StopKind::End) => hulls.depots[2],
-            (Some(hulls), kind) => {
-                let hull = hulls.depots[usize::from(kind == StopKind::Reload)];
-                let earliest = hull.earliest.max(self.release(&nodes[1..]) - hull.duration);
-                if earliest <= hull.latest { Label { earliest, ..hull } } else { Label::IMPOSSIBLE }
-            }
+        match &self.hulls {
+            Some(hulls) if nodes[0].is_visit() => hulls.visits[nodes[0].site.index()],
+            Some(hulls) if nodes[0].kind == StopKind::End => hulls.depots[2],
             _ => self.hull_anew(nodes),
         }
     }
 
-    #[inline(never)]
+    /// Kept out of the loops over a route, which it would slow.
+    #[cold]
     fn hull_anew(&self, nodes: &[Node]) -> Label {
-        Label::hull(self.all_labels(nodes))
+        let Some(hulls) = &self.hulls else { return Label::hull(self.all_labels(nodes)) };
+        let hull = hulls.depots[usize::from(nodes[0].kind == StopKind::Reload)];
+        let earliest = hull.earliest.max(self.release(&nodes[1..]) - hull.duration);
+        if earliest <= hull.latest { Label { earliest, ..hull } } else { Label::IMPOSSIBLE }
     }
 
     #[inline(always)]
