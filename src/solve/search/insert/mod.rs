@@ -163,19 +163,16 @@ impl Inserter {
         if !matches!(scope, Scope::NewRoute(_)) {
             let (site, slots, mut count) = (self.visit.site, solution.slots_on(day), 0);
             let demand = data.subproblem.evaluator.sites[site].demand;
-            let covers = |slot: SlotId| data.problem.days == 1 || data.shift_of(slot).covers(day);
-            for &slot in solution.touched.iter().filter(|&&slot| covers(slot)) {
-                self.gather(solution, slot, demand, &mut count);
-            }
-            for other in data.neighbours.of(site).iter().take(data.parameters.insert_neighbours) {
-                self.gather(solution, slots[other.index()], demand, &mut count);
-            }
+            let is_one_day = data.problem.days == 1;
+            let covers = |&slot: &SlotId| is_one_day || data.shift_of(slot).covers(day);
+            // The nearest come first: a good place found early spares a close look at the rest.
+            let nearest = data.neighbours.of(site).iter().take(data.parameters.insert_neighbours);
+            self.gather(solution, nearest.map(|other| slots[other.index()]), demand, &mut count);
+            self.gather(solution, solution.touched.iter().copied().filter(covers), demand, &mut count);
             self.try_gathered(solution, std::mem::take(&mut count));
             let is_at_a_loss = scope == Scope::NearFirst && self.best.added == unbeaten;
             if scope == Scope::Thorough || data.has_nights || is_at_a_loss {
-                for slot in data.slots.indices().filter(|&slot| covers(slot)) {
-                    self.gather(solution, slot, demand, &mut count);
-                }
+                self.gather(solution, data.slots.indices().filter(covers), demand, &mut count);
                 self.try_gathered(solution, count);
             }
         }
@@ -195,12 +192,22 @@ impl Inserter {
         }
     }
 
-    /// Notes a route to be tried if it has room, without branching: that cannot be predicted.
+    /// Notes the routes to be tried that have room, without branching: that cannot be predicted.
     #[inline(always)]
-    fn gather(&mut self, solution: &Solution, slot: SlotId, demand: Load, count: &mut usize) {
-        let is_new = std::mem::replace(&mut self.tried_in[slot], self.search) != self.search;
-        self.nearby[*count] = slot;
-        *count += usize::from(is_new & (solution.room[slot] >= demand));
+    fn gather(
+        &mut self,
+        solution: &Solution,
+        slots: impl Iterator<Item = SlotId>,
+        demand: Load,
+        count: &mut usize,
+    ) {
+        let (room, search, nearby) = (&solution.room.raw[..], self.search, &mut self.nearby[..]);
+        let tried_in = &mut self.tried_in.raw[..room.len()];
+        for slot in slots {
+            let is_new = std::mem::replace(&mut tried_in[slot.index()], search) != search;
+            nearby[*count] = slot;
+            *count += usize::from(is_new & (room[slot.index()] >= demand));
+        }
     }
 
     #[inline(always)]
