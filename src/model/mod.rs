@@ -20,6 +20,7 @@ mod succession;
 mod table;
 mod tour;
 mod travel;
+mod two_way;
 mod units;
 mod validate;
 mod vehicle;

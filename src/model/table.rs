@@ -57,6 +57,26 @@ impl From<Option<Leg>> for Edge {
     }
 }
 
+/// A leg of at most 65 km and 18 hours, as all are in a town, in half the space.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct ShortEdge([u16; 2]);
+
+impl TryFrom<Edge> for ShortEdge {
+    type Error = std::num::TryFromIntError;
+
+    #[inline(always)]
+    fn try_from(Edge([duration, distance]): Edge) -> Result<Self, Self::Error> {
+        Ok(Self([duration.try_into()?, distance.try_into()?]))
+    }
+}
+
+impl From<ShortEdge> for Edge {
+    #[inline(always)]
+    fn from(ShortEdge([duration, distance]): ShortEdge) -> Self {
+        Self([duration.into(), distance.into()])
+    }
+}
+
 /// Every leg between `size` sites, a row for each origin. Cheap to clone.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Table {
@@ -80,21 +100,6 @@ impl Table {
         table
     }
 
-    /// A row for each destination. A table that is the same both ways shares its memory.
-    pub fn transposed(&self) -> Self {
-        // A few rows at a time, so that each line of memory is fetched once.
-        const BAND: usize = 32;
-        let (size, mut turned) = (self.size, Self::unconnected(self.size));
-        turned.cells_mut().par_chunks_mut(BAND * size).enumerate().for_each(|(band, rows)| {
-            for from in 0..size {
-                for row in 0..rows.len() / size {
-                    rows[row * size + from] = self.edge(from, band * BAND + row);
-                }
-            }
-        });
-        if turned == *self { self.clone() } else { turned }
-    }
-
     pub fn cells_mut(&mut self) -> &mut [Edge] {
         Arc::make_mut(&mut self.cells)
     }
@@ -106,11 +111,6 @@ impl Table {
     #[inline(always)]
     pub fn edge(&self, from: usize, to: usize) -> Edge {
         self.cells[from * self.size + to]
-    }
-
-    #[inline(always)]
-    pub fn row(&self, from: usize) -> &[Edge] {
-        &self.cells[from * self.size..][..self.size]
     }
 
     pub fn leg(&self, from: usize, to: usize) -> Option<Leg> {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::table::ShortEdge;
+use super::two_way::TwoWayTable;
 use super::{Distance, Duration, Edge, IndexVec, LatLon, Leg, Metric, Rounding, Site, Table, VehicleId};
 
 /// Above this many sites on a plane, a square root is quicker than a cache miss.
@@ -39,12 +41,10 @@ impl Ruler {
 #[derive(Clone, Debug)]
 pub(crate) enum Legs {
     Stored(Table),
-    /// Also by destination, so that the legs into a site lie together. One more site, the end of an
-    /// open route, is no distance from anywhere.
-    Tabulated {
-        out_of: Table,
-        into: Table,
-    },
+    /// With one more site, the end of an open route, which is no distance from anywhere.
+    Tabulated(TwoWayTable<Edge>),
+    /// The same in half the cache, which is what the search waits for.
+    Short(TwoWayTable<ShortEdge>),
     /// Measured when asked, since a table of 30,000 sites would take gigabytes. A site that has no
     /// place is at NaN.
     Measured(Vec<[f64; 2]>, Ruler),
@@ -54,9 +54,9 @@ impl Legs {
     #[inline(always)]
     fn edge(&self, from: Site, to: Site) -> Edge {
         match self {
-            Self::Stored(table) | Self::Tabulated { out_of: table, .. } => {
-                table.edge(from.index(), to.index())
-            }
+            Self::Short(table) => table.edge(from, to),
+            Self::Tabulated(table) => table.edge(from, to),
+            Self::Stored(table) => table.edge(from.index(), to.index()),
             Self::Measured(points, ruler) => ruler.edge(points[from.index()], points[to.index()]),
         }
     }
@@ -67,10 +67,14 @@ impl Legs {
         {
             return Self::Measured(sites.iter().map(|site| points[site.index()]).collect(), *ruler);
         }
-        let out_of = Table::from_fn(sites.len() + 1, |from, to| {
+        let edge = |from: usize, to: usize| {
             sites.get(from).zip(sites.get(to)).map_or(Edge::default(), |(&from, &to)| self.edge(from, to))
-        });
-        Self::Tabulated { into: out_of.transposed(), out_of }
+        };
+        let size = sites.len() + 1;
+        TwoWayTable::new(size, edge).map(Self::Short).unwrap_or_else(|_| {
+            let Ok(table) = TwoWayTable::new(size, edge);
+            Self::Tabulated(table)
+        })
     }
 }
 
@@ -84,17 +88,22 @@ pub(crate) struct Matrix<'a> {
 impl Matrix<'_> {
     #[inline(always)]
     pub fn edge(self, from: Site, to: Site) -> Edge {
-        let edge = self.legs.edge(from, to);
-        if self.speed_factor == 1.0 { edge } else { edge.at_speed(self.speed_factor) }
+        self.at_speed(self.legs.edge(from, to))
     }
 
     /// The same, for when the legs into `to` are the ones in the cache.
     #[inline(always)]
     pub fn edge_into(self, from: Site, to: Site) -> Edge {
-        match self.legs {
-            Legs::Tabulated { into, .. } if self.speed_factor == 1.0 => into.edge(to.index(), from.index()),
-            _ => self.edge(from, to),
-        }
+        self.at_speed(match self.legs {
+            Legs::Short(table) => table.edge_into(from, to),
+            Legs::Tabulated(table) => table.edge_into(from, to),
+            legs => legs.edge(from, to),
+        })
+    }
+
+    #[inline(always)]
+    fn at_speed(self, edge: Edge) -> Edge {
+        if self.speed_factor == 1.0 { edge } else { edge.at_speed(self.speed_factor) }
     }
 
     #[inline]
@@ -121,5 +130,42 @@ impl Travel {
     /// The travel between some of the sites, numbered in the order given, in its quickest form.
     pub fn among(&self, sites: &[Site]) -> Self {
         Self { legs: self.legs.iter().map(|legs| legs.among(sites)).collect(), ..self.clone() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::iproduct;
+    use rand::rngs::Xoshiro256PlusPlus;
+    use rand::seq::SliceRandom;
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn legs_laid_out_for_the_search_are_the_same_legs_however_long() {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+        let leg =
+            |duration, distance| Some(Leg { duration: Duration(duration), distance: Distance(distance) });
+        let last_legs =
+            [(leg(65_535, 65_535), true), (leg(65_536, 1), false), (leg(1, 65_536), false), (None, false)];
+        for (size, (last, is_short)) in iproduct!([2, 33, 70], last_legs) {
+            let mut table = Table::unconnected(size);
+            table
+                .cells_mut()
+                .fill_with(|| leg(random.random_range(0..65_536), random.random_range(0..65_536)).into());
+            table.cells_mut()[size * size - 2] = last.into();
+            let mut sites: Vec<Site> = (0..size).map(Site::new).collect();
+            sites.shuffle(&mut random);
+            let (stored, speed_factor) = (Legs::Stored(table), 0.8);
+            let legs = stored.among(&sites);
+            assert_eq!(matches!(legs, Legs::Short(_)), is_short);
+            let [stored, laid_out] = [&stored, &legs].map(|legs| Matrix { legs, speed_factor });
+            for (from, to) in iproduct!(0..size, 0..size) {
+                let (expected, from, to) =
+                    (stored.edge(sites[from], sites[to]), Site::new(from), Site::new(to));
+                assert_eq!([laid_out.edge(from, to), laid_out.edge_into(from, to)], [expected; 2]);
+            }
+        }
     }
 }

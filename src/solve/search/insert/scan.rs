@@ -11,35 +11,36 @@ use crate::schedule::{Label, Node, Route, Splice};
 impl Inserter {
     /// Chooses the quickest way to read a leg, and runs the loop with it. Returns false if the route has
     /// no room at any position.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn scan(&mut self, candidate: &CandidateRoute, floor: Cost) -> bool {
         let (&CandidateRoute { route, shift, .. }, site) = (candidate, self.visit.site);
         let positions = route
             .hulls()
             .map_or(0..route.nodes.len() - 1, |_| timely_positions(route, shift.hull(&[self.visit])));
-        let Legs::Tabulated { out_of, into } = shift.matrix.legs else {
-            // Measured legs are the same both ways, so the leg onward is the next position's leg in.
-            let mut last = (site, Edge::default());
-            return self.rank(candidate, floor, positions, |from, to| {
-                let arrive = if last.0 == from { last.1 } else { shift.edge(from, site) };
-                last = (to, shift.edge(site, to));
-                [arrive, last.1]
-            });
-        };
-        let (into, out_of, speed) =
-            (into.row(site.index()), out_of.row(site.index()), shift.matrix.speed_factor);
-        if speed == 1.0 {
-            self.rank(candidate, floor, positions, |from, to| [into[from.index()], out_of[to.index()]])
-        } else {
-            self.rank(candidate, floor, positions, |from, to| {
-                [into[from.index()].at_speed(speed), out_of[to.index()].at_speed(speed)]
-            })
+        if positions.is_empty() {
+            return true;
+        }
+        match (shift.matrix.legs, shift.matrix.speed_factor) {
+            (Legs::Short(table), 1.0) => self.rank(candidate, floor, positions, table.by_way_of(site)),
+            (Legs::Tabulated(table), 1.0) => self.rank(candidate, floor, positions, table.by_way_of(site)),
+            (Legs::Measured(..), _) => {
+                // Measured legs are the same both ways, so the leg onward is the next position's leg in.
+                let mut last = (site, Edge::default());
+                self.rank(candidate, floor, positions, |from, to| {
+                    let arrive = if last.0 == from { last.1 } else { shift.edge(from, site) };
+                    last = (to, shift.edge(site, to));
+                    [arrive, last.1]
+                })
+            }
+            _ => self.rank(candidate, floor, positions, |from, to| {
+                [shift.matrix.edge_into(from, site), shift.edge(site, to)]
+            }),
         }
     }
 
     /// Chooses the cheapest way to price a detour. A missing leg may overflow the price, but the evaluator
     /// refuses it all the same.
-    #[inline(always)]
+    #[inline(never)]
     fn rank(
         &mut self,
         candidate: &CandidateRoute,
@@ -69,7 +70,8 @@ impl Inserter {
         }
     }
 
-    /// Passes over the positions that are too early or too late, if the route has windows.
+    /// Passes over the positions that are too early or too late, if the route has windows. Most are
+    /// dearer than the least so far, and their times are never read.
     #[inline(always)]
     fn try_timely(
         &mut self,
@@ -84,20 +86,25 @@ impl Inserter {
             Cost(price(further.0, (arrive.duration() + leave.duration() - direct.duration()).0))
         };
         let Some(hulls) = route.hulls() else {
-            return self
-                .try_cheapest(candidate, floor, positions, edges, |_, direct, edges| price(direct, edges));
+            return self.try_cheapest(candidate, floor, positions, edges, |_, _, direct, edges| {
+                price(direct, edges)
+            });
         };
         let (visit, prefixes, suffixes) =
             (shift.hull(&[self.visit]), &hulls.prefixes[..], &hulls.suffixes[..]);
-        self.try_cheapest(candidate, floor, positions, edges, |at, direct, edges @ [arrive, leave]| {
+        self.try_cheapest(candidate, floor, positions, edges, |at, least, direct, edges @ [arrive, leave]| {
+            let price = price(direct, edges);
+            if price >= least {
+                return NOWHERE;
+            }
             let arrival = prefixes[at].earliest_end() + arrive.duration();
             let onward = arrival.max(visit.earliest) + visit.duration + leave.duration();
             let is_timely = (arrival <= visit.latest) & (onward <= suffixes[suffixes.len() - 1 - at].latest);
-            select_unpredictable(is_timely, price(direct, edges), NOWHERE)
+            select_unpredictable(is_timely, price, NOWHERE)
         })
     }
 
-    /// Finds the least price without branching, and tries that position first. Usually that settles the route.
+    /// Finds the least price, and tries that position first. Usually that settles the route.
     #[inline(always)]
     fn try_cheapest(
         &mut self,
@@ -105,13 +112,13 @@ impl Inserter {
         floor: Cost,
         positions: Range<usize>,
         mut edges: impl FnMut(Site, Site) -> [Edge; 2],
-        price: impl Fn(usize, Edge, [Edge; 2]) -> Cost,
+        price: impl Fn(usize, Cost, Edge, [Edge; 2]) -> Cost,
     ) -> bool {
         let nodes = &candidate.route.nodes[..];
         let pairs = positions.clone().zip(nodes[positions.start..].windows(2));
-        let (mut least, mut cheapest) = (NOWHERE, 0);
+        let (mut least, mut cheapest) = ((self.best.added - floor).min(NOWHERE), 0);
         for (position, pair) in pairs.clone() {
-            let price = price(position, pair[0].onward, edges(pair[0].site, pair[1].site));
+            let price = price(position, least, pair[0].onward, edges(pair[0].site, pair[1].site));
             (least, cheapest) = (least.min(price), select_unpredictable(price < least, position, cheapest));
         }
         let is_promising =
@@ -125,7 +132,8 @@ impl Inserter {
         if is_promising(self, least) {
             for (position, pair) in pairs {
                 let edges = edges(pair[0].site, pair[1].site);
-                if is_promising(self, price(position, pair[0].onward, edges)) && position != cheapest {
+                if is_promising(self, price(position, NOWHERE, pair[0].onward, edges)) && position != cheapest
+                {
                     self.try_position(candidate, position, edges);
                 }
             }
