@@ -87,11 +87,13 @@ impl<'a> Simulation<'a> {
         wakes_at: impl Fn(usize) -> bool,
     ) -> Vec<Option<Duration>> {
         let vehicle = self.vehicle;
-        let is_in_time = |moment: &Moment| {
-            moment.clock <= self.problem.end_of_work(vehicle, day)
-                && vehicle.max_work.is_none_or(|most| moment.clock - leaves <= most)
-        };
-        let misses_break = |moment: &Moment| match self.problem.break_window(vehicle, day) {
+        let last_moment = vehicle
+            .max_work
+            .map_or(Duration::NEVER, |most| leaves + most)
+            .min(self.problem.end_of_work(vehicle, day));
+        let is_in_time = |moment: &Moment| moment.clock <= last_moment;
+        let break_window = self.problem.break_window(vehicle, day);
+        let misses_break = |moment: &Moment| match break_window {
             Some(window) if !moment.has_rested => {
                 vehicle.compulsory_break.is_some() || leaves <= window.open && moment.clock >= window.close
             }
@@ -105,26 +107,26 @@ impl<'a> Simulation<'a> {
             if wakes_at(index) && vehicle.works_on(day) {
                 moments.push(Moment { clock: leaves, driven: Duration::ZERO, has_rested: false });
             }
-            let rested: Vec<Moment> = moments.iter().filter_map(|&m| self.rest(m, day)).collect();
-            moments.extend(rested);
-            moments.sort_by_key(|moment| (moment.driven, moment.has_rested, moment.clock));
+            for index in 0..moments.len() {
+                moments.extend(self.rest(moments[index], break_window));
+            }
+            moments.sort_unstable_by_key(|moment| (moment.driven, moment.has_rested, moment.clock));
             moments.dedup_by_key(|moment| (moment.driven, moment.has_rested));
             ends.push(end(&moments));
-            moments =
-                moments.into_iter().filter_map(|m| self.take(step, m, day)).filter(is_in_time).collect();
+            moments
+                .retain_mut(|m| self.take(step, *m, day).filter(is_in_time).map(|next| *m = next).is_some());
         }
         ends.push(end(&moments));
         ends
     }
 
-    fn rest(&self, moment: Moment, day: Day) -> Option<Moment> {
+    fn rest(&self, moment: Moment, window: Option<Window>) -> Option<Moment> {
         match self.vehicle.break_rule? {
             Break::Every { length, .. } => {
                 Some(Moment { clock: moment.clock + length, driven: Duration::ZERO, ..moment })
             }
             Break::Within { length, .. } => {
-                let window = self.problem.break_window(self.vehicle, day)?;
-                let start = next_opening(&[window], moment.clock, Duration::ZERO)?;
+                let start = next_opening(&[window?], moment.clock, Duration::ZERO)?;
                 Some(Moment { clock: start + length, has_rested: true, ..moment })
             }
         }
