@@ -96,6 +96,17 @@ fn cells_read(column: &str, field: &str, cells: &[&str]) -> Vec<Value> {
 }
 
 #[test]
+fn a_no_break_space_parts_a_time_from_its_day_and_a_break_from_its_window() {
+    let read = |space: &str| {
+        let customers = "x,y,windows\n1,1,Mon 08:00-12:00\n".replace(' ', space);
+        let vehicles = "id,break\nvan,30min 11:30-13:30\n".replace(' ', space);
+        let problem = &Desk::grid(&customers, &vehicles).plan()["problem"];
+        (problem["customers"].clone(), problem["vehicles"].clone())
+    };
+    assert_eq!([read("\u{a0}"), read("\u{202f}")], [read(" "), read(" ")]);
+}
+
+#[test]
 fn windows_are_read_as_people_write_them() {
     let hours = |periods: &[(f64, f64)]| {
         periods

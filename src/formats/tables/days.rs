@@ -92,9 +92,12 @@ impl Calendar {
         let text = text.trim();
         let is_dated = text.starts_with(char::is_alphabetic)
             || text.get(..10).is_some_and(|date| date.parse::<Date>().is_ok());
-        let splits = text.match_indices([' ', 'T']).take(12).filter(|&(at, _)| is_dated && at > 0);
-        let mut dated = splits.filter_map(|(at, _)| {
-            Some((self.all_days(text[..at].trim_end_matches(':')).ok()?, parse(&text[at + 1..])))
+        let splits = text
+            .match_indices(|c: char| c.is_whitespace() || c == 'T')
+            .take(12)
+            .filter(|&(at, _)| is_dated && at > 0);
+        let mut dated = splits.filter_map(|(at, gap)| {
+            Some((self.all_days(text[..at].trim_end_matches(':')).ok()?, parse(&text[at + gap.len()..])))
         });
         dated.next().map_or_else(|| Ok((None, parse(text)?)), |(days, value)| Ok((Some(days), value?)))
     }

@@ -38,7 +38,7 @@ fn colon_form(text: &str) -> Option<i64> {
 pub(crate) fn parse_duration(text: &str, bare_unit: Duration) -> Option<Duration> {
     let text = text.trim().to_lowercase();
     if text.contains(':') {
-        return colon_form(text.trim_end_matches(['h', ' '])).map(Duration);
+        return colon_form(text.trim_end_matches('h').trim_end()).map(Duration);
     }
     let is_figure = |c: char| c.is_ascii_digit() || c == '.' || c == ',';
     let (mut rest, mut seconds, mut unit) = (text.strip_prefix("pt").unwrap_or(&text), 0.0, None::<f64>);
@@ -163,7 +163,7 @@ pub(super) fn parse_break(text: &str) -> Result<Break, &'static str> {
             let driving = length(driving).filter(|&driving| driving >= Duration::MINUTE * 10);
             length(first).zip(driving).map(|(length, driving)| Break::Every { length, driving })
         }
-        None => text.match_indices(' ').find_map(|(at, _)| {
+        None => text.match_indices(char::is_whitespace).find_map(|(at, _)| {
             Some(Break::Within { length: length(&text[..at])?, window: parse_period(&text[at..]).ok()? })
         }),
     };
