@@ -18,6 +18,18 @@ pub(crate) enum Ruler {
 }
 
 impl Ruler {
+    /// The two legs from one site to another by way of `site`. They are the same both ways, so along a
+    /// route each leg onward is the next leg in.
+    #[inline(always)]
+    pub fn by_way_of(self, points: &[[f64; 2]], site: Site) -> impl FnMut(Site, Site) -> [Edge; 2] {
+        let (here, mut last) = (points[site.index()], (site, Edge::default()));
+        #[inline(always)]
+        move |from, to| {
+            let arrive = if last.0 == from { last.1 } else { self.edge(points[from.index()], here) };
+            last = (to, self.edge(here, points[to.index()]));
+            [arrive, last.1]
+        }
+    }
     #[inline(always)]
     fn edge(self, from: [f64; 2], to: [f64; 2]) -> Edge {
         let (across, up) = (from[0] - to[0], from[1] - to[1]);
@@ -165,6 +177,22 @@ mod tests {
                 let (expected, from, to) =
                     (stored.edge(sites[from], sites[to]), Site::new(from), Site::new(to));
                 assert_eq!([laid_out.edge(from, to), laid_out.edge_into(from, to)], [expected; 2]);
+            }
+        }
+    }
+
+    #[test]
+    fn a_detour_along_a_route_has_the_legs_that_are_measured_one_by_one() {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(2);
+        let points: Vec<[f64; 2]> = (0..30).map(|_| [0, 1].map(|_| random.random_range(0.0..50.0))).collect();
+        let plane = |metric| Ruler::Plane { metric, speed: 40.0 };
+        let others = [Ruler::GreatCircle { speed: 40.0 }, Ruler::Benchmark(Rounding::Tenths)];
+        for ruler in [Metric::Euclidean, Metric::Rectangular].map(plane).into_iter().chain(others) {
+            let (legs, site) = (Legs::Measured(points.clone(), ruler), Site(7));
+            let mut detour = ruler.by_way_of(&points, site);
+            for first in (0..29).chain([3, 20, 21, 7]) {
+                let (from, to) = (Site::new(first), Site::new(first + 1));
+                assert_eq!(detour(from, to), [legs.edge(from, site), legs.edge(site, to)]);
             }
         }
     }

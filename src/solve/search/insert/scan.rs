@@ -14,23 +14,18 @@ impl Inserter {
     #[inline(always)]
     pub(super) fn scan(&mut self, candidate: &CandidateRoute, floor: Cost) -> bool {
         let (&CandidateRoute { route, shift, .. }, site) = (candidate, self.visit.site);
-        let positions = route
-            .hulls()
-            .map_or(0..route.nodes.len() - 1, |_| timely_positions(route, shift.hull(&[self.visit])));
+        let positions = match route.hulls() {
+            Some(_) => timely_positions(route, shift.hull(&[self.visit])),
+            None => 0..route.nodes.len() - 1,
+        };
         if positions.is_empty() {
             return true;
         }
         match (shift.matrix.legs, shift.matrix.speed_factor) {
             (Legs::Short(table), 1.0) => self.rank(candidate, floor, positions, table.by_way_of(site)),
             (Legs::Tabulated(table), 1.0) => self.rank(candidate, floor, positions, table.by_way_of(site)),
-            (Legs::Measured(..), _) => {
-                // Measured legs are the same both ways, so the leg onward is the next position's leg in.
-                let mut last = (site, Edge::default());
-                self.rank(candidate, floor, positions, |from, to| {
-                    let arrive = if last.0 == from { last.1 } else { shift.edge(from, site) };
-                    last = (to, shift.edge(site, to));
-                    [arrive, last.1]
-                })
+            (Legs::Measured(points, ruler), 1.0) => {
+                self.rank(candidate, floor, positions, ruler.by_way_of(points, site))
             }
             _ => self.rank(candidate, floor, positions, |from, to| {
                 [shift.matrix.edge_into(from, site), shift.edge(site, to)]
