@@ -5,6 +5,7 @@
 //! workers is led through the `phases`. What a route costs, and whether it may be driven, is for the
 //! evaluator to say.
 
+mod annealing;
 mod cross;
 mod data;
 mod detour;
