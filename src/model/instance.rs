@@ -46,10 +46,11 @@ impl Instance {
             .indices()
             .chain(customers.iter().map(|&customer| problem.site_of(customer)))
             .collect();
-        Self {
-            problem: Problem { customers: customers.iter().map(kept).collect(), ..problem.clone() },
-            travel: self.travel.among(&sites),
-        }
+        // Refilling the clone's list keeps a third copy of the customers out of memory.
+        let mut problem = problem.clone();
+        problem.customers.clear();
+        problem.customers.extend(customers.iter().map(kept));
+        Self { problem, travel: self.travel.among(&sites) }
     }
 
     pub fn add_vehicle(&mut self, like: VehicleId, id: String) {
