@@ -58,6 +58,17 @@ parameters! {
     selections: f64 = 8.0;
     repairs: f64 = 16.0;
 
+    /// A plan of many routes is cooled whole for this many steps a customer, and at least this share of the
+    /// time. The rest goes to annealing one patch of it after another.
+    steps_per_customer: u64 = 1000;
+    least_whole_share: f64 = 0.35;
+    /// The customers in a patch, fewest and most, and its fewest routes.
+    patch_customers: [usize; 2] = [70, 180];
+    patch_routes: usize = 3;
+    /// Its steps for each customer, and its first temperature as a share of the whole plan's.
+    patch_steps: u64 = 150;
+    patch_heat: f64 = 0.7;
+
     /// Customers removed in a step, on average. With windows fewer places fit, so a step needs more room.
     mean_removed: f64 = 10.5, timed 13.0;
     longest_string: usize = 10;

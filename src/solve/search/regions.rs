@@ -1,4 +1,4 @@
-//! Splits the routes into neighbourhoods, so that each worker can change its own at the same time.
+//! Splits the routes into neighbourhoods, so that a worker can change one and leave the rest alone.
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -6,7 +6,33 @@ use rand::seq::IndexedRandom;
 use super::solution::Solution;
 use super::vehicle_type::SlotId;
 use crate::model::{IndexVec, Site, index_vec};
+use crate::schedule::Node;
 use crate::solve::task::Random;
+
+/// Marks the idle slots, and the routes around some stop that have this many customers between them.
+/// No barred slot is among them.
+pub(super) fn patch(solution: &Solution, random: &mut Random, customers: usize) -> IndexVec<SlotId, bool> {
+    let mut is_open: IndexVec<SlotId, bool> =
+        solution.is_barred.iter().map(|&is_barred| !is_barred).collect();
+    let mut used: Vec<SlotId> = solution.used_slots().filter(|&slot| is_open[slot]).collect();
+    let (centre, calls) = (some_stop(solution, random, &used), |slot: SlotId| solution.routes[slot].calls());
+    // By a stop some way down the order, or a route that only passes by would count as near.
+    used.sort_by_cached_key(|&slot| {
+        let reach = |node: &Node| solution.data.shift_of(slot).edge(centre, node.site).size();
+        *calls(slot).iter().map(reach).collect::<Vec<_>>().select_nth_unstable(calls(slot).len() / 3).1
+    });
+    let mut taken = 0;
+    for (rank, slot) in used.into_iter().enumerate() {
+        is_open[slot] = taken < customers || rank < solution.data.parameters.patch_routes;
+        taken += calls(slot).len();
+    }
+    is_open
+}
+
+fn some_stop(solution: &Solution, random: &mut Random, slots: &[SlotId]) -> Site {
+    let node = slots.choose(random).and_then(|&slot| solution.routes[slot].calls().choose(random));
+    node.map_or(Site(0), |node| node.site)
+}
 
 /// The worker that owns each slot for one round. The borders fall differently every time.
 pub(super) fn divide(solution: &Solution, random: &mut Random, workers: usize) -> IndexVec<SlotId, usize> {
@@ -32,10 +58,8 @@ fn halve(
         return slots.iter().for_each(|&slot| owners[slot] = workers.start);
     }
     let calls = |slot: SlotId| solution.routes[slot].calls();
-    let mut pole = || -> Site {
-        slots.choose(random).and_then(|&slot| calls(slot).choose(random)).map_or(Site(0), |node| node.site)
-    };
-    let (near, far, shift) = (pole(), pole(), solution.data.shift_of(slots[0]));
+    let ([near, far], shift) =
+        ([(); 2].map(|()| some_stop(solution, random, slots)), solution.data.shift_of(slots[0]));
     slots.sort_by_cached_key(|&slot| {
         let sample =
             calls(slot).iter().step_by(calls(slot).len().div_ceil(solution.data.parameters.region_samples));

@@ -12,6 +12,7 @@ use super::insert::Scope;
 use super::pace::{Pace, Round};
 use super::record::Record;
 use super::regions;
+use super::solution::Score;
 use super::vehicle_type::SlotId;
 use super::worker::{Acceptance, Worker};
 use crate::model::{IndexVec, Site};
@@ -31,6 +32,14 @@ pub(super) struct Team<'a> {
     /// When the watcher may next be told, and whether there is anything to tell.
     next_report: Instant,
     has_news: bool,
+}
+
+/// The regions into which a plan was split, and its score then.
+struct Division {
+    owners: IndexVec<SlotId, usize>,
+    regions: usize,
+    workers: usize,
+    before: Score,
 }
 
 impl<'a> Team<'a> {
@@ -115,6 +124,11 @@ impl<'a> Team<'a> {
 
     /// Into how many regions the problem is best split; 1 for chains.
     pub fn region_count(&self) -> usize {
+        self.most_regions().clamp(1, self.workers.len())
+    }
+
+    /// How many parts of the plan could be improved apart from each other.
+    pub fn most_regions(&self) -> usize {
         let (data, first) = (self.data, &self.workers[0]);
         let has_repeats = data.clients.iter().any(|client| client.repeats);
         if has_repeats || data.has_nights || first.score.routes_missing > 0 || self.focus.is_some() {
@@ -122,7 +136,22 @@ impl<'a> Team<'a> {
         }
         let routes = first.solution.route_count / usize::from(self.data.problem.days);
         let by_customers = data.customers.len() / data.parameters.region_customers;
-        by_customers.min(routes / data.parameters.region_routes).clamp(1, self.workers.len())
+        by_customers.min(routes / data.parameters.region_routes)
+    }
+
+    /// Each worker anneals a patch of the best plan, within a region that is its own or that it shares with
+    /// rivals. The best of each region are then united.
+    pub fn run_patches(&mut self, customers: usize, cool: impl FnOnce(&mut Self)) {
+        self.return_to_best();
+        let limit = self.workers[0].solution.fleet_limit[0];
+        let division = self.divide(self.region_count(), self.workers.len());
+        self.workers.par_iter_mut().for_each(|worker| {
+            let is_open = regions::patch(&worker.solution, &mut worker.inserter.random, customers);
+            worker.confine(|slot| is_open[slot], |_| false);
+        });
+        cool(self);
+        self.unite_records(&division);
+        self.limit_fleet(limit);
     }
 
     /// Each worker goes on from its own solution. Returns the steps of the longest chain.
@@ -148,39 +177,14 @@ impl<'a> Team<'a> {
     /// The first `count` workers, who must agree, each improve a region, and then agree again.
     /// Returns their steps together.
     pub fn run_regions(&mut self, count: usize, acceptance: Acceptance, most_steps: u64) -> u64 {
-        let mut random = self.workers[0].inserter.random.clone();
-        let owners = regions::divide(&self.workers[0].solution, &mut random, count);
-        let spare_vehicles_go_to = random.random_range(0..count);
-        self.workers[0].inserter.random = random;
-        let (before, limit) = (self.workers[0].score, self.workers[0].solution.fleet_limit.clone());
-        let (workers, is_frozen) = (&mut self.workers[..count], &self.is_frozen);
-        workers.par_iter_mut().enumerate().for_each(|(index, worker)| {
-            worker.record.catch_up(&worker.solution, worker.score);
-            let takes = |slot: Option<SlotId>| slot.map_or(0, |slot| owners[slot]) == index;
-            confine(worker, |slot| owners[slot] == index && !is_frozen[slot], takes);
-            if index != spare_vehicles_go_to && limit[0] != usize::MAX {
-                worker.solution.fleet_limit.clone_from(&worker.solution.in_use);
-            }
-        });
-        let steps = run(workers, acceptance, self.pace.round(count, most_steps)).into_iter().sum();
+        let limit = self.workers[0].solution.fleet_limit.clone();
+        let division = self.divide(count, count);
+        let steps =
+            run(&mut self.workers[..count], acceptance, self.pace.round(count, most_steps)).into_iter().sum();
         self.pace.steps += steps;
+        self.unite_records(&division);
 
-        // Each region's best moment counts, though they did not come at the same time.
-        let mut together = before;
-        for record in workers.iter().map(|worker| &worker.record) {
-            together.penalised =
-                together.penalised.wrapping_add(record.score.penalised).wrapping_sub(before.penalised);
-            together.unserved += record.score.unserved - before.unserved;
-            together.cost += record.score.cost - before.cost;
-        }
-        if together < self.best.score {
-            self.best.score = together;
-            for (slot, calls) in self.best.calls.iter_mut_enumerated() {
-                calls.clone_from(&workers[owners[slot]].record.calls[slot]);
-            }
-            self.has_news = true;
-        }
-
+        let (workers, owners) = (&mut self.workers[..count], division.owners);
         let own_calls =
             |(slot, &owner): (SlotId, &usize)| workers[owner].solution.routes[slot].calls().to_vec();
         let calls = owners.iter_enumerated().map(own_calls).collect();
@@ -194,6 +198,45 @@ impl<'a> Team<'a> {
         steps
     }
 
+    /// Confines the first `workers`, who must agree, to one of `regions` each, in turn.
+    fn divide(&mut self, regions: usize, workers: usize) -> Division {
+        let Worker { solution, inserter, score: before, .. } = &mut self.workers[0];
+        let (owners, before) = (regions::divide(solution, &mut inserter.random, regions), *before);
+        let spare_vehicles_go_to = inserter.random.random_range(0..regions);
+        self.workers[..workers].par_iter_mut().enumerate().for_each(|(index, worker)| {
+            let region = index % regions;
+            worker.record.catch_up(&worker.solution, worker.score);
+            let takes = |slot: Option<SlotId>| slot.map_or(0, |slot| owners[slot]) == region;
+            worker.confine(|slot| owners[slot] == region && !self.is_frozen[slot], takes);
+            if region != spare_vehicles_go_to && worker.solution.fleet_limit[0] != usize::MAX {
+                worker.solution.fleet_limit.clone_from(&worker.solution.in_use);
+            }
+        });
+        Division { owners, regions, workers, before }
+    }
+
+    /// Each region's best moment counts, though they did not come at the same time.
+    fn unite_records(&mut self, &Division { ref owners, regions, workers, before }: &Division) {
+        let best_in = |region: usize| {
+            let records = self.workers[region..workers].iter().step_by(regions).map(|worker| &worker.record);
+            records.min_by_key(|record| record.score)
+        };
+        let (records, mut together): (Vec<&Record>, _) = ((0..regions).filter_map(best_in).collect(), before);
+        for Record { score, .. } in &records {
+            together.penalised =
+                together.penalised.wrapping_add(score.penalised).wrapping_sub(before.penalised);
+            together.unserved += score.unserved - before.unserved;
+            together.cost += score.cost - before.cost;
+        }
+        if together < self.best.score {
+            self.best.score = together;
+            for (slot, calls) in self.best.calls.iter_mut_enumerated() {
+                calls.clone_from(&records[owners[slot]].calls[slot]);
+            }
+            self.has_news = true;
+        }
+    }
+
     fn report(&mut self) {
         if let Some(watch) = self.task.watch.filter(|_| Instant::now() >= self.next_report) {
             let began = Instant::now();
@@ -205,19 +248,6 @@ impl<'a> Team<'a> {
                 (Instant::now() + self.data.parameters.between_reports.max(began.elapsed() * 30), false);
         }
     }
-}
-
-/// Limits a worker to its own slots, and to the unserved whose nearest served neighbour it `takes`.
-fn confine(worker: &mut Worker, owns: impl Fn(SlotId) -> bool, takes: impl Fn(Option<SlotId>) -> bool) {
-    let (data, solution) = (worker.solution.data, &mut worker.solution);
-    worker.seeds.clear();
-    solution.bar(|slot| !owns(slot));
-    let calls =
-        data.slots.indices().filter(|&slot| owns(slot)).flat_map(|slot| solution.routes[slot].calls());
-    worker.seeds.extend(calls.filter(|node| node.is_visit()).map(|node| node.site));
-    let nearest_slot =
-        |lead| data.neighbours.of(lead).iter().find_map(|&other| solution.visits_of(other).next());
-    worker.waiting.retain(|&lead| takes(nearest_slot(lead).map(|(_, slot)| slot)));
 }
 
 fn run(workers: &mut [Worker], acceptance: Acceptance, round: Round) -> Vec<u64> {

@@ -99,6 +99,19 @@ impl<'a> Worker<'a> {
         changed.iter().for_each(|&slot| self.solution.replace(slot, &calls[slot]));
     }
 
+    /// Limits it to its own slots, and to the unserved whose nearest served neighbour it `takes`.
+    pub fn confine(&mut self, owns: impl Fn(SlotId) -> bool, takes: impl Fn(Option<SlotId>) -> bool) {
+        let (data, solution) = (self.solution.data, &mut self.solution);
+        self.seeds.clear();
+        solution.bar(|slot| !owns(slot));
+        let calls =
+            data.slots.indices().filter(|&slot| owns(slot)).flat_map(|slot| solution.routes[slot].calls());
+        self.seeds.extend(calls.filter(|node| node.is_visit()).map(|node| node.site));
+        let nearest_slot =
+            |lead| data.neighbours.of(lead).iter().find_map(|&other| solution.visits_of(other).next());
+        self.waiting.retain(|&lead| takes(nearest_slot(lead).map(|(_, slot)| slot)));
+    }
+
     /// Serves as many of the waiting as fit, the most important and the furthest first.
     pub fn fill(&mut self, scope: impl Fn() -> Scope) {
         let clients = &self.solution.data.clients;
