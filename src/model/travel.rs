@@ -2,12 +2,20 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::table::ShortEdge;
 use super::two_way::TwoWayTable;
 use super::{Distance, Duration, Edge, IndexVec, LatLon, Leg, Metric, Rounding, Site, Table, VehicleId};
 
 /// Above this many sites on a plane, a square root is quicker than a cache miss.
 const LARGEST_TABULATED_PLANE: usize = 2000;
+
+/// How many speeds on the same roads may get a table each. Scaling each leg as it is read slows the
+/// search by a third, but many tables, or large ones, would take too much memory.
+fn most_tabulated_speeds(sites: usize) -> usize {
+    if sites <= 1500 { 3 } else { 1 }
+}
 
 /// Measures a leg from its two ends alone. Speeds are in km/h.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,6 +38,7 @@ impl Ruler {
             [arrive, last.1]
         }
     }
+
     #[inline(always)]
     fn edge(self, from: [f64; 2], to: [f64; 2]) -> Edge {
         let (across, up) = (from[0] - to[0], from[1] - to[1]);
@@ -73,20 +82,16 @@ impl Legs {
         }
     }
 
-    fn among(&self, sites: &[Site]) -> Self {
-        if let Self::Measured(points, ruler @ (Ruler::Plane { .. } | Ruler::Benchmark(_))) = self
-            && sites.len() > LARGEST_TABULATED_PLANE
-        {
-            return Self::Measured(sites.iter().map(|site| points[site.index()]).collect(), *ruler);
+    /// The points and their ruler, if so many are better measured than looked up.
+    fn too_many_to_tabulate(&self, sites: &[Site]) -> Option<Self> {
+        match self {
+            Self::Measured(points, ruler @ (Ruler::Plane { .. } | Ruler::Benchmark(_)))
+                if sites.len() > LARGEST_TABULATED_PLANE =>
+            {
+                Some(Self::Measured(sites.iter().map(|site| points[site.index()]).collect(), *ruler))
+            }
+            _ => None,
         }
-        let edge = |from: usize, to: usize| {
-            sites.get(from).zip(sites.get(to)).map_or(Edge::default(), |(&from, &to)| self.edge(from, to))
-        };
-        let size = sites.len() + 1;
-        TwoWayTable::new(size, edge).map(Self::Short).unwrap_or_else(|_| {
-            let Ok(table) = TwoWayTable::new(size, edge);
-            Self::Tabulated(table)
-        })
     }
 }
 
@@ -113,6 +118,13 @@ impl Matrix<'_> {
         })
     }
 
+    /// The two legs from one site to another by way of `site`.
+    #[inline(always)]
+    pub fn by_way_of(self, site: Site) -> impl Fn(Site, Site) -> [Edge; 2] {
+        #[inline(always)]
+        move |from, to| [self.edge_into(from, site), self.edge(site, to)]
+    }
+
     #[inline(always)]
     fn at_speed(self, edge: Edge) -> Edge {
         if self.speed_factor == 1.0 { edge } else { edge.at_speed(self.speed_factor) }
@@ -122,9 +134,20 @@ impl Matrix<'_> {
     pub fn leg(self, from: Site, to: Site) -> Option<Leg> {
         self.edge(from, to).leg()
     }
+
+    fn tabulate(self, sites: &[Site]) -> Legs {
+        let edge = |from: usize, to: usize| {
+            sites.get(from).zip(sites.get(to)).map_or(Edge::default(), |(&from, &to)| self.edge(from, to))
+        };
+        let size = sites.len() + 1;
+        TwoWayTable::new(size, edge).map(Legs::Short).unwrap_or_else(|_| {
+            let Ok(table) = TwoWayTable::new(size, edge);
+            Legs::Tabulated(table)
+        })
+    }
 }
 
-/// A matrix for every vehicle. Vehicles that use the same roads share the legs, whatever their speed.
+/// A matrix for every vehicle. Vehicles that use the same roads may share the legs, whatever their speed.
 #[derive(Clone, Debug)]
 pub(crate) struct Travel {
     pub legs: Arc<[Legs]>,
@@ -141,7 +164,24 @@ impl Travel {
 
     /// The travel between some of the sites, numbered in the order given, in its quickest form.
     pub fn among(&self, sites: &[Site]) -> Self {
-        Self { legs: self.legs.iter().map(|legs| legs.among(sites)).collect(), ..self.clone() }
+        let (mut laid_out, mut of_vehicle) = (Vec::new(), self.of_vehicle.clone());
+        for (index, legs) in self.legs.iter().enumerate() {
+            let users = || self.of_vehicle.iter_enumerated().filter(|(_, (used, _))| *used == index);
+            let speeds: Vec<f64> =
+                users().map(|(_, &(_, speed))| speed).unique_by(|speed| speed.to_bits()).collect();
+            let (first, measured) = (laid_out.len(), legs.too_many_to_tabulate(sites));
+            let is_shared = measured.is_some() || speeds.len() > most_tabulated_speeds(sites.len());
+            for (vehicle, &(_, speed)) in users() {
+                let own = speeds.iter().position(|&other| other == speed).filter(|_| !is_shared);
+                of_vehicle[vehicle] = own.map_or((first, speed), |own| (first + own, 1.0));
+            }
+            let tabulate = |speed_factor| Matrix { legs, speed_factor }.tabulate(sites);
+            match is_shared {
+                true => laid_out.push(measured.unwrap_or_else(|| tabulate(1.0))),
+                false => laid_out.extend(speeds.into_iter().map(tabulate)),
+            }
+        }
+        Self { legs: laid_out.into(), of_vehicle }
     }
 }
 
@@ -170,13 +210,37 @@ mod tests {
             let mut sites: Vec<Site> = (0..size).map(Site::new).collect();
             sites.shuffle(&mut random);
             let (stored, speed_factor) = (Legs::Stored(table), 0.8);
-            let legs = stored.among(&sites);
+            let legs = Matrix { legs: &stored, speed_factor: 1.0 }.tabulate(&sites);
             assert_eq!(matches!(legs, Legs::Short(_)), is_short);
             let [stored, laid_out] = [&stored, &legs].map(|legs| Matrix { legs, speed_factor });
             for (from, to) in iproduct!(0..size, 0..size) {
                 let (expected, from, to) =
                     (stored.edge(sites[from], sites[to]), Site::new(from), Site::new(to));
                 assert_eq!([laid_out.edge(from, to), laid_out.edge_into(from, to)], [expected; 2]);
+            }
+        }
+    }
+
+    #[test]
+    fn a_few_speeds_get_a_table_each_and_every_vehicle_keeps_its_legs() {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(3);
+        let points: Vec<[f64; 2]> =
+            (0..2100).map(|_| [0, 1].map(|_| random.random_range(0.0..40.0))).collect();
+        let roads = [30.0, 40.0, 50.0]
+            .map(|speed| Legs::Measured(points.clone(), Ruler::Plane { metric: Metric::Euclidean, speed }));
+        // Nobody uses the first roads, and one lorry the last. Points that are not tabulated are all kept.
+        for (speeds, size, tables) in
+            [(1, 30, 2), (3, 30, 4), (4, 30, 2), (20, 30, 2), (2, 1501, 2), (2, 2050, 3)]
+        {
+            let vans = (0..2 * speeds).map(|van| (1, 0.7 + f64::from(van % speeds) / 10.0));
+            let travel = Travel { legs: roads.clone().into(), of_vehicle: vans.chain([(2, 0.1)]).collect() };
+            let sites: Vec<Site> = (0..size).rev().map(Site::new).collect();
+            let laid_out = travel.among(&sites);
+            assert_eq!(laid_out.legs.len(), tables);
+            for (vehicle, from, to) in iproduct!(travel.of_vehicle.indices(), 0..30, 0..30) {
+                let leg = |from: usize, to: usize| travel.of(vehicle).edge(sites[from], sites[to]);
+                let detour = laid_out.of(vehicle).by_way_of(Site(7));
+                assert_eq!(detour(Site::new(from), Site::new(to)), [leg(from, 7), leg(7, to)]);
             }
         }
     }

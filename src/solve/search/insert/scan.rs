@@ -27,9 +27,7 @@ impl Inserter {
             (Legs::Measured(points, ruler), 1.0) => {
                 self.rank(candidate, floor, positions, ruler.by_way_of(points, site))
             }
-            _ => self.rank(candidate, floor, positions, |from, to| {
-                [shift.matrix.edge_into(from, site), shift.edge(site, to)]
-            }),
+            _ => self.rank(candidate, floor, positions, shift.matrix.by_way_of(site)),
         }
     }
 
@@ -111,24 +109,23 @@ impl Inserter {
     ) -> bool {
         let nodes = &candidate.route.nodes[..];
         let pairs = positions.clone().zip(nodes[positions.start..].windows(2));
-        let (mut least, mut cheapest) = ((self.best.added - floor).min(NOWHERE), 0);
+        let to_beat = |inserter: &Self| (inserter.best.added - floor).min(NOWHERE);
+        let (mut least, mut cheapest) = (to_beat(self), 0);
         for (position, pair) in pairs.clone() {
             let price = price(position, least, pair[0].onward, edges(pair[0].site, pair[1].site));
             (least, cheapest) = (least.min(price), select_unpredictable(price < least, position, cheapest));
         }
-        let is_promising =
-            |inserter: &Self, price: Cost| price != NOWHERE && price < inserter.best.added - floor;
-        if !is_promising(self, least) {
+        if least >= to_beat(self) {
             return true;
         }
         if !self.try_position(candidate, cheapest, edges(nodes[cheapest].site, nodes[cheapest + 1].site)) {
             return false;
         }
-        if is_promising(self, least) {
+        if least < to_beat(self) {
             for (position, pair) in pairs {
                 let edges = edges(pair[0].site, pair[1].site);
-                if is_promising(self, price(position, NOWHERE, pair[0].onward, edges)) && position != cheapest
-                {
+                let price = price(position, to_beat(self), pair[0].onward, edges);
+                if price < to_beat(self) && position != cheapest {
                     self.try_position(candidate, position, edges);
                 }
             }
