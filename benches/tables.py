@@ -4,20 +4,18 @@
     tables.py BENCHMARKS/cvrp/*.vrp [--steps 300000] [--runs 3]
 
 Prints the tables' processor time as a multiple of the file's, and their memory with twenty speed factors as a
-multiple of that with one. The two forms run at once on one core, so that a noisy machine slows both alike.
+multiple of that with one.
 """
 
 import argparse
 import json
-import os
 import subprocess
 import tempfile
 from pathlib import Path
-from statistics import median
 
 import numpy as np
 import vrplib
-from binary import MILKRUN
+from effort import command, time_ratio
 
 SPEEDS = 20
 
@@ -41,20 +39,6 @@ def write_tables(file: Path, folder: Path, speeds: int) -> Path:
     return folder
 
 
-def command(problem: Path, steps: int, seed: int) -> list[str]:
-    return [MILKRUN, "solve", str(problem), "--iterations", str(steps), "--threads", "1", "--seed", str(seed)]
-
-
-def time_ratio(tables: Path, file: Path, steps: int, seed: int) -> float:
-    quiet = subprocess.DEVNULL
-    runs = [subprocess.Popen(["taskset", "-c", "0", *command(problem, steps, seed)], stdout=quiet, stderr=quiet)
-            for problem in (tables, file)]
-    ends = [os.wait4(run.pid, 0) for run in runs]
-    assert all(status == 0 for _, status, _ in ends), "someone was left out"
-    as_tables, as_file = (usage.ru_utime + usage.ru_stime for _, _, usage in ends)
-    return as_tables / as_file
-
-
 def kilobytes(problem: Path) -> int:
     done = subprocess.run(["/usr/bin/time", "-f", "%M", *command(problem, 1000, 1)], capture_output=True, check=True)
     return int(done.stderr.split()[-1])
@@ -69,5 +53,5 @@ if __name__ == "__main__":
     for file in args.files:
         with tempfile.TemporaryDirectory() as scratch:
             one, many = (write_tables(file, Path(scratch) / str(speeds), speeds) for speeds in (1, SPEEDS))
-            time = median(time_ratio(one, file, args.steps, seed) for seed in range(args.runs))
+            time = time_ratio(one, file, args.steps, args.runs)
             print(f"{file.name:18} time ×{time:.2f}; memory with {SPEEDS} speeds ×{kilobytes(many) / kilobytes(one):.2f}")
