@@ -92,6 +92,9 @@ pub(crate) struct Window {
 }
 
 impl Window {
+    /// One that seems to run through the night for longer than this is more likely a slip.
+    pub const LONGEST_NIGHT: Duration = Duration(16 * 3600);
+
     pub fn new(open: Duration, close: Duration) -> Self {
         Self { open, close }
     }

@@ -113,3 +113,28 @@ fn a_vehicle_added_on_the_command_line_serves_those_who_allow_the_whole_fleet() 
     let plan = Desk::grid(customers, "id,count,capacity\nvan,2,1\n").plan_of("solve . --vehicles 4");
     assert_eq!(unserved(&plan), ["d"]);
 }
+
+#[test]
+fn a_night_shift_is_told_the_nearest_move_of_a_window_across_midnight() {
+    for (pickup, delivery, late, fixes) in [
+        ("23:50-00:20", "22:00-23:45", "15 min", ["earlier, at 23:35", "later, at 00:00"]),
+        ("23:50-23:59", "22:00-23:45", "15 min", ["earlier, at 23:35", "later, at 00:00"]),
+        ("day 2 00:30-01:00", "22:00-23:45", "55 min", ["earlier, at 23:35", "later, at 00:40"]),
+        ("00:30-01:00", "23:00-00:10", "30 min", ["earlier, at 00:00", "later, at 00:40"]),
+    ] {
+        let customers = format!("id,x,y,windows,demand,from\np,10,0,{pickup},,\nq,20,0,{delivery},1,p\n");
+        let plan = Desk::grid(&customers, "id,depart,max_work\nvan,19:00-21:00,8h\n").plan();
+        let (message, offered) = (plan["unserved"][0]["message"].to_string(), &plan["unserved"][0]["fixes"]);
+        assert!(message.contains(late) && !message.contains(", and "), "{message}");
+        assert!(fixes.iter().all(|fix| offered.to_string().contains(fix)), "{offered}");
+    }
+}
+
+#[test]
+fn no_fix_stretches_a_night_further_than_a_table_can_say() {
+    let customers = "id,x,y,windows,service\nbar,10,0,23:50-00:20,3h\n";
+    let plan = Desk::grid(customers, "id,depart,return_by\nvan,19:00,02:00\n").plan();
+    let fixes = list(&plan["unserved"][0]["fixes"]).iter().map(|fix| fix.as_str().unwrap());
+    let of_window: Vec<_> = fixes.filter(|fix| fix.contains("window")).collect();
+    assert_eq!(of_window, ["open the window 1h00 earlier, at 22:50"]);
+}

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::model::Change::{self, *};
 use crate::model::{
-    Call, CustomerId, Day, DaySet, Distance, Duration, Load, Problem, Scale, Tour, VehicleId,
+    Call, CustomerId, Day, DaySet, Distance, Duration, Load, Problem, Scale, Tour, VehicleId, Window,
 };
 use crate::schedule::Evaluator;
 
@@ -43,14 +43,32 @@ impl<'a> Relaxations<'a> {
 
     /// The group's own, which help whichever vehicle comes.
     pub fn of_customers(mut self) -> Self {
-        let (day, by) = (self.problem.scale.day(), self.minute);
+        let (problem, day, by) = (self.problem, self.problem.scale.day(), self.minute);
+        let has_night_work = problem.vehicles.iter().any(|own| problem.end_of_work(own, Day(0)) > day)
+            && problem.scale == Scale::Clock;
         for &customer in self.group {
-            let own = &self.problem.customers[customer];
+            let own = &problem.customers[customer];
             self.add_time(ReadyEarlier { customer, by }, Some(own.ready));
-            let times = own.windows.iter().map(|w| [w.open, w.close].map(|time| Duration(time.0 % day.0)));
-            for [opens, closes] in times.sorted().dedup().take(MOST_WINDOWS) {
-                self.add_time(OpenEarlier { customer, opens, by }, Some(opens));
-                self.add_time(CloseLater { customer, closes, by }, Some(day - Duration::TICK - closes));
+            let times = |window: &Window| [window.open, window.close].map(|time| Duration(time.0 % day.0));
+            let is_last_nights_end = |window: &Window| {
+                window.open == Duration::ZERO
+                    && own.windows.iter().any(|next| next.open < day && next.close == window.close + day)
+            };
+            let windows = own.windows.iter().filter(|window| !is_last_nights_end(window));
+            for &window in windows
+                .sorted_by_key(|window| times(window))
+                .unique_by(|window| times(window))
+                .take(MOST_WINDOWS)
+            {
+                let [opens, closes] = times(&window);
+                let [earlier, later] = room_to_widen(problem.scale, window, has_night_work);
+                let mut ends = [
+                    (OpenEarlier { customer, opens, by }, earlier),
+                    (CloseLater { customer, closes, by }, later),
+                ];
+                // A night shift is not late for the window of the morning before, but early for the next.
+                ends.rotate_left(has_night_work.into());
+                ends.into_iter().for_each(|(step, most)| self.add_time(step, Some(most)));
             }
         }
         self
@@ -117,6 +135,17 @@ impl<'a> Relaxations<'a> {
         }
         self
     }
+}
+
+/// How much earlier a window could open, and how much later close, and still be written in a table.
+fn room_to_widen(scale: Scale, window: Window, has_night_work: bool) -> [Duration; 2] {
+    let (day, length) = (scale.day(), window.close - window.open);
+    let [opens, closes] = [window.open, window.close].map(|time| Duration(time.0 % day.0));
+    let (by_day, by_night) = ([opens, day - Duration::TICK - closes], Window::LONGEST_NIGHT - length);
+    if scale == Scale::Clock && opens + length > day && by_night >= Duration::ZERO {
+        return [by_night; 2];
+    }
+    if has_night_work { by_day.map(|room| room.max(by_night)) } else { by_day }
 }
 
 pub(super) fn all(evaluator: &Evaluator, group: &[CustomerId], vehicle: VehicleId) -> Vec<Relaxation> {

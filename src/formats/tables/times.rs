@@ -5,8 +5,6 @@ use crate::model::{Break, Duration, Window};
 
 /// Times may run into the next day, as in `26:00`.
 const LATEST_HOUR: i64 = 48;
-/// A period that seems to run through the night for longer than this is more likely a slip.
-const LONGEST_NIGHT: Duration = Duration(16 * 3600);
 const LONGEST_DURATION: f64 = 100.0 * 86_400.0;
 
 pub(super) fn unit_seconds(unit: &str) -> Option<f64> {
@@ -96,7 +94,9 @@ pub(super) fn parse_clock(text: &str) -> Result<Duration, &'static str> {
 pub(super) fn period_between(open: Duration, close: Duration) -> Result<Window, &'static str> {
     match close + Duration::DAY {
         _ if open <= close => Ok(Window::new(open, close)),
-        next_day if open <= next_day && (next_day - open <= LONGEST_NIGHT || close == Duration::ZERO) => {
+        next_day
+            if open <= next_day && (next_day - open <= Window::LONGEST_NIGHT || close == Duration::ZERO) =>
+        {
             Ok(Window::new(open, next_day))
         }
         _ => Err(
