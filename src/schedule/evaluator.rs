@@ -9,7 +9,7 @@ use super::rules::{RuleId, concerning, limiting};
 use super::shift::{BalanceTarget, Shift};
 use super::verdict::{Excess, Verdict};
 use crate::model::{
-    CustomerId, Day, Duration, IndexVec, Instance, Load, Problem, Site, Tour, VehicleId, Window,
+    CustomerId, Day, Duration, Edge, IndexVec, Instance, Load, Problem, Site, Tour, VehicleId, Window,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,9 @@ pub(crate) enum Prospect {
     InCompany,
     Never,
 }
+
+/// By site, the least time and the least distance out from a shift's depot, and back to its end.
+pub(super) type Shortcuts = [IndexVec<Site, Edge>; 2];
 
 #[derive(Clone)]
 pub(crate) struct Evaluator {
@@ -35,6 +38,7 @@ pub(crate) struct Evaluator {
     pub waived: RuleSet,
     pub balance: Option<BalanceTarget>,
     pub(super) prospects: OnceLock<IndexVec<CustomerId, Prospect>>,
+    pub(super) shortcuts: IndexVec<VehicleId, OnceLock<Shortcuts>>,
     /// The rules that some customer makes live.
     customer_rules: RuleSet,
 }
@@ -56,6 +60,7 @@ impl Evaluator {
             vehicle_types: instance.vehicle_types(),
             waived: 0,
             prospects: OnceLock::new(),
+            shortcuts: problem.vehicles.iter().map(|_| OnceLock::new()).collect(),
             balance: None,
             sites,
             cargo,

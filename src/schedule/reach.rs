@@ -1,22 +1,18 @@
 //! Which customers could be served at all, whatever else the plan holds.
 
-use std::sync::OnceLock;
-
 use pathfinding::prelude::dijkstra_all;
 use rayon::prelude::*;
 
-use super::evaluator::{Evaluator, Prospect};
+use super::evaluator::{Evaluator, Prospect, Shortcuts};
 use super::node::Node;
 use super::route::Route;
 use super::rules::RuleId;
 use super::shift::Shift;
 use super::verdict::Excess;
 use crate::model::{
-    Call, Cost, CustomerId, Day, Distance, Duration, Edge, Ground, IndexVec, Leg, Site, StopKind, index_vec,
+    Call, Cost, CustomerId, Day, Distance, Duration, Edge, Ground, IndexVec, Leg, Rule, StopKind, VehicleId,
+    index_vec,
 };
-
-/// By site, the least time and the least distance out from a shift's depot, and back to its end.
-type Shortcuts = [IndexVec<Site, Edge>; 2];
 
 fn shortcuts(shift: &Shift) -> Shortcuts {
     [false, true].map(|is_back| {
@@ -45,40 +41,56 @@ impl Evaluator {
         self.prospects.get_or_init(|| self.find_prospects())
     }
 
+    /// Vehicles that travel alike share their shortcuts, which are seldom needed at all.
+    fn shortcuts(&self, shift: &Shift) -> &Shortcuts {
+        let vehicles = &self.problem().vehicles;
+        let travel =
+            |id: VehicleId| (vehicles[id].depot, vehicles[id].end, self.instance.travel.of_vehicle[id]);
+        let first = vehicles.indices().find(|&id| travel(id) == travel(shift.id));
+        self.shortcuts[first.unwrap_or(shift.id)].get_or_init(|| shortcuts(shift))
+    }
+
+    /// A rule that every route of the shift breaks if it serves the customer. None is easier than one
+    /// through just it and its sources.
+    fn certain_breach(&self, shift: &Shift, customer: CustomerId, day: Option<Day>) -> Option<Rule> {
+        let is_direct = shift.vehicle.trips == 1 && !self.has_shortcuts();
+        let source = |&at: &CustomerId| self.problem().customers[at].from.filter(|_| is_direct);
+        let sources = std::iter::successors(Some(customer), source);
+        let mut nodes: Vec<Node> =
+            sources.map(|customer| shift.node(Call::Visit { customer, day })).collect();
+        nodes.reverse();
+        let breach_after = |reloads: usize| {
+            let first = std::iter::repeat_n(shift.depot(StopKind::Reload), reloads);
+            let mut route = Route::through(shift, first.chain(nodes.iter().copied()));
+            let breach = route.appraise(shift, Excess::NONE).err()?;
+            if breach.in_any_order || !self.has_shortcuts() {
+                return Some(breach.rule);
+            }
+            let [out, back] = self.shortcuts(shift).each_ref().map(|edges| edges[nodes[0].site]);
+            for (at, edge) in [(0, Edge::default()), (reloads, out), (reloads + 1, back)] {
+                route.set_onward(at, edge);
+            }
+            Some(route.appraise(shift, Excess::NONE).err()?.rule)
+        };
+        breach_after(0).filter(|_| shift.vehicle.trips == 1 || breach_after(1).is_some())
+    }
+
+    /// A rule that keeps a vehicle from the group on every day, even by the shortest way through others.
+    pub fn barrier(&self, vehicle: VehicleId, group: &[CustomerId]) -> Option<Rule> {
+        let on = |day| {
+            let shift = self.shift(vehicle, day).without(RuleId::Shipments.bit());
+            group.iter().find_map(|&member| self.certain_breach(&shift, member, None))
+        };
+        let days = self.problem().period().filter(|&day| self.problem().vehicles[vehicle].works_on(day));
+        let rules: Vec<Rule> = days.map(on).collect::<Option<_>>()?;
+        rules.into_iter().max().or(Some(Rule::Days))
+    }
+
     fn find_prospects(&self) -> IndexVec<CustomerId, Prospect> {
         let problem = self.problem();
         let shifts: Vec<Shift> =
             self.shifts().map(|(shift, _)| shift.without(RuleId::Shipments.bit())).collect();
-        // Shifts that travel alike share their shortcuts, which are seldom needed at all.
-        let known: Vec<OnceLock<Shortcuts>> = shifts.iter().map(|_| OnceLock::new()).collect();
-        let shortcuts_of = |shift: &Shift| {
-            let travel =
-                |shift: &Shift| (shift.vehicle.depot, shift.end, self.instance.travel.of_vehicle[shift.id]);
-            known[shifts.iter().position(|other| travel(other) == travel(shift)).unwrap_or(0)]
-                .get_or_init(|| shortcuts(shift))
-        };
-        // Whatever route serves a customer is no easier than one through just it and its sources.
-        let might_serve = |shift: &Shift, customer: CustomerId, day| {
-            let is_direct = shift.vehicle.trips == 1 && !self.has_shortcuts();
-            let sources =
-                std::iter::successors(Some(customer), |&at| problem.customers[at].from.filter(|_| is_direct));
-            let mut nodes: Vec<Node> =
-                sources.map(|customer| shift.node(Call::Visit { customer, day })).collect();
-            nodes.reverse();
-            (0..=usize::from(shift.vehicle.trips > 1)).any(|reloads| {
-                let first = std::iter::repeat_n(shift.depot(StopKind::Reload), reloads);
-                let mut route = Route::through(shift, first.chain(nodes.iter().copied()));
-                let breach = route.appraise(shift, Excess::NONE).err();
-                if breach.is_none_or(|breach| breach.in_any_order) || !self.has_shortcuts() {
-                    return breach.is_none();
-                }
-                let [out, back] = shortcuts_of(shift).each_ref().map(|edges| edges[nodes[0].site]);
-                [(0, Edge::default()), (reloads, out), (reloads + 1, back)]
-                    .into_iter()
-                    .for_each(|(at, edge)| route.set_onward(at, edge));
-                route.appraise(shift, Excess::NONE).is_ok()
-            })
-        };
+        let might_serve = |shift: &Shift, customer, day| self.certain_breach(shift, customer, day).is_none();
         let prospect = |group: &Vec<CustomerId>| {
             let visits = &problem.customers[group[0]].visits;
             let has_days = |serves: &dyn Fn(&Shift, Option<Day>) -> bool| {

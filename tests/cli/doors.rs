@@ -53,4 +53,21 @@ fn stops_that_fit_only_in_a_row_are_served() {
 fn a_stop_that_only_others_lead_to_is_not_called_unreachable() {
     let plan = ring(5, json!(null), "id,max_stops\nvan,3\n").plan();
     assert!(list(&plan["unserved"]).iter().map(|entry| &entry["reason"]).eq([&json!("fleet"); 4]), "{plan}");
+    assert!(!plan["unserved"].to_string().contains("even alone"), "{plan}");
+}
+
+#[test]
+fn a_stop_that_only_others_lead_to_is_refused_for_the_rule_that_it_breaks() {
+    for (column, cell, vehicles, reason) in [
+        ("windows", "08:00-08:15", "id,depart\nvan,08:00\n", "window"),
+        ("demand", "16", "id,capacity\nvan,10\n", "capacity"),
+        ("service", "1h", "id,max_work\nvan,90\n", "max_work"),
+        ("service", "15h50", "id,depart\nvan,08:00\n", "max_work"),
+        ("service", "", "id,max_distance\nvan,2\n", "max_distance"),
+    ] {
+        let customers = format!("id,name,{column}\nc1,,\nc2,,{cell}\nc3,,\n");
+        let plan = ring(4, json!(null), vehicles).with("customers.csv", customers).plan();
+        let middle = list(&plan["unserved"]).iter().find(|entry| entry["id"] == "c2").unwrap();
+        assert_eq!(middle["reason"], reason, "{middle}");
+    }
 }

@@ -9,7 +9,7 @@ use super::trial::Trial;
 use super::{relaxations, wording};
 use crate::diagnose::drivers::kind_name;
 use crate::model::{Change, Cost, CustomerId, Finding, Fix, Obstacle, Rule, Unserved, VehicleId};
-use crate::schedule::{Evaluator, Prospect};
+use crate::schedule::Evaluator;
 
 const MOST_FIXES: usize = 5;
 
@@ -81,7 +81,11 @@ impl<'a> Explainer<'a> {
         }
         let nearest = unserved.obstacles.iter().min_by(|a, b| a.finding.by_nearness(&b.finding));
         if let Some(Obstacle { vehicle, finding }) = nearest.filter(|_| !is_possible) {
-            unserved.message = format!("it cannot be served even alone; {vehicle}: {}", finding.message);
+            let verdict = match finding.rule {
+                Rule::Fleet => "it does not fit into this plan",
+                _ => "it cannot be served even alone",
+            };
+            unserved.message = format!("{verdict}; {vehicle}: {}", finding.message);
             unserved.reason = finding.rule;
         }
         let fixes = if is_thorough { self.choose_fixes(trial, here, singles, needs) } else { Vec::new() };
@@ -139,13 +143,10 @@ impl<'a> Explainer<'a> {
         let problem = self.evaluator.problem();
         let any_day = vec![Some(Cost::ZERO); problem.days.into()];
         let is_cut_off = relaxations::round_trip(self.evaluator, group, vehicle).is_none();
-        let may_detour =
-            self.evaluator.has_shortcuts() && self.evaluator.prospects()[group[0]] != Prospect::Never;
-        if is_cut_off && may_detour {
-            let message = "the way there and back leads through other customers, and no such route fits";
-            Finding::new(Rule::Fleet, message)
+        if is_cut_off && self.evaluator.has_shortcuts() {
+            wording::detour(problem, group, self.evaluator.barrier(vehicle, group))
         } else if is_cut_off {
-            Finding::new(Rule::Unreachable, "there is no way there and back")
+            wording::detour(problem, group, Some(Rule::Unreachable))
         } else if problem.customers[group[0]].visits.cheapest(&any_day).is_none() {
             Finding::new(Rule::Days, "its visits do not fit into the days of the period")
         } else if group.iter().any(|&member| !problem.customers[member].windows.is_empty()) {

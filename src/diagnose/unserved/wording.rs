@@ -100,11 +100,31 @@ pub(super) fn fix(problem: &Problem, group: &[CustomerId], changes: &[Change]) -
 pub(super) fn obstacle(problem: &Problem, group: &[CustomerId], changes: &[Change]) -> Finding {
     let mut changes = changes.to_vec();
     changes.sort_by_key(Change::rule);
-    // With no window to meet, other hours can only be needed because the day is too short.
-    let has_window = group.iter().any(|&member| !problem.customers[member].windows.is_empty());
-    let rule =
-        Some(changes[0].rule()).filter(|&rule| has_window || rule != Rule::Window).unwrap_or(Rule::MaxWork);
+    let rule = reason(problem, group, changes[0].rule());
     Finding { rule, by: size(problem, &changes[0]).1, message: list(problem, group, &changes, 1) }
+}
+
+/// With no window to meet, other hours can only be needed because the day is too short.
+fn reason(problem: &Problem, group: &[CustomerId], rule: Rule) -> Rule {
+    let has_window = group.iter().any(|&member| !problem.customers[member].windows.is_empty());
+    if rule == Rule::Window && !has_window { Rule::MaxWork } else { rule }
+}
+
+/// For a group with no direct way there and back, by the rule that even the shortest way round breaks.
+pub(super) fn detour(problem: &Problem, group: &[CustomerId], barrier: Option<Rule>) -> Finding {
+    let (rule, trouble) = match barrier.map(|rule| reason(problem, group, rule)) {
+        Some(Rule::Unreachable) => return Finding::new(Rule::Unreachable, "there is no way there and back"),
+        None => (Rule::Fleet, "no such route fits"),
+        Some(rule @ Rule::Vehicle) => (rule, "it is not allowed there, or lacks a skill"),
+        Some(rule @ Rule::Capacity) => (rule, "it would be overloaded"),
+        Some(rule @ Rule::MaxStops) => (rule, "it would make too many stops"),
+        Some(rule @ Rule::MaxDistance) => (rule, "even the shortest is too far"),
+        Some(rule @ Rule::Window) => (rule, "even the quickest misses the window"),
+        Some(rule @ Rule::Days) => (rule, "none of its days would do"),
+        Some(rule @ (Rule::MaxDriving | Rule::Nights)) => (rule, "even the quickest takes too long"),
+        Some(_) => (Rule::MaxWork, "even the quickest takes too long"),
+    };
+    Finding::new(rule, &format!("the way there and back leads through other customers, and {trouble}"))
 }
 
 pub(super) fn tie(problem: &Problem, group: &[CustomerId]) -> String {
