@@ -17,7 +17,7 @@ pub(crate) fn binding(problem: &Problem, route: &Route) -> Finding {
         let message = format!("carries {peak} of {}", problem.amount(most, measure));
         note(Rule::Capacity, [peak, most].map(f64::from), message);
     }
-    if let Some(most) = vehicle.max_work.map(|most| most * (route.nights() as i64 + 1)) {
+    if let Some(most) = vehicle.longest_day().map(|most| most * (route.nights() as i64 + 1)) {
         let message = format!("works {} of {}", scale.span(route.work()), scale.span(most));
         note(Rule::MaxWork, [route.work(), most].map(|time| scale.units(time.0)), message);
     }

@@ -18,7 +18,7 @@ pub(crate) fn outlook(evaluator: &Evaluator) -> Outlook {
     let by_load = (0..problem.measures.len())
         .map(|measure| vehicles_for(problem, goods(&possible, measure), |own| carries(own, measure)));
     let by_time = vehicles_for(problem, total(&possible, |c| c.service.0 as f64), |vehicle| {
-        vehicle.max_work.map(|most| most.0 as f64)
+        vehicle.longest_day().map(|most| most.0 as f64)
     });
     let by_stops =
         vehicles_for(problem, total(&possible, |_| 1.0), |vehicle| vehicle.max_stops.map(|most| most as f64));

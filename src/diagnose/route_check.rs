@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use crate::model::{
-    Break, Day, Distance, Duration, Instance, Leg, Load, Position, Problem, Route, Rule, Site, Stop,
-    StopKind, Vehicle, Violation, Window,
+    Break, Distance, Duration, Instance, Leg, Load, Position, Problem, Route, Rule, Site, Stop, StopKind,
+    Vehicle, Violation, Window, WorkingDay,
 };
 
 pub(crate) fn check_route(instance: &Instance, route: &Route) -> Vec<Violation> {
@@ -92,8 +92,7 @@ impl RouteCheck<'_> {
         }
         let overdriven = self.vehicle.max_driving.map_or(Duration::ZERO, |most| total.duration - most);
         self.note_time(Rule::MaxDriving, overdriven, None, |by| format!("drives {by} too long"));
-        let cost =
-            self.vehicle.rates.cost(total.distance, total.duration, route.work(), route.nights() as u8);
+        let cost = route.costs(problem).total();
         if (cost, total.distance) != (route.cost, route.distance) {
             let what = format!("is written as costing {}, but costs {cost}", route.cost);
             self.note(Rule::Arithmetic, None, None, &what);
@@ -146,13 +145,7 @@ impl RouteCheck<'_> {
     }
 
     fn working_days(&mut self) {
-        let stops = &self.route.stops;
-        let is_boundary =
-            |&index: &usize| index == 0 || index == stops.len() - 1 || stops[index].kind == StopKind::Night;
-        let boundaries: Vec<usize> = (0..stops.len()).filter(is_boundary).collect();
-        for (ends, nights) in boundaries.windows(2).zip(0..=u8::MAX) {
-            self.working_day(self.route.day.after(nights), &stops[ends[0]..=ends[1]]);
-        }
+        self.route.working_days().for_each(|day| self.working_day(day));
         for night in self.route.of_kind(StopKind::Night) {
             self.note_time(Rule::Nights, self.vehicle.rest - (night.departure - night.arrival), None, |by| {
                 format!("rests {by} too little")
@@ -160,11 +153,8 @@ impl RouteCheck<'_> {
         }
     }
 
-    /// `stops` runs from the start or a night, to the next night or the end.
-    fn working_day(&mut self, day: Day, stops: &[Stop]) {
-        let (problem, vehicle, last) = (self.problem, self.vehicle, &stops[stops.len() - 1]);
-        let (began, ended) =
-            (stops[0].departure, if last.kind == StopKind::Night { last.arrival } else { last.departure });
+    fn working_day(&mut self, today @ WorkingDay { day, stops }: WorkingDay) {
+        let (problem, vehicle, began, ended) = (self.problem, self.vehicle, today.began(), today.ended());
         if day.0 >= problem.days || !vehicle.works_on(day) {
             let what = format!("works on {}, which is not one of its days", problem.day_name(day));
             return self.note(Rule::Days, None, None, &what);
@@ -173,8 +163,8 @@ impl RouteCheck<'_> {
         self.note_time(Rule::Window, outside(&[period], began), None, |by| {
             format!("sets out {by} outside its departure period")
         });
-        let overtime = vehicle.max_work.map_or(Duration::ZERO, |most| ended - began - most);
-        self.note_time(Rule::MaxWork, overtime, None, |by| format!("works {by} too long"));
+        let overwork = vehicle.longest_day().map_or(Duration::ZERO, |most| ended - began - most);
+        self.note_time(Rule::MaxWork, overwork, None, |by| format!("works {by} too long"));
         let deadline = problem.end_of_work(vehicle, day);
         self.note_time(Rule::MaxWork, ended - deadline, None, |by| {
             format!("finishes {by} later than {}", problem.moment(deadline))

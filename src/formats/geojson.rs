@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use super::plan_file::{money, number};
 use super::route_colour;
 use super::style::attribution;
-use crate::model::{Plan, Point, Problem, Route, Site, StopKind};
+use crate::model::{Duration, Plan, Point, Problem, Route, Site, StopKind};
 
 pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::Result<()> {
     let lines = plan.routes.iter().map(|route| line(problem, route));
@@ -46,7 +46,7 @@ fn line(problem: &Problem, route: &Route) -> Value {
     } else {
         json!({"type": "LineString", "coordinates": coordinates})
     };
-    let properties = json!({
+    let mut properties = json!({
         "kind": "route",
         "vehicle": problem.vehicles[route.vehicle].id,
         "day": route.day.number(),
@@ -57,6 +57,9 @@ fn line(problem: &Problem, route: &Route) -> Value {
         "stroke": route_colour(route.vehicle).1,
         "stroke-width": 3,
     });
+    if route.overtime(problem) > Duration::ZERO {
+        properties["overtime"] = number(problem.scale, route.overtime(problem).0).into();
+    }
     feature(geometry, properties)
 }
 

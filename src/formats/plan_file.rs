@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
-use serde_json::Number;
+use serde_json::{Map, Number, Value};
 
 use super::style::attribution;
 use super::text::read_text;
@@ -42,6 +42,9 @@ struct File<P> {
 struct Summary {
     method: String,
     cost: f64,
+    /// Worked out afresh from the routes, as are a route's `overtime` and a stop's `wait`.
+    #[serde(skip_deserializing)]
+    costs: Map<String, Value>,
     distance: Number,
     vehicles: usize,
     served: usize,
@@ -62,6 +65,8 @@ struct RouteRecord {
     day: u64,
     cost: Cost,
     distance: Number,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    overtime: Option<Number>,
     departure_ranges: Vec<[Number; 2]>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     locked: bool,
@@ -136,6 +141,12 @@ pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
         summary: Summary {
             method: plan.method.clone(),
             cost: money(plan.cost()),
+            costs: plan
+                .costs(problem)
+                .parts()
+                .map(|(name, cost)| (name.to_owned(), money(cost).into()))
+                .into_iter()
+                .collect(),
             distance: number(problem.scale, plan.distance().0),
             vehicles: plan.vehicles(),
             served: problem.customers.len().saturating_sub(plan.unserved.len()),
@@ -179,6 +190,8 @@ fn route_record(problem: &Problem, route: &Route) -> RouteRecord {
         day: route.day.number().into(),
         cost: route.cost,
         distance: number(problem.scale, route.distance.0),
+        overtime: (problem.vehicles[route.vehicle].max_overtime > Duration::ZERO)
+            .then(|| time(route.overtime(problem))),
         departure_ranges: route
             .departure_ranges
             .iter()

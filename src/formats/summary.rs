@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::diagnosis::diagnosis;
 use super::text::{aligned, counted, printable};
-use crate::model::{BalanceReport, Plan, Problem, Route, StopKind, Vehicle};
+use crate::model::{BalanceReport, Cost, Duration, Plan, Problem, Route, StopKind, Vehicle};
 
 /// The plan's totals, each a few words long.
 pub(crate) fn headline(problem: &Problem, plan: &Plan) -> Vec<String> {
@@ -20,6 +20,13 @@ pub(crate) fn headline(problem: &Problem, plan: &Plan) -> Vec<String> {
     figures
 }
 
+/// Such as `fixed 80, distance 41.5, overtime 12`. `None` if one part is all of the cost.
+pub(crate) fn cost_parts(problem: &Problem, plan: &Plan) -> Option<String> {
+    let parts = plan.costs(problem).parts().into_iter().filter(|&(_, cost)| cost != Cost::ZERO);
+    let parts: Vec<String> = parts.map(|(name, cost)| format!("{name} {cost}")).collect();
+    (parts.len() > 1).then(|| parts.join(", "))
+}
+
 pub(crate) fn summary(problem: &Problem, plan: &Plan) -> String {
     let served = problem.customers.len().saturating_sub(plan.unserved.len());
     let mut text = format!(
@@ -28,6 +35,7 @@ pub(crate) fn summary(problem: &Problem, plan: &Plan) -> String {
         counted(problem.customers.len(), "customer")
     );
     let _ = writeln!(text, "{}", headline(problem, plan).join(", "));
+    text.extend(cost_parts(problem, plan).map(|parts| format!("Costs: {parts}\n")));
     if let Some((verdict, bound)) = plan.verdict(problem).zip(plan.lower_bound) {
         let _ = writeln!(text, "The plan is {verdict}; the lower bound is {bound}");
     }
@@ -86,6 +94,7 @@ fn routes_table(problem: &Problem, plan: &Plan) -> String {
             Some(route.of_kind(kind).count()).filter(|&count| count > 0).map(|count| count.to_string())
         }
     };
+    let span = |time: Duration| (time > Duration::ZERO).then(|| scale.span(time));
     let back = |route: &Route| {
         if scale.day_of(route.returns()) == route.day {
             scale.clock(route.returns())
@@ -93,7 +102,7 @@ fn routes_table(problem: &Problem, plan: &Plan) -> String {
             problem.moment(route.returns())
         }
     };
-    let columns: [Column; 12] = [
+    let columns: [Column; _] = [
         ("Vehicle", &|route| Some(problem.vehicles[route.vehicle].id.clone())),
         ("Day", &|route| (problem.days > 1).then(|| problem.day_name(route.day))),
         ("Stops", &|route| Some(route.visits().to_string())),
@@ -103,6 +112,7 @@ fn routes_table(problem: &Problem, plan: &Plan) -> String {
         ("Leaves", &|route| Some(scale.clock(route.leaves()))),
         ("Back", &|route| Some(back(route))),
         ("Work", &|route| Some(scale.span(route.work()))),
+        ("Overtime", &|route| span(route.overtime(problem))),
         ("Distance", &|route| Some(scale.length(route.distance))),
         ("Full", &|route| route.fill(problem).map(|fill| format!("{:.0}%", 100.0 * fill))),
         ("Cost", &|route| Some(format!("{:.2}", f64::from(route.cost)))),

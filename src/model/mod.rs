@@ -2,6 +2,7 @@
 
 mod calendar;
 mod change;
+mod costs;
 mod customer;
 mod error;
 mod findings;
@@ -14,8 +15,10 @@ mod place;
 mod plan;
 mod problem;
 mod progress;
+mod route;
 mod rule;
 mod scale;
+mod stop;
 mod succession;
 mod table;
 mod tour;
@@ -37,13 +40,15 @@ pub(crate) use ids::{CustomerId, Site, VehicleId, id};
 pub(crate) use index_vec::{IndexSlice, IndexVec, index_vec};
 pub(crate) use instance::Instance;
 pub(crate) use place::{Address, AddressMatch, LatLon, Place, Point};
-pub(crate) use plan::{BalanceReport, Plan, Route, Stop, StopKind, Trial};
+pub(crate) use plan::{BalanceReport, Plan, Trial};
 pub(crate) use problem::Problem;
 pub use problem::{Balance, Objective};
 pub(crate) use progress::Progress;
 pub(crate) use progress::Silent;
+pub(crate) use route::{Route, WorkingDay};
 pub(crate) use rule::Rule;
 pub(crate) use scale::Scale;
+pub(crate) use stop::{Stop, StopKind};
 pub(crate) use table::{Edge, Leg, Table};
 pub(crate) use tour::{Call, Tour};
 pub(crate) use travel::{Legs, Matrix, Ruler, Travel};
@@ -52,3 +57,8 @@ pub(crate) use vehicle::*;
 
 #[cfg(test)]
 pub(crate) mod random;
+
+/// Keeps what a problem does not use out of its plan file.
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

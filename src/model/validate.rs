@@ -167,6 +167,7 @@ impl Problem {
             vehicle.max_work,
             vehicle.max_driving,
             vehicle.return_by,
+            Some(vehicle.max_overtime),
             Some(vehicle.reload),
             Some(vehicle.rest),
         ];
@@ -183,7 +184,7 @@ impl Problem {
             "its times are out of range",
         )?;
         let rates = vehicle.rates;
-        let are_rates = [rates.per_distance, rates.per_driving, rates.per_work]
+        let are_rates = [rates.per_distance, rates.per_driving, rates.per_work, rates.per_overtime]
             .iter()
             .all(|rate| (0..=4_000_000_000).contains(&rate.0));
         let are_prices = [rates.fixed, rates.per_night]
@@ -217,7 +218,8 @@ impl Instance {
         for group in self.vehicle_types() {
             let (vehicle, matrix) = (&problem.vehicles[group[0]], self.travel.of(group[0]));
             let (rates, depot) = (vehicle.rates, vehicle.depot);
-            let per_tick = (rates.per_distance + rates.per_driving + rates.per_work).0 as f64;
+            let per_tick =
+                (rates.per_distance + rates.per_driving + rates.per_work + rates.per_overtime).0 as f64;
             let round_trip = |index: CustomerId| {
                 let legs =
                     [matrix.leg(depot, problem.site_of(index)), matrix.leg(problem.site_of(index), depot)];

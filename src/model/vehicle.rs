@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cost, Day, DaySet, Distance, Duration, Load, Mode, Scale, Site, Window};
+use super::{Cost, Day, DaySet, Distance, Duration, Load, Mode, Scale, Site, Window, is_default};
 
 /// A shift with no `max_work` may last this long even if that takes it past midnight.
 const UNLIMITED_SHIFT: Duration = Duration(12 * 3600);
@@ -19,6 +19,9 @@ pub(crate) struct Vehicle {
     /// Time of day, like `return_by` and a break's window.
     pub depart: Option<Window>,
     pub max_work: Option<Duration>,
+    /// Allowed beyond `max_work`, on each day.
+    #[serde(skip_serializing_if = "is_default")]
+    pub max_overtime: Duration,
     pub return_by: Option<Duration>,
     pub max_distance: Option<Distance>,
     pub max_stops: Option<usize>,
@@ -51,6 +54,7 @@ impl Default for Vehicle {
             capacity: Vec::new(),
             depart: None,
             max_work: None,
+            max_overtime: Duration::ZERO,
             return_by: None,
             max_distance: None,
             max_stops: None,
@@ -76,11 +80,23 @@ impl Vehicle {
         self.days.is_none_or(|days| days.contains(day))
     }
 
+    /// The longest working day, with overtime.
+    pub fn longest_day(&self) -> Option<Duration> {
+        self.max_work.map(|most| most + self.max_overtime)
+    }
+
+    /// How much of a day's work is overtime. A vehicle that may work none only breaks its limit.
+    #[inline]
+    pub fn overtime(&self, work: Duration) -> Duration {
+        let usual = self.max_work.filter(|_| self.max_overtime > Duration::ZERO);
+        usual.map_or(Duration::ZERO, |usual| (work - usual).max(Duration::ZERO))
+    }
+
     /// When a day's work must be over, from that day's start: at midnight, unless the vehicle's own times
     /// reach past it, and always by the next day's first departure.
     pub fn end_of_work(&self, scale: Scale) -> Duration {
         let Some(depart) = self.depart else { return self.return_by.unwrap_or(scale.day()).min(scale.day()) };
-        let shift_ends = self.max_work.map_or(depart.open + UNLIMITED_SHIFT, |work| depart.close + work);
+        let shift_ends = self.longest_day().map_or(depart.open + UNLIMITED_SHIFT, |work| depart.close + work);
         self.return_by.unwrap_or(shift_ends.max(scale.day())).min(depart.open + scale.day())
     }
 
@@ -101,9 +117,13 @@ pub(crate) struct Rates {
     pub per_driving: Cost,
     /// On the whole working span, waiting included.
     pub per_work: Cost,
+    /// On top of the others.
+    #[serde(skip_serializing_if = "is_default")]
+    pub per_overtime: Cost,
 }
 
 impl Rates {
+    /// What every route pays. Rules add the rest.
     pub fn cost(&self, distance: Distance, driving: Duration, work: Duration, nights: u8) -> Cost {
         let nights = i64::from(nights);
         self.fixed * (nights + 1)

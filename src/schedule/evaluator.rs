@@ -90,7 +90,7 @@ impl Evaluator {
             end: vehicle.end.unwrap_or(self.sites.last_idx()),
             rates: problem.counted_rates(id),
             capacity: vehicle.capacity.first().copied().flatten().unwrap_or(Load::UNLIMITED),
-            max_work: vehicle.max_work.filter(|_| nights == 0).unwrap_or(Duration::NEVER),
+            max_work: vehicle.longest_day().filter(|_| nights == 0).unwrap_or(Duration::NEVER),
             nights,
             break_rule: vehicle.break_rule.filter(|_| self.waived & RuleId::BREAKS == 0),
             departure,

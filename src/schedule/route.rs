@@ -31,13 +31,13 @@ fn evaluate(
     verdict: &mut Verdict,
     rules: impl FnOnce(&mut Verdict) -> Judgement,
 ) -> Judgement {
-    (verdict.nights, verdict.surcharge, verdict.is_bound) = (0, Cost::ZERO, false);
+    (verdict.nights, verdict.cost, verdict.surcharge, verdict.is_bound) = (0, Cost::ZERO, Cost::ZERO, false);
     judge_demand(route, verdict)?;
     judge_roads(route, &verdict.totals)?;
     working_time::begin(route, verdict)?;
     rules(verdict)?;
     let Verdict { totals, span, nights, .. } = *verdict;
-    verdict.cost = route.shift.rates.cost(totals.distance, totals.driving, span.duration, nights);
+    verdict.cost += route.shift.rates.cost(totals.distance, totals.driving, span.duration, nights);
     working_time::finish(route, verdict)
 }
 

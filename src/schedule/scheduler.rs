@@ -43,6 +43,10 @@ impl Scheduler {
         let walk = |scheduler: &mut Self| scheduler.best(route.shift, route.nodes, route.most_nights);
         let Some(best) = SCHEDULER.with_borrow_mut(walk) else { return false };
         (verdict.span.duration, verdict.nights) = (best.work(), best.day.0 - route.shift.day.0);
+        verdict.cost += best.extra_cost;
+        if route.shift.nights > 0 {
+            verdict.cost += route.shift.overtime_pay(best.label.duration);
+        }
         true
     }
 
@@ -93,9 +97,6 @@ impl Scheduler {
             }
             states.first()?;
         }
-        states.iter().copied().min_by_key(|state| {
-            let (dodges, off_usual) = driver.oddness(state);
-            (state.day, dodges, state.work(), off_usual, state.label.earliest_end())
-        })
+        states.iter().copied().min_by_key(|state| driver.merit(state))
     }
 }

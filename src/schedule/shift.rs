@@ -29,7 +29,7 @@ pub(crate) struct Shift<'a> {
     pub rates: Rates,
     /// In the first measure.
     pub capacity: Load,
-    /// Over the whole route, so with nights away there is no limit.
+    /// With overtime, and over the whole route, so with nights away there is no limit.
     pub max_work: Duration,
     pub nights: u8,
     pub break_rule: Option<Break>,

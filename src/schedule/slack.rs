@@ -49,7 +49,7 @@ fn walk_back(shift: &Shift, day: Day, stops: &mut [Stop]) {
     let is_skipped =
         |window: &Window| began <= window.open && stops.iter().all(|stop| stop.kind != StopKind::Break);
     let limits = [
-        vehicle.max_work.map(|most| began + most),
+        vehicle.longest_day().map(|most| began + most),
         lunch.filter(is_skipped).map(|window| window.close - Duration::TICK),
     ];
     let end = limits.into_iter().flatten().fold(shift.problem.end_of_work(vehicle, day), Ord::min);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::label::Label;
 use super::shift::Shift;
-use crate::model::{Break, Day, Duration, Window};
+use crate::model::{Break, Cost, Day, Duration, Window};
 
 /// The ways to wake up part of the way along a leg, by the driving that is left.
 pub(super) type Mornings = BTreeMap<Duration, Vec<State>>;
@@ -56,6 +56,8 @@ impl Trail {
 /// How many days dodge their break, and how far from the usual hour they begin, in all.
 pub(super) type Oddness = (u8, Duration);
 
+pub(super) type Merit = (Day, u8, Cost, Duration, Duration, Duration);
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct State {
     /// The current working day so far.
@@ -64,6 +66,8 @@ pub(super) struct State {
     pub begins_from: Duration,
     pub day: Day,
     pub earlier_work: Duration,
+    /// What the rules have added to the cost, apart from today's overtime.
+    pub extra_cost: Cost,
     pub driven_since_break: Duration,
     /// Today's break in a window is still to be taken, if the day lasts through the window.
     pub owes_break: bool,
@@ -89,6 +93,7 @@ impl State {
             && self.begins_from <= other.begins_from
             && self.earlier_oddness <= other.earlier_oddness
             && self.earlier_work <= other.earlier_work
+            && self.extra_cost <= other.extra_cost
             && self.driven_since_break <= other.driven_since_break
     }
 
@@ -126,6 +131,7 @@ impl Driver<'_> {
         let free =
             opens.map_or(Some(period), |at| period.overlap(Window::new(at + Duration::TICK, period.close)));
         let (earlier_work, last_event) = before.map_or((Duration::ZERO, None), |s| (s.work(), s.last_event));
+        let extra_cost = before.map_or(Cost::ZERO, |evening| self.extra_cost(evening));
         let earlier_oddness = before.map(|evening| self.oddness(evening)).unwrap_or_default();
         [(owing, true), (free, false)].into_iter().filter_map(move |(period, owes_break)| {
             period.map(|period| State {
@@ -133,12 +139,24 @@ impl Driver<'_> {
                 begins_from: period.open,
                 day,
                 earlier_work,
+                extra_cost,
                 driven_since_break: Duration::ZERO,
                 owes_break,
                 earlier_oddness,
                 last_event,
             })
         })
+    }
+
+    fn extra_cost(&self, state: &State) -> Cost {
+        state.extra_cost + self.shift.overtime_pay(state.label.duration)
+    }
+
+    /// Lower is better: nights, dodged breaks, cost, work, and then how odd and how late the hours are.
+    pub fn merit(&self, state: &State) -> Merit {
+        let (dodges, off_usual) = self.oddness(state);
+        let cost = self.extra_cost(state) + self.shift.rates.per_work * state.work().0;
+        (state.day, dodges, cost, state.work(), off_usual, state.label.earliest_end())
     }
 
     /// Of the days up to one that ends in this state.
@@ -155,7 +173,7 @@ impl Driver<'_> {
 
     pub fn extend(&mut self, state: State, label: Option<Label>, event: Event) -> Option<State> {
         let label = label.filter(|label| {
-            (self.overworks || self.shift.vehicle.max_work.is_none_or(|most| label.duration <= most))
+            (self.overworks || self.shift.vehicle.longest_day().is_none_or(|most| label.duration <= most))
                 && label.earliest_end() <= self.end_of_work(state.day)
         })?;
         Some(State { label, last_event: self.trail.add(state.last_event, event), ..state })

@@ -28,17 +28,15 @@ impl Evaluator {
         add_slack(shift, &mut stops);
         let departure_ranges = match proper.map(|best| best.day.0 - tour.day.0) {
             Some(0) => merge_windows(
-                scheduler.states.iter().map(|state| state.departures(shift.vehicle.max_work)).collect(),
+                scheduler.states.iter().map(|state| state.departures(shift.vehicle.longest_day())).collect(),
             ),
             Some(nights) => ranges_by_trial(shift, nodes, nights, stops[0].departure),
             None => Vec::new(),
         };
-        let legs = || nodes.iter().filter_map(|node| node.onward.leg());
-        let (distance, driving) =
-            (legs().map(|leg| leg.distance).sum(), legs().map(|leg| leg.duration).sum());
+        let distance = nodes.iter().filter_map(|node| node.onward.leg()).map(|leg| leg.distance).sum();
         let Tour { vehicle, day, .. } = *tour;
         let mut route = Route { vehicle, day, distance, departure_ranges, stops, ..Route::default() };
-        route.cost = shift.vehicle.rates.cost(distance, driving, route.work(), route.nights() as u8);
+        route.cost = route.costs(shift.problem).total();
         route
     }
 }
@@ -65,7 +63,8 @@ fn last_departure(shift: &Shift, nodes: &[Node], events: &[Event], best: &State)
         return leaves;
     }
     let is_paid = shift.vehicle.rates.per_work > Cost::ZERO;
-    let earliest = if is_paid { best.label.earliest } else { best.departures(shift.vehicle.max_work).open };
+    let unpaid = if is_paid { Some(Duration::ZERO) } else { shift.vehicle.max_work };
+    let earliest = best.departures(unpaid).open.min(best.label.earliest);
     (leaves - margin_lacking(shift, best.day, &replay(shift, nodes, events, leaves)))
         .max(earliest.min(leaves))
 }

@@ -56,7 +56,7 @@ pub(crate) struct Verdict {
     pub span: Label,
     pub nights: u8,
     pub excess: Excess,
-    /// As the objective counts it.
+    /// As the objective counts it. While the rules are asked, it holds only what they add.
     pub cost: Cost,
     /// Not money, but a reason to prefer another route.
     pub surcharge: Cost,

@@ -59,7 +59,11 @@ fn a_version_1_plan_opens_whole_and_a_newer_one_is_refused() {
     let desk = Desk::new().with("old.json", &stored);
     desk.run("export old.json -o again.json");
     let mut plan = desk.json("old.json");
-    assert_eq!(desk.json("again.json"), plan);
+    let mut again = desk.json("again.json");
+    let costs = again["summary"].as_object_mut().unwrap().remove("costs").unwrap();
+    let total: f64 = costs.as_object().unwrap().values().map(|part| part.as_f64().unwrap()).sum();
+    assert!((total - plan["summary"]["cost"].as_f64().unwrap()).abs() < 1e-5);
+    assert_eq!(again, plan);
     plan["version"] = json!(2);
     desk.with("new.json", plan.to_string()).run("export new.json -o a.csv").ends(2).says(&["version 2"]);
 }

@@ -11,6 +11,7 @@ mod harness;
 mod left_out;
 mod manual;
 mod methods;
+mod overtime;
 mod replanning;
 mod shifts;
 mod tables;

@@ -95,7 +95,7 @@ impl<'a> Relaxations<'a> {
         let (scale, day, group) = (problem.scale, problem.scale.day(), self.group);
         let next_start = day + own.depart.map_or(Duration::ZERO, |period| period.open);
         self.add_time(ReturnLater { vehicle, by }, own.return_by.map(|time| next_start - time));
-        self.add_time(WorkLonger { vehicle, by }, own.max_work.map(|most| day - most));
+        self.add_time(WorkLonger { vehicle, by }, own.longest_day().map(|most| day - most));
         self.add_time(DriveLonger { vehicle, by }, own.max_driving.and(Some(day)));
         let spare_nights = i64::from(problem.days) - 1 - i64::from(own.nights);
         self.add(Nights { vehicle, by: 1 }, if own.nights > 0 { spare_nights } else { 0 }, 120.0);
@@ -127,7 +127,7 @@ impl<'a> Relaxations<'a> {
     fn of_journey(mut self, vehicle: VehicleId, busy: Option<Duration>) -> Self {
         let (problem, own) = (self.problem, &self.problem.vehicles[vehicle]);
         let whole_day = problem.end_of_work(own, Day(0)) - problem.departure_period(own, Day(0)).open;
-        let days = busy.map_or(0, |busy| busy.0 / own.max_work.unwrap_or(whole_day).0.max(1) + 2);
+        let days = busy.map_or(0, |busy| busy.0 / own.longest_day().unwrap_or(whole_day).0.max(1) + 2);
         if problem.scale == Scale::Clock && days > 2 && days < Day::MOST.into() {
             self.list.retain(|relaxation| !matches!(relaxation.step, Nights { .. }));
             self.add(LongerPeriod { by: 1 }, days - i64::from(problem.days), 0.0);

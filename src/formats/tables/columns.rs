@@ -64,6 +64,8 @@ const VEHICLE: &[Names] = &[
     &["capacity", "max_load", "payload"],
     &["depart", "departure", "departure_time", "start_time"],
     &["max_work", "max_duration", "working_time", "max_working_time"],
+    &["max_overtime"],
+    &["overtime_cost"],
     &["return_by", "end_time"],
     &["max_distance"],
     &["max_stops"],
@@ -100,7 +102,7 @@ const ROUTE: &[Names] = &[
 
 /// Columns that come once for each load measure, as in `demand_kg`.
 const MEASURED: [&str; 3] = ["demand", "pickup", "capacity"];
-const TIMED: [&str; 4] = ["service", "max_work", "reload", "rest"];
+const TIMED: &[&str] = &["service", "max_work", "max_overtime", "reload", "rest"];
 /// Endings that make `demand_notes` a column of the planner's own, not a measure.
 const NOT_MEASURES: [&str; 11] = [
     "note",

@@ -88,6 +88,13 @@ impl Row<'_> {
         );
     }
 
+    /// Says once for the table that a filled cell does nothing for lack of another.
+    pub fn warn_if_unused(&self, column: &str, is_unused: bool, lacking: &str) {
+        if is_unused && self.text(column).is_some() {
+            self.table.warn(&format!("{column} has no effect on a row without {lacking}"));
+        }
+    }
+
     /// Says that a cell names something that does not exist.
     pub fn complain_unknown<'k>(
         &self,

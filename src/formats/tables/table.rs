@@ -132,7 +132,11 @@ impl<'a> Table<'a> {
     }
 
     pub fn warn(&self, message: &str) {
-        self.findings.warnings.borrow_mut().push(format!("{}: {message}", self.sheet.title()));
+        let (mut warnings, warning) =
+            (self.findings.warnings.borrow_mut(), format!("{}: {message}", self.sheet.title()));
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
     }
 
     pub fn index_of(&self, column: &str) -> Option<usize> {

@@ -91,6 +91,7 @@ fn read_vehicle(row: &Row, depots: &[String], measures: &[String], calendar: Cal
         capacity: row.loads("capacity", measures),
         depart,
         max_work: row.duration("max_work"),
+        max_overtime: row.duration("max_overtime").unwrap_or_default(),
         return_by: row.read("return_by", parse_clock).map(after_leaving),
         max_distance: row.number("max_distance", 0.0..=1e6).map(|km| Distance((km * 1000.0).round() as i64)),
         max_stops: row.whole("max_stops", 0..=1_000_000).map(|stops| stops as usize),
@@ -115,6 +116,14 @@ fn read_vehicle(row: &Row, depots: &[String], measures: &[String], calendar: Cal
             row.raw("max_work")
         ));
     }
+    if vehicle.max_overtime > Duration::ZERO && row.text("max_work").is_none() {
+        row.complain(
+            "max_overtime",
+            "there is no max_work for it to go beyond".to_owned(),
+            "Give the usual working time as max_work",
+        );
+    }
+    row.warn_if_unused("overtime_cost", row.text("max_overtime").is_none(), "max_overtime");
     vehicle
 }
 
@@ -132,6 +141,7 @@ fn read_rates(row: &Row) -> Rates {
     Rates {
         fixed: price("fixed_cost").unwrap_or(0.0).into(),
         per_night: price("night_cost").unwrap_or(0.0).into(),
+        per_overtime: Cost::from(rate("overtime_cost").unwrap_or(0.0) / 3600.0),
         ..variable
     }
 }

@@ -8,6 +8,7 @@ mod limits;
 mod load_profile;
 mod lunch;
 mod nights;
+mod overtime;
 mod position;
 mod release;
 mod reloads;
@@ -97,6 +98,7 @@ rules! {
     lunch::Lunch,
     driving_hours::DrivingHours,
     nights::Nights,
+    overtime::Overtime,
     balance::Balance,
 }
 

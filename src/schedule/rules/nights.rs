@@ -1,6 +1,8 @@
 //! Nights away. Each day has its own working time and its own break, so sums give a bound and only a
 //! whole route is walked.
 
+use itertools::Itertools;
+
 use crate::model::{Break, Duration, Rule, Window};
 use crate::schedule::prelude::*;
 
@@ -18,7 +20,7 @@ impl RouteRule for Nights {
     fn judge((): &(), route: &Candidate, verdict: &mut Verdict) -> Judgement {
         let (shift, days) = (route.shift, i64::from(route.most_nights.min(route.shift.nights)) + 1);
         verdict.span.duration = verdict.totals.busy() + shift.forced_rest(verdict.totals.driving, days);
-        let could_fit = shift.vehicle.max_work.is_none_or(|most| verdict.span.duration <= most * days);
+        let could_fit = shift.vehicle.longest_day().is_none_or(|most| verdict.span.duration <= most * days);
         require(could_fit && Scheduler::settle(route, verdict), Rule::Nights)
     }
 }
@@ -36,12 +38,24 @@ impl Driver<'_> {
         }
     }
 
-    /// Drives as far as the day allows, and sleeps.
+    /// Drives as far as the day allows, with overtime or without, and sleeps.
     pub fn sleep_on_the_way(&mut self, state: State, drive: Duration, mornings: &mut Mornings) {
+        for most in [self.shift.vehicle.max_work, self.shift.vehicle.longest_day()].into_iter().dedup() {
+            self.sleep_after(most, state, drive, mornings);
+        }
+    }
+
+    fn sleep_after(
+        &mut self,
+        work: Option<Duration>,
+        state: State,
+        drive: Duration,
+        mornings: &mut Mornings,
+    ) {
         let tomorrow = state.day.after(1);
         let morning = self.shift.problem.departure_period(self.shift.vehicle, tomorrow);
         let bedtime = morning.close - self.shift.vehicle.rest;
-        let work_left = self.shift.vehicle.max_work.map(|most| most - state.label.duration);
+        let work_left = work.map(|most| most - state.label.duration);
         let time_until = |end: Duration| {
             let left = end.min(bedtime) - state.label.earliest_end();
             work_left.map_or(left, |work| work.min(left))

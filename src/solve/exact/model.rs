@@ -77,7 +77,7 @@ impl<'a> Model<'a> {
             links.max().map_or(0, |cost| Value::from(cost.0))
         };
         let upkeep = |kind: &Kind| {
-            let span = kind.shift.vehicle.max_work.unwrap_or(problem.scale.day());
+            let span = kind.shift.vehicle.longest_day().unwrap_or(problem.scale.day());
             (Value::from(kind.shift.rates.fixed.0)
                 + Value::from(kind.shift.rates.per_work.0) * Value::from(span.0)
                 + dearest_into(size))

@@ -30,7 +30,7 @@ mod worker;
 use self::parameters::Parameters;
 use self::subproblem::Subproblem;
 use crate::model::Cost;
-use crate::schedule::{BalanceTarget, Excess, Verdict};
+use crate::schedule::{BalanceTarget, Excess};
 use crate::solve::task::{Answer, Start, Task};
 
 pub(super) fn solve(task: &Task) -> Answer {
@@ -42,10 +42,10 @@ pub(super) fn solve(task: &Task) -> Answer {
     let tours = phases::run(&subproblem, &Task { budget, ..*task });
     let (mut workload, mut cost) = (0.0, Cost::ZERO);
     for (shift, route) in tours.iter().map(|tour| task.evaluator.route(tour)) {
-        let verdict @ Verdict { totals, span, nights, .. } =
-            route.appraise(&shift, Excess::ANY).unwrap_or_default();
+        let verdict = route.appraise(&shift, Excess::ANY).unwrap_or_default();
         workload += shift.workload(measure, route.nodes.iter(), &verdict);
-        cost += shift.vehicle.rates.cost(totals.distance, totals.driving, span.duration, nights);
+        cost +=
+            verdict.cost + (shift.vehicle.rates.fixed - shift.rates.fixed) * (i64::from(verdict.nights) + 1);
     }
     let routes = tours.len().max(1) as f64;
     let weight = Parameters::new(false).balance_weight * cost.max(Cost::ONE).0 as f64 / routes;

@@ -127,8 +127,8 @@ parameters! {
     /// The share of routes that may be overloaded when a cooling begins, and by when none may be.
     infeasible_share: f64 = 0.1;
     penalties_end: f64 = 0.9;
-    /// How many routes work overtime for each that is overloaded.
-    overtime_ratio: f64 = 2.0;
+    /// How many routes work too long for each that is overloaded.
+    overwork_ratio: f64 = 2.0;
     /// The price of an excess, in what routes pay for as much capacity or time: at first, least and most.
     penalty_weights: [f64; 3] = [3.0, 0.5, 1e4];
     /// How fast that follows the share of offending routes, and how much faster once none is wanted.

@@ -1,4 +1,4 @@
-//! While annealing, a route may be a little overloaded or work overtime, for a penalty. Tightly packed
+//! While annealing, a route may be a little overloaded or work too long, for a penalty. Tightly packed
 //! plans are then reachable from each other without first making room.
 
 use crate::model::{Cost, Duration, Load};
@@ -38,8 +38,8 @@ impl Penalty {
         if excess == Excess::NONE {
             return cost + surcharge;
         }
-        let overtime = Cost(self.per_time.0.saturating_mul(excess.time.0).min(DEAREST as i64));
-        cost + surcharge + self.on_load(excess.load) + overtime
+        let overrun = Cost(self.per_time.0.saturating_mul(excess.time.0).min(DEAREST as i64));
+        cost + surcharge + self.on_load(excess.load) + overrun
     }
 
     #[inline]

@@ -1,4 +1,4 @@
-//! Sets the penalties so that a chosen share of the routes is overloaded, and another works overtime.
+//! Sets the penalties so that a chosen share of the routes is overloaded, and another works too long.
 
 use super::parameters::Parameters;
 use super::penalty::Penalty;
@@ -33,7 +33,7 @@ impl PenaltyManager {
         };
         self.load = adjusted(self.load, share, |excess| excess.load > Load::ZERO);
         self.time =
-            adjusted(self.time, share * parameters.overtime_ratio, |excess| excess.time > Duration::ZERO);
+            adjusted(self.time, share * parameters.overwork_ratio, |excess| excess.time > Duration::ZERO);
     }
 
     pub fn penalties(&self, solution: &Solution) -> IndexVec<SlotId, Penalty> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::model::{IndexVec, Load, Rates, Site, Vehicle, VehicleId, id};
+use crate::model::{Cost, IndexVec, Load, Rates, Site, Vehicle, VehicleId, id};
 use crate::schedule::{Evaluator, Shift};
 
 id! {
@@ -57,7 +57,8 @@ pub(super) fn types_and_slots(
         Shift::prepare_hulls(&mut shifts.filter(|shift| shift.day == day).collect::<Vec<_>>());
     }
     let but_size_and_price = |VehicleType { shift, .. }: &VehicleType| {
-        let rates = Rates { per_work: shift.rates.per_work, ..Rates::default() };
+        let rates =
+            Rates { fixed: Cost::ZERO, per_distance: Cost::ZERO, per_driving: Cost::ZERO, ..shift.rates };
         let vehicle = Vehicle {
             id: String::new(),
             capacity: vec![],

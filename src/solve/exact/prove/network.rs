@@ -117,7 +117,7 @@ fn timing(master: &Master, index: usize) -> (Duration, Vec<Vec<Window>>) {
     }
     let last_departure = if has_windows { kind.starts[kind.starts.len() - 1].latest } else { departure };
     let end = kind.ends.last().map_or(departure, |end| end.latest);
-    let end = kind.shift.vehicle.max_work.map_or(end, |most| end.min(last_departure + most));
+    let end = kind.shift.vehicle.longest_day().map_or(end, |most| end.min(last_departure + most));
     let day = Window::new(departure, end.max(departure));
     let windows = |labels: &Vec<crate::schedule::Label>| {
         labels.iter().filter_map(|label| Window::new(label.earliest, label.latest).overlap(day)).collect()

@@ -49,11 +49,11 @@ impl Inserter {
         let overwork = route.verdict.totals.busy() + service - shift.max_work;
         if overwork + route.verdict.totals.driving > Duration::ZERO || (per_metre != 0 && per_second != 0) {
             self.try_timely(candidate, floor, positions, edges, |further, longer| {
-                let overtime = (overwork.0 + longer).max(0);
-                let parts = [(per_metre, further), (per_second, longer), (penalty.per_time.0, overtime)];
+                let overrun = (overwork.0 + longer).max(0);
+                let parts = [(per_metre, further), (per_second, longer), (penalty.per_time.0, overrun)];
                 let price =
                     parts.iter().fold(0i64, |sum, &(rate, ticks)| sum.wrapping_add(rate.wrapping_mul(ticks)));
-                select_unpredictable(overtime <= tolerance.time.0, price, NOWHERE.0)
+                select_unpredictable(overrun <= tolerance.time.0, price, NOWHERE.0)
             })
         } else if per_second == 0 {
             // Far from its working time, a vehicle that pays for one thing needs to look at only that.

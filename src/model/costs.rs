@@ -1,0 +1,72 @@
+//! What a plan costs, part by part.
+
+use super::{Cost, Duration, Plan, Problem, Route};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Costs {
+    pub fixed: Cost,
+    pub distance: Cost,
+    /// Driving and working, by the minute or the hour.
+    pub time: Cost,
+    pub nights: Cost,
+    pub overtime: Cost,
+}
+
+impl Costs {
+    /// Each part under its name in the plan file.
+    pub fn parts(&self) -> [(&'static str, Cost); 5] {
+        [
+            ("fixed", self.fixed),
+            ("distance", self.distance),
+            ("time", self.time),
+            ("nights", self.nights),
+            ("overtime", self.overtime),
+        ]
+    }
+
+    pub fn total(&self) -> Cost {
+        sum(self.parts().map(|(_, cost)| cost))
+    }
+}
+
+/// The figures in a damaged plan file can be of any size.
+fn sum(costs: impl IntoIterator<Item = Cost>) -> Cost {
+    Cost(costs.into_iter().fold(0, |sum, cost| sum.saturating_add(cost.0)))
+}
+
+fn price(rate: Cost, count: i64) -> Cost {
+    Cost(rate.0.saturating_mul(count))
+}
+
+impl Route {
+    /// Worked out from its own times.
+    pub fn costs(&self, problem: &Problem) -> Costs {
+        let (rates, nights) = (problem.vehicles[self.vehicle].rates, self.nights() as i64);
+        Costs {
+            fixed: price(rates.fixed, nights + 1),
+            distance: price(rates.per_distance, self.distance.0),
+            time: sum([price(rates.per_driving, self.driving().0), price(rates.per_work, self.work().0)]),
+            nights: price(rates.per_night, nights),
+            overtime: price(rates.per_overtime, self.overtime(problem).0),
+        }
+    }
+
+    /// Beyond `max_work`, over all its working days.
+    pub fn overtime(&self, problem: &Problem) -> Duration {
+        self.working_days().map(|day| problem.vehicles[self.vehicle].overtime(day.work())).sum()
+    }
+}
+
+impl Plan {
+    pub fn costs(&self, problem: &Problem) -> Costs {
+        let routes: Vec<Costs> = self.routes.iter().map(|route| route.costs(problem)).collect();
+        let all = |part: fn(&Costs) -> Cost| sum(routes.iter().map(part));
+        Costs {
+            fixed: all(|costs| costs.fixed),
+            distance: all(|costs| costs.distance),
+            time: all(|costs| costs.time),
+            nights: all(|costs| costs.nights),
+            overtime: all(|costs| costs.overtime),
+        }
+    }
+}

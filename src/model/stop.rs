@@ -1,0 +1,60 @@
+//! A place or a pause on a route, with its times.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Duration, LatLon, Load, Problem, Site, Window};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum StopKind {
+    Start,
+    Customer,
+    Reload,
+    Break,
+    Night,
+    End,
+}
+
+impl std::fmt::Display for StopKind {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.serialize(f)
+    }
+}
+
+impl StopKind {
+    /// Breaks and nights fall anywhere along a leg; the others are at a site.
+    pub fn is_pause(self) -> bool {
+        matches!(self, Self::Break | Self::Night)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Stop {
+    pub kind: StopKind,
+    /// For a pause, the site that the vehicle is heading for; for an open end, the last customer.
+    pub site: Site,
+    pub arrival: Duration,
+    pub start: Duration,
+    pub departure: Duration,
+    /// How much later it could begin before some rule breaks.
+    pub slack: Option<Duration>,
+    /// On board on leaving.
+    pub load: Vec<Load>,
+    /// The roads from the previous site, if there is a map.
+    pub path: Vec<LatLon>,
+    /// Re-planning keeps the stop on this route, in order with the other locked stops.
+    pub locked: bool,
+}
+
+impl Stop {
+    pub fn new(kind: StopKind, site: Site, arrival: Duration, start: Duration, length: Duration) -> Self {
+        let departure = start + length;
+        Self { kind, site, arrival, start, departure, slack: None, load: vec![], path: vec![], locked: false }
+    }
+
+    /// The customer's window in which service begins.
+    pub fn window(&self, problem: &Problem) -> Option<Window> {
+        let customer = problem.customer_at(self.site).filter(|_| self.kind == StopKind::Customer)?;
+        customer.windows.iter().copied().find(|window| window.contains(self.start))
+    }
+}
