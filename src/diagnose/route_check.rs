@@ -123,6 +123,13 @@ impl RouteCheck<'_> {
                     let what = format!("is not allowed at {name}, or lacks a skill that it requires");
                     self.note(Rule::Vehicle, None, Some(stop), &what);
                 }
+                let into_buffer = stop.window(problem).map(|window| stop.start - problem.due(window));
+                self.note_time(Rule::Window, into_buffer.unwrap_or_default(), Some(stop), |by| {
+                    format!(
+                        "is at {name} at {}, {by} too late to keep the buffer",
+                        problem.moment(stop.start)
+                    )
+                });
                 (outside(&problem.customers[index].windows, stop.start), problem.customers[index].service)
             }
             (StopKind::Start, _) => (outside(hours(vehicle.depot), stop.departure), Duration::ZERO),

@@ -12,7 +12,7 @@ use super::text::closest;
 use super::zones::read_polygons;
 use crate::model::{Day, Duration, Fault, Metric, Objective, Zone};
 
-const KEYS: [&str; 11] = [
+const KEYS: &[&str] = &[
     "name",
     "map",
     "matrix",
@@ -22,6 +22,7 @@ const KEYS: [&str; 11] = [
     "start_date",
     "objective",
     "time_limit",
+    "buffer",
     "speeds",
     "zones",
 ];
@@ -37,6 +38,7 @@ pub(super) struct Settings {
     pub start_date: Option<Date>,
     pub objective: Objective,
     pub time_limit: Option<f64>,
+    pub buffer: Option<Duration>,
     pub speeds: BTreeMap<String, f64>,
     pub zones: Vec<Zone>,
     /// The other files that it names.
@@ -88,6 +90,11 @@ impl Settings {
     fn set(&mut self, key: &str, value: &Value, folder: &Path) -> Result<(), Fault> {
         let wrong = |remedy: &str| Fault::new(format!("{value} will not do"), remedy);
         let text = value.as_str().map_or_else(|| value.to_string(), |text| text.trim().to_owned());
+        let duration = || {
+            let duration =
+                parse_duration(&text, Duration::MINUTE).filter(|&duration| duration <= Duration::DAY);
+            duration.ok_or_else(|| wrong("Write a duration of up to a day, such as \"10min\""))
+        };
         match &*key.trim().to_lowercase() {
             "name" => self.name = Some(text),
             "map" => self.map = Some(self.file(value, folder)?),
@@ -120,6 +127,7 @@ impl Settings {
                 self.time_limit =
                     Some(parse_time_limit(&text).map_err(|_| wrong("Write a time such as \"10s\""))?)
             }
+            "buffer" => self.buffer = Some(duration()?),
             "speeds" => {
                 for (class, speed) in value
                     .as_table()
@@ -144,7 +152,7 @@ impl Settings {
                 }
             }
             _ => {
-                let remedy = closest(key, KEYS)
+                let remedy = closest(key, KEYS.iter().copied())
                     .map_or(format!("The settings are {}", KEYS.join(", ")), |known| {
                         format!("Write {known}, if that was meant")
                     });

@@ -56,6 +56,9 @@ pub(crate) struct Problem {
     pub vehicles: IndexVec<VehicleId, Vehicle>,
     /// The file set no number of vehicles, so `vehicles` is merely enough of them.
     pub has_unlimited_fleet: bool,
+    /// How long before a window closes service must have begun. With none, a margin is kept where it is free.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub buffer: Option<Duration>,
     pub objective: Objective,
     /// The exact number of routes.
     pub use_vehicles: Option<usize>,
@@ -173,6 +176,12 @@ impl Problem {
         let added = self.vehicles.push(Vehicle { id, ..self.vehicles[like].clone() });
         let lists = self.customers.iter_mut().filter_map(|customer| customer.vehicles.as_mut());
         lists.filter(|allowed| allowed.binary_search(&like).is_ok()).for_each(|allowed| allowed.push(added));
+    }
+
+    /// The last moment of a customer's window that leaves the buffer.
+    #[inline]
+    pub fn due(&self, window: Window) -> Duration {
+        (window.close - self.buffer.unwrap_or_default()).max(window.open)
     }
 
     /// When the vehicle may begin work on a day.

@@ -4,7 +4,7 @@ use super::node::Node;
 use super::shift::Shift;
 use crate::model::{Day, Duration, Stop, StopKind, Window};
 
-/// What a plan keeps before a window closes, where that costs nothing.
+/// What a plan keeps before a window closes, where that costs nothing and no buffer is set.
 const MARGIN: Duration = Duration(10 * 60);
 
 /// By how much the last working day would have to begin earlier to keep the margin, as far as that helps.

@@ -59,7 +59,7 @@ fn bend_rules(scheduler: &mut Scheduler, shift: &Shift, nodes: &[Node]) -> Optio
 /// When the last working day begins: with a margin, if need be by waiting later on where that is unpaid.
 fn last_departure(shift: &Shift, nodes: &[Node], events: &[Event], best: &State) -> Duration {
     let leaves = shift.leaves(best.day, best.label);
-    if shift.problem.scale != Scale::Clock {
+    if shift.problem.scale != Scale::Clock || shift.problem.buffer.is_some() {
         return leaves;
     }
     let is_paid = shift.vehicle.rates.per_work > Cost::ZERO;

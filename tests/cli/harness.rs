@@ -141,6 +141,24 @@ pub fn stops<'a>(route: &'a Value, kind: &'a str) -> impl Iterator<Item = &'a Va
     list(&route["stops"]).iter().filter(move |stop| stop["kind"] == kind)
 }
 
+/// Every stop at a customer.
+pub fn visits<'a>(plan: &'a Value, id: &'a str) -> impl Iterator<Item = &'a Value> {
+    list(&plan["routes"])
+        .iter()
+        .flat_map(|route| stops(route, "customer"))
+        .filter(move |stop| stop["id"] == id)
+}
+
+#[track_caller]
+pub fn visit<'a>(plan: &'a Value, id: &'a str) -> &'a Value {
+    visits(plan, id).next().unwrap()
+}
+
+/// The seconds of a time such as `08:30`.
+pub fn at(clock: &str) -> i64 {
+    clock.split(':').fold(0, |minutes, part| 60 * minutes + part.parse::<i64>().unwrap()) * 60
+}
+
 /// Each route as its vehicle and its calls, such as `van: a reload b`.
 pub fn orders(plan: &Value) -> Vec<String> {
     let word = |stop: &Value| match stop["kind"].as_str().unwrap() {

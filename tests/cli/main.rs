@@ -16,3 +16,4 @@ mod replanning;
 mod shifts;
 mod tables;
 mod weeks;
+mod windows;

@@ -83,6 +83,7 @@ pub(crate) fn read_tables(
         vehicles: fleet.vehicles,
         has_unlimited_fleet: vehicles.is_none(),
         measures,
+        buffer: settings.buffer,
         objective: settings.objective,
         time_limit: settings.time_limit,
         ..Problem::default()

@@ -13,25 +13,28 @@ impl<'a> Shift<'a> {
     #[inline]
     pub fn labels(&self, nodes: &[Node], during: Window) -> impl Iterator<Item = Label> + use<'a> {
         let Node { site, kind, .. } = nodes[0];
-        let hours = || self.problem.depots.get(site).map_or(&[][..], |depot| &depot.hours);
-        let (ready, reload) = (|| self.release(&nodes[1..]), self.vehicle.reload);
+        let (problem, reload) = (self.problem, self.vehicle.reload);
+        let hours = || problem.depots.get(site).map_or(&[][..], |depot| &depot.hours);
+        let ready = || self.release(&nodes[1..]);
+        let (windows, takes, not_before) = match kind {
+            StopKind::Customer => (&*self.customer(site).windows, self.sites[site].service, Duration::ZERO),
+            StopKind::Start => (hours(), Duration::ZERO, ready().max(during.open)),
+            StopKind::Reload => (hours(), reload, ready() - reload),
+            _ => (hours(), Duration::ZERO, Duration::ZERO),
+        };
         // A reload lies wholly within the hours, where a service only has to begin within them.
-        let (windows, takes, not_before, margin) = match kind {
-            StopKind::Customer => {
-                (&*self.customer(site).windows, self.sites[site].service, Duration::ZERO, Duration::ZERO)
-            }
-            StopKind::Start => (hours(), Duration::ZERO, ready().max(during.open), Duration::ZERO),
-            StopKind::Reload => (hours(), reload, ready() - reload, reload),
-            _ => (hours(), Duration::ZERO, Duration::ZERO, Duration::ZERO),
+        let latest = move |window: Window| match kind {
+            StopKind::Customer => problem.due(window),
+            _ => window.close - takes,
         };
         let always = windows.is_empty().then_some(Window::new(Duration::ZERO, Duration::NEVER));
-        let ahead = &windows[windows.partition_point(|window| window.close < during.open)..];
+        let ahead = &windows[windows.partition_point(|&window| latest(window) < during.open)..];
         let touching = always
             .into_iter()
             .chain(ahead.iter().copied().take_while(move |window| window.open <= during.close));
         touching.filter_map(move |window| {
-            let usable = Window::new(window.open, window.close - margin)
-                .overlap(Window::new(not_before, during.close))?;
+            let usable =
+                Window::new(window.open, latest(window)).overlap(Window::new(not_before, during.close))?;
             Some(Label::stop(usable, takes))
         })
     }
