@@ -8,7 +8,11 @@ use crate::schedule::{Evaluator, Prospect};
 pub(crate) fn outlook(evaluator: &Evaluator) -> Outlook {
     let problem = evaluator.problem();
     let rows = problem.customers.iter().zip(evaluator.prospects());
-    let possible = rows.clone().filter(|row| *row.1 != Prospect::Never).map(|row| row.0).collect_vec();
+    let possible = rows
+        .clone()
+        .filter(|row| *row.1 != Prospect::Never && row.0.skip_cost.is_none())
+        .map(|row| row.0)
+        .collect_vec();
     let everyone: Vec<&Customer> = problem.customers.iter().collect();
 
     // What one vehicle can do on one day, against what there is to do.

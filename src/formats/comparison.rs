@@ -39,8 +39,8 @@ pub(crate) fn standings<'a>(
             method: trial.method.clone(),
             cost: Some(money(plan.cost())),
             vehicles: Some(plan.vehicles()),
-            unserved: Some(plan.unserved.len()),
-            gap: (plan.unserved.len() <= best.unserved.len()).then(|| {
+            unserved: Some(plan.missed().count()),
+            gap: (plan.missed().count() <= best.missed().count()).then(|| {
                 let (own, best) =
                     (f64::from(plan.counted_cost(problem)), f64::from(best.counted_cost(problem)));
                 (1e5 * (own - best) / best.max(f64::EPSILON)).round() / 1e3

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::text::{aligned, counted, printable};
-use crate::model::{Duration, Load, Outlook, Plan, Problem, Route, Site};
+use crate::model::{Duration, Load, Outlook, Plan, Problem, Route, Site, Unserved};
 
 /// A longer list is cut short here; the plan file and the dashboard have it all.
 const MOST_IN_DETAIL: usize = 40;
@@ -96,10 +96,10 @@ pub(super) fn diagnosis(problem: &Problem, plan: &Plan) -> String {
             aligned(&drivers_table(problem, plan)).lines().map(str::to_owned).collect(),
         );
     }
-    if !plan.unserved.is_empty() {
+    if plan.missed().next().is_some() {
         section("Before solving", outlook_lines(problem, &plan.outlook));
     }
-    let unserved = plan.unserved.iter().enumerate().flat_map(|(index, unserved)| {
+    let lines = |(index, unserved): (usize, &Unserved)| {
         let customer = &problem.customers[unserved.customer];
         let who = format!("{} {}", customer.id, customer.name);
         let obstacles = unserved
@@ -115,8 +115,13 @@ pub(super) fn diagnosis(problem: &Problem, plan: &Plan) -> String {
             .filter(move |_| index < MOST_IN_DETAIL);
         std::iter::once(format!("{} ({}): {}", who.trim_end(), unserved.reason, unserved.message))
             .chain(details)
-    });
-    section("Unserved", unserved.collect());
+            .collect::<Vec<_>>()
+    };
+    section("Unserved", plan.missed().enumerate().flat_map(lines).collect());
+    let skipped = plan.unserved.iter().filter(|unserved| unserved.is_skipped()).take(MOST_IN_DETAIL);
+    let rest =
+        (plan.skipped() > MOST_IN_DETAIL).then(|| format!("… and {} more", plan.skipped() - MOST_IN_DETAIL));
+    section("Skipped", skipped.enumerate().flat_map(lines).chain(rest).collect());
     section(
         "Broken rules",
         plan.violations

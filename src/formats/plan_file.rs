@@ -49,6 +49,9 @@ struct Summary {
     vehicles: usize,
     served: usize,
     unserved: usize,
+    /// How many of the unserved are optional.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    skipped: Option<usize>,
     lower_bound: Option<Cost>,
     proven_optimal: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -151,6 +154,7 @@ pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
             vehicles: plan.vehicles(),
             served: problem.customers.len().saturating_sub(plan.unserved.len()),
             unserved: plan.unserved.len(),
+            skipped: Some(plan.skipped()).filter(|&count| count > 0),
             lower_bound: plan.lower_bound,
             proven_optimal: plan.proven_optimal,
             vehicles_short: plan.vehicles_short,
@@ -253,7 +257,9 @@ pub(super) fn parse(text: &str) -> Result<(Problem, Plan), Fault> {
                 .zip(changes.into_iter().chain(std::iter::repeat(Vec::new())))
                 .map(|(words, changes)| Fix { words, changes })
                 .collect();
-            Ok(Unserved { customer: find(&names.customers, &id)?, reason, message, obstacles, fixes })
+            let customer = find(&names.customers, &id)?;
+            let cost = problem.customers[customer].skip_cost.unwrap_or_default();
+            Ok(Unserved { customer, reason, cost, message, obstacles, fixes })
         });
     let plan = Plan {
         method: summary.method,
@@ -272,7 +278,7 @@ pub(super) fn parse(text: &str) -> Result<(Problem, Plan), Fault> {
     };
     plan.routes
         .iter()
-        .try_fold(0i64, |sum, route| sum.checked_add(route.cost.0.checked_abs()?))
+        .try_fold(plan.skipping().0, |sum, route| sum.checked_add(route.cost.0.checked_abs()?))
         .ok_or_else(|| damaged("its costs are out of range"))?;
     Ok((problem, plan))
 }

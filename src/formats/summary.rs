@@ -20,17 +20,18 @@ pub(crate) fn headline(problem: &Problem, plan: &Plan) -> Vec<String> {
     figures
 }
 
-/// Such as `fixed 80, distance 41.5, overtime 12`. `None` if one part is all of the cost.
+/// Such as `fixed 80, distance 41.5, overtime 12`. `None` if that would say nothing new.
 pub(crate) fn cost_parts(problem: &Problem, plan: &Plan) -> Option<String> {
     let parts = plan.costs(problem).parts().into_iter().filter(|&(_, cost)| cost != Cost::ZERO);
     let parts: Vec<String> = parts.map(|(name, cost)| format!("{name} {cost}")).collect();
-    (parts.len() > 1).then(|| parts.join(", "))
+    (parts.len() > 1 || plan.skipping() > Cost::ZERO).then(|| parts.join(", "))
 }
 
 pub(crate) fn summary(problem: &Problem, plan: &Plan) -> String {
     let served = problem.customers.len().saturating_sub(plan.unserved.len());
+    let skipped = if plan.skipped() > 0 { format!(", {} skipped", plan.skipped()) } else { String::new() };
     let mut text = format!(
-        "{}: {served} of {} served\n",
+        "{}: {served} of {} served{skipped}\n",
         printable(&problem.name),
         counted(problem.customers.len(), "customer")
     );

@@ -10,17 +10,19 @@ pub(crate) struct Costs {
     pub time: Cost,
     pub nights: Cost,
     pub overtime: Cost,
+    pub skipping: Cost,
 }
 
 impl Costs {
     /// Each part under its name in the plan file.
-    pub fn parts(&self) -> [(&'static str, Cost); 5] {
+    pub fn parts(&self) -> [(&'static str, Cost); 6] {
         [
             ("fixed", self.fixed),
             ("distance", self.distance),
             ("time", self.time),
             ("nights", self.nights),
             ("overtime", self.overtime),
+            ("skipping", self.skipping),
         ]
     }
 
@@ -48,6 +50,7 @@ impl Route {
             time: sum([price(rates.per_driving, self.driving().0), price(rates.per_work, self.work().0)]),
             nights: price(rates.per_night, nights),
             overtime: price(rates.per_overtime, self.overtime(problem).0),
+            skipping: Cost::ZERO,
         }
     }
 
@@ -58,6 +61,10 @@ impl Route {
 }
 
 impl Plan {
+    pub fn skipping(&self) -> Cost {
+        sum(self.unserved.iter().map(|unserved| unserved.cost))
+    }
+
     pub fn costs(&self, problem: &Problem) -> Costs {
         let routes: Vec<Costs> = self.routes.iter().map(|route| route.costs(problem)).collect();
         let all = |part: fn(&Costs) -> Cost| sum(routes.iter().map(part));
@@ -67,6 +74,7 @@ impl Plan {
             time: all(|costs| costs.time),
             nights: all(|costs| costs.nights),
             overtime: all(|costs| costs.overtime),
+            skipping: self.skipping(),
         }
     }
 }

@@ -36,6 +36,9 @@ pub(crate) struct Customer {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub requires: Vec<String>,
     pub priority: u8,
+    /// Makes the stop optional: what leaving it out costs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub skip_cost: Option<Cost>,
     /// The goods leave the depot no earlier.
     pub ready: Duration,
     /// The customer at which the demand is collected, in place of the depot.

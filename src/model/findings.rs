@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Change, CustomerId, Load, Rule};
+use super::{Change, Cost, CustomerId, Load, Rule};
 
 /// A rule, by how much it is at stake, and the same in words.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,6 +35,8 @@ impl Violation {
 pub(crate) struct Unserved {
     pub customer: CustomerId,
     pub reason: Rule,
+    /// Of skipping it.
+    pub cost: Cost,
     pub message: String,
     pub obstacles: Vec<Obstacle>,
     pub fixes: Vec<Fix>,
@@ -88,7 +90,18 @@ impl Finding {
 }
 
 impl Unserved {
+    pub fn is_skipped(&self) -> bool {
+        self.reason == Rule::Skipped
+    }
+
     pub fn new(customer: CustomerId, reason: Rule, message: &str) -> Self {
-        Self { customer, reason, message: message.to_owned(), obstacles: Vec::new(), fixes: Vec::new() }
+        Self {
+            customer,
+            reason,
+            cost: Cost::ZERO,
+            message: message.to_owned(),
+            obstacles: Vec::new(),
+            fixes: Vec::new(),
+        }
     }
 }

@@ -32,7 +32,7 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub fn cost(&self) -> Cost {
-        self.routes.iter().map(|route| route.cost).sum()
+        self.routes.iter().map(|route| route.cost).sum::<Cost>() + self.skipping()
     }
 
     /// The cost as the objective counts it.
@@ -40,18 +40,24 @@ impl Plan {
         let uncounted = |route: &Route| {
             problem.vehicles[route.vehicle].rates.fixed - problem.counted_rates(route.vehicle).fixed
         };
-        self.routes.iter().map(|route| route.cost - uncounted(route) * (route.nights() as i64 + 1)).sum()
+        self.cost() - self.routes.iter().map(|route| uncounted(route) * (route.nights() as i64 + 1)).sum()
+    }
+
+    /// The unserved that are not optional.
+    pub fn missed(&self) -> impl Iterator<Item = &Unserved> {
+        self.unserved.iter().filter(|unserved| !unserved.is_skipped())
+    }
+
+    pub fn skipped(&self) -> usize {
+        self.unserved.len() - self.missed().count()
     }
 
     /// Lower is better: broken rules, lost priority, customers left out, vehicles if they count, cost.
     pub fn merit(&self, problem: &Problem) -> (usize, u32, usize, usize, Cost) {
-        let priority = self
-            .unserved
-            .iter()
-            .map(|unserved| u32::from(problem.customers[unserved.customer].priority))
-            .sum();
+        let priority =
+            self.missed().map(|unserved| u32::from(problem.customers[unserved.customer].priority)).sum();
         let vehicles = if problem.objective == Objective::Fleet { self.vehicles() } else { 0 };
-        (self.violations.len(), priority, self.unserved.len(), vehicles, self.counted_cost(problem))
+        (self.violations.len(), priority, self.missed().count(), vehicles, self.counted_cost(problem))
     }
 
     /// `optimal`, or how far from it the plan can be; `None` without a bound.
@@ -97,7 +103,7 @@ impl Plan {
     }
 
     pub fn is_complete(&self) -> bool {
-        self.unserved.is_empty() && self.violations.is_empty()
+        self.missed().next().is_none() && self.violations.is_empty()
     }
 }
 

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Break, Customer, CustomerId, Day, Depot, Duration, Ground, IndexVec, Load, Place, Rates, Scale, Site,
-    Vehicle, VehicleId, WEEKDAYS, Window,
+    Break, Cost, Customer, CustomerId, Day, Depot, Duration, Ground, IndexVec, Load, Place, Rates, Scale,
+    Site, Vehicle, VehicleId, WEEKDAYS, Window,
 };
 
 /// What makes one plan better than another, once as many customers as possible are served.
@@ -203,6 +203,11 @@ impl Problem {
         let is_past =
             self.scale == Scale::Clock && vehicle.depart.is_some_and(|depart| window.open < depart.open);
         Some(window.shifted(self.scale.midnight(day.after(is_past.into()))))
+    }
+
+    /// What leaving out a linked group costs, if it is optional.
+    pub fn skip_cost(&self, group: &[CustomerId]) -> Option<Cost> {
+        group.iter().map(|&member| self.customers[member].skip_cost).sum()
     }
 
     /// Groups of customers linked by `from`, each source before those it supplies. A customer with no

@@ -149,6 +149,11 @@ impl Problem {
             source.is_none_or(|source| source.is_some_and(|s| s.visits == customer.visits)),
             "its source is unknown or has other days",
         )?;
+        require(
+            source.flatten().is_none_or(|source| source.skip_cost.is_some() == customer.skip_cost.is_some()),
+            "it and its source must both be optional, or neither",
+        )?;
+        require(customer.skip_cost.is_none_or(|cost| cost >= Cost::ZERO), "its skip_cost is below 0")?;
         let is_even = match &customer.visits {
             Visits::OneOf(patterns) => patterns.iter().all(|days| days.len() == customer.visits.count()),
             Visits::Spaced { .. } => true,
@@ -208,6 +213,8 @@ impl Problem {
             .map(|&load| f64::from(load))
             .sum();
         require(goods <= 1e12, "its amounts add up to more than 10^12; use a larger unit")?;
+        let skipping: f64 = self.customers.iter().filter_map(|c| c.skip_cost).map(f64::from).sum();
+        require(skipping <= 1e10, "its skip costs add up to more than 10^10; use a larger unit of money")?;
         let linked: usize = self.linked_groups().iter().map(Vec::len).sum();
         require(linked == self.customers.len(), "customers collect from each other in a circle")
     }

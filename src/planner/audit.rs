@@ -62,8 +62,7 @@ impl Planner {
 
         let mut plan = self.complete(&tours, &Default::default(), Effort::Full { until: None });
         let unlisted = plan
-            .unserved
-            .iter()
+            .missed()
             .map(|unserved| &problem.customers[unserved.customer])
             .filter(|customer| !listing.unserved.contains(&customer.id));
         found.extend(unlisted.map(|customer| Violation {

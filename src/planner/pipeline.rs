@@ -144,7 +144,9 @@ impl Planner {
             &self.evaluator,
             &mut answer.tours,
             |tour| start.locks(tour),
-            |_| until.is_none_or(|until| Instant::now() < until),
+            |group| {
+                self.problem().skip_cost(group).is_none() && until.is_none_or(|until| Instant::now() < until)
+            },
         );
         // A bound speaks only of plans that serve no more than the one it was found for.
         if found != visits(&answer) {

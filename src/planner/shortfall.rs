@@ -20,7 +20,9 @@ pub(super) fn vehicles_short(
     until: Option<Instant>,
 ) -> Option<usize> {
     let problem = own.problem();
-    let mut wanted: Vec<bool> = own.prospects().iter().map(|&prospect| prospect == Prospect::Alone).collect();
+    let rows = problem.customers.iter().zip(own.prospects());
+    let mut wanted: Vec<bool> =
+        rows.map(|(row, &prospect)| prospect == Prospect::Alone && row.skip_cost.is_none()).collect();
     tours.iter().flat_map(Tour::customers).for_each(|customer| wanted[customer.index()] = false);
     let left_out = wanted.iter().filter(|&&is_wanted| is_wanted).count();
     if left_out == 0 {
@@ -50,6 +52,12 @@ pub(super) fn vehicles_short(
     let originals: Vec<VehicleId> = taken.iter().map(|id| spares[id.index() - first_spare.index()]).collect();
     let mut instance = with_copies(&own.instance, &originals);
     (instance.problem.objective, instance.problem.balance) = (Objective::Fleet, None);
+    // Those who are served stay so, optional or not, and no other takes their room.
+    for (id, customer) in instance.problem.customers.iter_mut_enumerated() {
+        if customer.skip_cost.take().is_some() && !served.contains(&id) {
+            customer.vehicles = Some(Vec::new());
+        }
+    }
     for tour in &mut filled {
         tour.vehicle = taken
             .binary_search(&tour.vehicle)

@@ -82,7 +82,9 @@ pub(super) trait RouteRule {
     }
 
     /// The memory describes the route without its splice, or is empty.
-    fn judge(memory: &Self::Memory, route: &Candidate, verdict: &mut Verdict) -> Judgement;
+    fn judge(_memory: &Self::Memory, _route: &Candidate, _verdict: &mut Verdict) -> Judgement {
+        Ok(())
+    }
 }
 
 /// What a rule keeps about a route, so as to judge a splice without walking all of it.

@@ -24,6 +24,9 @@ fn merit(
     vehicles: usize,
     cost: Cost,
 ) -> Merit {
+    let skip_cost = |customer: CustomerId| problem.customers[customer].skip_cost;
+    let cost = cost + unserved.clone().filter_map(skip_cost).sum();
+    let unserved = unserved.filter(|&customer| skip_cost(customer).is_none());
     let priority = unserved.clone().map(|customer| u32::from(problem.customers[customer].priority)).sum();
     (priority, unserved.count(), if problem.objective == Objective::Fleet { vehicles } else { 0 }, cost)
 }

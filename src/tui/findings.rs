@@ -118,7 +118,7 @@ fn unserved(scene: &Scene) -> Vec<Finding> {
         lines.push(Finding {
             more,
             ..line(
-                Tone::Bad,
+                if unserved.is_skipped() { Tone::Plain } else { Tone::Bad },
                 Target::Site(site),
                 format!("✗ {} ({}): {}", scene.problem.label(site), unserved.reason, unserved.message),
             )

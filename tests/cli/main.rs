@@ -11,6 +11,7 @@ mod harness;
 mod left_out;
 mod manual;
 mod methods;
+mod optional;
 mod overtime;
 mod replanning;
 mod shifts;

@@ -41,19 +41,39 @@ impl<'a> Explainer<'a> {
         let mut found = match lost {
             Some((_, why)) if group.len() == 1 => not_located(why),
             Some((who, why)) => not_located(&format!("it is tied to {who}: {why}")),
-            None => self.examine(trial, group),
+            None => self.why_skipped(group).unwrap_or_else(|| self.examine(trial, group)),
         };
         if group.len() > 1 && found.reason != Rule::NotLocated {
             found.message = format!("{}: {}", wording::tie(self.evaluator.problem(), group), found.message);
         }
-        group.iter().map(|&customer| Unserved { customer, ..found.clone() }).collect()
+        let member = |&customer: &CustomerId| match self.evaluator.problem().customers[customer].skip_cost {
+            Some(cost) => Unserved { customer, reason: Rule::Skipped, cost, ..found.clone() },
+            None => Unserved { customer, ..found.clone() },
+        };
+        group.iter().map(member).collect()
+    }
+
+    fn has_time(&self) -> bool {
+        matches!(self.effort, Effort::Full { until } if until.is_none_or(|until| Instant::now() < until))
+    }
+
+    /// For an optional group that would fit, or that there is no time to look into.
+    fn why_skipped(&self, group: &[CustomerId]) -> Option<Unserved> {
+        let (evaluator, problem) = (self.evaluator, self.evaluator.problem());
+        let mut message = format!("leaving it out costs {}", problem.skip_cost(group)?);
+        if self.has_time() {
+            let tours = Placement::new(evaluator, &self.plan, group).place(evaluator, None)?;
+            let added: Cost = tours.iter().map(|tour| self.plan.added_cost(evaluator, tour)).sum();
+            message +=
+                &format!(", and serving it with {} would add {added}", problem.vehicles[tours[0].vehicle].id);
+        }
+        Some(Unserved::new(group[0], Rule::Skipped, &message))
     }
 
     fn examine(&self, trial: &mut Trial, group: &[CustomerId]) -> Unserved {
         let (evaluator, problem, types) =
             (self.evaluator, self.evaluator.problem(), &self.evaluator.vehicle_types);
-        let is_thorough =
-            matches!(self.effort, Effort::Full { until } if until.is_none_or(|until| Instant::now() < until));
+        let is_thorough = self.has_time();
         let alone = &Placement::new(evaluator, &self.empty, group);
         let is_possible = alone.place(evaluator, None).is_some();
         let mut unserved =

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::model::{Day, DaySet, Duration, Tour, VehicleId, index_vec};
+use crate::model::{Cost, Day, DaySet, Duration, Tour, VehicleId, index_vec};
 use crate::schedule::{Evaluator, Route};
 
 /// A route, or an idle vehicle on a day.
@@ -54,6 +54,15 @@ impl Openings {
         let spare_routes =
             problem.use_vehicles.map_or(usize::MAX, |wanted| wanted.saturating_sub(tours.len()));
         Self { candidates: open.map(candidate).collect(), spare_routes }
+    }
+
+    /// What a sound tour costs beyond the route whose place it would take.
+    pub fn added_cost(&self, evaluator: &Evaluator, tour: &Tour) -> Cost {
+        let cost =
+            |tour: &Tour| evaluator.judge(tour).filter(|_| !tour.calls.is_empty()).unwrap_or_default().cost;
+        let mut present = self.candidates.iter().map(|candidate| &candidate.tour);
+        cost(tour)
+            - present.find(|old| (old.vehicle, old.day) == (tour.vehicle, tour.day)).map_or(Cost::ZERO, cost)
     }
 
     /// Those of some vehicles that have a candidate route.

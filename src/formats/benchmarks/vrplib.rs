@@ -19,10 +19,14 @@ pub(super) fn read(lines: &[Line], rounding: Option<Rounding>) -> Result<Problem
     let depots = read_depots(&file, size)?;
     let customers: Vec<usize> = (0..size).filter(|node| !depots.contains(node)).collect();
     let releases = file.rows::<1>("RELEASE_TIME_SECTION", size)?;
+    let prizes = file.rows::<1>("PRIZE_SECTION", size)?;
     depots.iter().for_each(|&node| builder.add_depot(node + 1, &nodes[node]));
     for &node in &customers {
         let ready = builder.time(releases.get(node).map_or(0.0, |[time]| *time));
-        builder.add_customer(node + 1, &nodes[node]).ready = ready;
+        let customer = builder.add_customer(node + 1, &nodes[node]);
+        customer.ready = ready;
+        // By the format's custom, a customer with no prize must be served.
+        customer.skip_cost = prizes.get(node).filter(|[prize]| *prize != 0.0).map(|&[prize]| prize.into());
     }
     match file.value("EDGE_WEIGHT_TYPE") {
         Some(line) if line.text == "EXPLICIT" => {
@@ -54,7 +58,7 @@ pub(super) fn read(lines: &[Line], rounding: Option<Rounding>) -> Result<Problem
 /// The rounding under which each family's best-known costs are published.
 fn customary_rounding(kind: &str) -> Rounding {
     match kind {
-        "VRPTW" | "CVRPTW" | "MTVRPTW" | "MTVRPTWR" => Rounding::Tenths,
+        "VRPTW" | "CVRPTW" | "PCVRPTW" | "MTVRPTW" | "MTVRPTWR" => Rounding::Tenths,
         "HFVRP" | "MDVRPTW" | "SDVRPTW" => Rounding::Thousandths,
         _ => Rounding::Nearest,
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Line;
 use crate::model::Fault;
 
-const KNOWN: [&str; 29] = [
+const KNOWN: &[&str] = &[
     "NAME",
     "COMMENT",
     "TYPE",
@@ -29,6 +29,7 @@ const KNOWN: [&str; 29] = [
     "TIME_WINDOW_SECTION",
     "SERVICE_TIME_SECTION",
     "RELEASE_TIME_SECTION",
+    "PRIZE_SECTION",
     "CAPACITY_SECTION",
     "VEHICLES_FIXED_COST_SECTION",
     "VEHICLES_UNIT_DISTANCE_COST_SECTION",

@@ -53,6 +53,7 @@ const CUSTOMER: &[Names] = &[
     &["days", "visit_days"],
     &["min_gap"],
     &["route_position"],
+    &["skip_cost"],
 ];
 
 const VEHICLE: &[Names] = &[

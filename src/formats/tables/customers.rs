@@ -4,14 +4,15 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use super::days::Calendar;
+use super::links::agree_links;
 use super::places::read_place;
 use super::row::Row;
 use super::table::Table;
 use super::times::{parse_clock, period_between};
 use super::vehicles::Fleet;
 use crate::model::{
-    Customer, CustomerId, Day, DaySet, Duration, IndexVec, Load, Position, VehicleId, Visits, Window,
-    merge_windows,
+    Cost, Customer, CustomerId, Day, DaySet, Duration, IndexVec, Load, Position, VehicleId, Visits, Window,
+    limits, merge_windows,
 };
 
 pub(super) fn read_customers(
@@ -35,6 +36,11 @@ pub(super) fn read_customers(
             }
             index_of.get(source).copied()
         });
+        if row.text("skip_cost").is_some()
+            && row.whole("priority", 0..=100).is_some_and(|priority| priority > 0)
+        {
+            table.warn("priority has no effect on a row with a skip_cost, which says what the stop is worth");
+        }
         let ready = read_moment(row, "ready", calendar);
         if matches!(ready, Some((None, time)) if time < calendar.overrun) {
             small_hours.get_or_init(|| row.raw("ready").to_owned());
@@ -50,6 +56,7 @@ pub(super) fn read_customers(
             vehicles: read_allowed(row, fleet),
             requires: row.list("requires").iter().map(|skill| skill.to_lowercase()).collect(),
             priority: row.whole("priority", 0..=100).unwrap_or(0) as u8,
+            skip_cost: row.number("skip_cost", 0.0..=limits::PRICE).map(Cost::from),
             ready: ready.map_or(Duration::ZERO, |(day, time)| {
                 Duration::DAY * day.unwrap_or_default().0.into() + time
             }),
@@ -172,48 +179,4 @@ fn read_visits(row: &Row, calendar: Calendar) -> Visits {
         );
     }
     Visits::OneOf(patterns)
-}
-
-/// Rows tied by `from` are visited together, so a row that says nothing about days takes the others'.
-fn agree_links(rows: &[Row], customers: &mut IndexVec<CustomerId, Customer>) {
-    let root_of = |index: CustomerId| {
-        std::iter::successors(Some(index), |&at| customers[at].from)
-            .take(customers.len() + 1)
-            .last()
-            .unwrap_or(index)
-    };
-    let roots: Vec<CustomerId> = customers.indices().map(root_of).collect();
-    let mut agreed: HashMap<CustomerId, Visits> = HashMap::new();
-    for ((row, customer), &root) in rows.iter().zip(&*customers).zip(&roots) {
-        if customers[root].from.is_some() {
-            row.complain(
-                "from",
-                format!("following \"{}\" leads round in a circle", row.raw("from")),
-                "Name the row at which the goods are first collected",
-            );
-        } else if customer
-            .from
-            .is_some_and(|source| customers[source].route_position > customer.route_position)
-        {
-            row.complain(
-                "from",
-                format!(
-                    "route_position puts this stop before \"{}\", where its goods come from",
-                    row.raw("from")
-                ),
-                "Give both rows the same route_position",
-            );
-        } else if customer.visits != Visits::default()
-            && *agreed.entry(root).or_insert(customer.visits.clone()) != customer.visits
-        {
-            row.complain(
-                "days",
-                "rows tied by from have different visit days".to_owned(),
-                "Give them the same, or give days on only one",
-            );
-        }
-    }
-    for (customer, root) in customers.iter_mut().zip(roots) {
-        customer.visits = agreed.get(&root).cloned().unwrap_or_default();
-    }
 }

@@ -7,6 +7,7 @@ mod customers;
 mod days;
 mod depots;
 mod files;
+mod links;
 mod lookalikes;
 mod margins;
 mod numbers;

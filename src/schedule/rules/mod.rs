@@ -8,6 +8,7 @@ mod limits;
 mod load_profile;
 mod lunch;
 mod nights;
+mod optional;
 mod overtime;
 mod position;
 mod release;
@@ -100,6 +101,7 @@ rules! {
     nights::Nights,
     overtime::Overtime,
     balance::Balance,
+    optional::Optional,
 }
 
 impl Memories {

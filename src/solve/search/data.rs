@@ -24,6 +24,8 @@ pub(super) struct Client {
     pub is_single: bool,
     /// The loss from leaving its group out: priority first, then the number of customers.
     pub worth: i64,
+    /// If the group is optional, and so has no worth.
+    pub skip_cost: Option<Cost>,
     /// For each order of insertion but the random one, its place in that order.
     pub sort_keys: [i64; 6],
     /// The least of [`SearchData::least_alone`] over all types.
@@ -49,6 +51,7 @@ pub(super) struct SearchData<'a> {
     pub has_nights: bool,
     pub has_locked_stops: bool,
     pub has_priorities: bool,
+    pub has_optional: bool,
     /// Some customer can be reached only by way of others.
     pub has_detours: bool,
     /// Some customers refuse some vehicles.
@@ -79,6 +82,7 @@ impl<'a> SearchData<'a> {
             has_nights: types.iter().any(|vehicle_type| vehicle_type.shift.nights > 0),
             has_locked_stops: !start.locked_customers.is_empty(),
             has_priorities: problem.customers.iter().any(|customer| customer.priority > 0),
+            has_optional: problem.customers.iter().any(|customer| customer.skip_cost.is_some()),
             has_detours: evaluator.has_shortcuts() && evaluator.prospects().contains(&Prospect::InCompany),
             has_admission: !types.iter().all(VehicleType::admits_everyone),
             has_complex_loads: evaluator
@@ -118,6 +122,7 @@ impl<'a> SearchData<'a> {
         let closes = lead.windows.last().map_or(problem.horizon().0, |window| window.close.0);
         let (repeats, is_locked) =
             (lead.visits.count() > 1, sites.iter().any(|&site| self.clients[site].is_locked));
+        let skip_cost = problem.skip_cost(group);
         let client = Client {
             lead: sites[0],
             group: Vec::new(),
@@ -125,7 +130,8 @@ impl<'a> SearchData<'a> {
             repeats,
             is_locked,
             is_single: !(repeats || is_locked || group.len() > 1),
-            worth: group.iter().map(worth).sum(),
+            worth: if skip_cost.is_some() { 0 } else { group.iter().map(worth).sum() },
+            skip_cost,
             sort_keys: [-size, -from_depot, from_depot, closes - opens, opens, -closes],
             least_alone: shifts().map(|shift| Self::least_alone(shift, &sites)).min().unwrap_or_default(),
         };

@@ -31,7 +31,7 @@ pub(super) fn serve_by_detour(solution: &mut Solution, site: Site, unserved: &[S
             let is_free = |&other: &Site| {
                 let client = &data.clients[other];
                 let is_due = client.is_single && client.days.contains(shift.day);
-                is_due && data.type_of(slot).admits(other) && solution.visits_of(other).next().is_none()
+                is_due && data.type_of(slot).admits(other) && !solution.is_served(other)
             };
             let free: Vec<Site> =
                 unserved.iter().copied().filter(is_free).take(data.parameters.longest_detour).collect();

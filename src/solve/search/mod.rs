@@ -29,7 +29,7 @@ mod worker;
 
 use self::parameters::Parameters;
 use self::subproblem::Subproblem;
-use crate::model::Cost;
+use crate::model::{Cost, Tour};
 use crate::schedule::{BalanceTarget, Excess};
 use crate::solve::task::{Answer, Start, Task};
 
@@ -47,6 +47,9 @@ pub(super) fn solve(task: &Task) -> Answer {
         cost +=
             verdict.cost + (shift.vehicle.rates.fixed - shift.rates.fixed) * (i64::from(verdict.nights) + 1);
     }
+    let mut skip_costs = task.evaluator.problem().customers.iter().map(|c| c.skip_cost).collect::<Vec<_>>();
+    tours.iter().flat_map(Tour::customers).for_each(|customer| skip_costs[customer.index()] = None);
+    cost += skip_costs.into_iter().flatten().sum();
     let routes = tours.len().max(1) as f64;
     let weight = Parameters::new(false).balance_weight * cost.max(Cost::ONE).0 as f64 / routes;
     subproblem.evaluator.balance = Some(BalanceTarget { measure, share: workload / routes, weight });

@@ -116,6 +116,18 @@ parameters! {
     most_repacked: usize = 200;
     repack_rate: f64 = 1.5;
 
+    /// How many skipped stops get another try in one step, at most, and the chance of each.
+    most_skipped_retried: usize = 24;
+    skipped_retry_rate: f64 = 0.8;
+    /// How often a step serves its first optional stop at any price.
+    forcing_rate: f64 = 0.3;
+    /// How often it lets each cost more than skipping it would, and up to how many times as much.
+    generous_rate: f64 = 0.3;
+    most_generosity: f64 = 2.0;
+    /// How often it empties a route of optional stops, unless they earn this many times its cost.
+    give_up_rate: f64 = 0.02;
+    safe_earnings: f64 = 1.3;
+
     /// How often a step gives a route to another type of vehicle, and how often that is an idle one.
     swap_vehicle_rate: f64 = 0.03;
     idle_vehicle_rate: f64 = 0.8;

@@ -22,7 +22,7 @@ pub(super) fn run(subproblem: &Subproblem, task: &Task) -> Vec<Tour> {
     begin_from(&mut first, task.start);
     // A planner who adds orders to a plan wants it changed only around them, and only where that pays.
     let unplaced: Vec<Site> = task.start.unplaced.iter().filter_map(|&id| subproblem.site_of(id)).collect();
-    let late: Vec<Site> = first.waiting.iter().copied().filter(|lead| !unplaced.contains(lead)).collect();
+    let late: Vec<Site> = first.left_out().into_iter().filter(|lead| !unplaced.contains(lead)).collect();
     let is_replan = !task.start.tours.is_empty() && subproblem.evaluator.balance.is_none();
     let late_orders = (is_replan && !late.is_empty()).then_some(late);
     if task.start.tours.is_empty() {

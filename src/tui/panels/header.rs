@@ -22,7 +22,8 @@ pub(super) fn draw(app: &App, area: Rect, buffer: &mut Buffer) {
         parts.extend(figures.iter().map(|figure| {
             (if figure.starts_with("cost") { 6 } else { 2 }, Span::raw(format!("  {figure}")))
         }));
-        parts.push(match plan.unserved.len() {
+        parts.push(match plan.missed().count() {
+            0 if plan.skipped() > 0 => (3, Span::raw(format!("  {} skipped", plan.skipped()))),
             0 => (3, Span::styled("  all served", app.theme.good())),
             count => (7, Span::styled(format!("  {count} unserved"), app.theme.bad())),
         });

@@ -120,7 +120,7 @@ fn plan(app: &App, title: &str, scene: Option<&Scene>, outer: Rect, buffer: &mut
             .render(inside(outer), buffer);
     };
     let mut figures = headline(&scene.problem, &scene.plan);
-    figures.push(format!("{} unserved", scene.plan.unserved.len()));
+    figures.push(format!("{} unserved", scene.plan.missed().count()));
     let text = figures.join(", ");
     let [words, picture] = Layout::vertical([
         Constraint::Length(1 + u16::from(text.len() > inside(outer).width.into())),

@@ -24,6 +24,7 @@ pub(super) struct Score {
     pub routes_missing: usize,
     /// Under `--objective fleet`.
     pub fleet: usize,
+    /// With that of the optional stops that are left out.
     pub cost: Cost,
 }
 
@@ -88,6 +89,11 @@ impl<'a> Solution<'a> {
 
     pub fn visits_of(&self, site: Site) -> impl Iterator<Item = (Day, SlotId)> {
         self.data.clients[site].days.iter().filter_map(move |day| Some((day, self.slot_of(site, day)?)))
+    }
+
+    #[inline]
+    pub fn is_served(&self, site: Site) -> bool {
+        self.visits_of(site).next().is_some()
     }
 
     /// Records that some nodes of a slot's route are in `now_in`.
@@ -260,7 +266,7 @@ impl<'a> Solution<'a> {
     }
 
     #[inline]
-    pub fn score(&self, unserved: i64) -> Score {
+    pub fn score(&self, unserved: i64, skipping: Cost) -> Score {
         // A penalised plan earns nothing for a smaller fleet, or it could never buy its way back.
         let by_day = if self.penalised > 0 { &self.fleet_limit } else { &self.in_use };
         let counts = self.data.problem.objective == Objective::Fleet;
@@ -270,7 +276,7 @@ impl<'a> Solution<'a> {
             unserved,
             routes_missing: self.routes_missing(),
             fleet,
-            cost: self.cost,
+            cost: self.cost + skipping,
         }
     }
 }

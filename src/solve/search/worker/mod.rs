@@ -1,8 +1,10 @@
 //! One thread's solution, and the changes made to it between steps.
 
+mod optional;
 mod repack;
 mod step;
 
+use itertools::Itertools;
 use rand::SeedableRng;
 
 use super::data::SearchData;
@@ -31,8 +33,12 @@ pub(super) struct Worker<'a> {
     pub solution: Solution<'a>,
     pub score: Score,
     pub record: Record,
-    /// The leads of the unserved groups that this worker may try to serve.
+    /// The leads of the unserved groups that this worker may try to serve, the optional aside.
     pub waiting: Vec<Site>,
+    /// The leads of the optional groups that it may serve, if they are skipped.
+    may_retry: IndexVec<Site, bool>,
+    /// What all the skipped cost.
+    skipping: Cost,
     /// Where a ruin may begin.
     pub seeds: Vec<Site>,
     /// For how many steps each has been left out.
@@ -53,6 +59,8 @@ impl<'a> Worker<'a> {
             solution,
             score: Score::default(),
             waiting: Vec::new(),
+            may_retry: index_vec![false; data.clients.len()],
+            skipping: Cost::ZERO,
             seeds: data.customers.clone(),
             absences: index_vec![0; data.clients.len()],
             penalty_manager: PenaltyManager::new(&data.parameters),
@@ -74,10 +82,19 @@ impl<'a> Worker<'a> {
     pub fn take_stock(&mut self) {
         self.commit();
         let data = self.solution.data;
-        let leads = data.customers.iter().copied().filter(|&site| data.clients[site].lead == site);
-        self.waiting = leads.filter(|&lead| self.solution.visits_of(lead).next().is_none()).collect();
-        self.score = self.solution.score(self.worth(&self.waiting));
+        self.waiting = self.left_out();
+        self.skipping = self.skip_cost(&self.waiting);
+        self.waiting.retain(|&lead| data.clients[lead].skip_cost.is_none());
+        self.may_retry = data.clients.iter().map(|client| client.skip_cost.is_some()).collect();
+        self.score = self.solution.score(self.worth(&self.waiting), self.skipping);
         self.record.catch_up(&self.solution, self.score);
+    }
+
+    /// The leads of all groups without a visit.
+    pub fn left_out(&self) -> Vec<Site> {
+        let data = self.solution.data;
+        let leads = data.customers.iter().copied().filter(|&site| data.clients[site].lead == site);
+        leads.filter(|&lead| !self.solution.is_served(lead)).collect()
     }
 
     /// Adapts the penalties so that about `share` of the routes pay one. `None` allows no excess.
@@ -88,7 +105,7 @@ impl<'a> Worker<'a> {
             penalties = self.penalty_manager.penalties(&self.solution);
         }
         self.solution.set_penalties(penalties);
-        self.score = self.solution.score(self.score.unserved);
+        self.score = self.solution.score(self.score.unserved, self.skipping);
     }
 
     /// Gives each slot these calls. The worker must then take stock.
@@ -110,16 +127,26 @@ impl<'a> Worker<'a> {
         let nearest_slot =
             |lead| data.neighbours.of(lead).iter().find_map(|&other| solution.visits_of(other).next());
         self.waiting.retain(|&lead| takes(nearest_slot(lead).map(|(_, slot)| slot)));
+        for &lead in
+            data.customers.iter().filter(|&&site| data.has_optional && self.may_retry[site]).collect_vec()
+        {
+            let own = solution.visits_of(lead).next();
+            self.may_retry[lead] =
+                own.or_else(|| nearest_slot(lead)).map_or_else(|| takes(None), |(_, slot)| owns(slot));
+            self.seeds.extend((own.is_none() && self.may_retry[lead]).then_some(lead));
+        }
     }
 
-    /// Serves as many of the waiting as fit, the most important and the furthest first.
+    /// Serves as many as fit and pay, the most important and the furthest first.
     pub fn fill(&mut self, scope: impl Fn() -> Scope) {
         let clients = &self.solution.data.clients;
         self.inserter.draws_days = false;
-        self.pending.clone_from(&self.waiting);
+        self.pending = self.left_out();
         self.pending.sort_by_key(|&lead| (-clients[lead].worth, clients[lead].sort_keys[1]));
         for index in 0..self.pending.len() {
-            if self.serve(index, scope(), None) && self.solution.is_allowed() {
+            if self.serve(index, scope(), clients[self.pending[index]].skip_cost)
+                && self.solution.is_allowed()
+            {
                 self.commit();
             } else {
                 self.solution.roll_back(&self.pending[index..=index]);
@@ -155,10 +182,12 @@ impl<'a> Worker<'a> {
     fn serve(&mut self, index: usize, scope: Scope, most: Option<Cost>) -> bool {
         let (solution, lead, later) = (&mut self.solution, self.pending[index], &self.pending[index + 1..]);
         let has_detours = solution.data.has_detours;
-        (has_detours && solution.visits_of(lead).next().is_some())
+        (has_detours && solution.is_served(lead))
             || (solution.routes_missing() > later.len()
-                && self.inserter.insert(solution, lead, Scope::NewRoute(None), most))
+                && self.inserter.insert(solution, lead, Scope::NewRoute(None), None))
             || self.inserter.insert(solution, lead, scope, most)
-            || (has_detours && serve_by_detour(solution, lead, later))
+            || (has_detours
+                && solution.data.clients[lead].skip_cost.is_none()
+                && serve_by_detour(solution, lead, later))
     }
 }

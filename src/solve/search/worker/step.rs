@@ -41,7 +41,7 @@ impl Worker<'_> {
             self.ruin_around(seed, allowance);
         }
         match self.recreate(allowance.map(|allowance| self.score.cost + allowance)) {
-            Some(score) => self.keep(score),
+            Some((score, skipping)) => self.keep(score, skipping),
             None => {
                 self.solution.roll_back(if data.problem.days == 1 { &self.retried } else { &self.pending })
             }
@@ -63,11 +63,18 @@ impl Worker<'_> {
             let tolerance = allowance + Cost((data.leg_cost * parameters.cross_tolerance) as i64);
             cross(&mut self.solution, random, seed, tolerance);
         }
+        if data.has_optional && random.random_bool(parameters.give_up_rate) {
+            self.give_up_route(seed);
+        }
+        let random = &mut self.inserter.random;
         ruin(&mut self.solution, random, seed, &mut self.pending);
         if data.types.len() > 1 && random.random_bool(parameters.swap_vehicle_rate) {
             swap_vehicle(&mut self.solution, random);
         }
         self.choose_retried(seed);
+        if data.has_optional {
+            self.retry_skipped(seed);
+        }
         self.order_pending();
     }
 
@@ -80,7 +87,7 @@ impl Worker<'_> {
         }
         for site in std::iter::once(seed).chain(data.neighbours.of(seed).iter().copied()) {
             let lead = data.clients[site].lead;
-            let is_out = self.solution.visits_of(lead).next().is_none()
+            let is_out = !self.solution.is_served(lead)
                 && !self.pending.contains(&lead)
                 && !self.retried.contains(&lead);
             if is_out
@@ -122,9 +129,9 @@ impl Worker<'_> {
         }
     }
 
-    /// The new score, or `None` as soon as it is clear that the step will not be kept.
+    /// The new score and what the skipped cost in it, or `None` as soon as it is clear that the step will not be kept.
     #[inline]
-    fn recreate(&mut self, threshold: Option<Cost>) -> Option<Score> {
+    fn recreate(&mut self, threshold: Option<Cost>) -> Option<(Score, Cost)> {
         let (data, parameters) = (self.solution.data, &self.solution.data.parameters);
         if data.has_sizes && !self.solution.is_allowed() {
             downsize(&mut self.solution);
@@ -140,16 +147,19 @@ impl Worker<'_> {
             downsize(&mut self.solution);
         }
         let (at_stake, mut lost) = (self.worth(&self.retried), 0);
+        let mut skipping = self.skipping - self.skip_cost(&self.retried);
+        let (mut forced, generosity) = if data.has_optional { self.draw_generosity() } else { (0, 1.0) };
         let only_cost_can_gain = self.score.routes_missing == 0 && self.score.fleet == 0;
         for index in 0..self.pending.len() {
             let lead = self.pending[index];
             let is_last_word = lost == at_stake
                 && (only_cost_can_gain || {
-                    let so_far = self.solution.score(self.score.unserved);
+                    let so_far = self.solution.score(self.score.unserved, skipping);
                     so_far >= Score { cost: Cost::ZERO, penalised: so_far.penalised, ..self.score }
                 });
-            let most =
-                threshold.filter(|_| is_last_word).map(|threshold| threshold - self.solution.cost + Cost(1));
+            let most = threshold
+                .filter(|_| is_last_word)
+                .map(|threshold| threshold - self.solution.cost - skipping + Cost(1));
             let scope = if at_stake > 0 { Scope::NearFirst } else { Scope::Near };
             self.inserter.draws_days = index == 0
                 && data.problem.days > 1
@@ -157,7 +167,17 @@ impl Worker<'_> {
             let has_opened = opening
                 .take()
                 .is_some_and(|new_route| self.inserter.insert(&mut self.solution, lead, new_route, most));
-            if !has_opened && !self.serve(index, scope, most) {
+            if has_opened {
+                continue;
+            }
+            if let Some(skip_cost) = data.clients[lead].skip_cost {
+                let fair = (forced == 0).then(|| Cost((skip_cost.0 as f64 * generosity) as i64 + 1));
+                forced = forced.saturating_sub(1);
+                if !self.serve(index, Scope::Near, most.into_iter().chain(fair).min()) {
+                    skipping += skip_cost;
+                    most.is_none_or(|most| skip_cost < most).then_some(())?;
+                }
+            } else if !self.serve(index, scope, most) {
                 self.failed.push(lead);
                 lost += data.clients[lead].worth;
                 if lost > at_stake && (threshold.is_some() || !self.has_traded_well()) {
@@ -168,12 +188,12 @@ impl Worker<'_> {
         if data.types.len() > 1 {
             downsize(&mut self.solution);
         }
-        let score = self.solution.score(self.score.unserved - at_stake + lost);
+        let score = self.solution.score(self.score.unserved - at_stake + lost, skipping);
         let is_kept = match threshold {
             Some(cost) => score <= Score { cost, penalised: score.penalised, ..self.score },
             None => score < self.score || self.has_traded_well(),
         };
-        (is_kept && self.solution.is_allowed()).then_some(score)
+        (is_kept && self.solution.is_allowed()).then_some((score, skipping))
     }
 
     /// Whether those now left out have been so less often than those who were retried.
@@ -183,9 +203,9 @@ impl Worker<'_> {
     }
 
     #[inline]
-    fn keep(&mut self, score: Score) {
+    fn keep(&mut self, score: Score, skipping: Cost) {
         self.commit();
-        self.score = score;
+        (self.score, self.skipping) = (score, skipping);
         if !(self.retried.is_empty() && self.failed.is_empty()) {
             self.waiting.retain(|lead| !self.retried.contains(lead));
             self.waiting.extend(&self.failed);

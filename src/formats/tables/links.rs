@@ -1,0 +1,72 @@
+//! Rows that depend on each other must not contradict each other.
+
+use std::collections::HashMap;
+
+use itertools::Itertools;
+
+use super::row::Row;
+use crate::model::{Cost, Customer, CustomerId, IndexVec, Visits};
+
+/// Rows tied by `from` are visited together, so a row that says nothing about days takes the others'.
+pub(super) fn agree_links(rows: &[Row], customers: &mut IndexVec<CustomerId, Customer>) {
+    let root_of = |index: CustomerId| {
+        std::iter::successors(Some(index), |&at| customers[at].from)
+            .take(customers.len() + 1)
+            .last()
+            .unwrap_or(index)
+    };
+    let roots: Vec<CustomerId> = customers.indices().map(root_of).collect();
+    let mut agreed: HashMap<CustomerId, Visits> = HashMap::new();
+    for ((row, customer), &root) in rows.iter().zip(&*customers).zip(&roots) {
+        if customers[root].from.is_some() {
+            row.complain(
+                "from",
+                format!("following \"{}\" leads round in a circle", row.raw("from")),
+                "Name the row at which the goods are first collected",
+            );
+        } else if customer
+            .from
+            .is_some_and(|source| customers[source].route_position > customer.route_position)
+        {
+            row.complain(
+                "from",
+                format!(
+                    "route_position puts this stop before \"{}\", where its goods come from",
+                    row.raw("from")
+                ),
+                "Give both rows the same route_position",
+            );
+        } else if customer.visits != Visits::default()
+            && *agreed.entry(root).or_insert(customer.visits.clone()) != customer.visits
+        {
+            row.complain(
+                "days",
+                "rows tied by from have different visit days".to_owned(),
+                "Give them the same, or give days on only one",
+            );
+        }
+    }
+    agree_skipping(rows, customers, &roots);
+    for (customer, root) in customers.iter_mut().zip(roots) {
+        customer.visits = agreed.get(&root).cloned().unwrap_or_default();
+    }
+}
+
+/// Linked rows are skipped together. A price on either row of a pair will do, or on all but the sources.
+fn agree_skipping(rows: &[Row], customers: &mut IndexVec<CustomerId, Customer>, roots: &[CustomerId]) {
+    for group in customers.indices().into_group_map_by(|member| roots[member.index()]).into_values().sorted()
+    {
+        let Some(&optional) = group.iter().find(|&&member| customers[member].skip_cost.is_some()) else {
+            continue;
+        };
+        for &member in &group {
+            let is_source = group.iter().any(|&other| customers[other].from == Some(member));
+            if customers[member].skip_cost.is_none() && group.len() > 2 && !is_source {
+                let problem =
+                    format!("from ties this row to row {}, which is optional", rows[optional.index()].number);
+                rows[member.index()].complain("skip_cost", problem, "Give each of them a skip_cost, or none");
+            }
+            customers[member].skip_cost.get_or_insert(Cost::ZERO);
+        }
+    }
+}

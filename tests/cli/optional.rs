@@ -1,0 +1,56 @@
+//! Stops that may be left out, at a price.
+
+use crate::harness::*;
+
+const VAN: &str = "id,depart\nvan,08:00\n";
+
+#[test]
+fn a_stop_is_skipped_where_that_is_cheaper_and_that_is_no_fault() {
+    let desk = Desk::grid("id,x,y,skip_cost\nnear,5,0,30\nfar,0,50,30\n", VAN);
+    let said = [
+        "1 skipped",
+        "cost 40",
+        "time 10, skipping 30",
+        "leaving it out costs 30, and serving it with van would add 100",
+    ];
+    desk.run(&format!("solve . {QUICKLY} -o plan.json")).ends(0).says(&said);
+    assert_eq!(desk.json("plan.json")["unserved"][0]["reason"], "skipped");
+    desk.run("export plan.json --format sol").says(&["Cost 40"]);
+    desk.with("routes.csv", "vehicle,id\nvan,near\n").run("check . routes.csv").ends(0).says(&["cost 40"]);
+}
+
+#[test]
+fn stops_that_pay_only_together_are_all_served_or_all_skipped() {
+    let village = |price: i32| {
+        (0..15).fold("id,x,y,skip_cost\n".to_owned(), |rows, at| {
+            rows + &format!("c{at},{},0,{price}\n", 50 + at)
+        })
+    };
+    let cost = |price| {
+        Desk::grid(&village(price), "id,count,fixed_cost,max_stops\nvan,1,40,\nspare,1,50,9\n").plan()["summary"]["cost"].clone()
+    };
+    assert_eq!([cost(12), cost(11)], [168.0, 165.0]);
+}
+
+#[test]
+fn an_optional_stop_gives_way_to_one_that_must_be_served() {
+    let plan =
+        Desk::grid("id,x,y,demand,skip_cost\ndear,1,0,1,9000\nplain,40,0,1,\n", "id,capacity\nvan,1\n")
+            .plan();
+    assert_eq!(orders(&plan), ["van: plain"]);
+    assert_eq!(plan["unserved"][0]["fixes"][0], "1 more capacity on van");
+}
+
+#[test]
+fn a_shipment_is_skipped_whole() {
+    let plan = Desk::grid("id,x,y,from,skip_cost\nmill,1,0,,\nshop,40,0,mill,20\n", VAN).plan();
+    assert_eq!((&plan["summary"]["cost"], &plan["summary"]["skipped"]), (&20.0.into(), &2.into()));
+    let mixed = Desk::grid("id,x,y,from,skip_cost\nmill,1,0,,\nshop,40,0,mill,20\ninn,2,0,mill,\n", VAN);
+    mixed.run("solve .").ends(2).says(&["row 4", "row 3, which is optional"]);
+}
+
+#[test]
+fn a_benchmarks_prizes_are_skip_costs() {
+    let file = "TYPE : PCVRPTW\nDIMENSION : 4\nEDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 0\n3 0 90\n4 9 0\nPRIZE_SECTION\n1 0\n2 10\n3 7\n4 0\nEOF\n";
+    assert_eq!(Desk::new().with("a.vrp", file).plan_of("solve a.vrp")["summary"]["cost"], 25.0);
+}
