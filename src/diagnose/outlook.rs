@@ -21,9 +21,11 @@ pub(crate) fn outlook(evaluator: &Evaluator) -> Outlook {
     };
     let by_load = (0..problem.measures.len())
         .map(|measure| vehicles_for(problem, goods(&possible, measure), |own| carries(own, measure)));
-    let by_time = vehicles_for(problem, total(&possible, |c| c.service.0 as f64), |vehicle| {
-        vehicle.longest_day().map(|most| most.0 as f64)
-    });
+    let by_time = vehicles_for(
+        problem,
+        total(&possible, |c| c.all_times().map(|times| times.service.0).min().unwrap_or(0) as f64),
+        |vehicle| vehicle.longest_day().map(|most| most.0 as f64),
+    );
     let by_stops =
         vehicles_for(problem, total(&possible, |_| 1.0), |vehicle| vehicle.max_stops.map(|most| most as f64));
     let capacity = |measure| {

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::model::{
     Break, Distance, Duration, Instance, Leg, Load, Position, Problem, Route, Rule, Site, Stop, StopKind,
-    Vehicle, Violation, Window, WorkingDay,
+    TaskTimes, Vehicle, Violation, Window, WorkingDay,
 };
 
 pub(crate) fn check_route(instance: &Instance, route: &Route) -> Vec<Violation> {
@@ -13,7 +13,10 @@ pub(crate) fn check_route(instance: &Instance, route: &Route) -> Vec<Violation> 
         RouteCheck { instance, problem, route, vehicle: &problem.vehicles[route.vehicle], found: Vec::new() };
     check.legs_and_cost();
     check.limits();
-    route.stops.iter().for_each(|stop| check.stop(stop));
+    let mut previous = check.vehicle.depot;
+    for stop in route.stops.iter().filter(|stop| !stop.kind.is_pause()) {
+        check.stop(std::mem::replace(&mut previous, stop.site), stop);
+    }
     check.working_days();
     check.goods();
     check.positions();
@@ -113,7 +116,7 @@ impl RouteCheck<'_> {
         }
     }
 
-    fn stop(&mut self, stop: &Stop) {
+    fn stop(&mut self, previous: Site, stop: &Stop) {
         let (problem, vehicle) = (self.problem, self.vehicle);
         let name = problem.label(stop.site);
         let hours = |depot: Site| &problem.depots[depot].hours;
@@ -130,7 +133,11 @@ impl RouteCheck<'_> {
                         problem.moment(stop.start)
                     )
                 });
-                (outside(&problem.customers[index].windows, stop.start), problem.customers[index].service)
+                let TaskTimes { setup, service } = problem.customers[index].times(vehicle.type_name.as_ref());
+                let leg = self.instance.travel.of(self.route.vehicle).edge(previous, stop.site);
+                let takes =
+                    if problem.is_same_place(previous, stop.site, leg) { service } else { setup + service };
+                (outside(&problem.customers[index].windows, stop.start), takes)
             }
             (StopKind::Start, _) => (outside(hours(vehicle.depot), stop.departure), Duration::ZERO),
             (StopKind::End, _) => {

@@ -93,6 +93,8 @@ struct StopRecord {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     window: Option<[Number; 2]>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    setup: Option<Number>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     slack: Option<Number>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     locked: bool,
@@ -184,6 +186,7 @@ fn route_record(problem: &Problem, route: &Route) -> RouteRecord {
         load: stop.load.iter().map(|&load| plain(load.into())).collect(),
         wait: (stop.kind == StopKind::Customer).then(|| time(stop.start - stop.arrival)),
         window: stop.window(problem).map(|window| [time(window.open), time(window.close)]),
+        setup: Some(stop.setup(problem, route.vehicle)).filter(|&setup| setup > Duration::ZERO).map(time),
         slack: stop.slack.map(time),
         locked: stop.locked,
         path: polyline::encode_coordinates(stop.path.iter().map(|&at| geo::Point::from(at).0), PATH_DECIMALS)

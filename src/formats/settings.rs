@@ -10,7 +10,7 @@ use toml::{Spanned, Value};
 use super::tables::{parse_duration, parse_number};
 use super::text::closest;
 use super::zones::read_polygons;
-use crate::model::{Day, Duration, Fault, Metric, Objective, Zone};
+use crate::model::{Day, Duration, Fault, Metric, Objective, Zone, limits};
 
 const KEYS: &[&str] = &[
     "name",
@@ -23,6 +23,7 @@ const KEYS: &[&str] = &[
     "objective",
     "time_limit",
     "buffer",
+    "setup_time",
     "speeds",
     "zones",
 ];
@@ -39,10 +40,17 @@ pub(super) struct Settings {
     pub objective: Objective,
     pub time_limit: Option<f64>,
     pub buffer: Option<Duration>,
+    pub usual: UsualCells,
     pub speeds: BTreeMap<String, f64>,
     pub zones: Vec<Zone>,
     /// The other files that it names.
     pub files: Vec<PathBuf>,
+}
+
+/// What holds for each customer whose own cell is empty.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct UsualCells {
+    pub setup_time: Duration,
 }
 
 /// Seconds, from `10`, `0.5s`, `2m` or `1m30s`.
@@ -92,8 +100,8 @@ impl Settings {
         let text = value.as_str().map_or_else(|| value.to_string(), |text| text.trim().to_owned());
         let duration = || {
             let duration =
-                parse_duration(&text, Duration::MINUTE).filter(|&duration| duration <= Duration::DAY);
-            duration.ok_or_else(|| wrong("Write a duration of up to a day, such as \"10min\""))
+                parse_duration(&text, Duration::MINUTE).filter(|&duration| duration.0 <= limits::SETUP);
+            duration.ok_or_else(|| wrong("Write a duration of up to 18 hours, such as \"10min\""))
         };
         match &*key.trim().to_lowercase() {
             "name" => self.name = Some(text),
@@ -128,6 +136,7 @@ impl Settings {
                     Some(parse_time_limit(&text).map_err(|_| wrong("Write a time such as \"10s\""))?)
             }
             "buffer" => self.buffer = Some(duration()?),
+            "setup_time" => self.usual.setup_time = duration()?,
             "speeds" => {
                 for (class, speed) in value
                     .as_table()

@@ -1,12 +1,12 @@
 //! What a plan costs, part by part.
 
-use super::{Cost, Duration, Plan, Problem, Route};
+use super::{Cost, Duration, Plan, Problem, Route, StopKind};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Costs {
     pub fixed: Cost,
     pub distance: Cost,
-    /// Driving and working, by the minute or the hour.
+    /// Driving, serving and working, by the minute or the hour.
     pub time: Cost,
     pub nights: Cost,
     pub overtime: Cost,
@@ -44,10 +44,15 @@ impl Route {
     /// Worked out from its own times.
     pub fn costs(&self, problem: &Problem) -> Costs {
         let (rates, nights) = (problem.vehicles[self.vehicle].rates, self.nights() as i64);
+        let tasks: Duration = self.of_kind(StopKind::Customer).map(|stop| stop.departure - stop.start).sum();
         Costs {
             fixed: price(rates.fixed, nights + 1),
             distance: price(rates.per_distance, self.distance.0),
-            time: sum([price(rates.per_driving, self.driving().0), price(rates.per_work, self.work().0)]),
+            time: sum([
+                price(rates.per_driving, self.driving().0),
+                price(rates.per_work, self.work().0),
+                price(rates.per_task, tasks.0),
+            ]),
             nights: price(rates.per_night, nights),
             overtime: price(rates.per_overtime, self.overtime(problem).0),
             skipping: Cost::ZERO,

@@ -1,8 +1,10 @@
 //! The two kinds of place that a vehicle calls at.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Cost, CustomerId, Day, DaySet, Duration, Load, Place, VehicleId, Window};
+use super::{Cost, CustomerId, Day, DaySet, Duration, Load, Place, VehicleId, Window, is_default};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -27,6 +29,12 @@ pub(crate) struct Customer {
     pub demand: Vec<Load>,
     pub pickup: Vec<Load>,
     pub service: Duration,
+    /// Parking and finding the door. Added to the service, unless the vehicle comes from the same place.
+    #[serde(skip_serializing_if = "is_default")]
+    pub setup: Duration,
+    /// In place of `service` and `setup`, for vehicles of some types. Only VROOM files set this.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub times_by_type: BTreeMap<String, TaskTimes>,
     /// When service may begin, over the whole period, sorted. Empty means at any time.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub windows: Vec<Window>,
@@ -57,6 +65,23 @@ impl Customer {
     pub fn label(&self) -> &str {
         if self.name.is_empty() { &self.id } else { &self.name }
     }
+
+    /// How long it takes a vehicle of some type, or of none.
+    pub fn times(&self, vehicle_type: Option<&String>) -> TaskTimes {
+        let own = vehicle_type.and_then(|name| self.times_by_type.get(name));
+        own.copied().unwrap_or(TaskTimes { setup: self.setup, service: self.service })
+    }
+
+    /// For vehicles of every type.
+    pub fn all_times(&self) -> impl Iterator<Item = TaskTimes> {
+        self.times_by_type.values().copied().chain([self.times(None)])
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct TaskTimes {
+    pub setup: Duration,
+    pub service: Duration,
 }
 
 /// Where on its route a visit belongs, in driving order.

@@ -20,3 +20,5 @@ pub(crate) const PRICE: f64 = 1e7;
 pub(crate) const COORDINATE: f64 = 1e8;
 /// Of any time or length, in ticks.
 pub(crate) const TICKS: i64 = 1 << 44;
+/// Of one setup, in seconds.
+pub(crate) const SETUP: i64 = 18 * 3600;

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Break, Cost, Customer, CustomerId, Day, Depot, Duration, Ground, IndexVec, Load, Place, Rates, Scale,
-    Site, Vehicle, VehicleId, WEEKDAYS, Window,
+    Break, Cost, Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Load, Place, Rates,
+    Scale, Site, Vehicle, VehicleId, WEEKDAYS, Window,
 };
 
 /// What makes one plan better than another, once as many customers as possible are served.
@@ -97,6 +97,14 @@ impl Problem {
 
     pub fn place(&self, site: Site) -> &Place {
         self.customer_at(site).map_or_else(|| &self.depots[site].place, |customer| &customer.place)
+    }
+
+    /// Whether a vehicle that drives this leg stays where it is, and so needs no setup.
+    pub fn is_same_place(&self, from: Site, to: Site, leg: Edge) -> bool {
+        match [from, to].map(|site| self.place(site).matrix_index) {
+            [None, None] => leg == Edge::default(),
+            [from, to] => from == to,
+        }
     }
 
     pub fn id(&self, site: Site) -> &str {

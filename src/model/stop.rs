@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Duration, LatLon, Load, Problem, Site, Window};
+use super::{Customer, Duration, LatLon, Load, Problem, Site, VehicleId, Window};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -52,9 +52,21 @@ impl Stop {
         Self { kind, site, arrival, start, departure, slack: None, load: vec![], path: vec![], locked: false }
     }
 
+    pub fn customer<'a>(&self, problem: &'a Problem) -> Option<&'a Customer> {
+        problem.customer_at(self.site).filter(|_| self.kind == StopKind::Customer)
+    }
+
+    /// The part of its time that is not the service itself.
+    pub fn setup(&self, problem: &Problem, vehicle: VehicleId) -> Duration {
+        let times = self
+            .customer(problem)
+            .map(|customer| customer.times(problem.vehicles[vehicle].type_name.as_ref()));
+        times
+            .map_or(Duration::ZERO, |times| (self.departure - self.start - times.service).max(Duration::ZERO))
+    }
+
     /// The customer's window in which service begins.
     pub fn window(&self, problem: &Problem) -> Option<Window> {
-        let customer = problem.customer_at(self.site).filter(|_| self.kind == StopKind::Customer)?;
-        customer.windows.iter().copied().find(|window| window.contains(self.start))
+        self.customer(problem)?.windows.iter().copied().find(|window| window.contains(self.start))
     }
 }

@@ -135,8 +135,11 @@ impl Problem {
             "its amounts are out of range",
         )?;
         require(
-            is_time(customer.service) && is_time(customer.ready),
-            "its service or ready time is out of range",
+            customer
+                .all_times()
+                .all(|times| is_time(times.service) && (0..=limits::SETUP).contains(&times.setup.0))
+                && is_time(customer.ready),
+            "its service, setup or ready time is out of range",
         )?;
         require(are_windows(&customer.windows), "its windows are out of order or out of range")?;
         let allowed = customer.vehicles.as_deref().unwrap_or_default();
@@ -192,9 +195,10 @@ impl Problem {
             "its times are out of range",
         )?;
         let rates = vehicle.rates;
-        let are_rates = [rates.per_distance, rates.per_driving, rates.per_work, rates.per_overtime]
-            .iter()
-            .all(|rate| (0..=4_000_000_000).contains(&rate.0));
+        let are_rates =
+            [rates.per_distance, rates.per_driving, rates.per_work, rates.per_task, rates.per_overtime]
+                .iter()
+                .all(|rate| (0..=4_000_000_000).contains(&rate.0));
         let are_prices = [rates.fixed, rates.per_night]
             .iter()
             .all(|&price| (0.0..=limits::PRICE).contains(&f64::from(price)));

@@ -11,6 +11,9 @@ const UNLIMITED_SHIFT: Duration = Duration(12 * 3600);
 #[serde(default)]
 pub(crate) struct Vehicle {
     pub id: String,
+    /// The type by which customers give their times, if any does.
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    pub type_name: Option<String>,
     pub depot: Site,
     /// The depot it ends at; `None` ends the route at the last customer.
     pub end: Option<Site>,
@@ -49,6 +52,7 @@ impl Default for Vehicle {
     fn default() -> Self {
         Self {
             id: String::new(),
+            type_name: None,
             depot: Site(0),
             end: Some(Site(0)),
             capacity: Vec::new(),
@@ -117,6 +121,9 @@ pub(crate) struct Rates {
     pub per_driving: Cost,
     /// On the whole working span, waiting included.
     pub per_work: Cost,
+    /// On setup and service.
+    #[serde(skip_serializing_if = "is_default")]
+    pub per_task: Cost,
     /// On top of the others.
     #[serde(skip_serializing_if = "is_default")]
     pub per_overtime: Cost,

@@ -1,15 +1,19 @@
 //! The only judge of a route. The search, the paper's methods, slack and fixes all ask it.
 
+use std::collections::BTreeMap;
 use std::sync::OnceLock;
+
+use itertools::Itertools;
 
 use super::cargo::Cargo;
 use super::node::{RuleSet, SiteData};
 use super::route::Route;
-use super::rules::{RuleId, concerning, limiting};
+use super::rules::{RuleId, concerning, limiting, shared_places};
 use super::shift::{BalanceTarget, Shift};
 use super::verdict::{Excess, Verdict};
 use crate::model::{
-    CustomerId, Day, Duration, Edge, IndexVec, Instance, Load, Problem, Site, Tour, VehicleId, Window,
+    CustomerId, Day, Duration, Edge, IndexVec, Instance, Load, Problem, Site, TaskTimes, Tour, VehicleId,
+    Window,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +38,8 @@ pub(crate) struct Evaluator {
     pub cargo: Cargo,
     /// With one more, for the end of an open route.
     pub sites: IndexVec<Site, SiteData>,
+    /// The same for vehicles whose type has times of its own.
+    sites_by_type: BTreeMap<String, IndexVec<Site, SiteData>>,
     /// Rules that are not looked at: to find out what is in the way, or since the caller keeps them itself.
     pub waived: RuleSet,
     pub balance: Option<BalanceTarget>,
@@ -46,15 +52,24 @@ pub(crate) struct Evaluator {
 impl Evaluator {
     pub fn new(instance: Instance) -> Self {
         let (problem, cargo) = (&instance.problem, Cargo::new(&instance.problem));
-        let describe = |site| {
-            problem.customer_at(site).map_or_else(SiteData::default, |customer| SiteData {
-                demand: cargo.at(site).first().map_or(Load::ZERO, |flow| flow.from_depot),
-                service: customer.service,
-                rules: concerning(customer, cargo.at(site)),
+        let is_shared = shared_places(&instance);
+        let describe = |site, vehicle_type| {
+            problem.customer_at(site).map_or_else(SiteData::default, |customer| {
+                let TaskTimes { setup, service } = customer.times(vehicle_type);
+                SiteData {
+                    demand: cargo.at(site).first().map_or(Load::ZERO, |flow| flow.from_depot),
+                    service: if is_shared[site] { service } else { service + setup },
+                    rules: concerning(customer, cargo.at(site))
+                        | RuleId::Setup.bit() * RuleSet::from(is_shared[site]),
+                }
             })
         };
-        let sites: IndexVec<Site, SiteData> =
-            problem.sites().map(describe).chain([SiteData::default()]).collect();
+        let sites_for = |vehicle_type| -> IndexVec<Site, SiteData> {
+            problem.sites().map(|site| describe(site, vehicle_type)).chain([SiteData::default()]).collect()
+        };
+        let sites = sites_for(None);
+        let types = problem.vehicles.iter().filter_map(|vehicle| vehicle.type_name.as_ref()).unique();
+        let sites_by_type = types.map(|name| (name.clone(), sites_for(Some(name)))).collect();
         Self {
             customer_rules: sites.iter().fold(0, |rules, site| rules | site.rules),
             vehicle_types: instance.vehicle_types(),
@@ -63,6 +78,7 @@ impl Evaluator {
             shortcuts: problem.vehicles.iter().map(|_| OnceLock::new()).collect(),
             balance: None,
             sites,
+            sites_by_type,
             cargo,
             instance,
         }
@@ -81,7 +97,7 @@ impl Evaluator {
         let departure = problem.departure_period(vehicle, day);
         let mut shift = Shift {
             problem,
-            sites: &self.sites,
+            sites: vehicle.type_name.as_ref().map_or(&self.sites, |name| &self.sites_by_type[name]),
             cargo: &self.cargo,
             id,
             vehicle,
@@ -98,6 +114,7 @@ impl Evaluator {
             rules: 0,
             heeded: !self.waived,
             has_releases: RuleId::Release.is_in(self.customer_rules),
+            has_setups: RuleId::Setup.is_in(self.customer_rules),
             hulls: None,
             balance: self.balance,
         };

@@ -9,6 +9,8 @@ pub(crate) struct Node {
     pub kind: StopKind,
     /// The day that a visit counts for.
     pub day: Day,
+    /// The seconds of setup that it owes at a shared place, which depend on the node before it.
+    pub setup: u16,
     /// The leg to the next node.
     pub onward: Edge,
 }
@@ -16,7 +18,12 @@ pub(crate) struct Node {
 impl Node {
     #[inline]
     pub fn visit(site: Site, day: Day) -> Self {
-        Self { site, kind: StopKind::Customer, day, onward: Edge::default() }
+        Self { site, kind: StopKind::Customer, day, setup: 0, onward: Edge::default() }
+    }
+
+    #[inline(always)]
+    pub fn setup(&self) -> Duration {
+        Duration(self.setup.into())
     }
 
     #[inline]
@@ -33,6 +40,7 @@ pub(crate) type RuleSet = u32;
 pub(crate) struct SiteData {
     /// From the depot, in the first measure.
     pub demand: Load,
+    /// With the setup, if nothing else is at the same place.
     pub service: Duration,
     /// The rules that are live on any route that calls here.
     pub rules: RuleSet,

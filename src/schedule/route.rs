@@ -71,6 +71,7 @@ impl Route {
             self.count(shift, self.nodes[position]);
             self.relink(shift, position);
         }
+        self.park(shift, 1..self.nodes.len());
     }
 
     /// Puts a node after `position`.
@@ -81,16 +82,18 @@ impl Route {
         self.nodes.insert(position + 1, Node { onward: Edge::default(), ..node });
         self.set_onward(position, shift.matrix.edge_into(self.nodes[position].site, node.site));
         self.set_onward(position + 1, shift.edge(node.site, self.nodes[position + 2].site));
+        self.park(shift, position + 1..position + 3);
     }
 
     #[inline]
     pub fn remove(&mut self, shift: &Shift, positions: Range<usize>) {
         self.forget(self.rules, positions.start, self.nodes.len() - positions.end);
         for node in self.nodes.drain(positions.clone()) {
-            self.verdict.totals.add_visit(&shift.sites[node.site], -i64::from(node.is_visit()));
+            self.verdict.totals.add_node(shift, &node, -1);
             self.verdict.totals.add_edge(node.onward, -1);
         }
         self.relink(shift, positions.start - 1);
+        self.park(shift, positions.start..positions.start + 1);
         // Most often another visit keeps the same rules live, and the first one looked at says so.
         let mut unneeded = self.rules & !shift.rules;
         for node in &self.nodes {
@@ -118,7 +121,7 @@ impl Route {
 
     #[inline(always)]
     fn count(&mut self, shift: &Shift, node: Node) {
-        self.verdict.totals.add_visit(&shift.sites[node.site], node.is_visit().into());
+        self.verdict.totals.add_node(shift, &node, 1);
         self.rules |= shift.rules_at(&node);
     }
 
@@ -128,6 +131,20 @@ impl Route {
         let (head, tail) = if RuleId::Release.is_in(rules) { (0, 0) } else { (head, tail) };
         if rules != 0 {
             self.memories.forget(rules, head, tail);
+        }
+    }
+
+    /// Gives some nodes the setup that they owe after the nodes now before them.
+    #[inline(always)]
+    fn park(&mut self, shift: &Shift, positions: Range<usize>) {
+        for position in positions.take_while(|_| shift.has_setups) {
+            let (before, node) = (self.nodes[position - 1], self.nodes[position]);
+            let parked = shift.parked(before.site, before.onward, node);
+            if parked != node {
+                self.verdict.totals.service += parked.setup() - node.setup();
+                self.nodes[position] = parked;
+                self.forget(self.rules, position, self.nodes.len() - position - 1);
+            }
         }
     }
 
@@ -163,6 +180,12 @@ impl Route {
     /// The verdict on the route with a splice. The shift may differ from its own in size and price.
     #[inline(always)]
     pub fn estimate(&self, shift: &Shift, splice: Splice, tolerance: Excess) -> Result<Verdict, Breach> {
+        let mut parked;
+        let mut splice = splice;
+        if shift.has_setups {
+            parked = Default::default();
+            splice = shift.with_setups(&self.nodes, splice, &mut parked);
+        }
         let route = Candidate { shift, nodes: &self.nodes, splice, tolerance, most_nights: u8::MAX };
         let (mut verdict, mut rules) =
             (Verdict { totals: self.verdict.totals, ..Verdict::default() }, self.rules | shift.rules);
@@ -170,7 +193,7 @@ impl Route {
         verdict.totals.add_edge(splice.arrive, 1);
         for (nodes, times) in [(splice.inserted, 1), (route.replaced(), -1)] {
             for node in nodes {
-                verdict.totals.add_visit(&shift.sites[node.site], times * i64::from(node.is_visit()));
+                verdict.totals.add_node(shift, node, times);
                 verdict.totals.add_edge(node.onward, times);
                 rules |= shift.rules_at(node);
             }

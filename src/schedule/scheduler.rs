@@ -87,13 +87,8 @@ impl Scheduler {
             }
             if states.is_empty() && soft.times {
                 let soonest = *arrivals.iter().min_by_key(|state| state.label.earliest_end())?;
-                let takes = if node.kind == StopKind::Reload {
-                    vehicle.reload
-                } else {
-                    shift.sites[node.site].service
-                };
                 let on_arrival = Window::new(Duration::ZERO, soonest.label.earliest_end());
-                states.extend(driver.call(soonest, Label::stop(on_arrival, takes)));
+                states.extend(driver.call(soonest, Label::stop(on_arrival, shift.takes(node))));
             }
             states.first()?;
         }

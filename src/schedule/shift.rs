@@ -40,6 +40,7 @@ pub(crate) struct Shift<'a> {
     pub rules: RuleSet,
     pub heeded: RuleSet,
     pub has_releases: bool,
+    pub has_setups: bool,
     pub hulls: Option<Hulls>,
     pub balance: Option<BalanceTarget>,
 }
@@ -78,6 +79,16 @@ impl<'a> Shift<'a> {
         let price =
             |leg: crate::model::Leg| self.rates.per_distance * leg.distance.0 + per_second * leg.duration.0;
         edge.leg().map_or(Cost::OUT_OF_REACH, price)
+    }
+
+    /// How long a visit or a reload takes.
+    #[inline(always)]
+    pub fn takes(&self, node: &Node) -> Duration {
+        if node.kind == StopKind::Reload {
+            self.vehicle.reload
+        } else {
+            self.sites[node.site].service + node.setup()
+        }
     }
 
     /// The cost of a route that never waits: a lower bound on its true cost.

@@ -1,7 +1,8 @@
 //! What the evaluator says of a route.
 
 use super::label::Label;
-use super::node::SiteData;
+use super::node::Node;
+use super::shift::Shift;
 use crate::model::{Cost, Distance, Duration, Edge, Load, Rule};
 
 /// Sums over a route's legs and visits.
@@ -23,8 +24,9 @@ impl Totals {
     }
 
     #[inline(always)]
-    pub fn add_visit(&mut self, site: &SiteData, times: i64) {
-        self.service += site.service * times;
+    pub fn add_node(&mut self, shift: &Shift, node: &Node, times: i64) {
+        let (site, times) = (&shift.sites[node.site], times * i64::from(node.is_visit()));
+        self.service += (site.service + node.setup()) * times;
         self.demand += site.demand * times;
         self.visits = self.visits.wrapping_add_signed(times as isize);
     }

@@ -133,6 +133,23 @@ impl Ran {
     }
 }
 
+/// The answer to a VROOM problem on five places in a line, 100 s apart. The vehicles live at the first.
+pub fn vroom(mut problem: Value, vehicles: impl IntoIterator<Item = Value>) -> Value {
+    let at_home = |(mut vehicle, id): (Value, u8)| {
+        (vehicle["id"], vehicle["start_index"], vehicle["end_index"]) = (id.into(), 0.into(), 0.into());
+        vehicle
+    };
+    problem["vehicles"] = vehicles.into_iter().zip(1..).map(at_home).collect();
+    problem["matrix"] =
+        (0..5u32).map(|from| (0..5).map(|to| 100 * from.abs_diff(to)).collect::<Value>()).collect();
+    let ran = Desk::new()
+        .with("a.json", problem.to_string())
+        .run(&format!("solve a.json {QUICKLY} --format vroom"));
+    let answer: Value = serde_json::from_str(&ran.stdout).expect(&ran.stderr);
+    assert_eq!(answer["summary"]["violations"], serde_json::json!([]));
+    answer
+}
+
 pub fn list(value: &Value) -> &[Value] {
     value.as_array().unwrap()
 }

@@ -14,6 +14,7 @@ mod methods;
 mod optional;
 mod overtime;
 mod replanning;
+mod setup;
 mod shifts;
 mod tables;
 mod weeks;

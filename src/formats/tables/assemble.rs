@@ -79,7 +79,7 @@ pub(crate) fn read_tables(
                 ..Depot::default()
             }],
         },
-        customers: read_customers(&customers, &fleet, &measures, calendar),
+        customers: read_customers(&customers, &fleet, &measures, calendar, settings.usual),
         vehicles: fleet.vehicles,
         has_unlimited_fleet: vehicles.is_none(),
         measures,

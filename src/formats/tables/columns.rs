@@ -54,6 +54,7 @@ const CUSTOMER: &[Names] = &[
     &["min_gap"],
     &["route_position"],
     &["skip_cost"],
+    &["setup_time"],
 ];
 
 const VEHICLE: &[Names] = &[
@@ -103,7 +104,7 @@ const ROUTE: &[Names] = &[
 
 /// Columns that come once for each load measure, as in `demand_kg`.
 const MEASURED: [&str; 3] = ["demand", "pickup", "capacity"];
-const TIMED: &[&str] = &["service", "max_work", "max_overtime", "reload", "rest"];
+const TIMED: &[&str] = &["service", "setup_time", "max_work", "max_overtime", "reload", "rest"];
 /// Endings that make `demand_notes` a column of the planner's own, not a measure.
 const NOT_MEASURES: [&str; 11] = [
     "note",

@@ -10,6 +10,7 @@ use super::row::Row;
 use super::table::Table;
 use super::times::{parse_clock, period_between};
 use super::vehicles::Fleet;
+use crate::formats::settings::UsualCells;
 use crate::model::{
     Cost, Customer, CustomerId, Day, DaySet, Duration, IndexVec, Load, Position, VehicleId, Visits, Window,
     limits, merge_windows,
@@ -20,6 +21,7 @@ pub(super) fn read_customers(
     fleet: &Fleet,
     measures: &[String],
     calendar: Calendar,
+    usual: UsualCells,
 ) -> IndexVec<CustomerId, Customer> {
     let rows = table.rows();
     let ids = table.ids(&rows, |row| row.position.to_string());
@@ -52,6 +54,8 @@ pub(super) fn read_customers(
             demand: loads("demand"),
             pickup: loads("pickup"),
             service: row.duration("service").unwrap_or_default(),
+            setup: row.short_duration("setup_time").unwrap_or(usual.setup_time),
+            times_by_type: Default::default(),
             windows: read_windows(row, calendar),
             vehicles: read_allowed(row, fleet),
             requires: row.list("requires").iter().map(|skill| skill.to_lowercase()).collect(),

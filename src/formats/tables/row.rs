@@ -176,6 +176,15 @@ impl Row<'_> {
         })
     }
 
+    /// A duration of some hours at most.
+    pub fn short_duration(&self, column: &str) -> Option<Duration> {
+        let duration = self.duration(column)?;
+        if duration.0 > limits::SETUP {
+            self.complain(column, format!("\"{}\" is too long", self.raw(column)), "Write up to 18 hours");
+        }
+        Some(duration)
+    }
+
     /// The amount in each measure. A lone measure also takes a column that does not name it.
     pub fn loads(&self, column: &str, measures: &[String]) -> Vec<Option<Load>> {
         let load = |measure: &String| {

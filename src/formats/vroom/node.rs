@@ -63,6 +63,13 @@ impl<'a> Node<'a> {
         self.get(key).map_or(Ok(Vec::new()), |list| list.items())
     }
 
+    /// The keys and values of an object. Empty if it is absent.
+    pub fn entries(&self, key: &str) -> Result<Vec<(&'a str, Self)>, Fault> {
+        let Some(node) = self.get(key) else { return Ok(Vec::new()) };
+        let names = node.value.as_object().ok_or_else(|| node.wrong("an object"))?.keys();
+        names.map(|name| Ok((name.as_str(), node.need(name)?))).collect()
+    }
+
     pub fn whole(&self) -> Result<i64, Fault> {
         self.value
             .as_i64()

@@ -6,8 +6,7 @@ use super::node::Node;
 use super::reading::Reading;
 use super::{tasks, vehicles};
 use crate::model::{
-    CustomerId, Distance, Duration, Fault, Ground, Leg, Place, Problem, RoadSettings, Scale, Site, Table,
-    limits,
+    Distance, Duration, Fault, Ground, Leg, Place, Problem, RoadSettings, Scale, Site, Table, limits,
 };
 
 const DAY: i64 = Duration::DAY.0;
@@ -64,7 +63,7 @@ pub(crate) fn read(name: &str, value: &Value, has_map: bool) -> Result<(Problem,
             .collect(),
         ..Problem::default()
     };
-    let mut reading = Reading { problem, profiles: Vec::new(), nowhere: None, setups: Vec::new() };
+    let mut reading = Reading { problem, profiles: Vec::new(), nowhere: None };
     tasks::read(&root, &mut reading)?;
     fleet.iter().try_for_each(|vehicle| vehicles::read(vehicle, &mut reading))?;
 
@@ -83,7 +82,6 @@ pub(crate) fn read(name: &str, value: &Value, has_map: bool) -> Result<(Problem,
             );
         }
         _ => {
-            tasks::fold_setups(&root, &mut reading)?;
             for (vehicle, (node, profile)) in
                 reading.problem.vehicles.iter_mut().zip(fleet.iter().zip(&reading.profiles))
             {
@@ -125,7 +123,7 @@ fn read_matrices(matrices: &Node, reading: &mut Reading, warnings: &mut Vec<Stri
             "Add location_index, start_index and end_index",
         )
     })?;
-    let (size, depots) = (indices.iter().max().map_or(0, |last| last + 1), reading.problem.depots.len());
+    let size = indices.iter().max().map_or(0, |last| last + 1);
     let (mut names, mut tables): (Vec<&String>, Vec<Table>) = Default::default();
     for (vehicle, profile) in reading.problem.vehicles.iter_mut().zip(&reading.profiles) {
         let own = if matrices.value.is_array() { None } else { Some(matrices.need(profile)?) };
@@ -162,16 +160,6 @@ fn read_matrices(matrices: &Node, reading: &mut Reading, warnings: &mut Vec<Stri
             Some(if Some(Site::new(from)) == reading.nowhere || from == to { Leg::default() } else { leg })
         }));
     }
-    let shares_place = |customer: usize| {
-        indices.iter().enumerate().any(|(site, &index)| {
-            site != depots + customer
-                && Some(Site::new(site)) != reading.nowhere
-                && index == indices[depots + customer]
-        })
-    };
-    let crowded = (0..reading.setups.len())
-        .find(|&customer| reading.setups[customer] > Duration::ZERO && shares_place(customer));
-    tasks::apply_setups(matrices, reading, crowded.map(CustomerId::new))?;
     reading.problem.ground =
         if tables.len() == 1 { Ground::Table(tables.remove(0)) } else { Ground::Tables(tables) };
     Ok(())

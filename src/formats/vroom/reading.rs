@@ -9,8 +9,6 @@ pub(super) struct Reading {
     pub profiles: Vec<String>,
     /// Set for a vehicle that begins at its first task: its depot is no way from anywhere.
     pub nowhere: Option<Site>,
-    /// By customer.
-    pub setups: Vec<Duration>,
 }
 
 impl Reading {

@@ -1,12 +1,23 @@
 //! VROOM's jobs and shipments, as customers.
 
+use std::collections::BTreeMap;
+
 use super::node::Node;
 use super::reading::Reading;
 use super::{DELIVERY, PICKUP};
-use crate::model::{Customer, CustomerId, Duration, Fault, Window, limits, merge_windows};
+use crate::model::{Customer, Duration, Fault, TaskTimes, Window, limits, merge_windows};
 
-const STEP_KEYS: [&str; 7] =
-    ["id", "description", "location", "location_index", "setup", "service", "time_windows"];
+const STEP_KEYS: [&str; 9] = [
+    "id",
+    "description",
+    "location",
+    "location_index",
+    "setup",
+    "service",
+    "setup_per_type",
+    "service_per_type",
+    "time_windows",
+];
 
 pub(super) fn read(root: &Node, reading: &mut Reading) -> Result<(), Fault> {
     let measures = reading.problem.measures.len();
@@ -50,7 +61,7 @@ pub(super) fn read(root: &Node, reading: &mut Reading) -> Result<(), Fault> {
     Ok(())
 }
 
-fn step(node: &Node, prefix: &str, reading: &mut Reading) -> Result<Customer, Fault> {
+fn step(node: &Node, prefix: &str, reading: &Reading) -> Result<Customer, Fault> {
     let spot = Reading::spot(node, "location")?
         .ok_or_else(|| node.fault("there is no place", "Add location or location_index"))?;
     let windows: Vec<Window> =
@@ -59,55 +70,34 @@ fn step(node: &Node, prefix: &str, reading: &mut Reading) -> Result<Customer, Fa
         return Err(node.fault(format!("there are more than {} time windows", limits::WINDOWS), "Use fewer"));
     }
     let nothing = vec![Default::default(); reading.problem.measures.len()];
-    let customer = Customer {
+    let (TaskTimes { setup, service }, times_by_type) = task_times(node)?;
+    Ok(Customer {
         id: format!("{prefix}{}", node.id()?),
         name: node.text_at("description")?.unwrap_or_default().to_owned(),
         place: spot,
         demand: nothing.clone(),
         pickup: nothing,
-        service: Duration(node.whole_at("service")?.unwrap_or(0)),
+        service,
+        setup,
+        times_by_type,
         windows: merge_windows(windows),
         ..Customer::default()
-    };
-    reading.setups.push(Duration(node.whole_at("setup")?.unwrap_or(0)));
-    Ok(customer)
+    })
 }
 
-/// For places given by their coordinates.
-pub(super) fn fold_setups(root: &Node, reading: &mut Reading) -> Result<(), Fault> {
-    let at_same_place = |customer: CustomerId| {
-        reading
-            .problem
-            .places()
-            .filter(|place| place.point == reading.problem.customers[customer].place.point)
-            .count()
+/// The usual times, and those for each type of vehicle that has either its own service or its own setup.
+fn task_times(node: &Node) -> Result<(TaskTimes, BTreeMap<String, TaskTimes>), Fault> {
+    let setup = |node: Node| node.number(0.0..=limits::SETUP as f64).and(node.whole()).map(Duration);
+    let usual = TaskTimes {
+        setup: node.get("setup").map(setup).transpose()?.unwrap_or_default(),
+        service: Duration(node.whole_at("service")?.unwrap_or(0)),
     };
-    let crowded =
-        reading.problem.customers.indices().find(|&customer| {
-            reading.setups[customer.index()] > Duration::ZERO && at_same_place(customer) > 1
-        });
-    apply_setups(root, reading, crowded)
-}
-
-/// Setup is part of the service, except that VROOM skips it when the vehicle is already there, which
-/// milkrun cannot. `crowded` is a task with a setup whose place is shared.
-pub(super) fn apply_setups(
-    root: &Node,
-    reading: &mut Reading,
-    crowded: Option<CustomerId>,
-) -> Result<(), Fault> {
-    if let Some(customer) = crowded {
-        let problem = format!(
-            "milkrun cannot honour the key \"setup\" of task {}, whose place is also another's",
-            reading.problem.customers[customer].id
-        );
-        return Err(root.fault(problem, "Add the setup to its service"));
+    let mut by_type = BTreeMap::new();
+    for (name, time) in node.entries("setup_per_type")? {
+        by_type.entry(name.to_owned()).or_insert(usual).setup = setup(time)?;
     }
-    reading
-        .problem
-        .customers
-        .iter_mut()
-        .zip(&reading.setups)
-        .for_each(|(customer, &setup)| customer.service += setup);
-    Ok(())
+    for (name, time) in node.entries("service_per_type")? {
+        by_type.entry(name.to_owned()).or_insert(usual).service = Duration(time.whole()?);
+    }
+    Ok((usual, by_type))
 }

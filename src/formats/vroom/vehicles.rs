@@ -59,8 +59,11 @@ pub(super) fn read(node: &Node, reading: &mut Reading) -> Result<(), Fault> {
     let depot = reading.depot_at(start.unwrap_or_default());
     reading.nowhere = reading.nowhere.or((!has_start).then_some(depot));
     let shift = node.get("time_window").map(|window| reading.window(&window)).transpose()?;
+    let is_named =
+        |name: &&str| reading.problem.customers.iter().any(|task| task.times_by_type.contains_key(*name));
     let vehicle = Vehicle {
         id: node.id()?,
+        type_name: node.text_at("type")?.filter(is_named).map(str::to_owned),
         depot,
         end: end.map(|end| reading.depot_at(end)),
         capacity: node.amounts("capacity", reading.problem.measures.len())?.into_iter().map(Some).collect(),
@@ -92,15 +95,13 @@ pub(super) fn read(node: &Node, reading: &mut Reading) -> Result<(), Fault> {
 
 fn rates(costs: &Node) -> Result<Rates, Fault> {
     costs.allow(&["fixed", "per_hour", "per_km", "per_task_hour"])?;
-    if costs.whole_at("per_task_hour")?.is_some_and(|rate| rate > 0) {
-        return Err(costs.fault("milkrun cannot honour the key \"per_task_hour\"", "Remove it"));
-    }
     let price =
         |key, usual: f64, most: f64| costs.get(key).map_or(Ok(usual), |price| price.number(0.0..=most));
     Ok(Rates {
         fixed: price("fixed", 0.0, limits::PRICE)?.into(),
         per_driving: (price("per_hour", 3600.0, 700_000.0)? / 3600.0).into(),
         per_distance: (price("per_km", 0.0, 200_000.0)? / 1000.0).into(),
+        per_task: (price("per_task_hour", 0.0, 700_000.0)? / 3600.0).into(),
         ..Rates::default()
     })
 }

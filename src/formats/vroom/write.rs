@@ -109,8 +109,8 @@ impl<'a> Writer<'a> {
     fn route(&self, route: &'a Route, plan: &Plan) -> Value {
         let (problem, vehicle) = (self.problem, &self.problem.vehicles[route.vehicle]);
         let seconds = |time: Duration| problem.scale.units(time.0).round() as i64;
-        let (mut steps, mut driven, mut service, mut waiting) =
-            (Vec::new(), Duration::ZERO, Duration::ZERO, Duration::ZERO);
+        let (mut steps, [mut driven, mut setups, mut service, mut waiting]) =
+            (Vec::new(), [Duration::ZERO; 4]);
         let home = &problem.depots[vehicle.depot].place;
         let has_start = home.point.is_some()
             || home.matrix_index.is_some()
@@ -119,7 +119,9 @@ impl<'a> Writer<'a> {
             driven += index
                 .checked_sub(1)
                 .map_or(Duration::ZERO, |previous| stop.arrival - route.stops[previous].departure);
-            service += stop.departure - stop.start;
+            let setup = stop.setup(problem, route.vehicle);
+            setups += setup;
+            service += stop.departure - stop.start - setup;
             waiting += stop.start - stop.arrival;
             let mut step = match (stop.kind, problem.customer_id(stop.site)) {
                 (StopKind::Customer, Some(customer)) => self.task(customer),
@@ -130,8 +132,8 @@ impl<'a> Writer<'a> {
                 (kind, _) => json!({"type": "break", "id": index + 1, "description": kind.to_string()}),
             };
             let figures = [
-                ("setup", Duration::ZERO),
-                ("service", stop.departure - stop.start),
+                ("setup", setup),
+                ("service", stop.departure - stop.start - setup),
                 ("waiting_time", stop.start - stop.arrival),
                 ("duration", driven),
             ];
@@ -149,7 +151,7 @@ impl<'a> Writer<'a> {
             "vehicle": id_of(&vehicle.id, route.vehicle.index()),
             "description": vehicle.id,
             "cost": f64::from(route.cost).round() as i64,
-            "setup": 0,
+            "setup": seconds(setups),
             "service": seconds(service),
             "duration": seconds(driven),
             "waiting_time": seconds(waiting),

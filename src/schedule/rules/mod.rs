@@ -13,12 +13,15 @@ mod overtime;
 mod position;
 mod release;
 mod reloads;
+mod setup;
 mod shipments;
+mod task_pay;
 mod windows;
 pub(super) mod working_time;
 
 pub(super) use capacity::judge_demand;
 pub(super) use limits::judge_roads;
+pub(super) use setup::shared_places;
 
 use super::node::RuleSet;
 use super::prelude::*;
@@ -100,8 +103,10 @@ rules! {
     driving_hours::DrivingHours,
     nights::Nights,
     overtime::Overtime,
+    task_pay::TaskPay,
     balance::Balance,
     optional::Optional,
+    setup::Setup,
 }
 
 impl Memories {

@@ -13,14 +13,15 @@ impl<'a> Shift<'a> {
     #[inline]
     pub fn labels(&self, nodes: &[Node], during: Window) -> impl Iterator<Item = Label> + use<'a> {
         let Node { site, kind, .. } = nodes[0];
-        let (problem, reload) = (self.problem, self.vehicle.reload);
+        let problem = self.problem;
         let hours = || problem.depots.get(site).map_or(&[][..], |depot| &depot.hours);
         let ready = || self.release(&nodes[1..]);
-        let (windows, takes, not_before) = match kind {
-            StopKind::Customer => (&*self.customer(site).windows, self.sites[site].service, Duration::ZERO),
-            StopKind::Start => (hours(), Duration::ZERO, ready().max(during.open)),
-            StopKind::Reload => (hours(), reload, ready() - reload),
-            _ => (hours(), Duration::ZERO, Duration::ZERO),
+        let takes = self.takes(&nodes[0]);
+        let (windows, not_before) = match kind {
+            StopKind::Customer => (&*self.customer(site).windows, Duration::ZERO),
+            StopKind::Start => (hours(), ready().max(during.open)),
+            StopKind::Reload => (hours(), ready() - takes),
+            _ => (hours(), Duration::ZERO),
         };
         // A reload lies wholly within the hours, where a service only has to begin within them.
         let latest = move |window: Window| match kind {
@@ -48,6 +49,11 @@ impl<'a> Shift<'a> {
     /// Works out the hulls of some shifts, which share those of the customers. It pays if they are to
     /// judge many routes.
     pub fn prepare_hulls(shifts: &mut [&mut Self]) {
+        shifts.sort_by_key(|shift| shift.vehicle.type_name.as_ref());
+        shifts.chunk_by_mut(|a, b| a.vehicle.type_name == b.vehicle.type_name).for_each(Self::share_hulls);
+    }
+
+    fn share_hulls(shifts: &mut [&mut Self]) {
         let spans = shifts.iter().map(|shift| shift.span);
         let Some(span) = spans.reduce(|a, b| Window::new(a.open.min(b.open), a.close.max(b.close))) else {
             return;
@@ -76,7 +82,10 @@ impl<'a> Shift<'a> {
     #[inline(always)]
     pub fn hull(&self, nodes: &[Node]) -> Label {
         match &self.hulls {
-            Some(hulls) if nodes[0].is_visit() => hulls.visits[nodes[0].site.index()],
+            Some(hulls) if nodes[0].is_visit() => {
+                let hull = hulls.visits[nodes[0].site.index()];
+                Label { duration: hull.duration + nodes[0].setup(), ..hull }
+            }
             Some(hulls) if nodes[0].kind == StopKind::End => hulls.depots[2],
             _ => self.hull_anew(nodes),
         }

@@ -42,10 +42,14 @@ impl Kind<'_> {
         self.legs[from][to]
     }
 
+    #[inline]
+    pub fn service(&self, at: usize) -> Duration {
+        self.visits.get(at).and_then(|labels| labels.first()).map_or(Duration::ZERO, |label| label.duration)
+    }
+
     /// What a leg and the service after it cost, which leaves out only waiting.
     pub fn link(&self, from: usize, to: usize) -> Option<Cost> {
-        let service =
-            self.visits.get(to).and_then(|labels| labels.first()).map_or(0, |label| label.duration.0);
+        let service = self.service(to).0;
         self.leg(from, to).map(|leg| self.shift.price(Some(leg).into()) + self.shift.rates.per_work * service)
     }
 }

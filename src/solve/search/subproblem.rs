@@ -24,7 +24,8 @@ impl Subproblem {
         original.iter_enumerated().for_each(|(new, &old)| renumbered[old] = Some(new));
         let mut evaluator = Evaluator::new(whole.instance.among(&original));
         // No move of the search can break these.
-        evaluator.waived = RuleId::Admission.bit() | RuleId::Shipments.bit() | RuleId::Optional.bit();
+        evaluator.waived =
+            RuleId::Admission.bit() | RuleId::Shipments.bit() | RuleId::Optional.bit() | RuleId::Setup.bit();
         Self { evaluator, original, renumbered }
     }
 

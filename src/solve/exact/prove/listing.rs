@@ -63,7 +63,7 @@ impl Sieve for WithinGap<'_> {
         let account = account + network.links[from][at]?.reduced_cost;
         let mut to_come = by_load[at].within(network.capacity - load + network.weights[at]);
         if network.is_clocked {
-            let served_at = path.label.earliest_end() - self.master.model.problem.customers[at].service;
+            let served_at = path.label.earliest_end() - self.master.model.kinds[kind].service(at);
             to_come = to_come.max(by_time[at].within(-served_at.0));
         }
         (account + to_come <= self.gap).then_some(account)

@@ -48,12 +48,11 @@ impl Network {
             let entering: f64 = cuts.iter().filter(|&&(cut, _)| enters(cut)).map(|(_, dual)| dual).sum();
             let prize = entering + if to == depot { 0.0 } else { master.duals[to] }
                 - if from == depot { opening } else { 0.0 };
-            let service =
-                model.problem.customers.get(from).map_or(Duration::ZERO, |customer| customer.service);
+
             let cost = kind.link(from, to).filter(|_| is_open(from) && is_open(to))?;
             Some(Link {
                 reduced_cost: cost.0 as f64 / master.unit - prize,
-                takes: service + kind.leg(from, to)?.duration,
+                takes: kind.service(from) + kind.leg(from, to)?.duration,
             })
         };
 

@@ -86,7 +86,8 @@ impl<'a> CandidateRoute<'a> {
     /// Add the price of the detour, and this is a lower bound on what an insertion adds.
     #[inline(always)]
     fn floor(&self) -> Cost {
-        self.shift.least_cost(&self.route.verdict.totals) - self.charge
+        let totals = &self.route.verdict.totals;
+        self.shift.least_cost(totals) + self.shift.rates.per_task * totals.service.0 - self.charge
     }
 }
 
