@@ -14,11 +14,17 @@ pub(super) fn read(lines: &[Line], rounding: Rounding) -> Result<Problem, Fault>
         .vehicles
         .iter_mut()
         .for_each(|vehicle| vehicle.speed_factor = if speed == 0.0 { 1.0 } else { speed });
-    let rows: Vec<[f64; 9]> = lines[1..]
+    add_pairs(&mut builder, &lines[1..])?;
+    Ok(builder.problem)
+}
+
+/// The node table, depot first.
+pub(super) fn add_pairs(builder: &mut Builder, lines: &[Line]) -> Result<(), Fault> {
+    let rows: Vec<[f64; 9]> = lines
         .iter()
         .map(|line| line.exactly("number x y demand earliest latest service pickup delivery"))
         .collect::<Result<_, _>>()?;
-    for (line, &[id, x, y, change, open, close, service, source, target]) in lines[1..].iter().zip(&rows) {
+    for (line, &[id, x, y, change, open, close, service, source, target]) in lines.iter().zip(&rows) {
         let node =
             Node { at: Some([x, y]), demand: (-change).max(0.0), service, window: Some([open, close]) };
         let Some(customer) = builder.add_numbered(line, id, &node)? else { continue };
@@ -35,5 +41,5 @@ pub(super) fn read(lines: &[Line], rounding: Rounding) -> Result<Problem, Fault>
         }
         customer.from = (source > 0.0).then(|| CustomerId::new(partner - 1));
     }
-    Ok(builder.problem)
+    Ok(())
 }

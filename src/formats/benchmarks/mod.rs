@@ -4,6 +4,7 @@ mod builder;
 mod cordeau;
 mod li_lim;
 mod line;
+mod sartori_buriol;
 mod solomon;
 mod vrplib;
 mod vrplib_file;
@@ -28,6 +29,9 @@ pub(super) fn read(name: &str, text: &str, rounding: Option<Rounding>) -> Option
     let problem = match (lines.first().and_then(count_of_numbers), lines.get(1).and_then(count_of_numbers)) {
         (Some(3), Some(9)) => li_lim::read(&lines, rounding.unwrap_or(Rounding::Thousandths)),
         (Some(4), Some(2)) => cordeau::read(&lines, rounding.unwrap_or(Rounding::Thousandths)),
+        _ if begins_with(&["ROUTE-TIME"]) => {
+            sartori_buriol::read(&lines, rounding.unwrap_or(Rounding::Nearest))
+        }
         _ if begins_with(&["DIMENSION", "NODE_COORD_SECTION", "EDGE_WEIGHT_"]) => {
             vrplib::read(&lines, rounding)
         }
