@@ -1,6 +1,8 @@
 //! The independent check that every plan passes through. It follows the plan's own times, and shares
 //! no code with the solvers or the scheduler.
 
+use std::collections::HashMap;
+
 use itertools::Itertools;
 
 use super::route_check::check_route;
@@ -14,6 +16,33 @@ pub(crate) fn check(instance: &Instance, plan: &Plan) -> Vec<Violation> {
         plan.routes.iter().flat_map(|route| check_route(instance, route)).collect();
     violations.extend(check_fleet(problem, plan));
     violations.extend(check_visits(problem, plan));
+    violations.extend(check_labels(problem, plan));
+    violations
+}
+
+fn check_labels(problem: &Problem, plan: &Plan) -> Vec<Violation> {
+    let (mut first_of, mut violations) = (HashMap::new(), Vec::new());
+    for route in &plan.routes {
+        let vehicle = &problem.vehicles[route.vehicle].id;
+        for customer in route.stops.iter().filter_map(|stop| stop.customer(problem)) {
+            let Some(label) = &customer.same_vehicle else { continue };
+            let &mut (first, its_vehicle) = first_of.entry(label).or_insert((customer.label(), vehicle));
+            if its_vehicle != vehicle {
+                let message = format!(
+                    "{} is on {vehicle} and {first} on {its_vehicle}, but same_vehicle ties them as \"{label}\"",
+                    customer.label()
+                );
+                let (id, vehicle, day) =
+                    (Some(customer.id.clone()), Some(vehicle.clone()), Some(route.day.number()));
+                violations.push(Violation {
+                    id,
+                    vehicle,
+                    day,
+                    ..Violation::of_plan(Rule::SameVehicle, message)
+                });
+            }
+        }
+    }
     violations
 }
 

@@ -214,7 +214,8 @@ impl RouteCheck<'_> {
         }
     }
 
-    /// Goods must be ready when their trip leaves, and collected before they are delivered.
+    /// Goods must be ready when their trip leaves, and collected before they are delivered. A stop
+    /// comes after those that it follows.
     fn goods(&mut self) {
         let (problem, mut left_depot, mut collected) = (self.problem, Duration::ZERO, Vec::new());
         for (day, stop) in self.route.stops_by_day() {
@@ -231,6 +232,17 @@ impl RouteCheck<'_> {
                         let source = problem.customers[source].label();
                         let what = format!("reaches {name} without having called at {source}");
                         self.note(Rule::From, None, Some(stop), &what);
+                    }
+                    for &earlier in customer
+                        .visit_after
+                        .iter()
+                        .filter(|&&earlier| collected.iter().all(|&(id, _)| id != earlier))
+                    {
+                        let what = format!(
+                            "reaches {name} without having served {} first",
+                            problem.customers[earlier].label()
+                        );
+                        self.note(Rule::VisitAfter, None, Some(stop), &what);
                     }
                     collected.push((index, round));
                 }

@@ -31,7 +31,12 @@ fn one_step_smaller(change: &Change) -> Option<Change> {
         Stops { by, .. } => *by -= 1,
         Trips { by, .. } => *by -= 1,
         Nights { by, .. } | LongerPeriod { by } => *by -= 1,
-        Admit { .. } | Skill { .. } | WorkOn { .. } | AnotherVehicle { .. } => return None,
+        Admit { .. }
+        | FollowNobody { .. }
+        | AnyVehicle { .. }
+        | Skill { .. }
+        | WorkOn { .. }
+        | AnotherVehicle { .. } => return None,
     }
     Some(smaller)
 }

@@ -29,6 +29,14 @@ pub(crate) enum Change {
         customer: CustomerId,
         vehicle: VehicleId,
     },
+    /// Empties its `visit_after`.
+    FollowNobody {
+        customer: CustomerId,
+    },
+    /// Empties its `same_vehicle`.
+    AnyVehicle {
+        customer: CustomerId,
+    },
     DepotOpensEarlier {
         depot: Site,
         by: Duration,
@@ -125,6 +133,8 @@ impl Change {
                 allowed.push(vehicle);
                 allowed.sort_unstable();
             }
+            Self::FollowNobody { customer } => customers.get_mut(customer)?.visit_after.clear(),
+            Self::AnyVehicle { customer } => customers.get_mut(customer)?.same_vehicle = None,
             Self::DepotOpensEarlier { depot, by } => {
                 widen(&mut problem.depots.get_mut(depot)?.hours, |hours| hours.open -= by)
             }
@@ -181,6 +191,9 @@ impl Change {
                 changed.windows.clone_from(&own.windows);
                 (changed.vehicles, changed.ready) = (own.vehicles.clone(), own.ready);
             }
+            Self::FollowNobody { customer } | Self::AnyVehicle { customer } => {
+                problem.customers[customer].clone_from(&original.customers[customer])
+            }
             _ => self
                 .vehicle()
                 .into_iter()
@@ -216,6 +229,8 @@ impl Change {
             Self::Nights { .. } => Rule::Nights,
             Self::WorkOn { .. } | Self::LongerPeriod { .. } => Rule::Days,
             Self::AnotherVehicle { .. } => Rule::Fleet,
+            Self::FollowNobody { .. } => Rule::VisitAfter,
+            Self::AnyVehicle { .. } => Rule::SameVehicle,
             _ => Rule::Window,
         }
     }

@@ -52,6 +52,12 @@ pub(crate) struct Customer {
     /// The customer at which the demand is collected, in place of the depot.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub from: Option<CustomerId>,
+    /// Those that must be served earlier on the same route. They may be served without it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub visit_after: Vec<CustomerId>,
+    /// Those of a label's customers that are served share a vehicle.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub same_vehicle: Option<String>,
     #[serde(skip_serializing_if = "Visits::is_usual")]
     pub visits: Visits,
     #[serde(skip_serializing_if = "Position::is_anywhere")]
@@ -64,6 +70,11 @@ pub(crate) struct Customer {
 impl Customer {
     pub fn label(&self) -> &str {
         if self.name.is_empty() { &self.id } else { &self.name }
+    }
+
+    /// Those that come before it on its route: its source, and those that it names.
+    pub fn predecessors(&self) -> impl Iterator<Item = CustomerId> + Clone {
+        self.from.into_iter().chain(self.visit_after.iter().copied())
     }
 
     /// How long it takes a vehicle of some type, or of none.

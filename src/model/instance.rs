@@ -32,14 +32,15 @@ impl Instance {
     }
 
     /// The same problem for some of the customers, numbered in the order given. They must include each
-    /// other's sources.
+    /// other's predecessors.
     pub fn among(&self, customers: &IndexVec<CustomerId, CustomerId>) -> Self {
         let problem = &self.problem;
         let mut renumbered = index_vec![CustomerId::default(); problem.customers.len()];
         customers.iter_enumerated().for_each(|(new, &old)| renumbered[old] = new);
         let kept = |&old: &CustomerId| {
             let customer = problem.customers[old].clone();
-            Customer { from: customer.from.map(|source| renumbered[source]), ..customer }
+            let visit_after = customer.visit_after.iter().map(|&earlier| renumbered[earlier]).collect();
+            Customer { from: customer.from.map(|source| renumbered[source]), visit_after, ..customer }
         };
         let sites: Vec<Site> = problem
             .depots

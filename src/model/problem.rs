@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Break, Cost, Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Load, Place, Rates,
-    Scale, Site, Vehicle, VehicleId, WEEKDAYS, Window,
+    Break, Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Load, Place, Rates, Scale,
+    Site, Vehicle, VehicleId, WEEKDAYS, Window,
 };
 
 /// What makes one plan better than another, once as many customers as possible are served.
@@ -211,31 +211,5 @@ impl Problem {
         let is_past =
             self.scale == Scale::Clock && vehicle.depart.is_some_and(|depart| window.open < depart.open);
         Some(window.shifted(self.scale.midnight(day.after(is_past.into()))))
-    }
-
-    /// What leaving out a linked group costs, if it is optional.
-    pub fn skip_cost(&self, group: &[CustomerId]) -> Option<Cost> {
-        group.iter().map(|&member| self.customers[member].skip_cost).sum()
-    }
-
-    /// Groups of customers linked by `from`, each source before those it supplies. A customer with no
-    /// such link is a group of one. A group is served by one route, or not at all.
-    pub fn linked_groups(&self) -> Vec<Vec<CustomerId>> {
-        let mut supplied = vec![Vec::new(); self.customers.len()];
-        let mut groups = Vec::new();
-        for (index, customer) in self.customers.iter_enumerated() {
-            match customer.from {
-                Some(source) => supplied[source.index()].push(index),
-                None => groups.push(vec![index]),
-            }
-        }
-        for group in &mut groups {
-            let mut next = 0;
-            while let Some(&member) = group.get(next) {
-                group.extend(&supplied[member.index()]);
-                next += 1;
-            }
-        }
-        groups
     }
 }

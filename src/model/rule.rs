@@ -23,6 +23,8 @@ pub(crate) enum Rule {
     /// Goods are delivered without having been collected first.
     From,
     RoutePosition,
+    VisitAfter,
+    SameVehicle,
     /// An optional stop is left out, which is no fault.
     Skipped,
     /// A customer has too few visits, and is not listed as unserved.

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use super::{
     Break, Cost, Customer, CustomerId, Day, Duration, Fault, Ground, Instance, Load, Place, Point, Problem,
-    Scale, Vehicle, Visits, Window, limits,
+    Scale, Vehicle, Visits, Window, circle_among, limits,
 };
 
 type Check = Result<(), &'static str>;
@@ -147,6 +147,10 @@ impl Problem {
             allowed.is_sorted() && allowed.iter().all(|&index| index < self.vehicles.next_idx()),
             "it names an unknown vehicle",
         )?;
+        require(
+            customer.visit_after.iter().all(|&earlier| earlier < self.customers.next_idx()),
+            "it follows an unknown customer",
+        )?;
         let source = customer.from.map(|source| self.customers.get(source));
         require(
             source.is_none_or(|source| source.is_some_and(|s| s.visits == customer.visits)),
@@ -219,8 +223,10 @@ impl Problem {
         require(goods <= 1e12, "its amounts add up to more than 10^12; use a larger unit")?;
         let skipping: f64 = self.customers.iter().filter_map(|c| c.skip_cost).map(f64::from).sum();
         require(skipping <= 1e10, "its skip costs add up to more than 10^10; use a larger unit of money")?;
-        let linked: usize = self.linked_groups().iter().map(Vec::len).sum();
-        require(linked == self.customers.len(), "customers collect from each other in a circle")
+        require(
+            circle_among(&self.customers).is_none(),
+            "customers collect from, or follow, each other in a circle",
+        )
     }
 }
 

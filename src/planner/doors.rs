@@ -80,6 +80,10 @@ impl Gatherer<'_> {
         // A re-planned day and a balanced one have reasons of their own for who drives what.
         let may_change_vehicle = self.start.tours.is_empty()
             && self.evaluator.problem().balance.is_none()
+            && moved
+                .iter()
+                .filter_map(|call| call.customer())
+                .all(|id| self.evaluator.problem().customers[id].same_vehicle.is_none())
             && giver.day == taker.day
             && moved.len() < giver.calls.len();
         let is_locked =

@@ -18,7 +18,7 @@ use crate::model::{
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Prospect {
-    /// With those that it is linked to, it makes a route by itself.
+    /// With those that it is linked to or follows, it makes a route by itself.
     Alone,
     /// It does not, but may still fit: on a later trip, or by a way through other customers.
     InCompany,

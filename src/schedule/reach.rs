@@ -78,7 +78,7 @@ impl Evaluator {
     /// A rule that keeps a vehicle from the group on every day, even by the shortest way through others.
     pub fn barrier(&self, vehicle: VehicleId, group: &[CustomerId]) -> Option<Rule> {
         let on = |day| {
-            let shift = self.shift(vehicle, day).without(RuleId::Shipments.bit());
+            let shift = self.shift(vehicle, day).without(RuleId::LINKS);
             group.iter().find_map(|&member| self.certain_breach(&shift, member, None))
         };
         let days = self.problem().period().filter(|&day| self.problem().vehicles[vehicle].works_on(day));
@@ -88,8 +88,7 @@ impl Evaluator {
 
     fn find_prospects(&self) -> IndexVec<CustomerId, Prospect> {
         let problem = self.problem();
-        let shifts: Vec<Shift> =
-            self.shifts().map(|(shift, _)| shift.without(RuleId::Shipments.bit())).collect();
+        let shifts: Vec<Shift> = self.shifts().map(|(shift, _)| shift.without(RuleId::LINKS)).collect();
         let might_serve = |shift: &Shift, customer, day| self.certain_breach(shift, customer, day).is_none();
         let prospect = |group: &Vec<CustomerId>| {
             let visits = &problem.customers[group[0]].visits;
@@ -101,8 +100,9 @@ impl Evaluator {
                     _ => visits.cheapest(&problem.period().map(price).collect::<Vec<_>>()).is_some(),
                 }
             };
+            let company = problem.with_company(group);
             let serves_alone = |shift: &Shift, day| {
-                let visits = group.iter().map(|&customer| shift.node(Call::Visit { customer, day }));
+                let visits = company.iter().map(|&customer| shift.node(Call::Visit { customer, day }));
                 Route::through(shift, visits).appraise(shift, Excess::NONE).is_ok()
             };
             if has_days(&serves_alone) {
@@ -118,6 +118,14 @@ impl Evaluator {
         let mut prospects = index_vec![Prospect::Alone; problem.customers.len()];
         for (group, prospect) in groups.iter().zip(found) {
             group.iter().for_each(|&member| prospects[member] = prospect);
+        }
+        for group in groups
+            .iter()
+            .filter(|group| group.iter().any(|&member| !problem.customers[member].visit_after.is_empty()))
+        {
+            if problem.with_company(group).iter().any(|&other| prospects[other] == Prospect::Never) {
+                group.iter().for_each(|&member| prospects[member] = Prospect::Never);
+            }
         }
         prospects
     }

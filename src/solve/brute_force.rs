@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
+
 use crate::diagnose::check_route;
 use crate::model::*;
 use crate::schedule::Evaluator;
@@ -108,6 +110,24 @@ fn extend(evaluator: &Evaluator, tour: &mut Tour, best: &mut BTreeMap<(u64, u8),
 
 pub(crate) fn best_merit(evaluator: &Evaluator) -> Option<Merit> {
     let problem = evaluator.problem();
+    let labelled: u64 = problem
+        .customers
+        .iter()
+        .zip(0..)
+        .filter(|(c, _)| c.same_vehicle.is_some())
+        .map(|(_, at)| 15 << (4 * at))
+        .sum();
+    assert!(
+        problem.customers.iter().filter_map(|c| c.same_vehicle.as_ref()).all_equal(),
+        "one label at most"
+    );
+    let best_with = |crew| best_with_crew(evaluator, |vehicle| if vehicle == crew { 0 } else { labelled });
+    problem.vehicles.indices().take(if labelled == 0 { 1 } else { usize::MAX }).filter_map(best_with).min()
+}
+
+/// `barred` gives the visits that a vehicle may not make.
+fn best_with_crew(evaluator: &Evaluator, barred: impl Fn(VehicleId) -> u64) -> Option<Merit> {
+    let problem = evaluator.problem();
     // Visits made, vehicles out on each day, routes, and the day from which this vehicle is free.
     let mut plans = BTreeMap::from([((0u64, [0usize; 4], 0usize, Day(0)), Cost::ZERO)]);
     for (vehicle, day) in
@@ -126,8 +146,9 @@ pub(crate) fn best_merit(evaluator: &Evaluator) -> Option<Merit> {
                 plans.entry(key).and_modify(|known| *known = cost.min(*known)).or_insert(cost);
             };
             keep(made, out, routes, free_from, cost);
-            for (&(visits, nights), &extra) in
-                tours.iter().filter(|((visits, _), _)| free_from <= day && visits & made == 0)
+            for (&(visits, nights), &extra) in tours
+                .iter()
+                .filter(|((visits, _), _)| free_from <= day && visits & (made | barred(vehicle)) == 0)
             {
                 let mut out = out;
                 out[day.index()..=day.after(nights).index()].iter_mut().for_each(|count| *count += 1);

@@ -17,5 +17,6 @@ mod replanning;
 mod setup;
 mod shifts;
 mod tables;
+mod ties;
 mod weeks;
 mod windows;

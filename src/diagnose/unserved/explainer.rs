@@ -8,7 +8,7 @@ use super::placement::Placement;
 use super::trial::Trial;
 use super::{relaxations, wording};
 use crate::diagnose::drivers::kind_name;
-use crate::model::{Change, Cost, CustomerId, Finding, Fix, Obstacle, Rule, Unserved, VehicleId};
+use crate::model::{Change, Cost, Customer, CustomerId, Finding, Fix, Obstacle, Rule, Unserved, VehicleId};
 use crate::schedule::Evaluator;
 
 const MOST_FIXES: usize = 5;
@@ -34,23 +34,49 @@ impl<'a> Explainer<'a> {
     }
 
     pub fn explain(&self, trial: &mut Trial, group: &[CustomerId]) -> Vec<Unserved> {
-        let mut members = group.iter().map(|&member| &self.evaluator.problem().customers[member]);
+        let company = &self.evaluator.problem().with_company(group);
+        let mut members = company.iter().map(|&member| &self.evaluator.problem().customers[member]);
         let lost =
             members.find_map(|customer| Some((customer.label(), customer.place.not_located.as_ref()?)));
         let not_located = |why: &str| Unserved::new(group[0], Rule::NotLocated, why);
         let mut found = match lost {
-            Some((_, why)) if group.len() == 1 => not_located(why),
+            Some((_, why)) if company.len() == 1 => not_located(why),
             Some((who, why)) => not_located(&format!("it is tied to {who}: {why}")),
-            None => self.why_skipped(group).unwrap_or_else(|| self.examine(trial, group)),
+            None => self.why_skipped(group).unwrap_or_else(|| self.examine(trial, group, company)),
         };
         if group.len() > 1 && found.reason != Rule::NotLocated {
             found.message = format!("{}: {}", wording::tie(self.evaluator.problem(), group), found.message);
+        }
+        if company.len() > group.len() && !matches!(found.reason, Rule::NotLocated | Rule::Skipped) {
+            found.message =
+                format!("{}: {}", wording::company(self.evaluator.problem(), group, company), found.message);
+        }
+        if self.has_time() && found.reason != Rule::Skipped {
+            found.fixes.extend(self.untie(trial, group));
         }
         let member = |&customer: &CustomerId| match self.evaluator.problem().customers[customer].skip_cost {
             Some(cost) => Unserved { customer, reason: Rule::Skipped, cost, ..found.clone() },
             None => Unserved { customer, ..found.clone() },
         };
         group.iter().map(member).collect()
+    }
+
+    /// The fewest of a group's ties without which it would fit.
+    fn untie(&self, trial: &mut Trial, group: &[CustomerId]) -> Option<Fix> {
+        let problem = self.evaluator.problem();
+        let ties_of = |&customer: &CustomerId| {
+            let Customer { visit_after, same_vehicle, .. } = &problem.customers[customer];
+            [
+                (!visit_after.is_empty()).then_some(Change::FollowNobody { customer }),
+                same_vehicle.as_ref().map(|_| Change::AnyVehicle { customer }),
+            ]
+        };
+        let ties: Vec<Change> = group.iter().flat_map(ties_of).flatten().collect();
+        let here = (!ties.is_empty()).then(|| Placement::new(self.evaluator, &self.plan, group))?;
+        let mut choices =
+            ties.chunks(1).chain([&ties[..]]).filter(|_| here.place(self.evaluator, None).is_none());
+        let changes = choices.find(|changes| trial.works(&here, changes, None))?.to_vec();
+        Some(Fix { words: wording::fix(problem, group, &changes), changes })
     }
 
     fn has_time(&self) -> bool {
@@ -62,7 +88,8 @@ impl<'a> Explainer<'a> {
         let (evaluator, problem) = (self.evaluator, self.evaluator.problem());
         let mut message = format!("leaving it out costs {}", problem.skip_cost(group)?);
         if self.has_time() {
-            let tours = Placement::new(evaluator, &self.plan, group).place(evaluator, None)?;
+            let tours = Placement::new(evaluator, &self.plan, &self.plan.with_company(problem, group))
+                .place(evaluator, None)?;
             let added: Cost = tours.iter().map(|tour| self.plan.added_cost(evaluator, tour)).sum();
             message +=
                 &format!(", and serving it with {} would add {added}", problem.vehicles[tours[0].vehicle].id);
@@ -70,7 +97,8 @@ impl<'a> Explainer<'a> {
         Some(Unserved::new(group[0], Rule::Skipped, &message))
     }
 
-    fn examine(&self, trial: &mut Trial, group: &[CustomerId]) -> Unserved {
+    /// `group` has the `linked` rows, and those that they follow.
+    fn examine(&self, trial: &mut Trial, linked: &[CustomerId], group: &[CustomerId]) -> Unserved {
         let (evaluator, problem, types) =
             (self.evaluator, self.evaluator.problem(), &self.evaluator.vehicle_types);
         let is_thorough = self.has_time();
@@ -81,7 +109,8 @@ impl<'a> Explainer<'a> {
         if is_possible && !is_thorough {
             return unserved;
         }
-        let here = &Placement::new(evaluator, &self.plan, group);
+        let missing = self.plan.with_company(problem, linked);
+        let here = &Placement::new(evaluator, &self.plan, &missing);
         if let Some(tours) = is_possible.then(|| here.place(evaluator, None)).flatten() {
             let message =
                 format!("it has no route, but would fit on {}", problem.vehicles[tours[0].vehicle].id);
@@ -108,7 +137,10 @@ impl<'a> Explainer<'a> {
             unserved.message = format!("{verdict}; {vehicle}: {}", finding.message);
             unserved.reason = finding.rule;
         }
-        let fixes = if is_thorough { self.choose_fixes(trial, here, singles, needs) } else { Vec::new() };
+        // A new vehicle is of no use to one that is tied to a route of this plan.
+        let is_free = missing.len() == group.len() && self.plan.crews_of(problem, group).next().is_none();
+        let fixes =
+            if is_thorough { self.choose_fixes(trial, here, singles, needs, is_free) } else { Vec::new() };
         let worded = |changes: Vec<Change>| Fix { words: wording::fix(problem, group, &changes), changes };
         Unserved { fixes: fixes.into_iter().map(worded).collect(), ..unserved }
     }
@@ -119,6 +151,7 @@ impl<'a> Explainer<'a> {
         here: &Placement,
         singles: Vec<Change>,
         needs: Vec<Option<Vec<Change>>>,
+        is_free: bool,
     ) -> Vec<Vec<Change>> {
         let (problem, mut fixes) = (self.evaluator.problem(), Vec::<Vec<Change>>::new());
         for change in singles {
@@ -135,7 +168,7 @@ impl<'a> Explainer<'a> {
         if fixes.is_empty() {
             fixes.extend(here.likeliest_vehicle(alike).and_then(|vehicle| trial.least_of_all(here, vehicle)));
         }
-        if (needs.is_empty() || fixes.is_empty()) && problem.use_vehicles.is_none() {
+        if (needs.is_empty() || fixes.is_empty()) && problem.use_vehicles.is_none() && is_free {
             needs.iter_mut().filter_map(Change::vehicle_mut).for_each(|id| *id = problem.vehicles.next_idx());
             fixes.push([vec![Change::AnotherVehicle { like: alike[0] }], needs].concat());
         }

@@ -41,7 +41,10 @@ pub(crate) fn top_up(
     let mut openings = None;
     for group in groups.iter().filter(|group| is_wanted(group)) {
         let as_it_stands = openings.get_or_insert_with(|| Openings::new(evaluator, tours, &is_locked));
-        let placed = Placement::new(evaluator, as_it_stands, group).place(evaluator, None);
+        let group = as_it_stands.with_company(evaluator.problem(), group);
+        let placed = (!group.is_empty())
+            .then(|| Placement::new(evaluator, as_it_stands, &group).place(evaluator, None))
+            .flatten();
         for changed in placed.into_iter().flatten() {
             tours.retain(|tour| (tour.vehicle, tour.day) != (changed.vehicle, changed.day));
             tours.push(changed);

@@ -1,8 +1,10 @@
 //! Every route and idle vehicle that could take one more customer.
 
+use std::collections::BTreeMap;
+
 use itertools::Itertools;
 
-use crate::model::{Cost, Day, DaySet, Duration, Tour, VehicleId, index_vec};
+use crate::model::{Cost, CustomerId, Day, DaySet, Duration, IndexVec, Problem, Tour, VehicleId, index_vec};
 use crate::schedule::{Evaluator, Route};
 
 /// A route, or an idle vehicle on a day.
@@ -19,6 +21,9 @@ pub(super) struct Openings {
     pub candidates: Vec<CandidateRoute>,
     /// How many routes may still be added.
     pub spare_routes: usize,
+    is_served: IndexVec<CustomerId, bool>,
+    /// The vehicle that serves each `same_vehicle` label.
+    crews: BTreeMap<String, VehicleId>,
 }
 
 impl Openings {
@@ -53,7 +58,26 @@ impl Openings {
         let open = tours.iter().filter(|tour| !is_locked(tour)).cloned().chain(idle);
         let spare_routes =
             problem.use_vehicles.map_or(usize::MAX, |wanted| wanted.saturating_sub(tours.len()));
-        Self { candidates: open.map(candidate).collect(), spare_routes }
+        let (mut is_served, mut crews) = (index_vec![false; problem.customers.len()], BTreeMap::new());
+        for (tour, customer) in
+            tours.iter().flat_map(|tour| tour.customers().map(move |customer| (tour, customer)))
+        {
+            is_served[customer] = true;
+            crews.extend(problem.customers[customer].same_vehicle.clone().map(|label| (label, tour.vehicle)));
+        }
+        Self { candidates: open.map(candidate).collect(), spare_routes, is_served, crews }
+    }
+
+    /// A group, after those that it must follow and that are not served yet.
+    pub fn with_company(&self, problem: &Problem, group: &[CustomerId]) -> Vec<CustomerId> {
+        problem.with_company(group).into_iter().filter(|&member| !self.is_served[member]).collect()
+    }
+
+    /// The vehicles that serve the labels of a group.
+    pub fn crews_of(&self, problem: &Problem, group: &[CustomerId]) -> impl Iterator<Item = VehicleId> {
+        group
+            .iter()
+            .filter_map(|&member| self.crews.get(problem.customers[member].same_vehicle.as_ref()?).copied())
     }
 
     /// What a sound tour costs beyond the route whose place it would take.

@@ -1,10 +1,11 @@
 //! One group of customers, tried in every position, under the rules as they are or as they might be.
 
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::openings::{CandidateRoute, Openings};
 use crate::model::{Call, Cost, CustomerId, Day, Duration, StopKind, Tour, VehicleId, next_opening};
-use crate::schedule::{Evaluator, Excess, Node, Shift};
+use crate::schedule::{Evaluator, Excess, Node, RuleId, Shift};
 
 /// A position at which the other customers' windows leave time for a visit.
 struct Gap {
@@ -53,7 +54,17 @@ impl<'a> Placement<'a> {
 
     /// The tours that change if the group is served under `rules`, by any vehicle or `only` one.
     pub fn place(&self, rules: &Evaluator, only: Option<VehicleId>) -> Option<Vec<Tour>> {
+        let (problem, is_crewed) = (rules.problem(), !RuleId::SameVehicle.is_in(rules.waived));
+        let members = || self.group.iter().map(|&member| &problem.customers[member]);
+        let mut wanted =
+            only.into_iter().chain(self.openings.crews_of(problem, self.group).filter(|_| is_crewed));
+        let only = wanted.next();
+        (wanted.all(|other| Some(other) == only)
+            && members().map(|member| member.visits.count()).all_equal())
+        .then_some(())?;
+        let has_label = is_crewed && members().any(|member| member.same_vehicle.is_some());
         let place_on = |day: Option<Day>, taken: &[Placed]| {
+            let only = only.or(taken.first().filter(|_| has_label).map(|(tour, _)| tour.vehicle));
             self.candidates.iter().find_map(|(candidate @ CandidateRoute { tour, .. }, gaps)| {
                 let clashes = |(other, nights): &Placed| {
                     other.vehicle == tour.vehicle && tour.day <= other.day.after(*nights)

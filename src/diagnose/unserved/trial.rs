@@ -17,7 +17,7 @@ impl<'a> Trial<'a> {
         Self { original, changed: original.clone() }
     }
 
-    fn works(&mut self, placement: &Placement, changes: &[Change], only: Option<VehicleId>) -> bool {
+    pub fn works(&mut self, placement: &Placement, changes: &[Change], only: Option<VehicleId>) -> bool {
         let works = changes.iter().all(|change| change.apply(&mut self.changed.instance.problem).is_some())
             && placement.place(&self.changed, only).is_some();
         changes

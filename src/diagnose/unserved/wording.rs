@@ -64,6 +64,12 @@ fn phrases(problem: &Problem, group: &[CustomerId], change: &Change) -> [String;
             format!("the depot closes {by} too soon"),
         ],
         Admit { customer, .. } => [format!("allow {it} at {}", who(customer)), "is not allowed there".into()],
+        FollowNobody { customer } => {
+            [format!("empty visit_after for {}", who(customer)), "must follow others".into()]
+        }
+        AnyVehicle { customer } => {
+            [format!("empty same_vehicle for {}", who(customer)), "must share a vehicle".into()]
+        }
         Skill { .. } => [format!("give {it} {by}"), format!("lacks {by}")],
         Capacity { measure, .. } => {
             let what = if problem.measures[measure].is_empty() { " capacity" } else { "" };
@@ -133,4 +139,10 @@ pub(super) fn detour(problem: &Problem, group: &[CustomerId], barrier: Option<Ru
 pub(super) fn tie(problem: &Problem, group: &[CustomerId]) -> String {
     let source = problem.customers[group[0]].label();
     format!("{source} and all that comes from there are one order of {} linked rows", group.len())
+}
+
+pub(super) fn company(problem: &Problem, group: &[CustomerId], company: &[CustomerId]) -> String {
+    let others = company.iter().filter(|other| !group.contains(other)).collect_vec();
+    let names = others.iter().take(3).map(|&&other| problem.customers[other].label()).join(", ");
+    format!("it comes only after {names}{}", if others.len() > 3 { " and others" } else { "" })
 }

@@ -54,6 +54,8 @@ const CUSTOMER: &[Names] = &[
     &["min_gap"],
     &["route_position"],
     &["skip_cost"],
+    &["visit_after"],
+    &["same_vehicle"],
     &["setup_time"],
 ];
 

@@ -3,8 +3,10 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
+use itertools::Itertools;
+
 use super::days::Calendar;
-use super::links::agree_links;
+use super::links::{agree_links, check_order};
 use super::places::read_place;
 use super::row::Row;
 use super::table::Table;
@@ -32,12 +34,15 @@ pub(super) fn read_customers(
         let loads = |column| {
             row.loads(column, measures).into_iter().map(Option::unwrap_or_default).collect::<Vec<Load>>()
         };
-        let from = row.text("from").and_then(|source| {
-            if !index_of.contains_key(source) {
-                row.complain_unknown("from", "row with the id", source, ids.iter().map(String::as_str));
+        let find = |column, id: &str| {
+            if !index_of.contains_key(id) {
+                row.complain_unknown(column, "row with the id", id, ids.iter().map(String::as_str));
             }
-            index_of.get(source).copied()
-        });
+            index_of.get(id).copied()
+        };
+        // An id may hold a comma.
+        let is_one_id = row.text("visit_after").filter(|&text| index_of.contains_key(text));
+        let earlier = is_one_id.map_or_else(|| row.list("visit_after"), |id| vec![id.to_owned()]);
         if row.text("skip_cost").is_some()
             && row.whole("priority", 0..=100).is_some_and(|priority| priority > 0)
         {
@@ -64,7 +69,9 @@ pub(super) fn read_customers(
             ready: ready.map_or(Duration::ZERO, |(day, time)| {
                 Duration::DAY * day.unwrap_or_default().0.into() + time
             }),
-            from,
+            from: row.text("from").and_then(|id| find("from", id)),
+            visit_after: earlier.iter().unique().filter_map(|id| find("visit_after", id)).collect(),
+            same_vehicle: row.text("same_vehicle").map(str::to_lowercase),
             visits: read_visits(row, calendar),
             route_position: row.read("route_position", parse_position).unwrap_or_default(),
             extra: row.extra(),
@@ -77,6 +84,7 @@ pub(super) fn read_customers(
         ));
     }
     agree_links(&rows, &mut customers);
+    check_order(&rows, &customers);
     customers
 }
 

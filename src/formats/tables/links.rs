@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use itertools::Itertools;
 
 use super::row::Row;
-use crate::model::{Cost, Customer, CustomerId, IndexVec, Visits};
+use crate::model::{Cost, Customer, CustomerId, IndexVec, Visits, circle_among};
 
 /// Rows tied by `from` are visited together, so a row that says nothing about days takes the others'.
 pub(super) fn agree_links(rows: &[Row], customers: &mut IndexVec<CustomerId, Customer>) {
@@ -67,6 +67,35 @@ fn agree_skipping(rows: &[Row], customers: &mut IndexVec<CustomerId, Customer>, 
                 rows[member.index()].complain("skip_cost", problem, "Give each of them a skip_cost, or none");
             }
             customers[member].skip_cost.get_or_insert(Cost::ZERO);
+        }
+    }
+}
+
+/// `visit_after` must leave some order that a route could have.
+pub(super) fn check_order(rows: &[Row], customers: &IndexVec<CustomerId, Customer>) {
+    let name = |id: CustomerId| format!("{} (row {})", customers[id].id, rows[id.index()].number);
+    let circle = circle_among(customers).unwrap_or_default();
+    // A circle of `from` alone has been reported.
+    let is_named =
+        |&(&later, earlier): &(&CustomerId, &CustomerId)| customers[later].visit_after.contains(earlier);
+    if let Some((later, _)) = circle.iter().circular_tuple_windows().find(is_named) {
+        let names = circle.iter().chain(circle.first()).map(|&id| name(id)).join(" after ");
+        rows[later.index()].complain(
+            "visit_after",
+            format!("the order leads round in a circle: {names}"),
+            "Take one of these out",
+        );
+    }
+    for (row, customer) in rows.iter().zip(customers) {
+        for &earlier in &customer.visit_after {
+            if customers[earlier].route_position > customer.route_position {
+                let problem =
+                    format!("route_position puts this stop before {}, which it must follow", name(earlier));
+                row.complain("visit_after", problem, "Give both rows the same route_position");
+            } else if customers[earlier].visits.count() < customer.visits.count() {
+                let problem = format!("each visit must follow one to {}, which has fewer", name(earlier));
+                row.complain("visit_after", problem, "Give that row at least as many visits");
+            }
         }
     }
 }

@@ -13,9 +13,11 @@ mod overtime;
 mod position;
 mod release;
 mod reloads;
+mod same_vehicle;
 mod setup;
 mod shipments;
 mod task_pay;
+mod visit_after;
 mod windows;
 pub(super) mod working_time;
 
@@ -23,6 +25,7 @@ pub(super) use capacity::judge_demand;
 pub(super) use limits::judge_roads;
 pub(super) use setup::shared_places;
 
+use self::visit_after as company;
 use super::node::RuleSet;
 use super::prelude::*;
 use crate::model::Customer;
@@ -98,6 +101,8 @@ rules! {
     windows::Windows,
     load_profile::LoadProfile,
     shipments::Shipments,
+    visit_after::VisitAfter,
+    company::Company,
     release::Release,
     lunch::Lunch,
     driving_hours::DrivingHours,
@@ -107,6 +112,7 @@ rules! {
     balance::Balance,
     optional::Optional,
     setup::Setup,
+    same_vehicle::SameVehicle,
 }
 
 impl Memories {
@@ -118,6 +124,9 @@ impl Memories {
 
 impl RuleId {
     pub const BREAKS: RuleSet = Self::Lunch.bit() | Self::DrivingHours.bit();
+
+    /// Those by which a stop needs others on its route.
+    pub const LINKS: RuleSet = Self::Shipments.bit() | Self::Company.bit();
 
     pub const fn bit(self) -> RuleSet {
         1 << self as RuleSet

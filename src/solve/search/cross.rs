@@ -47,7 +47,9 @@ impl Joint {
     fn at(solution: &Solution, site: Site, day: Day) -> Option<Self> {
         let slot = solution.slot_of(site, day).filter(|&slot| !solution.is_barred[slot])?;
         let route = &solution.routes[slot];
-        let is_tied = route.is_subject_to(RuleId::Shipments) || route.is_subject_to(RuleId::Nights);
+        let is_tied = [RuleId::Shipments, RuleId::Nights, RuleId::Company, RuleId::SameVehicle]
+            .into_iter()
+            .any(|rule| route.is_subject_to(rule));
         let position = route.nodes.iter().position(|node| node.site == site)?;
         (!is_tied).then_some(Self { slot, position })
     }

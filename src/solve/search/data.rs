@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::neighbours::Neighbours;
 use super::parameters::{Parameters, TIMED_SHARE};
 use super::subproblem::Subproblem;
+use super::ties::{Ties, find_ties};
 use super::vehicle_type::{Slot, SlotId, TypeId, VehicleType, types_and_slots};
 use crate::model::{Cost, CustomerId, DaySet, Edge, IndexVec, Load, Problem, Site, VehicleId, index_vec};
 use crate::schedule::{Prospect, RuleId, Shift};
@@ -17,6 +18,8 @@ pub(super) struct Client {
     pub lead: Site,
     /// If it is a lead: those that are served together, sources first.
     pub group: Vec<Site>,
+    /// If it is a lead, and has any.
+    pub ties: Option<Box<Ties>>,
     pub days: DaySet,
     pub repeats: bool,
     pub is_locked: bool,
@@ -52,6 +55,7 @@ pub(super) struct SearchData<'a> {
     pub has_locked_stops: bool,
     pub has_priorities: bool,
     pub has_optional: bool,
+    pub has_ties: bool,
     /// Some customer can be reached only by way of others.
     pub has_detours: bool,
     /// Some customers refuse some vehicles.
@@ -83,6 +87,7 @@ impl<'a> SearchData<'a> {
             has_locked_stops: !start.locked_customers.is_empty(),
             has_priorities: problem.customers.iter().any(|customer| customer.priority > 0),
             has_optional: problem.customers.iter().any(|customer| customer.skip_cost.is_some()),
+            has_ties: false,
             has_detours: evaluator.has_shortcuts() && evaluator.prospects().contains(&Prospect::InCompany),
             has_admission: !types.iter().all(VehicleType::admits_everyone),
             has_complex_loads: evaluator
@@ -103,6 +108,9 @@ impl<'a> SearchData<'a> {
             data.clients[site].is_locked = true;
         }
         problem.linked_groups().iter().for_each(|group| data.describe(group));
+        for (lead, ties) in find_ties(&data) {
+            (data.clients[lead].ties, data.has_ties) = (Some(Box::new(ties)), true);
+        }
         data.leg_cost = data.usual_leg_cost();
         data
     }
@@ -126,6 +134,7 @@ impl<'a> SearchData<'a> {
         let client = Client {
             lead: sites[0],
             group: Vec::new(),
+            ties: None,
             days: lead.visits.possible_days(problem.days),
             repeats,
             is_locked,

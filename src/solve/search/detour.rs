@@ -30,7 +30,7 @@ pub(super) fn serve_by_detour(solution: &mut Solution, site: Site, unserved: &[S
             let (shift, nodes) = (data.shift_of(slot), &solution.routes[slot].nodes);
             let is_free = |&other: &Site| {
                 let client = &data.clients[other];
-                let is_due = client.is_single && client.days.contains(shift.day);
+                let is_due = client.is_single && client.ties.is_none() && client.days.contains(shift.day);
                 is_due && data.type_of(slot).admits(other) && !solution.is_served(other)
             };
             let free: Vec<Site> =

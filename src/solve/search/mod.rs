@@ -23,6 +23,7 @@ mod savings;
 mod solution;
 mod subproblem;
 mod team;
+mod ties;
 mod vehicle_type;
 mod vehicles;
 mod worker;

@@ -128,6 +128,12 @@ parameters! {
     give_up_rate: f64 = 0.02;
     safe_earnings: f64 = 1.3;
 
+    /// How often all that are tied to a removed group come out with it, and above what number that gets rarer.
+    whole_clan_rate: f64 = 0.7;
+    clan_size: f64 = 3.0;
+    /// How often tied groups go in with no thought for those of their family who are out.
+    loose_ties_rate: f64 = 0.25;
+
     /// How often a step gives a route to another type of vehicle, and how often that is an idle one.
     swap_vehicle_rate: f64 = 0.03;
     idle_vehicle_rate: f64 = 0.8;

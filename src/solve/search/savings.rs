@@ -13,7 +13,11 @@ pub(super) fn build(solution: &mut Solution) {
     let data = solution.data;
     let [VehicleType { shift, slots, .. }] = &data.types.raw[..] else { return };
     let are_single = data.customers.iter().all(|&site| data.clients[site].is_single);
-    if !are_single || shift.vehicle.trips > 1 || data.problem.days > 1 || data.problem.use_vehicles.is_some()
+    if !are_single
+        || data.has_ties
+        || shift.vehicle.trips > 1
+        || data.problem.days > 1
+        || data.problem.use_vehicles.is_some()
     {
         return;
     }

@@ -22,10 +22,26 @@ impl Subproblem {
             points.into_iter().map(|(_, customer)| customer).collect();
         let mut renumbered = index_vec![None; customers.len()];
         original.iter_enumerated().for_each(|(new, &old)| renumbered[old] = Some(new));
-        let mut evaluator = Evaluator::new(whole.instance.among(&original));
-        // No move of the search can break these.
-        evaluator.waived =
-            RuleId::Admission.bit() | RuleId::Shipments.bit() | RuleId::Optional.bit() | RuleId::Setup.bit();
+        let mut instance = whole.instance.among(&original);
+        // A stop then keeps its place among its ancestors even while those between them are out.
+        for customer in instance.problem.customers.indices() {
+            if instance
+                .problem
+                .ancestors(customer)
+                .chain([customer])
+                .any(|id| !instance.problem.customers[id].visit_after.is_empty())
+            {
+                instance.problem.customers[customer].visit_after =
+                    instance.problem.ancestors(customer).collect();
+            }
+        }
+        let mut evaluator = Evaluator::new(instance);
+        // The search keeps these itself.
+        evaluator.waived = RuleId::LINKS
+            | [RuleId::Admission, RuleId::Optional, RuleId::Setup, RuleId::SameVehicle]
+                .map(RuleId::bit)
+                .iter()
+                .sum::<u32>();
         Self { evaluator, original, renumbered }
     }
 

@@ -6,16 +6,19 @@ use smallvec::SmallVec;
 use super::solution::Solution;
 use super::vehicle_type::{SlotId, TypeId};
 use crate::model::Cost;
-use crate::schedule::Node;
+use crate::schedule::{Node, RuleId};
 use crate::solve::task::Random;
 
 /// Whether every customer of a route may be moved to the vehicle of another slot.
 pub(super) fn may_move(solution: &Solution, from: SlotId, to: SlotId) -> bool {
     let (data, other) = (solution.data, solution.data.type_of(to));
     let mut visits = solution.routes[from].calls().iter().filter(|node| node.is_visit());
-    visits.all(|node| {
-        !data.clients[node.site].is_locked && other.shift.covers(node.day) && other.admits(node.site)
-    })
+    // Others with the same label may be on the vehicle's routes of other days.
+    let is_crewed = data.problem.days > 1 && solution.routes[from].is_subject_to(RuleId::SameVehicle);
+    !is_crewed
+        && visits.all(|node| {
+            !data.clients[node.site].is_locked && other.shift.covers(node.day) && other.admits(node.site)
+        })
 }
 
 /// Swaps the routes of two slots on one day, either of which may be empty.

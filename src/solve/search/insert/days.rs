@@ -48,7 +48,9 @@ impl Inserter {
         let Some((_, days)) = visits.cheapest(&prices) else { return false };
         // One day's visit can use up a vehicle that another day's was counting on.
         let again = if scope == Scope::Thorough { scope } else { Scope::NearFirst };
-        let days_interact = data.has_nights || data.problem.use_vehicles.is_some();
+        let days_interact = data.has_nights
+            || data.problem.use_vehicles.is_some()
+            || client.ties.as_ref().is_some_and(|ties| ties.has_label());
         for (made, day) in days.iter().enumerate() {
             self.best = places[day.index()];
             if days_interact && made > 0 {

@@ -95,6 +95,8 @@ pub(super) struct Inserter {
     pub random: Random,
     /// While set, visit days are drawn by lot instead of by price.
     pub draws_days: bool,
+    /// While set, a tied group need not stay with all of its family.
+    pub ties_loosely: bool,
     /// The visit being priced.
     visit: Node,
     /// Out of 2^32 places, how many are passed over.
@@ -114,6 +116,7 @@ impl Inserter {
         Self {
             random,
             draws_days: false,
+            ties_loosely: false,
             visit: Node::visit(Site(0), Day(0)),
             blinks: 0,
             best: Place::NONE,
@@ -161,6 +164,9 @@ impl Inserter {
         let (data, unbeaten) = (solution.data, self.best.added);
         let client = &data.clients[self.visit.site];
         self.visit.day = day;
+        if data.has_ties && self.price_homes(solution, scope) {
+            return;
+        }
         if !matches!(scope, Scope::NewRoute(_)) {
             let (site, slots, mut count) = (self.visit.site, solution.slots_on(day), 0);
             let demand = data.subproblem.evaluator.sites[site].demand;
@@ -191,6 +197,26 @@ impl Inserter {
                 self.confirm_shortlist(solution);
             }
         }
+    }
+
+    /// Tries the only slots that the visit's ties allow. Returns false if they allow any.
+    fn price_homes(&mut self, solution: &Solution, scope: Scope) -> bool {
+        let (data, Node { site, day, .. }) = (solution.data, self.visit);
+        let ties = data.clients[site].ties.as_ref();
+        let Some(homes) = ties.and_then(|ties| ties.homes(solution, site, day, self.ties_loosely)) else {
+            return false;
+        };
+        for slot in homes.into_iter().filter(|&slot| !solution.is_barred[slot]) {
+            let is_open = match solution.routes[slot].is_empty() {
+                true => solution.may_open(data.shift_of(slot).day) && solution.is_home(slot),
+                false => !matches!(scope, Scope::NewRoute(_)),
+            };
+            if is_open {
+                self.try_route(solution, slot);
+            }
+        }
+        self.confirm_shortlist(solution);
+        true
     }
 
     /// Notes the routes to be tried that have room, without branching: that cannot be predicted.

@@ -91,6 +91,15 @@ impl<'a> Solution<'a> {
         self.data.clients[site].days.iter().filter_map(move |day| Some((day, self.slot_of(site, day)?)))
     }
 
+    pub fn slots_of(&self, site: Site) -> impl Iterator<Item = SlotId> {
+        self.visits_of(site).map(|(_, slot)| slot)
+    }
+
+    /// Whether every visit of a group is this worker's to take out.
+    pub fn may_remove(&self, lead: Site) -> bool {
+        !self.data.clients[lead].is_locked && self.slots_of(lead).all(|slot| !self.is_barred[slot])
+    }
+
     #[inline]
     pub fn is_served(&self, site: Site) -> bool {
         self.visits_of(site).next().is_some()

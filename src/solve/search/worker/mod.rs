@@ -3,6 +3,7 @@
 mod optional;
 mod repack;
 mod step;
+mod tied;
 
 use itertools::Itertools;
 use rand::SeedableRng;
@@ -124,8 +125,12 @@ impl<'a> Worker<'a> {
         let calls =
             data.slots.indices().filter(|&slot| owns(slot)).flat_map(|slot| solution.routes[slot].calls());
         self.seeds.extend(calls.filter(|node| node.is_visit()).map(|node| node.site));
-        let nearest_slot =
-            |lead| data.neighbours.of(lead).iter().find_map(|&other| solution.visits_of(other).next());
+        // All the unserved of a clan go to one worker, or two could serve them apart.
+        let nearest_slot = |lead: Site| {
+            let clan = data.clients[lead].ties.as_ref().map_or(&[][..], |ties| &ties.clan);
+            let near = data.neighbours.of(clan.first().copied().unwrap_or(lead));
+            clan.iter().chain(near).find_map(|&other| solution.visits_of(other).next())
+        };
         self.waiting.retain(|&lead| takes(nearest_slot(lead).map(|(_, slot)| slot)));
         for &lead in
             data.customers.iter().filter(|&&site| data.has_optional && self.may_retry[site]).collect_vec()
@@ -142,10 +147,13 @@ impl<'a> Worker<'a> {
         let clients = &self.solution.data.clients;
         self.inserter.draws_days = false;
         self.pending = self.left_out();
-        self.pending.sort_by_key(|&lead| (-clients[lead].worth, clients[lead].sort_keys[1]));
+        let depth = |lead: Site| clients[lead].ties.as_ref().map_or(0, |ties| ties.ancestors.len());
+        self.pending.sort_by_key(|&lead| (depth(lead), -clients[lead].worth, clients[lead].sort_keys[1]));
         for index in 0..self.pending.len() {
-            if self.serve(index, scope(), clients[self.pending[index]].skip_cost)
+            let most = clients[self.pending[index]].skip_cost.filter(|_| !self.is_needed(index));
+            if self.serve(index, scope(), most)
                 && self.solution.is_allowed()
+                && self.ties_hold(&self.pending[index..=index])
             {
                 self.commit();
             } else {
@@ -157,11 +165,12 @@ impl<'a> Worker<'a> {
 
     /// Leaves out customers of the changed routes, the unlocked first, until those keep the rules.
     pub fn shed(&mut self) {
-        let solution = &mut self.solution;
-        while let Some(&slot) = solution.touched.iter().find(|&&slot| !solution.routes[slot].is_feasible())
-            && let Some(last) = solution.clients_of(slot).max_by_key(|client| !client.is_locked)
-        {
-            remove_groups(solution, &[last.lead]);
+        let misfit = |solution: &Solution| {
+            let &slot = solution.touched.iter().find(|&&slot| !solution.routes[slot].is_feasible())?;
+            solution.clients_of(slot).max_by_key(|client| !client.is_locked).map(|client| client.lead)
+        };
+        while let Some(lead) = misfit(&self.solution).or_else(|| self.stray()) {
+            remove_groups(&mut self.solution, &[lead]);
         }
     }
 
@@ -180,6 +189,9 @@ impl<'a> Worker<'a> {
     /// Inserts one of the pending groups, in a route of its own if routes are otherwise going to be too few.
     #[inline]
     fn serve(&mut self, index: usize, scope: Scope, most: Option<Cost>) -> bool {
+        if self.solution.data.has_ties && self.is_orphan(index) {
+            return false;
+        }
         let (solution, lead, later) = (&mut self.solution, self.pending[index], &self.pending[index + 1..]);
         let has_detours = solution.data.has_detours;
         (has_detours && solution.is_served(lead))

@@ -75,6 +75,9 @@ impl Worker<'_> {
         if data.has_optional {
             self.retry_skipped(seed);
         }
+        if data.has_ties {
+            self.gather_clans();
+        }
         self.order_pending();
     }
 
@@ -171,7 +174,8 @@ impl Worker<'_> {
                 continue;
             }
             if let Some(skip_cost) = data.clients[lead].skip_cost {
-                let fair = (forced == 0).then(|| Cost((skip_cost.0 as f64 * generosity) as i64 + 1));
+                let fair = (forced == 0 && !self.is_needed(index))
+                    .then(|| Cost((skip_cost.0 as f64 * generosity) as i64 + 1));
                 forced = forced.saturating_sub(1);
                 if !self.serve(index, Scope::Near, most.into_iter().chain(fair).min()) {
                     skipping += skip_cost;
@@ -193,7 +197,7 @@ impl Worker<'_> {
             Some(cost) => score <= Score { cost, penalised: score.penalised, ..self.score },
             None => score < self.score || self.has_traded_well(),
         };
-        (is_kept && self.solution.is_allowed()).then_some((score, skipping))
+        (is_kept && self.solution.is_allowed() && self.ties_hold(&self.pending)).then_some((score, skipping))
     }
 
     /// Whether those now left out have been so less often than those who were retried.
