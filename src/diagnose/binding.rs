@@ -31,8 +31,12 @@ pub(crate) fn binding(problem: &Problem, route: &Route) -> Finding {
     }
     // A stop whose latest start is the close of its own window is where the slack runs out.
     let closing = |stop: &Stop| {
-        let (slack, windows) = (stop.slack?, &problem.customer_at(stop.site)?.windows);
-        windows.iter().any(|&window| problem.due(window) == stop.start + slack).then_some((slack, stop.site))
+        let (slack, customer) = (stop.slack?, problem.customer_at(stop.site)?);
+        customer
+            .windows
+            .iter()
+            .any(|&window| problem.deadline(customer, window) == stop.start + slack)
+            .then_some((slack, stop.site))
     };
     let window = route.of_kind(StopKind::Customer).filter_map(closing).min_by_key(|&(slack, _)| slack);
     let window = window.map(|(slack, site)| {

@@ -126,18 +126,21 @@ impl RouteCheck<'_> {
                     let what = format!("is not allowed at {name}, or lacks a skill that it requires");
                     self.note(Rule::Vehicle, None, Some(stop), &what);
                 }
-                let into_buffer = stop.window(problem).map(|window| stop.start - problem.due(window));
+                let customer = &problem.customers[index];
+                let into_buffer =
+                    stop.window(problem).map(|window| stop.start - problem.deadline(customer, window));
                 self.note_time(Rule::Window, into_buffer.unwrap_or_default(), Some(stop), |by| {
                     format!(
                         "is at {name} at {}, {by} too late to keep the buffer",
                         problem.moment(stop.start)
                     )
                 });
-                let TaskTimes { setup, service } = problem.customers[index].times(vehicle.type_name.as_ref());
+                let TaskTimes { setup, service } = customer.times(vehicle.type_name.as_ref());
                 let leg = self.instance.travel.of(self.route.vehicle).edge(previous, stop.site);
                 let takes =
                     if problem.is_same_place(previous, stop.site, leg) { service } else { setup + service };
-                (outside(&problem.customers[index].windows, stop.start), takes)
+                let allowed = |window: &Window| Window::new(window.open, window.close + customer.max_late);
+                (outside(&customer.windows.iter().map(allowed).collect_vec(), stop.start), takes)
             }
             (StopKind::Start, _) => (outside(hours(vehicle.depot), stop.departure), Duration::ZERO),
             (StopKind::End, _) => {
@@ -150,8 +153,13 @@ impl RouteCheck<'_> {
             }
             _ => return,
         };
+        let allowance =
+            stop.customer(problem).filter(|_| stop.late(problem) > Duration::ZERO).map(|own| own.max_late);
+        let even = allowance.map_or_else(String::new, |most| {
+            format!(" and the {} that it may be late", problem.scale.span(most))
+        });
         self.note_time(Rule::Window, missed_by, Some(stop), |by| {
-            format!("is at {name} at {}, {by} outside its hours", problem.moment(stop.start))
+            format!("is at {name} at {}, {by} outside its hours{even}", problem.moment(stop.start))
         });
         self.note_time(Rule::Arithmetic, takes - (stop.departure - stop.start), Some(stop), |by| {
             format!("leaves {name} {by} too soon")

@@ -95,6 +95,8 @@ struct StopRecord {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     setup: Option<Number>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    late: Option<Number>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     slack: Option<Number>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     locked: bool,
@@ -187,6 +189,10 @@ fn route_record(problem: &Problem, route: &Route) -> RouteRecord {
         wait: (stop.kind == StopKind::Customer).then(|| time(stop.start - stop.arrival)),
         window: stop.window(problem).map(|window| [time(window.open), time(window.close)]),
         setup: Some(stop.setup(problem, route.vehicle)).filter(|&setup| setup > Duration::ZERO).map(time),
+        late: stop
+            .customer(problem)
+            .filter(|customer| customer.max_late > Duration::ZERO)
+            .map(|_| time(stop.late(problem))),
         slack: stop.slack.map(time),
         locked: stop.locked,
         path: polyline::encode_coordinates(stop.path.iter().map(|&at| geo::Point::from(at).0), PATH_DECIMALS)

@@ -24,6 +24,8 @@ const KEYS: &[&str] = &[
     "time_limit",
     "buffer",
     "setup_time",
+    "max_late",
+    "late_cost",
     "speeds",
     "zones",
 ];
@@ -51,6 +53,9 @@ pub(super) struct Settings {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct UsualCells {
     pub setup_time: Duration,
+    pub max_late: Duration,
+    /// For a minute.
+    pub late_cost: Option<f64>,
 }
 
 /// Seconds, from `10`, `0.5s`, `2m` or `1m30s`.
@@ -100,7 +105,7 @@ impl Settings {
         let text = value.as_str().map_or_else(|| value.to_string(), |text| text.trim().to_owned());
         let duration = || {
             let duration =
-                parse_duration(&text, Duration::MINUTE).filter(|&duration| duration.0 <= limits::SETUP);
+                parse_duration(&text, Duration::MINUTE).filter(|&duration| duration.0 <= limits::ALLOWANCE);
             duration.ok_or_else(|| wrong("Write a duration of up to 18 hours, such as \"10min\""))
         };
         match &*key.trim().to_lowercase() {
@@ -137,6 +142,12 @@ impl Settings {
             }
             "buffer" => self.buffer = Some(duration()?),
             "setup_time" => self.usual.setup_time = duration()?,
+            "max_late" => self.usual.max_late = duration()?,
+            "late_cost" => {
+                let price = parse_number(&text).filter(|price| (0.0..=limits::LATE_COST).contains(price));
+                self.usual.late_cost =
+                    Some(price.ok_or_else(|| wrong("Write a price for a minute, from 0 to 10000"))?);
+            }
             "speeds" => {
                 for (class, speed) in value
                     .as_table()

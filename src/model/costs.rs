@@ -9,18 +9,20 @@ pub(crate) struct Costs {
     /// Driving, serving and working, by the minute or the hour.
     pub time: Cost,
     pub nights: Cost,
+    pub lateness: Cost,
     pub overtime: Cost,
     pub skipping: Cost,
 }
 
 impl Costs {
     /// Each part under its name in the plan file.
-    pub fn parts(&self) -> [(&'static str, Cost); 6] {
+    pub fn parts(&self) -> [(&'static str, Cost); 7] {
         [
             ("fixed", self.fixed),
             ("distance", self.distance),
             ("time", self.time),
             ("nights", self.nights),
+            ("lateness", self.lateness),
             ("overtime", self.overtime),
             ("skipping", self.skipping),
         ]
@@ -54,6 +56,10 @@ impl Route {
                 price(rates.per_task, tasks.0),
             ]),
             nights: price(rates.per_night, nights),
+            lateness: sum(self
+                .stops
+                .iter()
+                .filter_map(|stop| Some(price(stop.customer(problem)?.late_cost, stop.late(problem).0)))),
             overtime: price(rates.per_overtime, self.overtime(problem).0),
             skipping: Cost::ZERO,
         }
@@ -78,6 +84,7 @@ impl Plan {
             distance: all(|costs| costs.distance),
             time: all(|costs| costs.time),
             nights: all(|costs| costs.nights),
+            lateness: all(|costs| costs.lateness),
             overtime: all(|costs| costs.overtime),
             skipping: self.skipping(),
         }

@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cost, CustomerId, Day, DaySet, Duration, Load, Place, VehicleId, Window, is_default};
+use super::{
+    Cost, CustomerId, Day, DaySet, Duration, Load, Place, VehicleId, Window, is_default, last_opening,
+    next_opening,
+};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -38,6 +41,11 @@ pub(crate) struct Customer {
     /// When service may begin, over the whole period, sorted. Empty means at any time.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub windows: Vec<Window>,
+    /// How long after a window closes service may still begin, and the price of each tick of that.
+    #[serde(skip_serializing_if = "is_default")]
+    pub max_late: Duration,
+    #[serde(skip_serializing_if = "is_default")]
+    pub late_cost: Cost,
     /// The vehicles that may come, sorted; `None` lets all.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub vehicles: Option<Vec<VehicleId>>,
@@ -70,6 +78,26 @@ pub(crate) struct Customer {
 impl Customer {
     pub fn label(&self) -> &str {
         if self.name.is_empty() { &self.id } else { &self.name }
+    }
+
+    pub fn may_be_late(&self) -> bool {
+        self.max_late > Duration::ZERO && !self.windows.is_empty()
+    }
+
+    /// The last window to open by some moment.
+    #[inline]
+    pub fn window_by(&self, time: Duration) -> Option<Window> {
+        self.windows[..self.windows.partition_point(|window| window.open <= time)].last().copied()
+    }
+
+    /// The first moment from `time` on at which service may begin, late or not.
+    pub fn next_start(&self, time: Duration) -> Duration {
+        next_opening(&self.windows, time - self.max_late).max(time)
+    }
+
+    /// The last such moment up to `time`.
+    pub fn last_start(&self, time: Duration) -> Duration {
+        (last_opening(&self.windows, time) + self.max_late).min(time)
     }
 
     /// Those that come before it on its route: its source, and those that it names.

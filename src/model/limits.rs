@@ -20,5 +20,7 @@ pub(crate) const PRICE: f64 = 1e7;
 pub(crate) const COORDINATE: f64 = 1e8;
 /// Of any time or length, in ticks.
 pub(crate) const TICKS: i64 = 1 << 44;
-/// Of one setup, in seconds.
-pub(crate) const SETUP: i64 = 18 * 3600;
+/// Of a minute's lateness.
+pub(crate) const LATE_COST: f64 = 1e4;
+/// Of a setup, a buffer or the lateness allowed, in seconds.
+pub(crate) const ALLOWANCE: i64 = 18 * 3600;

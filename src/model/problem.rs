@@ -192,6 +192,12 @@ impl Problem {
         (window.close - self.buffer.unwrap_or_default()).max(window.open)
     }
 
+    /// The last moment at which service may begin for a window. One who may be late may also use the buffer.
+    #[inline]
+    pub fn deadline(&self, customer: &Customer, window: Window) -> Duration {
+        if customer.max_late > Duration::ZERO { window.close + customer.max_late } else { self.due(window) }
+    }
+
     /// When the vehicle may begin work on a day.
     pub fn departure_period(&self, vehicle: &Vehicle, day: Day) -> Window {
         let all_day = Window::new(Duration::ZERO, self.scale.day() - Duration::TICK);

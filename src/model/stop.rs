@@ -65,8 +65,23 @@ impl Stop {
             .map_or(Duration::ZERO, |times| (self.departure - self.start - times.service).max(Duration::ZERO))
     }
 
-    /// The customer's window in which service begins.
+    /// The customer's window in which service begins, or that it is allowed to be late for.
     pub fn window(&self, problem: &Problem) -> Option<Window> {
-        self.customer(problem)?.windows.iter().copied().find(|window| window.contains(self.start))
+        let customer = self.customer(problem)?;
+        customer.window_by(self.start).filter(|window| self.start <= window.close + customer.max_late)
+    }
+
+    /// How long after its window service begins, for a customer that allows lateness.
+    pub fn late(&self, problem: &Problem) -> Duration {
+        let Some(customer) = self.customer(problem).filter(|customer| customer.may_be_late()) else {
+            return Duration::ZERO;
+        };
+        let late = customer.window_by(self.start).map_or(Duration::ZERO, |window| self.start - window.close);
+        // Beyond what is allowed, it may rather be early for the next window.
+        if late <= customer.next_start(self.start) - self.start || late <= customer.max_late {
+            late.max(Duration::ZERO)
+        } else {
+            Duration::ZERO
+        }
     }
 }

@@ -137,11 +137,16 @@ impl Problem {
         require(
             customer
                 .all_times()
-                .all(|times| is_time(times.service) && (0..=limits::SETUP).contains(&times.setup.0))
+                .all(|times| is_time(times.service) && (0..=limits::ALLOWANCE).contains(&times.setup.0))
                 && is_time(customer.ready),
             "its service, setup or ready time is out of range",
         )?;
         require(are_windows(&customer.windows), "its windows are out of order or out of range")?;
+        require(
+            (0..=limits::ALLOWANCE).contains(&customer.max_late.0)
+                && (Cost::ZERO..=Cost::from(limits::LATE_COST / 60.0)).contains(&customer.late_cost),
+            "its lateness or the price of it is out of range",
+        )?;
         let allowed = customer.vehicles.as_deref().unwrap_or_default();
         require(
             allowed.is_sorted() && allowed.iter().all(|&index| index < self.vehicles.next_idx()),

@@ -42,6 +42,9 @@ pub(crate) struct Evaluator {
     sites_by_type: BTreeMap<String, IndexVec<Site, SiteData>>,
     /// Rules that are not looked at: to find out what is in the way, or since the caller keeps them itself.
     pub waived: RuleSet,
+    /// Where a route must be walked, only its likeliest departures are tried, and a splice gets a guess in place of
+    /// a bound. A route that it allows is sound, and costs no more than it says.
+    pub is_hasty: bool,
     pub balance: Option<BalanceTarget>,
     pub(super) prospects: OnceLock<IndexVec<CustomerId, Prospect>>,
     pub(super) shortcuts: IndexVec<VehicleId, OnceLock<Shortcuts>>,
@@ -76,6 +79,7 @@ impl Evaluator {
             waived: 0,
             prospects: OnceLock::new(),
             shortcuts: problem.vehicles.iter().map(|_| OnceLock::new()).collect(),
+            is_hasty: false,
             balance: None,
             sites,
             sites_by_type,
@@ -115,6 +119,7 @@ impl Evaluator {
             heeded: !self.waived,
             has_releases: RuleId::Release.is_in(self.customer_rules),
             has_setups: RuleId::Setup.is_in(self.customer_rules),
+            is_hasty: self.is_hasty,
             hulls: None,
             balance: self.balance,
         };

@@ -5,6 +5,7 @@
 
 mod assignment;
 mod cargo;
+mod departures;
 mod evaluator;
 mod label;
 mod node;
@@ -35,9 +36,8 @@ mod prelude {
     pub(super) use super::cargo::Flow;
     pub(super) use super::label::{Label, Labels};
     pub(super) use super::node::Node;
-    pub(super) use super::rule::{Candidate, Memory, RouteRule, Support};
-    pub(super) use super::scheduler::Scheduler;
-    pub(super) use super::segment::{Segment, Segments, whole};
+    pub(super) use super::rule::{Candidate, Memory, RouteRule, Support, Timing};
+    pub(super) use super::segment::{Segment, Segments, fold, whole};
     pub(super) use super::shift::{Hulls, Shift};
     pub(super) use super::state::{Driver, Event, Mornings, State};
     pub(super) use super::verdict::{Judgement, Totals, Verdict, require, require_in_any_order};

@@ -32,6 +32,7 @@ fn evaluate(
     rules: impl FnOnce(&mut Verdict) -> Judgement,
 ) -> Judgement {
     (verdict.nights, verdict.cost, verdict.surcharge, verdict.is_bound) = (0, Cost::ZERO, Cost::ZERO, false);
+    verdict.needs_walk = None;
     judge_demand(route, verdict)?;
     judge_roads(route, &verdict.totals)?;
     working_time::begin(route, verdict)?;
@@ -169,9 +170,16 @@ impl Route {
             (*verdict, self.breach) = (Verdict::default(), None);
             return;
         }
-        let route =
-            Candidate { shift, nodes, splice: Splice::none(nodes), tolerance: Excess::ANY, most_nights };
         let rules = self.rules & shift.heeded;
+        let route = Candidate {
+            shift,
+            nodes,
+            splice: Splice::none(nodes),
+            rules,
+            tolerance: Excess::ANY,
+            most_nights,
+        };
+        verdict.unforeseen = Default::default();
         let judge =
             |verdict: &mut _| if rules == 0 { Ok(()) } else { memories.refresh(rules, &route, verdict) };
         self.breach = evaluate(&route, verdict, judge).err();
@@ -186,12 +194,12 @@ impl Route {
             parked = Default::default();
             splice = shift.with_setups(&self.nodes, splice, &mut parked);
         }
-        let route = Candidate { shift, nodes: &self.nodes, splice, tolerance, most_nights: u8::MAX };
+        let Verdict { totals, unforeseen, .. } = self.verdict;
         let (mut verdict, mut rules) =
-            (Verdict { totals: self.verdict.totals, ..Verdict::default() }, self.rules | shift.rules);
+            (Verdict { totals, unforeseen, ..Verdict::default() }, self.rules | shift.rules);
         verdict.totals.add_edge(self.nodes[splice.after].onward, -1);
         verdict.totals.add_edge(splice.arrive, 1);
-        for (nodes, times) in [(splice.inserted, 1), (route.replaced(), -1)] {
+        for (nodes, times) in [(splice.inserted, 1), (&self.nodes[splice.after + 1..splice.resume], -1)] {
             for node in nodes {
                 verdict.totals.add_node(shift, node, times);
                 verdict.totals.add_edge(node.onward, times);
@@ -199,6 +207,7 @@ impl Route {
             }
         }
         rules &= shift.heeded;
+        let route = Candidate { shift, nodes: &self.nodes, splice, rules, tolerance, most_nights: u8::MAX };
         let judge =
             |verdict: &mut _| if rules == 0 { Ok(()) } else { self.memories.judge(rules, &route, verdict) };
         evaluate(&route, &mut verdict, judge).map(|()| verdict)
@@ -240,6 +249,10 @@ impl Route {
     #[inline]
     pub fn is_subject_to(&self, rule: RuleId) -> bool {
         rule.is_in(self.rules)
+    }
+
+    pub(super) fn is_clocked(&self, shift: &Shift) -> bool {
+        self.rules & shift.heeded & RuleId::CLOCKED != 0
     }
 
     #[inline]

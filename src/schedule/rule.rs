@@ -1,7 +1,7 @@
 //! What a rule is, and what it is shown. `docs/architecture.md` says how to add one.
 
 use super::cargo::Flow;
-use super::node::Node;
+use super::node::{Node, RuleSet};
 use super::shift::Shift;
 use super::verdict::{Excess, Judgement, Verdict};
 use crate::model::{Customer, Edge};
@@ -11,6 +11,8 @@ pub(super) struct Candidate<'a> {
     pub shift: &'a Shift<'a>,
     pub nodes: &'a [Node],
     pub splice: Splice<'a>,
+    /// Those that are live on it.
+    pub rules: RuleSet,
     /// A larger excess is not worth measuring.
     pub tolerance: Excess,
     pub most_nights: u8,
@@ -59,6 +61,16 @@ pub(crate) enum Support {
     Exact,
 }
 
+/// What it takes to time a route under a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Timing {
+    Composes,
+    /// It gives a bound, and may ask for a walk. One walk covers every departure.
+    Walked,
+    /// The same, but it reads the clock, so each departure that matters needs a walk of its own.
+    Clocked,
+}
+
 /// A rule is live on a route only if one of its customers or its shift calls for it.
 pub(super) trait RouteRule {
     type Memory: Memory;
@@ -67,6 +79,8 @@ pub(super) trait RouteRule {
     const SUPPORT: Support = Support::Heuristics;
     /// If no fix can ease the rule: how to name it when a customer would fit without it.
     const BLAME: Option<&'static str> = None;
+
+    const TIMING: Timing = Timing::Composes;
 
     fn concerns(_customer: &Customer, _flows: &[Flow]) -> bool {
         false

@@ -36,8 +36,9 @@ fn extend<S: Segment>(mut so_far: S, mut edge: Edge, shift: &Shift, nodes: &[Nod
     so_far
 }
 
+/// The first `count` of some nodes.
 #[inline(never)]
-fn fold<S: Segment>(shift: &Shift, nodes: &[Node], count: usize) -> S {
+pub(super) fn fold<S: Segment>(shift: &Shift, nodes: &[Node], count: usize) -> S {
     extend(S::of(shift, nodes), nodes[0].onward, shift, &nodes[1..], count - 1)
 }
 

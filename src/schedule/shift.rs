@@ -41,6 +41,8 @@ pub(crate) struct Shift<'a> {
     pub heeded: RuleSet,
     pub has_releases: bool,
     pub has_setups: bool,
+    /// See [`Evaluator::is_hasty`](super::Evaluator::is_hasty).
+    pub is_hasty: bool,
     pub hulls: Option<Hulls>,
     pub balance: Option<BalanceTarget>,
 }
@@ -50,6 +52,8 @@ pub(crate) struct Shift<'a> {
 pub(crate) struct Hulls {
     /// By site.
     pub visits: Arc<[Label]>,
+    /// By site, if anyone may be late: from when on that is paid for, and at what rate.
+    pub due: Arc<[(Duration, Cost)]>,
     /// Leaving, reloading and returning.
     pub depots: [Label; 3],
     /// By site: whether its hull covers several windows. Empty if none does.

@@ -2,7 +2,7 @@
 
 use super::node::Node;
 use super::shift::Shift;
-use crate::model::{Day, Duration, Stop, StopKind, Window};
+use crate::model::{Day, Duration, Scale, Stop, StopKind, Window};
 
 /// What a plan keeps before a window closes, where that costs nothing and no buffer is set.
 const MARGIN: Duration = Duration(10 * 60);
@@ -13,10 +13,16 @@ pub(super) fn margin_lacking(shift: &Shift, day: Day, stops: &[Stop]) -> Duratio
     let (end, mut room) = (shift.problem.end_of_work(shift.vehicle, day), MARGIN);
     let lacking = |stop: &Stop| {
         let window = shift.labels(&[node_of(shift, day, stop)], Window::new(stop.start, end)).next()?;
+        let closes = stop.window(shift.problem).map_or(window.latest, |own| own.close.min(window.latest));
         room = room.min(stop.start - window.earliest);
-        Some(room.min(stop.start + MARGIN - window.latest))
+        Some(room.min(stop.start + MARGIN - closes))
     };
-    today.iter().filter(|stop| !stop.kind.is_pause()).filter_map(lacking).fold(Duration::ZERO, Ord::max)
+    let is_wanted = shift.problem.scale == Scale::Clock && shift.problem.buffer.is_none();
+    today
+        .iter()
+        .filter(|stop| is_wanted && !stop.kind.is_pause())
+        .filter_map(lacking)
+        .fold(Duration::ZERO, Ord::max)
 }
 
 fn node_of(shift: &Shift, day: Day, stop: &Stop) -> Node {

@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::departures::some_departures;
 use super::label::Label;
+use super::node::Node;
+use super::scheduler::SoftRules;
 use super::shift::Shift;
 use crate::model::{Break, Cost, Day, Duration, Window};
 
@@ -33,11 +36,22 @@ pub(super) enum Event {
 #[derive(Default)]
 pub(super) struct Trail {
     steps: Vec<(Option<u32>, Event)>,
+    /// If they are wanted: by how much each test of the clock passed, or below zero, failed.
+    pub margins: Option<Vec<Duration>>,
 }
 
 impl Trail {
     pub fn clear(&mut self) {
         self.steps.clear();
+    }
+
+    /// Whether a test of the clock passes, given its margin. Every turn that a walk takes is decided here.
+    #[inline]
+    pub fn holds(&mut self, margin: Duration) -> bool {
+        if let Some(margins) = &mut self.margins {
+            margins.push(margin);
+        }
+        margin >= Duration::ZERO
     }
 
     pub fn add(&mut self, previous: Option<u32>, event: Event) -> Option<u32> {
@@ -56,9 +70,25 @@ impl Trail {
 /// How many days dodge their break, and how far from the usual hour they begin, in all.
 pub(super) type Oddness = (u8, Duration);
 
-pub(super) type Merit = (Day, u8, Cost, Duration, Duration, Duration);
+/// Lower is better, field by field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Merit {
+    last_day: Day,
+    excess: Duration,
+    dodges: u8,
+    cost: Cost,
+    work: Duration,
+    off_usual: Duration,
+    end: Duration,
+}
 
-#[derive(Clone, Copy, Debug)]
+impl Merit {
+    pub fn is_as_cheap_as(self, other: Self) -> bool {
+        (self.dodges, self.cost) <= (other.dodges, other.cost)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct State {
     /// The current working day so far.
     pub label: Label,
@@ -68,9 +98,11 @@ pub(super) struct State {
     pub earlier_work: Duration,
     /// What the rules have added to the cost, apart from today's overtime.
     pub extra_cost: Cost,
+    pub worst_lateness: Duration,
     pub driven_since_break: Duration,
     /// Today's break in a window is still to be taken, if the day lasts through the window.
     pub owes_break: bool,
+    pub has_rested: bool,
     pub earlier_oddness: Oddness,
     pub last_event: Option<u32>,
 }
@@ -110,53 +142,75 @@ impl State {
 pub(super) struct Driver<'a> {
     pub shift: &'a Shift<'a>,
     pub last_day: Day,
-    /// Lets a day run past the vehicle's limits, to time a route that is known to break them.
-    pub overworks: bool,
+    pub soft: SoftRules,
+    /// Each state has one moment of departure, so the time of day is known throughout.
+    pub is_clocked: bool,
+    pub longest_day: Duration,
+    /// When the first day would begin, were it not for its breaks.
+    pub natural_departure: Duration,
     pub trail: &'a mut Trail,
 }
 
 impl Driver<'_> {
     /// The states in which a day may begin within `period`, after the days that led to `before`.
-    pub fn begin_day(
-        &self,
-        day: Day,
-        period: Window,
-        before: Option<&State>,
-    ) -> impl Iterator<Item = State> + use<> {
+    pub fn begin_day(&mut self, day: Day, period: Window, before: Option<&State>, states: &mut Vec<State>) {
+        let blank = State { day, begins_from: period.open, ..State::default() };
+        let morning = before.map_or(blank, |evening| State {
+            earlier_work: evening.work(),
+            extra_cost: self.extra_cost(evening),
+            earlier_oddness: self.oddness(evening),
+            last_event: evening.last_event,
+            ..blank
+        });
         let opens = self.shift.lunch(day).map(|(window, _)| {
             if self.shift.vehicle.compulsory_break.is_some() { period.close } else { window.open }
         });
+        if self.is_clocked {
+            for time in some_departures(period, self.shift.usual_departure(day)) {
+                let owes_break = opens.is_some_and(|opens| self.trail.holds(opens - time));
+                State { label: Label::stop(Window::new(time, time), Duration::ZERO), owes_break, ..morning }
+                    .offer_to(states);
+            }
+            return;
+        }
         // A day that begins after the break's window has opened does not span it.
         let owing = opens.and_then(|opens| period.overlap(Window::new(period.open, opens)));
         let free =
             opens.map_or(Some(period), |at| period.overlap(Window::new(at + Duration::TICK, period.close)));
-        let (earlier_work, last_event) = before.map_or((Duration::ZERO, None), |s| (s.work(), s.last_event));
-        let extra_cost = before.map_or(Cost::ZERO, |evening| self.extra_cost(evening));
-        let earlier_oddness = before.map(|evening| self.oddness(evening)).unwrap_or_default();
-        [(owing, true), (free, false)].into_iter().filter_map(move |(period, owes_break)| {
-            period.map(|period| State {
-                label: Label::stop(period, Duration::ZERO),
-                begins_from: period.open,
-                day,
-                earlier_work,
-                extra_cost,
-                driven_since_break: Duration::ZERO,
-                owes_break,
-                earlier_oddness,
-                last_event,
-            })
-        })
+        for (period, owes_break) in [(owing, true), (free, false)] {
+            if let Some(period) = period {
+                State {
+                    label: Label::stop(period, Duration::ZERO),
+                    begins_from: period.open,
+                    owes_break,
+                    ..morning
+                }
+                .offer_to(states);
+            }
+        }
     }
 
     fn extra_cost(&self, state: &State) -> Cost {
         state.extra_cost + self.shift.overtime_pay(state.label.duration)
     }
 
-    /// Lower is better: nights, dodged breaks, cost, work, and then how odd and how late the hours are.
     pub fn merit(&self, state: &State) -> Merit {
         let (dodges, off_usual) = self.oddness(state);
+        let excess = if self.soft.limits {
+            Duration::ZERO
+        } else {
+            (state.label.duration - self.shift.max_work).max(Duration::ZERO)
+        };
         let cost = self.extra_cost(state) + self.shift.rates.per_work * state.work().0;
-        (state.day, dodges, cost, state.work(), off_usual, state.label.earliest_end())
+        Merit {
+            last_day: state.day,
+            excess,
+            dodges,
+            cost,
+            work: state.work(),
+            off_usual,
+            end: state.label.earliest_end(),
+        }
     }
 
     /// Of the days up to one that ends in this state.
@@ -168,14 +222,14 @@ impl Driver<'_> {
 
     pub fn end_of_work(&self, day: Day) -> Duration {
         let Shift { problem, vehicle, .. } = self.shift;
-        if self.overworks { problem.horizon() * 1000 } else { problem.end_of_work(vehicle, day) }
+        if self.soft.limits { problem.horizon() * 1000 } else { problem.end_of_work(vehicle, day) }
     }
 
     pub fn extend(&mut self, state: State, label: Option<Label>, event: Event) -> Option<State> {
-        let label = label.filter(|label| {
-            (self.overworks || self.shift.vehicle.longest_day().is_none_or(|most| label.duration <= most))
-                && label.earliest_end() <= self.end_of_work(state.day)
-        })?;
+        let label = label?;
+        (self.trail.holds(self.longest_day - label.duration)
+            && self.trail.holds(self.end_of_work(state.day) - label.earliest_end()))
+        .then_some(())?;
         Some(State { label, last_event: self.trail.add(state.last_event, event), ..state })
     }
 
@@ -183,7 +237,11 @@ impl Driver<'_> {
         self.extend(state, Some(Label { duration: state.label.duration + time, ..state.label }), event)
     }
 
-    pub fn call(&mut self, state: State, stop: Label) -> Option<State> {
+    pub fn call(&mut self, mut state: State, node: &Node, stop: Label) -> Option<State> {
+        if self.is_clocked && node.is_visit() {
+            let start = state.label.earliest_end().max(stop.earliest);
+            self.pay_for_lateness(&mut state, self.shift.customer(node.site), start);
+        }
         let event = Event::Call { opens: stop.earliest, length: stop.duration };
         self.extend(state, state.label.then(Duration::ZERO, stop), event)
     }

@@ -1,13 +1,14 @@
 //! Turns a tour into a route with clock times, loads, slack and departure ranges.
 
+use super::departures::Sweep;
 use super::evaluator::Evaluator;
 use super::label::Label;
 use super::node::Node;
 use super::scheduler::{Scheduler, SoftRules};
 use super::shift::Shift;
 use super::slack::{add_slack, margin_lacking};
-use super::state::{Event, State};
-use crate::model::{Cost, Duration, Load, Route, Scale, Stop, StopKind, Tour, Window, merge_windows};
+use super::state::{Event, Merit, State};
+use crate::model::{Cost, Duration, Load, Route, Stop, StopKind, Tour, Window, merge_windows};
 
 impl Evaluator {
     pub fn nights_away(&self, tour: &Tour) -> u8 {
@@ -19,26 +20,88 @@ impl Evaluator {
     pub fn timetable(&self, tour: &Tour) -> Route {
         let ((shift, route), mut scheduler) = (self.route(tour), Scheduler::default());
         let (shift, nodes) = (&shift, &route.nodes);
-        let proper = scheduler.best(shift, nodes, u8::MAX);
-        let best = proper.or_else(|| bend_rules(&mut scheduler, shift, nodes));
+        scheduler.is_clocked = route.is_clocked(shift);
+        let (best, departure_ranges) = match choose_times(&mut scheduler, shift, nodes) {
+            Some((best, ranges)) => (Some(best), ranges),
+            None => (bend_rules(&mut scheduler, shift, nodes), Vec::new()),
+        };
         let events = best.map(|best| scheduler.trail.leading_to(&best)).unwrap_or_default();
-        let leaves = best.map(|best| last_departure(shift, nodes, &events, &best));
+        let leaves = best.map(|best| last_departure(shift, nodes, &events, &best, scheduler.is_clocked));
         let mut stops = replay(shift, nodes, &events, leaves.unwrap_or_default());
         add_loads(shift, nodes, &mut stops);
         add_slack(shift, &mut stops);
-        let departure_ranges = match proper.map(|best| best.day.0 - tour.day.0) {
-            Some(0) => merge_windows(
-                scheduler.states.iter().map(|state| state.departures(shift.vehicle.longest_day())).collect(),
-            ),
-            Some(nights) => ranges_by_trial(shift, nodes, nights, stops[0].departure),
-            None => Vec::new(),
-        };
         let distance = nodes.iter().filter_map(|node| node.onward.leg()).map(|leg| leg.distance).sum();
         let Tour { vehicle, day, .. } = *tour;
         let mut route = Route { vehicle, day, distance, departure_ranges, stops, ..Route::default() };
         route.cost = route.costs(shift.problem).total();
         route
     }
+}
+
+/// The best timing that keeps every rule, which the scheduler's trail then leads to, and all departures that do.
+fn choose_times(scheduler: &mut Scheduler, shift: &Shift, nodes: &[Node]) -> Option<(State, Vec<Window>)> {
+    if scheduler.is_clocked
+        && let Sweep { best: Some((merit, best)), ranges, .. } = scheduler.sweep(shift, nodes)
+    {
+        return Some((leave_with_margin(scheduler, shift, nodes, merit, best.label.earliest)?, ranges));
+    }
+    let best = scheduler.best(shift, nodes, u8::MAX)?;
+    let ranges = match best.day.0 - shift.day.0 {
+        0 => merge_windows(
+            scheduler.states.iter().map(|state| state.departures(shift.vehicle.longest_day())).collect(),
+        ),
+        nights => {
+            let events = scheduler.trail.leading_to(&best);
+            let chosen = replay(
+                shift,
+                nodes,
+                &events,
+                last_departure(shift, nodes, &events, &best, scheduler.is_clocked),
+            )[0]
+            .departure;
+            ranges_by_trial(shift, nodes, nights, chosen, scheduler.is_clocked)
+        }
+    };
+    Some((best, ranges))
+}
+
+/// Walks a clocked route from its best departure, or from one as much earlier as gives it a margin for nothing.
+fn leave_with_margin(
+    scheduler: &mut Scheduler,
+    shift: &Shift,
+    nodes: &[Node],
+    best: Merit,
+    mut leaves: Duration,
+) -> Option<State> {
+    // In traffic, to leave a minute earlier may gain less than a minute.
+    const ROUNDS: usize = 4;
+    for _ in 0..ROUNDS {
+        let (_, state) = scheduler.leave_at(shift, nodes, leaves)?;
+        let stops = replay(shift, nodes, &scheduler.trail.leading_to(&state), leaves);
+        let wanted = leaves - margin_lacking(shift, shift.day, &stops);
+        let mut is_free = |time| {
+            scheduler.leave_at(shift, nodes, time).is_some_and(|(merit, _)| merit.is_as_cheap_as(best))
+        };
+        if wanted == leaves || !is_free(wanted) {
+            leaves = last_that_works(leaves, wanted, is_free);
+            break;
+        }
+        leaves = wanted;
+    }
+    scheduler.leave_at(shift, nodes, leaves).map(|(_, state)| state)
+}
+
+/// By halving, from a time that works towards one that does not.
+fn last_that_works(
+    mut inside: Duration,
+    mut outside: Duration,
+    mut works: impl FnMut(Duration) -> bool,
+) -> Duration {
+    while (inside - outside).0.abs() > 1 {
+        let middle = Duration((inside + outside).0 / 2);
+        *(if works(middle) { &mut inside } else { &mut outside }) = middle;
+    }
+    inside
 }
 
 /// Tries more nights, then longer days, then late arrivals, and then both of those.
@@ -52,14 +115,20 @@ fn bend_rules(scheduler: &mut Scheduler, shift: &Shift, nodes: &[Node]) -> Optio
         .chain(softer.into_iter().flat_map(|soft| (0..=shift.nights).map(move |nights| (soft, nights))));
     attempts.into_iter().find_map(|(soft, nights)| {
         scheduler.soft = soft;
-        scheduler.run(shift, nodes, nights, shift.departure)
+        scheduler.run(shift, nodes, nights, shift.departure).map(|(_, state)| state)
     })
 }
 
 /// When the last working day begins: with a margin, if need be by waiting later on where that is unpaid.
-fn last_departure(shift: &Shift, nodes: &[Node], events: &[Event], best: &State) -> Duration {
+fn last_departure(
+    shift: &Shift,
+    nodes: &[Node],
+    events: &[Event],
+    best: &State,
+    is_clocked: bool,
+) -> Duration {
     let leaves = shift.leaves(best.day, best.label);
-    if shift.problem.scale != Scale::Clock || shift.problem.buffer.is_some() {
+    if is_clocked {
         return leaves;
     }
     let is_paid = shift.vehicle.rates.per_work > Cost::ZERO;
@@ -143,9 +212,16 @@ fn replay(shift: &Shift, nodes: &[Node], events: &[Event], last_departure: Durat
 
 /// A night fixes the first day's label, so these ranges are found by trying every minute and then
 /// halving down to each edge.
-fn ranges_by_trial(shift: &Shift, nodes: &[Node], nights: u8, chosen: Duration) -> Vec<Window> {
+fn ranges_by_trial(
+    shift: &Shift,
+    nodes: &[Node],
+    nights: u8,
+    chosen: Duration,
+    is_clocked: bool,
+) -> Vec<Window> {
     let (problem, period) = (shift.problem, shift.departure);
     let mut scheduler = Scheduler::default();
+    scheduler.is_clocked = is_clocked;
     let mut works = |time| scheduler.run(shift, nodes, nights, Window::new(time, time)).is_some();
     let step = (problem.scale.day().0 / (Duration::DAY.0 / Duration::MINUTE.0)).max(1) as usize;
     let mut times: Vec<Duration> = (period.open.0..period.close.0).step_by(step).map(Duration).collect();
@@ -154,7 +230,7 @@ fn ranges_by_trial(shift: &Shift, nodes: &[Node], nights: u8, chosen: Duration) 
     let trials: Vec<(Duration, bool)> = times.into_iter().map(|time| (time, works(time))).collect();
     let mut ranges = vec![Window::new(chosen, chosen)];
     for pair in trials.windows(2) {
-        let (inside, mut outside) = match (pair[0], pair[1]) {
+        let (inside, outside) = match (pair[0], pair[1]) {
             ((from, true), (to, true)) => {
                 ranges.push(Window::new(from, to));
                 continue;
@@ -162,11 +238,7 @@ fn ranges_by_trial(shift: &Shift, nodes: &[Node], nights: u8, chosen: Duration) 
             ((inside, true), (outside, false)) | ((outside, false), (inside, true)) => (inside, outside),
             _ => continue,
         };
-        let mut edge = inside;
-        while (edge - outside).0.abs() > 1 {
-            let middle = Duration((edge + outside).0 / 2);
-            *(if works(middle) { &mut edge } else { &mut outside }) = middle;
-        }
+        let edge = last_that_works(inside, outside, &mut works);
         ranges.push(Window::new(inside.min(edge), inside.max(edge)));
     }
     merge_windows(ranges)

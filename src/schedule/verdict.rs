@@ -64,6 +64,16 @@ pub(crate) struct Verdict {
     pub surcharge: Cost,
     /// Some rule has yet to walk the route: it may cost more, or prove impossible.
     pub is_bound: bool,
+    /// Set by a rule that cannot judge the route without a walk: what to report if that fails.
+    pub needs_walk: Option<Rule>,
+    pub unforeseen: Unforeseen,
+}
+
+/// What the walk of a route added to its bound. In haste, a splice is guessed to add the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Unforeseen {
+    pub work: Duration,
+    pub cost: Cost,
 }
 
 /// A rule that a route breaks.

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::openings::{CandidateRoute, Openings};
-use crate::model::{Call, Cost, CustomerId, Day, Duration, StopKind, Tour, VehicleId, next_opening};
+use crate::model::{Call, Cost, CustomerId, Day, Duration, StopKind, Tour, VehicleId};
 use crate::schedule::{Evaluator, Excess, Node, RuleId, Shift};
 
 /// A position at which the other customers' windows leave time for a visit.
@@ -98,12 +98,12 @@ impl<'a> Placement<'a> {
         let is_out = |shift: &Shift| day.is_none_or(|day| shift.covers(day));
         let shift = Some(rules.shift(tour.vehicle, tour.day)).filter(is_out)?;
         let visit = |&customer: &CustomerId| shift.node(Call::Visit { customer, day });
-        let (first, windows) = (visit(&self.group[0]), &rules.problem().customers[self.group[0]].windows);
+        let (first, customer) = (visit(&self.group[0]), &rules.problem().customers[self.group[0]]);
         let reload = |beside: Node| {
             (shift.vehicle.trips > 1 && beside.is_visit()).then(|| shift.depot(StopKind::Reload))
         };
         for &Gap { after, .. } in
-            gaps.iter().filter(|gap| next_opening(windows, gap.arrival) <= gap.latest_start)
+            gaps.iter().filter(|gap| customer.next_start(gap.arrival) <= gap.latest_start)
         {
             for resume in after + 1..if self.group.len() > 1 { nodes.len() } else { after + 2 } {
                 let reloads = [(None, None), (reload(nodes[after]), None), (None, reload(nodes[resume]))];

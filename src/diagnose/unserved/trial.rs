@@ -14,7 +14,10 @@ pub(super) struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     pub fn new(original: &'a Evaluator) -> Self {
-        Self { original, changed: original.clone() }
+        let mut changed = original.clone();
+        // Only whether a route is sound matters here.
+        changed.is_hasty = true;
+        Self { original, changed }
     }
 
     pub fn works(&mut self, placement: &Placement, changes: &[Change], only: Option<VehicleId>) -> bool {

@@ -37,13 +37,16 @@ fn phrases(problem: &Problem, group: &[CustomerId], change: &Change) -> [String;
     let who = |customer: CustomerId| problem.customers[customer].label();
     let window =
         |id| if group.len() > 1 { format!("the window at {}", who(id)) } else { "the window".to_owned() };
-    let buffer = problem.buffer.filter(|&buffer| buffer > Duration::ZERO);
-    let buffer =
-        buffer.map_or_else(String::new, |buffer| format!(", with its buffer of {}", scale.span(buffer)));
+    let allowing = |id: CustomerId| match (problem.customers[id].max_late, problem.buffer.unwrap_or_default())
+    {
+        (Duration::ZERO, Duration::ZERO) => String::new(),
+        (Duration::ZERO, buffer) => format!(", with its buffer of {}", scale.span(buffer)),
+        (late, _) => format!(", beyond the {} allowed", scale.span(late)),
+    };
     match *change {
         CloseLater { customer, closes, by: time } => [
             format!("close {} {by} later, at {}", window(customer), scale.clock(closes + time)),
-            format!("would be {by} late for {}{buffer}", window(customer)),
+            format!("would be {by} late for {}{}", window(customer), allowing(customer)),
         ],
         OpenEarlier { customer, opens, by: time } => [
             format!("open {} {by} earlier, at {}", window(customer), scale.clock(opens - time)),

@@ -53,6 +53,8 @@ const CUSTOMER: &[Names] = &[
     &["days", "visit_days"],
     &["min_gap"],
     &["route_position"],
+    &["max_late"],
+    &["late_cost"],
     &["skip_cost"],
     &["visit_after"],
     &["same_vehicle"],
@@ -106,7 +108,7 @@ const ROUTE: &[Names] = &[
 
 /// Columns that come once for each load measure, as in `demand_kg`.
 const MEASURED: [&str; 3] = ["demand", "pickup", "capacity"];
-const TIMED: &[&str] = &["service", "setup_time", "max_work", "max_overtime", "reload", "rest"];
+const TIMED: &[&str] = &["service", "setup_time", "max_late", "max_work", "max_overtime", "reload", "rest"];
 /// Endings that make `demand_notes` a column of the planner's own, not a measure.
 const NOT_MEASURES: [&str; 11] = [
     "note",

@@ -48,6 +48,13 @@ pub(super) fn read_customers(
         {
             table.warn("priority has no effect on a row with a skip_cost, which says what the stop is worth");
         }
+        let max_late = row.short_duration("max_late").unwrap_or(usual.max_late);
+        let late_cost = row.number("late_cost", 0.0..=limits::LATE_COST).or(usual.late_cost).unwrap_or(1.0);
+        row.warn_if_unused(
+            "late_cost",
+            max_late == Duration::ZERO && row.text("max_late").is_none(),
+            "max_late",
+        );
         let ready = read_moment(row, "ready", calendar);
         if matches!(ready, Some((None, time)) if time < calendar.overrun) {
             small_hours.get_or_init(|| row.raw("ready").to_owned());
@@ -62,6 +69,8 @@ pub(super) fn read_customers(
             setup: row.short_duration("setup_time").unwrap_or(usual.setup_time),
             times_by_type: Default::default(),
             windows: read_windows(row, calendar),
+            max_late,
+            late_cost: Cost::from(if max_late > Duration::ZERO { late_cost / 60.0 } else { 0.0 }),
             vehicles: read_allowed(row, fleet),
             requires: row.list("requires").iter().map(|skill| skill.to_lowercase()).collect(),
             priority: row.whole("priority", 0..=100).unwrap_or(0) as u8,
@@ -82,6 +91,9 @@ pub(super) fn read_customers(
         table.warn(&format!(
             "ready \"{time}\" was read as the morning before the night shift. Write \"day 2 {time}\" for that night, or \"day 1 {time}\""
         ));
+    }
+    if usual.late_cost.is_some() && customers.iter().all(|customer| customer.max_late == Duration::ZERO) {
+        table.warn("the setting late_cost has no effect, since no row may be late: set max_late too");
     }
     agree_links(&rows, &mut customers);
     check_order(&rows, &customers);

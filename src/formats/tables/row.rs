@@ -179,7 +179,7 @@ impl Row<'_> {
     /// A duration of some hours at most.
     pub fn short_duration(&self, column: &str) -> Option<Duration> {
         let duration = self.duration(column)?;
-        if duration.0 > limits::SETUP {
+        if duration.0 > limits::ALLOWANCE {
             self.complain(column, format!("\"{}\" is too long", self.raw(column)), "Write up to 18 hours");
         }
         Some(duration)

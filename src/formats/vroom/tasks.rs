@@ -87,7 +87,7 @@ fn step(node: &Node, prefix: &str, reading: &Reading) -> Result<Customer, Fault>
 
 /// The usual times, and those for each type of vehicle that has either its own service or its own setup.
 fn task_times(node: &Node) -> Result<(TaskTimes, BTreeMap<String, TaskTimes>), Fault> {
-    let setup = |node: Node| node.number(0.0..=limits::SETUP as f64).and(node.whole()).map(Duration);
+    let setup = |node: Node| node.number(0.0..=limits::ALLOWANCE as f64).and(node.whole()).map(Duration);
     let usual = TaskTimes {
         setup: node.get("setup").map(setup).transpose()?.unwrap_or_default(),
         service: Duration(node.whole_at("service")?.unwrap_or(0)),

@@ -17,6 +17,7 @@ impl Shift<'_> {
 impl RouteRule for DrivingHours {
     type Memory = ();
     const NAME: &str = "breaks";
+    const TIMING: Timing = Timing::Walked;
     const BLAME: Option<&str> = Some("the driver's break");
 
     /// With nights away, their walk takes the breaks too.
@@ -34,7 +35,8 @@ impl RouteRule for DrivingHours {
         let least = verdict.totals.busy() + route.shift.forced_rest(verdict.totals.driving, 1);
         verdict.span.duration = verdict.span.duration.max(least);
         require(verdict.span.duration <= route.shift.max_work, Rule::MaxWork)?;
-        require(Scheduler::settle(route, verdict), Rule::Break)
+        verdict.needs_walk = Some(Rule::Break);
+        Ok(())
     }
 }
 

@@ -4,6 +4,7 @@
 //! allowed only as a last resort.
 
 use crate::model::{Break, Day, Duration, Edge, Rule, Window};
+use crate::schedule::RuleId;
 use crate::schedule::prelude::*;
 
 pub(super) struct Lunch;
@@ -22,10 +23,25 @@ impl Shift<'_> {
         self.vehicle.compulsory_break.is_none() && self.lunch(self.day).is_none_or(is_outside)
     }
 
+    /// When a route would leave, were it not for its breaks. It matters only to a vehicle that could dodge one.
+    pub fn natural_departure(&self, nodes: &[Node]) -> Duration {
+        if self.usual_departure(self.day).zip(self.lunch(self.day)).is_none() {
+            return Duration::ZERO;
+        }
+        self.leaves(self.day, fold(self, nodes, nodes.len()))
+    }
+
     /// Whether it does so when it leaves as near to the usual hour as it can.
     fn is_excused(&self, day: Label) -> bool {
         let leaves = self.usual_departure(self.day).map(|_| self.leaves(self.day, day));
         self.can_dodge(leaves.map_or(day, |at| Label { earliest: at, latest: at, ..day }))
+    }
+}
+
+impl Candidate<'_> {
+    /// Whether a day of this shape needs its break.
+    pub fn owes_lunch(&self, day: Label) -> bool {
+        RuleId::Lunch.is_in(self.rules) && !self.shift.is_excused(day)
     }
 }
 
@@ -80,6 +96,8 @@ impl RouteRule for Lunch {
             days.min_by_key(|&(is_dodge, day)| (day.duration > shift.max_work, is_dodge, day.duration));
         if let Some((is_dodge, day)) = best {
             verdict.span = day;
+            // The break may make a stop late, or the ride to it long, without making the day any longer.
+            verdict.needs_walk = (route.rules & RuleId::CLOCKED != 0).then_some(Rule::Break);
             verdict.surcharge += shift.least_cost(&verdict.totals) * is_dodge.into();
         }
         require(best.is_some(), Rule::Break)
@@ -98,10 +116,14 @@ impl Driver<'_> {
     }
 
     /// Whether a day that ends in this state is without its break only by leaving at an odd hour.
-    pub fn is_dodge(&self, &State { label, day, owes_break, .. }: &State) -> bool {
+    pub fn is_dodge(&self, &State { label, day, owes_break, has_rested, .. }: &State) -> bool {
         let Some((usual, (window, _))) = self.shift.usual_departure(day).zip(self.shift.lunch(day)) else {
             return false;
         };
+        if self.is_clocked {
+            let usual = if day == self.shift.day { self.natural_departure } else { usual };
+            return !has_rested && usual <= window.open && window.close <= usual + label.duration;
+        }
         let in_time = window.close - Duration::TICK - label.duration;
         match owes_break {
             true => in_time < usual && in_time <= label.latest,
@@ -112,8 +134,16 @@ impl Driver<'_> {
     /// Drives on, taking the day's break on the way or on arrival.
     pub fn drive_with_break(&mut self, state: State, drive: Duration, length: Duration) -> Option<State> {
         let (window, _) = self.shift.lunch(state.day).filter(|_| state.owes_break)?;
+        let now = state.label.earliest_end();
+        [window.open - drive, window.open, window.close]
+            .into_iter()
+            .for_each(|time| _ = self.trail.holds(time - now));
         let leg = Label::drive_with_break(drive, window, length);
         let event = Event::DriveWithBreak { drive, opens: window.open, length };
-        self.extend(State { owes_break: false, ..state }, state.label.then(Duration::ZERO, leg), event)
+        self.extend(
+            State { owes_break: false, has_rested: true, ..state },
+            state.label.then(Duration::ZERO, leg),
+            event,
+        )
     }
 }

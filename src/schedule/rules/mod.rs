@@ -4,6 +4,7 @@ mod admission;
 mod balance;
 mod capacity;
 mod driving_hours;
+mod lateness;
 mod limits;
 mod load_profile;
 mod lunch;
@@ -18,6 +19,7 @@ mod setup;
 mod shipments;
 mod task_pay;
 mod visit_after;
+mod walk;
 mod windows;
 pub(super) mod working_time;
 
@@ -39,6 +41,9 @@ macro_rules! rules {
         impl RuleId {
             pub const ALL: &[Self] = &[$(Self::$rule),*];
 
+            pub const CLOCKED: RuleSet = 0 $(| Self::$rule.bit() * matches!($module::$rule::TIMING, Timing::Clocked) as RuleSet)*;
+            const COMPOSING: RuleSet = 0 $(| Self::$rule.bit() * matches!($module::$rule::TIMING, Timing::Composes) as RuleSet)*;
+
             pub fn name(self) -> &'static str {
                 match self { $(Self::$rule => $module::$rule::NAME),* }
             }
@@ -53,11 +58,11 @@ macro_rules! rules {
         }
 
         pub(super) fn concerning(customer: &Customer, flows: &[Flow]) -> RuleSet {
-            0 $(| RuleId::$rule.bit() * RuleSet::from($module::$rule::concerns(customer, flows)))*
+            with_walk(0 $(| RuleId::$rule.bit() * RuleSet::from($module::$rule::concerns(customer, flows)))*)
         }
 
         pub(super) fn limiting(shift: &Shift) -> RuleSet {
-            0 $(| RuleId::$rule.bit() * RuleSet::from($module::$rule::limits(shift)))*
+            with_walk(0 $(| RuleId::$rule.bit() * RuleSet::from($module::$rule::limits(shift)))*)
         }
 
         /// What the rules remember of one route. Those that are not live remember nothing.
@@ -107,12 +112,18 @@ rules! {
     lunch::Lunch,
     driving_hours::DrivingHours,
     nights::Nights,
+    lateness::Lateness,
+    walk::Walk,
     overtime::Overtime,
     task_pay::TaskPay,
     balance::Balance,
     optional::Optional,
     setup::Setup,
     same_vehicle::SameVehicle,
+}
+
+fn with_walk(rules: RuleSet) -> RuleSet {
+    if rules & !RuleId::COMPOSING == 0 { rules } else { rules | RuleId::Walk.bit() }
 }
 
 impl Memories {

@@ -11,6 +11,7 @@ pub(super) struct Nights;
 impl RouteRule for Nights {
     type Memory = ();
     const NAME: &str = "nights away";
+    const TIMING: Timing = Timing::Walked;
     const SUPPORT: Support = Support::Search;
 
     fn limits(shift: &Shift) -> bool {
@@ -21,7 +22,8 @@ impl RouteRule for Nights {
         let (shift, days) = (route.shift, i64::from(route.most_nights.min(route.shift.nights)) + 1);
         verdict.span.duration = verdict.totals.busy() + shift.forced_rest(verdict.totals.driving, days);
         let could_fit = shift.vehicle.longest_day().is_none_or(|most| verdict.span.duration <= most * days);
-        require(could_fit && Scheduler::settle(route, verdict), Rule::Nights)
+        verdict.needs_walk = Some(Rule::Nights);
+        require(could_fit, Rule::Nights)
     }
 }
 
@@ -80,9 +82,7 @@ impl Driver<'_> {
             let latest = evening.label.latest.min(self.latest_end(&evening) - evening.label.duration);
             evening.last_event =
                 self.trail.add(evening.last_event, Event::Night(Label { latest, ..evening.label }));
-            for woken in self.begin_day(tomorrow, period, Some(&evening)) {
-                woken.offer_to(mornings.entry(drive - progress).or_default());
-            }
+            self.begin_day(tomorrow, period, Some(&evening), mornings.entry(drive - progress).or_default());
         }
     }
 }

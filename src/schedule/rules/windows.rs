@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use crate::model::{Customer, Duration, Edge, Rule, Site, StopKind, Window, last_opening, next_opening};
+use crate::model::{Customer, Duration, Edge, Rule, Site, StopKind, Window};
 use crate::schedule::prelude::*;
 
 pub(super) struct Windows;
@@ -13,7 +13,7 @@ impl<'a> Shift<'a> {
     #[inline]
     pub fn labels(&self, nodes: &[Node], during: Window) -> impl Iterator<Item = Label> + use<'a> {
         let Node { site, kind, .. } = nodes[0];
-        let problem = self.problem;
+        let (problem, customer) = (self.problem, self.problem.customer_at(site));
         let hours = || problem.depots.get(site).map_or(&[][..], |depot| &depot.hours);
         let ready = || self.release(&nodes[1..]);
         let takes = self.takes(&nodes[0]);
@@ -24,10 +24,8 @@ impl<'a> Shift<'a> {
             _ => (hours(), Duration::ZERO),
         };
         // A reload lies wholly within the hours, where a service only has to begin within them.
-        let latest = move |window: Window| match kind {
-            StopKind::Customer => problem.due(window),
-            _ => window.close - takes,
-        };
+        let latest =
+            move |window: Window| customer.map_or(window.close - takes, |own| problem.deadline(own, window));
         let always = windows.is_empty().then_some(Window::new(Duration::ZERO, Duration::NEVER));
         let ahead = &windows[windows.partition_point(|&window| latest(window) < during.open)..];
         let touching = always
@@ -66,11 +64,15 @@ impl<'a> Shift<'a> {
         let visits: Arc<[Label]> = problem.sites().map(|site| Label::hull(labels(site).iter())).collect();
         let is_loose: Arc<[bool]> = problem.sites().map(|site| labels(site).iter().count() > 1).collect();
         let is_loose = if is_loose.contains(&true) { is_loose } else { Arc::default() };
+        let due = |site: Site| shifts[0].due(site, visits[site.index()]);
+        let is_soft = problem.customers.iter().any(Customer::may_be_late);
+        let due: Arc<[_]> = problem.sites().filter(|_| is_soft).map(due).collect();
         for shift in shifts {
             let depots = [StopKind::Start, StopKind::Reload, StopKind::End]
                 .map(|kind| Labels::of(shift, &[shift.depot(kind)]));
             shift.hulls = Some(Hulls {
                 visits: visits.clone(),
+                due: due.clone(),
                 is_loose: is_loose.clone(),
                 are_depots_loose: depots.iter().any(|labels| labels.iter().count() > 1),
                 depots: depots.map(|labels| Label::hull(labels.iter())),
@@ -112,15 +114,16 @@ impl<'a> Shift<'a> {
     /// For each node, by the customers' windows alone: the latest that it can be reached, and the earliest
     /// that it can be left. No change to the vehicle or the depot widens these.
     pub fn leeway(&self, nodes: &[Node]) -> Vec<[Duration; 2]> {
-        let windows = |node: &Node| if node.is_visit() { &*self.customer(node.site).windows } else { &[] };
+        let customer = |node: &Node| self.problem.customer_at(node.site);
         let mut leeway = vec![[Duration::NEVER, self.problem.scale.midnight(self.day)]; nodes.len()];
         for (at, node) in nodes.iter().enumerate().skip(1) {
             let arrival = leeway[at - 1][1] + nodes[at - 1].onward.duration();
-            leeway[at][1] = next_opening(windows(node), arrival) + self.sites[node.site].service;
+            leeway[at][1] =
+                customer(node).map_or(arrival, |own| own.next_start(arrival)) + self.sites[node.site].service;
         }
         for (at, node) in nodes.iter().enumerate().rev().skip(1) {
             let latest = leeway[at + 1][0] - node.onward.duration() - self.sites[node.site].service;
-            leeway[at][0] = last_opening(windows(node), latest);
+            leeway[at][0] = customer(node).map_or(latest, |own| own.last_start(latest));
         }
         leeway
     }
@@ -220,4 +223,14 @@ impl RouteRule for Windows {
 #[inline(never)]
 fn shortest(known: &Segments<Labels>, route: &Candidate) -> Label {
     whole(known, route).iter().min_by_key(|label| label.duration).unwrap_or(Label::IMPOSSIBLE)
+}
+
+impl Candidate<'_> {
+    /// Whether some stop has several windows within reach, so that its hull is not exact.
+    pub fn needs_lists(&self) -> bool {
+        match self.shift.hulls {
+            Some(_) => self.shift.needs_lists(self.nodes) || self.shift.needs_lists(self.splice.inserted),
+            None => self.iter().any(|&node| self.shift.all_labels(&[node]).nth(1).is_some()),
+        }
+    }
 }

@@ -19,6 +19,9 @@ macro_rules! parameters {
 /// Windows matter once this share of the customers have one.
 pub(super) const TIMED_SHARE: f64 = 0.05;
 
+/// Up to this many customers, a route that must be walked is tried from every departure that matters.
+pub(super) const LARGEST_UNHURRIED: usize = 12;
+
 parameters! {
     /// How many nearest others each customer knows, and how many of their legs count as short.
     neighbours: usize = 64;

@@ -1,6 +1,7 @@
 //! The problem as the search sees it: without the customers that can never be served, and with the
 //! others renumbered so that neighbours lie together in memory.
 
+use super::parameters::LARGEST_UNHURRIED;
 use crate::model::{Call, CustomerId, IndexVec, Site, index_vec};
 use crate::schedule::{Evaluator, Prospect, RuleId};
 
@@ -36,6 +37,7 @@ impl Subproblem {
             }
         }
         let mut evaluator = Evaluator::new(instance);
+        evaluator.is_hasty = original.len() > LARGEST_UNHURRIED;
         // The search keeps these itself.
         evaluator.waived = RuleId::LINKS
             | [RuleId::Admission, RuleId::Optional, RuleId::Setup, RuleId::SameVehicle]

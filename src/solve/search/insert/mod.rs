@@ -18,7 +18,7 @@ use super::solution::Solution;
 use super::vehicle_type::{SlotId, TypeId};
 use super::vehicles::exchange;
 use crate::model::{Cost, Day, IndexVec, Load, Site, index_vec};
-use crate::schedule::{Excess, Node, Route, Shift, Splice};
+use crate::schedule::{Excess, Node, Route, Shift, Splice, Verdict};
 use crate::solve::task::Random;
 
 const NOWHERE: Cost = Cost(i64::MAX / 2);
@@ -83,11 +83,12 @@ impl<'a> CandidateRoute<'a> {
         Self { route, shift, slot, driver, penalty, tolerance: Excess { load, ..penalty.tolerance }, charge }
     }
 
-    /// Add the price of the detour, and this is a lower bound on what an insertion adds.
+    /// Add the price of the detour, and this is a lower bound on what an insertion adds, or in haste a guess.
     #[inline(always)]
     fn floor(&self) -> Cost {
-        let totals = &self.route.verdict.totals;
-        self.shift.least_cost(totals) + self.shift.rates.per_task * totals.service.0 - self.charge
+        let (Verdict { totals, unforeseen, .. }, rates) = (&self.route.verdict, &self.shift.rates);
+        let guessed = unforeseen.cost + rates.per_work * unforeseen.work.0;
+        self.shift.least_cost(totals) + rates.per_task * totals.service.0 + guessed - self.charge
     }
 }
 

@@ -46,7 +46,7 @@ impl Inserter {
             (shift.rates.per_distance.0, (shift.rates.per_driving + shift.rates.per_work).0);
         let service = shift.sites[self.visit.site].service;
         let floor = floor + (shift.rates.per_work + shift.rates.per_task) * service.0;
-        let overwork = route.verdict.totals.busy() + service - shift.max_work;
+        let overwork = route.verdict.totals.busy() + route.verdict.unforeseen.work + service - shift.max_work;
         if overwork + route.verdict.totals.driving > Duration::ZERO || (per_metre != 0 && per_second != 0) {
             self.try_timely(candidate, floor, positions, edges, |further, longer| {
                 let overrun = (overwork.0 + longer).max(0);

@@ -1,0 +1,60 @@
+//! Walks a route for the rules that could give only a bound. It is live wherever one of them is.
+
+use std::cell::RefCell;
+
+use crate::model::Duration;
+use crate::schedule::RuleId;
+use crate::schedule::prelude::*;
+use crate::schedule::scheduler::Scheduler;
+use crate::schedule::verdict::Unforeseen;
+
+thread_local! {
+    /// Keeps its buffers between routes, so that a walk does not allocate.
+    static SCHEDULER: RefCell<Scheduler> = RefCell::default();
+}
+
+pub(super) struct Walk;
+
+impl RouteRule for Walk {
+    type Memory = ();
+    const NAME: &str = "";
+    /// The rules that ask for it speak for themselves.
+    const SUPPORT: Support = Support::Exact;
+
+    #[inline]
+    fn judge((): &(), route: &Candidate, verdict: &mut Verdict) -> Judgement {
+        match verdict.needs_walk {
+            Some(rule) if route.is_whole() => require(settle(route, verdict), rule),
+            Some(_) => {
+                verdict.span.duration += verdict.unforeseen.work;
+                verdict.cost += verdict.unforeseen.cost;
+                verdict.is_bound = true;
+                Ok(())
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// Gives a whole route its true work, nights and extra cost, and says whether it has any.
+fn settle(route: &Candidate, verdict: &mut Verdict) -> bool {
+    let (shift, is_clocked) = (route.shift, route.rules & RuleId::CLOCKED != 0);
+    let walk = |scheduler: &mut Scheduler| {
+        scheduler.is_clocked = is_clocked;
+        scheduler.may_overrun = is_clocked && shift.nights == 0 && route.tolerance.time > Duration::ZERO;
+        let likely =
+            (is_clocked && shift.is_hasty).then(|| scheduler.try_likely(shift, route.nodes, verdict.span));
+        likely.flatten().or_else(|| scheduler.best(shift, route.nodes, route.most_nights))
+    };
+    let Some(best) = SCHEDULER.with_borrow_mut(walk) else { return false };
+    if shift.is_hasty && is_clocked && shift.nights == 0 {
+        verdict.unforeseen =
+            Unforeseen { work: best.work() - verdict.span.duration, cost: best.extra_cost - verdict.cost };
+    }
+    (verdict.span.duration, verdict.nights, verdict.cost) =
+        (best.work(), best.day.0 - shift.day.0, best.extra_cost);
+    if shift.nights > 0 {
+        verdict.cost += shift.overtime_pay(best.label.duration);
+    }
+    true
+}
