@@ -3,10 +3,11 @@
 use std::fmt::Write;
 
 use super::text::{aligned, counted, printable};
-use crate::model::{Duration, Load, Outlook, Plan, Problem, Route, Site, Unserved};
+use crate::model::{Duration, Load, Outlook, Plan, Problem, Route, Site, StopKind, Unserved};
 
 /// A longer list is cut short here; the plan file and the dashboard have it all.
 const MOST_IN_DETAIL: usize = 40;
+const LONG_DAY: Duration = Duration(4 * 3600);
 const TIGHTEST_SHOWN: usize = 3;
 const MOST_KINDS_SHOWN: usize = 8;
 
@@ -39,6 +40,35 @@ pub(crate) fn outlook_lines(problem: &Problem, outlook: &Outlook) -> Vec<String>
         ));
     }
     lines
+}
+
+/// A line for each long working day that has no break, since it just fails to span a break's window.
+pub(crate) fn days_without_break(problem: &Problem, plan: &Plan) -> impl Iterator<Item = String> {
+    let days = plan.routes.iter().flat_map(|route| route.working_days().map(move |today| (route, today)));
+    days.filter_map(|(route, today)| {
+        let (scale, vehicle) = (problem.scale, &problem.vehicles[route.vehicle]);
+        let is_unbroken =
+            today.work() > LONG_DAY && today.stops.iter().all(|stop| stop.kind != StopKind::Break);
+        let mut windows = problem.timed_breaks(vehicle, today.day).map(|timed| timed.windows[0]);
+        let window = windows
+            .find(|window| is_unbroken && today.began() <= window.close && window.open <= today.ended())?;
+        let why = match today.began() > window.open {
+            true => format!(
+                "it leaves at {}, after the break's window opens at {}",
+                scale.clock(today.began()),
+                scale.clock(window.open)
+            ),
+            false => format!(
+                "it ends at {}, before the break falls due at {}",
+                scale.clock(today.ended()),
+                scale.clock(window.close)
+            ),
+        };
+        let day =
+            if problem.days > 1 { format!(" on {}", problem.day_name(today.day)) } else { String::new() };
+        (today.began() > window.open || today.ended() < window.close)
+            .then(|| format!("{} works {}{day} with no break: {why}", vehicle.id, scale.span(today.work())))
+    })
 }
 
 /// The vehicle, and the day if there are several.

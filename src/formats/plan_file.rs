@@ -11,7 +11,7 @@ use super::style::attribution;
 use super::text::read_text;
 use crate::model::{
     BalanceReport, Change, Cost, CustomerId, Day, Distance, Duration, Fault, Finding, Fix, LatLon, Load,
-    Obstacle, Outlook, Plan, Problem, Route, Rule, Scale, Site, Stop, StopKind, Unserved, VehicleId,
+    Obstacle, Outlook, Plan, Problem, Route, Rule, Scale, Site, Stop, StopKind, Unserved, Vehicle, VehicleId,
     VehicleKind, Violation, Window, limits,
 };
 
@@ -255,8 +255,9 @@ pub(super) fn parse(text: &str) -> Result<(Problem, Plan), Fault> {
             ));
         }
     }
-    let File { summary, routes, unserved, violations, warnings, outlook, vehicle_kinds, problem, .. } =
+    let File { summary, routes, unserved, violations, warnings, outlook, vehicle_kinds, mut problem, .. } =
         serde_json::from_str::<File<Problem>>(text).map_err(damaged)?;
+    problem.vehicles.iter_mut().for_each(Vehicle::fold_in_stored_break);
     problem.validate()?;
     let names = Names::of(&problem);
     let unserved =

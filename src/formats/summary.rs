@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::diagnosis::diagnosis;
+use super::diagnosis::{days_without_break, diagnosis};
 use super::text::{aligned, counted, printable};
 use crate::model::{BalanceReport, Cost, Duration, Plan, Problem, Route, StopKind, Vehicle};
 
@@ -43,6 +43,7 @@ pub(crate) fn summary(problem: &Problem, plan: &Plan) -> String {
     if let Some(count @ 1..) = plan.vehicles_short {
         let _ = writeln!(text, "{} would let in all who do not fit", counted(count, "more vehicle"));
     }
+    text.extend(days_without_break(problem, plan).map(|line| format!("Note: {}\n", printable(&line))));
     for change in &problem.what_ifs {
         let _ = writeln!(text, "What if: {}", printable(change));
     }

@@ -24,3 +24,5 @@ pub(crate) const TICKS: i64 = 1 << 44;
 pub(crate) const LATE_COST: f64 = 1e4;
 /// Of a setup, a buffer or the lateness allowed, in seconds.
 pub(crate) const ALLOWANCE: i64 = 18 * 3600;
+/// Of one vehicle.
+pub(crate) const BREAKS: usize = 16;

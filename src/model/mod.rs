@@ -1,5 +1,6 @@
 //! Plain data: what is asked, what travel costs, and what is planned. No I/O.
 
+mod breaks;
 mod calendar;
 mod change;
 mod costs;
@@ -29,6 +30,7 @@ mod units;
 mod validate;
 mod vehicle;
 
+pub(crate) use breaks::{Break, TimedBreak};
 pub(crate) use calendar::{Day, DaySet, WEEKDAYS, Window, last_opening, merge_windows, next_opening};
 pub(crate) use change::{Change, fleet_name};
 pub(crate) use customer::*;

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Break, Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Load, Place, Rates, Scale,
-    Site, Vehicle, VehicleId, WEEKDAYS, Window,
+    Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Load, Place, Rates, Scale, Site,
+    Vehicle, VehicleId, WEEKDAYS, Window,
 };
 
 /// What makes one plan better than another, once as many customers as possible are served.
@@ -208,14 +208,5 @@ impl Problem {
     pub fn end_of_work(&self, vehicle: &Vehicle, day: Day) -> Duration {
         let end = self.scale.midnight(day) + vehicle.end_of_work(self.scale);
         if self.scale == Scale::Clock { end } else { end.min(self.horizon()) }
-    }
-
-    /// When a break in a window may begin, on the shift that begins on a day. A window that opens before the
-    /// shift does is the next day's.
-    pub fn break_window(&self, vehicle: &Vehicle, day: Day) -> Option<Window> {
-        let Some(Break::Within { window, .. }) = vehicle.break_rule else { return None };
-        let is_past =
-            self.scale == Scale::Clock && vehicle.depart.is_some_and(|depart| window.open < depart.open);
-        Some(window.shifted(self.scale.midnight(day.after(is_past.into()))))
     }
 }

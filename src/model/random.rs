@@ -94,7 +94,8 @@ pub(crate) fn draw(seed: u64, customers: usize, features: Features) -> Instance 
         });
     }
     for index in 0..2 + customers / 7 {
-        let vehicle = draw_vehicle(dice, &mix, &problem);
+        let mut vehicle = draw_vehicle(dice, &mix, &problem);
+        vehicle.fold_in_stored_break();
         let twin = problem.vehicles.last().filter(|_| dice.chance(0.3)).cloned();
         let sibling = twin.map(|twin| {
             if dice.chance(0.5) {
@@ -156,7 +157,7 @@ fn draw_vehicle(dice: &mut Dice, Mix(mix): &Mix, problem: &Problem) -> Vehicle {
         return_by: dice.maybe(limits, |dice| dice.minutes(700, 1000)),
         max_distance: dice.maybe(limits, |dice| Distance(1000 * dice.between(60, 200))),
         max_driving: dice.maybe(limits * 0.5, |dice| dice.minutes(60, 200)),
-        compulsory_break: dice.maybe(breaks * 0.5, |_| 1),
+        stored_break_id: dice.maybe(breaks * 0.5, |_| 1),
         max_stops: dice.maybe(limits, |dice| dice.between(2, 5) as usize),
         days: dice.maybe(several_days, |dice| problem.period().filter(|_| dice.chance(0.7)).collect()),
         skills: dice.maybe(skills, |_| "cold".to_owned()).into_iter().collect(),
@@ -169,10 +170,10 @@ fn draw_vehicle(dice: &mut Dice, Mix(mix): &Mix, problem: &Problem) -> Vehicle {
         },
         trips: dice.maybe(trips * 1.5, |dice| dice.between(2, 3) as u32).unwrap_or(1),
         reload: dice.minutes(0, 20),
-        break_rule: dice.maybe(breaks * 1.5, |dice| match dice.chance(0.5) {
+        breaks: Vec::from_iter(dice.maybe(breaks * 1.5, |dice| match dice.chance(0.5) {
             true => Break::Within { length, window: dice.window([540, 680], 60) },
             false => Break::Every { length, driving: dice.minutes(30, 90) },
-        }),
+        })),
         nights: dice.maybe(far_away * 1.5, |dice| dice.between(1, 2) as u8).unwrap_or(0),
         rest: dice.minutes(600, 1250),
         ..Vehicle::default()
@@ -243,10 +244,10 @@ pub(crate) fn town(seed: u64, customers: usize, kind: Town) -> Problem {
             capacity: vec![Some(Load::ONE * (25 * size))],
             depart: Some(Window::new(minutes(420), minutes(600))),
             max_work: has_shifts.then_some(minutes(420)),
-            break_rule: has_shifts.then_some(Break::Within {
+            breaks: Vec::from_iter(has_shifts.then_some(Break::Within {
                 length: minutes(30),
                 window: Window::new(minutes(690), minutes(780)),
-            }),
+            })),
             trips: if kind == Town::Reloads { 3 } else { 1 },
             rates: Rates {
                 fixed: Cost::ONE * (10 * size * size),

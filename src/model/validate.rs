@@ -191,12 +191,18 @@ impl Problem {
             Some(vehicle.reload),
             Some(vehicle.rest),
         ];
-        let break_is_sound = vehicle.break_rule.is_none_or(|rule| match rule {
+        let is_sound = |rule: &Break| match *rule {
             Break::Within { length, window } => is_time(length) && is_window(&window),
-            Break::Every { length, driving } => {
-                is_time(length) && is_time(driving) && driving >= Duration::MINUTE
+            Break::Every { length, driving: spell } | Break::After { length, work: spell } => {
+                is_time(length) && is_time(spell) && spell >= Duration::MINUTE
             }
-        });
+            Break::Compulsory { length, ref windows, ref max_load, .. } => {
+                let fits =
+                    [0, self.measures.len()].contains(&max_load.len()) && max_load.iter().all(is_amount);
+                is_time(length) && !windows.is_empty() && are_windows(windows) && fits
+            }
+        };
+        let break_is_sound = vehicle.breaks.len() <= limits::BREAKS && vehicle.breaks.iter().all(is_sound);
         require(
             times.into_iter().flatten().all(is_time)
                 && vehicle.depart.iter().all(is_window)

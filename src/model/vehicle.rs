@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cost, Day, DaySet, Distance, Duration, Load, Mode, Scale, Site, Window, is_default};
+use super::{Break, Cost, Day, DaySet, Distance, Duration, Load, Mode, Scale, Site, Window, is_default};
 
 /// A shift with no `max_work` may last this long even if that takes it past midnight.
 const UNLIMITED_SHIFT: Duration = Duration(12 * 3600);
@@ -38,10 +38,12 @@ pub(crate) struct Vehicle {
     pub speed_factor: f64,
     pub trips: u32,
     pub reload: Duration,
-    #[serde(rename = "break")]
-    pub break_rule: Option<Break>,
-    /// VROOM's id for a break in a window that every route must take, however short.
-    pub compulsory_break: Option<u64>,
+    /// Those with windows are taken in this order.
+    #[serde(rename = "break", with = "super::breaks::one_or_many")]
+    pub breaks: Vec<Break>,
+    /// How the first release marked its one break as [`Break::Compulsory`]. Read, and then folded in.
+    #[serde(rename = "compulsory_break", skip_serializing)]
+    pub stored_break_id: Option<u64>,
     /// Which of the problem's tables it travels by, if there are several.
     pub table: usize,
     pub nights: u8,
@@ -63,7 +65,7 @@ impl Default for Vehicle {
             max_distance: None,
             max_stops: None,
             max_driving: None,
-            compulsory_break: None,
+            stored_break_id: None,
             table: 0,
             days: None,
             skills: Vec::new(),
@@ -72,7 +74,7 @@ impl Default for Vehicle {
             speed_factor: 1.0,
             trips: 1,
             reload: Duration::ZERO,
-            break_rule: None,
+            breaks: Vec::new(),
             nights: 0,
             rest: Duration::HOUR * 11,
         }
@@ -139,15 +141,6 @@ impl Rates {
             + self.per_driving * driving.0
             + self.per_work * work.0
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Break {
-    /// Begins within the window, on any working day that spans the whole window.
-    Within { length: Duration, window: Window },
-    /// Due before driving longer than `driving`.
-    Every { length: Duration, driving: Duration },
 }
 
 /// What decides which roads a vehicle may use. Metres and tonnes; `None` takes the mode's usual size.

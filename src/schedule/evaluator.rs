@@ -112,7 +112,7 @@ impl Evaluator {
             capacity: vehicle.capacity.first().copied().flatten().unwrap_or(Load::UNLIMITED),
             max_work: vehicle.longest_day().filter(|_| nights == 0).unwrap_or(Duration::NEVER),
             nights,
-            break_rule: vehicle.break_rule.filter(|_| self.waived & RuleId::BREAKS == 0),
+            breaks: Default::default(),
             departure,
             span: Window::new(departure.open, problem.end_of_work(vehicle, day.after(nights))),
             rules: 0,
@@ -123,6 +123,9 @@ impl Evaluator {
             hulls: None,
             balance: self.balance,
         };
+        if !vehicle.breaks.is_empty() && self.waived & RuleId::BREAKS == 0 {
+            shift.breaks = shift.find_breaks();
+        }
         shift.rules = limiting(&shift);
         shift
     }

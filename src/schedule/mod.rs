@@ -4,8 +4,10 @@
 //! the `rules` that are live on it, as it is or with a [`Splice`]. The `timetable` then adds the clock.
 
 mod assignment;
+mod breaks;
 mod cargo;
 mod departures;
+mod driving;
 mod evaluator;
 mod label;
 mod node;
@@ -33,6 +35,7 @@ pub(crate) use verdict::{Excess, Verdict};
 
 /// What a rule is written with.
 mod prelude {
+    pub(super) use super::breaks::Spell;
     pub(super) use super::cargo::Flow;
     pub(super) use super::label::{Label, Labels};
     pub(super) use super::node::Node;

@@ -54,6 +54,8 @@ impl Scheduler {
         let natural_departure = if *is_clocked { shift.natural_departure(nodes) } else { Duration::ZERO };
         let mut driver = Driver {
             shift,
+            nodes,
+            heading_for: 0,
             last_day: shift.day.after(nights),
             soft: *soft,
             is_clocked: *is_clocked,
@@ -61,21 +63,15 @@ impl Scheduler {
             natural_departure,
             trail,
         };
-        driver.walk(nodes, leaving, states, arrivals)?;
+        driver.walk(leaving, states, arrivals)?;
         states.iter().map(|state| (driver.merit(state), *state)).min_by_key(|&(merit, _)| merit)
     }
 }
 
 impl Driver<'_> {
     /// Leaves in `states` every way to finish that nothing beats, if there is any.
-    fn walk(
-        &mut self,
-        nodes: &[Node],
-        leaving: Window,
-        states: &mut Vec<State>,
-        arrivals: &mut Vec<State>,
-    ) -> Option<()> {
-        let (shift, soft) = (self.shift, self.soft);
+    fn walk(&mut self, leaving: Window, states: &mut Vec<State>, arrivals: &mut Vec<State>) -> Option<()> {
+        let (shift, nodes, soft) = (self.shift, self.nodes, self.soft);
         self.trail.clear();
         states.clear();
         for start in shift.labels(nodes, leaving).filter(|_| shift.vehicle.works_on(shift.day)) {
@@ -86,6 +82,7 @@ impl Driver<'_> {
         }
         for (at, node) in nodes.iter().enumerate().skip(1) {
             let leg = nodes[at - 1].onward.leg().or(soft.times.then(Default::default))?;
+            self.heading_for = at;
             arrivals.clear();
             states.drain(..).for_each(|state| self.travel(state, leg.duration, arrivals));
             arrivals.iter().for_each(|&state| self.arrive(state, &nodes[at..], states));
@@ -115,6 +112,15 @@ impl Driver<'_> {
             StopKind::End => self.latest_end(&state),
             _ => problem.end_of_work(vehicle, state.day).max(midnight),
         };
+        // Past the window of a break that it owes, a day is lost.
+        if self.is_clocked
+            && !self.soft.times
+            && self
+                .next_break(&state)
+                .is_some_and(|owed| !self.trail.holds(owed.windows[owed.windows.len() - 1].close - now))
+        {
+            return;
+        }
         if self.trail.margins.is_some() {
             let ends = shift.all_labels(nodes).flat_map(|stop| [stop.earliest, stop.latest]);
             let overtime = vehicle

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use super::breaks::Breaks;
 use super::cargo::Cargo;
 use super::label::Label;
 use super::node::{Node, RuleSet, SiteData};
 use super::verdict::Totals;
 use crate::model::{
-    Balance, Break, Call, Cost, Customer, Day, Duration, Edge, IndexSlice, Load, Matrix, Problem, Rates,
-    Scale, Site, StopKind, Vehicle, VehicleId, Window,
+    Balance, Call, Cost, Customer, Day, Duration, Edge, IndexSlice, Load, Matrix, Problem, Rates, Scale,
+    Site, StopKind, Vehicle, VehicleId, Window,
 };
 
 /// Where nothing decides the departure, nobody wants to be sent out at midnight.
@@ -32,7 +33,7 @@ pub(crate) struct Shift<'a> {
     /// With overtime, and over the whole route, so with nights away there is no limit.
     pub max_work: Duration,
     pub nights: u8,
-    pub break_rule: Option<Break>,
+    pub breaks: Breaks,
     pub departure: Window,
     /// The time within which its route lies.
     pub span: Window,

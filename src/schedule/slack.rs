@@ -1,8 +1,9 @@
 //! How much later each stop of a timed route could begin, before some rule breaks.
 
+use super::breaks::Spell;
 use super::node::Node;
 use super::shift::Shift;
-use crate::model::{Day, Duration, Scale, Stop, StopKind, Window};
+use crate::model::{Day, Duration, Scale, Stop, StopKind, TimedBreak, Window};
 
 /// What a plan keeps before a window closes, where that costs nothing and no buffer is set.
 const MARGIN: Duration = Duration(10 * 60);
@@ -42,9 +43,11 @@ pub(super) fn add_slack(shift: &Shift, stops: &mut [Stop]) {
 /// From the end of a working day backwards, finds the latest that each stop can begin.
 fn walk_back(shift: &Shift, day: Day, stops: &mut [Stop]) {
     let (vehicle, began, last) = (shift.vehicle, stops[0].departure, &stops[stops.len() - 1]);
-    let lunch = shift.lunch(day).map(|(window, _)| window);
+    let windows = || shift.timed_breaks(day).flat_map(|timed| timed.windows);
     let latest_start = |stop: &Stop, by: Duration| match stop.kind {
-        StopKind::Break => lunch.map_or(by, |window| by.min(window.close)),
+        StopKind::Break => {
+            windows().find(|window| window.contains(stop.start)).map_or(by, |window| by.min(window.close))
+        }
         StopKind::Night => by.min(stop.departure - vehicle.rest),
         _ => {
             let ways = shift.labels(&[node_of(shift, day, stop)], Window::new(Duration::ZERO, by));
@@ -52,11 +55,24 @@ fn walk_back(shift: &Shift, day: Day, stops: &mut [Stop]) {
         }
     };
     // A day without its break must stay too short to owe one.
-    let is_skipped =
-        |window: &Window| began <= window.open && stops.iter().all(|stop| stop.kind != StopKind::Break);
+    let breaks = || stops.iter().filter(|stop| stop.kind == StopKind::Break);
+    let is_skipped = |TimedBreak { windows, is_compulsory, length, .. }: &TimedBreak| {
+        let is_it = |stop: &Stop| windows[0].contains(stop.start) && stop.departure - stop.start >= *length;
+        !is_compulsory && began <= windows[0].open && !breaks().any(is_it)
+    };
+    let spell_ends = |Spell { longest, rest }| {
+        let last_rest = stops
+            .windows(2)
+            .rfind(|pair| pair[0].kind == StopKind::Break && pair[0].departure - pair[0].start >= rest);
+        longest
+            + last_rest.map_or(began, |pair| {
+                if pair[1].arrival == pair[0].departure { pair[1].start } else { pair[0].departure }
+            })
+    };
     let limits = [
         vehicle.longest_day().map(|most| began + most),
-        lunch.filter(is_skipped).map(|window| window.close - Duration::TICK),
+        shift.timed_breaks(day).find(is_skipped).map(|timed| timed.windows[0].close - Duration::TICK),
+        shift.breaks.work.map(spell_ends),
     ];
     let end = limits.into_iter().flatten().fold(shift.problem.end_of_work(vehicle, day), Ord::min);
     let mut latest = latest_start(last, end);

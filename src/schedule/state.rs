@@ -7,7 +7,7 @@ use super::label::Label;
 use super::node::Node;
 use super::scheduler::SoftRules;
 use super::shift::Shift;
-use crate::model::{Break, Cost, Day, Duration, Window};
+use crate::model::{Cost, Day, Duration, Window};
 
 /// The ways to wake up part of the way along a leg, by the driving that is left.
 pub(super) type Mornings = BTreeMap<Duration, Vec<State>>;
@@ -16,7 +16,10 @@ pub(super) type Mornings = BTreeMap<Duration, Vec<State>>;
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Event {
     Drive(Duration),
-    Break(Duration),
+    Break {
+        wait: Duration,
+        length: Duration,
+    },
     /// A drive with a break in it, begun as early as the break's window allows.
     DriveWithBreak {
         drive: Duration,
@@ -78,6 +81,7 @@ pub(super) struct Merit {
     dodges: u8,
     cost: Cost,
     work: Duration,
+    rests: u8,
     off_usual: Duration,
     end: Duration,
 }
@@ -100,9 +104,13 @@ pub(super) struct State {
     pub extra_cost: Cost,
     pub worst_lateness: Duration,
     pub driven_since_break: Duration,
-    /// Today's break in a window is still to be taken, if the day lasts through the window.
-    pub owes_break: bool,
-    pub has_rested: bool,
+    pub worked_since_break: Duration,
+    /// The last thing done was a break that ends a spell of work, and how many of those there have been.
+    pub is_resting: bool,
+    pub rests: u8,
+    /// A bit for each of today's timed breaks that is still to be taken, if the day lasts through its window.
+    pub owed_breaks: u16,
+    pub taken_breaks: u16,
     pub earlier_oddness: Oddness,
     pub last_event: Option<u32>,
 }
@@ -120,12 +128,14 @@ impl State {
 
     fn dominates(&self, other: &Self) -> bool {
         self.day == other.day
-            && self.owes_break == other.owes_break
+            && self.owed_breaks == other.owed_breaks
             && self.label.dominates(other.label)
             && self.begins_from <= other.begins_from
             && self.earlier_oddness <= other.earlier_oddness
             && self.earlier_work <= other.earlier_work
             && self.extra_cost <= other.extra_cost
+            && self.worked_since_break <= other.worked_since_break
+            && self.rests <= other.rests
             && self.driven_since_break <= other.driven_since_break
     }
 
@@ -141,6 +151,9 @@ impl State {
 /// Moves states along a route under one vehicle's rules.
 pub(super) struct Driver<'a> {
     pub shift: &'a Shift<'a>,
+    pub nodes: &'a [Node],
+    /// The position at the end of the present leg.
+    pub heading_for: usize,
     pub last_day: Day,
     pub soft: SoftRules,
     /// Each state has one moment of departure, so the time of day is known throughout.
@@ -162,27 +175,26 @@ impl Driver<'_> {
             last_event: evening.last_event,
             ..blank
         });
-        let opens = self.shift.lunch(day).map(|(window, _)| {
-            if self.shift.vehicle.compulsory_break.is_some() { period.close } else { window.open }
-        });
         if self.is_clocked {
             for time in some_departures(period, self.shift.usual_departure(day)) {
-                let owes_break = opens.is_some_and(|opens| self.trail.holds(opens - time));
-                State { label: Label::stop(Window::new(time, time), Duration::ZERO), owes_break, ..morning }
-                    .offer_to(states);
+                let state = State { label: Label::stop(Window::new(time, time), Duration::ZERO), ..morning };
+                State { owed_breaks: self.breaks_owed(&state), ..state }.offer_to(states);
             }
             return;
         }
+        let opens = self.shift.lunch(day).map(|(window, _)| {
+            if self.shift.breaks.is_lunch_compulsory { period.close } else { window.open }
+        });
         // A day that begins after the break's window has opened does not span it.
         let owing = opens.and_then(|opens| period.overlap(Window::new(period.open, opens)));
         let free =
             opens.map_or(Some(period), |at| period.overlap(Window::new(at + Duration::TICK, period.close)));
-        for (period, owes_break) in [(owing, true), (free, false)] {
+        for (period, owed_breaks) in [(owing, 1), (free, 0)] {
             if let Some(period) = period {
                 State {
                     label: Label::stop(period, Duration::ZERO),
                     begins_from: period.open,
-                    owes_break,
+                    owed_breaks,
                     ..morning
                 }
                 .offer_to(states);
@@ -208,6 +220,7 @@ impl Driver<'_> {
             dodges,
             cost,
             work: state.work(),
+            rests: state.rests,
             off_usual,
             end: state.label.earliest_end(),
         }
@@ -238,33 +251,15 @@ impl Driver<'_> {
     }
 
     pub fn call(&mut self, mut state: State, node: &Node, stop: Label) -> Option<State> {
-        if self.is_clocked && node.is_visit() {
-            let start = state.label.earliest_end().max(stop.earliest);
-            self.pay_for_lateness(&mut state, self.shift.customer(node.site), start);
+        if self.is_clocked {
+            let (now, was_resting) = (state.label.earliest_end(), std::mem::take(&mut state.is_resting));
+            let start = now.max(stop.earliest);
+            self.work(&mut state, start + stop.duration - if was_resting { start } else { now })?;
+            if node.is_visit() {
+                self.pay_for_lateness(&mut state, self.shift.customer(node.site), start);
+            }
         }
         let event = Event::Call { opens: stop.earliest, length: stop.duration };
         self.extend(state, state.label.then(Duration::ZERO, stop), event)
-    }
-
-    pub fn travel_today(
-        &mut self,
-        state: State,
-        drive: Duration,
-        arrivals: &mut Vec<State>,
-        mornings: &mut Mornings,
-    ) {
-        let direct = self.drive(state, drive);
-        let rested = match self.shift.break_rule {
-            Some(Break::Within { length, .. }) => self.drive_with_break(state, drive, length),
-            // An early break pays where it takes the place of waiting.
-            Some(Break::Every { length, .. }) => direct
-                .filter(|arrived| arrived.driven_since_break > Duration::ZERO)
-                .and_then(|arrived| self.rest(arrived, length)),
-            None => None,
-        };
-        direct.into_iter().chain(rested).for_each(|arrived| arrived.offer_to(arrivals));
-        if state.day < self.last_day {
-            self.sleep_on_the_way(state, drive, mornings);
-        }
     }
 }

@@ -188,7 +188,9 @@ fn replay(shift: &Shift, nodes: &[Node], events: &[Event], last_departure: Durat
                 clock += drive;
                 continue;
             }
-            Event::Break(length) => (stop(StopKind::Break, site, clock, clock, length), Duration::ZERO),
+            Event::Break { wait, length } => {
+                (stop(StopKind::Break, site, clock, clock + wait, length), Duration::ZERO)
+            }
             Event::DriveWithBreak { drive, opens, length } => {
                 let before = (opens - clock).clamp(Duration::ZERO, drive);
                 (stop(StopKind::Break, site, clock + before, opens, length), drive - before)

@@ -63,6 +63,9 @@ fn a_version_1_plan_opens_whole_and_a_newer_one_is_refused() {
     let costs = again["summary"].as_object_mut().unwrap().remove("costs").unwrap();
     let total: f64 = costs.as_object().unwrap().values().map(|part| part.as_f64().unwrap()).sum();
     assert!((total - plan["summary"]["cost"].as_f64().unwrap()).abs() < 1e-5);
+    for vehicle in plan["problem"]["vehicles"].as_array_mut().unwrap() {
+        assert_eq!(vehicle.as_object_mut().unwrap().remove("compulsory_break"), Some(Value::Null));
+    }
     assert_eq!(again, plan);
     plan["version"] = json!(2);
     desk.with("new.json", plan.to_string()).run("export new.json -o a.csv").ends(2).says(&["version 2"]);

@@ -1,5 +1,6 @@
 //! The binary, as a user runs it.
 
+mod breaks;
 mod check;
 mod commands;
 mod damage;

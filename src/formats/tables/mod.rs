@@ -1,6 +1,7 @@
 //! The customer, vehicle and depot tables, as planners really keep them.
 
 mod assemble;
+mod breaks;
 mod columns;
 mod csv;
 mod customers;

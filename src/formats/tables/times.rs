@@ -1,7 +1,7 @@
 //! Durations, clock times and periods, as people type them.
 
 use super::parse_number;
-use crate::model::{Break, Duration, Window};
+use crate::model::{Duration, Window};
 
 /// Times may run into the next day, as in `26:00`.
 const LATEST_HOUR: i64 = 48;
@@ -152,20 +152,4 @@ pub(super) fn parse_opening(text: &str) -> Result<Window, &'static str> {
         );
     }
     Ok(period)
-}
-
-/// `30min 11:30-13:30` or `45min every 4h30`.
-pub(super) fn parse_break(text: &str) -> Result<Break, &'static str> {
-    let text = text.to_lowercase();
-    let length = |text| parse_duration(text, Duration::MINUTE).filter(|&length| length > Duration::ZERO);
-    let found = match text.split_once("every") {
-        Some((first, driving)) => {
-            let driving = length(driving).filter(|&driving| driving >= Duration::MINUTE * 10);
-            length(first).zip(driving).map(|(length, driving)| Break::Every { length, driving })
-        }
-        None => text.match_indices(char::is_whitespace).find_map(|(at, _)| {
-            Some(Break::Within { length: length(&text[..at])?, window: parse_period(&text[at..]).ok()? })
-        }),
-    };
-    found.ok_or("Write a break such as 30min 11:30-13:30, or 45min every 4h30")
 }

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use clap::ValueEnum;
 
+use super::breaks::parse_breaks;
 use super::days::Calendar;
 use super::row::Row;
 use super::table::Table;
-use super::times::{parse_break, parse_clock, parse_period};
+use super::times::{parse_clock, parse_period};
 use crate::model::{
     Cost, Day, Distance, Duration, IndexVec, Mode, Profile, Rates, Site, Vehicle, VehicleId, limits,
 };
@@ -102,7 +103,7 @@ fn read_vehicle(row: &Row, depots: &[String], measures: &[String], calendar: Cal
         speed_factor: row.number("speed_factor", 0.01..=100.0).unwrap_or(1.0),
         trips: row.whole("trips", 1..=1000).unwrap_or(1),
         reload: row.duration("reload").unwrap_or_default(),
-        break_rule: row.read("break", parse_break),
+        breaks: row.read("break", |text| parse_breaks(text, depart)).unwrap_or_default(),
         nights: row.whole("nights", 0..=u32::from(Day::MOST) - 1).unwrap_or(0) as u8,
         rest: row.duration("rest").unwrap_or(usual.rest),
         ..usual
@@ -122,6 +123,10 @@ fn read_vehicle(row: &Row, depots: &[String], measures: &[String], calendar: Cal
             "there is no max_work for it to go beyond".to_owned(),
             "Give the usual working time as max_work",
         );
+    }
+    let cell = row.raw("break").to_lowercase();
+    if cell.split(';').any(|part| part.contains("after") && part.trim_end().ends_with('h')) {
+        row.table.warn(&format!("row {}: the break \"{cell}\" was read as a time of day; for a length of work, write 30min after 6h work", row.number));
     }
     row.warn_if_unused("overtime_cost", row.text("max_overtime").is_none(), "max_overtime");
     vehicle

@@ -1,7 +1,9 @@
 //! A VROOM problem while it is being read.
 
 use super::node::Node;
-use crate::model::{Depot, Duration, Fault, LatLon, Place, Point, Problem, Site, Window};
+use crate::model::{
+    Depot, Duration, Fault, LatLon, Place, Point, Problem, Site, Window, limits, merge_windows,
+};
 
 pub(super) struct Reading {
     pub problem: Problem,
@@ -15,6 +17,17 @@ impl Reading {
     pub fn window(&self, node: &Node) -> Result<Window, Fault> {
         let [open, close] = node.period()?.map(|time| Duration((time - self.problem.epoch).max(0)));
         Ok(Window::new(open, close))
+    }
+
+    /// The `time_windows` of a task or a break.
+    pub fn windows(&self, node: &Node) -> Result<Vec<Window>, Fault> {
+        let listed = node.list("time_windows")?;
+        if listed.len() > limits::WINDOWS {
+            return Err(
+                node.fault(format!("there are more than {} time windows", limits::WINDOWS), "Use fewer")
+            );
+        }
+        listed.iter().map(|window| self.window(window)).collect::<Result<_, _>>().map(merge_windows)
     }
 
     /// `None` if the node has neither key.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::node::Node;
 use super::reading::Reading;
 use super::{DELIVERY, PICKUP};
-use crate::model::{Customer, Duration, Fault, TaskTimes, Window, limits, merge_windows};
+use crate::model::{Customer, Duration, Fault, TaskTimes, limits};
 
 const STEP_KEYS: [&str; 9] = [
     "id",
@@ -64,11 +64,6 @@ pub(super) fn read(root: &Node, reading: &mut Reading) -> Result<(), Fault> {
 fn step(node: &Node, prefix: &str, reading: &Reading) -> Result<Customer, Fault> {
     let spot = Reading::spot(node, "location")?
         .ok_or_else(|| node.fault("there is no place", "Add location or location_index"))?;
-    let windows: Vec<Window> =
-        node.list("time_windows")?.iter().map(|window| reading.window(window)).collect::<Result<_, _>>()?;
-    if windows.len() > limits::WINDOWS {
-        return Err(node.fault(format!("there are more than {} time windows", limits::WINDOWS), "Use fewer"));
-    }
     let nothing = vec![Default::default(); reading.problem.measures.len()];
     let (TaskTimes { setup, service }, times_by_type) = task_times(node)?;
     Ok(Customer {
@@ -80,7 +75,7 @@ fn step(node: &Node, prefix: &str, reading: &Reading) -> Result<Customer, Fault>
         service,
         setup,
         times_by_type,
-        windows: merge_windows(windows),
+        windows: reading.windows(node)?,
         ..Customer::default()
     })
 }

@@ -79,17 +79,13 @@ pub(super) fn read(node: &Node, reading: &mut Reading) -> Result<(), Fault> {
         speed_factor: node.get("speed_factor").map_or(Ok(1.0), |factor| factor.number(0.01..=5.0))?,
         ..Vehicle::default()
     };
-    let vehicle = match &node.list("breaks")?[..] {
-        [] => vehicle,
-        [pause] => with_break(vehicle, pause, reading)?,
-        _ => {
-            return Err(
-                node.fault("milkrun cannot honour more than one of \"breaks\"", "Keep the most important")
-            );
-        }
-    };
+    let pauses = node.list("breaks")?;
+    if pauses.len() > limits::BREAKS {
+        return Err(node.fault(format!("there are more than {} \"breaks\"", limits::BREAKS), "Use fewer"));
+    }
+    let breaks = pauses.iter().map(|pause| read_break(&vehicle, pause, reading)).collect::<Result<_, _>>()?;
     reading.profiles.push(node.text_at("profile")?.unwrap_or("car").to_owned());
-    reading.problem.vehicles.push(vehicle);
+    reading.problem.vehicles.push(Vehicle { breaks, ..vehicle });
     Ok(())
 }
 
@@ -106,20 +102,14 @@ fn rates(costs: &Node) -> Result<Rates, Fault> {
     })
 }
 
-/// In VROOM every route takes its break, however short the route is.
-fn with_break(vehicle: Vehicle, pause: &Node, reading: &Reading) -> Result<Vehicle, Fault> {
-    pause.allow(&["id", "time_windows", "service", "description"])?;
-    let window = match &pause.list("time_windows")?[..] {
-        [] => reading.problem.departure_period(&vehicle, Default::default()),
-        [window] => reading.window(window)?,
-        _ => {
-            return Err(pause.fault(
-                "milkrun cannot honour more than one of a break's \"time_windows\"",
-                "Keep the most important",
-            ));
-        }
-    };
-    let break_rule =
-        Some(Break::Within { length: Duration(pause.whole_at("service")?.unwrap_or(0)), window });
-    Ok(Vehicle { break_rule, compulsory_break: pause.id()?.parse().ok(), ..vehicle })
+fn read_break(vehicle: &Vehicle, pause: &Node, reading: &Reading) -> Result<Break, Fault> {
+    pause.allow(&["id", "time_windows", "service", "description", "max_load"])?;
+    let all_day = || vec![reading.problem.departure_period(vehicle, Default::default())];
+    let measures = if pause.get("max_load").is_some() { reading.problem.measures.len() } else { 0 };
+    Ok(Break::Compulsory {
+        id: pause.id()?.parse().unwrap_or_default(),
+        length: Duration(pause.whole_at("service")?.unwrap_or(0)),
+        windows: Some(reading.windows(pause)?).filter(|windows| !windows.is_empty()).unwrap_or_else(all_day),
+        max_load: pause.amounts("max_load", measures)?,
+    })
 }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::{DELIVERY, PICKUP};
 use crate::model::{
-    Customer, CustomerId, Duration, IndexVec, Load, Plan, Point, Problem, Route, Rule, Site, StopKind,
+    Break, Customer, CustomerId, Duration, IndexVec, Load, Plan, Point, Problem, Route, Rule, Site, StopKind,
     Violation, index_vec,
 };
 
@@ -111,6 +111,10 @@ impl<'a> Writer<'a> {
         let seconds = |time: Duration| problem.scale.units(time.0).round() as i64;
         let (mut steps, [mut driven, mut setups, mut service, mut waiting]) =
             (Vec::new(), [Duration::ZERO; 4]);
+        let mut break_ids = vehicle
+            .breaks
+            .iter()
+            .filter_map(|rule| if let Break::Compulsory { id, .. } = *rule { Some(id) } else { None });
         let home = &problem.depots[vehicle.depot].place;
         let has_start = home.point.is_some()
             || home.matrix_index.is_some()
@@ -128,7 +132,7 @@ impl<'a> Writer<'a> {
                 (StopKind::Start, _) => self
                     .place(if has_start { stop.site } else { route.stops[1].site }, json!({"type": "start"})),
                 (StopKind::End, _) => self.place(stop.site, json!({"type": "end"})),
-                (StopKind::Break, _) => json!({"type": "break", "id": vehicle.compulsory_break.unwrap_or(1)}),
+                (StopKind::Break, _) => json!({"type": "break", "id": break_ids.next().unwrap_or(1)}),
                 (kind, _) => json!({"type": "break", "id": index + 1, "description": kind.to_string()}),
             };
             let figures = [

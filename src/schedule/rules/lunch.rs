@@ -3,24 +3,18 @@
 //! A driver with no `depart` could dodge it by leaving before dawn, or just after the window opens. That is
 //! allowed only as a last resort.
 
-use crate::model::{Break, Day, Duration, Edge, Rule, Window};
+use crate::model::{Duration, Edge, Rule, TimedBreak, Window};
 use crate::schedule::RuleId;
 use crate::schedule::prelude::*;
 
 pub(super) struct Lunch;
 
 impl Shift<'_> {
-    /// The break's window on a day, and its length.
-    pub fn lunch(&self, day: Day) -> Option<(Window, Duration)> {
-        let Some(Break::Within { length, .. }) = self.break_rule else { return None };
-        Some((self.problem.break_window(self.vehicle, day)?, length))
-    }
-
     /// Whether a day can leave after the window opens, or be back before it closes.
     fn can_dodge(&self, day: Label) -> bool {
         let is_outside =
             |(window, _): (Window, Duration)| day.latest > window.open || day.earliest_end() < window.close;
-        self.vehicle.compulsory_break.is_none() && self.lunch(self.day).is_none_or(is_outside)
+        !self.breaks.is_lunch_compulsory && self.lunch(self.day).is_none_or(is_outside)
     }
 
     /// When a route would leave, were it not for its breaks. It matters only to a vehicle that could dodge one.
@@ -79,7 +73,7 @@ impl RouteRule for Lunch {
     fn limits(shift: &Shift) -> bool {
         let latest_end = shift.span.close.min(shift.departure.close + shift.max_work);
         let can_span = |window: Window| shift.departure.open <= window.open && window.close <= latest_end;
-        let is_owed = |(window, _)| shift.vehicle.compulsory_break.is_some() || can_span(window);
+        let is_owed = |(window, _)| shift.breaks.is_lunch_compulsory || can_span(window);
         shift.nights == 0 && shift.lunch(shift.day).is_some_and(is_owed)
     }
 
@@ -108,42 +102,34 @@ impl Driver<'_> {
     /// The latest end of the day at which no break is missing.
     pub fn latest_end(&self, state: &State) -> Duration {
         let end = self.end_of_work(state.day);
-        let owed = self.shift.lunch(state.day).filter(|_| state.owes_break);
-        let is_compulsory = self.shift.vehicle.compulsory_break.is_some();
-        owed.map_or(end, |(window, _)| {
-            end.min(if is_compulsory { Duration::ZERO } else { window.close } - Duration::TICK)
-        })
+        let falls_due =
+            |owed: TimedBreak| if owed.is_compulsory { Duration::ZERO } else { owed.windows[0].close };
+        self.next_break(state).map_or(end, |owed| end.min(falls_due(owed) - Duration::TICK))
     }
 
-    /// Whether a day that ends in this state is without its break only by leaving at an odd hour.
-    pub fn is_dodge(&self, &State { label, day, owes_break, has_rested, .. }: &State) -> bool {
+    /// Whether a day that ends in this state is without a break only by leaving at an odd hour.
+    pub fn is_dodge(&self, &State { label, day, owed_breaks, taken_breaks, .. }: &State) -> bool {
         let Some((usual, (window, _))) = self.shift.usual_departure(day).zip(self.shift.lunch(day)) else {
             return false;
         };
         if self.is_clocked {
             let usual = if day == self.shift.day { self.natural_departure } else { usual };
-            return !has_rested && usual <= window.open && window.close <= usual + label.duration;
+            let mut skipped =
+                self.shift.timed_breaks(day).enumerate().filter(|(index, _)| taken_breaks >> index & 1 == 0);
+            return skipped.any(|(_, timed)| timed.is_owed(usual, usual + label.duration));
         }
         let in_time = window.close - Duration::TICK - label.duration;
-        match owes_break {
-            true => in_time < usual && in_time <= label.latest,
-            false => usual <= window.open && label.earliest == window.open + Duration::TICK,
+        match owed_breaks {
+            0 => usual <= window.open && label.earliest == window.open + Duration::TICK,
+            _ => in_time < usual && in_time <= label.latest,
         }
     }
 
-    /// Drives on, taking the day's break on the way or on arrival.
-    pub fn drive_with_break(&mut self, state: State, drive: Duration, length: Duration) -> Option<State> {
-        let (window, _) = self.shift.lunch(state.day).filter(|_| state.owes_break)?;
-        let now = state.label.earliest_end();
-        [window.open - drive, window.open, window.close]
-            .into_iter()
-            .for_each(|time| _ = self.trail.holds(time - now));
+    /// With a free departure: drives on, taking the day's one break on the way or on arrival.
+    pub fn drive_with_break(&mut self, state: State, drive: Duration) -> Option<State> {
+        let (window, length) = self.shift.lunch(state.day).filter(|_| state.owed_breaks != 0)?;
         let leg = Label::drive_with_break(drive, window, length);
         let event = Event::DriveWithBreak { drive, opens: window.open, length };
-        self.extend(
-            State { owes_break: false, has_rested: true, ..state },
-            state.label.then(Duration::ZERO, leg),
-            event,
-        )
+        self.extend(State { owed_breaks: 0, ..state }, state.label.then(Duration::ZERO, leg), event)
     }
 }

@@ -18,9 +18,11 @@ mod same_vehicle;
 mod setup;
 mod shipments;
 mod task_pay;
+mod timed_breaks;
 mod visit_after;
 mod walk;
 mod windows;
+mod work_break;
 pub(super) mod working_time;
 
 pub(super) use capacity::judge_demand;
@@ -113,6 +115,8 @@ rules! {
     driving_hours::DrivingHours,
     nights::Nights,
     lateness::Lateness,
+    work_break::WorkBreak,
+    timed_breaks::TimedBreaks,
     walk::Walk,
     overtime::Overtime,
     task_pay::TaskPay,
@@ -134,7 +138,8 @@ impl Memories {
 }
 
 impl RuleId {
-    pub const BREAKS: RuleSet = Self::Lunch.bit() | Self::DrivingHours.bit();
+    pub const BREAKS: RuleSet =
+        Self::Lunch.bit() | Self::DrivingHours.bit() | Self::WorkBreak.bit() | Self::TimedBreaks.bit();
 
     /// Those by which a stop needs others on its route.
     pub const LINKS: RuleSet = Self::Shipments.bit() | Self::Company.bit();

@@ -3,7 +3,7 @@
 
 use itertools::Itertools;
 
-use crate::model::{Break, Duration, Rule, Window};
+use crate::model::{Duration, Rule, Window};
 use crate::schedule::prelude::*;
 
 pub(super) struct Nights;
@@ -63,26 +63,29 @@ impl Driver<'_> {
             work_left.map_or(left, |work| work.min(left))
         };
         let end = self.shift.problem.end_of_work(self.shift.vehicle, state.day);
-        let progress = self.driving_within(&state, time_until(end.min(self.latest_end(&state)))).min(drive);
-        let plain = (progress >= Duration::ZERO).then(|| self.drive(state, progress)).flatten();
-        let other = match self.shift.break_rule {
-            Some(Break::Within { length, .. }) => Some((time_until(end) - length).min(drive))
+        let time = time_until(end.min(self.latest_end(&state)));
+        let plain = (time >= Duration::ZERO).then(|| self.drive_for(state, drive, time)).flatten();
+        let other = match self.shift.lunch(state.day).filter(|_| !self.is_clocked) {
+            Some((_, length)) => Some((time_until(end) - length).min(drive))
                 .filter(|&progress| progress >= Duration::ZERO)
-                .and_then(|progress| self.drive_with_break(state, progress, length).zip(Some(progress))),
+                .and_then(|progress| self.drive_with_break(state, progress).zip(Some(drive - progress))),
             // Where a late night makes a late morning, the night had better stand in for the last break.
-            _ => plain
-                .filter(|late| late.label.earliest_end() + self.shift.vehicle.rest > morning.open)
-                .filter(|late| self.shift.break_rule.is_some() && late.driven_since_break <= progress)
-                .map(|late| progress - late.driven_since_break)
-                .and_then(|progress| self.drive(state, progress).zip(Some(progress))),
+            None => plain
+                .filter(|(late, _)| late.label.earliest_end() + self.shift.vehicle.rest > morning.open)
+                .and_then(|(late, _)| {
+                    let since_break = late.driven_since_break.max(late.worked_since_break);
+                    let time = late.label.duration - state.label.duration - since_break;
+                    (since_break > Duration::ZERO && time >= Duration::ZERO)
+                        .then(|| self.drive_for(state, drive, time))?
+                }),
         };
-        for (mut evening, progress) in plain.zip(Some(progress)).into_iter().chain(other) {
+        for (mut evening, left) in plain.into_iter().chain(other) {
             let rested = Window::new(evening.label.earliest_end() + self.shift.vehicle.rest, morning.close);
             let Some(period) = morning.overlap(rested) else { continue };
             let latest = evening.label.latest.min(self.latest_end(&evening) - evening.label.duration);
             evening.last_event =
                 self.trail.add(evening.last_event, Event::Night(Label { latest, ..evening.label }));
-            self.begin_day(tomorrow, period, Some(&evening), mornings.entry(drive - progress).or_default());
+            self.begin_day(tomorrow, period, Some(&evening), mornings.entry(left).or_default());
         }
     }
 }

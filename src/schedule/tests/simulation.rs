@@ -92,10 +92,11 @@ impl<'a> Simulation<'a> {
             .map_or(Duration::NEVER, |most| leaves + most)
             .min(self.problem.end_of_work(vehicle, day));
         let is_in_time = |moment: &Moment| moment.clock <= last_moment;
-        let break_window = self.problem.break_window(vehicle, day);
+        let break_window = self.problem.timed_breaks(vehicle, day).next().map(|timed| timed.windows[0]);
         let misses_break = |moment: &Moment| match break_window {
             Some(window) if !moment.has_rested => {
-                vehicle.compulsory_break.is_some() || leaves <= window.open && moment.clock >= window.close
+                matches!(vehicle.breaks[..], [Break::Compulsory { .. }])
+                    || leaves <= window.open && moment.clock >= window.close
             }
             _ => false,
         };
@@ -121,11 +122,12 @@ impl<'a> Simulation<'a> {
     }
 
     fn rest(&self, moment: Moment, window: Option<Window>) -> Option<Moment> {
-        match self.vehicle.break_rule? {
+        match *self.vehicle.breaks.first()? {
             Break::Every { length, .. } => {
                 Some(Moment { clock: moment.clock + length, driven: Duration::ZERO, ..moment })
             }
-            Break::Within { length, .. } => {
+            Break::After { .. } => None,
+            Break::Within { length, .. } | Break::Compulsory { length, .. } => {
                 let start = next_opening(&[window?], moment.clock, Duration::ZERO)?;
                 Some(Moment { clock: start + length, has_rested: true, ..moment })
             }
@@ -135,7 +137,7 @@ impl<'a> Simulation<'a> {
     fn take(&self, step: Step, mut moment: Moment, day: Day) -> Option<Moment> {
         let (problem, vehicle, time) = (self.problem, self.vehicle, moment.clock);
         let Step::Call(position) = step else {
-            if let Some(Break::Every { driving, .. }) = vehicle.break_rule {
+            if let [Break::Every { driving, .. }] = vehicle.breaks[..] {
                 moment.driven = Some(moment.driven + minutes(1)).filter(|&driven| driven <= driving)?;
             }
             return Some(Moment { clock: time + minutes(1), ..moment });

@@ -1,10 +1,13 @@
 //! Follows one route stop by stop, and notes every rule that it breaks.
 
+mod breaks;
+mod goods;
+
 use itertools::Itertools;
 
 use crate::model::{
-    Break, Distance, Duration, Instance, Leg, Load, Position, Problem, Route, Rule, Site, Stop, StopKind,
-    TaskTimes, Vehicle, Violation, Window, WorkingDay,
+    Distance, Duration, Instance, Leg, Problem, Route, Rule, Site, Stop, StopKind, TaskTimes, Vehicle,
+    Violation, Window, WorkingDay,
 };
 
 pub(crate) fn check_route(instance: &Instance, route: &Route) -> Vec<Violation> {
@@ -175,7 +178,7 @@ impl RouteCheck<'_> {
         }
     }
 
-    fn working_day(&mut self, today @ WorkingDay { day, stops }: WorkingDay) {
+    fn working_day(&mut self, today @ WorkingDay { day, .. }: WorkingDay) {
         let (problem, vehicle, began, ended) = (self.problem, self.vehicle, today.began(), today.ended());
         if day.0 >= problem.days || !vehicle.works_on(day) {
             let what = format!("works on {}, which is not one of its days", problem.day_name(day));
@@ -191,112 +194,6 @@ impl RouteCheck<'_> {
         self.note_time(Rule::MaxWork, ended - deadline, None, |by| {
             format!("finishes {by} later than {}", problem.moment(deadline))
         });
-
-        let lasts = |stop: &Stop, length: Duration| {
-            stop.kind == StopKind::Break && stop.departure - stop.start >= length
-        };
-        match (vehicle.break_rule, problem.break_window(vehicle, day)) {
-            (Some(Break::Within { length, .. }), Some(window)) => {
-                let is_owed =
-                    vehicle.compulsory_break.is_some() || (began <= window.open && ended >= window.close);
-                if is_owed && !stops.iter().any(|stop| lasts(stop, length) && window.contains(stop.start)) {
-                    self.note_time(Rule::Break, length, None, |length| {
-                        format!("misses its break of {length}")
-                    });
-                }
-            }
-            (Some(Break::Every { length, driving }), _) => {
-                let (mut driven, mut longest) = (Duration::ZERO, Duration::ZERO);
-                for (previous, stop) in stops.iter().zip(&stops[1..]) {
-                    driven += stop.arrival - previous.departure;
-                    longest = longest.max(driven);
-                    if lasts(stop, length) {
-                        driven = Duration::ZERO;
-                    }
-                }
-                self.note_time(Rule::Break, longest - driving, None, |by| {
-                    format!("drives {by} too long without a break")
-                });
-            }
-            _ => {}
-        }
-    }
-
-    /// Goods must be ready when their trip leaves, and collected before they are delivered. A stop
-    /// comes after those that it follows.
-    fn goods(&mut self) {
-        let (problem, mut left_depot, mut collected) = (self.problem, Duration::ZERO, Vec::new());
-        for (day, stop) in self.route.stops_by_day() {
-            match (stop.kind, problem.customer_id(stop.site)) {
-                (StopKind::Start | StopKind::Reload, _) => left_depot = stop.departure,
-                (StopKind::Customer, Some(index)) => {
-                    let (customer, name) = (&problem.customers[index], problem.label(stop.site));
-                    self.note_time(Rule::Window, customer.ready - left_depot, Some(stop), |by| {
-                        format!("leaves {by} before the goods for {name} are ready")
-                    });
-                    let round = (customer.visits.count() > 1).then_some(day);
-                    let missed = customer.from.filter(|&source| !collected.contains(&(source, round)));
-                    if let Some(source) = missed {
-                        let source = problem.customers[source].label();
-                        let what = format!("reaches {name} without having called at {source}");
-                        self.note(Rule::From, None, Some(stop), &what);
-                    }
-                    for &earlier in customer
-                        .visit_after
-                        .iter()
-                        .filter(|&&earlier| collected.iter().all(|&(id, _)| id != earlier))
-                    {
-                        let what = format!(
-                            "reaches {name} without having served {} first",
-                            problem.customers[earlier].label()
-                        );
-                        self.note(Rule::VisitAfter, None, Some(stop), &what);
-                    }
-                    collected.push((index, round));
-                }
-                _ => {}
-            }
-        }
-    }
-
-    fn positions(&mut self) {
-        let (problem, stops) = (self.problem, self.route.of_kind(StopKind::Customer));
-        let visits = stops.filter_map(|stop| Some((stop, problem.customer_at(stop.site)?)));
-        for ((earlier, a), (later, b)) in visits.tuple_windows() {
-            let (stop, which) = match b.route_position {
-                _ if a.route_position <= b.route_position => continue,
-                Position::First => (later, format!("{} must be first", b.label())),
-                _ => (earlier, format!("{} must be last", a.label())),
-            };
-            let what = format!("calls at {} before {}, but {which}", a.label(), b.label());
-            self.note(Rule::RoutePosition, None, Some(stop), &what);
-        }
-    }
-
-    fn loads(&mut self, measure: usize) {
-        let (problem, stops) = (self.problem, &self.route.stops);
-        let visited =
-            |stop: &Stop| problem.customer_at(stop.site).filter(|_| stop.kind == StopKind::Customer);
-        let (mut load, mut for_depot, mut peak) = (Load::ZERO, Load::ZERO, Load::ZERO);
-        for (position, stop) in stops.iter().enumerate() {
-            if matches!(stop.kind, StopKind::Start | StopKind::Reload) {
-                let trip = stops[position + 1..].iter().take_while(|next| next.kind != StopKind::Reload);
-                let from_depot = trip.filter_map(visited).filter(|c| c.from.is_none());
-                load += from_depot.map(|c| c.demand[measure]).sum::<Load>() - std::mem::take(&mut for_depot);
-            } else if let Some(customer) = visited(stop) {
-                let here = problem.customer_id(stop.site);
-                let supplied =
-                    stops.iter().filter_map(visited).filter(|c| c.from == here).unique_by(|c| &c.id);
-                load += customer.pickup[measure] - customer.demand[measure]
-                    + supplied.map(|c| c.demand[measure]).sum();
-                for_depot += customer.pickup[measure];
-            }
-            peak = peak.max(load);
-        }
-        let excess = self.vehicle.capacity[measure].map_or(Load::ZERO, |most| peak - most);
-        if excess > Load::ZERO {
-            let what = format!("carries {} too much", problem.amount(excess, measure));
-            self.note(Rule::Capacity, Some(excess.into()), None, &what);
-        }
+        self.breaks(today);
     }
 }

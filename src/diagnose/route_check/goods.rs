@@ -1,0 +1,86 @@
+//! What is on board, and the order of the stops.
+
+use itertools::Itertools;
+
+use super::RouteCheck;
+use crate::model::{Duration, Load, Position, Rule, Stop, StopKind};
+
+impl RouteCheck<'_> {
+    /// Goods must be ready when their trip leaves, and collected before they are delivered. A stop
+    /// comes after those that it follows.
+    pub fn goods(&mut self) {
+        let (problem, mut left_depot, mut collected) = (self.problem, Duration::ZERO, Vec::new());
+        for (day, stop) in self.route.stops_by_day() {
+            match (stop.kind, problem.customer_id(stop.site)) {
+                (StopKind::Start | StopKind::Reload, _) => left_depot = stop.departure,
+                (StopKind::Customer, Some(index)) => {
+                    let (customer, name) = (&problem.customers[index], problem.label(stop.site));
+                    self.note_time(Rule::Window, customer.ready - left_depot, Some(stop), |by| {
+                        format!("leaves {by} before the goods for {name} are ready")
+                    });
+                    let round = (customer.visits.count() > 1).then_some(day);
+                    let missed = customer.from.filter(|&source| !collected.contains(&(source, round)));
+                    if let Some(source) = missed {
+                        let source = problem.customers[source].label();
+                        let what = format!("reaches {name} without having called at {source}");
+                        self.note(Rule::From, None, Some(stop), &what);
+                    }
+                    for &earlier in customer
+                        .visit_after
+                        .iter()
+                        .filter(|&&earlier| collected.iter().all(|&(id, _)| id != earlier))
+                    {
+                        let what = format!(
+                            "reaches {name} without having served {} first",
+                            problem.customers[earlier].label()
+                        );
+                        self.note(Rule::VisitAfter, None, Some(stop), &what);
+                    }
+                    collected.push((index, round));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    pub fn positions(&mut self) {
+        let (problem, stops) = (self.problem, self.route.of_kind(StopKind::Customer));
+        let visits = stops.filter_map(|stop| Some((stop, problem.customer_at(stop.site)?)));
+        for ((earlier, a), (later, b)) in visits.tuple_windows() {
+            let (stop, which) = match b.route_position {
+                _ if a.route_position <= b.route_position => continue,
+                Position::First => (later, format!("{} must be first", b.label())),
+                _ => (earlier, format!("{} must be last", a.label())),
+            };
+            let what = format!("calls at {} before {}, but {which}", a.label(), b.label());
+            self.note(Rule::RoutePosition, None, Some(stop), &what);
+        }
+    }
+
+    pub fn loads(&mut self, measure: usize) {
+        let (problem, stops) = (self.problem, &self.route.stops);
+        let visited =
+            |stop: &Stop| problem.customer_at(stop.site).filter(|_| stop.kind == StopKind::Customer);
+        let (mut load, mut for_depot, mut peak) = (Load::ZERO, Load::ZERO, Load::ZERO);
+        for (position, stop) in stops.iter().enumerate() {
+            if matches!(stop.kind, StopKind::Start | StopKind::Reload) {
+                let trip = stops[position + 1..].iter().take_while(|next| next.kind != StopKind::Reload);
+                let from_depot = trip.filter_map(visited).filter(|c| c.from.is_none());
+                load += from_depot.map(|c| c.demand[measure]).sum::<Load>() - std::mem::take(&mut for_depot);
+            } else if let Some(customer) = visited(stop) {
+                let here = problem.customer_id(stop.site);
+                let supplied =
+                    stops.iter().filter_map(visited).filter(|c| c.from == here).unique_by(|c| &c.id);
+                load += customer.pickup[measure] - customer.demand[measure]
+                    + supplied.map(|c| c.demand[measure]).sum();
+                for_depot += customer.pickup[measure];
+            }
+            peak = peak.max(load);
+        }
+        let excess = self.vehicle.capacity[measure].map_or(Load::ZERO, |most| peak - most);
+        if excess > Load::ZERO {
+            let what = format!("carries {} too much", problem.amount(excess, measure));
+            self.note(Rule::Capacity, Some(excess.into()), None, &what);
+        }
+    }
+}
