@@ -23,6 +23,7 @@ mod style;
 mod summary;
 mod tables;
 mod text;
+mod traffic;
 mod vroom;
 mod zones;
 

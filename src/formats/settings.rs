@@ -9,8 +9,9 @@ use toml::{Spanned, Value};
 
 use super::tables::{parse_duration, parse_number};
 use super::text::closest;
+use super::traffic::read_traffic;
 use super::zones::read_polygons;
-use crate::model::{Day, Duration, Fault, Metric, Objective, Zone, limits};
+use crate::model::{Day, Duration, Fault, Metric, Objective, Rush, Zone, limits};
 
 const KEYS: &[&str] = &[
     "name",
@@ -28,6 +29,7 @@ const KEYS: &[&str] = &[
     "late_cost",
     "speeds",
     "zones",
+    "traffic",
 ];
 
 #[derive(Debug, Default)]
@@ -45,6 +47,7 @@ pub(super) struct Settings {
     pub usual: UsualCells,
     pub speeds: BTreeMap<String, f64>,
     pub zones: Vec<Zone>,
+    pub traffic: Vec<Rush>,
     /// The other files that it names.
     pub files: Vec<PathBuf>,
 }
@@ -92,9 +95,20 @@ impl Settings {
         });
         let mut entries: Vec<_> = entries.into_iter().collect();
         entries.sort_by_key(|(key, _)| key.span().start);
+        let (traffic, entries): (Vec<_>, Vec<_>) =
+            entries.into_iter().partition(|(key, _)| key.get_ref().eq_ignore_ascii_case("traffic"));
         for (key, value) in entries {
             if let Err(fault) = settings.set(key.get_ref(), &value, path.parent().unwrap_or(Path::new(""))) {
                 faults.push(fault.or_at(path, format!("{}, {}", line_of(key.span().start), key.get_ref())));
+            }
+        }
+        let is_heading = |line: &str| line.replace([' ', '\t'], "").to_lowercase().starts_with("[[traffic]]");
+        let headings: Vec<usize> =
+            text.lines().zip(1..).filter(|(line, _)| is_heading(line)).map(|(_, number)| number).collect();
+        for (_, value) in traffic {
+            match read_traffic(&value, settings.start_date, &headings) {
+                Ok(rushes) => settings.traffic.extend(rushes),
+                Err(found) => faults.extend(found.into_iter().map(|fault| fault.in_file(path))),
             }
         }
         settings

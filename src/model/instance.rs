@@ -1,14 +1,17 @@
 //! A problem together with its travel.
 
 use super::{
-    Customer, CustomerId, Ground, IndexVec, Legs, Point, Problem, Ruler, Site, Travel, VehicleId, index_vec,
+    Customer, CustomerId, Ground, IndexVec, Legs, Point, Problem, Ruler, Site, Traffic, Travel, VehicleId,
+    index_vec,
 };
 
 /// A problem with its travel matrices: all that a solver needs.
 #[derive(Clone, Debug)]
 pub(crate) struct Instance {
     pub problem: Problem,
+    /// On free roads.
     pub travel: Travel,
+    pub traffic: Traffic,
 }
 
 impl Instance {
@@ -28,7 +31,11 @@ impl Instance {
         };
         let of_vehicle =
             problem.vehicles.iter().map(|v| (v.table.min(legs.len() - 1), v.speed_factor)).collect();
-        Ok(Self { problem, travel: Travel { legs: legs.into(), of_vehicle } })
+        Ok(Self {
+            traffic: Traffic::new(&problem, Vec::new()),
+            problem,
+            travel: Travel { legs: legs.into(), of_vehicle },
+        })
     }
 
     /// The same problem for some of the customers, numbered in the order given. They must include each
@@ -51,7 +58,7 @@ impl Instance {
         let mut problem = problem.clone();
         problem.customers.clear();
         problem.customers.extend(customers.iter().map(kept));
-        Self { problem, travel: self.travel.among(&sites) }
+        Self { problem, travel: self.travel.among(&sites), traffic: self.traffic.among(&sites) }
     }
 
     pub fn add_vehicle(&mut self, like: VehicleId, id: String) {

@@ -26,3 +26,6 @@ pub(crate) const LATE_COST: f64 = 1e4;
 pub(crate) const ALLOWANCE: i64 = 18 * 3600;
 /// Of one vehicle.
 pub(crate) const BREAKS: usize = 16;
+/// `[[traffic]]` periods, and different lists of road classes among them.
+pub(crate) const RUSHES: usize = 200;
+pub(crate) const ROAD_SETS: usize = 8;

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Load, Place, Rates, Scale, Site,
-    Vehicle, VehicleId, WEEKDAYS, Window,
+    Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Load, Place, Rates, Rush, Scale,
+    Site, Vehicle, VehicleId, WEEKDAYS, Window,
 };
 
 /// What makes one plan better than another, once as many customers as possible are served.
@@ -42,6 +42,8 @@ pub(crate) struct Problem {
     pub name: String,
     pub scale: Scale,
     pub ground: Ground,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub traffic: Vec<Rush>,
     /// The length of the period.
     pub days: u8,
     /// The weekday of day 1, where 0 is Monday.

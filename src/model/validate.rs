@@ -3,9 +3,11 @@
 
 use std::collections::HashSet;
 
+use itertools::Itertools;
+
 use super::{
     Break, Cost, Customer, CustomerId, Day, Duration, Fault, Ground, Instance, Load, Place, Point, Problem,
-    Scale, Vehicle, Visits, Window, circle_among, limits,
+    Rush, Scale, Vehicle, Visits, Window, circle_among, limits,
 };
 
 type Check = Result<(), &'static str>;
@@ -97,6 +99,24 @@ impl Problem {
             let is_sound = (1..=1000).contains(&ticks_per_unit) && (0..=1).contains(&first_node);
             require(is_sound, "its scale is out of range")?;
         }
+        let is_rush = |rush: &Rush| {
+            let has_roads = rush.roads.is_empty() || matches!(self.ground, Ground::Roads(_));
+            is_window(&rush.hours)
+                && rush.hours.close - rush.hours.open <= Duration::DAY
+                && Rush::FACTORS.contains(&rush.speed_factor)
+                && has_roads
+        };
+        let is_few = self.traffic.len() <= limits::RUSHES && self.road_sets().count() <= limits::ROAD_SETS;
+        require(
+            is_few
+                && self.traffic.iter().all(is_rush)
+                && (self.traffic.is_empty() || self.scale == Scale::Clock),
+            "its traffic is out of range",
+        )?;
+        require(
+            self.traffic.iter().tuple_combinations().all(|(a, b)| !a.clashes_with(b)),
+            "its traffic hours overlap",
+        )?;
         match &self.ground {
             Ground::Table(table) => {
                 require(table.covers(self.site_count()), "its matrix does not match its places")

@@ -12,8 +12,8 @@ use super::shortfall::{qualify_fixes, vehicles_short};
 use super::{Options, doors, resume};
 use crate::diagnose::{Effort, binding, check, describe_drivers, explain, outlook, top_up};
 use crate::model::{
-    BalanceReport, Error, Fault, Ground, Instance, Legs, Outlook, Plan, Problem, Progress, Route, StopKind,
-    Tour, Travel,
+    BalanceReport, Error, Fault, Ground, Instance, Legs, Mode, Outlook, Plan, Problem, Profile, Progress,
+    Route, Shares, StopKind, Tour, Traffic, Travel,
 };
 use crate::roads::{Atlas, Cache};
 use crate::schedule::Evaluator;
@@ -62,6 +62,7 @@ impl Planner {
         let mut subjects: Vec<Subject> = depots.chain(customers).collect();
         check_kinds(&mut subjects, &problem.ground)?;
         let (mut routings, mut atlas, mut importing) = (Vec::new(), None, Duration::ZERO);
+        let mut shares = Vec::new();
         if let Ground::Roads(settings) = &problem.ground {
             let mut profiles = Vec::new();
             problem.vehicles.iter().for_each(|vehicle| {
@@ -70,6 +71,10 @@ impl Planner {
             let mut map = open_map(&settings.map, cache)?;
             let placed = place_on_roads(&mut subjects, &mut map, &profiles, settings, progress)?;
             warnings.extend(placed.warnings);
+            for routing in placed.routings.iter().filter(|routing| routing.profile.mode != Mode::Bike) {
+                let sets = problem.road_sets().map(|rush| routing.shares(&mut map, settings, rush, progress));
+                shares.push((routing.profile, sets.collect::<Result<_, _>>()?));
+            }
             (routings, atlas, importing) = (placed.routings, placed.atlas, map.time_importing());
         }
         if let Some((depot, reason)) =
@@ -80,7 +85,7 @@ impl Planner {
                 .into());
         }
         let instance = Instance::without_roads(problem)
-            .unwrap_or_else(|problem| measure_roads(*problem, &routings, progress));
+            .unwrap_or_else(|problem| measure_roads(*problem, &routings, shares, progress));
         instance.check_cost_range()?;
         let evaluator = Evaluator::new(instance);
         Ok(Self {
@@ -267,7 +272,12 @@ fn last_moment(budget: &Budget) -> Option<Instant> {
         .map(|deadline| deadline.max(Instant::now() + Duration::from_millis(20)))
 }
 
-fn measure_roads(problem: Problem, routings: &[Routing], progress: &dyn Progress) -> Instance {
+fn measure_roads(
+    problem: Problem,
+    routings: &[Routing],
+    shares: Vec<(Profile, Vec<Shares>)>,
+    progress: &dyn Progress,
+) -> Instance {
     let measure = |(index, routing): (usize, &Routing)| {
         progress.advance("Measuring travel", index as f64 / routings.len() as f64);
         Legs::Stored(routing.table())
@@ -276,5 +286,5 @@ fn measure_roads(problem: Problem, routings: &[Routing], progress: &dyn Progress
     let base_of = |profile| routings.iter().position(|routing| routing.profile == profile).unwrap_or(0);
     let of_vehicle =
         problem.vehicles.iter().map(|vehicle| (base_of(vehicle.profile), vehicle.speed_factor)).collect();
-    Instance { problem, travel: Travel { legs, of_vehicle } }
+    Instance { traffic: Traffic::new(&problem, shares), problem, travel: Travel { legs, of_vehicle } }
 }

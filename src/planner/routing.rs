@@ -8,7 +8,8 @@ use rayon::prelude::*;
 use super::locate::{Subject, geocode};
 use crate::formats::demo;
 use crate::model::{
-    Distance, Error, Fault, LatLon, Profile, Progress, RoadSettings, Route, Site, StopKind, Table,
+    Distance, Error, Fault, LatLon, Leg, Profile, Progress, RoadSettings, Route, Rush, Shares, Site,
+    StopKind, Table,
 };
 use crate::roads::{
     Atlas, Cache, FAR_FROM_ROAD, Map, MapFile, Network, Snap, TOO_FAR_FROM_ROAD, road_classes,
@@ -43,15 +44,7 @@ pub(super) fn place_on_roads(
     settings: &RoadSettings,
     progress: &dyn Progress,
 ) -> Result<Placed, Error> {
-    if let Some(unknown) = settings.speeds.keys().find(|class| road_classes().all(|known| known != *class)) {
-        let known: Vec<&str> = road_classes().collect();
-        return Err(Fault::new(
-            format!("there is no road class \"{unknown}\""),
-            format!("Use one of: {}", known.join(", ")),
-        )
-        .at("milkrun.toml, [speeds]")
-        .into());
-    }
+    check_classes(settings.speeds.keys(), "[speeds]")?;
     let has_addresses = subjects.iter().any(|subject| subject.place.address.is_some());
     let atlas = has_addresses.then(|| map.atlas(progress)).transpose()?.map(Arc::new);
     let mut warnings = atlas.as_ref().map(|atlas| geocode(subjects, atlas)).unwrap_or_default();
@@ -72,6 +65,15 @@ pub(super) fn place_on_roads(
         warnings.extend(judge_snaps(subject, index, &mut routings));
     }
     Ok(Placed { routings, atlas, warnings })
+}
+
+fn check_classes<'a>(mut classes: impl Iterator<Item = &'a String>, section: &str) -> Result<(), Fault> {
+    let Some(unknown) = classes.find(|class| road_classes().all(|known| known != *class)) else {
+        return Ok(());
+    };
+    let remedy = format!("Use one of: {}", road_classes().collect::<Vec<_>>().join(", "));
+    Err(Fault::new(format!("there is no road class \"{unknown}\""), remedy)
+        .at(format!("milkrun.toml, {section}")))
 }
 
 /// Records how far a place is from the road, and returns a warning if that is far.
@@ -111,6 +113,22 @@ fn why_off_road(at: LatLon, network: &Network) -> String {
 impl Routing {
     pub fn table(&self) -> Table {
         self.network.table(&self.snaps)
+    }
+
+    /// How much of each leg lies on the roads that a rush slows.
+    pub fn shares(
+        &self,
+        map: &mut Map,
+        settings: &RoadSettings,
+        rush: &Rush,
+        progress: &dyn Progress,
+    ) -> Result<Shares, Error> {
+        check_classes(rush.roads.iter(), "[[traffic]]")?;
+        let table = map.gauged(self.profile, settings, Some(rush), progress)?.table(&self.snaps);
+        let share = |leg: Leg| leg.distance.0 as f64 / leg.duration.0.max(1) as f64;
+        Ok(Shares::from_fn(self.snaps.len(), |from, to| {
+            table.leg(from.index(), to.index()).map_or(0.0, share)
+        }))
     }
 
     /// Gives each stop of some routes the roads that lead to it.

@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::graph::Gauge;
 use super::osm::{Extract, MapFile};
 use super::store::Stored;
 use super::{Atlas, Cache, Network};
@@ -34,9 +35,21 @@ impl Map {
         settings: &RoadSettings,
         progress: &dyn Progress,
     ) -> Result<Network, Error> {
-        let key =
+        self.gauged(profile, settings, None, progress)
+    }
+
+    /// The same roads, on which a stop's snap holds too, with another measure in place of distance.
+    pub fn gauged(
+        &mut self,
+        profile: Profile,
+        settings: &RoadSettings,
+        gauge: Gauge,
+        progress: &dyn Progress,
+    ) -> Result<Network, Error> {
+        let mut key =
             format!("network {} {profile:?} {:?} {:?}", self.fingerprint, settings.speeds, settings.zones);
-        self.prepared(&key, progress, |extract| Network::new(extract, profile, settings, progress))
+        key.extend(gauge.map(|rush| format!(" {:?}", rush.roads)));
+        self.prepared(&key, progress, |extract| Network::new(extract, profile, settings, gauge, progress))
     }
 
     /// The time spent on work that the cache did not hold.

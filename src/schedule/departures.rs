@@ -103,6 +103,10 @@ impl Scheduler {
         if earlier < prompt {
             best = better(best, self.leave_at(shift, nodes, earlier));
         }
+        let last = span.latest.min(shift.departure.close);
+        if last > prompt && best.is_none_or(|(_, state)| state.delay > Duration::ZERO) {
+            best = better(best, self.leave_at(shift, nodes, last));
+        }
         best.map(|(_, state)| state)
     }
 }

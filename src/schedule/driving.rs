@@ -57,11 +57,13 @@ impl Driver<'_> {
     ) -> Option<(State, Duration)> {
         let until = state.label.duration + time;
         loop {
-            let (needed, allowed) = (left, until - state.label.duration);
+            let (needed, allowed) = (self.time_for(&state, left), until - state.label.duration);
             let (spell, rest) = self.next_forced_break(&state);
             let is_there = self.trail.holds(allowed - needed) & self.trail.holds(spell - needed);
             let part = needed.min(spell).min(allowed);
-            let covered = part;
+            let covered = if is_there { left } else { self.covered_in(&state, part) };
+            state.delay += part - covered;
+            state.extra_cost += self.shift.rates.per_driving * (part - covered).0;
             if self.shift.breaks.driving.is_some() {
                 state.driven_since_break += part;
             }

@@ -107,6 +107,7 @@ impl Evaluator {
             vehicle,
             day,
             matrix: self.instance.travel.of(id),
+            congestion: self.instance.traffic.met_by(vehicle.profile, departure.open),
             end: vehicle.end.unwrap_or(self.sites.last_idx()),
             rates: problem.counted_rates(id),
             capacity: vehicle.capacity.first().copied().flatten().unwrap_or(Load::UNLIMITED),
@@ -125,6 +126,9 @@ impl Evaluator {
         };
         if !vehicle.breaks.is_empty() && self.waived & RuleId::BREAKS == 0 {
             shift.breaks = shift.find_breaks();
+        }
+        if RuleId::Traffic.is_in(self.waived) {
+            shift.congestion = Default::default();
         }
         shift.rules = limiting(&shift);
         shift

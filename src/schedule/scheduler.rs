@@ -64,6 +64,10 @@ impl Scheduler {
             trail,
         };
         driver.walk(leaving, states, arrivals)?;
+        if let Some(most) = shift.vehicle.max_driving.filter(|_| *is_clocked && !soft.limits) {
+            let free: Duration = nodes.iter().map(|node| node.onward.duration()).sum();
+            states.retain(|state| driver.trail.holds(most - free - state.delay));
+        }
         states.iter().map(|state| (driver.merit(state), *state)).min_by_key(|&(merit, _)| merit)
     }
 }

@@ -8,8 +8,8 @@ use super::label::Label;
 use super::node::{Node, RuleSet, SiteData};
 use super::verdict::Totals;
 use crate::model::{
-    Balance, Call, Cost, Customer, Day, Duration, Edge, IndexSlice, Load, Matrix, Problem, Rates, Scale,
-    Site, StopKind, Vehicle, VehicleId, Window,
+    Balance, Call, Congestion, Cost, Customer, Day, Duration, Edge, IndexSlice, Load, Matrix, Problem, Rates,
+    Scale, Site, StopKind, Vehicle, VehicleId, Window,
 };
 
 /// Where nothing decides the departure, nobody wants to be sent out at midnight.
@@ -24,6 +24,7 @@ pub(crate) struct Shift<'a> {
     pub vehicle: &'a Vehicle,
     pub day: Day,
     pub matrix: Matrix<'a>,
+    pub congestion: Congestion<'a>,
     /// One past the last site, if the route ends at its last customer.
     pub end: Site,
     /// As the objective counts them.
@@ -100,6 +101,11 @@ impl<'a> Shift<'a> {
     #[inline(always)]
     pub fn least_cost(&self, totals: &Totals) -> Cost {
         self.rates.cost(totals.distance, totals.driving, totals.busy(), 0)
+    }
+
+    /// When its last day's work must be over, by the clock and by the working time.
+    pub fn latest_end(&self) -> Duration {
+        self.span.close.min(self.departure.close + self.max_work)
     }
 
     pub fn without(self, rules: RuleSet) -> Self {

@@ -3,7 +3,7 @@
 use super::breaks::Spell;
 use super::node::Node;
 use super::shift::Shift;
-use crate::model::{Day, Duration, Scale, Stop, StopKind, TimedBreak, Window};
+use crate::model::{Day, Duration, Scale, Site, Stop, StopKind, TimedBreak, Window};
 
 /// What a plan keeps before a window closes, where that costs nothing and no buffer is set.
 const MARGIN: Duration = Duration(10 * 60);
@@ -30,18 +30,39 @@ fn node_of(shift: &Shift, day: Day, stop: &Stop) -> Node {
     if stop.kind == StopKind::Customer { Node::visit(stop.site, day) } else { shift.depot(stop.kind) }
 }
 
-pub(super) fn add_slack(shift: &Shift, stops: &mut [Stop]) {
+/// For the drive after each stop: the ends of its leg, and how long it takes on free roads.
+fn drives(shift: &Shift, nodes: &[Node], stops: &[Stop]) -> Vec<([Site; 2], Duration)> {
+    let (mut legs, mut leg, mut left) = (nodes.windows(2), [Site(0); 2], Duration::ZERO);
+    let drive = |pair: &[Stop]| {
+        if let Some(ends) = (!pair[0].kind.is_pause()).then(|| legs.next()).flatten() {
+            (leg, left) = ([ends[0].site, ends[1].site], ends[0].onward.leg().unwrap_or_default().duration);
+        }
+        let is_cut = pair[1].kind.is_pause()
+            && shift.congestion.arrival(leg, pair[0].departure, left) > pair[1].arrival;
+        let part = if is_cut {
+            shift.congestion.covered(leg, Window::new(pair[0].departure, pair[1].arrival))
+        } else {
+            left
+        };
+        left -= part;
+        (leg, part)
+    };
+    stops.windows(2).map(drive).collect()
+}
+
+pub(super) fn add_slack(shift: &Shift, nodes: &[Node], stops: &mut [Stop]) {
+    let drives = drives(shift, nodes, stops);
     let (mut first, mut day) = (0, shift.day);
     for last in 1..stops.len() {
         if matches!(stops[last].kind, StopKind::Night | StopKind::End) {
-            walk_back(shift, day, &mut stops[first..=last]);
+            walk_back(shift, day, &drives[first..], &mut stops[first..=last]);
             (first, day) = (last, day.after(1));
         }
     }
 }
 
 /// From the end of a working day backwards, finds the latest that each stop can begin.
-fn walk_back(shift: &Shift, day: Day, stops: &mut [Stop]) {
+fn walk_back(shift: &Shift, day: Day, drives: &[([Site; 2], Duration)], stops: &mut [Stop]) {
     let (vehicle, began, last) = (shift.vehicle, stops[0].departure, &stops[stops.len() - 1]);
     let windows = || shift.timed_breaks(day).flat_map(|timed| timed.windows);
     let latest_start = |stop: &Stop, by: Duration| match stop.kind {
@@ -77,8 +98,11 @@ fn walk_back(shift: &Shift, day: Day, stops: &mut [Stop]) {
     let end = limits.into_iter().flatten().fold(shift.problem.end_of_work(vehicle, day), Ord::min);
     let mut latest = latest_start(last, end);
     for index in (1..stops.len() - 1).rev() {
-        let (stop, next) = (&stops[index], &stops[index + 1]);
-        latest = latest_start(stop, latest - (next.arrival - stop.start));
+        let (stop, (leg, drive)) = (&stops[index], drives[index]);
+        latest = latest_start(
+            stop,
+            shift.congestion.last_departure(leg, latest, drive) - (stop.departure - stop.start),
+        );
         stops[index].slack = Some((latest - stops[index].start).max(Duration::ZERO));
     }
 }

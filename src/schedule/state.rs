@@ -102,6 +102,8 @@ pub(super) struct State {
     pub earlier_work: Duration,
     /// What the rules have added to the cost, apart from today's overtime.
     pub extra_cost: Cost,
+    /// The driving that traffic has added, on all days.
+    pub delay: Duration,
     pub worst_lateness: Duration,
     pub driven_since_break: Duration,
     pub worked_since_break: Duration,
@@ -171,6 +173,7 @@ impl Driver<'_> {
         let morning = before.map_or(blank, |evening| State {
             earlier_work: evening.work(),
             extra_cost: self.extra_cost(evening),
+            delay: evening.delay,
             earlier_oddness: self.oddness(evening),
             last_event: evening.last_event,
             ..blank

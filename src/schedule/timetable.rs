@@ -29,7 +29,7 @@ impl Evaluator {
         let leaves = best.map(|best| last_departure(shift, nodes, &events, &best, scheduler.is_clocked));
         let mut stops = replay(shift, nodes, &events, leaves.unwrap_or_default());
         add_loads(shift, nodes, &mut stops);
-        add_slack(shift, &mut stops);
+        add_slack(shift, nodes, &mut stops);
         let distance = nodes.iter().filter_map(|node| node.onward.leg()).map(|leg| leg.distance).sum();
         let Tour { vehicle, day, .. } = *tour;
         let mut route = Route { vehicle, day, distance, departure_ranges, stops, ..Route::default() };
@@ -106,6 +106,8 @@ fn last_that_works(
 
 /// Tries more nights, then longer days, then late arrivals, and then both of those.
 fn bend_rules(scheduler: &mut Scheduler, shift: &Shift, nodes: &[Node]) -> Option<State> {
+    // A day that runs over may meet traffic that no sound one could.
+    scheduler.is_clocked |= !shift.congestion.jams.is_empty();
     let extra = (shift.nights + 1..shift.problem.days.saturating_sub(shift.day.0))
         .filter(|_| shift.vehicle.nights > 0);
     let softer =

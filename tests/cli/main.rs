@@ -19,5 +19,6 @@ mod setup;
 mod shifts;
 mod tables;
 mod ties;
+mod traffic;
 mod weeks;
 mod windows;

@@ -2,12 +2,13 @@
 
 mod breaks;
 mod goods;
+mod legs;
 
 use itertools::Itertools;
 
 use crate::model::{
-    Distance, Duration, Instance, Leg, Problem, Route, Rule, Site, Stop, StopKind, TaskTimes, Vehicle,
-    Violation, Window, WorkingDay,
+    Distance, Duration, Instance, Problem, Route, Rule, Site, Stop, StopKind, TaskTimes, Vehicle, Violation,
+    Window, WorkingDay,
 };
 
 pub(crate) fn check_route(instance: &Instance, route: &Route) -> Vec<Violation> {
@@ -68,40 +69,6 @@ impl RouteCheck<'_> {
         if count > most {
             let what = format!("has {count} {what}, and may have {most}");
             self.note(rule, Some((count - most) as f64), None, &what);
-        }
-    }
-
-    fn legs_and_cost(&mut self) {
-        let (route, problem, matrix) =
-            (self.route, self.problem, self.instance.travel.of(self.route.vehicle));
-        let (mut at, mut driven, mut total) = (self.vehicle.depot, Duration::ZERO, Leg::default());
-        for (previous, stop) in route.stops.iter().zip(&route.stops[1..]) {
-            driven += stop.arrival - previous.departure;
-            let mut adds_up = [previous.departure, stop.arrival, stop.start, stop.departure].is_sorted();
-            if !stop.kind.is_pause() {
-                let to = if stop.kind == StopKind::End { self.vehicle.end } else { Some(stop.site) };
-                let leg = to.map_or(Some(Leg::default()), |to| matrix.leg(at, to)).unwrap_or_else(|| {
-                    let what =
-                        format!("has no way from {} to {}", problem.label(at), problem.label(stop.site));
-                    self.note(Rule::Unreachable, None, Some(stop), &what);
-                    Leg::default()
-                });
-                adds_up &= std::mem::take(&mut driven) == leg.duration;
-                total =
-                    Leg { duration: total.duration + leg.duration, distance: total.distance + leg.distance };
-                at = stop.site;
-            }
-            if !adds_up {
-                let what = format!("has times at {} that do not add up", problem.label(stop.site));
-                self.note(Rule::Arithmetic, None, Some(stop), &what);
-            }
-        }
-        let overdriven = self.vehicle.max_driving.map_or(Duration::ZERO, |most| total.duration - most);
-        self.note_time(Rule::MaxDriving, overdriven, None, |by| format!("drives {by} too long"));
-        let cost = route.costs(problem).total();
-        if (cost, total.distance) != (route.cost, route.distance) {
-            let what = format!("is written as costing {}, but costs {cost}", route.cost);
-            self.note(Rule::Arithmetic, None, None, &what);
         }
     }
 

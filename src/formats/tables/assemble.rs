@@ -83,6 +83,7 @@ pub(crate) fn read_tables(
         vehicles: fleet.vehicles,
         has_unlimited_fleet: vehicles.is_none(),
         measures,
+        traffic: settings.traffic.clone(),
         buffer: settings.buffer,
         objective: settings.objective,
         time_limit: settings.time_limit,
@@ -175,6 +176,13 @@ fn ground(
     if map.is_none() && !(settings.speeds.is_empty() && settings.zones.is_empty()) {
         return Err(Fault::new("speeds and zones need a map", "Add map = \"town.osm.pbf\", or remove them")
             .at("milkrun.toml"));
+    }
+    if map.is_none() && problem.road_sets().next().is_some() {
+        return Err(Fault::new(
+            "only a map knows the class of a road",
+            "Add map = \"town.osm.pbf\", or remove roads, to slow them all",
+        )
+        .at("milkrun.toml, [[traffic]]"));
     }
     let ids: Vec<&str> = problem.sites().map(|site| problem.id(site)).collect();
     Ok(match (map, settings.matrix) {

@@ -10,7 +10,7 @@ const NEARLY_IN_REACH: Duration = Duration(6 * 3600);
 const REMEDY: &str = "Write days such as Mon+Thu, Mon-Fri or 1+4";
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Calendar {
+pub(crate) struct Calendar {
     pub days: u8,
     pub start_date: Option<Date>,
     /// How far past the last midnight the latest shift may run.

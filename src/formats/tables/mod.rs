@@ -24,6 +24,7 @@ mod workbook;
 
 pub(super) use assemble::read_tables;
 pub(super) use csv::read_csv;
+pub(super) use days::Calendar;
 pub(crate) use files::read_points;
 pub(super) use files::{holds_a_problem_table, read_sheet, read_sheets};
 pub(super) use numbers::parse_number;
@@ -32,4 +33,5 @@ pub(super) use points::read_geojson;
 pub(super) use routes::read_route_table;
 pub(super) use sheet::{Sheet, Sheets};
 pub(super) use times::parse_duration;
+pub(super) use times::parse_opening;
 pub(super) use workbook::is_workbook;

@@ -135,7 +135,7 @@ pub(super) fn parse_period(text: &str) -> Result<Window, &'static str> {
 
 /// A period in which a place is open. People write `2-5` or `by 3` for the afternoon, and a planner
 /// of night work does too, so those are refused.
-pub(super) fn parse_opening(text: &str) -> Result<Window, &'static str> {
+pub(crate) fn parse_opening(text: &str) -> Result<Window, &'static str> {
     let period = parse_period(text)?;
     let mut figures =
         text.split(|c: char| !c.is_ascii_digit() && c != ':' && c != '.').filter(|run| !run.is_empty());

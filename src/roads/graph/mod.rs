@@ -7,5 +7,5 @@ mod turns;
 mod zones;
 
 pub(super) use components::{Reach, reach};
-pub(super) use streets::{Lane, Streets};
+pub(super) use streets::{Gauge, Lane, Streets};
 pub(super) use turns::Turns;

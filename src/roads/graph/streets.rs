@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use super::zones::Zones;
-use crate::model::{LatLon, Zone};
+use crate::model::{LatLon, Rush, Zone};
 use crate::roads::osm::{Extract, Road};
-use crate::roads::profile::{Access, NodeRule, Rules, WayRule};
+use crate::roads::profile::{Access, FERRY, NodeRule, Rules, WayRule};
 use crate::roads::store::Lists;
 use crate::roads::weight::Weight;
 
@@ -41,12 +41,17 @@ pub(crate) struct Segment<'a> {
     pub weight: [Weight; 2],
 }
 
+/// If set, a weight carries the seconds spent on the roads that this slows, in place of its metres. The best ways
+/// are the same, so a table then says how much of each leg is on those roads.
+pub(crate) type Gauge<'a> = Option<&'a Rush>;
+
 pub(crate) struct Streets<'a> {
     pub extract: &'a Extract,
     pub segments: Vec<Segment<'a>>,
     /// The open lanes that leave each node.
     exits: Lists<Lane>,
     node_rules: Vec<NodeRule>,
+    gauge: Gauge<'a>,
 }
 
 impl<'a> Streets<'a> {
@@ -56,10 +61,16 @@ impl<'a> Streets<'a> {
         rules: &Rules,
         way_rules: &'a [Option<WayRule>],
         zones: &[Zone],
+        gauge: Gauge<'a>,
     ) -> Self {
         let node_rules = extract.tag_sets.iter().map(|tags| rules.node(tags)).collect();
-        let mut streets =
-            Self { extract, segments: Vec::new(), exits: Lists::grouped(0, [].into_iter()), node_rules };
+        let mut streets = Self {
+            extract,
+            segments: Vec::new(),
+            exits: Lists::grouped(0, [].into_iter()),
+            node_rules,
+            gauge,
+        };
         let usable: Vec<(&Road, &WayRule)> = extract
             .roads
             .iter()
@@ -96,6 +107,12 @@ impl<'a> Streets<'a> {
         is_junction
     }
 
+    pub fn weigh(&self, road: &Road, seconds: f64, metres: f64) -> Weight {
+        let Some(rush) = self.gauge else { return Weight::new(seconds, metres) };
+        let class = self.extract.tag_sets[road.tags as usize].get("highway").unwrap_or(FERRY);
+        Weight::new(seconds, if rush.slows(class) { seconds } else { 0.0 })
+    }
+
     fn cut(
         &self,
         road: &'a Road,
@@ -124,7 +141,7 @@ impl<'a> Streets<'a> {
             if let Some(slowed) = slowed_metres {
                 let weight = std::array::from_fn(|direction| match rule.access[direction] {
                     Access::Closed => Weight::NO_WAY,
-                    _ => Weight::new(slowed * pace[direction] + delay[direction], metres),
+                    _ => self.weigh(road, slowed * pace[direction] + delay[direction], metres),
                 });
                 segments.push(Segment { road, rule, nodes: &road.nodes[first..=last], weight });
             }

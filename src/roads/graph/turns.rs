@@ -100,7 +100,12 @@ impl Expander<'_> {
                     + if boards { FERRY_WAIT_SECONDS } else { 0.0 }
             };
             let entry = if level(exit) > here { Weight::RESTRICTED_ENTRY } else { Weight::ZERO };
-            Some(Arc { to, weight: streets.weight(lane) + Weight::new(seconds, 0.0) + entry })
+            Some(Arc {
+                to,
+                weight: streets.weight(lane)
+                    + streets.weigh(streets.segment(lane).road, seconds, 0.0)
+                    + entry,
+            })
         };
         allowed().filter_map(arc).collect()
     }

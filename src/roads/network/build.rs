@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::{Census, Network, Segment};
 use crate::model::{LatLon, Profile, Progress, RoadSettings};
 use crate::roads::address::street_code;
-use crate::roads::graph::{Lane, Reach, Streets, Turns, reach};
+use crate::roads::graph::{Gauge, Lane, Reach, Streets, Turns, reach};
 use crate::roads::hierarchy::{Hierarchy, Link, dissect};
 use crate::roads::osm::{Extract, Tally};
 use crate::roads::profile::{Rules, Side, WayRule, driving_side};
@@ -17,6 +17,7 @@ impl Network {
         extract: &Extract,
         profile: Profile,
         settings: &RoadSettings,
+        gauge: Gauge,
         progress: &dyn Progress,
     ) -> Self {
         let stage = format!("Preparing roads for a {}", profile.mode);
@@ -24,7 +25,7 @@ impl Network {
         let rules = Rules::new(profile, &settings.speeds);
         let way_rules: Vec<Option<WayRule>> = extract.tag_sets.iter().map(|tags| rules.way(tags)).collect();
         let mut skipped = passed_over(extract, &rules, &way_rules);
-        let streets = Streets::new(extract, &rules, &way_rules, &settings.zones);
+        let streets = Streets::new(extract, &rules, &way_rules, &settings.zones, gauge);
         progress.advance(&stage, 0.1);
 
         let side = driving_side(extract);

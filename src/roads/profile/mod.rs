@@ -9,4 +9,4 @@ mod speed;
 pub(super) use access::{Access, Direction};
 pub(super) use rules::{Ban, NodeRule, Rules, WayRule};
 pub(super) use side::{Side, driving_side};
-pub(crate) use speed::road_classes;
+pub(crate) use speed::{FERRY, road_classes};

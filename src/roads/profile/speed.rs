@@ -7,7 +7,7 @@ use crate::roads::osm::Tags;
 /// Traffic, bends and side streets keep the average below the posted limit.
 const SHARE_OF_LIMIT: f64 = 0.8;
 pub(super) const WALKING: f64 = 5.0;
-pub(super) const FERRY: &str = "ferry";
+pub(crate) const FERRY: &str = "ferry";
 
 /// A value of the `highway` tag. Speeds are km/h.
 pub(super) struct Class {

@@ -71,8 +71,8 @@ impl RouteRule for Lunch {
 
     /// With nights away, their walk takes the breaks too.
     fn limits(shift: &Shift) -> bool {
-        let latest_end = shift.span.close.min(shift.departure.close + shift.max_work);
-        let can_span = |window: Window| shift.departure.open <= window.open && window.close <= latest_end;
+        let can_span =
+            |window: Window| shift.departure.open <= window.open && window.close <= shift.latest_end();
         let is_owed = |(window, _)| shift.breaks.is_lunch_compulsory || can_span(window);
         shift.nights == 0 && shift.lunch(shift.day).is_some_and(is_owed)
     }

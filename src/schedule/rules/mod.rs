@@ -19,6 +19,7 @@ mod setup;
 mod shipments;
 mod task_pay;
 mod timed_breaks;
+mod traffic;
 mod visit_after;
 mod walk;
 mod windows;
@@ -117,6 +118,7 @@ rules! {
     lateness::Lateness,
     work_break::WorkBreak,
     timed_breaks::TimedBreaks,
+    traffic::Traffic,
     walk::Walk,
     overtime::Overtime,
     task_pay::TaskPay,
