@@ -1,6 +1,6 @@
 //! Which limit a route is up against.
 
-use crate::model::{Duration, Finding, Problem, Route, Rule, Scale, Stop, StopKind};
+use crate::model::{Duration, Finding, Problem, Route, Rule, Scale, Stop, StopKind, loaded_at};
 
 /// A limit used to this share or more is what binds a route, unless a window is tighter still.
 const NEARLY_FULL: f64 = 0.9;
@@ -28,6 +28,16 @@ pub(crate) fn binding(problem: &Problem, route: &Route) -> Finding {
     if let Some(most) = vehicle.max_stops {
         let message = format!("makes {} of {most} stops", route.visits());
         note(Rule::MaxStops, [route.visits() as f64, most as f64], message);
+    }
+    let ride = |(at, stop): (usize, &Stop)| {
+        let most = stop.customer(problem)?.max_ride?;
+        Some((stop.start - loaded_at(problem, &route.stops[..=at])?, most, problem.label(stop.site)))
+    };
+    if let Some((ride, most, name)) =
+        route.stops.iter().enumerate().filter_map(ride).min_by_key(|&(ride, most, _)| most - ride)
+    {
+        let message = format!("the goods for {name} ride {} of {}", scale.span(ride), scale.span(most));
+        note(Rule::MaxRide, [ride, most].map(|time| scale.units(time.0)), message);
     }
     // A stop whose latest start is the close of its own window is where the slack runs out.
     let closing = |stop: &Stop| {

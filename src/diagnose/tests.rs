@@ -19,6 +19,7 @@ fn one_step_smaller(change: &Change) -> Option<Change> {
         CloseLater { by, .. }
         | OpenEarlier { by, .. }
         | ReadyEarlier { by, .. }
+        | RideLonger { by, .. }
         | DepotOpensEarlier { by, .. }
         | DepotClosesLater { by, .. }
         | DriveLonger { by, .. }

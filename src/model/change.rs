@@ -25,6 +25,10 @@ pub(crate) enum Change {
         customer: CustomerId,
         by: Duration,
     },
+    RideLonger {
+        customer: CustomerId,
+        by: Duration,
+    },
     Admit {
         customer: CustomerId,
         vehicle: VehicleId,
@@ -128,6 +132,7 @@ impl Change {
             Self::ReadyEarlier { customer, by } => {
                 customers.get_mut(customer).map(|c| c.ready = (c.ready - by).max(Duration::ZERO))?
             }
+            Self::RideLonger { customer, by } => *customers.get_mut(customer)?.max_ride.as_mut()? += by,
             Self::Admit { customer, vehicle } => {
                 let allowed = customers.get_mut(customer)?.vehicles.as_mut()?;
                 allowed.push(vehicle);
@@ -186,10 +191,12 @@ impl Change {
             Self::CloseLater { customer, .. }
             | Self::OpenEarlier { customer, .. }
             | Self::ReadyEarlier { customer, .. }
+            | Self::RideLonger { customer, .. }
             | Self::Admit { customer, .. } => {
                 let (changed, own) = (&mut problem.customers[customer], &original.customers[customer]);
                 changed.windows.clone_from(&own.windows);
-                (changed.vehicles, changed.ready) = (own.vehicles.clone(), own.ready);
+                (changed.vehicles, changed.ready, changed.max_ride) =
+                    (own.vehicles.clone(), own.ready, own.max_ride);
             }
             Self::FollowNobody { customer } | Self::AnyVehicle { customer } => {
                 problem.customers[customer].clone_from(&original.customers[customer])
@@ -231,6 +238,7 @@ impl Change {
             Self::AnotherVehicle { .. } => Rule::Fleet,
             Self::FollowNobody { .. } => Rule::VisitAfter,
             Self::AnyVehicle { .. } => Rule::SameVehicle,
+            Self::RideLonger { .. } => Rule::MaxRide,
             _ => Rule::Window,
         }
     }
@@ -246,6 +254,7 @@ impl Change {
             CloseLater { by, .. }
             | OpenEarlier { by, .. }
             | ReadyEarlier { by, .. }
+            | RideLonger { by, .. }
             | DepotOpensEarlier { by, .. }
             | DepotClosesLater { by, .. }
             | WorkLonger { by, .. }

@@ -60,6 +60,9 @@ pub(crate) struct Customer {
     /// The customer at which the demand is collected, in place of the depot.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub from: Option<CustomerId>,
+    /// The longest time from the goods' leaving the depot, or their source, to the start of service.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_ride: Option<Duration>,
     /// Those that must be served earlier on the same route. They may be served without it.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub visit_after: Vec<CustomerId>,

@@ -55,7 +55,7 @@ pub(crate) use progress::Silent;
 pub(crate) use route::{Route, WorkingDay};
 pub(crate) use rule::Rule;
 pub(crate) use scale::Scale;
-pub(crate) use stop::{Stop, StopKind};
+pub(crate) use stop::{Stop, StopKind, loaded_at};
 pub(crate) use table::{Edge, Leg, Table};
 pub(crate) use tour::{Call, Tour};
 pub(crate) use traffic::{Rush, Shares, Traffic};

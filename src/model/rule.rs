@@ -16,6 +16,7 @@ pub(crate) enum Rule {
     Nights,
     Days,
     Window,
+    MaxRide,
     MaxWork,
     Fleet,
     Break,

@@ -85,3 +85,14 @@ impl Stop {
         }
     }
 }
+
+/// When the goods for the last of some stops left the depot, or their source.
+pub(crate) fn loaded_at(problem: &Problem, stops: &[Stop]) -> Option<Duration> {
+    let (last, earlier) = stops.split_last()?;
+    let source = last.customer(problem)?.from.map(|source| problem.site_of(source));
+    let loads = |stop: &&Stop| match stop.kind {
+        StopKind::Start | StopKind::Reload => source.is_none(),
+        kind => kind == StopKind::Customer && Some(stop.site) == source,
+    };
+    earlier.iter().rfind(loads).map(|stop| stop.departure)
+}

@@ -158,8 +158,9 @@ impl Problem {
             customer
                 .all_times()
                 .all(|times| is_time(times.service) && (0..=limits::ALLOWANCE).contains(&times.setup.0))
-                && is_time(customer.ready),
-            "its service, setup or ready time is out of range",
+                && is_time(customer.ready)
+                && customer.max_ride.is_none_or(is_time),
+            "its service, setup, ready or ride time is out of range",
         )?;
         require(are_windows(&customer.windows), "its windows are out of order or out of range")?;
         require(

@@ -2,9 +2,13 @@
 
 use super::label::Label;
 use super::node::Node;
+use super::rules::{Hold, RuleId};
 use super::shift::Shift;
 use super::state::{Driver, Merit, State, Trail};
 use crate::model::{Duration, StopKind, Window};
+
+/// How often one collection or reload is put off further, for the rides that begin there.
+const MOST_HOLDS: usize = 8;
 
 /// Which rules may be broken, so that a faulty route can still be given times.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,6 +24,7 @@ pub(super) struct Scheduler {
     /// After a run: every way to finish that nothing beats.
     pub states: Vec<State>,
     arrivals: Vec<State>,
+    holds: Vec<Hold>,
     pub trail: Trail,
     pub soft: SoftRules,
     /// Some rule of the route reads the clock.
@@ -46,13 +51,19 @@ impl Scheduler {
         nights: u8,
         leaving: Window,
     ) -> Option<(Merit, State)> {
-        let Self { states, arrivals, trail, soft, is_clocked, may_overrun } = self;
+        let Self { states, arrivals, holds, trail, soft, is_clocked, may_overrun } = self;
         let longest_day = match shift.vehicle.longest_day().filter(|_| !soft.limits) {
             Some(_) if *may_overrun => shift.longest_listed(),
             most => most.unwrap_or(Duration::NEVER),
         };
         let natural_departure = if *is_clocked { shift.natural_departure(nodes) } else { Duration::ZERO };
+        let has_rides = *is_clocked
+            && nodes.iter().any(|node| RuleId::Ride.is_in(shift.sites[node.site].rules & shift.heeded));
+        holds.clear();
         let mut driver = Driver {
+            has_rides,
+            holds,
+            wanted: None,
             shift,
             nodes,
             heading_for: 0,
@@ -63,7 +74,14 @@ impl Scheduler {
             natural_departure,
             trail,
         };
-        driver.walk(leaving, states, arrivals)?;
+        while driver.walk(leaving, states, arrivals).is_none() {
+            // A hold that only puts off the delivery as well would be asked for again and again.
+            let is_worthwhile = |hold: &Hold| {
+                driver.holds.iter().filter(|known| known.position == hold.position).count() < MOST_HOLDS
+            };
+            let hold = driver.wanted.take().filter(is_worthwhile)?;
+            driver.holds.push(hold);
+        }
         if let Some(most) = shift.vehicle.max_driving.filter(|_| *is_clocked && !soft.limits) {
             let free: Duration = nodes.iter().map(|node| node.onward.duration()).sum();
             states.retain(|state| driver.trail.holds(most - free - state.delay));
@@ -87,6 +105,7 @@ impl Driver<'_> {
         for (at, node) in nodes.iter().enumerate().skip(1) {
             let leg = nodes[at - 1].onward.leg().or(soft.times.then(Default::default))?;
             self.heading_for = at;
+            self.wanted = None;
             arrivals.clear();
             states.drain(..).for_each(|state| self.travel(state, leg.duration, arrivals));
             arrivals.iter().for_each(|&state| self.arrive(state, &nodes[at..], states));
@@ -133,7 +152,12 @@ impl Driver<'_> {
                 .map(|most| state.label.earliest + most);
             ends.chain([until]).chain(overtime).for_each(|time| _ = self.trail.holds(time - now));
         }
-        for stop in shift.labels(nodes, Window::new(now, until)).filter(|stop| is_due && now <= stop.latest) {
+        let held =
+            self.holds.iter().filter(|hold| hold.position == self.heading_for).map(|hold| hold.until).max();
+        let from = held.filter(|&until| self.trail.holds(until - now)).unwrap_or(now);
+        for stop in shift.labels(nodes, Window::new(from, until)).filter(|stop| is_due && from <= stop.latest)
+        {
+            let stop = Label { earliest: stop.earliest.max(held.unwrap_or_default()), ..stop };
             self.call(state, node, stop).into_iter().for_each(|state| state.offer_to(states));
         }
     }

@@ -3,7 +3,7 @@
 use super::breaks::Spell;
 use super::node::Node;
 use super::shift::Shift;
-use crate::model::{Day, Duration, Scale, Site, Stop, StopKind, TimedBreak, Window};
+use crate::model::{Day, Duration, Scale, Site, Stop, StopKind, TimedBreak, Window, loaded_at};
 
 /// What a plan keeps before a window closes, where that costs nothing and no buffer is set.
 const MARGIN: Duration = Duration(10 * 60);
@@ -50,19 +50,33 @@ fn drives(shift: &Shift, nodes: &[Node], stops: &[Stop]) -> Vec<([Site; 2], Dura
     stops.windows(2).map(drive).collect()
 }
 
+/// For each stop, when its goods will have been on board for as long as they may.
+fn ends_of_rides(shift: &Shift, stops: &[Stop]) -> Vec<Duration> {
+    let end = |at: usize| {
+        Some(stops[at].customer(shift.problem)?.max_ride? + loaded_at(shift.problem, &stops[..=at])?)
+    };
+    (0..stops.len()).map(|at| end(at).unwrap_or(Duration::NEVER)).collect()
+}
+
 pub(super) fn add_slack(shift: &Shift, nodes: &[Node], stops: &mut [Stop]) {
-    let drives = drives(shift, nodes, stops);
+    let (drives, rides) = (drives(shift, nodes, stops), ends_of_rides(shift, stops));
     let (mut first, mut day) = (0, shift.day);
     for last in 1..stops.len() {
         if matches!(stops[last].kind, StopKind::Night | StopKind::End) {
-            walk_back(shift, day, &drives[first..], &mut stops[first..=last]);
+            walk_back(shift, day, &drives[first..], &rides[first..], &mut stops[first..=last]);
             (first, day) = (last, day.after(1));
         }
     }
 }
 
 /// From the end of a working day backwards, finds the latest that each stop can begin.
-fn walk_back(shift: &Shift, day: Day, drives: &[([Site; 2], Duration)], stops: &mut [Stop]) {
+fn walk_back(
+    shift: &Shift,
+    day: Day,
+    drives: &[([Site; 2], Duration)],
+    rides: &[Duration],
+    stops: &mut [Stop],
+) {
     let (vehicle, began, last) = (shift.vehicle, stops[0].departure, &stops[stops.len() - 1]);
     let windows = || shift.timed_breaks(day).flat_map(|timed| timed.windows);
     let latest_start = |stop: &Stop, by: Duration| match stop.kind {
@@ -99,10 +113,8 @@ fn walk_back(shift: &Shift, day: Day, drives: &[([Site; 2], Duration)], stops: &
     let mut latest = latest_start(last, end);
     for index in (1..stops.len() - 1).rev() {
         let (stop, (leg, drive)) = (&stops[index], drives[index]);
-        latest = latest_start(
-            stop,
-            shift.congestion.last_departure(leg, latest, drive) - (stop.departure - stop.start),
-        );
+        let leaves = shift.congestion.last_departure(leg, latest, drive);
+        latest = latest_start(stop, rides[index].min(leaves - (stop.departure - stop.start)));
         stops[index].slack = Some((latest - stops[index].start).max(Duration::ZERO));
     }
 }

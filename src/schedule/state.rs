@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::departures::some_departures;
 use super::label::Label;
 use super::node::Node;
+use super::rules::Hold;
 use super::scheduler::SoftRules;
 use super::shift::Shift;
 use crate::model::{Cost, Day, Duration, Window};
@@ -30,6 +31,8 @@ pub(super) enum Event {
     Call {
         opens: Duration,
         length: Duration,
+        /// If the day begins as early as it can without waiting.
+        ends: Duration,
     },
     /// Ends a working day, which may have begun at any moment of its label.
     Night(Label),
@@ -60,6 +63,15 @@ impl Trail {
     pub fn add(&mut self, previous: Option<u32>, event: Event) -> Option<u32> {
         self.steps.push((previous, event));
         Some(self.steps.len() as u32 - 1)
+    }
+
+    /// When the call ended that lies so many before a state's last.
+    pub fn end_of_call(&self, state: &State, back: usize) -> Duration {
+        let steps = std::iter::successors(state.last_event, |&step| self.steps[step as usize].0);
+        let mut ends = steps.filter_map(|step| {
+            if let Event::Call { ends, .. } = self.steps[step as usize].1 { Some(ends) } else { None }
+        });
+        ends.nth(back).unwrap_or_default()
     }
 
     pub fn leading_to(&self, state: &State) -> Vec<Event> {
@@ -104,6 +116,9 @@ pub(super) struct State {
     pub extra_cost: Cost,
     /// The driving that traffic has added, on all days.
     pub delay: Duration,
+    /// Kept only where rides are limited, for which later is better.
+    pub left_depot: Duration,
+    pub last_collection: Duration,
     pub worst_lateness: Duration,
     pub driven_since_break: Duration,
     pub worked_since_break: Duration,
@@ -137,6 +152,8 @@ impl State {
             && self.earlier_work <= other.earlier_work
             && self.extra_cost <= other.extra_cost
             && self.worked_since_break <= other.worked_since_break
+            && self.left_depot >= other.left_depot
+            && self.last_collection >= other.last_collection
             && self.rests <= other.rests
             && self.driven_since_break <= other.driven_since_break
     }
@@ -160,6 +177,10 @@ pub(super) struct Driver<'a> {
     pub soft: SoftRules,
     /// Each state has one moment of departure, so the time of day is known throughout.
     pub is_clocked: bool,
+    pub has_rides: bool,
+    /// The holds that this walk keeps, and one more that might have let it go further.
+    pub holds: &'a mut Vec<Hold>,
+    pub wanted: Option<Hold>,
     pub longest_day: Duration,
     /// When the first day would begin, were it not for its breaks.
     pub natural_departure: Duration,
@@ -174,13 +195,20 @@ impl Driver<'_> {
             earlier_work: evening.work(),
             extra_cost: self.extra_cost(evening),
             delay: evening.delay,
+            left_depot: evening.left_depot,
+            last_collection: evening.last_collection,
             earlier_oddness: self.oddness(evening),
             last_event: evening.last_event,
             ..blank
         });
         if self.is_clocked {
             for time in some_departures(period, self.shift.usual_departure(day)) {
-                let state = State { label: Label::stop(Window::new(time, time), Duration::ZERO), ..morning };
+                let left_depot = if self.has_rides && before.is_none() { time } else { morning.left_depot };
+                let state = State {
+                    label: Label::stop(Window::new(time, time), Duration::ZERO),
+                    left_depot,
+                    ..morning
+                };
                 State { owed_breaks: self.breaks_owed(&state), ..state }.offer_to(states);
             }
             return;
@@ -254,15 +282,17 @@ impl Driver<'_> {
     }
 
     pub fn call(&mut self, mut state: State, node: &Node, stop: Label) -> Option<State> {
+        let now = state.label.earliest_end();
+        let start = now.max(stop.earliest);
         if self.is_clocked {
-            let (now, was_resting) = (state.label.earliest_end(), std::mem::take(&mut state.is_resting));
-            let start = now.max(stop.earliest);
+            let was_resting = std::mem::take(&mut state.is_resting);
+            self.check_ride(&mut state, start, start + stop.duration)?;
             self.work(&mut state, start + stop.duration - if was_resting { start } else { now })?;
             if node.is_visit() {
                 self.pay_for_lateness(&mut state, self.shift.customer(node.site), start);
             }
         }
-        let event = Event::Call { opens: stop.earliest, length: stop.duration };
+        let event = Event::Call { opens: stop.earliest, length: stop.duration, ends: start + stop.duration };
         self.extend(state, state.label.then(Duration::ZERO, stop), event)
     }
 }

@@ -197,7 +197,7 @@ fn replay(shift: &Shift, nodes: &[Node], events: &[Event], last_departure: Durat
                 let before = (opens - clock).clamp(Duration::ZERO, drive);
                 (stop(StopKind::Break, site, clock + before, opens, length), drive - before)
             }
-            Event::Call { opens, length } => {
+            Event::Call { opens, length, .. } => {
                 calls_made += 1;
                 (stop(kind, site, clock, opens, length), Duration::ZERO)
             }

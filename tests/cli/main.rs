@@ -15,6 +15,7 @@ mod methods;
 mod optional;
 mod overtime;
 mod replanning;
+mod rides;
 mod setup;
 mod shifts;
 mod tables;

@@ -3,20 +3,26 @@
 use itertools::Itertools;
 
 use super::RouteCheck;
-use crate::model::{Duration, Load, Position, Rule, Stop, StopKind};
+use crate::model::{Duration, Load, Position, Rule, Stop, StopKind, loaded_at};
 
 impl RouteCheck<'_> {
     /// Goods must be ready when their trip leaves, and collected before they are delivered. A stop
     /// comes after those that it follows.
     pub fn goods(&mut self) {
         let (problem, mut left_depot, mut collected) = (self.problem, Duration::ZERO, Vec::new());
-        for (day, stop) in self.route.stops_by_day() {
+        for (at, (day, stop)) in self.route.stops_by_day().enumerate() {
             match (stop.kind, problem.customer_id(stop.site)) {
                 (StopKind::Start | StopKind::Reload, _) => left_depot = stop.departure,
                 (StopKind::Customer, Some(index)) => {
                     let (customer, name) = (&problem.customers[index], problem.label(stop.site));
                     self.note_time(Rule::Window, customer.ready - left_depot, Some(stop), |by| {
                         format!("leaves {by} before the goods for {name} are ready")
+                    });
+                    let ride = customer.max_ride.and_then(|most| {
+                        Some(stop.start - loaded_at(problem, &self.route.stops[..=at])? - most)
+                    });
+                    self.note_time(Rule::MaxRide, ride.unwrap_or_default(), Some(stop), |by| {
+                        format!("has the goods for {name} on board {by} too long")
                     });
                     let round = (customer.visits.count() > 1).then_some(day);
                     let missed = customer.from.filter(|&source| !collected.contains(&(source, round)));

@@ -49,6 +49,7 @@ impl<'a> Relaxations<'a> {
         for &customer in self.group {
             let own = &problem.customers[customer];
             self.add_time(ReadyEarlier { customer, by }, Some(own.ready));
+            self.add_time(RideLonger { customer, by }, own.max_ride.and(Some(problem.horizon() + day)));
             let times = |window: &Window| [window.open, window.close].map(|time| Duration(time.0 % day.0));
             let is_last_nights_end = |window: &Window| {
                 window.open == Duration::ZERO

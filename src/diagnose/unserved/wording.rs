@@ -59,6 +59,16 @@ fn phrases(problem: &Problem, group: &[CustomerId], change: &Change) -> [String;
                 format!("the goods are ready {by} too late"),
             ]
         }
+        RideLonger { customer, by: time } => {
+            let (goods, most) = (
+                format!("the goods for {}", who(customer)),
+                problem.customers[customer].max_ride.unwrap_or_default(),
+            );
+            [
+                format!("let {goods} ride {by} longer, {} in all", scale.span(most + time)),
+                format!("{goods} would ride {by} too long"),
+            ]
+        }
         DepotOpensEarlier { depot, .. } => {
             [format!("open {} {by} earlier", problem.id(depot)), format!("the depot opens {by} too late")]
         }
@@ -132,6 +142,7 @@ pub(super) fn detour(problem: &Problem, group: &[CustomerId], barrier: Option<Ru
         Some(rule @ Rule::MaxStops) => (rule, "it would make too many stops"),
         Some(rule @ Rule::MaxDistance) => (rule, "even the shortest is too far"),
         Some(rule @ Rule::Window) => (rule, "even the quickest misses the window"),
+        Some(rule @ Rule::MaxRide) => (rule, "even the quickest is too long a ride"),
         Some(rule @ Rule::Days) => (rule, "none of its days would do"),
         Some(rule @ (Rule::MaxDriving | Rule::Nights)) => (rule, "even the quickest takes too long"),
         Some(_) => (Rule::MaxWork, "even the quickest takes too long"),

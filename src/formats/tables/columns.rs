@@ -55,6 +55,7 @@ const CUSTOMER: &[Names] = &[
     &["route_position"],
     &["max_late"],
     &["late_cost"],
+    &["max_ride"],
     &["skip_cost"],
     &["visit_after"],
     &["same_vehicle"],
@@ -108,7 +109,8 @@ const ROUTE: &[Names] = &[
 
 /// Columns that come once for each load measure, as in `demand_kg`.
 const MEASURED: [&str; 3] = ["demand", "pickup", "capacity"];
-const TIMED: &[&str] = &["service", "setup_time", "max_late", "max_work", "max_overtime", "reload", "rest"];
+const TIMED: &[&str] =
+    &["service", "setup_time", "max_late", "max_ride", "max_work", "max_overtime", "reload", "rest"];
 /// Endings that make `demand_notes` a column of the planner's own, not a measure.
 const NOT_MEASURES: [&str; 11] = [
     "note",

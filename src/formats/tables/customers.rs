@@ -79,6 +79,7 @@ pub(super) fn read_customers(
                 Duration::DAY * day.unwrap_or_default().0.into() + time
             }),
             from: row.text("from").and_then(|id| find("from", id)),
+            max_ride: row.duration("max_ride"),
             visit_after: earlier.iter().unique().filter_map(|id| find("visit_after", id)).collect(),
             same_vehicle: row.text("same_vehicle").map(str::to_lowercase),
             visits: read_visits(row, calendar),

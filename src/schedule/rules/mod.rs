@@ -14,6 +14,7 @@ mod overtime;
 mod position;
 mod release;
 mod reloads;
+mod ride;
 mod same_vehicle;
 mod setup;
 mod shipments;
@@ -28,6 +29,7 @@ pub(super) mod working_time;
 
 pub(super) use capacity::judge_demand;
 pub(super) use limits::judge_roads;
+pub(super) use ride::Hold;
 pub(super) use setup::shared_places;
 
 use self::visit_after as company;
@@ -118,6 +120,7 @@ rules! {
     lateness::Lateness,
     work_break::WorkBreak,
     timed_breaks::TimedBreaks,
+    ride::Ride,
     traffic::Traffic,
     walk::Walk,
     overtime::Overtime,
