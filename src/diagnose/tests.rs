@@ -5,10 +5,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::*;
 use crate::model::random::{Features, draw};
 use crate::model::*;
-use crate::planner::tests::{effort, for_seeds, plan_with, prepared};
+use crate::planner::tests::{effort, for_seeds, many, plan_with, prepared};
 
 fn features(seed: u64) -> Features {
-    if seed.is_multiple_of(3) { Features::Basic } else { Features::All }
+    [Features::Basic, Features::All, Features::All, Features::RealDay, Features::RealDay][seed as usize % 5]
 }
 
 /// The change with one step less, if it has an amount. A step is a minute, 100 m, or one of anything else.
@@ -89,24 +89,32 @@ fn fits_by_trial(
 #[test]
 fn every_fix_lets_the_customer_in_and_one_step_less_does_not() {
     let (tried, shaved) = (AtomicUsize::new(0), AtomicUsize::new(0));
-    for_seeds(0..120, |seed| {
+    for_seeds(0..many(200), |seed| {
         let planner = prepared(draw(seed, 13, features(seed)).problem);
         let (problem, plan) = (planner.problem(), plan_with(&planner, &effort(300, 1), None));
         for unserved in &plan.unserved {
             let group =
                 problem.linked_groups().into_iter().find(|group| group.contains(&unserved.customer)).unwrap();
-            let is_plain = group.len() == 1 && problem.customers[unserved.customer].visits.count() == 1;
+            let own = &problem.customers[unserved.customer];
+            let is_free = own.skip_cost.is_none() && own.same_vehicle.is_none() && own.visit_after.is_empty();
+            let is_plain = is_free && group.len() == 1 && own.visits.count() == 1;
             if is_plain && fits_by_trial(problem.clone(), &plan, unserved.customer, |_| true) {
                 return Err(format!("customer {:?} fits as the plan stands", unserved.customer));
             }
             for fix in &unserved.fixes {
                 // Others who are left out must not take the room that the fix makes.
                 let mut fixed = changed(problem, &fix.changes);
-                let rivals =
-                    plan.unserved.iter().map(|other| other.customer).filter(|other| !group.contains(other));
-                rivals.for_each(|rival| fixed.customers[rival].vehicles = Some(Vec::new()));
+                let wanted = fixed.with_company(&group);
+                let (helped, rivals): (Vec<_>, Vec<_>) = plan
+                    .unserved
+                    .iter()
+                    .map(|other| other.customer)
+                    .partition(|other| wanted.contains(other));
+                rivals.iter().for_each(|&rival| fixed.customers[rival].vehicles = Some(Vec::new()));
+                fixed.customers.iter_mut().for_each(|customer| customer.skip_cost = None);
                 let after = plan_with(&prepared(fixed), &effort(0, 1), Some((problem, &plan)));
-                if after.unserved.len() + group.len() != plan.unserved.len() || !after.violations.is_empty() {
+                if after.unserved.len() + helped.len() != plan.unserved.len() || !after.violations.is_empty()
+                {
                     return Err(format!(
                         "\"{}\" does not let customer {:?} in: {:?}",
                         fix.words, unserved.customer, after.violations
@@ -205,8 +213,9 @@ fn the_outlook_never_promises_more_trouble_than_there_is() {
 
 #[test]
 fn a_tour_breaks_a_rule_exactly_when_the_scheduler_refuses_it() {
-    for_seeds(0..1500, |seed| {
-        let planner = prepared(draw(seed, 1 + seed as usize % 4, Features::All).problem);
+    for_seeds(0..many(4000), |seed| {
+        let features = if seed < 1500 { Features::All } else { Features::RealDay };
+        let planner = prepared(draw(seed, 1 + seed as usize % 4, features).problem);
         let tour = Tour {
             calls: planner.problem().customers.indices().map(Call::visit).collect(),
             ..Tour::default()

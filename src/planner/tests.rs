@@ -32,11 +32,21 @@ pub(crate) fn effort(iterations: u64, threads: usize) -> Options {
     Options { iterations: Some(iterations), threads: Some(threads), ..Options::default() }
 }
 
+/// So many seeds, or that many times `MILKRUN_SEEDS` for a longer hunt.
+pub(crate) fn many(seeds: u64) -> u64 {
+    seeds * std::env::var("MILKRUN_SEEDS").map_or(1, |times| times.parse().unwrap())
+}
+
 /// Runs a check for each seed on all cores, and fails with every complaint.
 pub(crate) fn for_seeds(seeds: std::ops::Range<u64>, check: impl Fn(u64) -> Result<(), String> + Sync) {
     let faults: Vec<String> = seeds
         .into_par_iter()
-        .filter_map(|seed| check(seed).err().map(|fault| format!("seed {seed}: {fault}")))
+        .filter_map(|seed| {
+            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(seed)))
+                .unwrap_or(Err("a panic".to_owned()))
+                .err()
+                .map(|fault| format!("seed {seed}: {fault}"))
+        })
         .collect();
     assert!(faults.is_empty(), "{} failed:\n{}", faults.len(), faults.join("\n"));
 }
@@ -71,6 +81,11 @@ fn the_search_matches_brute_force_on_any_mix_of_features() {
 }
 
 #[test]
+fn the_search_matches_brute_force_under_the_rules_of_a_real_day() {
+    for_seeds(0..many(120), |seed| is_optimal(draw(seed, 4, Features::RealDay).problem));
+}
+
+#[test]
 fn a_second_days_visit_never_moves_to_a_vehicle_that_comes_home_at_night() {
     assert_eq!(is_optimal(draw(341, 5, Features::All).problem), Ok(()));
 }
@@ -88,8 +103,9 @@ fn an_exact_number_of_routes_is_planned_at_least_cost() {
 
 #[test]
 fn every_plan_passes_the_checker_whatever_the_size_and_threads() {
-    for_seeds(0..36, |seed| {
-        let planner = prepared(draw(seed, [12, 40, 160][seed as usize % 3], Features::All).problem);
+    for_seeds(0..many(72), |seed| {
+        let features = if seed < 36 { Features::All } else { Features::RealDay };
+        let planner = prepared(draw(seed, [12, 40, 160][seed as usize % 3], features).problem);
         let plan = plan_with(&planner, &effort(600, 1 + seed as usize % 4), None);
         plan.violations.first().map_or(Ok(()), |violation| Err(violation.message.clone()))
     });

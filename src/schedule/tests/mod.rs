@@ -1,5 +1,6 @@
 //! The evaluator, held against driving each route from every departure minute.
 
+mod clocked;
 mod simulation;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -12,7 +13,7 @@ use super::{Evaluator, Excess};
 use crate::diagnose::check_route;
 use crate::model::random::{Dice, Features, draw};
 use crate::model::*;
-use crate::planner::tests::for_seeds;
+use crate::planner::tests::{for_seeds, many};
 
 fn random_tour(instance: &Instance, dice: &mut Dice) -> Tour {
     let problem = &instance.problem;
@@ -109,8 +110,9 @@ fn a_journey_takes_as_few_nights_as_trying_every_minute_finds() {
 #[test]
 fn a_splice_is_judged_as_the_whole_route_is_or_by_a_true_bound() {
     let exact = AtomicUsize::new(0);
-    for_seeds(0..6000, |seed| {
-        let (evaluator, dice) = (Evaluator::new(draw(seed, 5, Features::All)), &mut Dice::new(seed));
+    for_seeds(0..many(16_000), |seed| {
+        let features = if seed < 6000 { Features::All } else { Features::RealDay };
+        let (evaluator, dice) = (Evaluator::new(draw(seed, 5, features)), &mut Dice::new(seed));
         let tour = random_tour(&evaluator.instance, dice);
         let (shift, whole) = evaluator.route(&tour);
         let at = dice.index(tour.calls.len());

@@ -1,6 +1,8 @@
 //! Small random problems for property tests. Every time and distance is a whole number of minutes, so
 //! that a test can try every departure.
 
+mod real_day;
+
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -13,6 +15,8 @@ pub(crate) enum Features {
     /// The paper's C1 to C4 and V1 to V3.
     Basic,
     All,
+    /// All, and some of the rules of a real day. Traffic makes for odd seconds.
+    RealDay,
 }
 
 pub(crate) fn minutes(count: i64) -> Duration {
@@ -62,7 +66,7 @@ struct Mix([f64; 13]);
 pub(crate) fn draw(seed: u64, customers: usize, features: Features) -> Instance {
     let dice = &mut Dice::new(seed);
     let mix =
-        Mix(std::array::from_fn(|_| if features == Features::All && dice.chance(0.3) { 0.5 } else { 0.0 }));
+        Mix(std::array::from_fn(|_| if features != Features::Basic && dice.chance(0.3) { 0.5 } else { 0.0 }));
     let [several_days, far_away, depots, measures, hours, ..] = mix.0.map(|share| share > 0.0);
     let days = if several_days || far_away { dice.between(2, 3) as u8 } else { 1 };
     let daily = |windows: Vec<Window>| {
@@ -119,14 +123,19 @@ pub(crate) fn draw(seed: u64, customers: usize, features: Features) -> Instance 
         };
         problem.customers.push(customer);
     }
+    if features == Features::RealDay {
+        real_day::add_rules(dice, &mut problem);
+    }
     // Legs that differ by direction, and that a detour can beat.
     if dice.chance(0.25) {
         let plain = Instance::without_roads(problem.clone()).unwrap();
+        let points: Vec<_> = problem.places().map(|place| place.point).collect();
         let extra: Vec<i64> = (0..problem.site_count().pow(2)).map(|_| dice.between(0, 12)).collect();
         problem.ground = Ground::Table(Table::from_fn(problem.site_count(), |from, to| {
             let (leg, extra) = (
                 plain.travel.of(VehicleId(0)).leg(Site::new(from), Site::new(to))?,
-                extra[from * problem.site_count() + to] * i64::from(from != to),
+                extra[from * problem.site_count() + to]
+                    * i64::from(points[from] != points[to] || (from != to && features != Features::RealDay)),
             );
             Some(Leg {
                 duration: leg.duration + minutes(extra),

@@ -1,0 +1,108 @@
+//! Routes whose rules read the clock, held against leaving at each minute in turn.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::random_tour;
+use crate::diagnose::check_route;
+use crate::model::random::{Dice, Features, draw};
+use crate::model::*;
+use crate::planner::tests::{for_seeds, many};
+use crate::schedule::{Evaluator, RuleId};
+
+/// A one-day tour that the evaluator allows. A buffer would make its price differ from its cost.
+fn sound_tour(seed: u64) -> Option<(Evaluator, Tour)> {
+    let mut instance = draw(seed, 4, Features::RealDay);
+    (instance.problem.buffer, instance.problem.objective) = (None, Objective::Cost);
+    instance.problem.vehicles.iter_mut().for_each(|vehicle| vehicle.nights = 0);
+    let (tour, evaluator) = (random_tour(&instance, &mut Dice::new(seed)), Evaluator::new(instance));
+    let (shift, route) = evaluator.route(&tour);
+    (route.is_clocked(&shift) && evaluator.judge(&tour).is_some()).then_some((evaluator, tour))
+}
+
+/// The same day with no choice of departure.
+fn cost_leaving_at(evaluator: &mut Evaluator, tour: &Tour, time: Duration) -> Option<Cost> {
+    let (mut shift, route) = evaluator.route(tour);
+    shift.departure = Window::new(time, time);
+    route.appraise(&shift, crate::schedule::Excess::NONE).ok().map(|verdict| verdict.cost)
+}
+
+#[test]
+fn the_chosen_departure_is_the_cheapest_and_the_ranges_hold_all_that_work() {
+    let tried = AtomicUsize::new(0);
+    for_seeds(0..many(6000), |seed| {
+        let Some((mut evaluator, tour)) = sound_tour(seed) else { return Ok(()) };
+        let (route, period) = (evaluator.timetable(&tour), evaluator.shift(tour.vehicle, tour.day).departure);
+        let violations = check_route(&evaluator.instance, &route);
+        // Each leg in traffic is rounded to a second, which no choice of departure is meant to exploit.
+        let rounding = Cost::from(if evaluator.problem().traffic.is_empty() { 0.0 } else { 0.2 });
+        let price = evaluator.judge(&tour).unwrap().cost;
+        if !violations.is_empty() || (price - route.cost).0.abs() > rounding.0 {
+            return Err(format!("{} for a price of {price}: {violations:?}", route.cost));
+        }
+        let ranges = &route.departure_ranges;
+        let edges = ranges.iter().flat_map(|range| {
+            [range.open - Duration::TICK, range.open, range.close, range.close + Duration::TICK]
+        });
+        for time in (period.open.0..=period.close.0)
+            .step_by(60)
+            .map(Duration)
+            .chain(edges)
+            .filter(|&time| period.contains(time))
+        {
+            let cost = cost_leaving_at(&mut evaluator, &tour, time);
+            if cost.is_some() != ranges.iter().any(|range| range.contains(time))
+                || cost.is_some_and(|cost| cost + rounding < route.cost)
+            {
+                return Err(format!(
+                    "leaving at {time:?} costs {cost:?}, against {:?} in {ranges:?}",
+                    route.cost
+                ));
+            }
+        }
+        tried.fetch_add(1, Ordering::Relaxed);
+        Ok(())
+    });
+    assert!(tried.into_inner() > 300, "too few sound routes to prove anything");
+}
+
+#[test]
+fn haste_allows_the_same_routes_at_no_lower_a_price() {
+    for_seeds(0..many(6000), |seed| {
+        let Some((mut evaluator, tour)) = sound_tour(seed) else { return Ok(()) };
+        let price = evaluator.judge(&tour).unwrap().cost;
+        evaluator.is_hasty = true;
+        let hasty = evaluator.judge(&tour).map(|verdict| verdict.cost);
+        (hasty >= Some(price - Cost::from(0.2))).then_some(()).ok_or(format!("{hasty:?} for {price:?}"))
+    });
+}
+
+#[test]
+fn in_traffic_a_route_that_leaves_later_never_reaches_a_stop_earlier() {
+    let compared = AtomicUsize::new(0);
+    for_seeds(0..many(1500), |seed| {
+        let mut problem = draw(seed, 4, Features::RealDay).problem;
+        problem.vehicles.iter_mut().for_each(|vehicle| (vehicle.breaks, vehicle.nights) = (Vec::new(), 0));
+        problem
+            .customers
+            .iter_mut()
+            .for_each(|customer| (customer.max_late, customer.max_ride) = (Duration::ZERO, None));
+        let mut evaluator = Evaluator::new(Instance::without_roads(problem).ok().unwrap());
+        let tour = random_tour(&evaluator.instance, &mut Dice::new(seed));
+        let mut before: Vec<Duration> = Vec::new();
+        let step = if evaluator.rules().any(|rule| rule == RuleId::Traffic) { 97 } else { 86_400 };
+        for time in (6 * 3600..12 * 3600).step_by(step).map(Duration) {
+            evaluator.instance.problem.vehicles[tour.vehicle].depart = Some(Window::new(time, time));
+            let route = evaluator.timetable(&tour);
+            if !route.departure_ranges.is_empty() {
+                let arrivals: Vec<Duration> = route.stops.iter().map(|stop| stop.arrival).collect();
+                if before.iter().zip(&arrivals).any(|(earlier, later)| later < earlier) {
+                    return Err(format!("leaving at {time:?}: {arrivals:?} after {before:?}"));
+                }
+                compared.fetch_add(before.len().min(1), Ordering::Relaxed);
+                before = arrivals;
+            }
+        }
+        Ok(())
+    });
+    assert!(compared.into_inner() > 3000, "too few departures to prove anything");
+}
