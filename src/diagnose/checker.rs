@@ -7,7 +7,8 @@ use itertools::Itertools;
 
 use super::route_check::check_route;
 use crate::model::{
-    CustomerId, Day, DaySet, IndexVec, Instance, Plan, Problem, Rule, StopKind, Violation, index_vec,
+    Customer, CustomerId, Day, DaySet, IndexVec, Instance, Load, Plan, Problem, Rule, Stop, StopKind,
+    Violation, index_vec,
 };
 
 pub(crate) fn check(instance: &Instance, plan: &Plan) -> Vec<Violation> {
@@ -69,30 +70,66 @@ fn check_fleet(problem: &Problem, plan: &Plan) -> Vec<Violation> {
 }
 
 fn check_visits(problem: &Problem, plan: &Plan) -> Vec<Violation> {
-    let mut visited: IndexVec<CustomerId, Vec<Day>> = index_vec![Vec::new(); problem.customers.len()];
+    let mut visited: IndexVec<CustomerId, Vec<(Day, &Stop)>> =
+        index_vec![Vec::new(); problem.customers.len()];
     for (day, stop) in plan.routes.iter().flat_map(|route| route.stops_by_day()) {
         if let Some(customer) = problem.customer_id(stop.site).filter(|_| stop.kind == StopKind::Customer) {
-            visited[customer].push(day);
+            visited[customer].push((day, stop));
         }
     }
     let mut is_listed = index_vec![false; problem.customers.len()];
     plan.unserved.iter().for_each(|unserved| is_listed[unserved.customer] = true);
 
-    let mut violations = Vec::new();
-    for ((customer, days), is_listed) in problem.customers.iter().zip(visited).zip(is_listed) {
+    let check = |(customer, mut stops, is_listed): (&Customer, Vec<(Day, &Stop)>, bool)| {
         let (name, wanted) = (customer.label(), if is_listed { 0 } else { customer.visits.count() });
-        let distinct: DaySet = days.iter().copied().filter(|day| day.0 < problem.days).collect();
-        let (rule, by, message) = if days.len() != wanted {
-            let rule = if days.len() > wanted { Rule::Doubled } else { Rule::Missing };
-            let message = format!("{name} is visited {} times, not {wanted}", days.len());
-            (rule, Some(days.len().abs_diff(wanted) as f64), message)
-        } else if !is_listed && !customer.visits.allow(distinct) {
-            let names = days.iter().map(|&day| problem.day_name(day)).join("+");
+        stops.sort_by_key(|&(day, _)| day);
+        // The parts of one visit: of an order with several visits, those on one day.
+        let visits =
+            stops.chunk_by(|a, b| customer.most_parts() > 1 && (wanted == 1 || a.0 == b.0)).collect_vec();
+        let days = || stops.iter().map(|&(day, _)| day).dedup();
+        let allows = |days: &mut dyn Iterator<Item = Day>| {
+            customer.visits.allow(days.filter(|day| day.0 < problem.days).collect())
+        };
+        let (rule, by, message) = if visits.len() != wanted {
+            let rule = if visits.len() > wanted { Rule::Doubled } else { Rule::Missing };
+            let message = format!("{name} is visited {} times, not {wanted}", visits.len());
+            (rule, Some(visits.len().abs_diff(wanted) as f64), message)
+        } else if !is_listed
+            && !if wanted == 1 {
+                days().all(|day| allows(&mut [day].into_iter()))
+            } else {
+                allows(&mut days())
+            }
+        {
+            let names = days().map(|day| problem.day_name(day)).join("+");
             (Rule::Days, None, format!("{name} is visited on {names}, which its visit days do not allow"))
         } else {
-            continue;
+            visits.iter().find_map(|parts| check_parts(problem, customer, parts))?
         };
-        violations.push(Violation { by, id: Some(customer.id.clone()), ..Violation::of_plan(rule, message) });
+        Some(Violation { by, id: Some(customer.id.clone()), ..Violation::of_plan(rule, message) })
+    };
+    itertools::izip!(&problem.customers, visited, is_listed).filter_map(check).collect()
+}
+
+/// The stops of one visit must be few enough, and add up to the order.
+fn check_parts(
+    problem: &Problem,
+    customer: &Customer,
+    parts: &[(Day, &Stop)],
+) -> Option<(Rule, Option<f64>, String)> {
+    let (name, most) = (customer.label(), customer.most_parts() as usize);
+    if parts.len() > most {
+        let message = format!("{name} comes in {} parts, and may in {most}", parts.len());
+        return Some((Rule::Doubled, Some((parts.len() - most) as f64), message));
     }
-    violations
+    let sides = [(&customer.demand, "gets"), (&customer.pickup, "hands over")].into_iter().enumerate();
+    sides.cartesian_product(0..problem.measures.len()).find_map(|((side, (ordered, verb)), measure)| {
+        let total: Load =
+            parts.iter().filter_map(|(_, stop)| stop.goods(problem)).map(|goods| goods[side][measure]).sum();
+        let (rule, wrong_by) =
+            (if total > ordered[measure] { Rule::Doubled } else { Rule::Missing }, total - ordered[measure]);
+        let message =
+            || format!("{name} {verb} {total} in all, of {}", problem.amount(ordered[measure], measure));
+        (wrong_by != Load::ZERO).then(|| (rule, Some(f64::from(wrong_by).abs()), message()))
+    })
 }

@@ -30,7 +30,7 @@ fn one_step_smaller(change: &Change) -> Option<Change> {
         Capacity { by, .. } => *by -= Load::ONE,
         DriveFurther { by, .. } => *by -= Distance(100),
         Stops { by, .. } => *by -= 1,
-        Trips { by, .. } => *by -= 1,
+        Trips { by, .. } | Parts { by, .. } => *by -= 1,
         Nights { by, .. } | LongerPeriod { by } => *by -= 1,
         Admit { .. }
         | FollowNobody { .. }
@@ -96,7 +96,10 @@ fn every_fix_lets_the_customer_in_and_one_step_less_does_not() {
             let group =
                 problem.linked_groups().into_iter().find(|group| group.contains(&unserved.customer)).unwrap();
             let own = &problem.customers[unserved.customer];
-            let is_free = own.skip_cost.is_none() && own.same_vehicle.is_none() && own.visit_after.is_empty();
+            let is_free = own.skip_cost.is_none()
+                && own.same_vehicle.is_none()
+                && own.visit_after.is_empty()
+                && own.max_parts.is_none();
             let is_plain = is_free && group.len() == 1 && own.visits.count() == 1;
             if is_plain && fits_by_trial(problem.clone(), &plan, unserved.customer, |_| true) {
                 return Err(format!("customer {:?} fits as the plan stands", unserved.customer));

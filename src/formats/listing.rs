@@ -1,6 +1,6 @@
 //! Someone's own routes, to be checked.
 
-use crate::model::{Day, Plan, Problem, StopKind};
+use crate::model::{Day, Plan, Problem, Stop, StopKind};
 
 /// A route as someone wrote it, in which ids may still turn out to be unknown.
 #[derive(Clone, Debug, Default)]
@@ -14,8 +14,8 @@ pub(crate) struct ListedRoute {
 
 #[derive(Clone, Debug)]
 pub(crate) enum ListedStop {
-    /// A customer, or else a depot, and the day of the visit if that is given.
-    Id(String, Option<Day>),
+    /// A customer, or else a depot, and if they are given, the day of the visit and its fraction of the order.
+    Id(String, Option<Day>, Option<f64>),
     Reload,
 }
 
@@ -29,9 +29,15 @@ pub(crate) struct Listing {
 
 impl Listing {
     pub fn of_plan(old: &Problem, plan: &Plan) -> Self {
+        let fraction = |stop: &Stop| {
+            let shares = stop.part.as_ref()?.shares;
+            Some(f64::from(shares.0) / f64::from(old.share_count(&old.group_of(old.customer_id(stop.site)?))))
+        };
         let routes = plan.routes.iter().map(|route| {
             let stops = route.stops_by_day().filter_map(|(day, stop)| match stop.kind {
-                StopKind::Customer => Some(ListedStop::Id(old.id(stop.site).to_owned(), Some(day))),
+                StopKind::Customer => {
+                    Some(ListedStop::Id(old.id(stop.site).to_owned(), Some(day), fraction(stop)))
+                }
                 StopKind::Reload => Some(ListedStop::Reload),
                 _ => None,
             });

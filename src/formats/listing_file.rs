@@ -47,8 +47,8 @@ impl<'a> Nodes<'a> {
             let number: i64 = word.split('(').next().unwrap_or(word).parse().map_err(unreadable)?;
             Ok(match self.1.get(&number) {
                 Some(&site) if self.0.customer_at(site).is_none() => ListedStop::Reload,
-                Some(&site) => ListedStop::Id(self.0.id(site).to_owned(), None),
-                None => ListedStop::Id(format!("node {number}"), None),
+                Some(&site) => ListedStop::Id(self.0.id(site).to_owned(), None, None),
+                None => ListedStop::Id(format!("node {number}"), None, None),
             })
         };
         words.map(stop).collect()

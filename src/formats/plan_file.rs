@@ -11,8 +11,8 @@ use super::style::attribution;
 use super::text::read_text;
 use crate::model::{
     BalanceReport, Change, Cost, CustomerId, Day, Distance, Duration, Fault, Finding, Fix, LatLon, Load,
-    Obstacle, Outlook, Plan, Problem, Route, Rule, Scale, Site, Stop, StopKind, Unserved, Vehicle, VehicleId,
-    VehicleKind, Violation, Window, limits,
+    Obstacle, Outlook, Part, Plan, Problem, Route, Rule, Scale, Shares, Site, Stop, StopKind, Unserved,
+    Vehicle, VehicleId, VehicleKind, Violation, Window, limits,
 };
 
 pub(super) const FORMAT: &str = "milkrun-plan";
@@ -96,6 +96,13 @@ struct StopRecord {
     setup: Option<Number>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     late: Option<Number>,
+    /// Of an order that may be split: what this visit brings and takes back, and if it is a part, how many shares.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    quantity: Option<Vec<Number>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    collected: Option<Vec<Number>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    shares: Option<Shares>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     slack: Option<Number>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -177,15 +184,19 @@ pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
     writeln!(to)
 }
 
-fn route_record(problem: &Problem, route: &Route) -> RouteRecord {
+fn route_record<'a>(problem: &'a Problem, route: &'a Route) -> RouteRecord {
     let time = |time: Duration| number(problem.scale, time.0);
-    let stop = |stop: &Stop| StopRecord {
+    let amounts = |loads: &[Load]| loads.iter().map(|&load| plain(load.into())).collect::<Vec<Number>>();
+    let goods = |stop: &'a Stop| {
+        stop.goods(problem).filter(|_| stop.customer(problem).is_some_and(|own| own.most_parts() > 1))
+    };
+    let stop = |stop: &'a Stop| StopRecord {
         kind: stop.kind,
         id: problem.id(stop.site).to_owned(),
         arrival: time(stop.arrival),
         start: time(stop.start),
         departure: time(stop.departure),
-        load: stop.load.iter().map(|&load| plain(load.into())).collect(),
+        load: amounts(&stop.load),
         wait: (stop.kind == StopKind::Customer).then(|| time(stop.start - stop.arrival)),
         window: stop.window(problem).map(|window| [time(window.open), time(window.close)]),
         setup: Some(stop.setup(problem, route.vehicle)).filter(|&setup| setup > Duration::ZERO).map(time),
@@ -193,6 +204,12 @@ fn route_record(problem: &Problem, route: &Route) -> RouteRecord {
             .customer(problem)
             .filter(|customer| customer.max_late > Duration::ZERO)
             .map(|_| time(stop.late(problem))),
+        quantity: goods(stop).map(|[demand, _]| amounts(demand)),
+        collected: goods(stop)
+            .map(|[_, pickup]| pickup)
+            .filter(|pickup| pickup.iter().any(|&load| load > Load::ZERO))
+            .map(amounts),
+        shares: stop.part.as_ref().map(|part| part.shares),
         slack: stop.slack.map(time),
         locked: stop.locked,
         path: polyline::encode_coordinates(stop.path.iter().map(|&at| geo::Point::from(at).0), PATH_DECIMALS)
@@ -365,8 +382,22 @@ impl<'a> Names<'a> {
 
     fn stop(&self, record: &StopRecord, site: Site) -> Result<Stop, Fault> {
         let path = polyline::decode_polyline(&record.path, PATH_DECIMALS).map_err(damaged)?;
-        let loads =
-            record.load.iter().map(|load| Load::from(load.as_f64().unwrap_or(0.0).clamp(-1e12, 1e12)));
+        let loads = |numbers: &[Number], most: f64| {
+            let loads =
+                numbers.iter().map(|load| Load::from(load.as_f64().unwrap_or(0.0).clamp(-most, most)));
+            loads.chain(std::iter::repeat(Load::ZERO)).take(self.problem.measures.len()).collect()
+        };
+        let part = |shares: Shares| {
+            let [demand, pickup] = [&record.quantity, &record.collected]
+                .map(|amounts| loads(amounts.as_deref().unwrap_or_default(), limits::AMOUNT));
+            let customer = self.problem.customer_id(site).filter(|_| record.kind == StopKind::Customer);
+            let of =
+                customer.map_or(1, |customer| self.problem.share_count(&self.problem.group_of(customer)));
+            (1..of)
+                .contains(&shares.0)
+                .then_some(Part { shares, demand, pickup })
+                .ok_or_else(|| damaged(format!("a part of {} does not fit its order", record.id)))
+        };
         Ok(Stop {
             kind: record.kind,
             site,
@@ -374,7 +405,8 @@ impl<'a> Names<'a> {
             start: Duration(self.ticks(&record.start)?),
             departure: Duration(self.ticks(&record.departure)?),
             slack: record.slack.as_ref().map(|slack| self.ticks(slack)).transpose()?.map(Duration),
-            load: loads.chain(std::iter::repeat(Load::ZERO)).take(self.problem.measures.len()).collect(),
+            part: record.shares.map(part).transpose()?,
+            load: loads(&record.load, 1e12),
             path: path.coords().map(|at| LatLon::from_degrees(at.y, at.x)).collect(),
             locked: record.locked,
         })

@@ -6,7 +6,7 @@ use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
 use super::CREDIT;
 use super::csv_output::{inert, io_error};
-use crate::model::{Duration, Ground, Plan, Point, Problem, Scale, Site, StopKind};
+use crate::model::{Duration, Ground, Load, Plan, Point, Problem, Scale, Site, StopKind};
 
 #[derive(Clone, Debug)]
 enum Cell {
@@ -71,7 +71,8 @@ fn table(problem: &Problem, plan: &Plan) -> Vec<Vec<Cell>> {
     let details = |site: Option<Site>,
                    times: [Cell; 4],
                    point: Option<Point>,
-                   load: &[crate::model::Load],
+                   load: &[Load],
+                   goods: Option<[&[Load]; 2]>,
                    remark: &str| {
         let customer = site.and_then(|site| problem.customer_at(site));
         let address = site
@@ -88,8 +89,8 @@ fn table(problem: &Problem, plan: &Plan) -> Vec<Vec<Cell>> {
         }));
         for measure in 0..problem.measures.len() {
             let amounts = [
-                customer.map(|c| c.demand[measure]),
-                customer.map(|c| c.pickup[measure]),
+                goods.map(|[demand, _]| demand[measure]),
+                goods.map(|[_, pickup]| pickup[measure]),
                 load.get(measure).copied(),
             ];
             cells.extend(
@@ -131,7 +132,14 @@ fn table(problem: &Problem, plan: &Plan) -> Vec<Vec<Cell>> {
             let times = [time(stop.arrival), time(stop.start), time(stop.departure), window];
             rows.push(
                 lead.into_iter()
-                    .chain(details(site, times, route.point_of(problem, sequence), &stop.load, &remark))
+                    .chain(details(
+                        site,
+                        times,
+                        route.point_of(problem, sequence),
+                        &stop.load,
+                        stop.goods(problem),
+                        &remark,
+                    ))
                     .collect(),
             );
         }
@@ -139,6 +147,7 @@ fn table(problem: &Problem, plan: &Plan) -> Vec<Vec<Cell>> {
     for unserved in &plan.unserved {
         let (site, remark) =
             (problem.site_of(unserved.customer), format!("{}: {}", unserved.reason, unserved.message));
+        let ordered = &problem.customers[unserved.customer];
         let lead = [blank(), blank(), blank(), blank(), "unserved".into()];
         rows.push(
             lead.into_iter()
@@ -147,6 +156,7 @@ fn table(problem: &Problem, plan: &Plan) -> Vec<Vec<Cell>> {
                     std::array::from_fn(|_| blank()),
                     problem.place(site).point,
                     &[],
+                    Some([&ordered.demand, &ordered.pickup]),
                     &remark,
                 ))
                 .collect(),

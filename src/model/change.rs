@@ -29,6 +29,11 @@ pub(crate) enum Change {
         customer: CustomerId,
         by: Duration,
     },
+    /// For the customer, and all that `from` links to it.
+    Parts {
+        customer: CustomerId,
+        by: u32,
+    },
     Admit {
         customer: CustomerId,
         vehicle: VehicleId,
@@ -133,6 +138,13 @@ impl Change {
                 customers.get_mut(customer).map(|c| c.ready = (c.ready - by).max(Duration::ZERO))?
             }
             Self::RideLonger { customer, by } => *customers.get_mut(customer)?.max_ride.as_mut()? += by,
+            Self::Parts { customer, by } => {
+                let most = customers.get(customer)?.max_parts?.saturating_add(by);
+                problem
+                    .group_of(customer)
+                    .into_iter()
+                    .for_each(|member| problem.customers[member].max_parts = Some(most));
+            }
             Self::Admit { customer, vehicle } => {
                 let allowed = customers.get_mut(customer)?.vehicles.as_mut()?;
                 allowed.push(vehicle);
@@ -185,6 +197,9 @@ impl Change {
     pub fn undo(&self, problem: &mut Problem, original: &Problem) {
         match *self {
             Self::LongerPeriod { .. } | Self::AnotherVehicle { .. } => problem.clone_from(original),
+            Self::Parts { customer, .. } => original.group_of(customer).into_iter().for_each(|member| {
+                problem.customers[member].max_parts = original.customers[member].max_parts
+            }),
             Self::DepotOpensEarlier { depot, .. } | Self::DepotClosesLater { depot, .. } => {
                 problem.depots[depot].hours.clone_from(&original.depots[depot].hours)
             }
@@ -217,7 +232,7 @@ impl Change {
             Capacity { by, .. } => *by = *by * count,
             DriveFurther { by, .. } => *by = *by * count,
             Stops { by, .. } => *by *= count as usize,
-            Trips { by, .. } => *by *= count as u32,
+            Trips { by, .. } | Parts { by, .. } => *by *= count as u32,
             Nights { by, .. } | LongerPeriod { by } => *by *= count as u8,
             _ => {}
         }
@@ -228,7 +243,7 @@ impl Change {
     pub fn rule(&self) -> Rule {
         match self {
             Self::Admit { .. } | Self::Skill { .. } => Rule::Vehicle,
-            Self::Capacity { .. } | Self::Trips { .. } => Rule::Capacity,
+            Self::Capacity { .. } | Self::Trips { .. } | Self::Parts { .. } => Rule::Capacity,
             Self::WorkLonger { .. } | Self::ReturnLater { .. } => Rule::MaxWork,
             Self::DriveFurther { .. } => Rule::MaxDistance,
             Self::DriveLonger { .. } => Rule::MaxDriving,

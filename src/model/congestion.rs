@@ -3,14 +3,14 @@
 //! A leg keeps its path, and is driven at the speed of each moment, so leaving later never arrives earlier. Where
 //! only some classes of road are slowed, they count as spread evenly along the leg.
 
-use super::traffic::{Jam, Shares};
+use super::traffic::{Jam, RoadShares};
 use super::{Duration, Site, Window};
 
 /// The traffic as one vehicle meets it. Each `leg` is its two ends, and `free` is driving time on free roads.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Congestion<'a> {
     pub jams: &'a [Jam],
-    pub shares: &'a [Shares],
+    pub shares: &'a [RoadShares],
 }
 
 impl<'a> Congestion<'a> {
@@ -118,7 +118,7 @@ mod tests {
             let problem =
                 Problem { traffic: vec![rush(&[]), rush(&["primary"]), rush(&[])], ..Problem::default() };
             let traffic =
-                Traffic::new(&problem, vec![(Profile::default(), vec![Shares::from_fn(2, |_, _| 0.4)])]);
+                Traffic::new(&problem, vec![(Profile::default(), vec![RoadShares::from_fn(2, |_, _| 0.4)])]);
             let (roads, leg, free) = (
                 traffic.met_by(Profile::default(), Duration::ZERO),
                 [Site(0), Site(1)],

@@ -31,6 +31,9 @@ pub(crate) struct Customer {
     /// One amount for each of the problem's measures.
     pub demand: Vec<Load>,
     pub pickup: Vec<Load>,
+    /// The most visits that the order may come in, if more than one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_parts: Option<u32>,
     pub service: Duration,
     /// Parking and finding the door. Added to the service, unless the vehicle comes from the same place.
     #[serde(skip_serializing_if = "is_default")]

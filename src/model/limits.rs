@@ -29,3 +29,5 @@ pub(crate) const BREAKS: usize = 16;
 /// `[[traffic]]` periods, and different lists of road classes among them.
 pub(crate) const RUSHES: usize = 200;
 pub(crate) const ROAD_SETS: usize = 8;
+/// Of one order.
+pub(crate) const PARTS: u32 = 1000;

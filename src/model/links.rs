@@ -31,6 +31,16 @@ impl Problem {
         groups
     }
 
+    /// The linked group that a customer is in.
+    pub fn group_of(&self, customer: CustomerId) -> Vec<CustomerId> {
+        let root =
+            std::iter::successors(Some(customer), |&at| self.customers[at].from).last().unwrap_or(customer);
+        let supplied = |&source: &CustomerId| {
+            self.customers.indices().filter(move |&other| self.customers[other].from == Some(source))
+        };
+        bfs_reach(root, supplied).collect()
+    }
+
     /// All that must come before a customer on its route, however indirectly.
     pub fn ancestors(&self, customer: CustomerId) -> impl Iterator<Item = CustomerId> {
         dfs_reach(customer, |&later| self.customers[later].predecessors()).skip(1)

@@ -133,6 +133,7 @@ impl Route {
             StopKind::Customer => problem.customer_id(stop.site).map(|customer| Call::Visit {
                 customer,
                 day: (problem.customers[customer].visits.count() > 1).then_some(day),
+                shares: stop.shares(),
             }),
             _ => None,
         });

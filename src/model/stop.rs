@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Customer, Duration, LatLon, Load, Problem, Site, VehicleId, Window};
+use super::{Customer, Duration, LatLon, Load, Part, Problem, Site, VehicleId, Window};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -38,6 +38,8 @@ pub(crate) struct Stop {
     pub departure: Duration,
     /// How much later it could begin before some rule breaks.
     pub slack: Option<Duration>,
+    /// Unless it is the whole order.
+    pub part: Option<Part>,
     /// On board on leaving.
     pub load: Vec<Load>,
     /// The roads from the previous site, if there is a map.
@@ -49,7 +51,18 @@ pub(crate) struct Stop {
 impl Stop {
     pub fn new(kind: StopKind, site: Site, arrival: Duration, start: Duration, length: Duration) -> Self {
         let departure = start + length;
-        Self { kind, site, arrival, start, departure, slack: None, load: vec![], path: vec![], locked: false }
+        Self {
+            kind,
+            site,
+            arrival,
+            start,
+            departure,
+            slack: None,
+            part: None,
+            load: vec![],
+            path: vec![],
+            locked: false,
+        }
     }
 
     pub fn customer<'a>(&self, problem: &'a Problem) -> Option<&'a Customer> {

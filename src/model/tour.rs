@@ -1,6 +1,6 @@
 //! A route as a solver hands it over: who drives and in what order, with no times yet.
 
-use super::{CustomerId, Day, VehicleId};
+use super::{CustomerId, Day, Shares, VehicleId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Call {
@@ -8,13 +8,30 @@ pub(crate) enum Call {
     Visit {
         customer: CustomerId,
         day: Option<Day>,
+        shares: Shares,
     },
     Reload,
 }
 
 impl Call {
     pub fn visit(customer: CustomerId) -> Self {
-        Self::Visit { customer, day: None }
+        Self::visit_on(customer, None)
+    }
+
+    pub fn visit_on(customer: CustomerId, day: Option<Day>) -> Self {
+        Self::Visit { customer, day, shares: Shares::ALL }
+    }
+
+    pub fn shares(self) -> Shares {
+        if let Self::Visit { shares, .. } = self { shares } else { Shares::ALL }
+    }
+
+    pub fn with_shares(self, shares: Shares) -> Self {
+        if let Self::Visit { customer, day, .. } = self {
+            Self::Visit { customer, day, shares }
+        } else {
+            self
+        }
     }
 
     pub fn customer(self) -> Option<CustomerId> {

@@ -51,12 +51,12 @@ impl Rush {
 
 /// For each leg, how much of its time is spent on some classes of road.
 #[derive(Clone, Debug)]
-pub(crate) struct Shares {
+pub(crate) struct RoadShares {
     size: usize,
     cells: Arc<[u16]>,
 }
 
-impl Shares {
+impl RoadShares {
     pub fn from_fn(size: usize, share: impl Fn(Site, Site) -> f64) -> Self {
         let cell = |at: usize| {
             (share(Site::new(at / size), Site::new(at % size)) * f64::from(u16::MAX)).round() as u16
@@ -84,7 +84,7 @@ pub(crate) struct Traffic {
     /// In order, and apart.
     jams: Arc<[Jam]>,
     /// For each profile, the shares of each of [`Problem::road_sets`].
-    pub shares: Vec<(Profile, Vec<Shares>)>,
+    pub shares: Vec<(Profile, Vec<RoadShares>)>,
 }
 
 impl Problem {
@@ -95,7 +95,7 @@ impl Problem {
 }
 
 impl Traffic {
-    pub fn new(problem: &Problem, shares: Vec<(Profile, Vec<Shares>)>) -> Self {
+    pub fn new(problem: &Problem, shares: Vec<(Profile, Vec<RoadShares>)>) -> Self {
         let rushes = || problem.traffic.iter().filter(|rush| rush.speed_factor < 1.0);
         let changes =
             rushes().flat_map(Rush::periods).flat_map(|period| [period.open, period.close]).sorted().dedup();
@@ -116,8 +116,8 @@ impl Traffic {
 
     /// Between some of the sites, numbered in the order given.
     pub fn among(&self, sites: &[Site]) -> Self {
-        let among = |all: &Shares| {
-            Shares::from_fn(sites.len(), |from, to| all.of(sites[from.index()], sites[to.index()]))
+        let among = |all: &RoadShares| {
+            RoadShares::from_fn(sites.len(), |from, to| all.of(sites[from.index()], sites[to.index()]))
         };
         let shares = self.shares.iter().map(|(profile, sets)| (*profile, sets.iter().map(among).collect()));
         Self { jams: self.jams.clone(), shares: shares.collect() }

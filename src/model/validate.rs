@@ -187,6 +187,11 @@ impl Problem {
             "it and its source must both be optional, or neither",
         )?;
         require(customer.skip_cost.is_none_or(|cost| cost >= Cost::ZERO), "its skip_cost is below 0")?;
+        require(
+            (1..=limits::PARTS).contains(&customer.most_parts())
+                && source.flatten().is_none_or(|source| source.max_parts == customer.max_parts),
+            "its max_parts is out of range, or not that of its source",
+        )?;
         let is_even = match &customer.visits {
             Visits::OneOf(patterns) => patterns.iter().all(|days| days.len() == customer.visits.count()),
             Visits::Spaced { .. } => true,

@@ -1,9 +1,10 @@
 //! Times and judges someone's own routes, for `milkrun check`.
 
 use super::Planner;
+use super::parts::{share_count, size_parts};
 use crate::diagnose::{Effort, assign_vehicles};
 use crate::formats::{ListedStop, Listing};
-use crate::model::{Call, Day, Plan, Rule, Tour, Violation};
+use crate::model::{Call, Day, Plan, Rule, Shares, Tour, Violation};
 
 impl Planner {
     pub fn audit(&self, listing: &Listing) -> Plan {
@@ -33,13 +34,20 @@ impl Planner {
             }
             for stop in &route.stops {
                 match stop {
-                    ListedStop::Id(id, day) if customers.contains_key(&**id) => {
+                    ListedStop::Id(id, day, fraction) if customers.contains_key(&**id) => {
                         let customer = customers[&**id];
+                        let of = share_count(&self.evaluator, customer);
+                        let shares = fraction.map_or(Shares::ALL, |part| {
+                            Shares::some((part * f64::from(of)).round() as u32, of)
+                        });
                         let repeats = problem.customers[customer].visits.count() > 1;
-                        tour.calls
-                            .push(Call::Visit { customer, day: repeats.then(|| day.unwrap_or(tour.day)) });
+                        tour.calls.push(Call::Visit {
+                            customer,
+                            day: repeats.then(|| day.unwrap_or(tour.day)),
+                            shares,
+                        });
                     }
-                    ListedStop::Id(id, _) if problem.depots.iter().all(|depot| depot.id != *id) => {
+                    ListedStop::Id(id, ..) if problem.depots.iter().all(|depot| depot.id != *id) => {
                         complain(Rule::Unknown, Some(id), format!("calls at \"{id}\", which is no customer"))
                     }
                     _ => tour.calls.push(Call::Reload),
@@ -58,6 +66,7 @@ impl Planner {
             }
             tours.push(tour);
         }
+        size_parts(&self.evaluator, &mut tours);
         found.extend(assign_vehicles(&self.evaluator, &mut tours, &open));
 
         let mut plan = self.complete(&tours, &Default::default(), Effort::Full { until: None });

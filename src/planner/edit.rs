@@ -48,7 +48,8 @@ impl Planner {
         let is_added = |customer| changed.iter().flat_map(Tour::customers).any(|visited| visited == customer);
         let unserved =
             plan.unserved.iter().filter(|unserved| !is_added(unserved.customer)).cloned().collect();
-        let after = Plan { routes: kept.chain(&routes).cloned().collect(), unserved, ..Plan::default() };
+        let mut after = Plan { routes: kept.chain(&routes).cloned().collect(), unserved, ..Plan::default() };
+        self.evaluator.deal_parts(&mut after.routes);
         let mut violations = check(&self.evaluator.instance, &after);
         violations.retain(|violation| !plan.violations.contains(violation));
         Preview { added_cost: after.cost() - plan.cost(), routes, violations }

@@ -8,6 +8,7 @@ mod edit;
 mod locate;
 mod options;
 mod overrides;
+mod parts;
 mod pipeline;
 mod resume;
 mod routing;

@@ -122,7 +122,11 @@ fn check_route_count(problem: &Problem) -> Result<(), Fault> {
         .iter()
         .map(|vehicle| problem.period().filter(|&day| vehicle.works_on(day)).count())
         .sum();
-    let visits: usize = problem.customers.iter().map(|customer| customer.visits.count()).sum();
+    let visits: usize = problem
+        .customers
+        .iter()
+        .map(|customer| customer.visits.count() * customer.most_parts() as usize)
+        .sum();
     let most = shifts.min(visits);
     match problem.use_vehicles {
         Some(routes) if !(1..=most).contains(&routes) => {

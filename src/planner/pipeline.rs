@@ -9,11 +9,11 @@ use rayon::prelude::*;
 use super::locate::{Subject, check_kinds, title};
 use super::routing::{Routing, open_map, place_on_roads};
 use super::shortfall::{qualify_fixes, vehicles_short};
-use super::{Options, doors, resume};
+use super::{Options, doors, parts, resume};
 use crate::diagnose::{Effort, binding, check, describe_drivers, explain, outlook, top_up};
 use crate::model::{
     BalanceReport, Error, Fault, Ground, Instance, Legs, Mode, Outlook, Plan, Problem, Profile, Progress,
-    Route, Shares, StopKind, Tour, Traffic, Travel,
+    RoadShares, Route, StopKind, Tour, Traffic, Travel,
 };
 use crate::roads::{Atlas, Cache};
 use crate::schedule::Evaluator;
@@ -160,6 +160,7 @@ impl Planner {
         if wants_bound {
             answer = Answer { unbalanced_cost: answer.unbalanced_cost, ..bound(&task, answer.tours) };
         }
+        parts::rejoin(&self.evaluator, &mut answer.tours, &start);
         doors::gather(&self.evaluator, &mut answer.tours, &start, answer.proven_optimal);
         Ok(self.conclude(answer, &task, options.method.to_string()))
     }
@@ -234,6 +235,7 @@ impl Planner {
         };
         let mut routes: Vec<Route> = tours.par_iter().map(route).collect();
         routes.sort_by_key(|route| (route.day, route.vehicle));
+        self.evaluator.deal_parts(&mut routes);
         for routing in self.routings.iter() {
             routing.draw(
                 routes.iter_mut().filter(|route| problem.vehicles[route.vehicle].profile == routing.profile),
@@ -275,7 +277,7 @@ fn last_moment(budget: &Budget) -> Option<Instant> {
 fn measure_roads(
     problem: Problem,
     routings: &[Routing],
-    shares: Vec<(Profile, Vec<Shares>)>,
+    shares: Vec<(Profile, Vec<RoadShares>)>,
     progress: &dyn Progress,
 ) -> Instance {
     let measure = |(index, routing): (usize, &Routing)| {

@@ -1,5 +1,8 @@
 //! Carries a saved plan over to a problem that may have changed since.
 
+use itertools::Itertools;
+
+use super::parts::share_count;
 use crate::model::{
     Call, CustomerId, Day, DaySet, Fault, IndexVec, Plan, Problem, Route, StopKind, Tour, VehicleId,
     index_vec,
@@ -70,6 +73,7 @@ pub(super) fn carry_over(old: &Problem, plan: &Plan, evaluator: &Evaluator) -> R
                 Some(Call::Visit {
                     customer,
                     day: (new.customers[customer].visits.count() > 1).then_some(day),
+                    shares: stop.shares(),
                 })
             }
             _ => None,
@@ -78,7 +82,7 @@ pub(super) fn carry_over(old: &Problem, plan: &Plan, evaluator: &Evaluator) -> R
         start.tours.push(Tour { vehicle, day: route.day, calls: calls.collect() });
         origins.push(route);
     }
-    drop_incomplete(new, &mut start.tours);
+    drop_incomplete(evaluator, &mut start.tours);
     for (tour, route) in start.tours.iter().zip(origins) {
         let is_held = |customer: CustomerId| route.locked || start.locked_customers.contains(&customer);
         let mut core = Tour {
@@ -121,14 +125,15 @@ fn stuck(problem: &Problem, route: &Route) -> Fault {
     .at(place)
 }
 
-/// Takes out customers whose visits are too many, too few or on the wrong days, along with any to
+/// Takes out customers whose visits are too many, too few, on the wrong days or in parts that do not add up, along with any to
 /// whom `from` ties them.
-fn drop_incomplete(problem: &Problem, tours: &mut [Tour]) {
+fn drop_incomplete(evaluator: &Evaluator, tours: &mut [Tour]) {
+    let problem = evaluator.problem();
     let mut visits: IndexVec<CustomerId, Vec<(usize, Option<Day>, usize)>> =
         index_vec![Vec::new(); problem.customers.len()];
     for (index, tour) in tours.iter().enumerate() {
         for (position, call) in tour.calls.iter().enumerate() {
-            if let Call::Visit { customer, day } = *call {
+            if let Call::Visit { customer, day, .. } = *call {
                 visits[customer].push((index, day, position));
             }
         }
@@ -142,18 +147,27 @@ fn drop_incomplete(problem: &Problem, tours: &mut [Tour]) {
                 visits[source].iter().any(|&(t, d, before)| (t, d) == (tour, day) && before < at)
             })
         };
-        let is_due = match own[..] {
-            [(tour, None, _)] => {
-                let (tour, nights) = (&tours[tour], problem.vehicles[tours[tour].vehicle].nights);
-                customer
+        let is_on_its_day = |&(tour, day, _): &(usize, Option<Day>, usize)| {
+            let (tour, nights) = (&tours[tour], problem.vehicles[tours[tour].vehicle].nights);
+            day.is_some()
+                || customer
                     .visits
                     .possible_days(problem.days)
                     .iter()
                     .any(|day| (tour.day..=tour.day.after(nights)).contains(&day))
-            }
-            _ => own.len() == days.len() && customer.visits.allow(days),
         };
-        is_due && customer.from.is_none_or(follows)
+        let of = share_count(evaluator, member);
+        let adds_up = |parts: &Vec<&(usize, Option<Day>, usize)>| {
+            let shares =
+                parts.iter().map(|&&(tour, _, at)| u64::from(tours[tour].calls[at].shares().count(of)));
+            parts.len() <= customer.most_parts() as usize && shares.sum::<u64>() == u64::from(of)
+        };
+        let by_day = own.iter().into_group_map_by(|&&(_, day, _)| day);
+        by_day.len() == customer.visits.count()
+            && (by_day.len() == 1 || customer.visits.allow(days))
+            && by_day.values().all(adds_up)
+            && own.iter().all(is_on_its_day)
+            && customer.from.is_none_or(follows)
     };
     let mut is_kept = index_vec![false; problem.customers.len()];
     problem

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::locate::{Subject, geocode};
 use crate::formats::demo;
 use crate::model::{
-    Distance, Error, Fault, LatLon, Leg, Profile, Progress, RoadSettings, Route, Rush, Shares, Site,
+    Distance, Error, Fault, LatLon, Leg, Profile, Progress, RoadSettings, RoadShares, Route, Rush, Site,
     StopKind, Table,
 };
 use crate::roads::{
@@ -122,11 +122,11 @@ impl Routing {
         settings: &RoadSettings,
         rush: &Rush,
         progress: &dyn Progress,
-    ) -> Result<Shares, Error> {
+    ) -> Result<RoadShares, Error> {
         check_classes(rush.roads.iter(), "[[traffic]]")?;
         let table = map.gauged(self.profile, settings, Some(rush), progress)?.table(&self.snaps);
         let share = |leg: Leg| leg.distance.0 as f64 / leg.duration.0.max(1) as f64;
-        Ok(Shares::from_fn(self.snaps.len(), |from, to| {
+        Ok(RoadShares::from_fn(self.snaps.len(), |from, to| {
             table.leg(from.index(), to.index()).map_or(0.0, share)
         }))
     }

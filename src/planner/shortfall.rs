@@ -11,6 +11,8 @@ use crate::solve::{Budget, Method, Start, Task, solve};
 const STEPS_EACH: usize = 40;
 const MOST_STEPS: usize = 4000;
 const LARGEST_SEARCHED: usize = 2000;
+/// For the parts of one order.
+const MOST_VEHICLES_EACH: u32 = 20;
 
 /// `None` if no number is known to be enough: time ran out, or the number of routes is fixed.
 pub(super) fn vehicles_short(
@@ -31,8 +33,14 @@ pub(super) fn vehicles_short(
     problem.use_vehicles.is_none().then_some(())?;
 
     // First the plan stays as it is, and those left out take what they need of plenty more vehicles.
-    let spares: Vec<VehicleId> =
-        own.vehicle_types.iter().flat_map(|alike| vec![alike[0]; left_out]).collect();
+    let parts = problem
+        .customers
+        .iter()
+        .zip(&wanted)
+        .filter(|row| *row.1)
+        .map(|(row, _)| row.most_parts().min(MOST_VEHICLES_EACH) as usize)
+        .sum();
+    let spares: Vec<VehicleId> = own.vehicle_types.iter().flat_map(|alike| vec![alike[0]; parts]).collect();
     let (ample, mut filled) = (Evaluator::new(with_copies(&own.instance, &spares)), tours.to_vec());
     let is_in_time = || until.is_none_or(|until| Instant::now() < until);
     let is_wanted = |group: &[CustomerId]| wanted[group[0].index()] && is_in_time();

@@ -63,7 +63,7 @@ impl Evaluator {
                     demand: cargo.at(site).first().map_or(Load::ZERO, |flow| flow.from_depot),
                     service: if is_shared[site] { service } else { service + setup },
                     rules: concerning(customer, cargo.at(site))
-                        | RuleId::Setup.bit() * RuleSet::from(is_shared[site]),
+                        | (RuleId::Setup.bit() * RuleSet::from(is_shared[site])),
                 }
             })
         };

@@ -9,6 +9,7 @@ mod cargo;
 mod departures;
 mod driving;
 mod evaluator;
+mod goods;
 mod label;
 mod node;
 mod reach;

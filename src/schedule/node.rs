@@ -1,6 +1,6 @@
 //! The stops of a route before it has clock times, and what is known of each site.
 
-use crate::model::{Day, Duration, Edge, Load, Site, StopKind};
+use crate::model::{Day, Duration, Edge, Load, Shares, Site, StopKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Node {
@@ -11,6 +11,7 @@ pub(crate) struct Node {
     pub day: Day,
     /// The seconds of setup that it owes at a shared place, which depend on the node before it.
     pub setup: u16,
+    pub shares: Shares,
     /// The leg to the next node.
     pub onward: Edge,
 }
@@ -18,7 +19,7 @@ pub(crate) struct Node {
 impl Node {
     #[inline]
     pub fn visit(site: Site, day: Day) -> Self {
-        Self { site, kind: StopKind::Customer, day, setup: 0, onward: Edge::default() }
+        Self { site, kind: StopKind::Customer, day, setup: 0, shares: Shares::ALL, onward: Edge::default() }
     }
 
     #[inline(always)]

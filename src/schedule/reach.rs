@@ -10,7 +10,7 @@ use super::rules::RuleId;
 use super::shift::Shift;
 use super::verdict::Excess;
 use crate::model::{
-    Call, Cost, CustomerId, Day, Distance, Duration, Edge, Ground, IndexVec, Leg, Rule, StopKind, VehicleId,
+    Cost, CustomerId, Day, Distance, Duration, Edge, Ground, IndexVec, Leg, Rule, StopKind, VehicleId,
     index_vec,
 };
 
@@ -56,8 +56,7 @@ impl Evaluator {
         let is_direct = shift.vehicle.trips == 1 && !self.has_shortcuts();
         let source = |&at: &CustomerId| self.problem().customers[at].from.filter(|_| is_direct);
         let sources = std::iter::successors(Some(customer), source);
-        let mut nodes: Vec<Node> =
-            sources.map(|customer| shift.node(Call::Visit { customer, day })).collect();
+        let mut nodes: Vec<Node> = sources.map(|customer| shift.least_part(customer, day)).collect();
         nodes.reverse();
         let breach_after = |reloads: usize| {
             let first = std::iter::repeat_n(shift.depot(StopKind::Reload), reloads);
@@ -102,7 +101,7 @@ impl Evaluator {
             };
             let company = problem.with_company(group);
             let serves_alone = |shift: &Shift, day| {
-                let visits = company.iter().map(|&customer| shift.node(Call::Visit { customer, day }));
+                let visits = company.iter().map(|&customer| shift.least_part(customer, day));
                 Route::through(shift, visits).appraise(shift, Excess::NONE).is_ok()
             };
             if has_days(&serves_alone) {

@@ -64,7 +64,7 @@ impl Route {
         self.nodes.clear();
         self.nodes.push(shift.depot(StopKind::Start));
         self.nodes.extend(calls.into_iter().map(|node| match node.is_visit() {
-            true => Node::visit(node.site, node.day),
+            true => Node { shares: node.shares, ..Node::visit(node.site, node.day) },
             false => shift.depot(StopKind::Reload),
         }));
         self.nodes.push(shift.depot(StopKind::End));

@@ -9,7 +9,7 @@ use super::node::{Node, RuleSet, SiteData};
 use super::verdict::Totals;
 use crate::model::{
     Balance, Call, Congestion, Cost, Customer, Day, Duration, Edge, IndexSlice, Load, Matrix, Problem, Rates,
-    Scale, Site, StopKind, Vehicle, VehicleId, Window,
+    Scale, Shares, Site, StopKind, Vehicle, VehicleId, Window,
 };
 
 /// Where nothing decides the departure, nobody wants to be sent out at midnight.
@@ -87,6 +87,16 @@ impl<'a> Shift<'a> {
         edge.leg().map_or(Cost::OUT_OF_REACH, price)
     }
 
+    /// What a node takes from the depot, in the first measure.
+    #[inline(always)]
+    pub fn demand(&self, node: &Node) -> Load {
+        if node.shares == Shares::ALL {
+            self.sites[node.site].demand
+        } else {
+            self.cargo.flow(node, 0).from_depot
+        }
+    }
+
     /// How long a visit or a reload takes.
     #[inline(always)]
     pub fn takes(&self, node: &Node) -> Duration {
@@ -145,16 +155,20 @@ impl<'a> Shift<'a> {
     }
 
     pub fn node(&self, call: Call) -> Node {
-        let Call::Visit { customer, day } = call else { return self.depot(StopKind::Reload) };
+        let Call::Visit { customer, day, shares } = call else { return self.depot(StopKind::Reload) };
         let possible = self.problem.customers[customer].visits.possible_days(self.problem.days);
         let first_possible = || possible.iter().find(|&day| self.covers(day));
-        Node::visit(self.problem.site_of(customer), day.or_else(first_possible).unwrap_or(self.day))
+        Node {
+            shares,
+            ..Node::visit(self.problem.site_of(customer), day.or_else(first_possible).unwrap_or(self.day))
+        }
     }
 
     pub fn call(&self, node: &Node) -> Call {
         self.problem.customer_id(node.site).map_or(Call::Reload, |customer| Call::Visit {
             customer,
             day: (self.problem.customers[customer].visits.count() > 1).then_some(node.day),
+            shares: node.shares,
         })
     }
 }

@@ -2,13 +2,14 @@
 
 use super::departures::Sweep;
 use super::evaluator::Evaluator;
+use super::goods::add_goods;
 use super::label::Label;
 use super::node::Node;
 use super::scheduler::{Scheduler, SoftRules};
 use super::shift::Shift;
 use super::slack::{add_slack, margin_lacking};
 use super::state::{Event, Merit, State};
-use crate::model::{Cost, Duration, Load, Route, Stop, StopKind, Tour, Window, merge_windows};
+use crate::model::{Cost, Duration, Route, Stop, StopKind, Tour, Window, merge_windows};
 
 impl Evaluator {
     pub fn nights_away(&self, tour: &Tour) -> u8 {
@@ -28,7 +29,7 @@ impl Evaluator {
         let events = best.map(|best| scheduler.trail.leading_to(&best)).unwrap_or_default();
         let leaves = best.map(|best| last_departure(shift, nodes, &events, &best, scheduler.is_clocked));
         let mut stops = replay(shift, nodes, &events, leaves.unwrap_or_default());
-        add_loads(shift, nodes, &mut stops);
+        add_goods(shift, nodes, &mut stops);
         add_slack(shift, nodes, &mut stops);
         let distance = nodes.iter().filter_map(|node| node.onward.leg()).map(|leg| leg.distance).sum();
         let Tour { vehicle, day, .. } = *tour;
@@ -138,20 +139,6 @@ fn last_departure(
     let earliest = best.departures(unpaid).open.min(best.label.earliest);
     (leaves - margin_lacking(shift, best.day, &replay(shift, nodes, events, leaves)))
         .max(earliest.min(leaves))
-}
-
-fn add_loads(shift: &Shift, nodes: &[Node], stops: &mut [Stop]) {
-    for measure in 0..shift.problem.measures.len() {
-        let mut loads = Vec::new();
-        shift.cargo.on_board(nodes, measure, |_, load| loads.push(load));
-        let (mut loads, mut on_board) = (loads.into_iter(), Load::ZERO);
-        for stop in stops.iter_mut() {
-            if !stop.kind.is_pause() {
-                on_board = loads.next().unwrap_or_default();
-            }
-            stop.load.push(on_board);
-        }
-    }
 }
 
 /// When each working day begins, the last first, since each must leave a night's rest before the next.

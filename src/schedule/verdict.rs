@@ -27,7 +27,7 @@ impl Totals {
     pub fn add_node(&mut self, shift: &Shift, node: &Node, times: i64) {
         let (site, times) = (&shift.sites[node.site], times * i64::from(node.is_visit()));
         self.service += (site.service + node.setup()) * times;
-        self.demand += site.demand * times;
+        self.demand += shift.demand(node) * times;
         self.visits = self.visits.wrapping_add_signed(times as isize);
     }
 

@@ -45,7 +45,7 @@ pub(crate) fn merit_of(problem: &Problem, plan: &Plan) -> Merit {
 /// Four bits for each customer: the days of its visits, or the first bit for a single visit.
 fn visit_bit(call: Call) -> u64 {
     match call {
-        Call::Visit { customer, day } => 1 << (4 * customer.index() + day.map_or(0, Day::index)),
+        Call::Visit { customer, day, .. } => 1 << (4 * customer.index() + day.map_or(0, Day::index)),
         Call::Reload => 0,
     }
 }
@@ -61,9 +61,9 @@ fn checked(evaluator: &Evaluator, tour: &Tour) -> Option<Route> {
 fn extend(evaluator: &Evaluator, tour: &mut Tour, best: &mut BTreeMap<(u64, u8), Cost>) {
     let (problem, vehicle) = (evaluator.problem(), &evaluator.problem().vehicles[tour.vehicle]);
     let made: u64 = tour.calls.iter().map(|&call| visit_bit(call)).sum();
-    let has = |customer, day| made & visit_bit(Call::Visit { customer, day }) != 0;
+    let has = |customer, day| made & visit_bit(Call::visit_on(customer, day)) != 0;
     let is_whole = |call: &Call| match *call {
-        Call::Visit { customer, day } => problem
+        Call::Visit { customer, day, .. } => problem
             .customers
             .indices()
             .all(|other| problem.customers[other].from != Some(customer) || has(other, day)),
@@ -99,7 +99,7 @@ fn extend(evaluator: &Evaluator, tour: &mut Tour, best: &mut BTreeMap<(u64, u8),
         let possible = days
             .into_iter()
             .filter(|&day| !has(index, day) && customer.from.is_none_or(|source| has(source, day)));
-        next.extend(possible.map(|day| Call::Visit { customer: index, day }));
+        next.extend(possible.map(|day| Call::visit_on(index, day)));
     }
     for call in next {
         tour.calls.push(call);

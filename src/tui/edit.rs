@@ -7,7 +7,7 @@ use super::app::{App, Request};
 use super::overlay::Overlay;
 use super::scene::Scene;
 use super::update::stepped;
-use crate::model::{Call, CustomerId, Day, Plan, StopKind, Tour, VehicleId};
+use crate::model::{Call, CustomerId, Day, Plan, Shares, StopKind, Tour, VehicleId};
 use crate::planner::{Planner, Preview};
 
 type Refusal = String;
@@ -17,6 +17,7 @@ type Refusal = String;
 pub(super) struct Choice {
     /// The customer being moved; `None` moves the whole of `origin`.
     pub customer: Option<CustomerId>,
+    shares: Shares,
     /// The route that it comes from, without the customer.
     origin: Option<Tour>,
     /// The routes and idle vehicles that it could go to.
@@ -33,7 +34,10 @@ impl Choice {
         match (self.customer, &mut origin) {
             (Some(customer), _) => {
                 let repeats = planner.problem().customers[customer].visits.count() > 1;
-                target.calls.insert(position, Call::Visit { customer, day: repeats.then_some(target.day) });
+                target.calls.insert(
+                    position,
+                    Call::Visit { customer, day: repeats.then_some(target.day), shares: self.shares },
+                );
             }
             (None, Some(origin)) => std::mem::swap(&mut target.calls, &mut origin.calls),
             (None, None) => {}
@@ -113,12 +117,7 @@ impl App {
     /// Takes out every visit of the customer, and of those to whom `from` ties it.
     fn take_out(&mut self, scene: &Scene, planner: &Planner) {
         let Some(customer) = self.chosen_customer() else { return };
-        let group = scene
-            .problem
-            .linked_groups()
-            .into_iter()
-            .find(|group| group.contains(&customer))
-            .unwrap_or_default();
+        let group = scene.problem.group_of(customer);
         let mut tours = planner.start_of(&scene.plan).tours;
         for tour in &mut tours {
             tour.calls.retain(|call| call.customer().is_none_or(|visited| !group.contains(&visited)));
@@ -131,13 +130,13 @@ impl App {
     fn begin_choice(&self, scene: &Scene, planner: &Planner, customer: Option<CustomerId>) -> Option<Choice> {
         let (problem, routes) = (&scene.problem, &scene.plan.routes);
         let mut origin = self.chosen_route().map(|route| route.tour(problem));
-        let mut position = 0;
+        let (mut position, mut shares) = (0, Shares::ALL);
         if let (Some(origin), Some(route), Some(_)) = (&mut origin, self.chosen_route(), customer) {
             position = route.stops[..self.cursor.stop]
                 .iter()
                 .filter(|stop| matches!(stop.kind, StopKind::Customer | StopKind::Reload))
                 .count();
-            origin.calls.remove(position);
+            shares = origin.calls.remove(position).shares();
         }
         let days: Vec<Day> =
             if customer.is_some() { problem.period().collect() } else { vec![origin.as_ref()?.day] };
@@ -168,6 +167,7 @@ impl App {
         own.into_iter().zip(&origin).for_each(|(own, origin)| targets[own] = origin.clone());
         let mut choice = Choice {
             customer,
+            shares,
             origin,
             target: own.unwrap_or(0),
             position,

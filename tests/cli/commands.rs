@@ -178,6 +178,7 @@ fn every_benchmark_format_is_recognised_and_solved_to_its_optimum() {
         ("solomon.txt", "60"),
         ("li-lim.txt", "60"),
         ("cordeau.txt", "80"),
+        ("split.txt", "200"),
         ("sartori-buriol.txt", "28"),
     ] {
         let ran = Desk::new()

@@ -14,6 +14,7 @@ mod manual;
 mod methods;
 mod optional;
 mod overtime;
+mod parts;
 mod replanning;
 mod rides;
 mod setup;

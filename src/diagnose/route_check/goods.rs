@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::RouteCheck;
-use crate::model::{Duration, Load, Position, Rule, Stop, StopKind, loaded_at};
+use crate::model::{Duration, Load, Position, Rule, StopKind, loaded_at, loaded_for};
 
 impl RouteCheck<'_> {
     /// Goods must be ready when their trip leaves, and collected before they are delivered. A stop
@@ -65,21 +65,18 @@ impl RouteCheck<'_> {
 
     pub fn loads(&mut self, measure: usize) {
         let (problem, stops) = (self.problem, &self.route.stops);
-        let visited =
-            |stop: &Stop| problem.customer_at(stop.site).filter(|_| stop.kind == StopKind::Customer);
+        let sources: Vec<_> =
+            stops.iter().map(|stop| stop.customer(problem)?.from).filter(Option::is_some).collect();
         let (mut load, mut for_depot, mut peak) = (Load::ZERO, Load::ZERO, Load::ZERO);
         for (position, stop) in stops.iter().enumerate() {
-            if matches!(stop.kind, StopKind::Start | StopKind::Reload) {
-                let trip = stops[position + 1..].iter().take_while(|next| next.kind != StopKind::Reload);
-                let from_depot = trip.filter_map(visited).filter(|c| c.from.is_none());
-                load += from_depot.map(|c| c.demand[measure]).sum::<Load>() - std::mem::take(&mut for_depot);
-            } else if let Some(customer) = visited(stop) {
-                let here = problem.customer_id(stop.site);
-                let supplied =
-                    stops.iter().filter_map(visited).filter(|c| c.from == here).unique_by(|c| &c.id);
-                load += customer.pickup[measure] - customer.demand[measure]
-                    + supplied.map(|c| c.demand[measure]).sum();
-                for_depot += customer.pickup[measure];
+            if let Some([demand, pickup]) = stop.goods(problem) {
+                load += pickup[measure] - demand[measure];
+                for_depot += pickup[measure];
+            } else if stop.kind == StopKind::Reload {
+                load -= std::mem::take(&mut for_depot);
+            }
+            if stop.kind != StopKind::Customer || sources.contains(&problem.customer_id(stop.site)) {
+                load += loaded_for(problem, &stops[position..], measure);
             }
             peak = peak.max(load);
         }

@@ -5,6 +5,7 @@
 
 mod explainer;
 mod openings;
+mod parts;
 mod placement;
 mod relaxations;
 mod trial;

@@ -15,6 +15,15 @@ pub(super) struct CandidateRoute {
     pub most_nights: u8,
     /// As [`Shift::leeway`](crate::schedule::Shift::leeway) gives it.
     pub leeway: Vec<[Duration; 2]>,
+    /// If it is idle: the other vehicles like it that are, and can be spared for as long.
+    pub spares: Vec<VehicleId>,
+}
+
+impl CandidateRoute {
+    pub fn new(evaluator: &Evaluator, tour: Tour, most_nights: u8, spares: Vec<VehicleId>) -> Self {
+        let (shift, route) = evaluator.route(&tour);
+        Self { leeway: shift.leeway(&route.nodes), tour, route, most_nights, spares }
+    }
 }
 
 pub(super) struct Openings {
@@ -46,16 +55,21 @@ impl Openings {
         };
         let idle = |(alike, day): (&Vec<VehicleId>, Day)| {
             let free = alike.iter().copied().filter(|&vehicle| !busy[vehicle].contains(day));
-            let vehicle = free.min_by_key(|&vehicle| u8::MAX - most_nights(vehicle, day))?;
-            Some(Tour { vehicle, day, calls: Vec::new() })
+            let mut spares = free.min_set_by_key(|&vehicle| u8::MAX - most_nights(vehicle, day));
+            spares.reverse();
+            let vehicle = spares.pop()?;
+            Some(CandidateRoute::new(
+                evaluator,
+                Tour { vehicle, day, calls: Vec::new() },
+                most_nights(vehicle, day),
+                spares,
+            ))
         };
-        let candidate = |tour: Tour| {
-            let (shift, route) = evaluator.route(&tour);
-            let (leeway, most_nights) = (shift.leeway(&route.nodes), most_nights(tour.vehicle, tour.day));
-            CandidateRoute { tour, route, most_nights, leeway }
+        let candidate = |tour: &Tour| {
+            CandidateRoute::new(evaluator, tour.clone(), most_nights(tour.vehicle, tour.day), Vec::new())
         };
         let idle = evaluator.vehicle_types.iter().cartesian_product(problem.period()).filter_map(idle);
-        let open = tours.iter().filter(|tour| !is_locked(tour)).cloned().chain(idle);
+        let open = tours.iter().filter(|tour| !is_locked(tour)).map(candidate).chain(idle);
         let spare_routes =
             problem.use_vehicles.map_or(usize::MAX, |wanted| wanted.saturating_sub(tours.len()));
         let (mut is_served, mut crews) = (index_vec![false; problem.customers.len()], BTreeMap::new());
@@ -65,7 +79,7 @@ impl Openings {
             is_served[customer] = true;
             crews.extend(problem.customers[customer].same_vehicle.clone().map(|label| (label, tour.vehicle)));
         }
-        Self { candidates: open.map(candidate).collect(), spare_routes, is_served, crews }
+        Self { candidates: open.collect(), spare_routes, is_served, crews }
     }
 
     /// A group, after those that it must follow and that are not served yet.

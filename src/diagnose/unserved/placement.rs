@@ -4,18 +4,18 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::openings::{CandidateRoute, Openings};
-use crate::model::{Call, Cost, CustomerId, Day, Duration, StopKind, Tour, VehicleId};
+use crate::model::{Call, Cost, CustomerId, Day, Duration, Shares, StopKind, Tour, VehicleId};
 use crate::schedule::{Evaluator, Excess, Node, RuleId, Shift};
 
 /// A position at which the other customers' windows leave time for a visit.
-struct Gap {
+pub(super) struct Gap {
     after: usize,
     arrival: Duration,
     latest_start: Duration,
     detour: Duration,
 }
 
-fn gaps(evaluator: &Evaluator, candidate: &CandidateRoute, group: &[CustomerId]) -> Vec<Gap> {
+pub(super) fn gaps(evaluator: &Evaluator, candidate: &CandidateRoute, group: &[CustomerId]) -> Vec<Gap> {
     let CandidateRoute { tour, route, leeway, .. } = candidate;
     let (shift, site) = (evaluator.shift(tour.vehicle, tour.day), evaluator.problem().site_of(group[0]));
     let drive = |from, to| shift.edge(from, to).leg().map(|leg| leg.duration);
@@ -36,11 +36,11 @@ pub(super) struct Placement<'a> {
     pub openings: &'a Openings,
     pub group: &'a [CustomerId],
     /// Routes before idle vehicles and the nearest first, each with its gaps, the least detour first.
-    candidates: Vec<(&'a CandidateRoute, Vec<Gap>)>,
+    pub candidates: Vec<(&'a CandidateRoute, Vec<Gap>)>,
 }
 
 /// A changed tour, and its nights away.
-type Placed = (Tour, u8);
+pub(super) type Placed = (Tour, u8);
 
 impl<'a> Placement<'a> {
     pub fn new(evaluator: &Evaluator, openings: &'a Openings, group: &'a [CustomerId]) -> Self {
@@ -65,39 +65,44 @@ impl<'a> Placement<'a> {
         let has_label = is_crewed && members().any(|member| member.same_vehicle.is_some());
         let place_on = |day: Option<Day>, taken: &[Placed]| {
             let only = only.or(taken.first().filter(|_| has_label).map(|(tour, _)| tour.vehicle));
-            self.candidates.iter().find_map(|(candidate @ CandidateRoute { tour, .. }, gaps)| {
+            let is_free = |tour: &Tour| {
                 let clashes = |(other, nights): &Placed| {
                     other.vehicle == tour.vehicle && tour.day <= other.day.after(*nights)
                 };
-                (only.is_none_or(|only| only == tour.vehicle) && !taken.iter().any(clashes)).then_some(())?;
-                self.place_in(rules, candidate, gaps, day)
-            })
+                only.is_none_or(|only| only == tour.vehicle) && !taken.iter().any(clashes)
+            };
+            let mut free = self.candidates.iter().filter(|(candidate, _)| is_free(&candidate.tour));
+            let whole =
+                free.find_map(|(candidate, gaps)| self.place_in(rules, candidate, gaps, day, Shares::ALL));
+            whole.map(|placed| vec![placed]).or_else(|| self.place_in_parts(rules, day, &is_free, has_label))
         };
-        let visits = &rules.problem().customers[self.group[0]].visits;
+        let (visits, mut changed) = (&problem.customers[self.group[0]].visits, Vec::new());
         if visits.count() == 1 {
-            return place_on(None, &[]).map(|(tour, _)| vec![tour]);
+            changed = place_on(None, &[])?;
+        } else {
+            let prices = problem.period().map(|day| place_on(Some(day), &[]).map(|_| Cost::ZERO));
+            for day in visits.cheapest(&prices.collect::<Vec<_>>())?.1.iter() {
+                changed.extend(place_on(Some(day), &changed)?);
+            }
         }
-        let prices = rules.problem().period().map(|day| place_on(Some(day), &[]).map(|_| Cost::ZERO));
-        let mut changed = Vec::new();
-        for day in visits.cheapest(&prices.collect::<Vec<_>>())?.1.iter() {
-            changed.push(place_on(Some(day), &changed)?);
-        }
-        let opened = changed.iter().filter(|(tour, _)| tour.customers().count() == self.group.len()).count();
+        let opened =
+            changed.iter().filter(|(tour, _)| tour.customers().all(|id| self.group.contains(&id))).count();
         (opened <= self.openings.spare_routes).then(|| changed.into_iter().map(|(tour, _)| tour).collect())
     }
 
     /// The first of the group goes into a gap, and the others together at or after it.
-    fn place_in(
+    pub fn place_in(
         &self,
         rules: &Evaluator,
         at: &CandidateRoute,
         gaps: &[Gap],
         day: Option<Day>,
+        shares: Shares,
     ) -> Option<Placed> {
         let (CandidateRoute { tour, route, .. }, nodes) = (at, &at.route.nodes);
         let is_out = |shift: &Shift| day.is_none_or(|day| shift.covers(day));
         let shift = Some(rules.shift(tour.vehicle, tour.day)).filter(is_out)?;
-        let visit = |&customer: &CustomerId| shift.node(Call::Visit { customer, day });
+        let visit = |&customer: &CustomerId| shift.node(Call::Visit { customer, day, shares });
         let (first, customer) = (visit(&self.group[0]), &rules.problem().customers[self.group[0]]);
         let reload = |beside: Node| {
             (shift.vehicle.trips > 1 && beside.is_visit()).then(|| shift.depot(StopKind::Reload))

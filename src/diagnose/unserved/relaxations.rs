@@ -4,12 +4,14 @@ use itertools::Itertools;
 
 use crate::model::Change::{self, *};
 use crate::model::{
-    Call, CustomerId, Day, DaySet, Distance, Duration, Load, Problem, Scale, Tour, VehicleId, Window,
+    Call, CustomerId, Day, DaySet, Distance, Duration, Load, Problem, Scale, Tour, VehicleId, Window, limits,
 };
 use crate::schedule::Evaluator;
 
 /// How many windows of a customer are worth relaxing.
 const MOST_WINDOWS: usize = 4;
+
+const MOST_ADDED_PARTS: u32 = 30;
 
 pub(super) struct Relaxation {
     pub step: Change,
@@ -46,6 +48,12 @@ impl<'a> Relaxations<'a> {
         let (problem, day, by) = (self.problem, self.problem.scale.day(), self.minute);
         let has_night_work = problem.vehicles.iter().any(|own| problem.end_of_work(own, Day(0)) > day)
             && problem.scale == Scale::Clock;
+        let (customer, parts) = (self.group[0], problem.customers[self.group[0]].max_parts);
+        self.add(
+            Parts { customer, by: 1 },
+            parts.map_or(0, |parts| MOST_ADDED_PARTS.min(limits::PARTS - parts).into()),
+            20.0,
+        );
         for &customer in self.group {
             let own = &problem.customers[customer];
             self.add_time(ReadyEarlier { customer, by }, Some(own.ready));

@@ -101,7 +101,11 @@ impl<'a> Trial<'a> {
                 let sort = |Relaxation { step, .. }: &Relaxation| (discriminant(step), measure(step));
                 let rival = (first..found.len()).find(|&at| sort(&found[at].1) == sort(&relaxation));
                 let (most, step) = (rival.map_or(most, |at| most.min(found[at].0 - 1)), &relaxation.step);
-                if let Some(steps) = self.least(placement, std::slice::from_ref(step), most, step.vehicle()) {
+                // Its other parts may go with other vehicles.
+                let only = step
+                    .vehicle()
+                    .filter(|_| self.original.problem().customers[placement.group[0]].max_parts.is_none());
+                if let Some(steps) = self.least(placement, std::slice::from_ref(step), most, only) {
                     rival.map(|at| found.remove(at));
                     found.push((steps, relaxation));
                 }

@@ -21,6 +21,7 @@ fn size(problem: &Problem, change: &Change) -> (String, Option<f64>) {
         (_, &DriveFurther { by, .. }) => (scale.length(by), Some(scale.units(by.0))),
         (_, &Stops { by, .. }) => more(by, "stop"),
         (_, &Trips { by, .. }) => more(by as usize, "trip"),
+        (_, &Parts { by, .. }) => more(by as usize, "part"),
         (_, &Nights { by, .. }) => more(by.into(), "night"),
         (_, &LongerPeriod { by }) => more(by.into(), "day"),
         (_, &WorkOn { days, .. }) => (days.iter().map(|day| problem.day_name(day)).join("+"), None),
@@ -99,6 +100,10 @@ fn phrases(problem: &Problem, group: &[CustomerId], change: &Change) -> [String;
         DriveFurther { .. } => [format!("let {it} drive {by} further"), format!("would drive {by} too far")],
         DriveLonger { .. } => [format!("let {it} drive {by} longer"), format!("would drive {by} too long")],
         Stops { .. } | Trips { .. } => [format!("{by} for {it}"), format!("would need {by}")],
+        Parts { customer, by: more } => [
+            format!("let it come in {} parts", problem.customers[customer].most_parts() + more),
+            format!("would need {by}"),
+        ],
         Nights { .. } => [format!("{by} away for {it}"), format!("would need {by} away")],
         WorkOn { .. } => [format!("let {it} work on {by}"), format!("does not work on {by}")],
         LongerPeriod { .. } => [format!("{by} in the period"), format!("would need {by} in the period")],

@@ -6,6 +6,7 @@ mod li_lim;
 mod line;
 mod sartori_buriol;
 mod solomon;
+mod split_delivery;
 mod vrplib;
 mod vrplib_file;
 
@@ -29,6 +30,7 @@ pub(super) fn read(name: &str, text: &str, rounding: Option<Rounding>) -> Option
     let problem = match (lines.first().and_then(count_of_numbers), lines.get(1).and_then(count_of_numbers)) {
         (Some(3), Some(9)) => li_lim::read(&lines, rounding.unwrap_or(Rounding::Thousandths)),
         (Some(4), Some(2)) => cordeau::read(&lines, rounding.unwrap_or(Rounding::Thousandths)),
+        (Some(2), Some(_)) => split_delivery::read(&lines, rounding.unwrap_or(Rounding::Nearest)),
         _ if begins_with(&["ROUTE-TIME"]) => {
             sartori_buriol::read(&lines, rounding.unwrap_or(Rounding::Nearest))
         }

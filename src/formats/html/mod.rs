@@ -150,13 +150,11 @@ fn sheet(
             + &wait.map_or_else(String::new, |wait| {
                 format!("<br><span class=\"aside\">after {} wait</span>", scale.span(wait))
             });
-        let goods = match customer {
-            Some(customer) if customer.pickup.iter().any(|&load| load > Load::ZERO) => format!(
-                "{}<br>collect {}",
-                amounts(problem, &customer.demand),
-                amounts(problem, &customer.pickup)
-            ),
-            Some(customer) => amounts(problem, &customer.demand),
+        let goods = match stop.goods(problem) {
+            Some([demand, pickup]) if pickup.iter().any(|&load| load > Load::ZERO) => {
+                format!("{}<br>collect {}", amounts(problem, demand), amounts(problem, pickup))
+            }
+            Some([demand, _]) => amounts(problem, demand),
             None if matches!(stop.kind, StopKind::Start | StopKind::Reload)
                 && stop.load.iter().any(|&load| load > Load::ZERO) =>
             {

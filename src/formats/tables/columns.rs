@@ -56,6 +56,7 @@ const CUSTOMER: &[Names] = &[
     &["max_late"],
     &["late_cost"],
     &["max_ride"],
+    &["max_parts"],
     &["skip_cost"],
     &["visit_after"],
     &["same_vehicle"],
@@ -104,6 +105,7 @@ const ROUTE: &[Names] = &[
     &["route", "route_id", "tour", "round"],
     &["day"],
     &["kind"],
+    &["demand", "quantity"],
     &["sequence", "seq", "order", "position"],
 ];
 

@@ -65,6 +65,7 @@ pub(super) fn read_customers(
             place: read_place(row),
             demand: loads("demand"),
             pickup: loads("pickup"),
+            max_parts: row.whole("max_parts", 1..=limits::PARTS).filter(|&parts| parts > 1),
             service: row.duration("service").unwrap_or_default(),
             setup: row.short_duration("setup_time").unwrap_or(usual.setup_time),
             times_by_type: Default::default(),

@@ -46,28 +46,44 @@ pub(super) fn agree_links(rows: &[Row], customers: &mut IndexVec<CustomerId, Cus
             );
         }
     }
-    agree_skipping(rows, customers, &roots);
+    for group in customers.indices().into_group_map_by(|member| roots[member.index()]).into_values().sorted()
+    {
+        agree_skipping(rows, customers, &group);
+        agree_parts(rows, customers, &group);
+    }
     for (customer, root) in customers.iter_mut().zip(roots) {
         customer.visits = agreed.get(&root).cloned().unwrap_or_default();
     }
 }
 
 /// Linked rows are skipped together. A price on either row of a pair will do, or on all but the sources.
-fn agree_skipping(rows: &[Row], customers: &mut IndexVec<CustomerId, Customer>, roots: &[CustomerId]) {
-    for group in customers.indices().into_group_map_by(|member| roots[member.index()]).into_values().sorted()
-    {
-        let Some(&optional) = group.iter().find(|&&member| customers[member].skip_cost.is_some()) else {
-            continue;
-        };
-        for &member in &group {
-            let is_source = group.iter().any(|&other| customers[other].from == Some(member));
-            if customers[member].skip_cost.is_none() && group.len() > 2 && !is_source {
-                let problem =
-                    format!("from ties this row to row {}, which is optional", rows[optional.index()].number);
-                rows[member.index()].complain("skip_cost", problem, "Give each of them a skip_cost, or none");
-            }
-            customers[member].skip_cost.get_or_insert(Cost::ZERO);
+fn agree_skipping(rows: &[Row], customers: &mut IndexVec<CustomerId, Customer>, group: &[CustomerId]) {
+    let Some(&optional) = group.iter().find(|&&member| customers[member].skip_cost.is_some()) else { return };
+    for &member in group {
+        let is_source = group.iter().any(|&other| customers[other].from == Some(member));
+        if customers[member].skip_cost.is_none() && group.len() > 2 && !is_source {
+            let problem =
+                format!("from ties this row to row {}, which is optional", rows[optional.index()].number);
+            rows[member.index()].complain("skip_cost", problem, "Give each of them a skip_cost, or none");
         }
+        customers[member].skip_cost.get_or_insert(Cost::ZERO);
+    }
+}
+
+/// Linked rows are split together, so each part calls at all of them.
+fn agree_parts(rows: &[Row], customers: &mut IndexVec<CustomerId, Customer>, group: &[CustomerId]) {
+    let Some(&split) = group.iter().find(|&&member| customers[member].max_parts.is_some()) else { return };
+    for &member in group {
+        if rows[member.index()].text("max_parts").is_some()
+            && customers[member].max_parts != customers[split].max_parts
+        {
+            let problem = format!(
+                "from ties this row to row {}, which has another max_parts",
+                rows[split.index()].number
+            );
+            rows[member.index()].complain("max_parts", problem, "Give them the same, or give it on only one");
+        }
+        customers[member].max_parts = customers[split].max_parts;
     }
 }
 

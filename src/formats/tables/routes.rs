@@ -6,9 +6,10 @@ use std::path::Path;
 use super::columns::Layout;
 use super::days::Calendar;
 use super::read_sheet;
+use super::row::Row;
 use super::table::{Findings, Table};
 use crate::formats::{ListedRoute, ListedStop, Listing};
-use crate::model::{Error, Fault, Problem};
+use crate::model::{CustomerId, Error, Fault, Load, Problem};
 
 pub(crate) fn read_route_table(path: &Path, problem: &Problem) -> Result<Listing, Error> {
     let (mut listing, findings) = (Listing::default(), Findings::default());
@@ -30,7 +31,7 @@ pub(crate) fn read_route_table(path: &Path, problem: &Problem) -> Result<Listing
         start_date: problem.date_of(Default::default()),
         overrun: Default::default(),
     };
-    let id_by_name = ids_by_name(problem);
+    let (id_by_name, customers) = (ids_by_name(problem), problem.customers_by_id());
     let mut orders: Vec<Vec<f64>> = Vec::new();
     for row in table.rows() {
         let day = row.read("day", |text| calendar.all_days(text)).and_then(|days| days.iter().next());
@@ -75,7 +76,10 @@ pub(crate) fn read_route_table(path: &Path, problem: &Problem) -> Result<Listing
         let stop = match &*kind {
             "start" | "end" | "break" | "night" => continue,
             "reload" => ListedStop::Reload,
-            _ => ListedStop::Id(id, day),
+            _ => {
+                let fraction = customers.get(&*id).and_then(|&customer| fraction(&row, problem, customer));
+                ListedStop::Id(id, day, fraction)
+            }
         };
         let sequence =
             row.number("sequence", 0.0..=1e9).unwrap_or(orders[index].last().copied().unwrap_or(0.0));
@@ -86,6 +90,17 @@ pub(crate) fn read_route_table(path: &Path, problem: &Problem) -> Result<Listing
     Some(findings.faults.take())
         .filter(|faults| !faults.is_empty())
         .map_or(Ok(listing), |faults| Err(Error::Input(faults)))
+}
+
+/// How much of an order that may be split the row brings, by the amount that is counted in shares.
+fn fraction(row: &Row, problem: &Problem, customer: CustomerId) -> Option<f64> {
+    let ordered = &Some(&problem.customers[customer]).filter(|own| own.most_parts() > 1)?.demand;
+    let of = f64::from(problem.share_count(&problem.group_of(customer)));
+    let given =
+        row.loads("demand", &problem.measures).into_iter().zip(ordered).filter(|&(_, &all)| all > Load::ZERO);
+    let fractions = given
+        .filter_map(|(part, &all)| Some((f64::from(part?) / f64::from(all), (f64::from(all) - of).abs())));
+    fractions.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(fraction, _)| fraction)
 }
 
 /// `None` for a name that two customers share, or that is also an id.

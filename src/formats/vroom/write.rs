@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 
 use super::{DELIVERY, PICKUP};
 use crate::model::{
-    Break, Customer, CustomerId, Duration, IndexVec, Load, Plan, Point, Problem, Route, Rule, Site, StopKind,
-    Violation, index_vec,
+    Break, Customer, CustomerId, Duration, IndexVec, Load, Plan, Point, Problem, Route, Rule, Site, Stop,
+    StopKind, Violation, index_vec,
 };
 
 const SUMMED: [&str; 7] = ["cost", "setup", "service", "duration", "waiting_time", "priority", "distance"];
@@ -39,8 +39,7 @@ pub(crate) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
     for key in SUMMED {
         summary[key] = routes.iter().filter_map(|route| route[key].as_i64()).sum::<i64>().into();
     }
-    let served = plan.routes.iter().flat_map(|route| writer.customers(route));
-    writer.add_goods(&mut summary, &served.collect::<Vec<_>>());
+    writer.add_goods(&mut summary, plan.routes.iter());
     let unassigned: Vec<Value> =
         plan.unserved.iter().map(|unserved| writer.task(unserved.customer)).collect();
     serde_json::to_writer(
@@ -70,17 +69,22 @@ impl<'a> Writer<'a> {
         route.of_kind(StopKind::Customer).filter_map(move |stop| problem.customer_at(stop.site))
     }
 
-    fn add_goods(&self, to: &mut Value, customers: &[&Customer]) {
-        let measures = || 0..self.problem.measures.len();
-        let collected = |customer: &Customer, measure: usize| {
-            customer.pickup[measure] + customer.demand[measure] * customer.from.is_some().into()
+    fn add_goods<'r>(&self, to: &mut Value, routes: impl Iterator<Item = &'r Route> + Clone) {
+        let problem = self.problem;
+        let total = |measure: usize, is_pickup: bool| {
+            let amount = |stop: &Stop| {
+                let ([demand, pickup], is_shipped) =
+                    (stop.goods(problem)?, stop.customer(problem)?.from.is_some());
+                Some(if is_pickup {
+                    pickup[measure] + demand[measure] * is_shipped.into()
+                } else {
+                    demand[measure]
+                })
+            };
+            routes.clone().flat_map(|route| &route.stops).filter_map(amount).sum()
         };
-        to["delivery"] = amounts(
-            measures().map(|measure| customers.iter().map(|customer| customer.demand[measure]).sum()),
-        );
-        to["pickup"] = amounts(
-            measures().map(|measure| customers.iter().map(|customer| collected(customer, measure)).sum()),
-        );
+        to["delivery"] = amounts((0..problem.measures.len()).map(|measure| total(measure, false)));
+        to["pickup"] = amounts((0..problem.measures.len()).map(|measure| total(measure, true)));
     }
 
     fn place(&self, site: Site, mut step: Value) -> Value {
@@ -150,7 +154,6 @@ impl<'a> Writer<'a> {
         let own = plan.violations.iter().filter(|violation| {
             violation.vehicle.as_ref() == Some(&vehicle.id) && violation.day == Some(route.day.number())
         });
-        let customers: Vec<&Customer> = self.customers(route).collect();
         let mut written = json!({
             "vehicle": id_of(&vehicle.id, route.vehicle.index()),
             "description": vehicle.id,
@@ -159,12 +162,12 @@ impl<'a> Writer<'a> {
             "service": seconds(service),
             "duration": seconds(driven),
             "waiting_time": seconds(waiting),
-            "priority": customers.iter().map(|customer| u32::from(customer.priority)).sum::<u32>(),
+            "priority": self.customers(route).map(|customer| u32::from(customer.priority)).sum::<u32>(),
             "distance": problem.scale.units(route.distance.0).round() as i64,
             "steps": steps,
             "violations": violations(own),
         });
-        self.add_goods(&mut written, &customers);
+        self.add_goods(&mut written, [route].into_iter());
         if route.stops.iter().any(|stop| !stop.path.is_empty()) {
             let line =
                 route.line(problem).into_iter().filter_map(Point::on_earth).map(|at| geo::Point::from(at).0);

@@ -15,13 +15,15 @@ impl Shift<'_> {
         verdict: &Verdict,
     ) -> f64 {
         let first = |loads: &[Load]| loads.first().map_or(0.0, |load| load.0 as f64);
-        let customers = nodes.filter(|node| node.is_visit()).map(|node| self.customer(node.site));
+        let handled = |node: &Node| {
+            let (customer, of) = (self.customer(node.site), self.cargo.share_count(node.site));
+            (first(&customer.demand) + first(&customer.pickup)) * f64::from(node.shares.count(of))
+                / f64::from(of)
+        };
         match measure {
             Measure::Time => verdict.span.duration.0 as f64,
             Measure::Stops => verdict.totals.visits as f64,
-            Measure::Load => {
-                customers.map(|customer| first(&customer.demand) + first(&customer.pickup)).sum()
-            }
+            Measure::Load => nodes.filter(|node| node.is_visit()).map(handled).sum(),
         }
     }
 }

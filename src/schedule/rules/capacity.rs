@@ -1,6 +1,6 @@
 //! What a vehicle with one trip takes from the depot must fit, in every measure.
 
-use crate::model::{Load, Rule, Site};
+use crate::model::{Load, Rule};
 use crate::schedule::prelude::*;
 
 impl Shift<'_> {
@@ -10,10 +10,11 @@ impl Shift<'_> {
         (load - self.capacity).max(Load::ZERO)
     }
 
-    /// Whether one trip can take what some sites are brought, in the measures from `first` on.
-    pub fn holds(&self, sites: impl Iterator<Item = Site> + Clone, first: usize) -> bool {
-        let demand =
-            |measure: usize| sites.clone().map(|site| self.cargo.at(site)[measure].from_depot).sum::<Load>();
+    /// Whether one trip can take what some nodes are brought, in the measures from `first` on.
+    pub fn holds(&self, nodes: impl Iterator<Item = Node> + Clone, first: usize) -> bool {
+        let demand = |measure: usize| {
+            nodes.clone().map(|node| self.cargo.flow(&node, measure).from_depot).sum::<Load>()
+        };
         let mut limits = self.vehicle.capacity.iter().enumerate().skip(first);
         limits.all(|(measure, limit)| limit.is_none_or(|most| demand(measure) <= most))
     }
@@ -41,6 +42,6 @@ impl RouteRule for Capacity {
     }
 
     fn judge((): &(), route: &Candidate, _: &mut Verdict) -> Judgement {
-        require_in_any_order(route.shift.holds(route.iter().map(|node| node.site), 1), Rule::Capacity)
+        require_in_any_order(route.shift.holds(route.iter().copied(), 1), Rule::Capacity)
     }
 }

@@ -48,7 +48,7 @@ fn walk(route: &Candidate, measure: usize, capacity: Load) -> Load {
     // `load` and `peak` leave out what the trip takes from the depot, which is known only at its end.
     let [mut overload, mut load, mut peak, mut out, mut back] = [Load::ZERO; 5];
     route.iter().for_each(|node| {
-        let flow = route.shift.cargo.at(node.site)[measure];
+        let flow = route.shift.cargo.flow(node, measure);
         (load, out, back) = (load + flow.change, out + flow.from_depot, back + flow.to_depot);
         peak = peak.max(load);
         if !node.is_visit() {
@@ -84,9 +84,9 @@ impl RouteRule for LoadProfile {
             let peaks = known.around.get(measure * (route.nodes.len() - 1) + route.splice.after);
             let overload = match (route.splice.inserted, peaks) {
                 ([node], Some(&[before, after]))
-                    if node.is_visit() && is_direct(&shift.cargo.at(node.site)[measure]) =>
+                    if node.is_visit() && is_direct(&shift.cargo.flow(node, measure)) =>
                 {
-                    let flow = shift.cargo.at(node.site)[measure];
+                    let flow = shift.cargo.flow(node, measure);
                     let has_others = measure == 0 && shift.vehicle.trips > 1;
                     let others = (known.overload - shift.overload(before.max(after))) * has_others.into();
                     let peak = (before + flow.from_depot).max(after + flow.to_depot);

@@ -11,6 +11,7 @@ mod lunch;
 mod nights;
 mod optional;
 mod overtime;
+mod parts;
 mod position;
 mod release;
 mod reloads;
@@ -127,6 +128,7 @@ rules! {
     task_pay::TaskPay,
     balance::Balance,
     optional::Optional,
+    parts::Parts,
     setup::Setup,
     same_vehicle::SameVehicle,
 }

@@ -135,7 +135,11 @@ impl<'a> Model<'a> {
     pub fn holds(&self, Kind { admitted, shift, .. }: &Kind, set: Set) -> bool {
         set & !admitted == 0
             && shift.judge_limits(set.count_ones() as usize, Distance::ZERO, Duration::ZERO).is_ok()
-            && shift.holds(members(set).map(|customer| self.problem.site_of(CustomerId::new(customer))), 0)
+            && shift.holds(
+                members(set)
+                    .map(|customer| Node::visit(self.problem.site_of(CustomerId::new(customer)), shift.day)),
+                0,
+            )
     }
 
     pub fn route_value(&self, cost: Cost) -> Value {

@@ -91,9 +91,8 @@ fn is_cheap(solution: &Solution, old: [Joint; 2], new: [[Site; 2]; 2], tolerance
 fn is_bearable(solution: &Solution, slot: SlotId, runs: [&[Node]; 2]) -> bool {
     let (vehicle_type, is_visit) = (solution.data.type_of(slot), |node: &&Node| node.is_visit());
     let joined_trip = runs[0].iter().rev().take_while(is_visit).chain(runs[1].iter().take_while(is_visit));
-    let (count, demand) = joined_trip.fold((0, Load::ZERO), |(count, sum), node| {
-        (count + 1, sum + vehicle_type.shift.sites[node.site].demand)
-    });
+    let (count, demand) = joined_trip
+        .fold((0, Load::ZERO), |(count, sum), node| (count + 1, sum + vehicle_type.shift.demand(node)));
     let mendable = Load((demand.0 as f64 * solution.data.parameters.mendable_orders) as i64 / count.max(1));
     demand <= vehicle_type.family_capacity + mendable
         && (vehicle_type.admits_everyone()

@@ -22,8 +22,9 @@ pub(super) struct Client {
     pub ties: Option<Box<Ties>>,
     pub days: DaySet,
     pub repeats: bool,
+    pub may_split: bool,
     pub is_locked: bool,
-    /// Its one visit can be taken out with no thought for any other.
+    /// Its one visit can be taken out with no thought for any other, unless it is a part.
     pub is_single: bool,
     /// The loss from leaving its group out: priority first, then the number of customers.
     pub worth: i64,
@@ -137,6 +138,7 @@ impl<'a> SearchData<'a> {
             ties: None,
             days: lead.visits.possible_days(problem.days),
             repeats,
+            may_split: self.subproblem.evaluator.cargo.share_count(sites[0]) > 1,
             is_locked,
             is_single: !(repeats || is_locked || group.len() > 1),
             worth: if skip_cost.is_some() { 0 } else { group.iter().map(worth).sum() },

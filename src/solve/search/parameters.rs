@@ -137,6 +137,11 @@ parameters! {
     /// How often tied groups go in with no thought for those of their family who are out.
     loose_ties_rate: f64 = 0.25;
 
+    /// How often an order fills up a route's cheap room although it would fit elsewhere whole.
+    eager_split_rate: f64 = 0.2;
+    /// Among how many routes' room the cheapest way to split an order is sought.
+    most_offers: usize = 10;
+
     /// How often a step gives a route to another type of vehicle, and how often that is an idle one.
     swap_vehicle_rate: f64 = 0.03;
     idle_vehicle_rate: f64 = 0.8;

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::parameters::Parameters;
 use super::solution::Solution;
 use super::vehicle_type::SlotId;
-use crate::model::{Day, Site};
+use crate::model::{Day, Shares, Site};
 use crate::schedule::{Node, Route, Verdict};
 use crate::solve::task::Random;
 
@@ -84,13 +84,13 @@ pub(super) fn remove_string(
 ) {
     let (clients, all) = (&solution.data.clients, &solution.routes[slot].nodes);
     let nodes = all[runs[0].clone()].iter().chain(&all[runs[1].clone()]);
-    if nodes.clone().all(|node| clients[node.site].is_single) {
+    if nodes.clone().all(|node| clients[node.site].is_single && node.shares == Shares::ALL) {
         removed.extend(nodes.map(|node| node.site));
         return solution.remove(slot, &runs);
     }
     let (first, had_reload) = (removed.len(), !nodes.clone().all(Node::is_visit));
     for client in nodes.filter(|node| node.is_visit()).map(|node| &clients[node.site]) {
-        if !client.is_locked && !removed[first..].contains(&client.lead) {
+        if !removed[first..].contains(&client.lead) && solution.may_remove(client.lead) {
             removed.push(client.lead);
         }
     }
@@ -104,8 +104,12 @@ pub(super) fn remove_string(
 pub(super) fn remove_groups(solution: &mut Solution, leads: &[Site]) {
     let clients = &solution.data.clients;
     let is_leaving = |node: &Node| node.is_visit() && leads.contains(&clients[node.site].lead);
-    for (lead, day) in leads.iter().flat_map(|&lead| clients[lead].days.iter().map(move |day| (lead, day))) {
-        let Some(slot) = solution.slot_of(lead, day) else { continue };
+    let mut remaining = leads.iter().peekable();
+    while let Some(&&lead) = remaining.peek() {
+        let Some(slot) = solution.slots_of(lead).next() else {
+            remaining.next();
+            continue;
+        };
         let nodes = solution.routes[slot].nodes.iter().enumerate();
         let runs: SmallVec<[Range<usize>; 16]> =
             nodes.filter(|(_, node)| is_leaving(node)).map(|(at, _)| at..at + 1).collect();

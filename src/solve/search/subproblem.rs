@@ -40,7 +40,7 @@ impl Subproblem {
         evaluator.is_hasty = original.len() > LARGEST_UNHURRIED;
         // The search keeps these itself.
         evaluator.waived = RuleId::LINKS
-            | [RuleId::Admission, RuleId::Optional, RuleId::Setup, RuleId::SameVehicle]
+            | [RuleId::Admission, RuleId::Optional, RuleId::Parts, RuleId::Setup, RuleId::SameVehicle]
                 .map(RuleId::bit)
                 .iter()
                 .sum::<u32>();
@@ -56,13 +56,13 @@ impl Subproblem {
     }
 
     pub fn call_of(&self, original: Call) -> Option<Call> {
-        let Call::Visit { customer, day } = original else { return Some(original) };
-        Some(Call::Visit { customer: self.renumbered[customer]?, day })
+        let Call::Visit { customer, day, shares } = original else { return Some(original) };
+        Some(Call::Visit { customer: self.renumbered[customer]?, day, shares })
     }
 
     pub fn original(&self, call: Call) -> Call {
-        let Call::Visit { customer, day } = call else { return call };
-        Call::Visit { customer: self.original[customer], day }
+        let Call::Visit { customer, day, shares } = call else { return call };
+        Call::Visit { customer: self.original[customer], day, shares }
     }
 }
 

@@ -4,31 +4,39 @@ use rand::RngExt;
 use smallvec::SmallVec;
 
 use super::{Inserter, NOWHERE, Place, Scope};
-use crate::model::{Cost, DaySet};
+use crate::model::{Cost, CustomerId, Day, DaySet};
 use crate::solve::search::ruin::remove_groups;
 use crate::solve::search::solution::Solution;
 
 impl Inserter {
     /// Makes a single visit on whichever day beats `self.best`.
     pub(super) fn insert_on_one_day(&mut self, solution: &mut Solution, scope: Scope) -> bool {
-        let client = &solution.data.clients[self.visit.site];
+        let days = solution.data.clients[self.visit.site].days;
+        self.price_days(solution, days, scope).inspect(|&day| self.apply(solution, day)).is_some()
+    }
+
+    /// The day of the place that beats `self.best`, if there is one.
+    pub(super) fn price_days(&mut self, solution: &Solution, days: DaySet, scope: Scope) -> Option<Day> {
         let mut chosen = None;
-        let drawn = (self.draws_days && client.days.len() > 1)
-            .then(|| client.days.iter().nth(self.random.random_range(0..client.days.len())))
+        let drawn = (self.draws_days && days.len() > 1)
+            .then(|| days.iter().nth(self.random.random_range(0..days.len())))
             .flatten();
-        for day in drawn.map_or(client.days, |day| DaySet::default().with(day)).iter() {
+        for day in drawn.map_or(days, |day| DaySet::default().with(day)).iter() {
             let before = self.best.added;
             self.price_day(solution, day, scope);
             if self.best.added < before {
                 chosen = Some(day);
             }
         }
-        chosen.inspect(|&day| self.apply(solution, day)).is_some()
+        chosen
     }
 
     pub(super) fn insert_repeated(&mut self, solution: &mut Solution, scope: Scope) -> bool {
         let data = solution.data;
         let client = &data.clients[self.visit.site];
+        let customer = CustomerId::new(self.visit.site.index() - data.problem.depots.len());
+        // An order that may be split has its days chosen by where one part could go.
+        self.visit.shares = data.types[0].shift.least_part(customer, None).shares;
         let mut places = SmallVec::<[Place; 8]>::new();
         for day in data.problem.period() {
             self.begin_search(NOWHERE);
@@ -44,7 +52,7 @@ impl Inserter {
             |added| if self.draws_days { Cost(self.random.random::<u32>().into()) } else { added };
         let prices: SmallVec<[_; 8]> =
             places.iter().map(|place| (place.added < NOWHERE).then(|| price(place.added))).collect();
-        let visits = &data.problem.customers[self.visit.site.index() - data.problem.depots.len()].visits;
+        let visits = &data.problem.customers[customer].visits;
         let Some((_, days)) = visits.cheapest(&prices) else { return false };
         // One day's visit can use up a vehicle that another day's was counting on.
         let again = if scope == Scope::Thorough { scope } else { Scope::NearFirst };
@@ -53,11 +61,15 @@ impl Inserter {
             || client.ties.as_ref().is_some_and(|ties| ties.has_label());
         for (made, day) in days.iter().enumerate() {
             self.best = places[day.index()];
+            if client.may_split && self.insert_in_parts(solution, DaySet::default().with(day), again, NOWHERE)
+            {
+                continue;
+            }
             if days_interact && made > 0 {
                 self.begin_search(NOWHERE);
                 self.price_day(solution, day, again);
             }
-            if self.best.added == NOWHERE {
+            if client.may_split || self.best.added == NOWHERE {
                 remove_groups(solution, &[self.visit.site]);
                 return false;
             }

@@ -15,7 +15,7 @@ impl Inserter {
     pub(super) fn try_linked(&mut self, solution: &Solution, slot: SlotId, members: &[Site]) {
         let candidate = &CandidateRoute::new(solution, slot, slot);
         if let &[_, target] = members {
-            self.try_pair(candidate, Node::visit(target, self.visit.day));
+            self.try_pair(candidate, Node { site: target, ..self.visit });
         }
         if members.len() > 2 || candidate.shift.vehicle.trips > 1 {
             self.try_one_by_one(candidate, members, false);
@@ -75,11 +75,18 @@ impl Inserter {
         let (shift, mut script) =
             (&candidate.shift.clone().without(unknown.into_iter().sum()), Script::new());
         self.draft.copy(route);
-        for visit in members.iter().map(|&member| Node::visit(member, self.visit.day)) {
+        for &site in members {
+            let visit = Node { site, ..self.visit };
             let (draft, source) =
                 (&self.draft, shift.customer(visit.site).from.map(|from| shift.problem.site_of(from)));
             let is_source = |node: &Node| Some(node.site) == source && node.day == visit.day;
-            let first = draft.nodes.iter().position(is_source).unwrap_or(0);
+            let first = script
+                .iter()
+                .rfind(|(_, node)| is_source(node))
+                .and_then(|&(after, _)| {
+                    draft.nodes[after + 1..].iter().position(is_source).map(|at| after + 1 + at)
+                })
+                .unwrap_or(0);
             let priced = (first..draft.nodes.len() - 1).filter_map(|after| {
                 let verdict = draft.with(shift, after, visit, candidate.tolerance).ok()?;
                 Some((if at_random { Cost(self.random.random::<u32>().into()) } else { verdict.cost }, after))

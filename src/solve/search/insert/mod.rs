@@ -5,6 +5,7 @@
 
 mod days;
 mod linked;
+mod parts;
 mod reload;
 mod scan;
 mod single;
@@ -17,7 +18,7 @@ use super::penalty::Penalty;
 use super::solution::Solution;
 use super::vehicle_type::{SlotId, TypeId};
 use super::vehicles::exchange;
-use crate::model::{Cost, Day, IndexVec, Load, Site, index_vec};
+use crate::model::{Cost, Day, IndexVec, Load, Shares, Site, index_vec};
 use crate::schedule::{Excess, Node, Route, Shift, Splice, Verdict};
 use crate::solve::task::Random;
 
@@ -110,6 +111,7 @@ pub(super) struct Inserter {
     search: u32,
     nearby: Vec<SlotId>,
     draft: Route,
+    offers: Vec<parts::Offer>,
 }
 
 impl Inserter {
@@ -127,6 +129,7 @@ impl Inserter {
             search: 0,
             nearby: vec![SlotId(0); slots + 2],
             draft: Route::default(),
+            offers: Vec::new(),
         }
     }
 
@@ -134,12 +137,15 @@ impl Inserter {
     #[inline]
     pub fn insert(&mut self, solution: &mut Solution, lead: Site, scope: Scope, most: Option<Cost>) -> bool {
         let data = solution.data;
-        self.visit.site = lead;
+        (self.visit.site, self.visit.shares) = (lead, Shares::ALL);
         let blink_rate = if scope == Scope::Thorough { 0.0 } else { data.parameters.blink_rate };
         self.blinks = (blink_rate * f64::from(u32::MAX)) as u32;
         self.scripts.clear();
         if data.clients[lead].repeats {
             return self.insert_repeated(solution, scope);
+        }
+        if data.clients[lead].may_split {
+            return self.insert_in_parts(solution, data.clients[lead].days, scope, most.unwrap_or(NOWHERE));
         }
         self.begin_search(most.unwrap_or(NOWHERE));
         if data.problem.days > 1 {
@@ -170,7 +176,7 @@ impl Inserter {
         }
         if !matches!(scope, Scope::NewRoute(_)) {
             let (site, slots, mut count) = (self.visit.site, solution.slots_on(day), 0);
-            let demand = data.subproblem.evaluator.sites[site].demand;
+            let demand = data.types[0].shift.demand(&self.visit);
             let is_one_day = data.problem.days == 1;
             let covers = |&slot: &SlotId| is_one_day || data.shift_of(slot).covers(day);
             // The nearest come first: a good place found early spares a close look at the rest.
@@ -207,12 +213,8 @@ impl Inserter {
         let Some(homes) = ties.and_then(|ties| ties.homes(solution, site, day, self.ties_loosely)) else {
             return false;
         };
-        for slot in homes.into_iter().filter(|&slot| !solution.is_barred[slot]) {
-            let is_open = match solution.routes[slot].is_empty() {
-                true => solution.may_open(data.shift_of(slot).day) && solution.is_home(slot),
-                false => !matches!(scope, Scope::NewRoute(_)),
-            };
-            if is_open {
+        for slot in homes.into_iter().filter(|&slot| solution.is_open(slot)) {
+            if solution.routes[slot].is_empty() || !matches!(scope, Scope::NewRoute(_)) {
                 self.try_route(solution, slot);
             }
         }

@@ -140,7 +140,7 @@ impl Inserter {
         after: usize,
         [arrive, onward]: [Edge; 2],
     ) -> bool {
-        let inserted = &[Node { onward, ..Node::visit(self.visit.site, self.visit.day) }];
+        let inserted = &[Node { onward, ..self.visit }];
         self.consider(candidate, Splice { after, resume: after + 1, arrive, inserted }, |_| {
             Shape::After(after)
         })

@@ -12,7 +12,7 @@ impl Inserter {
     #[inline(always)]
     pub(super) fn try_single(&mut self, solution: &Solution, slot: SlotId) {
         let candidate @ CandidateRoute { route, shift, .. } = CandidateRoute::new(solution, slot, slot);
-        let demand = route.verdict.totals.demand + shift.sites[self.visit.site].demand;
+        let demand = route.verdict.totals.demand + shift.demand(&self.visit);
         let overload =
             if shift.vehicle.trips > 1 { route.verdict.excess.load } else { shift.overload(demand) };
         if overload == Load::ZERO {

@@ -32,6 +32,12 @@ impl Solution<'_> {
             && self.data.problem.use_vehicles.is_none_or(|most| self.route_count < most)
     }
 
+    /// Whether a slot may take a visit.
+    pub fn is_open(&self, slot: SlotId) -> bool {
+        let may_begin = || self.may_open(self.data.shift_of(slot).day) && self.is_home(slot);
+        !self.is_barred[slot] && (!self.routes[slot].is_empty() || may_begin())
+    }
+
     #[inline]
     pub fn routes_missing(&self) -> usize {
         self.data.problem.use_vehicles.map_or(0, |wanted| wanted.saturating_sub(self.route_count))

@@ -4,11 +4,13 @@ mod fleet;
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::data::{Client, SearchData};
 use super::penalty::Penalty;
 use super::vehicle_type::SlotId;
-use crate::model::{Cost, Day, IndexVec, Load, Objective, Site, index_vec};
-use crate::schedule::{Excess, Node, Route, Shift};
+use crate::model::{Cost, Day, IndexVec, Load, Objective, Shares, Site, index_vec};
+use crate::schedule::{Excess, Node, Route, RuleId, Shift};
 
 /// The room of a route that is empty, or not to be touched.
 const NO_ROOM: Load = Load(-1);
@@ -33,6 +35,8 @@ pub(super) struct Solution<'a> {
     pub routes: IndexVec<SlotId, Route>,
     /// By day, then by site. One past the last slot where there is no visit; anything for a depot.
     slot_of_visit: Vec<SlotId>,
+    /// By site, the slot of each of its parts. Above, one of them stands for all.
+    pub parts: IndexVec<Site, SmallVec<[SlotId; 4]>>,
     /// With one more for "no visit": an upper bound on the demand that the route can add.
     pub room: IndexVec<SlotId, Load>,
     /// Slots that this solution's worker may not change.
@@ -59,6 +63,7 @@ impl<'a> Solution<'a> {
             data,
             routes: data.slots.indices().map(|slot| Route::through(data.shift_of(slot), [])).collect(),
             slot_of_visit: vec![data.slots.next_idx(); days * data.clients.len()],
+            parts: index_vec![SmallVec::new(); data.clients.len()],
             room: index_vec![NO_ROOM; slots + 1],
             is_barred: index_vec![false; slots],
             idle: vec![0; slots.div_ceil(64)],
@@ -92,7 +97,7 @@ impl<'a> Solution<'a> {
     }
 
     pub fn slots_of(&self, site: Site) -> impl Iterator<Item = SlotId> {
-        self.visits_of(site).map(|(_, slot)| slot)
+        self.visits_of(site).map(|(_, slot)| slot).chain(self.parts[site].iter().copied())
     }
 
     /// Whether every visit of a group is this worker's to take out.
@@ -149,6 +154,15 @@ impl<'a> Solution<'a> {
             self.route_count = self.route_count.wrapping_add_signed(times);
             let day = self.data.shift_of(slot).day.index();
             self.in_use[day] = self.in_use[day].wrapping_add_signed(times);
+            if route.is_subject_to(RuleId::Parts) {
+                for part in route.nodes.iter().filter(|node| node.shares != Shares::ALL) {
+                    let slots = &mut self.parts[part.site];
+                    match slots.iter().position(|&known| known == slot).filter(|_| times < 0) {
+                        Some(at) => _ = slots.swap_remove(at),
+                        None => slots.push(slot),
+                    }
+                }
+            }
             if route.verdict.nights > 0 {
                 let away = &mut self.in_use[day + 1..][..route.verdict.nights.into()];
                 away.iter_mut().for_each(|count| *count = count.wrapping_add_signed(times));
