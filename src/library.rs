@@ -66,12 +66,12 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// Fixed plus variable cost.
+    /// Fixed plus variable cost, with that of lateness, overtime and skipped stops.
     pub fn cost(&self) -> f64 {
         self.plan.cost().into()
     }
 
-    /// Whether everyone is served and no rule is broken.
+    /// Whether everyone is served who must be, and no rule is broken.
     pub fn is_complete(&self) -> bool {
         self.plan.is_complete()
     }

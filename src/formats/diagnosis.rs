@@ -2,8 +2,10 @@
 
 use std::fmt::Write;
 
+use itertools::Itertools;
+
 use super::text::{aligned, counted, printable};
-use crate::model::{Duration, Load, Outlook, Plan, Problem, Route, Site, StopKind, Unserved};
+use crate::model::{Duration, Load, Outlook, Part, Plan, Problem, Route, Site, StopKind, Unserved};
 
 /// A longer list is cut short here; the plan file and the dashboard have it all.
 const MOST_IN_DETAIL: usize = 40;
@@ -116,6 +118,11 @@ pub(super) fn diagnosis(problem: &Problem, plan: &Plan) -> String {
         section("What binds each route", plan.routes.iter().filter_map(limits).collect());
     }
     section(
+        "Late, as allowed",
+        late_stops(problem, plan).take(MOST_IN_DETAIL).map(|(_, text)| text).collect(),
+    );
+    section("Split orders", split_orders(problem, plan).take(MOST_IN_DETAIL).map(|(_, text)| text).collect());
+    section(
         "Tightest stops",
         tightest_stops(problem, plan).take(TIGHTEST_SHOWN).map(|(_, text)| text).collect(),
     );
@@ -169,4 +176,28 @@ pub(crate) fn tightest_stops(problem: &Problem, plan: &Plan) -> impl Iterator<It
         let spare = if slack == Duration::ZERO { "no time".to_owned() } else { problem.scale.span(slack) };
         (site, format!("{} on {} has {spare} to spare", problem.label(site), route_title(problem, route)))
     })
+}
+
+/// The stops that begin after their windows, the latest first.
+pub(crate) fn late_stops(problem: &Problem, plan: &Plan) -> impl Iterator<Item = (Site, String)> {
+    let stops = plan.routes.iter().flat_map(|route| route.stops.iter().map(move |stop| (route, stop)));
+    let allowed =
+        stops.filter(|(_, stop)| stop.late(problem) > Duration::ZERO && stop.window(problem).is_some());
+    allowed.sorted_by_key(|(_, stop)| -stop.late(problem).0).map(|(route, stop)| {
+        let (name, late) = (problem.label(stop.site), problem.scale.span(stop.late(problem)));
+        (stop.site, format!("{name} on {} is {late} late", route_title(problem, route)))
+    })
+}
+
+/// Each order that comes in parts, with who brings how much.
+pub(crate) fn split_orders(problem: &Problem, plan: &Plan) -> impl Iterator<Item = (Site, String)> {
+    let stops = plan.routes.iter().flat_map(|route| route.stops.iter().map(move |stop| (route, stop)));
+    let parts = stops.filter_map(|(route, stop)| {
+        let Part { demand, pickup, .. } = stop.part.as_ref()?;
+        let amounts = [demand, pickup].map(|loads| problem.amounts(loads));
+        let amount = amounts.into_iter().find(|amount| !amount.is_empty())?;
+        Some((stop.site, format!("{amount} on {}", route_title(problem, route))))
+    });
+    let by_site = parts.into_group_map().into_iter().sorted();
+    by_site.map(|(site, parts)| (site, format!("{}: {}", problem.label(site), parts.join("; "))))
 }

@@ -4,14 +4,14 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
-use super::plan_file::{money, number};
-use super::route_colour;
+use super::plan_file::{money, number, plain};
 use super::style::attribution;
+use super::{part_number, route_colour};
 use crate::model::{Duration, Plan, Point, Problem, Route, Site, StopKind};
 
 pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::Result<()> {
     let lines = plan.routes.iter().map(|route| line(problem, route));
-    let stops = plan.routes.iter().flat_map(|route| stops(problem, route));
+    let stops = plan.routes.iter().flat_map(|route| stops(problem, plan, route));
     let unserved = plan.unserved.iter().map(|unserved| {
         let site = problem.site_of(unserved.customer);
         let properties = json!({"kind": "unserved", "id": problem.id(site), "reason": unserved.reason, "message": unserved.message});
@@ -63,9 +63,9 @@ fn line(problem: &Problem, route: &Route) -> Value {
     feature(geometry, properties)
 }
 
-fn stops<'a>(problem: &'a Problem, route: &'a Route) -> impl Iterator<Item = Value> + 'a {
+fn stops<'a>(problem: &'a Problem, plan: &'a Plan, route: &'a Route) -> impl Iterator<Item = Value> + 'a {
     route.stops_by_day().enumerate().map(move |(sequence, (day, stop))| {
-        let properties = json!({
+        let mut properties = json!({
             "kind": stop.kind,
             "id": problem.id(stop.site),
             "vehicle": problem.vehicles[route.vehicle].id,
@@ -76,6 +76,17 @@ fn stops<'a>(problem: &'a Problem, route: &'a Route) -> impl Iterator<Item = Val
             "departure": problem.scale.clock(stop.departure),
             "marker-color": route_colour(route.vehicle).1,
         });
+        for (key, time) in [("late", stop.late(problem)), ("setup", stop.setup(problem, route.vehicle))] {
+            if time > Duration::ZERO {
+                properties[key] = number(problem.scale, time.0).into();
+            }
+        }
+        if let Some((part, [number, count])) =
+            stop.part.as_ref().zip(part_number(problem, plan, route, sequence))
+        {
+            properties["quantity"] = part.demand.iter().map(|&load| plain(load.into())).collect();
+            (properties["part"], properties["parts"]) = (number.into(), count.into());
+        }
         let is_own_place = !stop.kind.is_pause()
             && (stop.kind == StopKind::Customer || problem.customer_at(stop.site).is_none());
         feature(

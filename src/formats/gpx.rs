@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::text::escaped;
-use super::{CREDIT, route_title};
+use super::{CREDIT, remarks, route_title};
 use crate::model::{Ground, LatLon, Plan, Point, Problem, StopKind};
 
 fn position(at: LatLon) -> String {
@@ -24,7 +24,7 @@ pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
     for route in &plan.routes {
         writeln!(to, "<rte><name>{}</name>", escaped(&route_title(problem, route)))?;
         let mut number = 0;
-        for stop in route.stops.iter().filter(|stop| !stop.kind.is_pause()) {
+        for (index, stop) in route.stops.iter().enumerate().filter(|(_, stop)| !stop.kind.is_pause()) {
             number += usize::from(stop.kind == StopKind::Customer);
             let place = problem.place(stop.site);
             let Some(at) = place.lat_lon() else { continue };
@@ -35,6 +35,7 @@ pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
             };
             let mut notes = vec![problem.moment(stop.start)];
             notes.extend(place.address.as_ref().map(ToString::to_string));
+            notes.extend(remarks(problem, plan, route, index));
             notes.extend(
                 problem
                     .customer_at(stop.site)

@@ -15,6 +15,7 @@ mod listing_file;
 mod matrix;
 mod output;
 mod plan_file;
+mod remarks;
 mod save;
 mod settings;
 mod sol;
@@ -28,7 +29,9 @@ mod vroom;
 mod zones;
 
 pub(crate) use comparison::{ComparisonFormat, Standing, standings};
-pub(crate) use diagnosis::{drivers_table, outlook_lines, route_title, tightest_stops};
+pub(crate) use diagnosis::{
+    days_without_break, drivers_table, late_stops, outlook_lines, route_title, split_orders, tightest_stops,
+};
 pub(crate) use document::{Document, StandIns};
 pub(crate) use input::read_problem;
 pub(crate) use listing::{ListedRoute, ListedStop, Listing};
@@ -37,9 +40,10 @@ pub(crate) use matrix::write_matrix;
 pub use output::Format;
 pub(crate) use output::Output;
 pub(crate) use plan_file::read_plan;
+pub(crate) use remarks::{part_number, remarks, ties};
 pub(crate) use save::{check_writable, save};
 pub(crate) use settings::parse_time_limit;
 pub(crate) use style::{CREDIT, Scenery, route_colour};
-pub(crate) use summary::{headline, summary};
+pub(crate) use summary::{cost_parts, headline, summary};
 pub(crate) use tables::{parse_place, read_points};
 pub(crate) use text::{aligned, counted, printable};

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
-use super::CREDIT;
 use super::csv_output::{inert, io_error};
+use super::{CREDIT, remarks};
 use crate::model::{Duration, Ground, Load, Plan, Point, Problem, Scale, Site, StopKind};
 
 #[derive(Clone, Debug)]
@@ -119,7 +119,7 @@ fn table(problem: &Problem, plan: &Plan) -> Vec<Vec<Cell>> {
             let remark = if sequence == 0 && matches!(problem.ground, Ground::Roads(_)) {
                 format!("Roads {CREDIT}")
             } else {
-                String::new()
+                remarks(problem, plan, route, sequence).join("; ")
             };
             let vehicle = problem.vehicles[route.vehicle].id.as_str();
             let lead = [

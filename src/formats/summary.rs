@@ -115,6 +115,7 @@ fn routes_table(problem: &Problem, plan: &Plan) -> String {
         ("Back", &|route| Some(back(route))),
         ("Work", &|route| Some(scale.span(route.work()))),
         ("Overtime", &|route| span(route.overtime(problem))),
+        ("Late", &|route| span(route.lateness(problem))),
         ("Distance", &|route| Some(scale.length(route.distance))),
         ("Full", &|route| route.fill(problem).map(|fill| format!("{:.0}%", 100.0 * fill))),
         ("Cost", &|route| Some(format!("{:.2}", f64::from(route.cost)))),

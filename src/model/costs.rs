@@ -65,6 +65,10 @@ impl Route {
         }
     }
 
+    pub fn lateness(&self, problem: &Problem) -> Duration {
+        self.stops.iter().map(|stop| stop.late(problem)).sum()
+    }
+
     /// Beyond `max_work`, over all its working days.
     pub fn overtime(&self, problem: &Problem) -> Duration {
         self.working_days().map(|day| problem.vehicles[self.vehicle].overtime(day.work())).sum()

@@ -164,6 +164,12 @@ impl Problem {
         format!("{load} {}", self.measures[measure]).trim_end().to_owned()
     }
 
+    /// Those of some loads, one for each measure, that are not nothing.
+    pub fn amounts(&self, loads: &[Load]) -> String {
+        let some = loads.iter().enumerate().filter(|(_, load)| **load > Load::ZERO);
+        some.map(|(measure, &load)| self.amount(load, measure)).collect::<Vec<_>>().join(", ")
+    }
+
     /// A vehicle's rates, without the fixed cost if the objective leaves that out.
     pub fn counted_rates(&self, vehicle: VehicleId) -> Rates {
         let rates = self.vehicles[vehicle].rates;

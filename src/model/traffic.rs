@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::{Congestion, Day, DaySet, Duration, Mode, Problem, Profile, Site, Window};
+use super::{Congestion, Day, DaySet, Duration, Mode, Problem, Profile, Site, VehicleId, Window};
 
 /// One `[[traffic]]` entry.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -91,6 +91,12 @@ impl Problem {
     /// The different lists of road classes that traffic slows.
     pub fn road_sets(&self) -> impl Iterator<Item = &Rush> {
         self.traffic.iter().filter(|rush| !rush.roads.is_empty()).unique_by(|rush| &rush.roads)
+    }
+
+    /// Whether some roads are slow for a vehicle at some moment.
+    pub fn is_rush_hour(&self, vehicle: VehicleId, time: Duration) -> bool {
+        let mut periods = self.traffic.iter().filter(|rush| rush.speed_factor < 1.0).flat_map(Rush::periods);
+        self.vehicles[vehicle].profile.mode != Mode::Bike && periods.any(|period| period.contains(time))
     }
 }
 

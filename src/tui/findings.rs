@@ -1,7 +1,11 @@
 //! The diagnostics as one list, in which each line may lead somewhere.
 
 use super::scene::Scene;
-use crate::formats::{aligned, drivers_table, outlook_lines, route_title, tightest_stops};
+use super::theme::{MISSED, SKIPPED};
+use crate::formats::{
+    aligned, cost_parts, days_without_break, drivers_table, late_stops, outlook_lines, route_title,
+    split_orders, tightest_stops,
+};
 use crate::model::{AddressMatch, Site};
 use crate::roads::FAR_FROM_ROAD;
 
@@ -51,8 +55,11 @@ pub(super) fn findings(scene: &Scene) -> Vec<Finding> {
         |tone, texts: Vec<String>| texts.into_iter().map(|text| line(tone, Target::None, text)).collect();
     section("What if (the tables are unchanged)", notes(Tone::Doubtful, problem.what_ifs.clone()));
     section("Broken rules", violations(scene));
-    section("Unserved", unserved(scene));
+    section("Unserved", unserved(scene, false));
     section("Doubtful places", doubts(scene));
+    let at_site = |tone| move |(site, text)| line(tone, Target::Site(site), text);
+    section("Late, as allowed", late_stops(problem, plan).map(at_site(Tone::Doubtful)).collect());
+    section("Long days with no break", notes(Tone::Doubtful, days_without_break(problem, plan).collect()));
     let verdict = plan.verdict(problem).map(|verdict| format!("The plan is {verdict}"));
     section(
         "The whole",
@@ -60,15 +67,18 @@ pub(super) fn findings(scene: &Scene) -> Vec<Finding> {
             Tone::Plain,
             outlook_lines(problem, &plan.outlook)
                 .into_iter()
+                .chain(cost_parts(problem, plan).map(|parts| format!("Costs: {parts}")))
                 .chain(verdict)
                 .chain(plan.notes.clone())
                 .collect(),
         ),
     );
-    let tight = tightest_stops(problem, plan)
-        .take(TIGHTEST_SHOWN)
-        .map(|(site, text)| line(Tone::Plain, Target::Site(site), text));
-    section("Tightest stops", tight.collect());
+    section(
+        "Tightest stops",
+        tightest_stops(problem, plan).take(TIGHTEST_SHOWN).map(at_site(Tone::Plain)).collect(),
+    );
+    section("Split orders", split_orders(problem, plan).map(at_site(Tone::Plain)).collect());
+    section("Skipped", unserved(scene, true));
     let binding = plan.routes.iter().enumerate().filter_map(|(index, route)| {
         Some(line(
             Tone::Plain,
@@ -106,9 +116,12 @@ fn violations(scene: &Scene) -> Vec<Finding> {
     plan.violations.iter().map(finding).collect()
 }
 
-fn unserved(scene: &Scene) -> Vec<Finding> {
+fn unserved(scene: &Scene, are_skipped: bool) -> Vec<Finding> {
+    let (tone, mark) = if are_skipped { (Tone::Plain, SKIPPED) } else { (Tone::Bad, MISSED) };
     let mut lines = Vec::new();
-    for (index, unserved) in scene.plan.unserved.iter().enumerate() {
+    for (index, unserved) in
+        scene.plan.unserved.iter().enumerate().filter(|(_, own)| own.is_skipped() == are_skipped)
+    {
         let site = scene.problem.site_of(unserved.customer);
         let more = unserved
             .obstacles
@@ -118,9 +131,9 @@ fn unserved(scene: &Scene) -> Vec<Finding> {
         lines.push(Finding {
             more,
             ..line(
-                if unserved.is_skipped() { Tone::Plain } else { Tone::Bad },
+                tone,
                 Target::Site(site),
-                format!("✗ {} ({}): {}", scene.problem.label(site), unserved.reason, unserved.message),
+                format!("{mark} {} ({}): {}", scene.problem.label(site), unserved.reason, unserved.message),
             )
         });
         let hint =

@@ -22,8 +22,11 @@ const BASIC_ROUTE_COLOURS: [Color; 5] =
     [Color::LightBlue, Color::Yellow, Color::Green, Color::Magenta, Color::Cyan];
 const ROUTE_MARKS: [char; 7] = ['●', '▲', '■', '◆', '▼', '○', '□'];
 
+pub(super) const MISSED: char = '✗';
+pub(super) const SKIPPED: char = '∅';
+
 /// Each symbol that the dashboard draws, and what stands for it under `--ascii`.
-const PLAIN: [(&str, char); 25] = [
+const PLAIN: [(&str, char); 27] = [
     ("─━–—", '-'),
     ("│┃", '|'),
     ("┌┐└┘├┤┬┴┼◆", '+'),
@@ -36,6 +39,8 @@ const PLAIN: [(&str, char); 25] = [
     ("●○•", 'o'),
     ("■□█", '#'),
     ("✗", 'x'),
+    ("∅", '0'),
+    ("»", '>'),
     ("✓", '+'),
     ("⌂", 'H'),
     ("·…▁", '.'),
@@ -45,7 +50,7 @@ const PLAIN: [(&str, char); 25] = [
     ("©", 'c'),
     ("▒", '%'),
     ("░", ':'),
-    ("≡", '='),
+    ("≡═", '='),
     ("↻", 'R'),
     ("☾", 'z'),
     ("▏", '_'),
@@ -111,6 +116,11 @@ impl Theme {
 
     pub fn good(self) -> Style {
         self.pick(34, Color::Green, Modifier::empty())
+    }
+
+    /// For someone who is not served. To skip an optional stop is no fault.
+    pub fn left_out(self, is_skipped: bool) -> (char, Style) {
+        if is_skipped { (SKIPPED, self.quiet()) } else { (MISSED, self.bad()) }
     }
 
     /// What stands for a symbol under `--ascii`, where even names lose their accents.

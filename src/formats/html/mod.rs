@@ -5,7 +5,7 @@ mod drawing;
 use std::io::{self, Write};
 
 use super::text::escaped;
-use super::{Scenery, counted, headline, route_colour, route_title};
+use super::{Scenery, cost_parts, counted, headline, remarks, route_colour, route_title};
 use crate::model::{Duration, Load, Plan, Problem, Route, Scale, Stop, StopKind, Window};
 
 const SHORTEST_WAIT_SHOWN: Duration = Duration(5 * 60);
@@ -22,7 +22,7 @@ pub(super) fn write(
         "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">"
     )?;
     writeln!(to, "<title>{name}</title><style>\n{}</style></head><body>", include_str!("style.css"))?;
-    if plan.routes.len() != 1 || !plan.is_complete() {
+    if plan.routes.len() != 1 || !(plan.unserved.is_empty() && plan.violations.is_empty()) {
         overview(problem, plan, scenery, to)?;
     }
     plan.routes.iter().try_for_each(|route| sheet(problem, plan, route, scenery, to))?;
@@ -61,6 +61,9 @@ fn overview(problem: &Problem, plan: &Plan, scenery: &[Scenery], to: &mut dyn Wr
         escaped(&problem.name),
         headline(problem, plan).join(" · ")
     )?;
+    cost_parts(problem, plan)
+        .into_iter()
+        .try_for_each(|parts| writeln!(to, "<p class=\"aside\">Costs: {parts}</p>"))?;
     drawing::draw(problem, &plan.routes, scenery, to)?;
     let row = |route: &Route| {
         let title = format!(
@@ -90,12 +93,7 @@ fn overview(problem: &Problem, plan: &Plan, scenery: &[Scenery], to: &mut dyn Wr
 }
 
 fn amounts(problem: &Problem, loads: &[Load]) -> String {
-    let parts = loads
-        .iter()
-        .enumerate()
-        .filter(|(_, load)| **load > Load::ZERO)
-        .map(|(measure, &load)| problem.amount(load, measure));
-    escaped(&parts.collect::<Vec<_>>().join(", "))
+    escaped(&problem.amounts(loads))
 }
 
 /// A window that runs from or to midnight needs only its other end.
@@ -120,9 +118,12 @@ fn sheet(
     let date = problem.date_of(route.day).map_or_else(String::new, |date| format!(" · {date}"));
     writeln!(to, "<section><h2>{}</h2>", escaped(&route_title(problem, route)))?;
     let (leaves, back) = (problem.moment(route.leaves()), problem.moment(route.returns()));
+    let overtime = Some(route.overtime(problem)).filter(|&time| time > Duration::ZERO);
+    let overtime =
+        overtime.map_or_else(String::new, |time| format!(", with {} of overtime", scale.span(time)));
     writeln!(
         to,
-        "<p>{}{date} · leaves {leaves}, back {back} · {} · {}</p>",
+        "<p>{}{date} · leaves {leaves}, back {back}{overtime} · {} · {}</p>",
         escaped(&problem.name),
         counted(route.visits(), "stop"),
         scale.length(route.distance)
@@ -136,7 +137,7 @@ fn sheet(
 
     let mut number = 0;
     let clock = |time| if route.nights() > 0 { problem.moment(time) } else { scale.clock(time) };
-    let row = |stop: &Stop| {
+    let row = |(index, stop): (usize, &Stop)| {
         let customer = problem.customer_at(stop.site).filter(|_| stop.kind == StopKind::Customer);
         number += usize::from(customer.is_some());
         let times = if stop.departure > stop.start {
@@ -167,18 +168,23 @@ fn sheet(
         vec![
             customer.map_or(String::new(), |_| number.to_string()),
             times,
-            describe(problem, stop),
+            describe(problem, stop, remarks(problem, plan, route, index)),
             window,
             goods,
             tick,
         ]
     };
-    table(&["#", "Time", "Stop", "Window", "Goods", ""], &[0, 1, 3, 4], route.stops.iter().map(row), to)?;
+    table(
+        &["#", "Time", "Stop", "Window", "Goods", ""],
+        &[0, 1, 3, 4],
+        route.stops.iter().enumerate().map(row),
+        to,
+    )?;
     writeln!(to, "</section>")
 }
 
-/// The name and address, and under them the planner's own columns.
-fn describe(problem: &Problem, stop: &Stop) -> String {
+/// The name and address, and under them some remarks and the planner's own columns.
+fn describe(problem: &Problem, stop: &Stop, remarks: Vec<String>) -> String {
     let name = escaped(problem.label(stop.site));
     let title = match stop.kind {
         StopKind::Break => return "Break".to_owned(),
@@ -194,7 +200,7 @@ fn describe(problem: &Problem, stop: &Stop) -> String {
     let mut notes: Vec<String> = Vec::new();
     if let Some(customer) = problem.customer_at(stop.site) {
         notes.extend(place.doubt.as_ref().map(|doubt| format!("Check the address: {doubt}")));
-        notes.extend(customer.from.map(|source| format!("goods from {}", problem.customers[source].label())));
+        notes.extend(remarks);
         notes.extend(customer.extra.iter().map(|(column, value)| format!("{column}: {value}")));
     }
     let notes = if notes.is_empty() {

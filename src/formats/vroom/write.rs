@@ -51,12 +51,12 @@ pub(crate) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
 
 fn violations<'a>(found: impl Iterator<Item = &'a Violation>) -> Value {
     let cause = |rule| match rule {
-        Rule::Window | Rule::MaxWork => "delay".to_owned(),
+        Rule::Window | Rule::MaxWork | Rule::MaxRide => "delay".to_owned(),
         Rule::Capacity => "load".to_owned(),
         Rule::MaxStops => "max_tasks".to_owned(),
         Rule::MaxDriving => "max_travel_time".to_owned(),
         Rule::Vehicle => "skills".to_owned(),
-        Rule::From => "precedence".to_owned(),
+        Rule::From | Rule::VisitAfter => "precedence".to_owned(),
         Rule::Break => "missing_break".to_owned(),
         other => other.to_string(),
     };

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use super::{draw_list, frame, inside, under_heading};
+use super::{draw_list, frame, inside, under_heading, unserved};
 use crate::formats::route_title;
 use crate::model::{Problem, Route};
 use crate::tui::app::{App, Focus};
@@ -58,10 +58,9 @@ pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
     Line::styled(titles, theme.quiet()).render(heading, buffer);
     draw_list(app.cursor.route, app.row_counts()[0], has_focus, list, buffer, |index| {
         let Some(route) = scene.plan.routes.get(index) else {
-            return vec![Span::styled(
-                format!("✗ {}{}", left("unserved", names), right(&scene.plan.unserved.len().to_string(), 4)),
-                theme.bad(),
-            )];
+            let ((mark, style, word), count) =
+                (unserved::title(app, scene), scene.plan.unserved.len().to_string());
+            return vec![Span::styled(format!("{mark} {}{}", left(word, names), right(&count, 4)), style)];
         };
         let fill =
             route.fill(&scene.problem).map_or_else(String::new, |fill| format!("{:.0}%", 100.0 * fill));

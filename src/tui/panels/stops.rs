@@ -1,5 +1,6 @@
 //! The chosen route's stops, each with its times and a bar of its windows.
 
+use itertools::Itertools;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
@@ -7,14 +8,16 @@ use ratatui::widgets::Widget;
 
 use super::axis::Axis;
 use super::{draw_list, frame, inside, under_heading};
-use crate::formats::route_title;
-use crate::model::{Duration, Problem, Route, Site, Stop, StopKind, Window};
+use crate::formats::{remarks, route_title};
+use crate::model::{Duration, Load, Problem, Route, Site, Stop, StopKind, Window};
 use crate::tui::app::{App, Focus, Tab};
 use crate::tui::scene::Scene;
 use crate::tui::text::{clip, left, right, widest};
 use crate::tui::theme::Theme;
 
 const NARROWEST_BAR: usize = 16;
+/// A narrower list leaves the setup to the chosen stop's details.
+const ROOMY: u16 = 100;
 
 type Column<'a> = (&'static str, &'a dyn Fn(&Stop) -> String);
 
@@ -29,15 +32,19 @@ pub(super) fn draw(app: &App, scene: &Scene, route: &Route, outer: Rect, buffer:
     } else {
         format!("may leave {}", ranges.join(", "))
     };
+    let overtime = Some(route.overtime(problem)).filter(|&time| time > Duration::ZERO);
+    let overtime = overtime.map_or_else(String::new, |time| format!(" · {} overtime", scale.span(time)));
     let title = format!(
-        " {} · {leaving} · {} · cost {} ",
+        " {} · {leaving}{overtime} · {} · cost {} ",
         route_title(problem, route),
         scale.length(route.distance),
         route.cost
     );
     let mut border = frame(title, has_focus, theme);
     if let Some(site) = app.chosen_site() {
-        border = border.title_bottom(clip(&details(problem, site), outer.width.saturating_sub(2).into()));
+        let index = app.cursor.stop.min(route.stops.len() - 1);
+        let details = details(problem, site, remarks(problem, &scene.plan, route, index));
+        border = border.title_bottom(clip(&details, outer.width.saturating_sub(2).into()));
     }
     border.render(outer, buffer);
     draw_table(app, problem, route, (app.cursor.stop, has_focus), inside(outer), buffer);
@@ -55,12 +62,16 @@ pub(super) fn draw_table(
     let (scale, theme) = (problem.scale, app.theme);
     let unless = |is_blank: bool, text: String| if is_blank { String::new() } else { text };
     let clock = |time| if route.nights() > 0 { problem.moment(time) } else { scale.clock(time) };
-    let columns: [Column; 6] = [
+    let some = |time: Duration| unless(time == Duration::ZERO, scale.span(time));
+    let loads = |loads: &[Load]| loads.iter().join("/");
+    let columns: [Column; _] = [
         ("Arrive", &|stop| unless(stop.kind == StopKind::Start, clock(stop.arrival))),
-        ("Wait", &|stop| unless(stop.start == stop.arrival, scale.span(stop.start - stop.arrival))),
+        ("Wait", &|stop| some(stop.start - stop.arrival)),
         ("Start", &|stop| {
             unless(matches!(stop.kind, StopKind::Start | StopKind::End), scale.clock(stop.start))
         }),
+        ("Late", &|stop| some(stop.late(problem))),
+        ("Setup", &|stop| some(stop.setup(problem, route.vehicle))),
         ("Leave", &|stop| unless(stop.kind == StopKind::End, scale.clock(stop.departure))),
         ("Slack", &|stop| {
             stop.slack
@@ -68,17 +79,22 @@ pub(super) fn draw_table(
                 .map(|slack| scale.span(slack))
                 .unwrap_or_default()
         }),
-        ("Load", &|stop| {
-            unless(
-                stop.kind == StopKind::End,
-                stop.load.iter().map(ToString::to_string).collect::<Vec<_>>().join("/"),
-            )
-        }),
+        ("Part", &|stop| stop.part.as_ref().map(|part| loads(&part.demand)).unwrap_or_default()),
+        ("Load", &|stop| unless(stop.kind == StopKind::End, loads(&stop.load))),
     ];
-    let widths =
-        columns.map(|(heading, cell)| 1 + widest(route.stops.iter().map(cell)).clamp(heading.len(), 14));
     let [heading, list] = under_heading(area);
-    let room = usize::from(list.width).saturating_sub(widths.iter().sum::<usize>() + 6);
+    let sized = columns.into_iter().filter_map(|(heading, cell)| {
+        let width = widest(route.stops.iter().map(cell));
+        let is_shown = match heading {
+            "Setup" => width > 0 && list.width >= ROOMY,
+            "Late" | "Part" => width > 0,
+            _ => true,
+        };
+        is_shown.then_some((heading, cell, 1 + width.clamp(heading.len(), 14)))
+    });
+    let columns = sized.collect_vec();
+    let room =
+        usize::from(list.width).saturating_sub(columns.iter().map(|column| column.2).sum::<usize>() + 6);
     let names = widest(route.stops.iter().map(|stop| name(problem, stop)))
         .min(28)
         .min(room.saturating_sub(NARROWEST_BAR))
@@ -98,8 +114,7 @@ pub(super) fn draw_table(
     });
     let axis = Axis::new(span, room.saturating_sub(names), scale);
 
-    let headings: String =
-        columns.iter().zip(widths).map(|((heading, _), width)| right(heading, width)).collect();
+    let headings: String = columns.iter().map(|&(heading, _, width)| right(heading, width)).collect();
     Line::styled(format!("   # {}{headings} {}", left("Stop", names), axis.ruler()), theme.quiet())
         .render(heading, buffer);
     draw_list(pointer.0, route.stops.len(), pointer.1, list, buffer, |index| {
@@ -107,8 +122,7 @@ pub(super) fn draw_table(
         let number = route.stops[..=index].iter().filter(|stop| stop.kind == StopKind::Customer).count();
         let mark =
             if stop.kind == StopKind::Customer { number.to_string() } else { symbol(stop.kind).to_string() };
-        let cells: String =
-            columns.iter().zip(widths).map(|((_, cell), width)| right(&cell(stop), width)).collect();
+        let cells: String = columns.iter().map(|&(_, cell, width)| right(&cell(stop), width)).collect();
         let text = [
             Span::styled(right(&mark, 3), theme.route(route.vehicle)),
             Span::raw(format!(
@@ -153,10 +167,13 @@ fn bar(problem: &Problem, route: &Route, stop: &Stop, axis: Axis, theme: Theme) 
     if stop.start > stop.arrival {
         bar.fill(stop.arrival, stop.start, '·', theme.doubtful());
     }
-    let is_late = stop.kind == StopKind::Customer
-        && !windows.is_empty()
-        && !windows.iter().any(|window| window.contains(stop.start));
-    let style = if is_late { theme.bad() } else { theme.route(route.vehicle) };
+    let style = if stop.kind == StopKind::Customer && !windows.is_empty() && stop.window(problem).is_none() {
+        theme.bad()
+    } else if stop.late(problem) > Duration::ZERO {
+        theme.doubtful()
+    } else {
+        theme.route(route.vehicle)
+    };
     bar.fill(
         stop.start,
         stop.start.max(stop.departure - Duration::TICK),
@@ -166,10 +183,11 @@ fn bar(problem: &Problem, route: &Route, stop: &Stop, axis: Axis, theme: Theme) 
     bar.spans()
 }
 
-/// The id, the address and how well it was found, and the planner's own columns.
-pub(super) fn details(problem: &Problem, site: Site) -> String {
+/// The id, some remarks, the address and how well it was found, and the planner's own columns.
+pub(super) fn details(problem: &Problem, site: Site, remarks: Vec<String>) -> String {
     let place = problem.place(site);
     let mut parts = vec![problem.id(site).to_owned()];
+    parts.extend(remarks);
     parts.extend(place.address.as_ref().map(ToString::to_string));
     parts.extend(place.matched.map(|quality| quality.words().to_owned()));
     parts.extend(

@@ -136,10 +136,11 @@ impl MapView<'_> {
                 cell.map(|cell| labels.put_near(cell, "☾", style, 0));
             }
         }
-        for cell in
-            plan.unserved.iter().filter_map(|unserved| self.cell_of(problem.site_of(unserved.customer)))
-        {
-            labels.put(exactly(cell), "✗", theme.bad(), 0);
+        for unserved in &plan.unserved {
+            if let Some(cell) = self.cell_of(problem.site_of(unserved.customer)) {
+                let (mark, style) = theme.left_out(unserved.is_skipped());
+                labels.put(exactly(cell), &mark.to_string(), style, 0);
+            }
         }
         let others = || {
             app.visible_routes()

@@ -1,0 +1,53 @@
+//! What there is to say about a stop, in the same words on the dashboard and in every export.
+
+use itertools::Itertools;
+
+use crate::model::{Customer, Duration, Plan, Position, Problem, Route, StopKind, loaded_at};
+
+/// Which of an order's parts a stop is, by the clock, and how many there are. `None` if it is the whole order.
+pub(crate) fn part_number(problem: &Problem, plan: &Plan, route: &Route, index: usize) -> Option<[usize; 2]> {
+    let (day, stop) = route.stops_by_day().nth(index).filter(|(_, stop)| stop.part.is_some())?;
+    let repeats = stop.customer(problem)?.visits.count() > 1;
+    let all =
+        plan.routes.iter().flat_map(|other| other.stops_by_day().map(move |stop| (other.vehicle, stop)));
+    let parts = all
+        .filter(|(_, (_, other))| (other.kind, other.site) == (StopKind::Customer, stop.site))
+        .filter(|&(_, (its_day, _))| !repeats || its_day == day)
+        .map(|(vehicle, (_, other))| (other.start, vehicle))
+        .collect_vec();
+    Some([1 + parts.iter().filter(|&&other| other < (stop.start, route.vehicle)).count(), parts.len()])
+}
+
+/// What is special about one visit of a plan.
+pub(crate) fn remarks(problem: &Problem, plan: &Plan, route: &Route, index: usize) -> Vec<String> {
+    let (scale, stop) = (problem.scale, &route.stops[index]);
+    let Some(customer) = stop.customer(problem) else { return Vec::new() };
+    let some = |time: Duration| (time > Duration::ZERO).then(|| scale.span(time));
+    let ride = customer.max_ride.zip(loaded_at(problem, &route.stops[..=index]));
+    let own = [
+        some(stop.late(problem)).map(|late| format!("{late} late")),
+        part_number(problem, plan, route, index).map(|[number, count]| format!("part {number} of {count}")),
+        some(stop.setup(problem, route.vehicle)).map(|setup| format!("{setup} of setup")),
+        ride.map(|(most, since)| {
+            format!("goods ride {} of at most {}", scale.span(stop.start - since), scale.span(most))
+        }),
+    ];
+    own.into_iter().flatten().chain(ties(problem, customer)).collect()
+}
+
+/// What keeps a customer from being served at any point of any route.
+pub(crate) fn ties(problem: &Problem, customer: &Customer) -> impl Iterator<Item = String> {
+    let earlier = customer.visit_after.iter().map(|&other| problem.customers[other].label()).join(", ");
+    let position = match customer.route_position {
+        Position::First => Some("first on the route"),
+        Position::Anywhere => None,
+        Position::Last => Some("last on the route"),
+    };
+    let all = [
+        customer.from.map(|source| format!("goods from {}", problem.customers[source].label())),
+        (!earlier.is_empty()).then(|| format!("after {earlier}")),
+        position.map(str::to_owned),
+        customer.same_vehicle.as_ref().map(|label| format!("same vehicle: {label}")),
+    ];
+    all.into_iter().flatten()
+}
