@@ -87,30 +87,9 @@ impl Scheduler {
     fn attempt(&mut self, shift: &Shift, nodes: &[Node], leaves: Duration, sweep: &mut Sweep) -> Attempt {
         self.trail.margins = Some(Vec::with_capacity(12 * nodes.len()));
         let found = self.leave_at(shift, nodes, leaves);
-        sweep.best = better(sweep.best, found);
+        sweep.best = sweep.best.into_iter().chain(found).min_by_key(|&(merit, _)| merit);
         sweep.ranges.extend(found.map(|_| Window::new(leaves, leaves)));
         sweep.walks += 1;
         Attempt { leaves, works: found.is_some(), margins: self.trail.margins.take().unwrap_or_default() }
     }
-
-    /// The best of a few departures: the first that need not wait, an earlier one if that is late, and in traffic
-    /// the last that can do. `span` is what the rules' bounds made of the route.
-    pub fn try_likely(&mut self, shift: &Shift, nodes: &[Node], span: Label) -> Option<State> {
-        let prompt = span.earliest.min(span.latest).max(shift.departure.open);
-        let mut best = self.leave_at(shift, nodes, prompt);
-        let sooner = best.map_or(Duration::HOUR, |(_, state)| state.worst_lateness);
-        let earlier = (prompt - sooner).max(shift.departure.open);
-        if earlier < prompt {
-            best = better(best, self.leave_at(shift, nodes, earlier));
-        }
-        let last = span.latest.min(shift.departure.close);
-        if last > prompt && best.is_none_or(|(_, state)| state.delay > Duration::ZERO) {
-            best = better(best, self.leave_at(shift, nodes, last));
-        }
-        best.map(|(_, state)| state)
-    }
-}
-
-fn better(a: Option<(Merit, State)>, b: Option<(Merit, State)>) -> Option<(Merit, State)> {
-    a.into_iter().chain(b).min_by_key(|&(merit, _)| merit)
 }

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use itertools::Itertools;
 
 use super::cargo::Cargo;
+use super::haste::Departures;
 use super::node::{RuleSet, SiteData};
 use super::route::Route;
 use super::rules::{RuleId, concerning, limiting, shared_places};
@@ -42,9 +43,7 @@ pub(crate) struct Evaluator {
     sites_by_type: BTreeMap<String, IndexVec<Site, SiteData>>,
     /// Rules that are not looked at: to find out what is in the way, or since the caller keeps them itself.
     pub waived: RuleSet,
-    /// Where a route must be walked, only its likeliest departures are tried, and a splice gets a guess in place of
-    /// a bound. A route that it allows is sound, and costs no more than it says.
-    pub is_hasty: bool,
+    pub departures: Departures,
     pub balance: Option<BalanceTarget>,
     pub(super) prospects: OnceLock<IndexVec<CustomerId, Prospect>>,
     pub(super) shortcuts: IndexVec<VehicleId, OnceLock<Shortcuts>>,
@@ -79,7 +78,7 @@ impl Evaluator {
             waived: 0,
             prospects: OnceLock::new(),
             shortcuts: problem.vehicles.iter().map(|_| OnceLock::new()).collect(),
-            is_hasty: false,
+            departures: Departures::default(),
             balance: None,
             sites,
             sites_by_type,
@@ -120,7 +119,7 @@ impl Evaluator {
             heeded: !self.waived,
             has_releases: RuleId::Release.is_in(self.customer_rules),
             has_setups: RuleId::Setup.is_in(self.customer_rules),
-            is_hasty: self.is_hasty,
+            departures: &self.departures,
             hulls: None,
             balance: self.balance,
         };
@@ -153,6 +152,11 @@ impl Evaluator {
         let shift = self.shift(tour.vehicle, tour.day);
         let route = Route::through(&shift, tour.calls.iter().map(|&call| shift.node(call)));
         (shift, route)
+    }
+
+    pub fn is_clocked(&self, tour: &Tour) -> bool {
+        let (shift, route) = self.route(tour);
+        route.is_clocked(&shift)
     }
 
     /// `None` unless a tour keeps every rule that concerns it alone.

@@ -9,7 +9,9 @@ mod cargo;
 mod departures;
 mod driving;
 mod evaluator;
+mod glance;
 mod goods;
+mod haste;
 mod label;
 mod node;
 mod reach;
@@ -26,6 +28,7 @@ mod verdict;
 
 pub(crate) use assignment::{assign, is_assignable, shortage};
 pub(crate) use evaluator::{Evaluator, Prospect};
+pub(crate) use haste::Departures;
 pub(crate) use label::Label;
 pub(crate) use node::Node;
 pub(crate) use route::Route;

@@ -1,5 +1,7 @@
 //! Walks a route through every way to take its breaks and nights, and finds the best.
 
+use std::ops::RangeInclusive;
+
 use super::label::Label;
 use super::node::Node;
 use super::rules::{Hold, RuleId};
@@ -35,13 +37,13 @@ pub(super) struct Scheduler {
 
 impl Scheduler {
     /// The timing with the fewest nights, then the fewest dodged breaks, then the least cost.
-    pub fn best(&mut self, shift: &Shift, nodes: &[Node], most_nights: u8) -> Option<State> {
+    pub fn best(&mut self, shift: &Shift, nodes: &[Node], nights: RangeInclusive<u8>) -> Option<State> {
         // Each night allowed multiplies the states, so allow one more only when needed.
         let with = |nights| match nights {
             0 if self.is_clocked => self.sweep(shift, nodes).best,
             _ => self.run(shift, nodes, nights, shift.departure),
         };
-        (0..=shift.nights.min(most_nights)).find_map(with).map(|(_, state)| state)
+        nights.take_while(|&nights| nights <= shift.nights).find_map(with).map(|(_, state)| state)
     }
 
     pub fn run(
@@ -107,7 +109,7 @@ impl Driver<'_> {
             self.heading_for = at;
             self.wanted = None;
             arrivals.clear();
-            states.drain(..).for_each(|state| self.travel(state, leg.duration, arrivals));
+            self.travel(states, leg.duration, arrivals);
             arrivals.iter().for_each(|&state| self.arrive(state, &nodes[at..], states));
             if states.is_empty() && soft.times {
                 let soonest = *arrivals.iter().min_by_key(|state| state.label.earliest_end())?;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::breaks::Breaks;
 use super::cargo::Cargo;
+use super::haste::Departures;
 use super::label::Label;
 use super::node::{Node, RuleSet, SiteData};
 use super::verdict::Totals;
@@ -43,8 +44,7 @@ pub(crate) struct Shift<'a> {
     pub heeded: RuleSet,
     pub has_releases: bool,
     pub has_setups: bool,
-    /// See [`Evaluator::is_hasty`](super::Evaluator::is_hasty).
-    pub is_hasty: bool,
+    pub departures: &'a Departures,
     pub hulls: Option<Hulls>,
     pub balance: Option<BalanceTarget>,
 }

@@ -233,7 +233,7 @@ impl Driver<'_> {
         }
     }
 
-    fn extra_cost(&self, state: &State) -> Cost {
+    pub fn extra_cost(&self, state: &State) -> Cost {
         state.extra_cost + self.shift.overtime_pay(state.label.duration)
     }
 

@@ -46,7 +46,7 @@ fn choose_times(scheduler: &mut Scheduler, shift: &Shift, nodes: &[Node]) -> Opt
     {
         return Some((leave_with_margin(scheduler, shift, nodes, merit, best.label.earliest)?, ranges));
     }
-    let best = scheduler.best(shift, nodes, u8::MAX)?;
+    let best = scheduler.best(shift, nodes, 0..=u8::MAX)?;
     let ranges = match best.day.0 - shift.day.0 {
         0 => merge_windows(
             scheduler.states.iter().map(|state| state.departures(shift.vehicle.longest_day())).collect(),

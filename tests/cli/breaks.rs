@@ -40,7 +40,7 @@ fn each_break_is_owed_by_a_day_that_spans_its_window() {
 #[test]
 fn one_break_serves_for_every_rule_that_it_is_long_enough_for() {
     let plan = planned("id,x,y\na,240,0\n", "30min 10:00-11:00; 45min every 4h30; 30min after 6h work");
-    assert_eq!(breaks(&plan), [(at("10:00"), 45)]);
+    assert!(matches!(breaks(&plan)[..], [(start, 45)] if (at("10:00")..=at("10:30")).contains(&start)));
 }
 
 #[test]

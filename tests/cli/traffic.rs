@@ -26,7 +26,7 @@ fn the_departure_avoids_the_rush_and_its_ranges_are_exact() {
     let route = &plan["routes"][0];
     assert_eq!(
         route["departure_ranges"],
-        json!([[at("06:00"), at("07:10")], [at("08:40") - 1, at("10:00")]]).clone(),
+        json!([[at("06:00"), at("07:10")], [at("08:40"), at("10:00")]]),
         "{route}"
     );
     assert_eq!(route["cost"], 60.0);

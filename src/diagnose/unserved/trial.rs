@@ -16,7 +16,7 @@ impl<'a> Trial<'a> {
     pub fn new(original: &'a Evaluator) -> Self {
         let mut changed = original.clone();
         // Only whether a route is sound matters here.
-        changed.is_hasty = true;
+        changed.departures = crate::schedule::Departures::Any;
         Self { original, changed }
     }
 

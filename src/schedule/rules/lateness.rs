@@ -18,6 +18,15 @@ impl Shift<'_> {
         };
         customer.and_then(soft).unwrap_or((hull.latest, Cost::OUT_OF_REACH))
     }
+
+    /// The same for the first of `nodes` and its own hull, which may have been worked out ahead.
+    #[inline(always)]
+    pub fn hull_due(&self, nodes: &[Node], hull: Label) -> (Duration, Cost) {
+        match &self.hulls {
+            Some(hulls) if nodes[0].is_visit() => hulls.due[nodes[0].site.index()],
+            _ => self.due(nodes[0].site, hull),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -31,9 +40,8 @@ pub(crate) struct Punctual {
 impl Segment for Punctual {
     #[inline]
     fn of(shift: &Shift, nodes: &[Node]) -> Self {
-        let (site, hull) = (nodes[0].site, shift.hull(nodes));
-        let known = shift.hulls.as_ref().filter(|_| nodes[0].is_visit()).map(|hulls| hulls.due[site.index()]);
-        let (latest, rate) = known.unwrap_or_else(|| shift.due(site, hull));
+        let hull = shift.hull(nodes);
+        let (latest, rate) = shift.hull_due(nodes, hull);
         Self { label: Label { latest, ..hull }, warp: Duration::ZERO, rate }
     }
 

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use crate::model::Duration;
 use crate::schedule::RuleId;
+use crate::schedule::haste::{Departures, Outcome};
 use crate::schedule::prelude::*;
 use crate::schedule::scheduler::Scheduler;
 use crate::schedule::verdict::Unforeseen;
@@ -42,19 +43,23 @@ fn settle(route: &Candidate, verdict: &mut Verdict) -> bool {
     let walk = |scheduler: &mut Scheduler| {
         scheduler.is_clocked = is_clocked;
         scheduler.may_overrun = is_clocked && shift.nights == 0 && route.tolerance.time > Duration::ZERO;
-        let likely =
-            (is_clocked && shift.is_hasty).then(|| scheduler.try_likely(shift, route.nodes, verdict.span));
-        likely.flatten().or_else(|| scheduler.best(shift, route.nodes, route.most_nights))
+        let is_hasty = is_clocked && *shift.departures != Departures::Cheapest;
+        if let Some(day) = is_hasty.then(|| scheduler.in_haste(route, verdict.span)).flatten() {
+            return Some((day, 0, day.work));
+        }
+        let best = scheduler.best(shift, route.nodes, is_hasty.into()..=route.most_nights)?;
+        Some((best.into(), best.day.0 - shift.day.0, best.label.duration))
     };
-    let Some(best) = SCHEDULER.with_borrow_mut(walk) else { return false };
-    if shift.is_hasty && is_clocked && shift.nights == 0 {
+    let Some((Outcome { work, extra_cost, .. }, nights, last_day)) = SCHEDULER.with_borrow_mut(walk) else {
+        return false;
+    };
+    if matches!(shift.departures, Departures::Likely { .. }) && is_clocked && shift.nights == 0 {
         verdict.unforeseen =
-            Unforeseen { work: best.work() - verdict.span.duration, cost: best.extra_cost - verdict.cost };
+            Unforeseen { work: work - verdict.span.duration, cost: extra_cost - verdict.cost };
     }
-    (verdict.span.duration, verdict.nights, verdict.cost) =
-        (best.work(), best.day.0 - shift.day.0, best.extra_cost);
+    (verdict.span.duration, verdict.nights, verdict.cost) = (work, nights, extra_cost);
     if shift.nights > 0 {
-        verdict.cost += shift.overtime_pay(best.label.duration);
+        verdict.cost += shift.overtime_pay(last_day);
     }
     true
 }

@@ -7,16 +7,15 @@ use crate::diagnose::check_route;
 use crate::model::random::{Dice, Features, draw};
 use crate::model::*;
 use crate::planner::tests::{for_seeds, many};
-use crate::schedule::{Evaluator, RuleId};
+use crate::schedule::{Departures, Evaluator, RuleId};
 
-/// A one-day tour that the evaluator allows. A buffer would make its price differ from its cost.
-fn sound_tour(seed: u64) -> Option<(Evaluator, Tour)> {
+/// A tour of one day. A buffer would make its price differ from its cost.
+fn clocked_tour(seed: u64) -> Option<(Evaluator, Tour)> {
     let mut instance = draw(seed, 4, Features::RealDay);
     (instance.problem.buffer, instance.problem.objective) = (None, Objective::Cost);
     instance.problem.vehicles.iter_mut().for_each(|vehicle| vehicle.nights = 0);
     let (tour, evaluator) = (random_tour(&instance, &mut Dice::new(seed)), Evaluator::new(instance));
-    let (shift, route) = evaluator.route(&tour);
-    (route.is_clocked(&shift) && evaluator.judge(&tour).is_some()).then_some((evaluator, tour))
+    evaluator.is_clocked(&tour).then_some((evaluator, tour))
 }
 
 /// The same day with no choice of departure.
@@ -30,7 +29,11 @@ fn cost_leaving_at(evaluator: &mut Evaluator, tour: &Tour, time: Duration) -> Op
 fn the_chosen_departure_is_the_cheapest_and_the_ranges_hold_all_that_work() {
     let tried = AtomicUsize::new(0);
     for_seeds(0..many(6000), |seed| {
-        let Some((mut evaluator, tour)) = sound_tour(seed) else { return Ok(()) };
+        let Some((mut evaluator, tour)) =
+            clocked_tour(seed).filter(|(evaluator, tour)| evaluator.judge(tour).is_some())
+        else {
+            return Ok(());
+        };
         let (route, period) = (evaluator.timetable(&tour), evaluator.shift(tour.vehicle, tour.day).departure);
         let violations = check_route(&evaluator.instance, &route);
         // Each leg in traffic is rounded to a second, which no choice of departure is meant to exploit.
@@ -66,14 +69,27 @@ fn the_chosen_departure_is_the_cheapest_and_the_ranges_hold_all_that_work() {
 }
 
 #[test]
-fn haste_allows_the_same_routes_at_no_lower_a_price() {
-    for_seeds(0..many(6000), |seed| {
-        let Some((mut evaluator, tour)) = sound_tour(seed) else { return Ok(()) };
-        let price = evaluator.judge(&tour).unwrap().cost;
-        evaluator.is_hasty = true;
-        let hasty = evaluator.judge(&tour).map(|verdict| verdict.cost);
-        (hasty >= Some(price - Cost::from(0.2))).then_some(()).ok_or(format!("{hasty:?} for {price:?}"))
+fn haste_allows_only_sound_routes_at_no_lower_a_price_and_misses_few() {
+    let (sound, missed) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    for_seeds(0..many(12_000), |seed| {
+        let Some((mut evaluator, tour)) = clocked_tour(seed) else { return Ok(()) };
+        let price = evaluator.judge(&tour).map(|verdict| verdict.cost - Cost::from(0.2));
+        let proven = vec![(evaluator.route(&tour).1.nodes[1].site, evaluator.timetable(&tour).leaves())];
+        let departuress =
+            [Departures::Any, Departures::Likely { proven }, Departures::Likely { proven: Vec::new() }];
+        let [any, proven, likely] = departuress.map(|departures| {
+            evaluator.departures = departures;
+            evaluator.judge(&tour).map(|verdict| verdict.cost)
+        });
+        sound.fetch_add(price.is_some().into(), Ordering::Relaxed);
+        missed.fetch_add((likely.is_none() && price.is_some()).into(), Ordering::Relaxed);
+        let agrees = |hasty: Option<Cost>| hasty.is_some() == price.is_some() && hasty >= price;
+        (agrees(any) && agrees(proven) && (likely.is_none() || agrees(likely)))
+            .then_some(())
+            .ok_or(format!("{any:?}, {proven:?} and {likely:?} for {price:?}"))
     });
+    let (sound, missed) = (sound.into_inner(), missed.into_inner());
+    assert!(sound > 600 && missed * 50 < sound, "{missed} of {sound} were missed");
 }
 
 #[test]

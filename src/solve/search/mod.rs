@@ -35,7 +35,7 @@ use crate::schedule::{BalanceTarget, Excess};
 use crate::solve::task::{Answer, Start, Task};
 
 pub(super) fn solve(task: &Task) -> Answer {
-    let mut subproblem = Subproblem::new(task.evaluator);
+    let mut subproblem = Subproblem::new(task.evaluator, &task.start.tours);
     let Some(measure) = task.evaluator.problem().balance else {
         return Answer { tours: phases::run(&subproblem, task), ..Answer::default() };
     };

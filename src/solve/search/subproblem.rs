@@ -2,8 +2,8 @@
 //! others renumbered so that neighbours lie together in memory.
 
 use super::parameters::LARGEST_UNHURRIED;
-use crate::model::{Call, CustomerId, IndexVec, Site, index_vec};
-use crate::schedule::{Evaluator, Prospect, RuleId};
+use crate::model::{Call, CustomerId, IndexVec, Site, Tour, index_vec};
+use crate::schedule::{Departures, Evaluator, Prospect, RuleId};
 
 pub(super) struct Subproblem {
     pub evaluator: Evaluator,
@@ -13,7 +13,7 @@ pub(super) struct Subproblem {
 }
 
 impl Subproblem {
-    pub fn new(whole: &Evaluator) -> Self {
+    pub fn new(whole: &Evaluator, start: &[Tour]) -> Self {
         let (customers, prospects) = (&whole.problem().customers, whole.prospects());
         let kept = customers.indices().filter(|&customer| prospects[customer] != Prospect::Never);
         let mut points: Vec<_> =
@@ -37,7 +37,13 @@ impl Subproblem {
             }
         }
         let mut evaluator = Evaluator::new(instance);
-        evaluator.is_hasty = original.len() > LARGEST_UNHURRIED;
+        if original.len() > LARGEST_UNHURRIED {
+            let proof = |tour: &Tour| {
+                let first = evaluator.problem().site_of(renumbered[tour.customers().next()?]?);
+                whole.is_clocked(tour).then(|| (first, whole.timetable(tour).leaves()))
+            };
+            evaluator.departures = Departures::Likely { proven: start.iter().filter_map(proof).collect() };
+        }
         // The search keeps these itself.
         evaluator.waived = RuleId::LINKS
             | [RuleId::Admission, RuleId::Optional, RuleId::Parts, RuleId::Setup, RuleId::SameVehicle]
