@@ -8,7 +8,7 @@ use crate::model::*;
 use crate::planner::tests::{effort, for_seeds, many, plan_with, prepared};
 
 fn features(seed: u64) -> Features {
-    [Features::Basic, Features::All, Features::All, Features::RealDay, Features::RealDay][seed as usize % 5]
+    [Features::Basic, Features::All, Features::All, Features::RealDay, Features::Parts][seed as usize % 5]
 }
 
 /// The change with one step less, if it has an amount. A step is a minute, 100 m, or one of anything else.

@@ -1,12 +1,13 @@
 //! Whole plans on random problems: the checker must pass them, and brute force must not beat them.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
 use rayon::prelude::*;
 
 use super::*;
 use crate::model::random::{Features, Town, draw, town};
-use crate::model::{Customer, Load, Plan, Problem, Silent};
+use crate::model::{Customer, Duration, Ground, Load, Metric, Plan, Problem, Silent};
 use crate::roads::Cache;
 use crate::solve::brute_force::{best_merit, merit_of};
 
@@ -85,6 +86,41 @@ fn the_search_matches_brute_force_under_the_rules_of_a_real_day() {
     for_seeds(0..many(120), |seed| is_optimal(draw(seed, 4, Features::RealDay).problem));
 }
 
+/// With no service time and any number of parts, an order is as good as a row for each of its units.
+#[test]
+fn split_orders_cost_what_brute_force_finds_for_their_single_units() {
+    let split = AtomicUsize::new(0);
+    for_seeds(0..many(100), |seed| {
+        let mut whole = Problem {
+            ground: Ground::Open { metric: Metric::Rectangular, speed: 60.0 },
+            ..draw(seed, 3, Features::Basic).problem
+        };
+        whole.vehicles.iter_mut().for_each(|vehicle| vehicle.capacity = vec![Some(Load::ONE * 3)]);
+        let mut units = Problem { customers: Default::default(), ..whole.clone() };
+        for (customer, count) in
+            whole.customers.iter_mut().zip([[2, 2, 2], [4, 1, 1], [3, 2, 1]][seed as usize % 3])
+        {
+            (customer.service, customer.demand) = (Duration::ZERO, vec![Load::ONE]);
+            units.customers.extend(
+                (0..count).map(|unit| Customer { id: format!("{}-{unit}", customer.id), ..customer.clone() }),
+            );
+            (customer.demand, customer.max_parts) = (vec![Load::ONE * count], Some(4));
+        }
+        let Some(best @ (_, 0, ..)) = best_merit(&prepared(units).evaluator) else { return Ok(()) };
+        let planner = prepared(whole);
+        let plan = plan_with(&planner, &effort(3000, 1), None);
+        split.fetch_add(
+            plan.routes.iter().flat_map(|route| &route.stops).any(|stop| stop.part.is_some()).into(),
+            Ordering::Relaxed,
+        );
+        let found = merit_of(planner.problem(), &plan);
+        (found == best && plan.violations.is_empty())
+            .then_some(())
+            .ok_or(format!("{found:?}, but the best is {best:?}"))
+    });
+    assert!(split.into_inner() > 10, "too few split orders to prove anything");
+}
+
 #[test]
 fn a_second_days_visit_never_moves_to_a_vehicle_that_comes_home_at_night() {
     assert_eq!(is_optimal(draw(341, 5, Features::All).problem), Ok(()));
@@ -103,8 +139,8 @@ fn an_exact_number_of_routes_is_planned_at_least_cost() {
 
 #[test]
 fn every_plan_passes_the_checker_whatever_the_size_and_threads() {
-    for_seeds(0..many(72), |seed| {
-        let features = if seed < 36 { Features::All } else { Features::RealDay };
+    for_seeds(0..many(108), |seed| {
+        let features = [Features::All, Features::RealDay, Features::Parts][seed as usize / 12 % 3];
         let planner = prepared(draw(seed, [12, 40, 160][seed as usize % 3], features).problem);
         let plan = plan_with(&planner, &effort(600, 1 + seed as usize % 4), None);
         plan.violations.first().map_or(Ok(()), |violation| Err(violation.message.clone()))

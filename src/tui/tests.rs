@@ -129,6 +129,30 @@ fn each_overlay_looks_as_it_did() {
 }
 
 #[test]
+fn each_rule_of_a_real_day_shows_in_the_stop_list_the_timeline_or_the_diagnostics() {
+    for (folder, keys, shown) in [
+        ("late", "⏎↓", &["Late", "10m late"][..]),
+        ("late", "2", &["! late"]),
+        ("late", "3", &["bakery on van-1 is 10m late", "lateness 20"]),
+        ("overtime", "2", &["» overtime", "30m overtime"]),
+        ("traffic", "2", &["═══", "in traffic"]),
+        ("setup", "⏎", &["Setup"]),
+        ("parts", "/brewery⏎", &["Part", "of 2"]),
+        ("optional", "⇲", &["∅ skipped", "∅ lighthouse"]),
+        ("order", "/flat⏎", &["after key"]),
+        ("rides", "⏎", &["goods ride 25m of at most 30m"]),
+    ] {
+        let source = Source::Path(format!("fixtures/{folder}").into());
+        let planner = prepared(source.load(&Options::default()).unwrap().problem);
+        let plan = plan_with(&planner, &effort(500, 1), None);
+        let mut app = press(showing(&Scene::of(planner, plan), 160, 48), keys);
+        assert!(shown.iter().all(|text| screen(&app).contains(text)), "no {shown:?} in\n{}", screen(&app));
+        app.theme.is_ascii = true;
+        assert!(!screen(&app).contains('?') || screen(&app).matches('?').count() == 1, "{}", screen(&app));
+    }
+}
+
+#[test]
 fn with_ascii_nothing_else_is_drawn() {
     for keys in ["", "2", "3", "4", "⏎m", "?"] {
         let mut app = morning(keys);
@@ -205,7 +229,7 @@ fn random_keys_clicks_and_sizes_never_panic() {
     let symbols: Vec<char> = "↑↓↓↓→←⏎⏎⏎⎋⎋⇥⇲1234+-HJKLf0,./mmxvluyaes?qn漢".chars().collect();
     for seed in 0..40 {
         let dice = &mut Dice::new(seed);
-        let mut problem = draw(seed, 12, Features::All).problem;
+        let mut problem = draw(seed, 12, if seed < 20 { Features::All } else { Features::Parts }).problem;
         problem.customers[0].name = "漢字 wide\u{1b}[31m\n".to_owned();
         let planner = prepared(problem);
         let plan = plan_with(&planner, &effort(50, 1), None);

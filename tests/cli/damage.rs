@@ -78,6 +78,26 @@ fn damaged_tables_and_settings_never_panic() {
 }
 
 #[test]
+fn damaged_rules_of_a_real_day_never_panic() {
+    let of_customers =
+        ["late", "parts", "optional", "order", "rides"].map(|folder| (folder, "customers.csv"));
+    let others = [("overtime", "vehicles.csv"), ("long-day", "vehicles.csv"), ("traffic", "milkrun.toml")];
+    for (folder, file) in of_customers.into_iter().chain(others) {
+        survives(folder, || Desk::from_fixture(folder), file, &format!("solve . {SOLVE}"));
+    }
+    for folder in ["late", "parts", "traffic"] {
+        let desk = Desk::from_fixture(folder);
+        desk.run(&format!("solve . {SOLVE} -o a.json")).ends(0);
+        for command in [
+            "solve a.json --start-from a.json --iterations 30",
+            "export a.json -o a.html -o a.csv -o a.geojson",
+        ] {
+            survives(folder, || Desk::new().with("a.json", desk.read("a.json")), "a.json", command);
+        }
+    }
+}
+
+#[test]
 fn damaged_benchmark_files_never_panic() {
     for entry in fs::read_dir(fixture("benchmarks")).unwrap() {
         let name = entry.unwrap().file_name();

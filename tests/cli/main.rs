@@ -15,6 +15,7 @@ mod methods;
 mod optional;
 mod overtime;
 mod parts;
+mod real_day;
 mod replanning;
 mod rides;
 mod setup;

@@ -10,13 +10,15 @@ use rand::{RngExt, SeedableRng};
 use super::*;
 
 /// Which features a drawn problem may have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Features {
     /// The paper's C1 to C4 and V1 to V3.
     Basic,
     All,
     /// All, and some of the rules of a real day. Traffic makes for odd seconds.
     RealDay,
+    /// Those, and split orders, which brute force does not know.
+    Parts,
 }
 
 pub(crate) fn minutes(count: i64) -> Duration {
@@ -123,8 +125,11 @@ pub(crate) fn draw(seed: u64, customers: usize, features: Features) -> Instance 
         };
         problem.customers.push(customer);
     }
-    if features == Features::RealDay {
+    if features >= Features::RealDay {
         real_day::add_rules(dice, &mut problem);
+    }
+    if features == Features::Parts {
+        real_day::allow_parts(dice, &mut problem);
     }
     // Legs that differ by direction, and that a detour can beat.
     if dice.chance(0.25) {
@@ -135,7 +140,7 @@ pub(crate) fn draw(seed: u64, customers: usize, features: Features) -> Instance 
             let (leg, extra) = (
                 plain.travel.of(VehicleId(0)).leg(Site::new(from), Site::new(to))?,
                 extra[from * problem.site_count() + to]
-                    * i64::from(points[from] != points[to] || (from != to && features != Features::RealDay)),
+                    * i64::from(points[from] != points[to] || (from != to && features < Features::RealDay)),
             );
             Some(Leg {
                 duration: leg.duration + minutes(extra),

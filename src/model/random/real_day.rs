@@ -58,3 +58,18 @@ pub(super) fn add_rules(dice: &mut Dice, problem: &mut Problem) {
         problem.customers[id] = customer;
     }
 }
+
+/// Lets some orders be split, and makes some of those too large not to be.
+pub(super) fn allow_parts(dice: &mut Dice, problem: &mut Problem) {
+    for group in problem.linked_groups() {
+        let Some((parts, times)) = dice.maybe(0.5, |dice| (dice.between(2, 4) as u32, dice.between(1, 4)))
+        else {
+            continue;
+        };
+        for member in group {
+            let customer = &mut problem.customers[member];
+            customer.max_parts = Some(parts);
+            customer.demand.iter_mut().for_each(|demand| *demand = *demand * times);
+        }
+    }
+}
