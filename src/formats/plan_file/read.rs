@@ -1,0 +1,194 @@
+//! Reads a plan file, which may be damaged in any way.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use serde::Deserialize;
+use serde_json::Number;
+
+use super::{FORMAT, File, PATH_DECIMALS, RouteRecord, StopRecord, UnservedRecord, VERSION};
+use crate::formats::tables::is_workbook;
+use crate::formats::text::read_text;
+use crate::model::{
+    CustomerId, Day, Distance, Duration, Fault, Fix, LatLon, Load, Part, Plan, Problem, Route, Shares, Site,
+    Stop, StopKind, Unserved, Vehicle, VehicleId, Window, limits,
+};
+
+pub(crate) fn read_plan(path: &Path) -> Result<(Problem, Plan), Fault> {
+    if is_workbook(path) {
+        let remedy =
+            format!("Make a plan of its routes with: milkrun check PROBLEM {} -o plan.json", path.display());
+        return Err(Fault::new("this is a workbook, not a saved plan", remedy).in_file(path));
+    }
+    parse(&read_text(path, limits::FILE_BYTES, &mut Vec::new())?).map_err(|fault| fault.in_file(path))
+}
+
+fn damaged(what: impl std::fmt::Display) -> Fault {
+    Fault::new(
+        format!("the plan is damaged: {what}"),
+        "Restore it from a copy, or plan again from the tables",
+    )
+}
+
+pub(crate) fn parse(text: &str) -> Result<(Problem, Plan), Fault> {
+    #[derive(Deserialize)]
+    struct Heading {
+        format: String,
+        version: u64,
+    }
+    match serde_json::from_str::<Heading>(text) {
+        Ok(Heading { format, version }) if format == FORMAT && version > VERSION => {
+            return Err(Fault::new(
+                format!("the plan is in format version {version}, and this milkrun reads up to {VERSION}"),
+                "Open it with a newer milkrun",
+            ));
+        }
+        Ok(Heading { format, .. }) if format == FORMAT => {}
+        Err(error) if text.contains(FORMAT) => return Err(damaged(error)),
+        _ => {
+            return Err(Fault::new(
+                "this is not a milkrun plan",
+                "Give a file written by milkrun solve -o plan.json",
+            ));
+        }
+    }
+    let File { summary, routes, unserved, violations, warnings, outlook, vehicle_kinds, mut problem, .. } =
+        serde_json::from_str::<File<Problem>>(text).map_err(damaged)?;
+    problem.vehicles.iter_mut().for_each(Vehicle::fold_in_stored_break);
+    problem.validate()?;
+    let names = Names::of(&problem);
+    let unserved =
+        unserved.into_iter().map(|UnservedRecord { id, reason, message, fixes, changes, obstacles }| {
+            let fixes = fixes
+                .into_iter()
+                .zip(changes.into_iter().chain(std::iter::repeat(Vec::new())))
+                .map(|(words, changes)| Fix { words, changes })
+                .collect();
+            let customer = find(&names.customers, &id)?;
+            let cost = problem.customers[customer].skip_cost.unwrap_or_default();
+            Ok(Unserved { customer, reason, cost, message, obstacles, fixes })
+        });
+    let plan = Plan {
+        method: summary.method,
+        routes: routes.into_iter().map(|route| names.route(route)).collect::<Result<_, _>>()?,
+        unserved: unserved.collect::<Result<_, Fault>>()?,
+        violations,
+        warnings,
+        outlook,
+        kinds: vehicle_kinds,
+        balance: summary.balance,
+        lower_bound: summary.lower_bound,
+        proven_optimal: summary.proven_optimal,
+        vehicles_short: summary.vehicles_short,
+        notes: summary.notes,
+        is_outdated: false,
+    };
+    plan.routes
+        .iter()
+        .try_fold(plan.skipping().0, |sum, route| sum.checked_add(route.cost.0.checked_abs()?))
+        .ok_or_else(|| damaged("its costs are out of range"))?;
+    Ok((problem, plan))
+}
+
+struct Names<'a> {
+    problem: &'a Problem,
+    customers: HashMap<&'a str, CustomerId>,
+    depots: HashMap<&'a str, Site>,
+    vehicles: HashMap<&'a str, VehicleId>,
+}
+
+fn find<Id: Copy>(known: &HashMap<&str, Id>, id: &str) -> Result<Id, Fault> {
+    known.get(id).copied().ok_or_else(|| damaged(format!("it names \"{id}\", which its problem lacks")))
+}
+
+impl<'a> Names<'a> {
+    fn of(problem: &'a Problem) -> Self {
+        Self {
+            problem,
+            customers: problem.customers_by_id(),
+            depots: problem.depots.iter().map(|depot| &*depot.id).zip(problem.sites()).collect(),
+            vehicles: problem.vehicles_by_id(),
+        }
+    }
+
+    fn ticks(&self, value: &Number) -> Result<i64, Fault> {
+        let ticks = value.as_f64().map(|units| self.problem.scale.ticks(units));
+        ticks
+            .filter(|ticks| (0..=64 * limits::TICKS).contains(ticks))
+            .ok_or_else(|| damaged(format!("{value} is out of range")))
+    }
+
+    fn route(&self, record: RouteRecord) -> Result<Route, Fault> {
+        let vehicle = find(&self.vehicles, &record.vehicle)?;
+        let (ends, between) =
+            ([StopKind::Start, StopKind::End], record.stops.get(1..record.stops.len().saturating_sub(1)));
+        let is_framed = [record.stops.first(), record.stops.last()].map(|stop| stop.map(|stop| stop.kind))
+            == ends.map(Some);
+        if !is_framed || between.is_none_or(|stops| stops.iter().any(|stop| ends.contains(&stop.kind))) {
+            return Err(damaged(format!(
+                "the route of {} does not run from a start to an end",
+                record.vehicle
+            )));
+        }
+        let is_open = self.problem.vehicles[vehicle].end.is_none();
+        let (mut stops, mut heading_for) = (Vec::new(), Site(0));
+        for stop in record.stops.iter().rev() {
+            let customer = || find(&self.customers, &stop.id).map(|customer| self.problem.site_of(customer));
+            heading_for = match stop.kind {
+                StopKind::Break | StopKind::Night => heading_for,
+                StopKind::Customer => customer()?,
+                StopKind::End if is_open && customer().is_ok() => customer()?,
+                _ => find(&self.depots, &stop.id)?,
+            };
+            stops.push(self.stop(stop, heading_for)?);
+        }
+        stops.reverse();
+        let range = |[open, close]: &[Number; 2]| {
+            Ok(Window::new(Duration(self.ticks(open)?), Duration(self.ticks(close)?)))
+        };
+        let day = Day::from_number(record.day).filter(|day| day.0 < self.problem.days);
+        Ok(Route {
+            vehicle,
+            day: day.ok_or_else(|| damaged(format!("day {} is outside its period", record.day)))?,
+            cost: record.cost,
+            distance: Distance(self.ticks(&record.distance)?),
+            departure_ranges: record.departure_ranges.iter().map(range).collect::<Result<_, Fault>>()?,
+            stops,
+            binding: record.binding,
+            drivers: record.drivers,
+            locked: record.locked,
+        })
+    }
+
+    fn stop(&self, record: &StopRecord, site: Site) -> Result<Stop, Fault> {
+        let path = polyline::decode_polyline(&record.path, PATH_DECIMALS).map_err(damaged)?;
+        let loads = |numbers: &[Number], most: f64| {
+            let loads =
+                numbers.iter().map(|load| Load::from(load.as_f64().unwrap_or(0.0).clamp(-most, most)));
+            loads.chain(std::iter::repeat(Load::ZERO)).take(self.problem.measures.len()).collect()
+        };
+        let part = |shares: Shares| {
+            let [demand, pickup] = [&record.quantity, &record.collected]
+                .map(|amounts| loads(amounts.as_deref().unwrap_or_default(), limits::AMOUNT));
+            let customer = self.problem.customer_id(site).filter(|_| record.kind == StopKind::Customer);
+            let of =
+                customer.map_or(1, |customer| self.problem.share_count(&self.problem.group_of(customer)));
+            (1..of)
+                .contains(&shares.0)
+                .then_some(Part { shares, demand, pickup })
+                .ok_or_else(|| damaged(format!("a part of {} does not fit its order", record.id)))
+        };
+        Ok(Stop {
+            kind: record.kind,
+            site,
+            arrival: Duration(self.ticks(&record.arrival)?),
+            start: Duration(self.ticks(&record.start)?),
+            departure: Duration(self.ticks(&record.departure)?),
+            slack: record.slack.as_ref().map(|slack| self.ticks(slack)).transpose()?.map(Duration),
+            part: record.shares.map(part).transpose()?,
+            load: loads(&record.load, 1e12),
+            path: path.coords().map(|at| LatLon::from_degrees(at.y, at.x)).collect(),
+            locked: record.locked,
+        })
+    }
+}
