@@ -13,16 +13,6 @@ use crate::model::{Duration, Window, merge_windows};
 
 /// No real day comes near this. It ends a sweep in which rounding makes some test flicker.
 const MOST_WALKS: usize = 5000;
-/// A journey with nights is tried from about this many departures on each day, this far apart at least.
-const MORNINGS: i64 = 8;
-const QUARTER: Duration = Duration(15 * 60);
-
-/// The departures to try on one day of a journey, which has too many days for a sweep of each.
-pub(super) fn some_departures(period: Window, usual: Option<Duration>) -> impl Iterator<Item = Duration> {
-    let step = QUARTER * (1 + (period.close - period.open).0 / (QUARTER.0 * MORNINGS + 1));
-    let earlier = (period.open.0..period.close.0).step_by(step.0 as usize).map(Duration);
-    earlier.chain(usual.filter(|&usual| period.open < usual && usual < period.close)).chain([period.close])
-}
 
 #[derive(Default)]
 pub(super) struct Sweep {

@@ -12,6 +12,7 @@ mod evaluator;
 mod glance;
 mod goods;
 mod haste;
+mod journey;
 mod label;
 mod node;
 mod reach;

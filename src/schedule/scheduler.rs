@@ -98,11 +98,13 @@ impl Driver<'_> {
         let (shift, nodes, soft) = (self.shift, self.nodes, self.soft);
         self.trail.clear();
         states.clear();
+        self.heading_for = 0;
+        let first_leg = nodes[0].onward.duration();
         for start in shift.labels(nodes, leaving).filter(|_| shift.vehicle.works_on(shift.day)) {
-            self.begin_day(shift.day, Window::new(start.earliest, start.latest), None, states);
+            self.begin_day(shift.day, Window::new(start.earliest, start.latest), None, first_leg, states);
         }
         if states.is_empty() && soft.times {
-            self.begin_day(shift.day, shift.departure, None, states);
+            self.begin_day(shift.day, shift.departure, None, first_leg, states);
         }
         for (at, node) in nodes.iter().enumerate().skip(1) {
             let leg = nodes[at - 1].onward.leg().or(soft.times.then(Default::default))?;

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::departures::some_departures;
 use super::label::Label;
 use super::node::Node;
 use super::rules::Hold;
@@ -188,8 +187,16 @@ pub(super) struct Driver<'a> {
 }
 
 impl Driver<'_> {
-    /// The states in which a day may begin within `period`, after the days that led to `before`.
-    pub fn begin_day(&mut self, day: Day, period: Window, before: Option<&State>, states: &mut Vec<State>) {
+    /// The states in which a day may begin within `period`, after the days that led to `before`, with some
+    /// of a leg `left`.
+    pub fn begin_day(
+        &mut self,
+        day: Day,
+        period: Window,
+        before: Option<&State>,
+        left: Duration,
+        states: &mut Vec<State>,
+    ) {
         let blank = State { day, begins_from: period.open, ..State::default() };
         let morning = before.map_or(blank, |evening| State {
             earlier_work: evening.work(),
@@ -202,7 +209,7 @@ impl Driver<'_> {
             ..blank
         });
         if self.is_clocked {
-            for time in some_departures(period, self.shift.usual_departure(day)) {
+            for time in self.likely_mornings(day, period, left) {
                 let left_depot = if self.has_rides && before.is_none() { time } else { morning.left_depot };
                 let state = State {
                     label: Label::stop(Window::new(time, time), Duration::ZERO),

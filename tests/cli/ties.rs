@@ -67,6 +67,13 @@ fn an_order_that_no_route_could_have_is_refused_with_its_rows() {
     solve("a,1,0,c,,\nb,2,0,,a,\nc,3,0,b,,\n")
         .says(&["a (row 2) after c (row 4) after b (row 3) after a (row 2)"]);
     solve("a,1,0,a,,\n").says(&["circle"]);
-    solve("a,1,0,,,last\nb,2,0,a,,\n").says(&["row 3", "before a (row 2)"]);
     solve("a,1,0,z,,\n").says(&["no row with the id \"z\""]);
+}
+
+#[test]
+fn a_row_whose_position_is_before_one_that_it_must_follow_is_left_out_with_a_warning() {
+    let desk = Desk::grid("id,x,y,visit_after,route_position\na,1,0,,last\nb,2,0,a,\n", "id\nvan\n");
+    desk.run("solve .")
+        .ends(3)
+        .says(&["row 3: route_position puts b before a (row 2)", "fix: empty visit_after for b"]);
 }

@@ -87,7 +87,7 @@ fn agree_parts(rows: &[Row], customers: &mut IndexVec<CustomerId, Customer>, gro
     }
 }
 
-/// `visit_after` must leave some order that a route could have.
+/// `visit_after` must leave some order that a route could have. A clash with `route_position` costs only that row.
 pub(super) fn check_order(rows: &[Row], customers: &IndexVec<CustomerId, Customer>) {
     let name = |id: CustomerId| format!("{} (row {})", customers[id].id, rows[id.index()].number);
     let circle = circle_among(customers).unwrap_or_default();
@@ -105,9 +105,11 @@ pub(super) fn check_order(rows: &[Row], customers: &IndexVec<CustomerId, Custome
     for (row, customer) in rows.iter().zip(customers) {
         for &earlier in &customer.visit_after {
             if customers[earlier].route_position > customer.route_position {
-                let problem =
-                    format!("route_position puts this stop before {}, which it must follow", name(earlier));
-                row.complain("visit_after", problem, "Give both rows the same route_position");
+                row.warn(&format!(
+                    "route_position puts {} before {}, which it must follow, so it cannot be served. Give both rows the same route_position",
+                    customer.id,
+                    name(earlier)
+                ));
             } else if customers[earlier].visits.count() < customer.visits.count() {
                 let problem = format!("each visit must follow one to {}, which has fewer", name(earlier));
                 row.complain("visit_after", problem, "Give that row at least as many visits");

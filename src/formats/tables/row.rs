@@ -95,6 +95,10 @@ impl Row<'_> {
         }
     }
 
+    pub fn warn(&self, message: &str) {
+        self.table.warn(&format!("row {}: {message}", self.number));
+    }
+
     /// Says that a cell names something that does not exist.
     pub fn complain_unknown<'k>(
         &self,

@@ -6,9 +6,6 @@ use itertools::Itertools;
 use crate::model::{Duration, Rule, Window};
 use crate::schedule::prelude::*;
 
-/// Enough for all the departures of one morning.
-const PROMISING: usize = 10;
-
 pub(super) struct Nights;
 
 impl RouteRule for Nights {
@@ -33,50 +30,18 @@ impl RouteRule for Nights {
 impl Driver<'_> {
     /// Every worthwhile way to cover a leg, today or over nights.
     pub fn travel(&mut self, states: &mut Vec<State>, drive: Duration, arrivals: &mut Vec<State>) {
-        let (mut mornings, is_wide) = (Mornings::new(), self.is_clocked && self.last_day > self.shift.day);
-        if is_wide {
-            self.keep_promising(states, |&state| (Duration::ZERO, state));
-        }
+        let mut mornings = Mornings::new();
+        self.keep_promising(states, |state| (Duration::ZERO, state));
         states.drain(..).for_each(|state| self.travel_today(state, drive, arrivals, &mut mornings));
         // A day at a time, since the ways to spend the days double with each night unless like ones merge.
         while !mornings.is_empty() {
             let each = |(left, states): (_, Vec<State>)| states.into_iter().map(move |state| (left, state));
             let mut woken = std::mem::take(&mut mornings).into_iter().flat_map(each).collect();
-            if is_wide {
-                self.keep_promising(&mut woken, |&own| own);
-            }
+            self.keep_promising(&mut woken, |(left, state)| (*left, state));
             woken
                 .into_iter()
                 .for_each(|(left, state)| self.travel_today(state, left, arrivals, &mut mornings));
         }
-    }
-
-    /// Where the clock matters, each morning's departures multiply those before. Of each day's states, keeps the few
-    /// that are furthest on, cheapest, or have the most work left in them. `view` adds the driving that is left.
-    fn keep_promising<T>(&self, states: &mut Vec<T>, view: impl Fn(&T) -> (Duration, State)) {
-        if states.len() <= PROMISING {
-            return;
-        }
-        let rate = self.shift.rates.per_work;
-        let ranks = |(left, state): (Duration, State)| {
-            let (cost, end) =
-                (self.extra_cost(&state) + rate * (state.work() + left).0, state.label.earliest_end());
-            let (dodges, off_usual) = self.oddness(&state);
-            let by_price = [dodges.into(), cost.0, (state.work() + left).0, off_usual.0];
-            (
-                state.day,
-                [[left.0, end.0, cost.0, 0], by_price, [state.label.duration.0, left.0, cost.0, end.0]],
-            )
-        };
-        let ranks = states.iter().map(&view).map(ranks).collect_vec();
-        let (mut is_kept, mut order) = (vec![false; states.len()], (0..states.len()).collect_vec());
-        for merit in 0..3 {
-            order.sort_by_key(|&at| (ranks[at].0, ranks[at].1[merit]));
-            let days = order.chunk_by(|&a, &b| ranks[a].0 == ranks[b].0);
-            days.flat_map(|day| day.iter().take(PROMISING)).for_each(|&at| is_kept[at] = true);
-        }
-        let mut is_kept = is_kept.into_iter();
-        states.retain(|_| is_kept.next() == Some(true));
     }
 
     /// Drives as far as the day allows, with overtime or without, and sleeps.
@@ -124,7 +89,7 @@ impl Driver<'_> {
             let latest = evening.label.latest.min(self.latest_end(&evening) - evening.label.duration);
             evening.last_event =
                 self.trail.add(evening.last_event, Event::Night(Label { latest, ..evening.label }));
-            self.begin_day(tomorrow, period, Some(&evening), mornings.entry(left).or_default());
+            self.begin_day(tomorrow, period, Some(&evening), left, mornings.entry(left).or_default());
         }
     }
 }

@@ -7,6 +7,7 @@ use crate::diagnose::check_route;
 use crate::model::random::{Dice, Features, draw};
 use crate::model::*;
 use crate::planner::tests::{for_seeds, many};
+use crate::schedule::scheduler::Scheduler;
 use crate::schedule::{Departures, Evaluator, RuleId};
 
 /// A tour of one day. A buffer would make its price differ from its cost.
@@ -121,4 +122,23 @@ fn in_traffic_a_route_that_leaves_later_never_reaches_a_stop_earlier() {
         Ok(())
     });
     assert!(compared.into_inner() > 3000, "too few departures to prove anything");
+}
+
+#[test]
+fn a_journey_timed_by_the_clock_misses_few_of_the_timings_that_labels_find() {
+    let (sound, missed) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    for_seeds(0..many(12_000), |seed| {
+        let instance = draw(seed, 4, Features::All);
+        let (tour, evaluator) = (random_tour(&instance, &mut Dice::new(seed)), Evaluator::new(instance));
+        let Some(nights @ 1..) = evaluator.judge(&tour).map(|verdict| verdict.nights) else { return Ok(()) };
+        let ((shift, route), mut scheduler) = (evaluator.route(&tour), Scheduler::default());
+        scheduler.is_clocked = true;
+        sound.fetch_add(1, Ordering::Relaxed);
+        missed
+            .fetch_add(scheduler.best(&shift, &route.nodes, 0..=nights).is_none().into(), Ordering::Relaxed);
+        Ok(())
+    });
+    let (sound, missed) = (sound.into_inner(), missed.into_inner());
+    eprintln!("{missed} of {sound}");
+    assert!(sound > 100 && missed * 25 < sound, "{missed} of {sound} were missed");
 }

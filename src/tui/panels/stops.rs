@@ -16,8 +16,8 @@ use crate::tui::text::{clip, left, right, widest};
 use crate::tui::theme::Theme;
 
 const NARROWEST_BAR: usize = 16;
-/// A narrower list leaves the setup to the chosen stop's details.
-const ROOMY: u16 = 100;
+/// Shown only for a route that has something in them.
+const RARE_COLUMNS: [&str; 3] = ["Late", "Setup", "Part"];
 
 type Column<'a> = (&'static str, &'a dyn Fn(&Stop) -> String);
 
@@ -85,11 +85,7 @@ pub(super) fn draw_table(
     let [heading, list] = under_heading(area);
     let sized = columns.into_iter().filter_map(|(heading, cell)| {
         let width = widest(route.stops.iter().map(cell));
-        let is_shown = match heading {
-            "Setup" => width > 0 && list.width >= ROOMY,
-            "Late" | "Part" => width > 0,
-            _ => true,
-        };
+        let is_shown = width > 0 || !RARE_COLUMNS.contains(&heading);
         is_shown.then_some((heading, cell, 1 + width.clamp(heading.len(), 14)))
     });
     let columns = sized.collect_vec();
