@@ -226,8 +226,10 @@ fn a_tour_breaks_a_rule_exactly_when_the_scheduler_refuses_it() {
         let route = planner.evaluator.timetable(&tour);
         let is_due = |(day, stop): (Day, &Stop)| {
             planner.problem().customer_at(stop.site).is_none_or(|c| {
-                stop.kind != StopKind::Customer
-                    || c.visits.possible_days(planner.problem().days).contains(day)
+                // A repeated visit that names no day counts for its first.
+                let days = c.visits.possible_days(planner.problem().days);
+                let count = if c.visits.count() > 1 { 1 } else { usize::MAX };
+                stop.kind != StopKind::Customer || days.iter().take(count).any(|own| own == day)
             })
         };
         let violations = check_route(&planner.evaluator.instance, &route);

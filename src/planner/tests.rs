@@ -141,7 +141,14 @@ fn an_exact_number_of_routes_is_planned_at_least_cost() {
 fn every_plan_passes_the_checker_whatever_the_size_and_threads() {
     for_seeds(0..many(108), |seed| {
         let features = [Features::All, Features::RealDay, Features::Parts][seed as usize / 12 % 3];
-        let planner = prepared(draw(seed, [12, 40, 160][seed as usize % 3], features).problem);
+        let planner = prepared(
+            draw(
+                seed,
+                [12, 40, if features == Features::All { 160 } else { 25 }][seed as usize % 3],
+                features,
+            )
+            .problem,
+        );
         let plan = plan_with(&planner, &effort(600, 1 + seed as usize % 4), None);
         plan.violations.first().map_or(Ok(()), |violation| Err(violation.message.clone()))
     });

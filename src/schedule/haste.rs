@@ -2,6 +2,7 @@
 
 use super::label::Label;
 use super::rule::Candidate;
+use super::rules::Walks;
 use super::scheduler::Scheduler;
 use super::state::State;
 use crate::model::{Cost, Duration, Site};
@@ -10,10 +11,12 @@ use crate::model::{Cost, Duration, Site};
 const MOST_VISITS_SWEPT: usize = 2;
 
 /// How hard the evaluator looks for the departure of a route whose rules read the clock.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Default)]
 pub(crate) enum Departures {
     #[default]
     Cheapest,
+    /// The same, for a search of so few customers that it meets each route again and again. The problem must not change.
+    Remembered(Walks),
     /// Any will do, but none is missed.
     Any,
     /// A route may be refused that has one, and a splice gets a guess in place of a bound. Routes that are known to

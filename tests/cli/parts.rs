@@ -77,3 +77,13 @@ fn parts_survive_every_export_that_check_reads_and_a_new_start() {
         .run("check . routes.csv");
     short.ends(3).says(&["missing: a gets 13 in all, of 14"]);
 }
+
+#[test]
+fn the_parts_of_a_shipment_are_not_brought_to_one_stop_for_the_sake_of_the_door() {
+    let plan = Desk::grid(
+        "id,x,y,demand,max_parts,from\nmill,5,0,,,\na,10,0,30,3,mill\n",
+        "id,count,capacity,max_work\nvan,3,10,25\n",
+    )
+    .plan();
+    assert_eq!(orders(&plan), ["van-1: mill a", "van-2: mill a", "van-3: mill a"]);
+}

@@ -32,6 +32,7 @@ pub(super) use capacity::judge_demand;
 pub(super) use limits::judge_roads;
 pub(super) use ride::Hold;
 pub(super) use setup::shared_places;
+pub(crate) use walk::Walks;
 
 use self::visit_after as company;
 use super::node::RuleSet;

@@ -19,7 +19,20 @@ impl RouteRule for Shipments {
             let customer = route.shift.customer(node.site);
             customer.from.map(|source| route.shift.problem.site_of(source)).is_none_or(|source| {
                 let is_same_round = |other: &Node| customer.visits.count() == 1 || other.day == node.day;
-                route.visits().take(earlier).any(|other| other.site == source && is_same_round(other))
+                let of = route.shift.cargo.share_count(source);
+                let shares = |site, visits| {
+                    let there = route
+                        .visits()
+                        .take(visits)
+                        .filter(|other| other.site == site && is_same_round(other));
+                    there.map(|other| u64::from(other.shares.count(of))).sum::<u64>()
+                };
+                // Of a split order, no more is delivered than has been collected, and nothing stays on board.
+                let is_dealt = || {
+                    shares(node.site, earlier + 1) <= shares(source, earlier)
+                        && shares(node.site, usize::MAX) == shares(source, usize::MAX)
+                };
+                shares(source, earlier) > 0 && (of == 1 || is_dealt())
             })
         };
         require(route.visits().enumerate().all(is_supplied), Rule::From)

@@ -139,6 +139,5 @@ fn a_journey_timed_by_the_clock_misses_few_of_the_timings_that_labels_find() {
         Ok(())
     });
     let (sound, missed) = (sound.into_inner(), missed.into_inner());
-    eprintln!("{missed} of {sound}");
     assert!(sound > 100 && missed * 25 < sound, "{missed} of {sound} were missed");
 }

@@ -43,6 +43,8 @@ impl Subproblem {
                 whole.is_clocked(tour).then(|| (first, whole.timetable(tour).leaves()))
             };
             evaluator.departures = Departures::Likely { proven: start.iter().filter_map(proof).collect() };
+        } else {
+            evaluator.departures = Departures::Remembered(Default::default());
         }
         // The search keeps these itself.
         evaluator.waived = RuleId::LINKS
