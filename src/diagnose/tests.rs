@@ -91,7 +91,7 @@ fn every_fix_lets_the_customer_in_and_one_step_less_does_not() {
     let (tried, shaved) = (AtomicUsize::new(0), AtomicUsize::new(0));
     for_seeds(0..many(200), |seed| {
         let planner = prepared(draw(seed, 13, features(seed)).problem);
-        let (problem, plan) = (planner.problem(), plan_with(&planner, &effort(300, 1), None));
+        let (problem, plan) = (planner.problem(), plan_with(&planner, &effort(60, 1), None));
         for unserved in &plan.unserved {
             let group =
                 problem.linked_groups().into_iter().find(|group| group.contains(&unserved.customer)).unwrap();
@@ -105,18 +105,16 @@ fn every_fix_lets_the_customer_in_and_one_step_less_does_not() {
                 return Err(format!("customer {:?} fits as the plan stands", unserved.customer));
             }
             for fix in &unserved.fixes {
-                // Others who are left out must not take the room that the fix makes.
-                let mut fixed = changed(problem, &fix.changes);
-                let wanted = fixed.with_company(&group);
-                let (helped, rivals): (Vec<_>, Vec<_>) = plan
+                let fixed = prepared(changed(problem, &fix.changes));
+                let mut tours: Vec<Tour> = plan.routes.iter().map(|route| route.tour(problem)).collect();
+                top_up(&fixed.evaluator, &mut tours, |_| false, |own| own == group);
+                let after = fixed.complete(&tours, &Default::default(), Effort::Brief);
+                let helped = plan
                     .unserved
                     .iter()
-                    .map(|other| other.customer)
-                    .partition(|other| wanted.contains(other));
-                rivals.iter().for_each(|&rival| fixed.customers[rival].vehicles = Some(Vec::new()));
-                fixed.customers.iter_mut().for_each(|customer| customer.skip_cost = None);
-                let after = plan_with(&prepared(fixed), &effort(0, 1), Some((problem, &plan)));
-                if after.unserved.len() + helped.len() != plan.unserved.len() || !after.violations.is_empty()
+                    .filter(|other| fixed.problem().with_company(&group).contains(&other.customer));
+                if after.unserved.len() + helped.count() != plan.unserved.len()
+                    || !after.violations.is_empty()
                 {
                     return Err(format!(
                         "\"{}\" does not let customer {:?} in: {:?}",

@@ -54,3 +54,12 @@ fn a_benchmarks_prizes_are_skip_costs() {
     let file = "TYPE : PCVRPTW\nDIMENSION : 4\nEDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 0\n3 0 90\n4 9 0\nPRIZE_SECTION\n1 0\n2 10\n3 7\n4 0\nEOF\n";
     assert_eq!(Desk::new().with("a.vrp", file).plan_of("solve a.vrp")["summary"]["cost"], 25.0);
 }
+
+#[test]
+fn all_the_visits_of_an_optional_row_are_held_against_its_one_price() {
+    for (price, routes) in [(30, 0), (50, 2)] {
+        let customers = format!("id,x,y,visits,skip_cost\na,10,0,2,{price}\n");
+        let plan = Desk::grid(&customers, "id\nvan\n").adding("milkrun.toml", "days = 2").plan();
+        assert_eq!(orders(&plan).len(), routes);
+    }
+}

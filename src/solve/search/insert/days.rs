@@ -31,8 +31,9 @@ impl Inserter {
         chosen
     }
 
-    pub(super) fn insert_repeated(&mut self, solution: &mut Solution, scope: Scope) -> bool {
-        let data = solution.data;
+    /// Makes all of a customer's visits, if together they add less than `most`.
+    pub(super) fn insert_repeated(&mut self, solution: &mut Solution, scope: Scope, most: Cost) -> bool {
+        let (data, began) = (solution.data, solution.cost);
         let client = &data.clients[self.visit.site];
         let customer = CustomerId::new(self.visit.site.index() - data.problem.depots.len());
         // An order that may be split has its days chosen by where one part could go.
@@ -75,6 +76,10 @@ impl Inserter {
             }
             self.apply(solution, day);
         }
-        true
+        let is_too_dear = client.skip_cost.is_some() && solution.cost - began >= most;
+        if is_too_dear {
+            remove_groups(solution, &[self.visit.site]);
+        }
+        !is_too_dear
     }
 }

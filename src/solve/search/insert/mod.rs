@@ -136,23 +136,23 @@ impl Inserter {
     /// Serves the group that `lead` stands for, if that adds less than `most`.
     #[inline]
     pub fn insert(&mut self, solution: &mut Solution, lead: Site, scope: Scope, most: Option<Cost>) -> bool {
-        let data = solution.data;
+        let (data, most) = (solution.data, most.unwrap_or(NOWHERE));
         (self.visit.site, self.visit.shares) = (lead, Shares::ALL);
         let blink_rate = if scope == Scope::Thorough { 0.0 } else { data.parameters.blink_rate };
         self.blinks = (blink_rate * f64::from(u32::MAX)) as u32;
         self.scripts.clear();
         if data.clients[lead].repeats {
-            return self.insert_repeated(solution, scope);
+            return self.insert_repeated(solution, scope, most);
         }
         if data.clients[lead].may_split {
-            return self.insert_in_parts(solution, data.clients[lead].days, scope, most.unwrap_or(NOWHERE));
+            return self.insert_in_parts(solution, data.clients[lead].days, scope, most);
         }
-        self.begin_search(most.unwrap_or(NOWHERE));
+        self.begin_search(most);
         if data.problem.days > 1 {
             return self.insert_on_one_day(solution, scope);
         }
         self.price_day(solution, Day(0), scope);
-        let has_place = self.best.added < most.unwrap_or(NOWHERE);
+        let has_place = self.best.added < most;
         if has_place {
             self.apply(solution, Day(0));
         }
