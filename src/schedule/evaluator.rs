@@ -49,6 +49,7 @@ pub(crate) struct Evaluator {
     pub(super) shortcuts: IndexVec<VehicleId, OnceLock<Shortcuts>>,
     /// The rules that some customer makes live.
     customer_rules: RuleSet,
+    shortest_ride: Duration,
 }
 
 impl Evaluator {
@@ -74,6 +75,12 @@ impl Evaluator {
         let sites_by_type = types.map(|name| (name.clone(), sites_for(Some(name)))).collect();
         Self {
             customer_rules: sites.iter().fold(0, |rules, site| rules | site.rules),
+            shortest_ride: problem
+                .customers
+                .iter()
+                .filter_map(|row| row.max_ride)
+                .min()
+                .unwrap_or(Duration::NEVER),
             vehicle_types: instance.vehicle_types(),
             waived: 0,
             prospects: OnceLock::new(),
@@ -119,6 +126,7 @@ impl Evaluator {
             heeded: !self.waived,
             has_releases: RuleId::Release.is_in(self.customer_rules),
             has_setups: RuleId::Setup.is_in(self.customer_rules),
+            shortest_ride: self.shortest_ride,
             departures: &self.departures,
             hulls: None,
             balance: self.balance,
@@ -128,6 +136,9 @@ impl Evaluator {
         }
         if RuleId::Traffic.is_in(self.waived) {
             shift.congestion = Default::default();
+        }
+        if self.shortest_ride >= shift.max_work.min(shift.span.close - shift.span.open) {
+            shift.heeded &= !RuleId::Ride.bit();
         }
         shift.rules = limiting(&shift);
         shift

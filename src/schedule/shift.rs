@@ -44,6 +44,8 @@ pub(crate) struct Shift<'a> {
     pub heeded: RuleSet,
     pub has_releases: bool,
     pub has_setups: bool,
+    /// The least `max_ride` of all.
+    pub shortest_ride: Duration,
     pub departures: &'a Departures,
     pub hulls: Option<Hulls>,
     pub balance: Option<BalanceTarget>,

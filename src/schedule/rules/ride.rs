@@ -40,6 +40,10 @@ impl RouteRule for Ride {
         customer.max_ride.is_some()
     }
 
+    fn can_bind(route: &Candidate, verdict: &Verdict) -> bool {
+        route.shift.nights > 0 || route.shift.shortest_ride < verdict.span.duration
+    }
+
     fn judge((): &(), route: &Candidate, verdict: &mut Verdict) -> Judgement {
         let (shift, idle) = (route.shift, verdict.span.duration - verdict.totals.busy());
         // When each node so far would be left, on a day of nothing but driving and service.
