@@ -100,6 +100,9 @@ impl Inserter {
         days.iter().for_each(|day| {
             self.gather_offers(solution, day, scope != Scope::Near && !fits_whole, left, most)
         });
+        if self.offers.is_empty() {
+            return Cover::new();
+        }
         self.offers.sort_unstable_by_key(|offer| (offer.added, u32::MAX - offer.shares));
         let price = |offer: &&Offer| (offer.added.0 / i64::from(offer.shares), u32::MAX - offer.shares);
         let largest = self.offers.iter().map(|offer| offer.shares).max().unwrap_or(0);
@@ -133,16 +136,17 @@ impl Inserter {
         let mut slots: SmallVec<[SlotId; 32]> = homes.iter().flatten().copied().collect();
         if homes.is_none() {
             let near = data.neighbours.of(lead).iter().take(data.parameters.insert_neighbours);
-            let theirs =
-                near.flat_map(|&other| solution.slots_of(other)).chain(solution.touched.iter().copied());
-            let mut count = 0;
+            let (on_day, mut count) = (solution.slots_on(day), 0);
             self.begin_search(most);
+            self.gather(solution, near.clone().map(|other| on_day[other.index()]), Load::ZERO, &mut count);
             self.gather(
                 solution,
-                theirs.chain(data.slots.indices().take_while(|_| is_wide)),
-                Load(0),
+                near.flat_map(|&other| &solution.parts[other]).copied(),
+                Load::ZERO,
                 &mut count,
             );
+            let others = solution.touched.iter().copied().chain(data.slots.indices().take_while(|_| is_wide));
+            self.gather(solution, others, Load::ZERO, &mut count);
             slots.extend_from_slice(&self.nearby[..count]);
             slots.extend(
                 data.types_on[day.index()]
@@ -151,9 +155,15 @@ impl Inserter {
             );
         }
         self.visit.day = day;
-        for slot in
-            slots.into_iter().filter(|&slot| data.shift_of(slot).covers(day) && solution.is_open(slot))
-        {
+        let demand =
+            data.clients[lead].group.iter().map(|&site| data.types[0].shift.sites[site].demand).sum();
+        let may_lack_room = |slot: SlotId| {
+            data.has_complex_loads
+                || solution.routes[slot].verdict.totals.demand + demand > data.shift_of(slot).capacity
+        };
+        let is_usable =
+            |&slot: &SlotId| may_lack_room(slot) && data.shift_of(slot).covers(day) && solution.is_open(slot);
+        for slot in slots.into_iter().filter(is_usable) {
             for shares in data
                 .shift_of(slot)
                 .rooms(&solution.routes[slot], lead)
