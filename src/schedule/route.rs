@@ -9,7 +9,7 @@ use super::rules::{Memories, RuleId, judge_demand, judge_roads, working_time};
 use super::segment::Segments;
 use super::shift::Shift;
 use super::verdict::{Breach, Excess, Judgement, Verdict};
-use crate::model::{Cost, Edge, StopKind};
+use crate::model::{Cost, Edge, Load, StopKind};
 
 /// After an edit, only its nodes and totals are true until it is refreshed.
 #[derive(Default)]
@@ -244,6 +244,12 @@ impl Route {
     pub fn hulls(&self) -> Option<&Segments<Label>> {
         let hulls = RuleId::Windows.is_in(self.rules).then_some(self.memories.hulls());
         hulls.filter(|hulls| hulls.prefixes.len() == self.nodes.len())
+    }
+
+    /// The first measure on leaving each node, if the load can rise along the route. Otherwise empty.
+    #[inline(always)]
+    pub fn loads(&self) -> &[Load] {
+        self.memories.loads()
     }
 
     #[inline]

@@ -233,6 +233,8 @@ pub(crate) enum Town {
     /// With slots, a lunch break, and hours that are paid and limited.
     Shifts,
     Reloads,
+    /// With slots and small vans, and every second customer gets its goods from the one before.
+    Shipments,
 }
 
 pub(crate) fn town(seed: u64, customers: usize, kind: Town) -> Problem {
@@ -243,14 +245,18 @@ pub(crate) fn town(seed: u64, customers: usize, kind: Town) -> Problem {
         demand: vec![Load::ONE * dice.between(1, 9)],
         pickup: vec![Load::ZERO],
         service: minutes(5),
-        windows: Vec::from_iter(matches!(kind, Town::Slots | Town::Shifts).then(|| {
+        windows: Vec::from_iter(matches!(kind, Town::Slots | Town::Shifts | Town::Shipments).then(|| {
             let open = dice.minutes(480, 840);
             Window::new(open, open + minutes(120))
         })),
         ..Customer::default()
     };
     let vehicle = |index: usize| {
-        let size = if kind == Town::MixedFleet { 1 + index as i64 % 3 } else { 2 };
+        let size = match kind {
+            Town::MixedFleet => 1 + index as i64 % 3,
+            Town::Shipments => 1,
+            _ => 2,
+        };
         let has_shifts = kind == Town::Shifts;
         Vehicle {
             id: format!("v{index}"),
@@ -272,7 +278,7 @@ pub(crate) fn town(seed: u64, customers: usize, kind: Town) -> Problem {
             ..Vehicle::default()
         }
     };
-    let problem = Problem {
+    let mut problem = Problem {
         ground: Ground::Open { metric: Metric::Rectangular, speed: 60.0 },
         days: 1,
         measures: vec!["kg".to_owned()],
@@ -285,6 +291,12 @@ pub(crate) fn town(seed: u64, customers: usize, kind: Town) -> Problem {
         vehicles: (0..customers / 3).map(vehicle).collect(),
         ..Problem::default()
     };
+    for (index, pair) in
+        problem.customers.raw.chunks_exact_mut(2).enumerate().filter(|_| kind == Town::Shipments)
+    {
+        pair.sort_by_key(|customer| customer.windows[0].open);
+        (pair[0].demand[0], pair[1].from) = (Load::ZERO, Some(CustomerId::new(2 * index)));
+    }
     problem.validate().unwrap();
     problem
 }

@@ -1,6 +1,7 @@
 //! Capacity where the load can rise along the route: at a pickup, a shipment or a reload.
 
 use crate::model::{Customer, Load, Rule};
+use crate::schedule::Excess;
 use crate::schedule::prelude::*;
 
 pub(super) struct LoadProfile;
@@ -9,16 +10,19 @@ pub(super) struct LoadProfile;
 pub(crate) struct Peaks {
     /// By measure, then by node: the most on board on the node's trip up to leaving it, and from then on.
     around: Vec<[Load; 2]>,
+    /// In the first measure: what is on board on leaving each node, and the overload of all trips.
+    pub loads: Vec<Load>,
     overload: Load,
 }
 
 impl Memory for Peaks {
     fn forget(&mut self, _: usize, _: usize) {
         self.around.clear();
+        self.loads.clear();
     }
 
     fn refresh(&mut self, shift: &Shift, nodes: &[Node]) {
-        self.around.clear();
+        self.forget(0, 0);
         self.overload = Load::ZERO;
         for measure in 0..shift.vehicle.capacity.len() {
             let (first, mut peak) = (self.around.len(), Load::ZERO);
@@ -26,6 +30,7 @@ impl Memory for Peaks {
                 peak = if node.is_visit() { peak.max(load) } else { load };
                 self.around.push([peak, load]);
             });
+            self.loads.extend(self.around.iter().take_while(|_| measure == 0).map(|&[_, load]| load));
             for ([before, after], next) in self.around[first..].iter_mut().zip(&nodes[1..]).rev() {
                 if next.is_visit() {
                     *after = peak.max(*after);
@@ -39,6 +44,7 @@ impl Memory for Peaks {
 
     fn copy(&mut self, other: &Self) {
         self.around.clone_from(&other.around);
+        self.loads.clone_from(&other.loads);
         self.overload = other.overload;
     }
 }
@@ -91,6 +97,9 @@ impl RouteRule for LoadProfile {
                     let others = (known.overload - shift.overload(before.max(after))) * has_others.into();
                     let peak = (before + flow.from_depot).max(after + flow.to_depot);
                     others + (peak - capacity).max(Load::ZERO)
+                }
+                ([], _) if measure == 0 && !known.loads.is_empty() && route.tolerance == Excess::ANY => {
+                    known.overload
                 }
                 _ => walk(route, measure, capacity),
             };

@@ -37,7 +37,7 @@ pub(crate) use walk::Walks;
 use self::visit_after as company;
 use super::node::RuleSet;
 use super::prelude::*;
-use crate::model::Customer;
+use crate::model::{Customer, Load};
 
 /// Unrolls each loop over the rules, so that one that is not live costs a single test of a bit.
 macro_rules! rules {
@@ -142,6 +142,11 @@ impl Memories {
     #[inline(always)]
     pub fn hulls(&self) -> &Segments<Label> {
         &self.windows.hulls
+    }
+
+    #[inline(always)]
+    pub fn loads(&self) -> &[Load] {
+        &self.load_profile.loads
     }
 }
 

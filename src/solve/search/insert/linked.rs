@@ -1,13 +1,10 @@
-//! Prices customers that `from` ties together: a pair at every two positions, and larger groups
-//! one member at a time.
+//! Prices customers that `from` ties together: larger groups than a pair go in one member at a time.
 
 use rand::RngExt;
-use smallvec::{SmallVec, smallvec};
 
-use super::scan::timely_positions;
 use super::{CandidateRoute, Inserter, Place, Script};
 use crate::model::{Cost, Site, StopKind};
-use crate::schedule::{Node, RuleId, Splice};
+use crate::schedule::{Node, RuleId};
 use crate::solve::search::solution::Solution;
 use crate::solve::search::vehicle_type::SlotId;
 
@@ -20,50 +17,6 @@ impl Inserter {
         if members.len() > 2 || candidate.shift.vehicle.trips > 1 {
             self.try_one_by_one(candidate, members, false);
             self.try_one_by_one(candidate, members, true);
-        }
-    }
-
-    /// Only pairs that are cheap enough, and in time by the hulls of their windows, go to the evaluator.
-    fn try_pair(&mut self, candidate: &CandidateRoute, target: Node) {
-        let (&CandidateRoute { route, shift, .. }, source) = (candidate, self.visit);
-        let (nodes, hulls, [collect, deliver]) =
-            (&route.nodes, route.hulls(), [source, target].map(|node| shift.hull(&[node])));
-        let services = shift.sites[source.site].service + shift.sites[target.site].service;
-        let (floor, last) =
-            (candidate.floor() + shift.rates.per_work * services.0, timely_positions(route, deliver).end);
-        let mut inserted = SmallVec::<[Node; 32]>::new();
-        for after in timely_positions(route, collect) {
-            let arrive = shift.matrix.edge_into(nodes[after].site, source.site);
-            let mut so_far =
-                hulls.map_or(Some(collect), |hulls| hulls.prefixes[after].then(arrive.duration(), collect));
-            let (mut added, mut previous) = (floor + shift.price(arrive), source);
-            inserted.clear();
-            for second in after..last {
-                added -= shift.price(nodes[second].onward);
-                let Some(label) = so_far.filter(|_| added < self.best.added) else { break };
-                let next = nodes[second + 1];
-                let (to_target, onward) =
-                    (shift.matrix.edge_into(previous.site, target.site), shift.edge(target.site, next.site));
-                let is_timely = || {
-                    let rest = hulls.map(|hulls| hulls.suffixes[nodes.len() - 2 - second]);
-                    label.then(to_target.duration(), deliver).is_some_and(|label| {
-                        rest.is_none_or(|rest| label.then(onward.duration(), rest).is_some())
-                    })
-                };
-                if added + shift.price(to_target) + shift.price(onward) < self.best.added && is_timely() {
-                    inserted.extend([Node { onward: to_target, ..previous }, Node { onward, ..target }]);
-                    let splice = Splice { after, resume: second + 1, arrive, inserted: &inserted };
-                    self.consider(candidate, splice, |inserter| {
-                        inserter.scripted(smallvec![(after, source), (second + 1, target)])
-                    });
-                    inserted.truncate(second - after);
-                }
-                previous.onward =
-                    if second == after { shift.edge(source.site, next.site) } else { nodes[second].onward };
-                inserted.push(previous);
-                so_far = label.then(previous.onward.duration(), shift.hull(&[next]));
-                (added, previous) = (added + shift.price(previous.onward), next);
-            }
         }
     }
 

@@ -5,6 +5,7 @@
 
 mod days;
 mod linked;
+mod pair;
 mod parts;
 mod reload;
 mod scan;
@@ -112,6 +113,7 @@ pub(super) struct Inserter {
     nearby: Vec<SlotId>,
     draft: Route,
     offers: Vec<parts::Offer>,
+    gaps: Vec<pair::Gap>,
 }
 
 impl Inserter {
@@ -130,6 +132,7 @@ impl Inserter {
             nearby: vec![SlotId(0); slots + 2],
             draft: Route::default(),
             offers: Vec::new(),
+            gaps: Vec::new(),
         }
     }
 
