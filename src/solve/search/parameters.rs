@@ -35,10 +35,17 @@ parameters! {
     /// fleet are over.
     warm_up_ends: f64 = 0.05;
     serving_ends: f64 = 0.35;
-    shrinking_ends: f64 = 0.55;
+    shrinking_ends: f64 = 0.6;
     /// With more than this many left out, and more than this share, who they are is left to annealing.
     most_squeezed: (usize, f64) = (10, 0.1);
     squeeze_round: u64 = 200;
+    /// A squeeze's temperature, as a share of the first.
+    squeeze_heat: f64 = 0.15;
+    /// In it, being left out costs a route of one's own and this much at first, and rises by this share a step.
+    absence_price: f64 = 20.0;
+    absence_growth: f64 = 0.0004;
+    /// A smaller fleet is given up after this share of the budget with no gain, over the square of the groups left out.
+    patience: f64 = 0.5;
     /// The first and last temperature, for routes of `usual_route` stops. Windows make the hills higher.
     temperatures: [f64; 2] = [1.45, 0.06], timed [3.8, 0.14];
     usual_route: f64 = 10.0;

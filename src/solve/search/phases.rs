@@ -38,13 +38,13 @@ pub(super) fn run(subproblem: &Subproblem, task: &Task) -> Vec<Tour> {
         anneal(&mut team, temperatures, parameters.warm_up_ends);
         let (count, share) = parameters.most_squeezed;
         if team.workers[0].waiting.len() <= count.max((share * data.customers.len() as f64) as usize) {
-            squeeze(&mut team, 0, parameters.serving_ends);
+            squeeze(&mut team, temperatures[0], 0, parameters.serving_ends);
             team.return_to_best();
         }
     }
     team.pace.unserved = team.workers[0].waiting.len() + subproblem.set_aside();
     if data.problem.objective == Objective::Fleet {
-        shrink_fleet(&mut team);
+        shrink_fleet(&mut team, temperatures[0]);
     }
     anneal(&mut team, temperatures, 1.0);
     team.workers[0].fill(|| Scope::Thorough);
@@ -67,16 +67,24 @@ fn begin_from(worker: &mut Worker, start: &Start) {
 }
 
 /// Trades the unserved for others that are easier to place, until no more than `tolerated` worth is left out.
-fn squeeze(team: &mut Team, tolerated: i64, until: f64) {
-    let (longest, mut steps) = (longest_useful_run(team.data, 1), 0);
+fn squeeze(team: &mut Team, hot: f64, tolerated: i64, until: f64) {
+    let (parameters, longest, mut steps) = (&team.data.parameters, longest_useful_run(team.data, 1), 0);
+    let acceptance = Acceptance::Squeeze { temperature: hot * parameters.squeeze_heat };
     let has_won = |team: &Team| team.workers.iter().any(|worker| worker.record.score.unserved <= tolerated);
-    while !has_won(team) && team.pace.spent() < until && steps < longest {
-        steps += team.run_chains(Acceptance::Squeeze, team.data.parameters.squeeze_round);
+    let (mut fewest, mut gives_up_at) = (usize::MAX, until);
+    while !has_won(team) && team.pace.spent() < gives_up_at && steps < longest {
+        steps += team.run_chains(acceptance, parameters.squeeze_round);
+        let waiting = team.workers.iter().map(|worker| worker.waiting.len()).min().unwrap_or(0);
+        // Serving everyone is always worth the time. A vehicle is only while it looks within reach.
+        if waiting < fewest && team.best.score.unserved == 0 {
+            fewest = waiting;
+            gives_up_at = until.min(team.pace.spent() + parameters.patience / fewest.pow(2) as f64);
+        }
     }
 }
 
 /// Takes one vehicle away at a time, for as long as the others can absorb its customers.
-fn shrink_fleet(team: &mut Team) {
+fn shrink_fleet(team: &mut Team, hot: f64) {
     let (data, until) = (team.data, team.data.parameters.shrinking_ends);
     while team.best.score.fleet > least_fleet(team)
         && team.pace.spent() < until
@@ -98,7 +106,7 @@ fn shrink_fleet(team: &mut Team) {
         }
         team.follow(0);
         team.limit_fleet(best.fleet - 1);
-        squeeze(team, best.unserved, until);
+        squeeze(team, hot, best.unserved, until);
         team.limit_fleet(usize::MAX);
         team.return_to_best();
         if team.best.score.fleet >= best.fleet {

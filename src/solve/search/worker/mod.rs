@@ -26,8 +26,8 @@ use crate::solve::task::Random;
 pub(super) enum Acceptance {
     /// If it serves more, or as many at a cost that the temperature forgives.
     Anneal { temperature: f64 },
-    /// If it leaves out fewer, or only those that have seldom been left out.
-    Squeeze,
+    /// The same, but anyone may be left out at a price, which rises for as long as they are.
+    Squeeze { temperature: f64 },
 }
 
 pub(super) struct Worker<'a> {
@@ -42,7 +42,7 @@ pub(super) struct Worker<'a> {
     skipping: Cost,
     /// Where a ruin may begin.
     pub seeds: Vec<Site>,
-    /// For how many steps each has been left out.
+    /// For how many steps of a squeeze each has been left out.
     absences: IndexVec<Site, u64>,
     pub penalty_manager: PenaltyManager,
     pub inserter: Inserter,

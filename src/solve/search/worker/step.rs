@@ -19,15 +19,14 @@ impl Worker<'_> {
         let (data, parameters, random) =
             (self.solution.data, &self.solution.data.parameters, &mut self.inserter.random);
         let helps_waiting = !self.waiting.is_empty() && random.random_bool(parameters.unserved_seed_rate);
-        let Some(&seed) = (if helps_waiting { &self.waiting } else { &self.seeds }).choose(random) else {
-            return;
+        let seeds = match helps_waiting.then(|| self.waiting.choose(random)).flatten() {
+            Some(&lead) => &data.clients[lead].group,
+            None => &self.seeds,
         };
-        let allowance = match acceptance {
-            Acceptance::Anneal { temperature } => {
-                Some(Cost((-temperature * (1.0 - random.random::<f64>()).ln()) as i64))
-            }
-            Acceptance::Squeeze => None,
-        };
+        let Some(&seed) = seeds.choose(random) else { return };
+        let (Acceptance::Anneal { temperature } | Acceptance::Squeeze { temperature }) = acceptance;
+        let is_squeezed = matches!(acceptance, Acceptance::Squeeze { .. });
+        let allowance = Cost((-temperature * (1.0 - random.random::<f64>()).ln()) as i64);
         self.pending.clear();
         self.failed.clear();
         self.retried.clear();
@@ -40,26 +39,31 @@ impl Worker<'_> {
         } else {
             self.ruin_around(seed, allowance);
         }
-        match self.recreate(allowance.map(|allowance| self.score.cost + allowance)) {
+        match self.recreate(self.score.cost + allowance, is_squeezed) {
             Some((score, skipping)) => self.keep(score, skipping),
             None => {
                 self.solution.roll_back(if data.problem.days == 1 { &self.retried } else { &self.pending })
             }
         }
-        if allowance.is_none() {
+        if is_squeezed {
             self.waiting.iter().for_each(|&lead| self.absences[lead] += 1);
         }
     }
 
+    /// What a squeeze pays to leave a group out.
+    fn absence_price(&self, lead: Site) -> Cost {
+        let SearchData { clients, parameters, leg_cost, .. } = self.solution.data;
+        let first = clients[lead].least_alone.0 as f64 + leg_cost * parameters.absence_price;
+        let price = first * (1.0 + parameters.absence_growth * self.absences[lead] as f64);
+        Cost((price as i64).min(Cost::OUT_OF_REACH.0 / parameters.most_repacked as i64))
+    }
+
     /// Leaves those to be inserted in `pending`, in their order.
     #[inline(always)]
-    fn ruin_around(&mut self, seed: Site, allowance: Option<Cost>) {
+    fn ruin_around(&mut self, seed: Site, allowance: Cost) {
         let (data, parameters) = (self.solution.data, &self.solution.data.parameters);
         let random = &mut self.inserter.random;
-        if let Some(allowance) = allowance
-            && !data.has_locked_stops
-            && random.random_bool(parameters.cross_rate)
-        {
+        if !data.has_locked_stops && random.random_bool(parameters.cross_rate) {
             let tolerance = allowance + Cost((data.leg_cost * parameters.cross_tolerance) as i64);
             cross(&mut self.solution, random, seed, tolerance);
         }
@@ -134,7 +138,7 @@ impl Worker<'_> {
 
     /// The new score and what the skipped cost in it, or `None` as soon as it is clear that the step will not be kept.
     #[inline]
-    fn recreate(&mut self, threshold: Option<Cost>) -> Option<(Score, Cost)> {
+    fn recreate(&mut self, mut threshold: Cost, is_squeezed: bool) -> Option<(Score, Cost)> {
         let (data, parameters) = (self.solution.data, &self.solution.data.parameters);
         if data.has_sizes && !self.solution.is_allowed() {
             downsize(&mut self.solution);
@@ -153,16 +157,18 @@ impl Worker<'_> {
         let mut skipping = self.skipping - self.skip_cost(&self.retried);
         let (mut forced, generosity) = if data.has_optional { self.draw_generosity() } else { (0, 1.0) };
         let only_cost_can_gain = self.score.routes_missing == 0 && self.score.fleet == 0;
+        if is_squeezed {
+            threshold += self.retried.iter().map(|&lead| self.absence_price(lead)).sum();
+        }
         for index in 0..self.pending.len() {
             let lead = self.pending[index];
-            let is_last_word = lost == at_stake
-                && (only_cost_can_gain || {
-                    let so_far = self.solution.score(self.score.unserved, skipping);
-                    so_far >= Score { cost: Cost::ZERO, penalised: so_far.penalised, ..self.score }
-                });
-            let most = threshold
-                .filter(|_| is_last_word)
-                .map(|threshold| threshold - self.solution.cost - skipping + Cost(1));
+            let is_last_word = is_squeezed
+                || lost == at_stake
+                    && (only_cost_can_gain || {
+                        let so_far = self.solution.score(self.score.unserved, skipping);
+                        so_far >= Score { cost: Cost::ZERO, penalised: so_far.penalised, ..self.score }
+                    });
+            let most = is_last_word.then(|| threshold - self.solution.cost - skipping + Cost(1));
             let scope = if at_stake > 0 { Scope::NearFirst } else { Scope::Near };
             self.inserter.draws_days = index == 0
                 && data.problem.days > 1
@@ -184,7 +190,10 @@ impl Worker<'_> {
             } else if !self.serve(index, scope, most) {
                 self.failed.push(lead);
                 lost += data.clients[lead].worth;
-                if lost > at_stake && (threshold.is_some() || !self.has_traded_well()) {
+                if is_squeezed {
+                    threshold -= self.absence_price(lead);
+                    (self.solution.cost + skipping <= threshold).then_some(())?;
+                } else if lost > at_stake {
                     return None;
                 }
             }
@@ -193,17 +202,11 @@ impl Worker<'_> {
             downsize(&mut self.solution);
         }
         let score = self.solution.score(self.score.unserved - at_stake + lost, skipping);
-        let is_kept = match threshold {
-            Some(cost) => score <= Score { cost, penalised: score.penalised, ..self.score },
-            None => score < self.score || self.has_traded_well(),
+        let is_kept = match is_squeezed {
+            false => score <= Score { cost: threshold, penalised: score.penalised, ..self.score },
+            true => score.cost <= threshold && score.routes_missing <= self.score.routes_missing,
         };
         (is_kept && self.solution.is_allowed() && self.ties_hold(&self.pending)).then_some((score, skipping))
-    }
-
-    /// Whether those now left out have been so less often than those who were retried.
-    fn has_traded_well(&self) -> bool {
-        let absent = |leads: &[Site]| leads.iter().map(|&lead| self.absences[lead]).sum::<u64>();
-        absent(&self.failed) < absent(&self.retried)
     }
 
     #[inline]
