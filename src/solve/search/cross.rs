@@ -13,8 +13,15 @@ use crate::solve::task::Random;
 
 type Calls = SmallVec<[Node; 64]>;
 
-/// Tries to link `site` to one of its neighbours for less than `tolerance`.
-pub(super) fn cross(solution: &mut Solution, random: &mut Random, site: Site, tolerance: Cost) {
+/// Tries to link `site` to one of its neighbours for less than `tolerance`. Shipments that this would tear apart come
+/// out, and their leads are added to `removed`.
+pub(super) fn cross(
+    solution: &mut Solution,
+    random: &mut Random,
+    site: Site,
+    tolerance: Cost,
+    removed: &mut Vec<Site>,
+) {
     let (data, parameters) = (solution.data, &solution.data.parameters);
     let day = Day(random.random_range(0..data.problem.days));
     let Some(here) = Joint::at(solution, site, day) else { return };
@@ -22,15 +29,24 @@ pub(super) fn cross(solution: &mut Solution, random: &mut Random, site: Site, to
     (0..parameters.cross_tries.min(neighbours.len())).any(|_| {
         let neighbour = neighbours[random.random_range(0..neighbours.len().min(parameters.cross_neighbours))];
         let Some(there) = Joint::at(solution, neighbour, day) else { return false };
-        let may_turn = [here, there].iter().all(|joint| solution.routes[joint.slot].hulls().is_none());
+        let may_turn = [here, there]
+            .iter()
+            .map(|joint| &solution.routes[joint.slot])
+            .all(|route| route.hulls().is_none() && !route.is_subject_to(RuleId::Shipments));
         if here.slot == there.slot {
             may_turn && turn_round(solution, here, there.position, tolerance)
         } else if may_turn && random.random() {
             join_heads(solution, here, there, tolerance)
         } else if data.shift_of(here.slot).vehicle.trips > 1 && random.random() {
-            swap_tails(solution, here.at_depot(solution, random), there.at_depot(solution, random), tolerance)
+            swap_tails(
+                solution,
+                here.at_depot(solution, random),
+                there.at_depot(solution, random),
+                tolerance,
+                removed,
+            )
         } else {
-            swap_tails(solution, here, Joint { position: there.position - 1, ..there }, tolerance)
+            swap_tails(solution, here, Joint { position: there.position - 1, ..there }, tolerance, removed)
         }
     });
 }
@@ -47,7 +63,7 @@ impl Joint {
     fn at(solution: &Solution, site: Site, day: Day) -> Option<Self> {
         let slot = solution.slot_of(site, day).filter(|&slot| !solution.is_barred[slot])?;
         let route = &solution.routes[slot];
-        let is_tied = [RuleId::Shipments, RuleId::Nights, RuleId::Company, RuleId::SameVehicle]
+        let is_tied = [RuleId::Nights, RuleId::Company, RuleId::SameVehicle]
             .into_iter()
             .any(|rule| route.is_subject_to(rule));
         let position = route.nodes.iter().position(|node| node.site == site)?;
@@ -68,6 +84,25 @@ impl Joint {
     /// The calls up to the leg, and those after it.
     fn parts<'a>(self, solution: &'a Solution) -> (&'a [Node], &'a [Node]) {
         solution.routes[self.slot].calls().split_at(self.position)
+    }
+
+    /// The leads of the shipments that are on board on the leg, unless one of them has other visits too.
+    fn under_way(self, solution: &Solution) -> Option<SmallVec<[Site; 8]>> {
+        let (route, clients, (head, tail)) =
+            (&solution.routes[self.slot], &solution.data.clients, self.parts(solution));
+        let mut leads = SmallVec::new();
+        for node in
+            tail.iter().take_while(|_| route.is_subject_to(RuleId::Shipments)).filter(|node| node.is_visit())
+        {
+            let client = &clients[node.site];
+            if client.lead != node.site
+                && !leads.contains(&client.lead)
+                && head.iter().any(|earlier| earlier.site == client.lead)
+            {
+                (!client.repeats && !client.may_split).then(|| leads.push(client.lead))?;
+            }
+        }
+        Some(leads)
     }
 
     fn ends(self, solution: &Solution) -> [Site; 2] {
@@ -99,7 +134,7 @@ fn is_bearable(solution: &Solution, slot: SlotId, runs: [&[Node]; 2]) -> bool {
             || runs.into_iter().flatten().all(|node| vehicle_type.admits(node.site)))
 }
 
-fn swap_tails(solution: &mut Solution, a: Joint, b: Joint, tolerance: Cost) -> bool {
+fn swap_tails(solution: &mut Solution, a: Joint, b: Joint, tolerance: Cost, removed: &mut Vec<Site>) -> bool {
     let ([a_last, a_next], [b_last, b_next]) = (a.ends(solution), b.ends(solution));
     let is_timely = |from: Joint, to: Joint, [last, next]: [Site; 2]| {
         solution.routes[from.slot].hulls().zip(solution.routes[to.slot].hulls()).is_none_or(|(head, tail)| {
@@ -114,12 +149,18 @@ fn swap_tails(solution: &mut Solution, a: Joint, b: Joint, tolerance: Cost) -> b
         && (is_timely(a, b, new[0]) || is_timely(b, a, new[1]))
         && is_bearable(solution, a.slot, [a_head, b_tail])
         && is_bearable(solution, b.slot, [b_head, a_tail]);
-    if fits {
-        let calls: [Calls; 2] =
-            [a_head.iter().chain(b_tail).copied().collect(), b_head.iter().chain(a_tail).copied().collect()];
-        solution.replace_both([a.slot, b.slot], [&calls[0], &calls[1]]);
-    }
-    fits
+    let torn = fits.then(|| Some([a.under_way(solution)?, b.under_way(solution)?].concat())).flatten();
+    let Some(torn) = torn.filter(|torn| torn.len() <= solution.data.parameters.most_torn) else {
+        return false;
+    };
+    let stays = |node: &&Node| {
+        torn.is_empty() || !(node.is_visit() && torn.contains(&solution.data.clients[node.site].lead))
+    };
+    let calls: [Calls; 2] = [(a_head, b_tail), (b_head, a_tail)]
+        .map(|(head, tail)| head.iter().chain(tail).filter(stays).copied().collect());
+    solution.replace_both([a.slot, b.slot], [&calls[0], &calls[1]]);
+    removed.extend(torn);
+    true
 }
 
 /// One route drives both heads and the other both tails, which needs one of each turned round.
@@ -149,4 +190,38 @@ fn turn_round(solution: &mut Solution, joint: Joint, other: usize, tolerance: Co
         solution.replace(joint.slot, &calls);
     }
     is_worthwhile
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::data::SearchData;
+    use super::super::insert::Scope;
+    use super::super::subproblem::Subproblem;
+    use super::super::worker::Worker;
+    use super::*;
+    use crate::model::Instance;
+    use crate::model::random::{Town, town};
+    use crate::schedule::Evaluator;
+    use crate::solve::Start;
+
+    #[test]
+    fn a_shipment_stays_in_one_route_or_comes_out_whole() {
+        let evaluator = Evaluator::new(Instance::without_roads(town(1, 80, Town::Shipments)).unwrap());
+        let subproblem = Subproblem::new(&evaluator, &[]);
+        let data = SearchData::new(&subproblem, &Start::default());
+        let (mut worker, mut torn) = (Worker::new(&data, 1), 0);
+        worker.fill(|| Scope::Thorough);
+        for &site in data.customers.iter().cycle().take(400) {
+            let (solution, mut removed) = (&mut worker.solution, Vec::new());
+            cross(solution, &mut worker.inserter.random, site, Cost::OUT_OF_REACH, &mut removed);
+            for group in data.clients.iter().map(|client| &client.group).filter(|group| !group.is_empty()) {
+                let [source, target] = [0, 1].map(|at| solution.slot_of(group[at], Day(0)));
+                assert_eq!(source, target);
+                assert_eq!(source.is_none(), removed.contains(&group[0]));
+            }
+            torn += removed.len();
+            solution.roll_back(&[]);
+        }
+        assert!(torn > 100, "{torn}");
+    }
 }

@@ -98,6 +98,8 @@ parameters! {
     /// How many links it tries, drawn from how many nearest neighbours.
     cross_tries: usize = 4;
     cross_neighbours: usize = 14;
+    /// How many shipments it may take out, to cut the routes where those are on board.
+    most_torn: usize = 8;
     /// The overload that a ruin can be trusted to mend, in orders of average size.
     mendable_orders: f64 = 1.2;
 

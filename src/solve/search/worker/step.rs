@@ -65,7 +65,7 @@ impl Worker<'_> {
         let random = &mut self.inserter.random;
         if !data.has_locked_stops && random.random_bool(parameters.cross_rate) {
             let tolerance = allowance + Cost((data.leg_cost * parameters.cross_tolerance) as i64);
-            cross(&mut self.solution, random, seed, tolerance);
+            cross(&mut self.solution, random, seed, tolerance, &mut self.pending);
         }
         if data.has_optional && random.random_bool(parameters.give_up_rate) {
             self.give_up_route(seed);
