@@ -3,12 +3,12 @@
 use itertools::Itertools;
 
 use super::neighbours::Neighbours;
-use super::parameters::{Parameters, TIMED_SHARE};
+use super::parameters::Parameters;
 use super::subproblem::Subproblem;
 use super::ties::{Ties, find_ties};
 use super::vehicle_type::{Slot, SlotId, TypeId, VehicleType, types_and_slots};
 use crate::model::{Cost, CustomerId, DaySet, Edge, IndexVec, Load, Problem, Site, VehicleId, index_vec};
-use crate::schedule::{Prospect, RuleId, Shift};
+use crate::schedule::{Node, Prospect, RuleId, Shift};
 use crate::solve::task::Start;
 
 /// What the search needs to know of a customer, beyond what the evaluator does.
@@ -70,8 +70,7 @@ pub(super) struct SearchData<'a> {
 impl<'a> SearchData<'a> {
     pub fn new(subproblem: &'a Subproblem, start: &Start) -> Self {
         let (evaluator, problem) = (&subproblem.evaluator, subproblem.evaluator.problem());
-        let with_windows = problem.customers.iter().filter(|customer| !customer.windows.is_empty()).count();
-        let parameters = Parameters::new(with_windows as f64 > TIMED_SHARE * problem.customers.len() as f64);
+        let parameters = Parameters::new(problem);
         let (types, slots) = types_and_slots(evaluator);
         let mut slot_of = index_vec![vec![None; problem.days.into()]; problem.vehicles.len()];
         for (id, slot) in slots.iter_enumerated() {
@@ -113,7 +112,23 @@ impl<'a> SearchData<'a> {
             (data.clients[lead].ties, data.has_ties) = (Some(Box::new(ties)), true);
         }
         data.leg_cost = data.usual_leg_cost();
+        if data.parameters.window_weight > 0.0 {
+            data.heed_windows_in_nearness();
+        }
         data
+    }
+
+    /// Two stops in one street can never follow each other if one is due at eight and the other at four.
+    fn heed_windows_in_nearness(&mut self) {
+        let Some(VehicleType { shift, .. }) = self.types.first() else { return };
+        let middle = |site| {
+            let hull = shift.hull(&[Node::visit(site, shift.day)]);
+            (hull.earliest + hull.latest).0 as f64 / 2.0
+        };
+        self.neighbours.reorder(&self.customers, |a, b| {
+            let drive = shift.edge(a, b).duration().min(shift.edge(b, a).duration());
+            drive.0 + (self.parameters.window_weight * (middle(a) - middle(b)).abs()) as i64
+        });
     }
 
     fn describe(&mut self, group: &[CustomerId]) {

@@ -52,7 +52,8 @@ pub(super) fn solve(task: &Task) -> Answer {
     tours.iter().flat_map(Tour::customers).for_each(|customer| skip_costs[customer.index()] = None);
     cost += skip_costs.into_iter().flatten().sum();
     let routes = tours.len().max(1) as f64;
-    let weight = Parameters::new(false).balance_weight * cost.max(Cost::ONE).0 as f64 / routes;
+    let weight =
+        Parameters::new(task.evaluator.problem()).balance_weight * cost.max(Cost::ONE).0 as f64 / routes;
     subproblem.evaluator.balance = Some(BalanceTarget { measure, share: workload / routes, weight });
     subproblem.evaluator.instance.problem.use_vehicles = Some(tours.len());
     let locked_tours = (0..tours.len()).filter(|&index| task.start.locks(&tours[index])).collect();

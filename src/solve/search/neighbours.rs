@@ -32,6 +32,13 @@ impl Neighbours {
         Self { each, lists }
     }
 
+    pub fn reorder(&mut self, customers: &[Site], distance: impl Fn(Site, Site) -> i64) {
+        for &site in customers {
+            self.lists[site.index() * self.each..][..self.each]
+                .sort_by_cached_key(|&other| distance(site, other));
+        }
+    }
+
     #[inline]
     pub fn of(&self, site: Site) -> &[Site] {
         &self.lists[site.index() * self.each..][..self.each]

@@ -2,22 +2,32 @@
 
 use std::time::Duration;
 
-/// Keeps each parameter's meaning and value on adjacent lines. A second value holds where windows matter.
+use crate::model::{Customer, Problem};
+
+/// Keeps each parameter's meaning and value on adjacent lines. Other values hold where windows matter, and before
+/// those, where most customers are linked in shipments.
 macro_rules! parameters {
-    ($($(#[$doc:meta])* $name:ident: $type:ty = $value:expr $(, timed $timed:expr)?;)*) => {
+    ($($(#[$doc:meta])* $name:ident: $type:ty = $value:expr $(, timed $timed:expr)? $(=> linked $linked:expr)?;)*) => {
         /// Costs and temperatures are in usual short legs, and rates are chances from 0 to 1.
         pub(super) struct Parameters { $($(#[$doc])* pub $name: $type),* }
 
         impl Parameters {
-            pub fn new(is_timed: bool) -> Self {
-                Self { $($name: $(if is_timed { $timed } else)? { $value }),* }
+            pub fn new(problem: &Problem) -> Self {
+                let share = |has: fn(&Customer) -> bool| {
+                    problem.customers.iter().filter(|row| has(row)).count() as f64 / problem.customers.len() as f64
+                };
+                let is_timed = share(|row| !row.windows.is_empty()) > TIMED_SHARE;
+                let is_linked = share(|row| row.from.is_some()) > LINKED_SHARE;
+                Self { $($name: $(if is_linked { $linked } else)? $(if is_timed { $timed } else)? { $value }),* }
             }
         }
     };
 }
 
 /// Windows matter once this share of the customers have one.
-pub(super) const TIMED_SHARE: f64 = 0.05;
+const TIMED_SHARE: f64 = 0.05;
+/// Most are linked once this share have a `from`.
+const LINKED_SHARE: f64 = 0.25;
 
 /// Up to this many customers, a route that must be walked is tried from every departure that matters.
 pub(super) const LARGEST_UNHURRIED: usize = 12;
@@ -26,6 +36,8 @@ parameters! {
     /// How many nearest others each customer knows, and how many of their legs count as short.
     neighbours: usize = 64;
     short_legs: usize = 5;
+    /// How much the time between two windows adds to the drive, in putting those in order.
+    window_weight: f64 = 0.0 => linked 0.3;
     /// The first plan weighs the savings of links to this many neighbours.
     savings_neighbours: usize = 40;
     /// Above this many customers, trying every route for each of them takes too long.
@@ -80,8 +92,9 @@ parameters! {
     patch_heat: f64 = 0.7;
 
     /// Customers removed in a step, on average. With windows fewer places fit, so a step needs more room.
-    mean_removed: f64 = 10.5, timed 13.0;
-    longest_string: usize = 10;
+    /// The other ends of their shipments come on top.
+    mean_removed: f64 = 10.5, timed 13.0 => linked 5.5;
+    longest_string: usize = 10 => linked 4;
     /// Where customers refuse vehicles, few routes can trade. A step then takes shorter strings from
     /// more routes, and at this rate only from those of one type.
     longest_string_by_type: usize = 6;
@@ -93,8 +106,8 @@ parameters! {
     revisit_rate: f64 = 0.5;
 
     /// How often a step begins by crossing two routes, and how much that may cost.
-    cross_rate: f64 = 0.8, timed 0.4;
-    cross_tolerance: f64 = 0.7, timed 4.0;
+    cross_rate: f64 = 0.8, timed 0.4 => linked 0.8;
+    cross_tolerance: f64 = 0.7, timed 4.0 => linked 10.0;
     /// How many links it tries, drawn from how many nearest neighbours.
     cross_tries: usize = 4;
     cross_neighbours: usize = 14;
@@ -109,7 +122,7 @@ parameters! {
     /// How many neighbours' routes are tried for a customer.
     insert_neighbours: usize = 12, timed 16;
     /// The share of places that are passed over, for variety.
-    blink_rate: f64 = 0.01;
+    blink_rate: f64 = 0.01 => linked 0.05;
     /// How many places that have only a bound are walked for one visit.
     most_walks: usize = 16;
     /// How many others may lead to a customer who has no direct leg that will do.
