@@ -7,20 +7,17 @@ mod days;
 mod linked;
 mod pair;
 mod parts;
+mod place;
 mod reload;
 mod scan;
 mod single;
 
-use rand::RngExt;
-use smallvec::SmallVec;
-
+use self::place::{CandidateRoute, Place, Script, Shape};
 use super::data::SearchData;
-use super::penalty::Penalty;
 use super::solution::Solution;
 use super::vehicle_type::{SlotId, TypeId};
-use super::vehicles::exchange;
 use crate::model::{Cost, Day, IndexVec, Load, Shares, Site, index_vec};
-use crate::schedule::{Excess, Node, Route, Shift, Splice, Verdict};
+use crate::schedule::{Node, Route};
 use crate::solve::task::Random;
 
 const NOWHERE: Cost = Cost(i64::MAX / 2);
@@ -36,62 +33,6 @@ pub(super) enum Scope {
     Thorough,
     /// Idle vehicles only, of the given type if any.
     NewRoute(Option<TypeId>),
-}
-
-/// Nodes to put in one after another, each after a position.
-type Script = SmallVec<[(usize, Node); 2]>;
-
-#[derive(Clone, Copy, Debug)]
-enum Shape {
-    /// The visit alone, after this position.
-    After(usize),
-    /// Into [`Inserter::scripts`].
-    Scripted(usize),
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Place {
-    /// Exact, or on the shortlist a lower bound.
-    added: Cost,
-    slot: SlotId,
-    /// The slot itself, or the idle one of a larger vehicle to which its route must move.
-    driver: SlotId,
-    shape: Shape,
-}
-
-impl Place {
-    const NONE: Self = Self { added: NOWHERE, slot: SlotId(0), driver: SlotId(0), shape: Shape::After(0) };
-}
-
-/// A route that might take the visit, with the vehicle that would drive it.
-struct CandidateRoute<'a> {
-    route: &'a Route,
-    shift: &'a Shift<'a>,
-    slot: SlotId,
-    driver: SlotId,
-    penalty: &'a Penalty,
-    tolerance: Excess,
-    /// What the route costs now, with its penalty.
-    charge: Cost,
-}
-
-impl<'a> CandidateRoute<'a> {
-    #[inline(always)]
-    fn new(solution: &'a Solution, slot: SlotId, driver: SlotId) -> Self {
-        let (route, penalty) = (&solution.routes[slot], &solution.penalties[driver]);
-        // No vehicle is newly taken only to be overloaded.
-        let load = if route.is_empty() || driver != slot { Load::ZERO } else { penalty.tolerance.load };
-        let (shift, charge) = (solution.data.shift_of(driver), solution.charge(slot));
-        Self { route, shift, slot, driver, penalty, tolerance: Excess { load, ..penalty.tolerance }, charge }
-    }
-
-    /// Add the price of the detour, and this is a lower bound on what an insertion adds, or in haste a guess.
-    #[inline(always)]
-    fn floor(&self) -> Cost {
-        let (Verdict { totals, unforeseen, .. }, rates) = (&self.route.verdict, &self.shift.rates);
-        let guessed = unforeseen.cost + rates.per_work * unforeseen.work.0;
-        self.shift.least_cost(totals) + rates.per_task * totals.service.0 + guessed - self.charge
-    }
 }
 
 pub(super) struct Inserter {
@@ -265,85 +206,5 @@ impl Inserter {
         if vehicle_type.shift.vehicle.trips > 1 {
             self.try_with_reload(&CandidateRoute::new(solution, slot, slot));
         }
-    }
-
-    /// Asks the evaluator about a splice. Returns false if no other position in the route could do.
-    #[inline(always)]
-    fn consider(
-        &mut self,
-        candidate: &CandidateRoute,
-        splice: Splice,
-        shape: impl FnOnce(&mut Self) -> Shape,
-    ) -> bool {
-        let CandidateRoute { route, shift, slot, driver, penalty, tolerance, charge } = *candidate;
-        match route.estimate(shift, splice, tolerance) {
-            Ok(verdict) if penalty.charge(&verdict) - charge < self.best.added => {
-                let place =
-                    Place { added: penalty.charge(&verdict) - charge, slot, driver, shape: shape(self) };
-                self.offer(place, verdict.is_bound);
-                true
-            }
-            verdict => !verdict.is_err_and(|breach| breach.in_any_order),
-        }
-    }
-
-    /// Takes a place that beats the best so far, or shortlists it if its price is only a bound.
-    #[inline(always)]
-    fn offer(&mut self, place: Place, is_bound: bool) {
-        match (self.random.random::<u32>() < self.blinks, is_bound) {
-            (true, _) => {}
-            (false, true) => self.shortlist.push(place),
-            (false, false) => self.best = place,
-        }
-    }
-
-    fn scripted(&mut self, script: Script) -> Shape {
-        self.scripts.push(script);
-        Shape::Scripted(self.scripts.len() - 1)
-    }
-
-    #[inline(always)]
-    fn confirm_shortlist(&mut self, solution: &Solution) {
-        if !self.shortlist.is_empty() {
-            self.confirm(solution);
-        }
-    }
-
-    fn confirm(&mut self, solution: &Solution) {
-        let most = if self.blinks > 0 { solution.data.parameters.most_walks } else { usize::MAX };
-        self.shortlist.sort_unstable_by_key(|place| place.added);
-        for place in self.shortlist.drain(..).take(most) {
-            if place.added >= self.best.added {
-                break;
-            }
-            let CandidateRoute { route, shift, penalty, charge, .. } =
-                CandidateRoute::new(solution, place.slot, place.driver);
-            self.draft.copy(route);
-            let mut put = |&(position, node): &(usize, Node)| self.draft.insert(shift, position, node);
-            match place.shape {
-                Shape::After(position) => put(&(position, self.visit)),
-                Shape::Scripted(index) => self.scripts[index].iter().for_each(put),
-            }
-            self.draft.refresh(shift, solution.most_nights(place.slot));
-            let added = penalty.charge(&self.draft.verdict) - charge;
-            if penalty.allows(&self.draft) && added < self.best.added {
-                self.best = Place { added, ..place };
-            }
-        }
-    }
-
-    /// Makes the visit on a day, at the best place.
-    #[inline]
-    fn apply(&self, solution: &mut Solution, day: Day) {
-        let (before, place @ Place { slot, driver, .. }) = (solution.cost, self.best);
-        if driver != slot {
-            exchange(solution, slot, driver);
-        }
-        match place.shape {
-            Shape::After(position) => solution.insert(driver, &[(position, Node { day, ..self.visit })]),
-            Shape::Scripted(index) => solution.insert(driver, &self.scripts[index]),
-        }
-        debug_assert!(solution.penalties[driver].allows(&solution.routes[driver]), "{place:?} breaks a rule");
-        debug_assert!(solution.cost - before == place.added, "{place:?} was mispriced");
     }
 }
