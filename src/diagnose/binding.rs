@@ -1,6 +1,6 @@
 //! Which limit a route is up against.
 
-use crate::model::{Duration, Finding, Problem, Route, Rule, Scale, Stop, StopKind, loaded_at};
+use crate::model::{Finding, Problem, Route, Rule, Scale, Stop, StopKind, loaded_at};
 
 /// A limit used to this share or more is what binds a route, unless a window is tighter still.
 const NEARLY_FULL: f64 = 0.9;
@@ -50,13 +50,13 @@ pub(crate) fn binding(problem: &Problem, route: &Route) -> Finding {
     };
     let window = route.of_kind(StopKind::Customer).filter_map(closing).min_by_key(|&(slack, _)| slack);
     let window = window.map(|(slack, site)| {
-        let message = format!("{} to spare at {}", scale.span(slack), problem.label(site));
+        let message = format!("{} at {}", scale.to_spare(slack), problem.label(site));
         let share = 1.0 - slack.0 as f64 / route.work().0.max(1) as f64;
         (share.min(NEARLY_FULL), Finding { rule: Rule::Window, by: Some(scale.units(slack.0)), message })
     });
     let deadline = || {
         let left = problem.end_of_work(vehicle, route.day.after(route.nights() as u8)) - route.returns();
-        let spare = format!("is back with {} to spare", scale.span(left.max(Duration::ZERO)));
+        let spare = format!("is back with {}", scale.to_spare(left));
         let message = if scale == Scale::Clock { spare } else { "has no limit".to_owned() };
         Finding { rule: Rule::MaxWork, by: Some(scale.units(left.0)), message }
     };

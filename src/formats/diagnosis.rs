@@ -173,8 +173,8 @@ pub(super) fn diagnosis(problem: &Problem, plan: &Plan) -> String {
 pub(crate) fn tightest_stops(problem: &Problem, plan: &Plan) -> impl Iterator<Item = (Site, String)> {
     plan.tightest_stops(problem).into_iter().map(|(slack, route, stop)| {
         let (route, site) = (&plan.routes[route], plan.routes[route].stops[stop].site);
-        let spare = if slack == Duration::ZERO { "no time".to_owned() } else { problem.scale.span(slack) };
-        (site, format!("{} on {} has {spare} to spare", problem.label(site), route_title(problem, route)))
+        let spare = problem.scale.to_spare(slack);
+        (site, format!("{} on {} has {spare}", problem.label(site), route_title(problem, route)))
     })
 }
 

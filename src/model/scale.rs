@@ -92,6 +92,15 @@ impl Scale {
         }
     }
 
+    /// Such as `12m to spare`.
+    pub(crate) fn to_spare(self, slack: Duration) -> String {
+        if slack > Duration::ZERO {
+            format!("{} to spare", self.span(slack))
+        } else {
+            "no time to spare".to_owned()
+        }
+    }
+
     pub fn length(self, distance: Distance) -> String {
         match self {
             Self::Benchmark { .. } => self.units(distance.0).to_string(),
