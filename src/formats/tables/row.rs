@@ -107,7 +107,9 @@ impl Row<'_> {
         name: &str,
         known: impl Iterator<Item = &'k str> + Clone,
     ) {
-        let listed = || format!("Use one of: {}", known.clone().take(10).collect::<Vec<_>>().join(", "));
+        let listed = || match known.clone().take(10).collect::<Vec<_>>().join(", ") {
+ none if none.is_empty() => format!("Add that {what}, or empty this cell"),
+ some => format!("Use one of: {some}"), };
         let remedy = closest(name, known.clone())
             .map_or_else(listed, |meant| format!("Write {meant}, if that was meant"));
         self.complain(column, format!("there is no {what} \"{name}\""), remedy);
