@@ -4,9 +4,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::model::{Call, Cost, CustomerId, Distance, Duration, Leg, Tour};
-use crate::schedule::Evaluator;
-use crate::solve::Start;
+use super::tidying::Tidying;
+use crate::model::{Call, CustomerId, Distance, Duration, Leg, Tour};
 
 /// Legs are rounded one by one, so a way can seem this much longer for leaving out a stop that lies on it.
 const ROUNDING: Leg = Leg { duration: Duration(2), distance: Distance(2) };
@@ -19,15 +18,14 @@ struct Halt {
 }
 
 struct Gatherer<'a> {
-    evaluator: &'a Evaluator,
-    start: &'a Start,
+    tidying: Tidying<'a>,
     forgives_rounding: bool,
 }
 
 /// A proven optimum must not rise even by rounding.
-pub(super) fn gather(evaluator: &Evaluator, tours: &mut [Tour], start: &Start, is_proven: bool) {
-    let (problem, gatherer) =
-        (evaluator.problem(), Gatherer { evaluator, start, forgives_rounding: !is_proven });
+pub(super) fn gather(tidying: Tidying, tours: &mut [Tour], is_proven: bool) {
+    let (evaluator, problem) = (tidying.evaluator, tidying.evaluator.problem());
+    let gatherer = Gatherer { tidying, forgives_rounding: !is_proven };
     // One door lies at one distance from the depot, which narrows the pairs down without coordinates.
     let mut by_distance: BTreeMap<u64, Vec<CustomerId>> = BTreeMap::new();
     for customer in tours.iter().flat_map(Tour::customers).filter(|_| problem.scale.is_real()) {
@@ -49,8 +47,8 @@ pub(super) fn gather(evaluator: &Evaluator, tours: &mut [Tour], start: &Start, i
 
 impl Gatherer<'_> {
     fn is_next_to(&self, tours: &[Tour], one: CustomerId, other: CustomerId) -> bool {
-        let [a, b] = [one, other].map(|customer| self.evaluator.problem().site_of(customer));
-        let matrix = self.evaluator.instance.travel.of(tours[0].vehicle);
+        let [a, b] = [one, other].map(|customer| self.tidying.evaluator.problem().site_of(customer));
+        let matrix = self.tidying.evaluator.instance.travel.of(tours[0].vehicle);
         a == b || matrix.edge(a, b).size() | matrix.edge(b, a).size() == 0
     }
 
@@ -58,7 +56,7 @@ impl Gatherer<'_> {
     fn join_two_halts(&self, tours: &mut [Tour], door: &[CustomerId]) -> bool {
         let is_there = |call: &Call| call.customer().is_some_and(|id| door.binary_search(&id).is_ok());
         let mut halts = Vec::new();
-        for (index, tour) in tours.iter().enumerate().filter(|(_, tour)| !self.start.locks(tour)) {
+        for (index, tour) in tours.iter().enumerate().filter(|(_, tour)| !self.tidying.start.locks(tour)) {
             let mut at = 0;
             for run in tour.calls.chunk_by(|a, b| is_there(a) && is_there(b)) {
                 halts.extend(is_there(&run[0]).then_some(Halt { tour: index, calls: at..at + run.len() }));
@@ -78,16 +76,16 @@ impl Gatherer<'_> {
         let (giver, taker) = (&tours[halt.tour], &tours[to]);
         let moved = &giver.calls[halt.calls.clone()];
         // A re-planned day and a balanced one have reasons of their own for who drives what.
-        let may_change_vehicle = self.start.tours.is_empty()
-            && self.evaluator.problem().balance.is_none()
+        let may_change_vehicle = self.tidying.start.tours.is_empty()
+            && self.tidying.evaluator.problem().balance.is_none()
             && moved
                 .iter()
                 .filter_map(|call| call.customer())
-                .all(|id| self.evaluator.problem().customers[id].same_vehicle.is_none())
+                .all(|id| self.tidying.evaluator.problem().customers[id].same_vehicle.is_none())
             && giver.day == taker.day
             && moved.len() < giver.calls.len();
         let is_locked =
-            |call: &Call| call.customer().is_some_and(|id| self.start.locked_customers.contains(&id));
+            |call: &Call| call.customer().is_some_and(|id| self.tidying.start.locked_customers.contains(&id));
         if (halt.tour != to && !may_change_vehicle) || moved.iter().any(is_locked) {
             return false;
         }
@@ -96,13 +94,8 @@ impl Gatherer<'_> {
         changed.entry(halt.tour).and_modify(|tour| drop(tour.calls.drain(halt.calls.clone())));
         changed.entry(to).and_modify(|tour| drop(tour.calls.splice(at..at, moved.iter().copied())));
         changed.values_mut().for_each(Tour::tidy_reloads);
-        let added = |(&index, tour): (&usize, &Tour)| {
-            let (old, new) = self.evaluator.judge(&tours[index]).zip(self.evaluator.judge(tour))?;
-            (new.nights == old.nights).then(|| new.cost + new.surcharge - old.cost - old.surcharge)
-        };
-        let rounding = self.evaluator.shift(taker.vehicle, taker.day).price(Some(ROUNDING).into());
-        let total = changed.iter().map(added).sum::<Option<Cost>>();
-        let is_free = total.is_some_and(|total| total <= rounding * self.forgives_rounding.into());
+        let rounding = self.tidying.evaluator.shift(taker.vehicle, taker.day).price(Some(ROUNDING).into());
+        let is_free = self.tidying.is_free(tours, &changed, rounding * self.forgives_rounding.into());
         changed.into_iter().filter(|_| is_free).for_each(|(index, tour)| tours[index] = tour);
         is_free
     }

@@ -16,6 +16,7 @@ mod scenery;
 mod shortfall;
 mod source;
 mod survey;
+mod tidying;
 
 pub(crate) use edit::Preview;
 pub use options::Options;

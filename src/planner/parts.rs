@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, HashMap};
 use itertools::Itertools;
 use pathfinding::directed::edmonds_karp::edmonds_karp_sparse;
 
+use super::tidying::Tidying;
 use crate::model::{Call, Cost, CustomerId, Day, Load, Shares, Tour};
 use crate::schedule::Evaluator;
-use crate::solve::Start;
 
 /// A tour's index, and a position in it.
 type At = (usize, usize);
@@ -121,14 +121,8 @@ pub(super) fn size_parts(evaluator: &Evaluator, tours: &mut [Tour]) {
 }
 
 /// Joins two parts of an order wherever that costs nothing. No method has a reason to care, but the customer has.
-pub(super) fn rejoin(evaluator: &Evaluator, tours: &mut [Tour], start: &Start) {
+pub(super) fn rejoin(tidying @ Tidying { evaluator, start, .. }: Tidying, tours: &mut [Tour]) {
     let problem = evaluator.problem();
-    let price = |tour: &Tour| {
-        evaluator
-            .judge(tour)
-            .filter(|_| !tour.calls.is_empty())
-            .map(|verdict| (verdict.cost + verdict.surcharge, verdict.nights))
-    };
     let join = |tours: &[Tour], customer: CustomerId, moved: At, kept: At| {
         let (of, mut changed) = (
             share_count(evaluator, customer),
@@ -143,12 +137,8 @@ pub(super) fn rejoin(evaluator: &Evaluator, tours: &mut [Tour], start: &Start) {
             .and_modify(|tour| tour.calls[kept.1] = tour.calls[kept.1].with_shares(together));
         changed.entry(moved.0).and_modify(|tour| _ = tour.calls.remove(moved.1));
         changed.values_mut().for_each(Tour::tidy_reloads);
-        let added = |(&at, tour): (&usize, &Tour)| {
-            let ((old, old_nights), (new, nights)) =
-                price(&tours[at]).zip(price(tour)).filter(|_| !start.locks(tour))?;
-            (nights <= old_nights).then_some(new - old)
-        };
-        (changed.iter().map(added).sum::<Option<Cost>>()? <= Cost::ZERO).then_some(changed)
+        (!changed.values().any(|tour| start.locks(tour)) && tidying.is_free(tours, &changed, Cost::ZERO))
+            .then_some(changed)
     };
     let is_free = |&customer: &CustomerId| {
         !start.locked_customers.contains(&customer) && problem.group_of(customer).len() == 1

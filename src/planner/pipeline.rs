@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::locate::{Subject, check_kinds, title};
 use super::routing::{Routing, open_map, place_on_roads};
 use super::shortfall::{qualify_fixes, vehicles_short};
+use super::tidying::Tidying;
 use super::{Options, doors, parts, resume};
 use crate::diagnose::{Effort, binding, check, describe_drivers, explain, outlook, top_up};
 use crate::model::{
@@ -16,7 +17,7 @@ use crate::model::{
     RoadShares, Route, StopKind, Tour, Traffic, Travel,
 };
 use crate::roads::{Atlas, Cache};
-use crate::schedule::Evaluator;
+use crate::schedule::{Evaluator, RuleId};
 use crate::solve::{Answer, Budget, Start, Task, Watcher, admit_bound, bound, solve};
 
 /// One attempt at solving.
@@ -112,7 +113,9 @@ impl Planner {
 
     /// What to keep back from the time limit for timing, checking, drawing and writing the plan.
     fn time_to_finish(&self) -> Duration {
-        let for_each_stop = Duration::from_micros(if self.routings.is_empty() { 4 } else { 80 });
+        let is_clocked = self.evaluator.rules().any(|rule| rule.is_in(RuleId::CLOCKED));
+        let to_time = if is_clocked { 200 / rayon::current_num_threads() as u64 } else { 0 };
+        let for_each_stop = Duration::from_micros(to_time + if self.routings.is_empty() { 4 } else { 80 });
         Duration::from_millis(5)
             + for_each_stop * self.problem().customers.iter().map(|c| c.visits.count() as u32).sum::<u32>()
     }
@@ -160,8 +163,11 @@ impl Planner {
         if wants_bound {
             answer = Answer { unbalanced_cost: answer.unbalanced_cost, ..bound(&task, answer.tours) };
         }
-        parts::rejoin(&self.evaluator, &mut answer.tours, &start);
-        doors::gather(&self.evaluator, &mut answer.tours, &start, answer.proven_optimal);
+        let until = last_moment(&budget)
+            .map(|until| until.min(Instant::now() + self.time_to_finish()) + self.time_to_finish() / 4);
+        let tidying = Tidying { evaluator: &self.evaluator, start: &start, until };
+        parts::rejoin(tidying, &mut answer.tours);
+        doors::gather(tidying, &mut answer.tours, answer.proven_optimal);
         Ok(self.conclude(answer, &task, options.method.to_string()))
     }
 

@@ -1,0 +1,40 @@
+//! Weighs the changes that make a finished plan neater, which are made only if they cost nothing.
+
+use std::collections::BTreeMap;
+use std::time::Instant;
+
+use crate::model::{Cost, Tour};
+use crate::schedule::{Evaluator, Verdict};
+use crate::solve::Start;
+
+/// Some of a plan's tours as they would be, by their index.
+pub(super) type Changed = BTreeMap<usize, Tour>;
+
+#[derive(Clone, Copy)]
+pub(super) struct Tidying<'a> {
+    pub evaluator: &'a Evaluator,
+    pub start: &'a Start,
+    /// After this, tours whose rules read the clock are left as they are: each takes milliseconds to time.
+    pub until: Option<Instant>,
+}
+
+impl Tidying<'_> {
+    /// Whether a change breaks nothing, keeps each tour's nights, and adds no more than `most`.
+    pub fn is_free(&self, tours: &[Tour], changed: &Changed, most: Cost) -> bool {
+        let evaluator = self.evaluator;
+        let passes = |judge: &dyn Fn(&Tour) -> Option<Verdict>| {
+            let added = |(&index, tour): (&usize, &Tour)| {
+                let new = judge(tour).filter(|_| !tour.calls.is_empty())?;
+                let old = judge(&tours[index]).or_else(|| evaluator.judge(&tours[index]))?;
+                (new.nights == old.nights).then(|| new.cost + new.surcharge - old.cost - old.surcharge)
+            };
+            changed.iter().map(added).sum::<Option<Cost>>().is_some_and(|total| total <= most)
+        };
+        let is_worth_timing = || {
+            self.until.is_none_or(|until| Instant::now() < until)
+                && passes(&|tour| evaluator.judge_in_haste(tour))
+        };
+        (!changed.values().any(|tour| evaluator.is_clocked(tour)) || is_worth_timing())
+            && passes(&|tour| evaluator.judge(tour))
+    }
+}
