@@ -58,6 +58,11 @@ impl Evaluator {
         let sources = std::iter::successors(Some(customer), source);
         let mut nodes: Vec<Node> = sources.map(|customer| shift.least_part(customer, day)).collect();
         nodes.reverse();
+        // Goods that are loaded on the way can ride at a better hour if other stops come first.
+        let is_loaded_later = shift.vehicle.trips > 1 || nodes.len() > 1;
+        let has_ride = nodes.iter().any(|node| RuleId::Ride.is_in(shift.sites[node.site].rules));
+        let at_any_hour = (has_ride && is_loaded_later).then(|| shift.clone().unhindered());
+        let shift = at_any_hour.as_ref().unwrap_or(shift);
         let breach_after = |reloads: usize| {
             let first = std::iter::repeat_n(shift.depot(StopKind::Reload), reloads);
             let mut route = Route::through(shift, first.chain(nodes.iter().copied()));

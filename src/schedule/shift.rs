@@ -7,6 +7,7 @@ use super::cargo::Cargo;
 use super::haste::Departures;
 use super::label::Label;
 use super::node::{Node, RuleSet, SiteData};
+use super::rules::RuleId;
 use super::verdict::Totals;
 use crate::model::{
     Balance, Call, Congestion, Cost, Customer, Day, Duration, Edge, IndexSlice, Load, Matrix, Problem, Rates,
@@ -118,6 +119,12 @@ impl<'a> Shift<'a> {
     /// When its last day's work must be over, by the clock and by the working time.
     pub fn latest_end(&self) -> Duration {
         self.span.close.min(self.departure.close + self.max_work)
+    }
+
+    /// With no traffic and no breaks.
+    pub fn unhindered(self) -> Self {
+        Self { congestion: Default::default(), breaks: Default::default(), ..self }
+            .without(RuleId::BREAKS | RuleId::Traffic.bit())
     }
 
     pub fn without(self, rules: RuleSet) -> Self {
