@@ -13,7 +13,7 @@ pub(crate) use checker::check;
 pub(crate) use drivers::{assign_vehicles, describe_drivers};
 pub(crate) use outlook::outlook;
 pub(crate) use route_check::check_route;
-pub(crate) use unserved::{Effort, explain, top_up};
+pub(crate) use unserved::{Effort, MOST_NEW_VEHICLES, explain, top_up};
 
 #[cfg(test)]
 mod tests;

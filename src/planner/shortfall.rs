@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use crate::diagnose::top_up;
+use crate::diagnose::{MOST_NEW_VEHICLES, top_up};
 use crate::model::{Change, CustomerId, Instance, Objective, Tour, Unserved, VehicleId};
 use crate::schedule::{Evaluator, Prospect};
 use crate::solve::{Budget, Method, Start, Task, solve};
@@ -11,8 +11,6 @@ use crate::solve::{Budget, Method, Start, Task, solve};
 const STEPS_EACH: usize = 40;
 const MOST_STEPS: usize = 4000;
 const LARGEST_SEARCHED: usize = 2000;
-/// For the parts of one order.
-const MOST_VEHICLES_EACH: u32 = 20;
 
 /// `None` if no number is known to be enough: time ran out, or the number of routes is fixed.
 pub(super) fn vehicles_short(
@@ -38,7 +36,7 @@ pub(super) fn vehicles_short(
         .iter()
         .zip(&wanted)
         .filter(|row| *row.1)
-        .map(|(row, _)| row.most_parts().min(MOST_VEHICLES_EACH) as usize)
+        .map(|(row, _)| row.most_parts().min(MOST_NEW_VEHICLES) as usize)
         .sum();
     let spares: Vec<VehicleId> = own.vehicle_types.iter().flat_map(|alike| vec![alike[0]; parts]).collect();
     let (ample, mut filled) = (Evaluator::new(with_copies(&own.instance, &spares)), tours.to_vec());

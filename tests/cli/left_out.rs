@@ -138,3 +138,10 @@ fn no_fix_stretches_a_night_further_than_a_table_can_say() {
     let of_window: Vec<_> = fixes.filter(|fix| fix.contains("window")).collect();
     assert_eq!(of_window, ["open the window 1h00 earlier, at 22:50"]);
 }
+
+#[test]
+fn a_fix_of_odd_seconds_is_given_in_seconds() {
+    let problem = r#"{"vehicles": [{"id": 1, "start_index": 0, "end_index": 0, "time_window": [0, 1860]}],
+        "jobs": [{"id": 1, "location_index": 1}], "matrix": [[0, 1000], [1000, 0]]}"#;
+    Desk::new().with("a.json", problem).run("solve a.json").ends(3).says(&["let 1 return 140 s later"]);
+}

@@ -38,7 +38,10 @@ fn an_optional_stop_gives_way_to_one_that_must_be_served() {
         Desk::grid("id,x,y,demand,skip_cost\ndear,1,0,1,9000\nplain,40,0,1,\n", "id,capacity\nvan,1\n")
             .plan();
     assert_eq!(orders(&plan), ["van: plain"]);
-    assert_eq!(plan["unserved"][0]["fixes"][0], "1 more capacity on van");
+    assert_eq!(
+        plan["unserved"][0]["fixes"][0],
+        "1 more capacity on van (it is then served only if that pays)"
+    );
 }
 
 #[test]

@@ -45,3 +45,24 @@ fn a_ride_that_is_too_long_is_the_reason_and_has_its_fix() {
         (&json!("max_ride"), &json!(["let the goods for ice ride 7 min longer, 22m in all"]))
     );
 }
+
+#[test]
+fn goods_that_can_ride_only_on_a_later_trip_are_not_called_impossible() {
+    let desk = Desk::grid(
+        "id,x,y,demand,service,max_ride\nice,0,30,1,5,45\nshop,20,0,1,10,\n",
+        "id,depart,trips\nvan,07:45,2\n",
+    )
+    .adding("milkrun.toml", "[[traffic]]\nhours = \"07:30-09:00\"\nspeed_factor = 0.5\n")
+    .with("routes.csv", "vehicle,id\nvan,shop\n");
+    let plan = desk.plan();
+    assert_eq!(orders(&plan), ["van: shop reload ice"]);
+    assert_eq!(plan["outlook"]["impossible"], json!([]));
+    desk.run("check . routes.csv").ends(3).says(&["ice (fleet): it has no route, but would fit on van"]);
+}
+
+#[test]
+fn traffic_is_named_where_it_makes_a_ride_too_long() {
+    let desk = Desk::grid("id,x,y,max_ride\nice,0,30,40\n", "id,depart\nvan,08:00\n")
+        .adding("milkrun.toml", "[[traffic]]\nhours = \"07:00-10:00\"\nspeed_factor = 0.5\n");
+    desk.run("solve .").ends(3).says(&["would ride 20 min too long, because of the traffic"]);
+}

@@ -24,7 +24,13 @@ impl RouteCheck<'_> {
             match later.iter().position(is_it) {
                 Some(taken) => later = &later[taken + 1..],
                 None => self.note_time(Rule::Break, owed.length.max(Duration::TICK), None, |length| {
-                    format!("misses its break of {length}")
+                    let light = if owed.max_load.is_empty() {
+                        ""
+                    } else {
+                        ", or has more than its max_load on board"
+                    };
+                    let due = problem.scale.clock(owed.windows[owed.windows.len() - 1].close);
+                    format!("misses its break of {length}, due by {due}{light}")
                 }),
             }
         }

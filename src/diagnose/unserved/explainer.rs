@@ -4,12 +4,17 @@ use std::mem::discriminant;
 use std::time::Instant;
 
 use super::openings::Openings;
+use super::parts::more_vehicles;
 use super::placement::Placement;
 use super::trial::Trial;
 use super::{relaxations, wording};
+use crate::diagnose::check_route;
 use crate::diagnose::drivers::kind_name;
-use crate::model::{Change, Cost, Customer, CustomerId, Finding, Fix, Obstacle, Rule, Unserved, VehicleId};
-use crate::schedule::Evaluator;
+use crate::model::{
+    Call, Change, Cost, Customer, CustomerId, Finding, Fix, Obstacle, Rule, Tour, Unserved, VehicleId,
+    Violation,
+};
+use crate::schedule::{Evaluator, Prospect};
 
 const MOST_FIXES: usize = 5;
 
@@ -23,14 +28,22 @@ pub(crate) enum Effort {
 
 pub(super) struct Explainer<'a> {
     evaluator: &'a Evaluator,
+    tours: &'a [Tour],
+    is_locked: &'a (dyn Fn(&Tour) -> bool + Sync),
     plan: Openings,
     empty: Openings,
     effort: Effort,
 }
 
 impl<'a> Explainer<'a> {
-    pub fn new(evaluator: &'a Evaluator, plan: Openings, effort: Effort) -> Self {
-        Self { evaluator, plan, empty: Openings::empty(evaluator), effort }
+    pub fn new(
+        evaluator: &'a Evaluator,
+        tours: &'a [Tour],
+        is_locked: &'a (dyn Fn(&Tour) -> bool + Sync),
+        effort: Effort,
+    ) -> Self {
+        let (plan, empty) = (Openings::new(evaluator, tours, is_locked), Openings::empty(evaluator));
+        Self { evaluator, tours, is_locked, plan, empty, effort }
     }
 
     pub fn explain(&self, trial: &mut Trial, group: &[CustomerId]) -> Vec<Unserved> {
@@ -53,6 +66,9 @@ impl<'a> Explainer<'a> {
         }
         if self.has_time() && found.reason != Rule::Skipped {
             found.fixes.extend(self.untie(trial, group));
+        }
+        if self.evaluator.problem().skip_cost(group).is_some() {
+            found.fixes.iter_mut().for_each(|fix| fix.words += " (it is then served only if that pays)");
         }
         let member = |&customer: &CustomerId| match self.evaluator.problem().customers[customer].skip_cost {
             Some(cost) => Unserved { customer, reason: Rule::Skipped, cost, ..found.clone() },
@@ -103,21 +119,36 @@ impl<'a> Explainer<'a> {
             (self.evaluator, self.evaluator.problem(), &self.evaluator.vehicle_types);
         let is_thorough = self.has_time();
         let alone = &Placement::new(evaluator, &self.empty, group);
-        let is_possible = alone.place(evaluator, None).is_some();
+        let (missing, prospects) = (self.plan.with_company(problem, linked), evaluator.prospects());
+        // Its parts may need more vehicles than there are, and those that it follows may be in only thanks to others.
+        let may_spread = group.len() == linked.len()
+            && problem.customers[group[0]].max_parts.is_some()
+            && problem.customers[group[0]].same_vehicle.is_none()
+            && prospects[group[0]] == Prospect::Alone;
+        let is_moot = prospects[linked[0]] != Prospect::Never
+            && group.iter().any(|id| !missing.contains(id) && prospects[*id] != Prospect::Alone);
+        let is_possible = may_spread || is_moot || alone.place(evaluator, None).is_some();
         let mut unserved =
             Unserved::new(group[0], Rule::Fleet, "it could be served alone, but does not fit into this plan");
         if is_possible && !is_thorough {
             return unserved;
         }
-        let missing = self.plan.with_company(problem, linked);
         let here = &Placement::new(evaluator, &self.plan, &missing);
-        if let Some(tours) = is_possible.then(|| here.place(evaluator, None)).flatten() {
+        let may_fit = is_possible || prospects[linked[0]] == Prospect::InCompany;
+        if let Some(tours) = may_fit.then(|| here.place(evaluator, None)).flatten() {
             let message =
                 format!("it has no route, but would fit on {}", problem.vehicles[tours[0].vehicle].id);
             return Unserved { message, ..unserved };
         }
         // For each type, the least that would let one of its vehicles serve the group alone.
-        let needs: Vec<_> = types.iter().map(|alike| trial.least_of_all(alone, alike[0])).collect();
+        let more = (may_spread && is_thorough)
+            .then(|| more_vehicles(evaluator, self.tours, self.is_locked, &missing))
+            .flatten();
+        let is_able = |alike: &[VehicleId]| is_moot || more.is_some_and(|(like, _)| like == alike[0]);
+        let needs: Vec<_> = types
+            .iter()
+            .map(|alike| if is_able(alike) { Some(Vec::new()) } else { trial.least_of_all(alone, alike[0]) })
+            .collect();
         let singles = if is_thorough { trial.single_changes(here) } else { Vec::new() };
         for (alike, needs) in types.iter().zip(&needs) {
             let (placement, mut finding) = match needs.as_deref() {
@@ -125,7 +156,13 @@ impl<'a> Explainer<'a> {
                 Some(changes) => (alone, wording::obstacle(problem, group, changes)),
                 None => (alone, self.hopeless(group, alike[0])),
             };
-            finding.message.extend(trial.blame(placement, alike).map(|rule| format!(", because of {rule}")));
+            if let Some(culprit) = trial.blame(placement, alike, finding.rule) {
+                let exactly = needs.is_none().then(|| self.broken_alone(group, alike[0])).flatten();
+                finding = exactly.unwrap_or(Finding {
+                    message: format!("{}, because of {culprit}", finding.message),
+                    ..finding
+                });
+            }
             unserved.obstacles.push(Obstacle { vehicle: kind_name(problem, alike), finding });
         }
         let nearest = unserved.obstacles.iter().min_by(|a, b| a.finding.by_nearness(&b.finding));
@@ -139,8 +176,12 @@ impl<'a> Explainer<'a> {
         }
         // A new vehicle is of no use to one that is tied to a route of this plan.
         let is_free = missing.len() == group.len() && self.plan.crews_of(problem, group).next().is_none();
-        let fixes =
-            if is_thorough { self.choose_fixes(trial, here, singles, needs, is_free) } else { Vec::new() };
+        let mut fixes = if is_thorough {
+            self.choose_fixes(trial, here, singles, needs, is_free && more.is_none())
+        } else {
+            Vec::new()
+        };
+        fixes.extend(more.map(|(like, count)| vec![Change::AnotherVehicle { like }; count]));
         let worded = |changes: Vec<Change>| Fix { words: wording::fix(problem, group, &changes), changes };
         Unserved { fixes: fixes.into_iter().map(worded).collect(), ..unserved }
     }
@@ -189,6 +230,21 @@ impl<'a> Explainer<'a> {
             None | Some([]) => Finding::new(Rule::Fleet, "no route can take it, and no vehicle is free"),
             Some(changes) => wording::obstacle(self.evaluator.problem(), here.group, changes),
         }
+    }
+
+    /// The break or the order of stops that a route through just the group fails to keep.
+    fn broken_alone(&self, group: &[CustomerId], vehicle: VehicleId) -> Option<Finding> {
+        let (evaluator, own) = (self.evaluator, &self.evaluator.problem().vehicles[vehicle]);
+        let day = evaluator.problem().period().find(|&day| own.works_on(day))?;
+        let tour = Tour { vehicle, day, calls: group.iter().copied().map(Call::visit).collect() };
+        let mut broken = check_route(&evaluator.instance, &evaluator.timetable(&tour)).into_iter();
+        let Violation { rule, by, message, .. } =
+            broken.find(|broken| matches!(broken.rule, Rule::Break | Rule::RoutePosition))?;
+        Some(Finding {
+            rule,
+            by,
+            message: message.strip_prefix(&own.id).unwrap_or(&message).trim_start().to_owned(),
+        })
     }
 
     /// For a vehicle that no change would help.

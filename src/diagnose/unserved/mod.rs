@@ -16,6 +16,7 @@ use rayon::prelude::*;
 pub(crate) use self::explainer::Effort;
 use self::explainer::Explainer;
 use self::openings::Openings;
+pub(crate) use self::parts::MOST_NEW_VEHICLES;
 use self::placement::Placement;
 use self::trial::Trial;
 use crate::model::{CustomerId, Problem, Route, Tour, Unserved, index_vec};
@@ -64,7 +65,7 @@ pub(crate) fn explain(evaluator: &Evaluator, routes: &[Route], effort: Effort) -
     let is_locked = |tour: &Tour| {
         routes.iter().any(|route| route.locked && (route.vehicle, route.day) == (tour.vehicle, tour.day))
     };
-    let explainer = Explainer::new(evaluator, Openings::new(evaluator, &tours, is_locked), effort);
+    let explainer = Explainer::new(evaluator, &tours, &is_locked, effort);
     let explained = groups.par_iter().with_min_len(groups.len().div_ceil(4 * rayon::current_num_threads()));
     let explained =
         explained.map_init(|| Trial::new(evaluator), |trial, group| explainer.explain(trial, group));

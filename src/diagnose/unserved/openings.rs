@@ -103,6 +103,13 @@ impl Openings {
             - present.find(|old| (old.vehicle, old.day) == (tour.vehicle, tour.day)).map_or(Cost::ZERO, cost)
     }
 
+    /// Whether a vehicle's routes keep the rules as they stand.
+    pub fn is_sound(&self, evaluator: &Evaluator, vehicle: VehicleId) -> bool {
+        let mut own =
+            self.candidates.iter().map(|candidate| &candidate.tour).filter(|tour| tour.vehicle == vehicle);
+        own.all(|tour| tour.calls.is_empty() || evaluator.judge(tour).is_some())
+    }
+
     /// Those of some vehicles that have a candidate route.
     pub fn vehicles_among(&self, alike: &[VehicleId]) -> impl Iterator<Item = VehicleId> {
         let vehicles = self.candidates.iter().map(|candidate| candidate.tour.vehicle);

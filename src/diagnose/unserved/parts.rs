@@ -1,9 +1,14 @@
 //! Places an order in parts, the largest that fits first.
 
-use super::openings::CandidateRoute;
+use itertools::Itertools;
+
+use super::openings::{CandidateRoute, Openings};
 use super::placement::{Placed, Placement, gaps};
-use crate::model::{Day, Shares, Tour};
+use crate::model::{CustomerId, Day, Shares, Tour, VehicleId};
 use crate::schedule::Evaluator;
+
+/// For the parts of one order.
+pub(crate) const MOST_NEW_VEHICLES: u32 = 20;
 
 impl Placement<'_> {
     /// `is_free` says which routes may be used, and with `one_vehicle` all parts go with the first.
@@ -67,4 +72,25 @@ impl Placement<'_> {
         }
         None
     }
+}
+
+/// The fewest new vehicles of one type with which the parts of an order fit into a plan.
+pub(super) fn more_vehicles(
+    evaluator: &Evaluator,
+    tours: &[Tour],
+    is_locked: &dyn Fn(&Tour) -> bool,
+    group: &[CustomerId],
+) -> Option<(VehicleId, usize)> {
+    let (problem, first_new) = (evaluator.problem(), evaluator.problem().vehicles.next_idx());
+    let needed = |alike: &Vec<VehicleId>| {
+        let mut instance = evaluator.instance.clone();
+        (0..problem.customers[group[0]].most_parts().min(MOST_NEW_VEHICLES))
+            .for_each(|_| instance.add_vehicle(alike[0], String::new()));
+        let ample = &Evaluator::new(instance);
+        let placed =
+            Placement::new(ample, &Openings::new(ample, tours, is_locked), group).place(ample, None)?;
+        let count = placed.iter().map(|tour| tour.vehicle).filter(|&id| id >= first_new).unique().count();
+        (count > 0).then_some((alike[0], count))
+    };
+    evaluator.vehicle_types.iter().filter_map(needed).min_by_key(|&(_, count)| count)
 }

@@ -4,7 +4,7 @@ use std::mem::discriminant;
 
 use super::placement::Placement;
 use super::relaxations::{self, Relaxation, Relaxations};
-use crate::model::{Change, VehicleId};
+use crate::model::{Change, Rule, VehicleId};
 use crate::schedule::{Evaluator, RuleId};
 
 pub(super) struct Trial<'a> {
@@ -29,11 +29,19 @@ impl<'a> Trial<'a> {
         works
     }
 
-    /// A rule that no fix eases, but without which one of some vehicles could serve the group.
-    pub fn blame(&mut self, placement: &Placement, alike: &[VehicleId]) -> Option<&'static str> {
-        let culprit = RuleId::ALL.iter().filter(|rule| rule.blame().is_some()).find(|rule| {
+    /// A rule that no fix eases, but without which one of some vehicles could serve the group. `found` is the rule
+    /// that has been named already.
+    pub fn blame(&mut self, placement: &Placement, alike: &[VehicleId], found: Rule) -> Option<&'static str> {
+        let is_news =
+            |rule: &&RuleId| rule.blame().is_some() && (**rule, found) != (RuleId::Ride, Rule::MaxRide);
+        let (original, openings) = (self.original, placement.openings);
+        let culprit = RuleId::ALL.iter().filter(is_news).find(|rule| {
             self.changed.waived = rule.bit();
-            placement.openings.vehicles_among(alike).any(|vehicle| self.works(placement, &[], Some(vehicle)))
+            // A route that is broken already would put the blame on what it breaks.
+            let mut vehicles = openings.vehicles_among(alike);
+            vehicles.any(|vehicle| {
+                self.works(placement, &[], Some(vehicle)) && openings.is_sound(original, vehicle)
+            })
         });
         self.changed.waived = self.original.waived;
         culprit?.blame()

@@ -13,6 +13,9 @@ fn size(problem: &Problem, change: &Change) -> (String, Option<f64>) {
         (words, Some(count as f64))
     };
     match (change.time(), change) {
+        (Some(by), _) if scale.is_real() && by.0 % Duration::MINUTE.0 != 0 => {
+            (format!("{} s", by.0), Some(by.0 as f64))
+        }
         (Some(by), _) if scale.is_real() && by < Duration::HOUR => {
             (format!("{} min", by.0 / 60), Some(by.0 as f64))
         }
@@ -116,7 +119,16 @@ fn phrases(problem: &Problem, group: &[CustomerId], change: &Change) -> [String;
 }
 
 fn list(problem: &Problem, group: &[CustomerId], changes: &[Change], side: usize) -> String {
-    changes.iter().map(|change| phrases(problem, group, change)[side].clone()).join(", and ")
+    let counted = |(count, words): (usize, String)| match words.strip_prefix("one more ") {
+        Some(kind) if count > 1 => format!("{count} more of {kind}"),
+        _ => words,
+    };
+    changes
+        .iter()
+        .map(|change| phrases(problem, group, change)[side].clone())
+        .dedup_with_count()
+        .map(counted)
+        .join(", and ")
 }
 
 pub(super) fn fix(problem: &Problem, group: &[CustomerId], changes: &[Change]) -> String {
