@@ -65,6 +65,13 @@ impl Problem {
 }
 
 impl Vehicle {
+    /// The breaks that each of its routes takes, however short it is.
+    pub fn compulsory_rest(&self) -> Duration {
+        let length =
+            |rule: &Break| if let Break::Compulsory { length, .. } = *rule { length } else { Duration::ZERO };
+        self.breaks.iter().map(length).sum()
+    }
+
     pub fn fold_in_stored_break(&mut self) {
         if let (Some(id), &[Break::Within { length, window }]) =
             (self.stored_break_id.take(), &self.breaks[..])

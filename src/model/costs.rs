@@ -53,7 +53,7 @@ impl Route {
             time: sum([
                 price(rates.per_driving, self.driving().0),
                 price(rates.per_work, self.work().0),
-                price(rates.per_task, tasks.0),
+                price(rates.per_task, (tasks + problem.vehicles[self.vehicle].compulsory_rest()).0),
             ]),
             nights: price(rates.per_night, nights),
             lateness: sum(self

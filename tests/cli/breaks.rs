@@ -21,7 +21,8 @@ fn a_break_after_work_falls_between_services_or_along_a_leg() {
     assert_eq!(breaks(&planned("id,x,y\na,400,0\n", rule)).len(), 2);
     assert_eq!(breaks(&planned("id,x,y,service,windows\na,10,0,60,09:00-10:00\n", rule)), []);
     let endless = planned("id,x,y,service\na,10,0,370\n", rule);
-    assert!(endless["unserved"][0]["message"].as_str().unwrap().contains("the driver's break"));
+    assert!(endless["unserved"][0]["message"].as_str().unwrap().contains("too long without a break"));
+    assert_eq!(endless["unserved"][0]["reason"], "break");
 }
 
 #[test]
@@ -71,7 +72,7 @@ fn vrooms_breaks_come_in_order_in_any_window_and_under_their_load() {
     let pauses = json!([
         {"id": 7, "service": 70, "time_windows": [[100, 100]]},
         {"id": 8, "service": 50, "time_windows": [[200, 250], [600, 600]]},
-        {"id": 9, "service": 10, "max_load": [0]},
+        {"id": 9, "service": 10, "time_windows": [[300, 2000]], "max_load": [0]},
     ]);
     let answer =
         vroom(json!({"jobs": [job]}), [json!({"capacity": [5], "time_window": [0, 2000], "breaks": pauses})]);
@@ -85,4 +86,19 @@ fn a_vroom_plan_of_the_first_release_keeps_its_compulsory_break() {
     let plan = Desk::new().plan_of(&format!("solve {}", fixture("plan-v1-vroom.json")));
     assert_eq!(stops(&plan["routes"][0], "break").count(), 1);
     assert!(plan["problem"]["vehicles"][0]["break"]["compulsory"]["id"].is_u64());
+}
+
+#[test]
+fn vrooms_breaks_are_taken_by_the_clock_and_paid_as_tasks() {
+    let pauses = json!([
+        {"id": 7, "service": 70, "time_windows": [[900, 950]]},
+        {"id": 8, "service": 50, "time_windows": [[100, 150]]},
+    ]);
+    let job = json!({"id": 1, "location_index": 4, "service": 5, "pickup": [3]});
+    let vehicle = json!({"capacity": [5], "breaks": pauses, "costs": {"per_task_hour": 3600}});
+    let answer = vroom(json!({"jobs": [job]}), [vehicle]);
+    let steps = list(&answer["routes"][0]["steps"]);
+    assert_eq!(steps.iter().filter_map(|step| step["id"].as_u64()).collect::<Vec<_>>(), [8, 1, 7]);
+    assert_eq!(answer["summary"]["cost"], 800 + 5 + 70 + 50);
+    assert_eq!(steps[steps.len() - 1]["load"], json!([3]));
 }

@@ -83,7 +83,14 @@ pub(super) fn read(node: &Node, reading: &mut Reading) -> Result<(), Fault> {
     if pauses.len() > limits::BREAKS {
         return Err(node.fault(format!("there are more than {} \"breaks\"", limits::BREAKS), "Use fewer"));
     }
-    let breaks = pauses.iter().map(|pause| read_break(&vehicle, pause, reading)).collect::<Result<_, _>>()?;
+    let mut breaks: Vec<Break> =
+        pauses.iter().map(|pause| read_break(&vehicle, pause, reading)).collect::<Result<_, _>>()?;
+    breaks.sort_by_key(|pause| {
+        reading
+            .problem
+            .timed_break(&vehicle, pause, Default::default())
+            .map(|timed| (timed.windows[0].open, timed.windows[0].close))
+    });
     reading.profiles.push(node.text_at("profile")?.unwrap_or("car").to_owned());
     reading.problem.vehicles.push(Vehicle { breaks, ..vehicle });
     Ok(())

@@ -147,7 +147,8 @@ impl<'a> Writer<'a> {
             ];
             figures.into_iter().for_each(|(key, time)| step[key] = seconds(time).into());
             step["arrival"] = (seconds(stop.arrival) + problem.epoch).into();
-            step["load"] = amounts(stop.load.iter().copied());
+            // VROOM's end has what is brought back still on board.
+            step["load"] = amounts(route.stops[index.min(route.stops.len() - 2)].load.iter().copied());
             step["violations"] = json!([]);
             steps.push(step);
         }

@@ -1,4 +1,4 @@
-//! A rate on the time spent at customers, as VROOM's `per_task_hour`.
+//! A rate on the time spent at customers and in compulsory breaks, as VROOM's `per_task_hour`.
 
 use crate::model::Cost;
 use crate::schedule::prelude::*;
@@ -14,7 +14,8 @@ impl RouteRule for TaskPay {
     }
 
     fn judge((): &(), route: &Candidate, verdict: &mut Verdict) -> Judgement {
-        verdict.cost += route.shift.rates.per_task * verdict.totals.service.0;
+        verdict.cost +=
+            route.shift.rates.per_task * (verdict.totals.service + route.shift.vehicle.compulsory_rest()).0;
         Ok(())
     }
 }
