@@ -75,6 +75,14 @@ impl Customer {
 }
 
 impl Problem {
+    /// How many vehicles of one capacity any good plan needs at most, if only the first measure limits them: it has
+    /// no two routes that are at most half full.
+    pub fn enough_vehicles(&self, capacity: f64) -> usize {
+        let demand: f64 =
+            self.customers.iter().filter_map(|row| row.demand.first()).map(|&load| f64::from(load)).sum();
+        ((2.0 * demand / capacity + 2.0) as usize).clamp(1, super::limits::VEHICLES)
+    }
+
     /// Into how many shares the order of a linked group is cut: 1 unless it may be split.
     pub fn share_count(&self, group: &[CustomerId]) -> u32 {
         let parts = i128::from(self.customers[group[0]].most_parts());

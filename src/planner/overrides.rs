@@ -54,8 +54,13 @@ pub(super) fn apply(
         }
         problem.vehicles.iter_mut().for_each(|vehicle| vehicle.capacity = vec![Some(capacity.into())]);
     }
-    let wanted =
-        problem.use_vehicles.filter(|&routes| problem.has_unlimited_fleet && routes > problem.vehicles.len());
+    let has_parts = problem.customers.iter().any(|customer| customer.max_parts.is_some());
+    let for_parts =
+        options.capacity.filter(|&most| has_parts && most > 0.0).map(|most| problem.enough_vehicles(most));
+    let wanted = problem
+        .use_vehicles
+        .max(for_parts)
+        .filter(|&routes| problem.has_unlimited_fleet && routes > problem.vehicles.len());
     if let Some(count) = options.vehicles.or(wanted) {
         resize_fleet(problem, count)?;
         problem.has_unlimited_fleet &= options.vehicles.is_none();

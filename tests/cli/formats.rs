@@ -133,3 +133,12 @@ fn input_beyond_the_limits_is_refused() {
     desk.run("solve .").ends(2).says(&["10000"]);
     desk.run("solve deep.json").ends(2).says(&["recursion limit"]);
 }
+
+#[test]
+fn a_damaged_split_or_shipment_file_is_refused_at_its_line() {
+    let solve = |text: &str| Desk::new().with("a.txt", text).run("solve a.txt").ends(2);
+    solve("2 10\n4 x\n0 0\n1 1\n2 2\n").says(&["line 2", "\"x\" is not a number"]);
+    solve("NAME: a\nROUTE-TIME: 9\nSIZE: 0\n").says(&["line 3"]);
+    solve("NAME: a\nROUTE-TIME: 9\nVEHICLES: 2\n").says(&["line 3", "no key VEHICLES"]);
+    solve("NAME: a\nROUTE-TIME: 9\nNAME: a\n").says(&["line 3", "NAME comes twice"]);
+}

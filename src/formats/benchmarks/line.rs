@@ -38,10 +38,12 @@ impl<'a> Line<'a> {
     pub fn whole(&self, value: f64, least: usize, most: usize) -> Result<usize, Fault> {
         let fits = value.fract() == 0.0 && (least as f64..=most as f64).contains(&value);
         fits.then_some(value as usize).ok_or_else(|| {
-            self.fault(
-                format!("{value} is out of place"),
-                format!("Write a whole number from {least} to {most}"),
-            )
+            let wanted = if least == most {
+                least.to_string()
+            } else {
+                format!("a whole number from {least} to {most}")
+            };
+            self.fault(format!("{value} is out of place"), format!("Write {wanted}"))
         })
     }
 }

@@ -30,8 +30,10 @@ pub(super) fn read(name: &str, text: &str, rounding: Option<Rounding>) -> Option
     let problem = match (lines.first().and_then(count_of_numbers), lines.get(1).and_then(count_of_numbers)) {
         (Some(3), Some(9)) => li_lim::read(&lines, rounding.unwrap_or(Rounding::Thousandths)),
         (Some(4), Some(2)) => cordeau::read(&lines, rounding.unwrap_or(Rounding::Thousandths)),
-        (Some(2), Some(_)) => split_delivery::read(&lines, rounding.unwrap_or(Rounding::Nearest)),
-        _ if begins_with(&["ROUTE-TIME"]) => {
+        (Some(2), _) if lines[1..].iter().any(|line| count_of_numbers(line).is_some()) => {
+            split_delivery::read(&lines, rounding.unwrap_or(Rounding::Nearest))
+        }
+        _ if begins_with(&["ROUTE-TIME", "TIME-WINDOW:"]) => {
             sartori_buriol::read(&lines, rounding.unwrap_or(Rounding::Nearest))
         }
         _ if begins_with(&["DIMENSION", "NODE_COORD_SECTION", "EDGE_WEIGHT_"]) => {

@@ -1,5 +1,7 @@
 //! Sartori and Buriol's files: pairs of a pickup and a delivery in a real city, with a matrix in minutes.
 
+use std::collections::HashSet;
+
 use super::Line;
 use super::builder::Builder;
 use super::li_lim::add_pairs;
@@ -7,18 +9,37 @@ use crate::model::{
     Distance, Duration, Fault, Ground, LatLon, Leg, Objective, Point, Problem, Rounding, Table, limits,
 };
 
-pub(super) fn read(lines: &[Line], rounding: Rounding) -> Result<Problem, Fault> {
+const KEYS: [&str; 10] = [
+    "NAME",
+    "LOCATION",
+    "COMMENT",
+    "TYPE",
+    "SIZE",
+    "DISTRIBUTION",
+    "DEPOT",
+    "ROUTE-TIME",
+    "TIME-WINDOW",
+    "CAPACITY",
+];
+
+pub(super) fn read<'a>(lines: &[Line<'a>], rounding: Rounding) -> Result<Problem, Fault> {
     let missing = |what: &str| Fault::new(format!("there is no {what}"), "Check that the file is whole");
+    let mut keys = HashSet::new();
+    for (line, (key, _)) in lines.iter().filter_map(|line| Some((line, line.text.split_once(':')?))) {
+        if !KEYS.contains(&key.trim()) {
+            return Err(line.fault(format!("this format has no key {key}"), "Remove the line"));
+        } else if !keys.insert(key.trim()) {
+            return Err(line.fault(format!("{key} comes twice"), "Keep one problem in a file"));
+        }
+    }
     let setting = |key: &str| {
-        let value = |line: &Line| {
-            Some(
-                Line { text: line.text.strip_prefix(key)?.trim_start().strip_prefix(':')?, ..*line }
-                    .exactly(&format!("{key}: number")),
-            )
+        let value = |line: &Line<'a>| {
+            Some(Line { text: line.text.strip_prefix(key)?.trim_start().strip_prefix(':')?, ..*line })
         };
-        lines.iter().find_map(value).ok_or_else(|| missing(key))?.map(|[number]| number)
+        let line = lines.iter().find_map(value).ok_or_else(|| missing(key))?;
+        line.exactly(&format!("{key}: number")).map(|[number]| (line, number))
     };
-    let size = lines[0].whole(setting("SIZE")?, 1, limits::TABLE_ROWS)?;
+    let size = setting("SIZE").and_then(|(line, size)| line.whole(size, 1, limits::TABLE_ROWS))?;
     let section = |title: &str| {
         let first = 1 + lines.iter().position(|line| line.text == title).ok_or_else(|| missing(title))?;
         let count =
@@ -34,7 +55,7 @@ pub(super) fn read(lines: &[Line], rounding: Rounding) -> Result<Problem, Fault>
 
     let mut builder = Builder::new(rounding, 0);
     add_pairs(&mut builder, section("NODES")?)?;
-    builder.add_vehicles((size / 2).max(1), Some(setting("CAPACITY")?), Some(setting("ROUTE-TIME")?));
+    builder.add_vehicles((size / 2).max(1), Some(setting("CAPACITY")?.1), Some(setting("ROUTE-TIME")?.1));
     let row = |line: &Line| {
         let wrong =
             || line.fault(format!("a row of EDGES needs {size} numbers that are not negative"), "Correct it");

@@ -24,8 +24,6 @@ pub(super) fn read(lines: &[Line], rounding: Rounding) -> Result<Problem, Fault>
             .into_iter()
             .for_each(|customer| customer.max_parts = Some(limits::PARTS));
     }
-    // No good plan has two routes that are at most half full.
-    let enough = 2.0 * demands.iter().sum::<f64>() / capacity + 2.0;
-    builder.add_vehicles((enough as usize).clamp(1, limits::VEHICLES), Some(capacity), None);
+    builder.add_vehicles(builder.problem.enough_vehicles(capacity), Some(capacity), None);
     Ok(Problem { has_unlimited_fleet: true, ..builder.problem })
 }
