@@ -7,6 +7,13 @@ use crate::model::{Customer, Duration, Plan, Position, Problem, Route, StopKind,
 /// Which of an order's parts a stop is, by the clock, and how many there are. `None` if it is the whole order.
 pub(crate) fn part_number(problem: &Problem, plan: &Plan, route: &Route, index: usize) -> Option<[usize; 2]> {
     let (day, stop) = route.stops_by_day().nth(index).filter(|(_, stop)| stop.part.is_some())?;
+    // The parts of a shipment go by their collections.
+    if let Some(source) = stop.customer(problem)?.from.map(|id| problem.site_of(id)) {
+        let collected = route.stops[..index]
+            .iter()
+            .rposition(|earlier| (earlier.kind, earlier.site) == (StopKind::Customer, source));
+        return part_number(problem, plan, route, collected?);
+    }
     let repeats = stop.customer(problem)?.visits.count() > 1;
     let all =
         plan.routes.iter().flat_map(|other| other.stops_by_day().map(move |stop| (other.vehicle, stop)));

@@ -56,19 +56,22 @@ pub(super) fn size_parts(evaluator: &Evaluator, tours: &mut [Tour]) {
             .next()
             .map_or(Load::ZERO, |(&a, &b)| a.max(b))
     };
+    // Each stop brings at least one share, and the flow deals out the rest.
+    let least = |id: CustomerId| bulk(id).most_in(1, share_count(evaluator, id));
     let mut arcs = HashMap::new();
-    for (order, ((customer, _), stops)) in open.iter().enumerate() {
-        arcs.insert((Vertex::Orders, Vertex::Order(order)), bulk(*customer).0);
+    for (order, &((customer, _), ref stops)) in open.iter().enumerate() {
+        let rest = (bulk(customer) - least(customer) * stops.len() as i64).0.max(0);
+        arcs.insert((Vertex::Orders, Vertex::Order(order)), rest);
         for &stop in stops {
             let (shift, calls) =
                 (evaluator.shift(tours[stop.0].vehicle, tours[stop.0].day), &tours[stop.0].calls);
-            let is_sized = |&at: &usize| {
-                trip((stop.0, at)) == trip(stop)
-                    && !open.iter().any(|(_, stops)| stops.contains(&(stop.0, at)))
+            let needs = |at: usize| match open.iter().find(|(_, stops)| stops.contains(&(stop.0, at))) {
+                Some(&((other, _), _)) => least(other),
+                None => shift.demand(&shift.node(calls[at])),
             };
             let taken: Load =
-                (0..calls.len()).filter(is_sized).map(|at| shift.demand(&shift.node(calls[at]))).sum();
-            arcs.insert((Vertex::Order(order), Vertex::Trip(trip(stop))), bulk(*customer).0);
+                (0..calls.len()).filter(|&at| trip((stop.0, at)) == trip(stop)).map(needs).sum();
+            arcs.insert((Vertex::Order(order), Vertex::Trip(trip(stop))), rest);
             arcs.insert(
                 (Vertex::Trip(trip(stop)), Vertex::Room),
                 (shift.capacity - taken).0.clamp(0, 1 << 50),
@@ -94,7 +97,7 @@ pub(super) fn size_parts(evaluator: &Evaluator, tours: &mut [Tour]) {
             } else if bulk == Load::ZERO {
                 left / (later + 1)
             } else {
-                bulk.shares_within(flow, of)
+                bulk.shares_within(flow + least(*customer), of)
             };
             let shares = wanted.min(left.saturating_sub(later)).max(1);
             left = left.saturating_sub(shares);

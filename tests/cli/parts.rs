@@ -87,3 +87,47 @@ fn the_parts_of_a_shipment_are_not_brought_to_one_stop_for_the_sake_of_the_door(
     .plan();
     assert_eq!(orders(&plan), ["van-1: mill a", "van-2: mill a", "van-3: mill a"]);
 }
+
+#[test]
+fn an_order_whose_parts_outnumber_the_fleet_lacks_only_vehicles() {
+    let plan = Desk::grid("id,x,y,demand,max_parts\na,10,0,45,9\n", "id,count,capacity\nvan,3,10\n").plan();
+    assert_eq!(
+        (&plan["unserved"][0]["reason"], &plan["summary"]["vehicles_short"]),
+        (&json!("fleet"), &json!(2))
+    );
+    assert_eq!(plan["unserved"][0]["fixes"], json!(["25 more capacity on van-1", "2 more of van"]));
+}
+
+#[test]
+fn routes_without_quantities_pass_whenever_some_split_would_do() {
+    let desk =
+        Desk::new().with("a.sd", "7 10\n4 5 5 4 9 5 8\n0 0\n83 1\n98 15\n94 3\n86 18\n93 7\n99 5\n84 18\n");
+    let desk = desk.with("a.sol", "Route #1: 5 6 3\nRoute #2: 1 3 5\nRoute #3: 5 2 4\nRoute #4: 4 7\n");
+    desk.run("check a.sd a.sol").ends(0);
+    for (seed, capacity) in (1..=4).zip([10, 7, 4, 3]) {
+        desk.run(&format!("solve a.sd {QUICKLY} --seed {seed} --capacity {capacity} -o b.sol")).ends(0);
+        desk.run(&format!("check a.sd b.sol --capacity {capacity}")).ends(0);
+    }
+}
+
+#[test]
+fn a_part_of_a_whole_order_must_be_whole() {
+    let desk = Desk::grid("id,x,y,demand,max_parts\na,10,0,14,2\n", "id,count,capacity\nvan,2,7.5\n");
+    let desk = desk.with("routes.csv", "vehicle,id,quantity\nvan-1,a,7.5\nvan-2,a,6.5\n");
+    desk.run("check . routes.csv").ends(2).says(&["row 2, column quantity: 7.5 of 14 is no whole number"]);
+}
+
+#[test]
+fn a_part_of_a_shipment_has_one_number_and_its_sheet_says_what_to_collect() {
+    let desk = Desk::grid(
+        "id,x,y,demand,max_parts,from\nmill,5,0,,,\na,30,0,12,2,mill\n",
+        "id,capacity,depart,speed_factor,max_stops\nslow,6,08:00,0.5,2\nfast,6,08:10,1,2\n",
+    );
+    desk.run(&format!("solve . {QUICKLY} -o a.csv -o a.html")).ends(0);
+    let table = desk.read("a.csv");
+    assert_eq!(
+        table.lines().filter(|line| line.contains(",slow,") && line.contains("part 1 of 2")).count(),
+        2
+    );
+    assert!(desk.read("a.html").contains("collect 6"));
+}

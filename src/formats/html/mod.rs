@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use super::text::escaped;
 use super::{Scenery, cost_parts, counted, headline, remarks, route_colour, route_title};
-use crate::model::{Duration, Load, Plan, Problem, Route, Scale, Stop, StopKind, Window};
+use crate::model::{Duration, Load, Plan, Problem, Route, Scale, Stop, StopKind, Window, loaded_for};
 
 const SHORTEST_WAIT_SHOWN: Duration = Duration(5 * 60);
 
@@ -152,10 +152,18 @@ fn sheet(
                 format!("<br><span class=\"aside\">after {} wait</span>", scale.span(wait))
             });
         let goods = match stop.goods(problem) {
-            Some([demand, pickup]) if pickup.iter().any(|&load| load > Load::ZERO) => {
-                format!("{}<br>collect {}", amounts(problem, demand), amounts(problem, pickup))
+            Some([demand, pickup]) => {
+                let taken_on = |(measure, &own): (usize, &Load)| {
+                    own + loaded_for(problem, &route.stops[index..], measure)
+                };
+                let collected: Vec<Load> = pickup.iter().enumerate().map(taken_on).collect();
+                let is_any = |loads: &[Load]| loads.iter().any(|&load| load > Load::ZERO);
+                let lines = [
+                    is_any(demand).then(|| amounts(problem, demand)),
+                    is_any(&collected).then(|| format!("collect {}", amounts(problem, &collected))),
+                ];
+                lines.into_iter().flatten().collect::<Vec<_>>().join("<br>")
             }
-            Some([demand, _]) => amounts(problem, demand),
             None if matches!(stop.kind, StopKind::Start | StopKind::Reload)
                 && stop.load.iter().any(|&load| load > Load::ZERO) =>
             {

@@ -100,7 +100,12 @@ fn fraction(row: &Row, problem: &Problem, customer: CustomerId) -> Option<f64> {
         row.loads("demand", &problem.measures).into_iter().zip(ordered).filter(|&(_, &all)| all > Load::ZERO);
     let fractions = given
         .filter_map(|(part, &all)| Some((f64::from(part?) / f64::from(all), (f64::from(all) - of).abs())));
-    fractions.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(fraction, _)| fraction)
+    let (fraction, distance) = fractions.min_by(|a, b| a.1.total_cmp(&b.1))?;
+    if distance == 0.0 && (fraction * of - (fraction * of).round()).abs() > 1e-6 {
+        let problem = format!("{} of {of} is no whole number", Load::from(fraction * of));
+        row.complain("demand", problem, "A whole order comes in whole parts: round it");
+    }
+    Some(fraction)
 }
 
 /// `None` for a name that two customers share, or that is also an id.
