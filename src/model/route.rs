@@ -96,8 +96,9 @@ impl Route {
         }
         let first = stops[..index].iter().rposition(|stop| !stop.kind.is_pause())?;
         let last = index + stops[index..].iter().position(|stop| !stop.kind.is_pause())?;
+        let drive = |at: usize| Window::new(stops[at].departure, stops[at + 1].arrival);
         let driven = |until: usize| {
-            (first..until).map(|at| (stops[at + 1].arrival - stops[at].departure).0 as f64).sum::<f64>()
+            (first..until).map(|at| problem.free_seconds(self.vehicle, drive(at))).sum::<f64>()
         };
         let share = driven(index) / driven(last).max(1.0);
         let on_road = LatLon::along(&stops[last].path, share).map(Point::Earth);

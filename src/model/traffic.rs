@@ -93,6 +93,20 @@ impl Problem {
         self.traffic.iter().filter(|rush| !rush.roads.is_empty()).unique_by(|rush| &rush.roads)
     }
 
+    /// How long the way that is driven within some times would take on free roads. Only a map knows what traffic on
+    /// some classes of road adds, so that is left out.
+    pub fn free_seconds(&self, vehicle: VehicleId, driven: Window) -> f64 {
+        let lost = |rush: &Rush| {
+            let within = |period: Window| {
+                (period.close.min(driven.close) - period.open.max(driven.open)).0.max(0) as f64
+            };
+            rush.periods().map(within).sum::<f64>() * (1.0 - rush.speed_factor)
+        };
+        let is_met =
+            |rush: &&Rush| rush.roads.is_empty() && self.vehicles[vehicle].profile.mode != Mode::Bike;
+        (driven.close - driven.open).0 as f64 - self.traffic.iter().filter(is_met).map(lost).sum::<f64>()
+    }
+
     /// Whether some roads are slow for a vehicle at some moment.
     pub fn is_rush_hour(&self, vehicle: VehicleId, time: Duration) -> bool {
         let mut periods = self.traffic.iter().filter(|rush| rush.speed_factor < 1.0).flat_map(Rush::periods);

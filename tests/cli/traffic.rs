@@ -112,3 +112,21 @@ fn the_example_that_init_writes_can_be_switched_on() {
     let plan = desk.with("milkrun.toml", format!("{above}[[traffic]]{example}")).plan();
     assert_eq!(plan["problem"]["traffic"][0]["speed_factor"], 0.6);
 }
+
+#[test]
+fn a_night_lies_as_far_along_its_leg_as_the_day_got() {
+    let desk = Desk::grid("id,x,y\nfar,600,0\n", "id,depart,max_work,nights\nlorry,08:00,8h,2\n").adding(
+        "milkrun.toml",
+        "days = 3\n[[traffic]]\nhours = \"8-10\"\nspeed_factor = 0.5\ndays = \"Tue\"\n",
+    );
+    desk.run(&format!("solve . {QUICKLY} -o a.csv")).ends(0);
+    let table = desk.read("a.csv");
+    assert!(table.lines().find(|line| line.contains(",night,")).unwrap().contains(",480,0,"), "{table}");
+}
+
+#[test]
+fn traffic_on_no_planned_day_is_pointed_out() {
+    let desk = Desk::grid("id,x,y\na,1,0\n", "id\nvan\n")
+        .adding("milkrun.toml", "[[traffic]]\nhours = \"8-10\"\nspeed_factor = 0.5\ndays = \"Sat\"\n");
+    desk.run("solve .").ends(0).says(&["none of its days is planned"]);
+}

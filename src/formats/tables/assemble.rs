@@ -184,6 +184,15 @@ fn ground(
         )
         .at("milkrun.toml, [[traffic]]"));
     }
+    if problem
+        .traffic
+        .iter()
+        .any(|rush| rush.days.is_some_and(|days| days.iter().all(|day| day.0 >= problem.days)))
+    {
+        warnings.push(
+            "milkrun.toml: a [[traffic]] entry has no effect, since none of its days is planned".to_owned(),
+        );
+    }
     let ids: Vec<&str> = problem.sites().map(|site| problem.id(site)).collect();
     Ok(match (map, settings.matrix) {
         (Some(map), _) => Ground::Roads(RoadSettings { map, speeds: settings.speeds, zones: settings.zones }),
