@@ -265,3 +265,16 @@ fn an_export_replaces_a_stop_list_but_never_a_table_of_customers() {
     }
     assert_eq!(desk.read("customers.csv"), CLEAN);
 }
+
+#[test]
+fn a_column_that_hints_at_a_rule_is_pointed_out() {
+    let desk = Desk::grid("id,x,y,Max Lateness,parking,same_driver,buffer\na,1,0,5,5,k,5\n", "id\nvan\n");
+    let advice = ["max_late", "rename it setup_time", "same_vehicle", "set buffer in milkrun.toml"];
+    desk.run("solve .").ends(0).says(&advice);
+}
+
+#[test]
+fn a_vehicle_that_is_named_where_there_is_none_has_a_remedy() {
+    let desk = Desk::grid("id,x,y,vehicles\na,1,0,van\n", "id\n");
+    desk.run("solve .").ends(2).says(&["Add that vehicle, or empty this cell"]);
+}

@@ -73,7 +73,24 @@ fn an_order_that_no_route_could_have_is_refused_with_its_rows() {
 #[test]
 fn a_row_whose_position_is_before_one_that_it_must_follow_is_left_out_with_a_warning() {
     let desk = Desk::grid("id,x,y,visit_after,route_position\na,1,0,,last\nb,2,0,a,\n", "id\nvan\n");
-    desk.run("solve .")
-        .ends(3)
-        .says(&["row 3: route_position puts b before a (row 2)", "fix: empty visit_after for b"]);
+    desk.run("solve .").ends(3).says(&[
+        "row 3: route_position puts b before a (row 2)",
+        "b (route_position)",
+        "fix: empty visit_after for b",
+    ]);
+}
+
+#[test]
+fn a_label_keeps_its_first_spelling_and_one_that_stands_alone_is_pointed_out() {
+    let desk = Desk::grid("id,x,y,same_vehicle\na,1,0,Cash\nb,2,0,cash\nc,3,0,csah\n", "id\nvan\n");
+    let ran = desk.run(&format!("solve . {QUICKLY} -o a.csv")).ends(0);
+    ran.says(&["no other row has this same_vehicle label, so it has no effect (first in row 4)"]);
+    assert_eq!(desk.read("a.csv").matches("same vehicle: Cash").count(), 2);
+}
+
+#[test]
+fn a_route_that_is_broken_already_is_not_blamed_for_someone_else() {
+    let desk = Desk::grid("id,x,y,demand,visit_after\na,1,0,1,\nb,2,0,1,a\nc,3,0,1,\n", "id\nvan\n");
+    let ran = desk.with("routes.csv", "vehicle,id\nvan,b\n").run("check . routes.csv").ends(3);
+    assert!(!ran.stdout.contains("because of"), "{}", ran.stdout);
 }

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use itertools::Itertools;
 
 use super::days::Calendar;
-use super::links::{agree_links, check_order};
+use super::links::{agree_labels, agree_links, check_order};
 use super::places::read_place;
 use super::row::Row;
 use super::table::Table;
@@ -46,7 +46,9 @@ pub(super) fn read_customers(
         if row.text("skip_cost").is_some()
             && row.whole("priority", 0..=100).is_some_and(|priority| priority > 0)
         {
-            table.warn("priority has no effect on a row with a skip_cost, which says what the stop is worth");
+            row.warn_as_first(
+                "priority has no effect on a row with a skip_cost, which says what the stop is worth",
+            );
         }
         let max_late = row.short_duration("max_late").unwrap_or(usual.max_late);
         let late_cost = row.number("late_cost", 0.0..=limits::LATE_COST).or(usual.late_cost).unwrap_or(1.0);
@@ -82,7 +84,7 @@ pub(super) fn read_customers(
             from: row.text("from").and_then(|id| find("from", id)),
             max_ride: row.duration("max_ride"),
             visit_after: earlier.iter().unique().filter_map(|id| find("visit_after", id)).collect(),
-            same_vehicle: row.text("same_vehicle").map(str::to_lowercase),
+            same_vehicle: row.text("same_vehicle").map(str::to_owned),
             visits: read_visits(row, calendar),
             route_position: row.read("route_position", parse_position).unwrap_or_default(),
             extra: row.extra(),
@@ -98,6 +100,7 @@ pub(super) fn read_customers(
         table.warn("the setting late_cost has no effect, since no row may be late: set max_late too");
     }
     agree_links(&rows, &mut customers);
+    agree_labels(&rows, &mut customers);
     check_order(&rows, &customers);
     customers
 }

@@ -87,6 +87,22 @@ fn agree_parts(rows: &[Row], customers: &mut IndexVec<CustomerId, Customer>, gro
     }
 }
 
+/// A `same_vehicle` label is spelt everywhere as it first was.
+pub(super) fn agree_labels(rows: &[Row], customers: &mut IndexVec<CustomerId, Customer>) {
+    let labelled = customers
+        .iter_enumerated()
+        .filter_map(|(id, own)| Some((own.same_vehicle.as_ref()?.to_lowercase(), id)));
+    for members in labelled.into_group_map().into_values().sorted() {
+        let (first, label) = (&customers[members[0]], customers[members[0]].same_vehicle.clone());
+        // The visits and parts of one row are something to keep together too.
+        if members.len() == 1 && first.visits.count() == 1 && first.max_parts.is_none() {
+            rows[members[0].index()]
+                .warn_as_first("no other row has this same_vehicle label, so it has no effect");
+        }
+        members.iter().for_each(|&member| customers[member].same_vehicle.clone_from(&label));
+    }
+}
+
 /// `visit_after` must leave some order that a route could have. A clash with `route_position` costs only that row.
 pub(super) fn check_order(rows: &[Row], customers: &IndexVec<CustomerId, Customer>) {
     let name = |id: CustomerId| format!("{} (row {})", customers[id].id, rows[id.index()].number);

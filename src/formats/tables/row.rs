@@ -91,7 +91,14 @@ impl Row<'_> {
     /// Says once for the table that a filled cell does nothing for lack of another.
     pub fn warn_if_unused(&self, column: &str, is_unused: bool, lacking: &str) {
         if is_unused && self.text(column).is_some() {
-            self.table.warn(&format!("{column} has no effect on a row without {lacking}"));
+            self.warn_as_first(&format!("{column} has no effect on a row without {lacking}"));
+        }
+    }
+
+    /// For what may be true of hundreds of rows, and is said once.
+    pub fn warn_as_first(&self, message: &str) {
+        if !self.table.has_warned(message) {
+            self.table.warn(&format!("{message} (first in row {})", self.number));
         }
     }
 
@@ -108,8 +115,9 @@ impl Row<'_> {
         known: impl Iterator<Item = &'k str> + Clone,
     ) {
         let listed = || match known.clone().take(10).collect::<Vec<_>>().join(", ") {
- none if none.is_empty() => format!("Add that {what}, or empty this cell"),
- some => format!("Use one of: {some}"), };
+            none if none.is_empty() => format!("Add that {what}, or empty this cell"),
+            some => format!("Use one of: {some}"),
+        };
         let remedy = closest(name, known.clone())
             .map_or_else(listed, |meant| format!("Write {meant}, if that was meant"));
         self.complain(column, format!("there is no {what} \"{name}\""), remedy);

@@ -139,6 +139,11 @@ impl<'a> Table<'a> {
         }
     }
 
+    pub fn has_warned(&self, message: &str) -> bool {
+        let beginning = format!("{}: {message}", self.sheet.title());
+        self.findings.warnings.borrow().iter().any(|warning| warning.starts_with(&beginning))
+    }
+
     pub fn index_of(&self, column: &str) -> Option<usize> {
         self.headings
             .iter()
