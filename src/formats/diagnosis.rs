@@ -31,7 +31,9 @@ pub(crate) fn outlook_lines(problem: &Problem, outlook: &Outlook) -> Vec<String>
         outlook.demand.iter().zip(&outlook.capacity).enumerate().filter_map(against).collect();
     let fleet =
         if problem.has_unlimited_fleet { String::new() } else { format!(", of {}", problem.vehicles.len()) };
-    lines.push(format!("It takes at least {}{fleet}", counted(outlook.fewest_vehicles, "vehicle")));
+    if outlook.fewest_vehicles > 0 {
+        lines.push(format!("It takes at least {}{fleet}", counted(outlook.fewest_vehicles, "vehicle")));
+    }
     if !outlook.impossible.is_empty() {
         let shown = &outlook.impossible[..outlook.impossible.len().min(10)];
         let rest = if shown.len() < outlook.impossible.len() { ", …" } else { "" };

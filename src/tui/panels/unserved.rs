@@ -16,7 +16,13 @@ use crate::tui::text::{clip, left, widest};
 pub(super) fn title(app: &App, scene: &Scene) -> (char, Style, &'static str) {
     let are_skipped = scene.plan.missed().next().is_none();
     let (mark, style) = app.theme.left_out(are_skipped);
-    (mark, style, if are_skipped { "skipped" } else { "unserved" })
+    let has_skipped = scene.plan.unserved.iter().any(|unserved| unserved.is_skipped());
+    let word = match (are_skipped, has_skipped) {
+        (true, _) => "skipped",
+        (false, true) => "left out",
+        (false, false) => "unserved",
+    };
+    (mark, style, word)
 }
 
 pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
