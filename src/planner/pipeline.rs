@@ -113,8 +113,13 @@ impl Planner {
 
     /// What to keep back from the time limit for timing, checking, drawing and writing the plan.
     fn time_to_finish(&self) -> Duration {
-        let is_clocked = self.evaluator.rules().any(|rule| rule.is_in(RuleId::CLOCKED));
-        let to_time = if is_clocked { 200 / rayon::current_num_threads() as u64 } else { 0 };
+        let has = |rules| self.evaluator.rules().any(|rule| rule.is_in(rules));
+        let to_time = match (has(RuleId::CLOCKED), has(RuleId::DrivingHours.bit() | RuleId::WorkBreak.bit()))
+        {
+            (false, _) => 0,
+            (true, false) => 200,
+            (true, true) => 800,
+        } / rayon::current_num_threads() as u64;
         let for_each_stop = Duration::from_micros(to_time + if self.routings.is_empty() { 4 } else { 80 });
         Duration::from_millis(5)
             + for_each_stop * self.problem().customers.iter().map(|c| c.visits.count() as u32).sum::<u32>()

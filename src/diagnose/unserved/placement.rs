@@ -7,6 +7,9 @@ use super::openings::{CandidateRoute, Openings};
 use crate::model::{Call, Cost, CustomerId, Day, Duration, Shares, StopKind, Tour, VehicleId};
 use crate::schedule::{Evaluator, Excess, Node, RuleId, Shift};
 
+/// To try a longer route from every departure, for each of its positions, would take seconds for one customer.
+const MOST_CALLS_SWEPT: usize = 14;
+
 /// A position at which the other customers' windows leave time for a visit.
 pub(super) struct Gap {
     after: usize,
@@ -127,7 +130,12 @@ impl<'a> Placement<'a> {
                     }
                     let calls = nodes[1..=after].iter().chain(&new).chain(&nodes[resume..nodes.len() - 1]);
                     let longer = Tour { calls: calls.map(|node| shift.call(node)).collect(), ..*tour };
-                    if let Some(verdict) = rules.judge(&longer).filter(|v| v.nights <= at.most_nights) {
+                    let verdict = if longer.calls.len() > MOST_CALLS_SWEPT {
+                        rules.judge_in_haste(&longer)
+                    } else {
+                        rules.judge(&longer)
+                    };
+                    if let Some(verdict) = verdict.filter(|v| v.nights <= at.most_nights) {
                         return Some((longer, verdict.nights));
                     }
                 }
