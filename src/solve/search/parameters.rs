@@ -52,10 +52,12 @@ parameters! {
     most_squeezed: (usize, f64) = (10, 0.1);
     squeeze_round: u64 = 200;
     /// A squeeze's temperature, as a share of the first.
-    squeeze_heat: f64 = 0.15;
-    /// In it, being left out costs a route of one's own and this much at first, and rises by this share a step.
-    absence_price: f64 = 20.0;
-    absence_growth: f64 = 0.0004;
+    squeeze_heat: f64 = 0.25;
+    /// In it, being left out costs a route of one's own and this much at first.
+    absence_price: f64 = 8.0;
+    /// The share by which that rises in a step: this over the square of the customers, within these limits. A larger
+    /// plan needs longer to make room.
+    absence_growth: (f64, [f64; 2]) = (60.0, [0.0004, 0.01]);
     /// A smaller fleet is given up after this share of the budget with no gain, over the square of the groups left out.
     patience: f64 = 0.5;
     /// The first and last temperature, for routes of `usual_route` stops. Windows make the hills higher.

@@ -52,9 +52,11 @@ impl Worker<'_> {
 
     /// What a squeeze pays to leave a group out.
     fn absence_price(&self, lead: Site) -> Cost {
-        let SearchData { clients, parameters, leg_cost, .. } = self.solution.data;
+        let SearchData { clients, customers, parameters, leg_cost, .. } = self.solution.data;
         let first = clients[lead].least_alone.0 as f64 + leg_cost * parameters.absence_price;
-        let price = first * (1.0 + parameters.absence_growth * self.absences[lead] as f64);
+        let (scale, [least, most]) = parameters.absence_growth;
+        let growth = (scale / (customers.len() as f64).powi(2)).clamp(least, most);
+        let price = first * (1.0 + growth * self.absences[lead] as f64);
         Cost((price as i64).min(Cost::OUT_OF_REACH.0 / parameters.most_repacked as i64))
     }
 
