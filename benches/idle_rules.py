@@ -27,8 +27,12 @@ class Rule:
     first_customer: Row = field(default_factory=dict)
     customers: Row = field(default_factory=dict)
     settings: str = ""
+    # What the day without the rule has too.
+    plain: "Rule | None" = None
 
 
+ALL_DAY: Row = {"windows": "08:00-20:00"}
+ROOMY: Row = {"capacity": 5000}
 RULES: dict[str, Rule] = {
     "a driving break never due": Rule(vans={"break": "45min every 20h"}),
     "a break outside the shift": Rule(vans={"break": "30min 22:00-23:00"}),
@@ -43,10 +47,12 @@ RULES: dict[str, Rule] = {
     "a buffer of a second": Rule(settings='buffer = "1s"\n'),
     "a setup of a second": Rule(settings='setup_time = "1s"\n'),
     "one row that may be late": Rule(first_customer={"max_late": 10}),
+    "lateness after the shift": Rule(customers=ALL_DAY | {"max_late": 30}, plain=Rule(customers=ALL_DAY)),
     "lateness too dear to use": Rule(customers={"max_late": "1s", "late_cost": 10_000}),
     "rides longer than the shift": Rule(customers={"max_ride": "20h"}),
     "rows too dear to skip": Rule(customers={"skip_cost": 100_000}),
     "one row that may be split": Rule(first_customer={"max_parts": 2}),
+    "parts where all have room": Rule(vans=ROOMY, customers={"max_parts": 2}, plain=Rule(vans=ROOMY)),
     "rows that may all be split": Rule(customers={"max_parts": 2}),
     "a label on one row": Rule(first_customer={"same_vehicle": "keys"}),
     "one row after another": Rule(first_customer={"windows": "13:00-17:00", "visit_after": "c1"}),
@@ -83,7 +89,7 @@ if __name__ == "__main__":
     cli.add_argument("--only", default="")
     args = cli.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        plain = write_day(Path(scratch) / "plain", Rule())
         for name in [name for name in RULES if args.only in name]:
             day = write_day(Path(scratch) / name, RULES[name])
+            plain = write_day(Path(scratch) / f"{name}, plain", RULES[name].plain or Rule())
             print(f"{name:28} time ×{time_ratio(day, plain, args.steps, args.runs):.2f}", flush=True)

@@ -50,6 +50,8 @@ pub(crate) struct Evaluator {
     /// The rules that some customer makes live.
     customer_rules: RuleSet,
     shortest_ride: Duration,
+    /// Before this, nobody can be late.
+    first_due: Duration,
 }
 
 impl Evaluator {
@@ -79,6 +81,13 @@ impl Evaluator {
                 .customers
                 .iter()
                 .filter_map(|row| row.max_ride)
+                .min()
+                .unwrap_or(Duration::NEVER),
+            first_due: problem
+                .customers
+                .iter()
+                .filter(|row| row.may_be_late())
+                .map(|row| problem.due(row.windows[0]))
                 .min()
                 .unwrap_or(Duration::NEVER),
             vehicle_types: instance.vehicle_types(),
@@ -139,6 +148,9 @@ impl Evaluator {
         }
         if self.shortest_ride >= shift.max_work.min(shift.span.close - shift.span.open) {
             shift.heeded &= !RuleId::Ride.bit();
+        }
+        if self.first_due >= shift.latest_end() {
+            shift.heeded &= !RuleId::Lateness.bit();
         }
         shift.rules = limiting(&shift);
         shift

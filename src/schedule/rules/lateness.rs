@@ -11,6 +11,7 @@ pub(super) struct Lateness;
 impl Shift<'_> {
     /// From when on a site's last window within `hull` is paid for, and at what rate. Using the buffer is
     /// priced like lateness, so that it is kept where it can be.
+    #[inline(never)]
     pub fn due(&self, site: Site, hull: Label) -> (Duration, Cost) {
         let customer = self.problem.customer_at(site).filter(|customer| customer.may_be_late());
         let soft = |customer: &Customer| {
@@ -38,14 +39,14 @@ pub(crate) struct Punctual {
 }
 
 impl Segment for Punctual {
-    #[inline]
+    #[inline(always)]
     fn of(shift: &Shift, nodes: &[Node]) -> Self {
         let hull = shift.hull(nodes);
         let (latest, rate) = shift.hull_due(nodes, hull);
         Self { label: Label { latest, ..hull }, warp: Duration::ZERO, rate }
     }
 
-    #[inline]
+    #[inline(always)]
     fn join(&self, edge: Edge, next: &Self, _: &Shift) -> Self {
         let (a, b) = (self.label, next.label);
         let shift = a.duration - self.warp + edge.duration();
