@@ -38,17 +38,19 @@ pub(crate) fn many(seeds: u64) -> u64 {
     seeds * std::env::var("MILKRUN_SEEDS").map_or(1, |times| times.parse().unwrap())
 }
 
-/// Runs a check for each seed on all cores, and fails with every complaint.
+/// Runs a check for each seed on all cores, and fails with every complaint. The threads are plain ones: one of rayon's
+/// would take up the next seed while it waits for a search, and so on until its stack is full.
 pub(crate) fn for_seeds(seeds: std::ops::Range<u64>, check: impl Fn(u64) -> Result<(), String> + Sync) {
-    let faults: Vec<String> = seeds
-        .into_par_iter()
-        .filter_map(|seed| {
-            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(seed)))
-                .unwrap_or(Err("a panic".to_owned()))
-                .err()
-                .map(|fault| format!("seed {seed}: {fault}"))
-        })
-        .collect();
+    let (seeds, faults) = (std::sync::Mutex::new(seeds), std::sync::Mutex::new(Vec::new()));
+    let work = || {
+        for seed in std::iter::from_fn(|| seeds.lock().unwrap().next()) {
+            let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(seed)));
+            let fault = result.unwrap_or(Err("a panic".to_owned())).err();
+            faults.lock().unwrap().extend(fault.map(|fault| format!("seed {seed}: {fault}")));
+        }
+    };
+    std::thread::scope(|scope| (0..rayon::current_num_threads()).for_each(|_| _ = scope.spawn(work)));
+    let faults = faults.into_inner().unwrap();
     assert!(faults.is_empty(), "{} failed:\n{}", faults.len(), faults.join("\n"));
 }
 
