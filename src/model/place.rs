@@ -43,6 +43,13 @@ impl LatLon {
         [east, self.latitude() - origin.latitude()].map(|degrees| degrees * Self::METRES_PER_DEGREE)
     }
 
+    /// Which square of a grid, about `metres` wide, the point lies in.
+    pub fn square(self, metres: f64) -> [i32; 2] {
+        let north = (self.latitude() * Self::METRES_PER_DEGREE / metres).floor();
+        let narrowing = self.latitude().round().to_radians().cos();
+        [(self.longitude() * narrowing * Self::METRES_PER_DEGREE / metres).floor() as i32, north as i32]
+    }
+
     /// The south-west and north-east corners of the box around some points.
     pub fn bounds(points: impl Iterator<Item = Self>) -> Option<[Self; 2]> {
         points.map(|at| [at, at]).reduce(|[low, high], [at, _]| {

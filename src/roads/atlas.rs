@@ -1,12 +1,16 @@
-//! What a map shows to people: streets and water to draw, and addresses to find.
+//! What a map shows to people: streets and water to draw, and addresses and named places to find.
 
 use std::io;
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::osm::Extract;
+use super::osm::{Extract, Label};
 use super::store::{Column, Lists, ListsBuilder, Reader, Stored, Writer};
 use crate::model::LatLon;
+
+/// How far a suburb is taken to reach from a house that names it.
+const SUBURB_METRES: u32 = 1000;
 
 /// From the most prominent to the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,8 +60,20 @@ pub(super) struct House {
 
 #[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
+pub(super) struct Landmark {
+    pub name: u32,
+    /// Not 0 for a bus stop, a bare building or the like, which yields to a shop of the same name.
+    pub is_minor: u32,
+    /// As much of an address as it has.
+    pub house: House,
+}
+
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 pub(super) struct Town {
     pub name: u32,
+    /// How far it reaches from `at`.
+    pub metres: u32,
     pub at: LatLon,
 }
 
@@ -67,6 +83,7 @@ pub(crate) struct Atlas {
     labels: Column<[u32; 2]>,
     shapes: Lists<LatLon>,
     pub(super) houses: Column<House>,
+    pub(super) landmarks: Column<Landmark>,
     pub(super) towns: Column<Town>,
 }
 
@@ -87,21 +104,31 @@ impl Atlas {
             labels.push([LineClass::Shore as u32, text("")]);
             shapes.push(shore.iter().copied());
         }
-        let houses = extract.houses.iter().map(|(label, at)| House {
-            street: text(&label.street),
-            number: text(&label.number),
-            postcode: text(&label.postcode),
-            town: text(&label.town),
-            at: *at,
-        });
-        let houses: Vec<House> = houses.collect();
-        let towns: Vec<Town> =
-            extract.towns.iter().map(|(name, at)| Town { name: text(name), at: *at }).collect();
+        let (mut houses, mut landmarks) = (Vec::new(), Vec::new());
+        for (Label { street, number, postcode, town, names, is_minor, .. }, at) in &extract.houses {
+            let is_numbered = !number.is_empty();
+            let [street, number, postcode, town] = [street, number, postcode, town].map(|part| text(part));
+            let house = House { street, number, postcode, town, at: *at };
+            houses.extend(is_numbered.then_some(house));
+            landmarks.extend(names.iter().map(|name| Landmark {
+                name: text(name),
+                is_minor: (*is_minor).into(),
+                house,
+            }));
+        }
+        let suburbs = extract.houses.iter().filter(|(label, _)| !label.suburb.is_empty());
+        let suburbs = suburbs.unique_by(|(label, at)| (&label.suburb, at.square(f64::from(SUBURB_METRES))));
+        let centres = extract.towns.iter().map(|(name, metres, at)| (name, *metres, *at));
+        let towns: Vec<Town> = centres
+            .chain(suburbs.map(|(label, at)| (&label.suburb, SUBURB_METRES, *at)))
+            .map(|(name, metres, at)| Town { name: text(name), metres, at })
+            .collect();
         Self {
             texts: texts.finish(),
             labels: labels.into(),
             shapes: shapes.finish(),
             houses: houses.into(),
+            landmarks: landmarks.into(),
             towns: towns.into(),
         }
     }
@@ -124,7 +151,7 @@ impl Atlas {
     }
 
     pub fn address_count(&self) -> usize {
-        self.houses.len()
+        self.houses.iter().filter(|house| !self.text(house.street).is_empty()).count()
     }
 }
 
@@ -134,6 +161,7 @@ impl Stored for Atlas {
         to.column(&self.labels)?;
         self.shapes.save(to)?;
         to.column(&self.houses)?;
+        to.column(&self.landmarks)?;
         to.column(&self.towns)
     }
 
@@ -143,6 +171,7 @@ impl Stored for Atlas {
             labels: from.column()?,
             shapes: Lists::load(from)?,
             houses: from.column()?,
+            landmarks: from.column()?,
             towns: from.column()?,
         })
     }

@@ -2,12 +2,10 @@
 
 use osmpbf::{Element, PrimitiveBlock, RelMemberType, Relation};
 
-use super::houses::{Label, RawHouses};
+use super::houses::RawHouses;
+use super::label::{Label, Pairs, town_names, value};
 use super::{Restriction, Tags, Via};
 use crate::model::LatLon;
-
-const TOWN_KINDS: [&str; 8] =
-    ["city", "town", "village", "hamlet", "suburb", "borough", "quarter", "neighbourhood"];
 
 pub(super) struct RawRoad {
     pub id: i64,
@@ -26,16 +24,10 @@ pub(super) struct Block {
     pub restrictions: Vec<Restriction<i64>>,
     pub broken_restrictions: usize,
     pub houses: RawHouses,
-    pub towns: Vec<(String, LatLon)>,
+    pub towns: Vec<(String, u32, LatLon)>,
     pub shores: Vec<Vec<i64>>,
     /// Ways that bound a lake or river only as members of a relation.
     pub shore_members: Vec<i64>,
-}
-
-type Pairs<'a> = [(&'a str, &'a str)];
-
-fn value<'a>(pairs: &Pairs<'a>, key: &str) -> Option<&'a str> {
-    pairs.iter().find(|(known, _)| *known == key).map(|&(_, value)| value)
 }
 
 fn routing_tags(pairs: &Pairs) -> Tags {
@@ -94,10 +86,7 @@ impl Block {
         if let Some(label) = Label::read(pairs) {
             self.houses.nodes.push((id, label, at));
         }
-        if value(pairs, "place").is_some_and(|kind| TOWN_KINDS.contains(&kind)) {
-            let names = pairs.iter().filter(|(key, _)| matches!(*key, "name" | "name:en"));
-            self.towns.extend(names.map(|&(_, name)| (name.to_owned(), at)));
-        }
+        self.towns.extend(town_names(pairs).into_iter().map(|(name, metres)| (name, metres, at)));
     }
 
     fn add_way(&mut self, id: i64, nodes: impl Fn() -> Vec<i64>, pairs: &Pairs) {

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::block::{Block, position};
-use super::houses::Label;
+use super::label::Label;
 use super::{MapFile, Restriction, Tags, Via};
 use crate::model::{Error, LatLon, Progress};
 
@@ -44,8 +44,10 @@ pub(crate) struct Extract {
     /// The tag sets of barriers, signals and limits, by node.
     pub node_tags: FxHashMap<u32, u32>,
     pub restrictions: Vec<Restriction>,
+    /// All that has a house number or a name.
     pub houses: Vec<(Label, LatLon)>,
-    pub towns: Vec<(String, LatLon)>,
+    /// Each with the metres that it reaches from its centre.
+    pub towns: Vec<(String, u32, LatLon)>,
     pub shores: Vec<Vec<LatLon>>,
     pub skipped: Tally,
 }
@@ -121,10 +123,12 @@ impl Extract {
         let restrictions: Vec<Restriction> =
             all.restrictions.into_iter().filter_map(|ban| nodes.renumber(ban)).collect();
         skipped.add("turn bans with missing members", listed - restrictions.len());
-        let mut houses = all.houses.place(&member_ways, |id| nodes.points[nodes.index(id)? as usize]);
-        let numbered = houses.len();
-        houses.retain(|(label, _)| !label.street.is_empty());
-        skipped.add("house numbers without a street", numbered - houses.len());
+        let houses = all.houses.place(&member_ways, |id| nodes.points[nodes.index(id)? as usize]);
+        let lacks_street = |label: &Label| !label.number.is_empty() && label.street.is_empty();
+        skipped.add(
+            "house numbers without a street",
+            houses.iter().filter(|(label, _)| lacks_street(label)).count(),
+        );
         let shores = all.shores.iter().chain(all.shore_members.iter().filter_map(|way| member_ways.get(way)));
         let positions =
             |piece: Vec<u32>| piece.iter().filter_map(|&node| nodes.points[node as usize]).collect();

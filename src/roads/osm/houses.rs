@@ -1,38 +1,12 @@
-//! Addresses, wherever the map keeps them: on nodes, on buildings and along interpolation lines.
+//! Addresses and named places, wherever the map keeps them: on nodes, on buildings and along interpolation lines.
 
 use rustc_hash::FxHashMap;
 
+use super::label::Label;
 use crate::model::LatLon;
 
 /// More houses than this on one stretch of an interpolation line is a tagging mistake.
 const MOST_INTERPOLATED: u32 = 1000;
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Label {
-    pub street: String,
-    pub number: String,
-    pub postcode: String,
-    pub town: String,
-}
-
-impl Label {
-    pub(super) fn partial(pairs: &[(&str, &str)]) -> Self {
-        let first = |keys: &[&str]| {
-            let found = keys.iter().find_map(|key| pairs.iter().find(|(known, _)| known == key));
-            found.map_or_else(String::new, |&(_, value)| value.to_owned())
-        };
-        Self {
-            street: first(&["addr:street", "addr:place"]),
-            number: first(&["addr:housenumber"]),
-            postcode: first(&["addr:postcode"]),
-            town: first(&["addr:city", "addr:town", "addr:village"]),
-        }
-    }
-
-    pub(super) fn read(pairs: &[(&str, &str)]) -> Option<Self> {
-        pairs.iter().any(|(key, _)| *key == "addr:housenumber").then(|| Self::partial(pairs))
-    }
-}
 
 /// Addresses as the file gives them, before the nodes' positions are known.
 #[derive(Default)]
@@ -61,7 +35,7 @@ impl RawHouses {
         outlines.chain(self.interpolations.iter().map(|(.., nodes)| nodes)).flatten().copied()
     }
 
-    /// Every address with its position. Those without a street are included, to be counted.
+    /// Every label with its position.
     pub fn place(
         mut self,
         member_ways: &FxHashMap<i64, Vec<i64>>,
@@ -69,7 +43,8 @@ impl RawHouses {
     ) -> Vec<(Label, LatLon)> {
         name_streets(self.nodes.iter_mut().map(|(id, label, _)| (*id, label)), self.street_of_node);
         name_streets(self.buildings.iter_mut().map(|(id, label, _)| (*id, label)), self.street_of_way);
-        let label_of: FxHashMap<i64, &Label> = self.nodes.iter().map(|(id, label, _)| (*id, label)).collect();
+        let numbered = self.nodes.iter().filter(|(_, label, _)| !label.number.is_empty());
+        let label_of: FxHashMap<i64, &Label> = numbered.map(|(id, label, _)| (*id, label)).collect();
         let mut houses = Vec::new();
         for (step, line, nodes) in &self.interpolations {
             let numbered: Vec<usize> =
@@ -124,7 +99,12 @@ fn interpolate(
     (1..gaps)
         .map(|gap| {
             let number = if first < last { first + gap * step } else { first - gap * step };
-            let label = Label { street: street.clone(), number: number.to_string(), ..ends[0].clone() };
+            let label = Label {
+                street: street.clone(),
+                number: number.to_string(),
+                names: Vec::new(),
+                ..ends[0].clone()
+            };
             Some((label, LatLon::along(points, f64::from(gap) / f64::from(gaps))?))
         })
         .collect()

@@ -4,10 +4,12 @@ mod block;
 mod extract;
 mod file;
 mod houses;
+mod label;
 mod restriction;
 mod tags;
 
 pub(super) use extract::{Extract, Road, Tally};
 pub(crate) use file::MapFile;
+pub(super) use label::Label;
 pub(super) use restriction::{Restriction, Via};
 pub(super) use tags::Tags;
