@@ -70,7 +70,8 @@ pub(super) fn check_kinds(subjects: &mut [Subject], ground: &Ground) -> Result<(
 
 /// Looks up every address. Where there are coordinates too, they hold, and it only names the street.
 pub(super) fn geocode(subjects: &mut [Subject], atlas: &Atlas) -> Vec<String> {
-    let geocoder = Geocoder::new(atlas);
+    let addresses: Vec<_> = subjects.iter().filter_map(|subject| subject.place.address.as_ref()).collect();
+    let geocoder = Geocoder::new(atlas, &addresses);
     let look_up = |subject: &mut Subject| {
         let address = subject.place.address.as_ref()?;
         if subject.place.point.is_some() {
@@ -87,7 +88,7 @@ pub(super) fn geocode(subjects: &mut [Subject], atlas: &Atlas) -> Vec<String> {
                     .map(|doubt| format!("{}, \"{address}\": {doubt}", subject.title));
                 (subject.place.point, subject.place.matched) =
                     (Some(Point::Earth(found.at)), Some(found.quality));
-                subject.street = Some(found.street);
+                subject.street = found.street;
                 warning
             }
             Err(reason) => {

@@ -6,7 +6,7 @@ use crate::formats::{
     aligned, cost_parts, days_without_break, drivers_table, late_stops, outlook_lines, route_title,
     split_orders, tightest_stops,
 };
-use crate::model::{AddressMatch, Site};
+use crate::model::Site;
 use crate::roads::FAR_FROM_ROAD;
 
 const TIGHTEST_SHOWN: usize = 8;
@@ -151,16 +151,11 @@ fn doubts(scene: &Scene) -> Vec<Finding> {
     let problem = &scene.problem;
     let doubt = |site: Site| {
         let place = problem.place(site);
-        let by_address = place
-            .matched
-            .filter(|&quality| quality != AddressMatch::Exact)
-            .map(|quality| quality.words().to_owned());
-        let by_address = place.doubt.clone().or(by_address);
         let by_road = place
             .road_distance
             .filter(|metres| metres.0 as f64 > FAR_FROM_ROAD)
             .map(|metres| format!("{} from the road", problem.scale.length(metres)));
-        let reasons: Vec<String> = by_address.into_iter().chain(by_road).collect();
+        let reasons: Vec<String> = place.doubt.clone().into_iter().chain(by_road).collect();
         let address = place.address.as_ref().map_or_else(String::new, |address| format!(", {address}"));
         (!reasons.is_empty()).then(|| {
             line(
