@@ -61,12 +61,14 @@ impl<'a> Area<'a> {
         self.doors.get_or_init(|| Doors::new(atlas, &self.houses))
     }
 
-    pub fn remoteness(&self, at: LatLon) -> Remoteness {
+    /// By its houses alone, unless `by_centres` too.
+    pub fn remoteness(&self, at: LatLon, by_centres: bool) -> Remoteness {
         let around = self.spots().iter().map(|&spot| (spot, AROUND_A_HOUSE));
-        let each = around.chain(self.centres.iter().copied()).map(|(centre, reach)| {
-            let metres = flat_metres(at, centre);
-            Remoteness { ratio: metres / reach, metres }
-        });
+        let each =
+            around.chain(self.centres.iter().copied().filter(|_| by_centres)).map(|(centre, reach)| {
+                let metres = flat_metres(at, centre);
+                Remoteness { ratio: metres / reach, metres }
+            });
         each.min_by(|a, b| a.ratio.total_cmp(&b.ratio)).unwrap_or(Remoteness { ratio: 0.0, metres: 0.0 })
     }
 }

@@ -106,7 +106,8 @@ impl<'g> Gazetteer<'g> {
                 + if landmark.is_minor != 0 && street.is_none() { MINOR } else { 0 }
                 + if compact(&words(name)) == spelt { 0 } else { RESPELT }
                 + if is_shortened && street.is_none() { DOUBT } else { 0 };
-            let is_guess = street.is_none() && (is_shortened || likeness != Likeness::Same);
+            let is_guess = street.is_none()
+                && (self.towns.get(&entry.name).is_some() || is_shortened || likeness != Likeness::Same);
             let reading =
                 Reading { liberty: is_guess.then(|| format!("it was read as {name}")), ..reading.clone() };
             Candidate {

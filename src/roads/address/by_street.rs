@@ -5,12 +5,14 @@ use std::rc::Rc;
 use super::candidate::{Candidate, Cost, DOUBT, Reading};
 use super::context::Context;
 use super::gazetteer::Gazetteer;
+use super::house::Estimate;
 use super::mention::{Likeness, Mention};
 use super::number::Number;
 use super::numbering::Numbering;
 use super::street::Piece;
 use super::typed::{Role, Span, Typed};
 use crate::model::AddressMatch;
+use crate::roads::atlas::House;
 
 /// `12` for `12a`.
 const SAME_PREMISES: Cost = 10;
@@ -86,6 +88,7 @@ impl<'g> Gazetteer<'g> {
         let is_parent_of =
             |other: &Span| other.end <= span.start && mention.likeness == Likeness::Same && !is_town;
         !typed.words[span.start].is_in_brackets
+            && (!is_town || span.start == 0)
             && (earlier.is_empty()
                 || !is_town && (context.postcode.is_some() || !typed.any(earlier.clone(), Role::Figure)))
             && context.other_address.as_ref().is_none_or(|other| earlier.is_empty() && is_parent_of(other))
@@ -107,38 +110,18 @@ impl<'g> Gazetteer<'g> {
         }
         let mut candidates = Vec::new();
         for piece in pieces {
-            if let Some(door) = number.and_then(|number| piece.doors.find(number, leads)) {
-                let far_end = number
-                    .and_then(Number::last_of_range)
-                    .and_then(|last| Some((piece.doors.bearing(&last)?.houses[0], last)));
-                let (cost, quality) = if door.is_exact {
-                    (0, AddressMatch::Exact)
-                } else {
-                    (SAME_PREMISES, AddressMatch::NearbyNumber)
-                };
-                candidates.extend(door.houses.iter().map(|&house| Candidate {
-                    quality,
-                    guess: far_end.as_ref().map(|(end, last)| {
-                        (format!("number {last} is elsewhere"), end.at.metres_to(house.at))
-                    }),
-                    ..reading.at(self, street, house.at, Some(house), cost)
-                }));
-            } else if let Some(estimate) = number.and_then(|number| piece.doors.estimate(number, leads)) {
-                let cost = match estimate.beyond {
-                    0 => BETWEEN_NEIGHBOURS,
-                    1..=10 => DOUBT,
-                    beyond => DOUBT + 6 * beyond.ilog2().min(10) / 2,
-                } + if piece.is_well_numbered() { UNLIKELY_NUMBER } else { 0 };
-                let how = format!(
-                    "the map lacks that number, so it is placed near number {}",
-                    self.atlas.text(estimate.nearest.number)
-                );
-                candidates.push(Candidate {
-                    quality: AddressMatch::NearbyNumber,
-                    guess: Some((how, estimate.reach.min(piece.reach + piece.middle.metres_to(estimate.at)))),
-                    ..unproven.at(self, street, estimate.at, Some(estimate.nearest), cost)
-                });
-            } else {
+            let houses =
+                number.map_or(Vec::new(), |number| self.at_door(reading, street, piece, number, leads));
+            // A road through several villages begins its numbers anew in each.
+            let is_elsewhere = houses.iter().all(|own| own.fit.is_contradicted());
+            let estimate = number.filter(|_| is_elsewhere).and_then(|number| {
+                let is_local = |house: &House| reading.context.names_area_of(self, house);
+                let anywhere = || piece.doors.estimate(number, leads, |_| true).filter(|_| houses.is_empty());
+                piece.doors.estimate(number, leads, is_local).or_else(anywhere)
+            });
+            if let Some(estimate) = estimate {
+                candidates.push(self.near_door(&unproven, street, piece, &estimate));
+            } else if houses.is_empty() {
                 let cost = if is_stub(piece, pieces) { STUB } else { DOUBT };
                 candidates.push(Candidate {
                     quality: AddressMatch::StreetOnly,
@@ -149,8 +132,63 @@ impl<'g> Gazetteer<'g> {
                     ..unproven.at(self, street, piece.middle, piece.sample, cost)
                 });
             }
+            candidates.extend(houses);
+        }
+        if numbering.is_some_and(|own| own.is_unit) {
+            // `Flat 4` is not number 4, but an industrial estate's `Unit 4` is on the map as just that.
+            let is_unit = |house: &House| self.atlas.text(house.number).starts_with(char::is_alphabetic);
+            candidates.retain(|own| own.quality == AddressMatch::Exact && own.house.is_some_and(is_unit));
         }
         candidates.into_iter().map(|candidate| Candidate { street, ..candidate }).collect()
+    }
+
+    fn at_door(
+        &self,
+        reading: &Reading<'g>,
+        street: &str,
+        piece: &Piece<'g>,
+        number: &Number,
+        leads: bool,
+    ) -> Vec<Candidate<'g>> {
+        let Some(door) = piece.doors.find(number, leads) else { return Vec::new() };
+        let far_end =
+            number.last_of_range().and_then(|last| Some((piece.doors.bearing(&last)?.houses[0], last)));
+        let (cost, quality) = if door.is_exact {
+            (0, AddressMatch::Exact)
+        } else {
+            (SAME_PREMISES, AddressMatch::NearbyNumber)
+        };
+        let candidate = |&house: &&'g House| Candidate {
+            quality,
+            guess: far_end
+                .as_ref()
+                .map(|(end, last)| (format!("number {last} is elsewhere"), end.at.metres_to(house.at))),
+            ..reading.at(self, street, house.at, Some(house), cost)
+        };
+        door.houses.iter().map(candidate).collect()
+    }
+
+    fn near_door(
+        &self,
+        reading: &Reading<'g>,
+        street: &str,
+        piece: &Piece,
+        estimate: &Estimate<'g>,
+    ) -> Candidate<'g> {
+        let cost = match estimate.beyond {
+            0 => BETWEEN_NEIGHBOURS,
+            1..=10 => DOUBT,
+            beyond => DOUBT + 3 * beyond.ilog2().min(10),
+        } + UNLIKELY_NUMBER * Cost::from(piece.is_well_numbered());
+        let how = format!(
+            "the map lacks that number, so it is placed near number {}",
+            self.atlas.text(estimate.nearest.number)
+        );
+        Candidate {
+            quality: AddressMatch::NearbyNumber,
+            guess: Some((how, estimate.reach.min(piece.reach + piece.middle.metres_to(estimate.at)))),
+            ..reading.at(self, street, estimate.at, Some(estimate.nearest), cost)
+        }
     }
 }
 

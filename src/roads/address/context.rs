@@ -1,12 +1,13 @@
 //! What the rest of an address says, once some of its words are taken for the street and the number.
 
-use super::area::{Area, postcode, postcode_length, region};
+use super::area::{Area, district, postcode, postcode_length, region};
 use super::gazetteer::Gazetteer;
 use super::lexicon::Entry;
 use super::name::Name;
 use super::typed::{Role, Span, Typed};
 use super::vocabulary::VOCABULARY;
 use super::word::{Gap, compact};
+use crate::roads::atlas::House;
 
 /// The name of a town has no more words than this; a longer phrase is a note.
 const TOWN_WORDS: usize = 4;
@@ -35,6 +36,17 @@ impl<'g> Context<'g> {
             context.read(map, typed, run[0]..run[0] + run.len(), run[0] > first_used);
         }
         context
+    }
+
+    /// Whether the house bears the typed postcode, if that is a whole district's, or else the typed town.
+    pub fn names_area_of(&self, map: &Gazetteer, house: &House) -> bool {
+        let own = |text| map.atlas.text(text);
+        match &self.postcode {
+            Some(code) if district(code).is_none() && !own(house.postcode).is_empty() => {
+                own(house.postcode).replace(' ', "") == *code
+            }
+            _ => self.towns.iter().any(|town| town.written == own(house.town)),
+        }
     }
 
     fn read(&mut self, map: &'g Gazetteer<'g>, typed: &Typed, run: Span, follows: bool) {

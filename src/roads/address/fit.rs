@@ -12,6 +12,8 @@ use crate::roads::atlas::House;
 
 /// Enough to prefer a street that lacks the number, in the right town.
 const CONTRADICTED: Cost = 70;
+/// For a place that bears another town or postcode, close to the typed one.
+const NEIGHBOURING: Cost = 35;
 /// An area this many times as far as it reaches is surely not meant.
 const FAR: f64 = 2.0;
 
@@ -60,7 +62,9 @@ impl Fit {
                     Witness::Agrees(witnesses().map(|witness| witness.cost().min(40)).sum())
                 }
                 Some(witness) => witness,
-                None if context.unknown_town.is_some() => Witness::Unknown,
+                None if context.unknown_town.is_some() && (!town.is_empty() || map.knows_towns_near(at)) => {
+                    Witness::Unknown
+                }
                 None => Witness::Silent,
             },
             postcode: context
@@ -76,6 +80,10 @@ impl Fit {
         self.town.cost() + self.postcode.cost()
     }
 
+    pub fn is_contradicted(self) -> bool {
+        self.cost() >= CONTRADICTED
+    }
+
     /// `is_local` if the unknown town is known to be what this area is called.
     pub fn verdict(self, map: &Gazetteer, typed: &Typed, context: &Context, is_local: bool) -> Verdict {
         use Witness::{Agrees, Elsewhere, Foreign, Silent, Unknown};
@@ -87,6 +95,11 @@ impl Fit {
             || Verdict::Doubtful(format!("the postcode {} is not on the map", code.to_uppercase()));
         let town = if is_local && self.town == Unknown { Silent } else { self.town };
         match (town, self.postcode) {
+            (Agrees(NEIGHBOURING..) | Elsewhere { .. }, Agrees(NEIGHBOURING..))
+                if self.is_in_named_town && self.is_coded =>
+            {
+                Verdict::Doubtful("the map has it under another town and postcode, nearby".to_owned())
+            }
             (_, Agrees(_)) | (Agrees(_), Silent | Unknown) | (Silent, Silent) => Verdict::Sound,
             (Unknown | Elsewhere { .. }, Foreign | Elsewhere { .. }) => Verdict::Refused,
             (Unknown | Elsewhere { .. }, Unknown) if self.is_coded => Verdict::Refused,
@@ -109,7 +122,7 @@ impl Fit {
             }
             (Elsewhere { is_far: true, .. }, _) => Verdict::Refused,
             (Elsewhere { metres, .. }, _) => doubt(context.towns[0].written.to_owned(), metres),
-            (Unknown, _) => match context.unknown_town.clone().filter(|_| !map.towns.entries().is_empty()) {
+            (Unknown, _) => match context.unknown_town.clone() {
                 Some(span) if span.start >= typed.town && self.is_in_named_town => Verdict::Refused,
                 Some(span) => Verdict::Doubtful(format!(
                     "the map knows no place called {}; if that is another town, this is the wrong street",
@@ -136,13 +149,16 @@ fn town_witness(named: Town, at: LatLon, own: &str) -> Witness {
     if own == named.written || !own.is_empty() && Name::of(own).key() == named.name.key() {
         return Witness::Agrees(0);
     }
-    let remoteness = named.value.remoteness(at);
     // Where houses name both towns, the line between them is known.
     let is_rival = !own.is_empty() && !named.value.houses.is_empty();
+    let remoteness = named.value.remoteness(at, !is_rival);
     match remoteness.ratio {
-        ratio if is_rival && ratio <= 0.5 => Witness::Agrees(35),
+        ratio if is_rival && ratio <= 0.5 => Witness::Agrees(NEIGHBOURING),
         ratio if !is_rival && ratio <= 1.0 => Witness::Agrees((40.0 * ratio) as Cost),
-        ratio => Witness::Elsewhere { metres: remoteness.metres, is_far: ratio > FAR },
+        _ => Witness::Elsewhere {
+            metres: remoteness.metres,
+            is_far: named.value.remoteness(at, true).ratio > FAR,
+        },
     }
 }
 
@@ -153,9 +169,9 @@ fn postcode_witness(typed: &str, at: LatLon, own: &str, map: &Gazetteer) -> Witn
     }
     let (whole, wider) = (map.postcodes.get(typed), district(typed).and_then(|code| map.postcodes.get(code)));
     let shares_district = district(&own).is_some_and(|own| own == district(typed).unwrap_or(typed));
-    let Some(remoteness) = whole.or(wider).map(|area| area.remoteness(at)) else {
+    let Some(remoteness) = whole.or(wider).map(|area| area.remoteness(at, false)) else {
         return match map.postcode_regions.contains(region(typed)) {
-            _ if map.postcodes.is_empty() => Witness::Silent,
+            _ if !map.knows_postcodes_near(at) => Witness::Silent,
             true => Witness::Unknown,
             false => Witness::Foreign,
         };
@@ -164,9 +180,9 @@ fn postcode_witness(typed: &str, at: LatLon, own: &str, map: &Gazetteer) -> Witn
     let reach = if own.is_empty() || shares_district { 3.0 } else { 1.0 };
     match remoteness.ratio {
         ratio if ratio <= reach => {
-            Witness::Agrees(if own.is_empty() { 0 } else { 35 } + (15.0 * ratio) as Cost)
+            Witness::Agrees(if own.is_empty() { 0 } else { NEIGHBOURING } + (15.0 * ratio) as Cost)
         }
-        _ if shares_district && whole.is_none() => Witness::Agrees(35),
+        _ if shares_district && whole.is_none() => Witness::Agrees(NEIGHBOURING),
         ratio => Witness::Elsewhere { metres: remoteness.metres, is_far: ratio > FAR },
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::area::{Area, district, postcode, region, shape};
@@ -14,6 +15,9 @@ use super::word::words;
 use crate::model::LatLon;
 use crate::roads::Atlas;
 use crate::roads::atlas::{House, Landmark};
+
+/// The map must know postcodes or towns within about these many metres, to say that an address is not of here.
+const SURROUNDINGS: f64 = 8000.0;
 
 /// The landmarks that go by one name.
 #[derive(Default)]
@@ -31,6 +35,8 @@ pub(super) struct Gazetteer<'a> {
     pub postcodes: FxHashMap<String, Area<'a>>,
     pub postcode_regions: FxHashSet<String>,
     pub postcode_shapes: FxHashSet<String>,
+    /// The squares of the map in which some house has a postcode.
+    coded_squares: FxHashSet<[i32; 2]>,
     landmarks: OnceLock<Lexicon<'a, Namesakes<'a>>>,
 }
 
@@ -64,7 +70,9 @@ impl<'a> Gazetteer<'a> {
             towns.file(Name::of(written), written).centres.push((town.at, town.metres.into()));
         }
         let mut postcodes: FxHashMap<String, Area> = FxHashMap::default();
+        let mut coded_squares = FxHashSet::default();
         for (written, houses) in grouped(|house| house.postcode) {
+            coded_squares.extend(houses.iter().map(|house| house.at.square(SURROUNDINGS)));
             let code = postcode(&words(written));
             for code in district(&code).into_iter().chain([&*code]).filter(|code| code.len() > 1) {
                 postcodes.entry(code.to_owned()).or_default().houses.extend(&houses);
@@ -74,6 +82,7 @@ impl<'a> Gazetteer<'a> {
             postcode_regions: postcodes.keys().map(|code| region(code).to_owned()).collect(),
             postcode_shapes: postcodes.keys().map(|code| shape(code)).collect(),
             landmarks: OnceLock::new(),
+            coded_squares,
             atlas,
             streets,
             towns,
@@ -98,12 +107,26 @@ impl<'a> Gazetteer<'a> {
         })
     }
 
+    pub fn knows_postcodes_near(&self, at: LatLon) -> bool {
+        let [x, y] = at.square(SURROUNDINGS);
+        (x - 1..=x + 1).cartesian_product(y - 1..=y + 1).any(|(x, y)| self.coded_squares.contains(&[x, y]))
+    }
+
+    pub fn knows_towns_near(&self, at: LatLon) -> bool {
+        self.towns.entries().iter().any(|town| town.value.remoteness(at, true).metres < 2.0 * SURROUNDINGS)
+    }
+
     /// A name, with enough of its surroundings for a planner to choose by.
     pub fn describe(&self, name: &str, house: Option<&House>, at: LatLon) -> String {
         let own = |text: fn(&House) -> u32| {
             house.map(|house| self.atlas.text(text(house))).filter(|text| !text.is_empty())
         };
-        let by_distance = self.atlas.towns.iter().map(|town| (flat_metres(at, town.at), town.name));
+        let by_distance = self
+            .atlas
+            .towns
+            .iter()
+            .map(|town| (flat_metres(at, town.at), town.name))
+            .filter(|&(metres, _)| metres < SURROUNDINGS);
         let nearest_town =
             by_distance.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| self.atlas.text(name));
         let parts = [Some(name), own(|house| house.postcode), nearest_town.or(own(|house| house.town))];

@@ -158,7 +158,10 @@ impl<'a> Geocoder<'a> {
             }
         }
         let listed = apart.iter().take(MOST_LISTED).map(|candidate| self.describe(candidate)).join("; ");
-        format!("{} places fit, so add the postcode or the town: {listed}", apart.len())
+        format!(
+            "{} places fit, so add the postcode or the town, or give the lat and lon of one: {listed}",
+            apart.len()
+        )
     }
 
     fn no_such_street(&self, typed: &Typed, address: &Address) -> String {

@@ -10,9 +10,10 @@ use crate::roads::atlas::House;
 
 /// Metres from one number to the next, in a street with too few to tell by.
 const USUAL_PACE: f64 = 15.0;
-/// A block of flats may have a point for each flat. Those within these many metres are one door.
+/// A block of flats may have a point for each flat. Past the first few, those within these many metres are one door.
 const ONE_DOOR: f64 = 20.0;
-const MOST_DOORS: usize = 30;
+const FEW_DOORS: usize = 20;
+const MOST_DOORS: usize = 40;
 
 #[derive(Default)]
 pub(super) struct Doors<'a> {
@@ -56,7 +57,10 @@ impl<'a> Doors<'a> {
                 let is_new = |known: &&House| {
                     known.postcode != house.postcode || known.at.metres_to(house.at) > ONE_DOOR
                 };
-                if rank == *best && answering.len() < MOST_DOORS && answering.iter().all(is_new) {
+                if rank == *best
+                    && answering.len() < MOST_DOORS
+                    && (answering.len() < FEW_DOORS || answering.iter().all(is_new))
+                {
                     answering.push(house);
                 }
             }
@@ -83,12 +87,18 @@ impl<'a> Doors<'a> {
         })
     }
 
-    /// Between the nearest numbers on the same side of the street, or else at the nearest of all.
-    pub fn estimate(&self, number: &Number, leads: bool) -> Option<Estimate<'a>> {
+    /// Between the nearest numbers on the same side of the street, or else at the nearest of all that count.
+    pub fn estimate(
+        &self,
+        number: &Number,
+        leads: bool,
+        counts: impl Fn(&House) -> bool,
+    ) -> Option<Estimate<'a>> {
         let parts = number.fallbacks(leads);
         let wanted = parts.iter().filter_map(|part| figure(part)).min()?;
-        let (below, above) =
-            self.figures.split_at(self.figures.partition_point(|&(figure, _)| figure < wanted));
+        let figures: Vec<(u32, &House)> =
+            self.figures.iter().copied().filter(|(_, house)| counts(house)).collect();
+        let (below, above) = figures.split_at(figures.partition_point(|&(figure, _)| figure < wanted));
         let same_side = |(figure, _): &&(u32, &House)| figure % 2 == wanted % 2;
         if let Some((&(low, before), &(high, after))) =
             below.iter().rfind(same_side).zip(above.iter().find(same_side))

@@ -121,6 +121,21 @@ impl<'g> Gazetteer<'g> {
         self.street_spans(typed).filter_map(mention).collect()
     }
 
+    /// `Via R. Fucini` is Via Renato Fucini.
+    fn with_initials(&'g self, words: &[Word]) -> impl Iterator<Item = &'g Entry<'g, Street<'g>>> {
+        let (initials, rest): (Vec<Word>, Vec<Word>) =
+            words.iter().cloned().partition(|word| word.is_letter() && word.has_full_stop);
+        let name = Name::new(&rest);
+        let alike: Vec<_> = self.streets.ending_in(&name).filter(|_| !initials.is_empty()).collect();
+        alike.into_iter().filter(move |street| {
+            let forenames = &street.name.stems[..street.name.stems.len().saturating_sub(name.stems.len())];
+            let stands_for = |(initial, forename): (&Word, &String)| forename.starts_with(&initial.text);
+            initials.len() == forenames.len()
+                && initials.iter().zip(forenames).all(stands_for)
+                && street.name.has_common_words_of(&name)
+        })
+    }
+
     /// The streets whose names are like some of the words.
     pub fn loose_mentions(&'g self, typed: &Typed) -> Vec<Mention<'g>> {
         let opens: Vec<bool> = (0..typed.line).map(|at| self.opens_at(typed, at)).collect();
@@ -133,6 +148,12 @@ impl<'g> Gazetteer<'g> {
                 continue;
             }
             let name = Name::new(&typed.words[span.clone()]);
+            // `Newport` is the town, not Newport Road, and `scala B` no Piazza della Scala.
+            let is_beside_the_point =
+                self.towns.get(&name).is_some() || !typed.any(span.clone(), Role::Plain);
+            if is_beside_the_point && !name.has_kind() {
+                continue;
+            }
             let is_on_map = self.streets.get(&name).is_some();
             let shortened =
                 self.streets.ending_in(&name).filter_map(|street| Some((street, variant(&name, street)?)));
@@ -143,6 +164,9 @@ impl<'g> Gazetteer<'g> {
                     street.name.core == name.core && street.name.kinds().eq(name.kinds())
                 });
             } else {
+                alike.extend(
+                    self.with_initials(&typed.words[span.clone()]).map(|street| (street, Likeness::Close)),
+                );
                 alike.extend(
                     self.streets
                         .slips_for(&name)

@@ -8,8 +8,6 @@ use super::word::Gap;
 
 /// For a number that a comma parts from the street.
 const APART: Cost = 5;
-/// For taking `Unit 4` as number 4.
-const UNIT: Cost = DOUBT + 5;
 /// For passing over a likelier figure.
 const SECOND_CHOICE: Cost = 40;
 /// For a figure that is a postcode on the map.
@@ -20,34 +18,41 @@ pub(super) struct Numbering {
     pub number: Number,
     /// Empty for one from a cell of its own.
     pub span: Span,
+    /// Whether it was typed as `Unit 4` or the like.
+    pub is_unit: bool,
     pub cost: Cost,
 }
 
 impl Numbering {
     pub fn is_sure(&self) -> bool {
-        self.cost < DOUBT
+        self.cost < DOUBT && !self.is_unit
     }
 }
 
-impl Gazetteer<'_> {
+impl<'g> Gazetteer<'g> {
     /// The number just before a street's name, the one just after it, and the one in a cell of its own.
-    pub fn numberings(&self, typed: &Typed, street: &Span) -> Vec<Numbering> {
+    pub fn numberings(&'g self, typed: &Typed, street: &Span) -> Vec<Numbering> {
         let numbering = |span: Span, gap: Gap, extra: Cost| {
-            let cost = if typed.roles[span.start] == Role::UnitNumber {
-                UNIT
-            } else {
-                APART * Cost::from(gap >= Gap::Dash)
-            };
-            Numbering { number: Number::new(&typed.words[span.clone()]), span, cost: cost + extra }
+            let is_unit = typed.roles[span.start] == Role::UnitNumber;
+            Numbering {
+                number: Number::new(&typed.words[span.clone()]),
+                span,
+                is_unit,
+                cost: APART * Cost::from(gap >= Gap::Dash) + extra,
+            }
         };
         let mut before =
             number_before(typed, street).map(|span| numbering(span, typed.words[street.start].gap, 0));
-        let mut after = number_after(typed, street).map(|span| {
+        let mut after = number_after(self, typed, street).map(|span| {
             let is_postcode = self
                 .postcode_at(typed, span.start..typed.line)
                 .is_some_and(|(_, code)| self.postcodes.contains_key(&code));
             numbering(span, typed.words[street.end].gap, POSTCODE * Cost::from(is_postcode))
         });
+        // With no other number, `#12` after the street is the house.
+        if let Some(after) = after.as_mut().filter(|_| before.is_none() && typed.number.is_none()) {
+            after.is_unit &= typed.words[street.end].text != "#";
+        }
         if let (Some(before), Some(after)) = (&mut before, &mut after)
             && before.is_sure()
             && after.is_sure()
@@ -58,10 +63,11 @@ impl Gazetteer<'_> {
             (if leads && before.cost <= after.cost { after } else { before }).cost += SECOND_CHOICE;
         }
         let mut all: Vec<Numbering> = before.into_iter().chain(after).collect();
-        let cost = SECOND_CHOICE * Cost::from(all.iter().any(|own| own.cost == 0));
+        let cost = SECOND_CHOICE * Cost::from(all.iter().any(|own| own.cost == 0 && !own.is_unit));
         all.extend(typed.number.clone().map(|number| Numbering {
             number,
             span: street.end..street.end,
+            is_unit: false,
             cost,
         }));
         all
@@ -81,9 +87,17 @@ fn number_before(typed: &Typed, street: &Span) -> Option<Span> {
     (typed.words[street.start].gap < Gap::Dash || !is_in_a_name).then_some(span)
 }
 
-fn number_after(typed: &Typed, street: &Span) -> Option<Span> {
+fn number_after<'g>(map: &'g Gazetteer<'g>, typed: &Typed, street: &Span) -> Option<Span> {
     let is_marker = |at: usize| typed.roles[at] == Role::Filler || typed.words[at].text == "#";
     let start = street.end + usize::from(street.end < typed.line && is_marker(street.end));
     let limit = (start + 1..typed.line).find(|&at| typed.roles[at] == Role::UnitNumber).unwrap_or(typed.line);
-    Some(start..start + number_length(&typed.words[start..limit])).filter(|span| !span.is_empty())
+    let span = start..start + number_length(&typed.words[start..limit]);
+    // `High Street (2 boxes)` is not at number 2.
+    let is_aside = || {
+        let counts_something = !typed.pauses_at(span.end)
+            && typed.roles[span.end] == Role::Plain
+            && !map.begins_area(typed, span.end);
+        typed.words[street.end].gap == Gap::Break && counts_something
+    };
+    (!span.is_empty() && !is_aside()).then_some(span)
 }

@@ -57,7 +57,9 @@ impl Typed {
         roles.extend(
             words[line..].iter().map(|word| if word.is_figure() { Role::Figure } else { Role::Plain }),
         );
-        Self { words, roles, line, town, number: Number::in_cell(&split(&address.number)) }
+        let cell = split(&address.number);
+        let start = self::roles(&cell).iter().position(|&role| role == Role::Figure).unwrap_or(0);
+        Self { words, roles, line, town, number: Number::in_cell(&cell[start..]) }
     }
 
     /// Whether a comma, a dash or either end of the address comes before this word.

@@ -1,5 +1,9 @@
 //! Splits text into plain words, and remembers what stood between them.
 
+use itertools::Itertools;
+
+use super::vocabulary::VOCABULARY;
+
 /// What comes before a word, from the tightest to the loosest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Gap {
@@ -64,7 +68,18 @@ pub(super) fn words(text: &str) -> Vec<Word> {
         }
         at += length.max(1);
     }
-    words
+    // `V.le` and `б-р` are one word each.
+    let join = |first: Word, second: Word| {
+        let text = format!("{}{}", first.text, second.text);
+        let is_joined = second.gap == Gap::Hyphen
+            || first.has_full_stop && second.gap == Gap::Space && second.text.len() > 1;
+        if is_joined && first.text.len() <= 2 && text.len() <= 4 && VOCABULARY.kinds.has(&text) {
+            Ok(Word { text, ..first })
+        } else {
+            Err((first, second))
+        }
+    };
+    words.into_iter().coalesce(join).collect()
 }
 
 /// `Hauptstr7` and `12High` are two words each, but `12a` and `np201aa` are one.

@@ -18,7 +18,8 @@ const STREET_FURNITURE: [&str; 10] = [
     "vending_machine",
     "post_box",
 ];
-const NAMES: [&str; 6] = ["name", "name:en", "alt_name", "short_name", "official_name", "addr:housename"];
+const NAMES: [&str; 7] =
+    ["name", "brand", "name:en", "alt_name", "short_name", "official_name", "addr:housename"];
 
 /// How far from its centre each kind of settlement is still meant by its name.
 const TOWN_METRES: [(&str, u32); 8] = [

@@ -5,6 +5,7 @@ mod addresses;
 mod bans;
 mod files;
 mod legs;
+mod order_sheets;
 mod pbf;
 mod sketch;
 mod speeds;
