@@ -42,7 +42,9 @@ pub(super) fn decode(path: &Path, bytes: &[u8], warnings: &mut Vec<String>) -> R
             }
             let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
             detector.feed(bytes, true);
-            let guess = detector.guess(None, Utf8Detection::Deny);
+            let guess = Some(detector.guess(None, Utf8Detection::Deny))
+                .filter(|guess| !is_western(bytes, guess))
+                .unwrap_or(WINDOWS_1252);
             warnings.push(format!(
                 "{} is not UTF-8, so it was read as {}; if names look wrong, save it as UTF-8",
                 path.display(),
@@ -64,6 +66,18 @@ pub(super) fn decode(path: &Path, bytes: &[u8], warnings: &mut Vec<String>) -> R
     } else {
         text.to_owned()
     })
+}
+
+/// A few accents or pound signs are too little for a detector, which may then see another alphabet in them.
+fn is_western(bytes: &[u8], guess: &'static Encoding) -> bool {
+    let (text, _) = guess.decode_without_bom_handling(bytes);
+    let is_latin = |c: char| c < '\u{370}' || !c.is_alphabetic();
+    let has_foreign_word = text
+        .split(|c: char| !c.is_alphabetic())
+        .any(|word| word.chars().count() > 2 && !word.chars().any(is_latin));
+    let are_all_prices =
+        bytes.windows(2).all(|pair| pair[0].is_ascii() || pair[0] == 0xa3 && !pair[1].is_ascii_alphabetic());
+    guess.is_single_byte() && (are_all_prices || !has_foreign_word && !text.chars().all(is_latin))
 }
 
 /// UTF-8 with a few bytes pasted in from elsewhere. Taking all of it for a code page would garble every
