@@ -30,7 +30,11 @@ impl Problem {
     /// This problem, with each customer under the id that it has in a later one. Row numbers change when
     /// a table is sorted or gains a row, so those are followed by name and place.
     pub fn with_ids_of(&self, later: &Self) -> Cow<'_, Self> {
-        if !(self.is_numbered_by_row() && later.is_numbered_by_row()) {
+        let has_gained_ids = || {
+            let ids = later.customers_by_id();
+            self.customers.iter().all(|customer| !ids.contains_key(&*customer.id))
+        };
+        if !(self.is_numbered_by_row() && (later.is_numbered_by_row() || has_gained_ids())) {
             return Cow::Borrowed(self);
         }
         let mut successors: Vec<Option<usize>> = vec![None; self.customers.len()];
