@@ -30,6 +30,7 @@ pub(super) fn run(Settings { problem, routes, options, outputs }: &Settings) -> 
     let files = outputs.vetted(&loaded.problem, &loaded.inputs)?;
     let (planner, plan) = options.on_threads(|| {
         let console = Console::new();
+        loaded.account.iter().for_each(|line| console.say(line));
         let planner = Planner::prepare(loaded.problem, loaded.warnings, &Cache::of_user(), &console)?;
         let plan = planner.audit(&listing);
         plan.warnings.iter().for_each(|warning| console.warn(warning));

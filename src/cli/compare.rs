@@ -54,6 +54,7 @@ pub(super) fn run(
     let formats: Vec<ComparisonFormat> = outputs.iter().map(vet).collect::<Result<_, _>>()?;
     let (standings, is_complete) = options.on_threads(|| {
         let console = Console::new();
+        loaded.account.iter().for_each(|line| console.say(line));
         let planner = Planner::prepare(loaded.problem, loaded.warnings, &Cache::of_user(), &console)?;
         planner.warnings.iter().for_each(|warning| console.warn(warning));
         let run = Run {

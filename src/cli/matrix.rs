@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Outcome;
 use super::console::{Console, note, print};
 use super::import::ProfileOptions;
-use crate::formats::{check_writable, read_points, save, write_matrix};
+use crate::formats::{Declared, check_writable, read_points, save, write_matrix};
 use crate::model::{Error, Fault, Progress, RoadSettings};
 use crate::planner::measure_points;
 use crate::roads::Cache;
@@ -32,6 +32,9 @@ pub(super) struct Settings {
     /// The format, whatever the ending
     #[arg(long)]
     format: Option<Format>,
+    /// Say what a column holds, as in address=Anschrift. Repeatable
+    #[arg(long, value_name = "NAME=TITLE")]
+    column: Vec<String>,
     #[command(flatten)]
     profile: ProfileOptions,
 }
@@ -40,15 +43,17 @@ pub(super) fn run(settings: &Settings) -> Result<Outcome, Error> {
     let as_csv = format(settings)? == Format::Csv;
     let console = Console::new();
     let (mut ids, mut places, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
+    let declared = Declared::from_options(&settings.column)?;
     for path in &settings.points {
-        let (more_ids, more_places) = read_points(path, &mut warnings)?;
-        if let Some(id) = more_ids.iter().find(|id| ids.contains(*id)) {
+        let mut points = read_points(path, &declared, &mut warnings)?;
+        points.account.iter().for_each(|line| console.say(line));
+        if let Some(id) = points.ids.iter().find(|id| ids.contains(*id)) {
             return Err(Fault::new(format!("the id \"{id}\" is also in an earlier table"), "Rename one")
                 .in_file(path)
                 .into());
         }
-        ids.extend(more_ids);
-        places.extend(more_places);
+        ids.extend(points.ids);
+        places.extend(points.places);
     }
     warnings.iter().for_each(|warning| console.warn(warning));
     let roads = RoadSettings { map: settings.map.clone(), ..RoadSettings::default() };

@@ -29,6 +29,7 @@ pub(super) fn run(source: &Source, Settings { options, outputs }: &Settings) -> 
     let files = outputs.vetted(&loaded.problem, &loaded.inputs)?;
     let (planner, plan) = options.on_threads(|| {
         let console = Console::new();
+        loaded.account.iter().for_each(|line| console.say(line));
         let planner = Planner::prepare(loaded.problem, loaded.warnings, &Cache::of_user(), &console)?;
         planner.warnings.iter().for_each(|warning| console.warn(warning));
         outlook_lines(planner.problem(), &planner.outlook).iter().for_each(|line| console.say(line));

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::Declared;
 use crate::model::{Place, Plan, Problem, Rounding};
 
 /// A problem as read, not yet placed on a map.
@@ -13,6 +14,8 @@ pub(crate) struct Document {
     pub warnings: Vec<String>,
     /// The user's own files among those read.
     pub inputs: Vec<PathBuf>,
+    /// What each table's columns were read as.
+    pub account: Vec<String>,
 }
 
 /// The options that a reader needs, because they stand in for something that a file may lack.
@@ -21,4 +24,6 @@ pub(crate) struct StandIns {
     pub map: Option<PathBuf>,
     pub depot: Option<Place>,
     pub rounding: Option<Rounding>,
+    pub columns: Declared,
+    pub has_capacity: bool,
 }

@@ -36,13 +36,7 @@ pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
             let mut notes = vec![problem.moment(stop.start)];
             notes.extend(place.address.as_ref().map(ToString::to_string));
             notes.extend(remarks(problem, plan, route, index));
-            notes.extend(
-                problem
-                    .customer_at(stop.site)
-                    .iter()
-                    .flat_map(|customer| &customer.extra)
-                    .map(|(column, value)| format!("{column}: {value}")),
-            );
+            notes.extend(problem.customer_at(stop.site).into_iter().flat_map(|customer| customer.notes()));
             let (name, notes) = (escaped(&name), escaped(&notes.join("; ")));
             writeln!(
                 to,

@@ -6,7 +6,9 @@ use serde_json::Value;
 
 use super::document::{Document, StandIns};
 use super::settings::Settings;
-use super::tables::{Sheets, is_workbook, read_csv, read_geojson, read_sheet, read_sheets, read_tables};
+use super::tables::{
+    Sheets, TABLE_ENDINGS, is_workbook, read_csv, read_geojson, read_sheet, read_sheets, read_tables,
+};
 use super::text::{decode, read_bytes, read_text};
 use super::{benchmarks, plan_file, vroom};
 use crate::model::{Error, Fault, limits};
@@ -97,11 +99,8 @@ fn read_folder(folder: &Path, name: &str, stand_ins: &StandIns) -> Result<Docume
             )),
         }
     };
-    let mut sheet = |stem: &str| {
-        find(stem, &["csv", "tsv", "xlsx", "xls", "ods", "geojson"])?
-            .map(|path| read_sheet(&path, &mut warnings))
-            .transpose()
-    };
+    let mut sheet =
+        |stem: &str| find(stem, &TABLE_ENDINGS)?.map(|path| read_sheet(&path, &mut warnings)).transpose();
     let missing = || {
         Fault::new(
             "the folder has no customers.csv",

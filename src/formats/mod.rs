@@ -45,5 +45,5 @@ pub(crate) use save::{check_writable, save};
 pub(crate) use settings::parse_time_limit;
 pub(crate) use style::{CREDIT, Scenery, route_colour};
 pub(crate) use summary::{cost_parts, headline, summary};
-pub(crate) use tables::{parse_place, read_points};
+pub(crate) use tables::{Declared, parse_place, read_points};
 pub(crate) use text::{aligned, counted, printable};

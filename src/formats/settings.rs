@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use jiff::civil::Date;
 use toml::{Spanned, Value};
 
-use super::tables::{parse_duration, parse_number};
+use super::tables::{Declared, parse_duration, parse_number};
 use super::text::closest;
 use super::traffic::read_traffic;
 use super::zones::read_polygons;
@@ -30,6 +30,7 @@ const KEYS: &[&str] = &[
     "speeds",
     "zones",
     "traffic",
+    "columns",
 ];
 
 #[derive(Debug, Default)]
@@ -48,6 +49,7 @@ pub(super) struct Settings {
     pub speeds: BTreeMap<String, f64>,
     pub zones: Vec<Zone>,
     pub traffic: Vec<Rush>,
+    pub columns: Declared,
     /// The other files that it names.
     pub files: Vec<PathBuf>,
 }
@@ -80,7 +82,7 @@ pub(crate) fn parse_time_limit(text: &str) -> Result<f64, String> {
 impl Settings {
     /// Adds to `faults` all that is wrong, and keeps the rest.
     pub fn parse(path: &Path, text: &str, faults: &mut Vec<Fault>) -> Self {
-        let mut settings = Self::default();
+        let (mut settings, text) = (Self::default(), &with_plain_spaces(text));
         let line_of = |offset: usize| {
             format!("line {}", text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1)
         };
@@ -176,6 +178,7 @@ impl Settings {
                     self.speeds.insert(class.to_lowercase(), positive(speed).ok_or_else(fault)?);
                 }
             }
+            "columns" => self.columns = Declared::from_settings(value)?,
             "zones" => {
                 for zone in value
                     .as_array()
@@ -221,6 +224,20 @@ impl Settings {
             .ok_or_else(|| Fault::new("a zone is incomplete, or both closed and slowed", remedy))?;
         Ok(Zone { polygons: read_polygons(&file)?, speed_factor })
     }
+}
+
+/// Text that is pasted from a web page has no-break spaces and the like, which TOML allows only within quotes.
+pub(super) fn with_plain_spaces(text: &str) -> String {
+    let mut quote = None;
+    let plain = |c: char| {
+        quote = match quote {
+            Some(open) => Some(open).filter(|_| c != open && c != '\n'),
+            None => Some(c).filter(|_| c == '"' || c == '\''),
+        };
+        let is_odd_space = !c.is_ascii() && (c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'));
+        if is_odd_space && quote.is_none() { ' ' } else { c }
+    };
+    text.chars().map(plain).collect()
 }
 
 fn positive(value: &Value) -> Option<f64> {

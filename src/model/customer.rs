@@ -86,6 +86,21 @@ impl Customer {
         if self.name.is_empty() { &self.id } else { &self.name }
     }
 
+    /// The planner's own columns as people are shown them: without what the id, the name or the place says.
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        let address =
+            self.place.address.iter().flat_map(|own| [&own.street, &own.number, &own.postcode, &own.town]);
+        let shown: Vec<&String> = address.chain([&self.name]).collect();
+        // A short cell such as `2` may be anything, whatever else has that figure.
+        let is_shown = move |value: &str| {
+            value.len() > 3 && (value == self.id || shown.iter().any(|own| own.contains(value)))
+        };
+        self.extra
+            .iter()
+            .filter(move |(_, value)| !is_shown(value))
+            .map(|(column, value)| format!("{column}: {value}"))
+    }
+
     pub fn may_be_late(&self) -> bool {
         self.max_late > Duration::ZERO && !self.windows.is_empty()
     }

@@ -26,6 +26,9 @@ pub struct Options {
     /// What each vehicle can carry
     #[arg(long, value_name = "Q", help_heading = "Problem")]
     pub capacity: Option<f64>,
+    /// Say what a column holds, as in demand=Menge, or that it is only carried: carry=Amount. Repeatable
+    #[arg(long, value_name = "NAME=TITLE", help_heading = "Problem")]
+    pub column: Vec<String>,
     /// How legs are measured in a benchmark file [default: the format's custom]
     #[arg(long, help_heading = "Problem")]
     pub rounding: Option<Rounding>,

@@ -38,6 +38,8 @@ pub(crate) struct Planner {
     /// Present if addresses needed it.
     pub atlas: Option<Arc<Atlas>>,
     pub warnings: Vec<String>,
+    /// What each table's columns were read as.
+    pub account: Vec<String>,
     pub outlook: Outlook,
     /// Spent on preparing a new map, which the time limit does not count.
     pub importing: Duration,
@@ -94,6 +96,7 @@ impl Planner {
             evaluator,
             atlas,
             warnings,
+            account: Vec::new(),
             importing,
             routings: routings.into(),
         })

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Options, overrides, resume};
-use crate::formats::{Document, StandIns, demo, parse_place, read_plan, read_problem};
+use crate::formats::{Declared, Document, StandIns, demo, parse_place, read_plan, read_problem};
 use crate::model::{Error, Fault, Plan, Problem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +22,8 @@ pub(crate) struct Loaded {
     pub warnings: Vec<String>,
     /// The user's own files among those read.
     pub inputs: Vec<PathBuf>,
+    /// What each table's columns were read as.
+    pub account: Vec<String>,
 }
 
 impl Source {
@@ -30,8 +32,10 @@ impl Source {
             map: options.map.clone(),
             depot: options.depot.as_deref().map(parse_place),
             rounding: options.rounding,
+            columns: Declared::from_options(&options.column)?,
+            has_capacity: options.capacity.is_some(),
         };
-        let Document { mut problem, plan, mut warnings, mut inputs } = match self {
+        let Document { mut problem, plan, mut warnings, mut inputs, account } = match self {
             Self::Demo => demo::read(&stand_ins)?,
             Self::Path(path) => read_problem(path, &stand_ins)?,
         };
@@ -56,10 +60,13 @@ impl Source {
             }
         }
         overrides::apply(options, stand_ins, &mut problem, &mut warnings)?;
+        if !options.column.is_empty() && account.is_empty() {
+            warnings.push("--column applies only to tables, and is not used".to_owned());
+        }
         problem
             .validate()
             .map_err(|fault| if let Self::Path(path) = self { fault.in_file(path) } else { fault })?;
         inputs.extend(options.map.clone());
-        Ok(Loaded { problem, saved: plan, previous, warnings, inputs })
+        Ok(Loaded { problem, saved: plan, previous, warnings, inputs, account })
     }
 }

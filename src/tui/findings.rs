@@ -89,6 +89,10 @@ pub(super) fn findings(scene: &Scene) -> Vec<Finding> {
     section("What binds each route", binding.collect());
     section("Who could drive which route, or why not", drivers(scene));
     section("Warnings", notes(Tone::Doubtful, plan.warnings.clone()));
+    section(
+        "How the tables were read",
+        notes(Tone::Plain, scene.planner.iter().flat_map(|planner| planner.account.clone()).collect()),
+    );
     all
 }
 

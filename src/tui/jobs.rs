@@ -62,9 +62,10 @@ impl Jobs {
         std::thread::spawn(move || jobs.send(News::Done(jobs.options.on_threads(|| job(&jobs)))));
     }
 
-    fn prepare(&self, problem: Problem, warnings: Vec<String>) -> Result<Scene, Error> {
+    fn prepare(&self, problem: Problem, warnings: Vec<String>, account: Vec<String>) -> Result<Scene, Error> {
         let cache = Cache::of_user();
-        let planner = Planner::prepare(problem, warnings, &cache, self)?;
+        let mut planner = Planner::prepare(problem, warnings, &cache, self)?;
+        planner.account = account;
         if let Ground::Roads(settings) = &planner.problem().ground {
             let read =
                 || open_map(&settings.map, &cache).and_then(|mut map| map.atlas(self)).ok().map(Arc::new);
@@ -107,9 +108,9 @@ impl Jobs {
     }
 
     /// Solves a problem, or gets a saved plan ready for editing.
-    pub fn begin(&mut self, Loaded { problem, saved, previous, warnings, .. }: Loaded) {
+    pub fn begin(&mut self, Loaded { problem, saved, previous, warnings, account, .. }: Loaded) {
         self.spawn(move |jobs| {
-            let empty = jobs.prepare(problem, warnings)?;
+            let empty = jobs.prepare(problem, warnings, account)?;
             let Some(planner) = &empty.planner else { return Ok(None) };
             let previous = previous.as_ref().map(|(problem, plan)| (problem, plan));
             let is_same = |old: &Problem| {
@@ -146,7 +147,7 @@ impl Jobs {
     pub fn reload(&mut self, source: Source, scene: Scene) {
         self.spawn(move |jobs| {
             let loaded = source.load(&jobs.options)?;
-            let empty = jobs.prepare(loaded.problem, loaded.warnings)?;
+            let empty = jobs.prepare(loaded.problem, loaded.warnings, loaded.account)?;
             Ok(empty
                 .planner
                 .as_ref()

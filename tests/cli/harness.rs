@@ -192,3 +192,26 @@ pub fn orders(plan: &Value) -> Vec<String> {
     };
     list(&plan["routes"]).iter().map(order).collect()
 }
+
+/// One field of every customer.
+pub fn each(plan: &Value, field: &str) -> Vec<Value> {
+    list(&plan["problem"]["customers"]).iter().map(|customer| customer[field].clone()).collect()
+}
+
+/// Each customer's windows, in hours.
+pub fn hours(plan: &Value) -> Vec<Vec<(f64, f64)>> {
+    let window = |window: &Value| ["open", "close"].map(|end| window[end].as_f64().unwrap() / 3600.0).into();
+    each(plan, "windows")
+        .iter()
+        .map(|all| all.as_array().into_iter().flatten().map(window).collect())
+        .collect()
+}
+
+pub fn warnings(plan: &Value) -> String {
+    plan["warnings"].as_array().into_iter().flatten().filter_map(Value::as_str).collect::<Vec<_>>().join("\n")
+}
+
+/// Each customer's `demand` or `pickup`.
+pub fn loads(plan: &Value, field: &str) -> Vec<Vec<f64>> {
+    serde_json::from_value(each(plan, field).into()).unwrap()
+}

@@ -2,11 +2,13 @@
 
 mod breaks;
 mod check;
+mod columns;
 mod commands;
 mod damage;
 #[cfg(unix)]
 mod dashboard;
 mod doors;
+mod exports;
 mod formats;
 mod harness;
 mod left_out;

@@ -158,7 +158,7 @@ fn what_is_truly_ambiguous_is_refused_with_its_cause() {
     refusal("x,y,windows\n0,0,9-5\n").says(&["24-hour clock"]);
     refusal("x,y,demand\n0,0,1,5\n").says(&["row 2", "beyond the last column"]);
     refusal("x,y,name\n0,0,\"Joe\n1,1,Ann\n").says(&["row 2", "never closes"]);
-    refusal("x,y,qty,amount\n0,0,1,2\n").says(&["both mean demand"]);
+    refusal("x,y,demand,Demand\n0,0,1,2\n").says(&["both mean demand"]);
 }
 
 #[test]
@@ -178,14 +178,6 @@ fn all_faults_are_reported_together_each_with_its_place_value_and_remedy() {
         "milkrun.toml, line 3, dayz: there is no such setting. Write days",
     ]);
     assert_eq!(ran.stderr.lines().count(), 8);
-}
-
-#[test]
-fn other_columns_travel_through_and_a_misspelt_one_gets_a_warning() {
-    let desk = Desk::grid("x,y,phone,demnad\n1,1,0123,4\n", VEHICLES);
-    desk.run(&format!("solve . {QUICKLY} --format geojson"))
-        .ends(0)
-        .says(&["\"phone\":\"0123\"", "if it means demand"]);
 }
 
 #[test]
@@ -214,14 +206,6 @@ fn speeds_and_zones_in_the_settings_change_the_travel() {
             assert!(desk.plan()["summary"]["cost"].as_f64().unwrap() > 1.2 * usual, "{extra}");
             desk
         });
-}
-
-#[test]
-fn a_column_that_looks_like_times_or_quantities_is_not_passed_over_in_silence() {
-    Desk::grid("x,y,When,No. of boxes,phone\n1,1,after 2pm,5,555-1234\n", VEHICLES)
-        .run("solve .")
-        .ends(0)
-        .says(&["\"When\" is not used for planning; if it says when", "\"No. of boxes\" is not used"]);
 }
 
 #[test]
@@ -256,25 +240,20 @@ fn a_saved_plan_follows_customers_without_ids_when_their_rows_move() {
 }
 
 #[test]
-fn an_export_replaces_a_stop_list_but_never_a_table_of_customers() {
-    let desk = Desk::grid(CLEAN, VEHICLES);
-    desk.run("solve . -o plan.json -o stops.csv -o stops.xlsx").ends(0);
-    desk.run("export plan.json -o stops.csv -o stops.xlsx").ends(0);
-    for table in ["customers.csv", "vehicles.csv"] {
-        desk.run(&format!("export plan.json -o {table}")).ends(2).says(&["one of your own tables"]);
-    }
-    assert_eq!(desk.read("customers.csv"), CLEAN);
-}
-
-#[test]
-fn a_column_that_hints_at_a_rule_is_pointed_out() {
-    let desk = Desk::grid("id,x,y,Max Lateness,parking,same_driver,buffer\na,1,0,5,5,k,5\n", "id\nvan\n");
-    let advice = ["max_late", "rename it setup_time", "same_vehicle", "set buffer in milkrun.toml"];
-    desk.run("solve .").ends(0).says(&advice);
-}
-
-#[test]
 fn a_vehicle_that_is_named_where_there_is_none_has_a_remedy() {
     let desk = Desk::grid("id,x,y,vehicles\na,1,0,van\n", "id\n");
     desk.run("solve .").ends(2).says(&["Add that vehicle, or empty this cell"]);
+}
+
+#[test]
+fn a_no_break_space_in_the_settings_is_a_space() {
+    let plan = Desk::grid(CLEAN, VEHICLES).adding("milkrun.toml", "name\u{a0}=\u{a0}'a\u{a0}b'\n").plan();
+    assert_eq!(plan["problem"]["name"], "a\u{a0}b");
+}
+
+#[test]
+fn a_few_western_accents_are_not_taken_for_another_alphabet() {
+    for (bytes, name) in [(&b"v\xf3\xf3r \x80 5"[..], "vóór € 5"), (b"\xa39.90", "£9.90")] {
+        assert_eq!(customers_read([b"x,y,name\n1,1,", bytes, b"\n"].concat())[0]["name"], name);
+    }
 }

@@ -209,7 +209,7 @@ fn describe(problem: &Problem, stop: &Stop, remarks: Vec<String>) -> String {
     if let Some(customer) = problem.customer_at(stop.site) {
         notes.extend(place.doubt.as_ref().map(|doubt| format!("Check the address: {doubt}")));
         notes.extend(remarks);
-        notes.extend(customer.extra.iter().map(|(column, value)| format!("{column}: {value}")));
+        notes.extend(customer.notes());
     }
     let notes = if notes.is_empty() {
         String::new()

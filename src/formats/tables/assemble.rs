@@ -1,20 +1,20 @@
 //! Puts the three tables and the settings together into a problem.
 
 use super::Sheets;
-use super::columns::Layout;
 use super::customers::read_customers;
 use super::days::Calendar;
 use super::depots::{depot_ids, read_depots};
-use super::lookalikes::warn_of_lookalikes;
+use super::loads::measures;
 use super::places::require_place_columns;
-use super::table::{Findings, Table};
+use super::prepare::{Prepared, prepare};
+use super::table::Findings;
 use super::vehicles::{Fleet, read_vehicles, usual_rates};
 use crate::formats::matrix::read_matrix;
 use crate::formats::settings::Settings;
 use crate::formats::{Document, StandIns};
 use crate::model::{
     Day, Depot, Duration, Error, Fault, Ground, IndexVec, Problem, RoadSettings, Scale, Vehicle, VehicleId,
-    index_vec, limits,
+    index_vec,
 };
 
 /// Without a vehicle table, the fleet is as large as could be useful, up to this.
@@ -29,11 +29,8 @@ pub(crate) fn read_tables(
     faults: Vec<Fault>,
 ) -> Result<Document, Error> {
     let findings = Findings { faults: faults.into(), ..Findings::default() };
-    let customers = Table::new(&sheets.customers, Layout::Customers, &findings)?;
-    let vehicles =
-        sheets.vehicles.as_ref().map(|sheet| Table::new(sheet, Layout::Vehicles, &findings)).transpose()?;
-    let depots =
-        sheets.depots.as_ref().map(|sheet| Table::new(sheet, Layout::Depots, &findings)).transpose()?;
+    let Prepared { customers, vehicles, depots, period, account } =
+        prepare(sheets, &settings, stand_ins, &findings)?;
     if depots.is_none() && stand_ins.depot.is_none() {
         findings.faults.borrow_mut().push(
             Fault::new(
@@ -51,13 +48,16 @@ pub(crate) fn read_tables(
         table.fault(Fault::new("there is no row under the header", "Add at least one"), "");
     }
     if settings.matrix.is_none() {
-        [Some(&customers), depots.as_ref()].into_iter().flatten().for_each(require_place_columns);
+        [Some(&customers), depots.as_ref()]
+            .into_iter()
+            .flatten()
+            .filter(|table| !table.body.is_empty())
+            .for_each(require_place_columns);
     }
 
-    warn_of_lookalikes(&customers);
     let measures = measures(&customers, vehicles.as_ref());
     let depot_ids = depots.as_ref().map_or_else(|| vec!["depot".to_owned()], depot_ids);
-    let longest = Calendar { days: Day::MOST, start_date: settings.start_date, overrun: Duration::ZERO };
+    let longest = Calendar { days: Day::MOST, start_date: period.start_date, overrun: Duration::ZERO };
     let fleet = match &vehicles {
         Some(table) => read_vehicles(table, &depot_ids, &measures, longest),
         None => unlisted_fleet(customers.rows().len().min(MOST_UNLISTED_VEHICLES), measures.len()),
@@ -65,12 +65,12 @@ pub(crate) fn read_tables(
     let most_nights = fleet.vehicles.iter().map(|vehicle| vehicle.nights).max().unwrap_or(0);
     let latest_end = fleet.vehicles.iter().map(|vehicle| vehicle.end_of_work(Scale::Clock)).max();
     let overrun = latest_end.unwrap_or_default() - Duration::DAY;
-    let calendar = Calendar { days: settings.days.unwrap_or(1 + most_nights), overrun, ..longest };
+    let calendar = Calendar { days: period.days.unwrap_or(1 + most_nights), overrun, ..longest };
     let mut problem = Problem {
         name: settings.name.clone().unwrap_or_else(|| name.to_owned()),
         days: calendar.days,
         first_weekday: calendar.first_weekday(),
-        start_date: settings.start_date.map(|date| date.to_string()),
+        start_date: period.start_date.map(|date| date.to_string()),
         depots: match &depots {
             Some(table) => read_depots(table, depot_ids, calendar).into(),
             None => index_vec![Depot {
@@ -92,60 +92,11 @@ pub(crate) fn read_tables(
     if let Some(table) = vehicles.filter(|table| problem.vehicles.is_empty() && !table.rows().is_empty()) {
         table.fault(Fault::new("every count is 0", "Make at least one vehicle available"), "");
     }
-    let (faults, mut warnings) = (findings.faults.take(), findings.warnings.take());
-    if !faults.is_empty() {
-        return Err(Error::Input(faults));
-    }
+    let mut warnings = Vec::new();
+    findings.conclude((), &mut warnings)?;
     let inputs = settings.files.clone();
     problem.ground = ground(&problem, settings, stand_ins, &mut warnings)?;
-    Ok(Document { problem, plan: None, warnings, inputs })
-}
-
-/// The load measures that the tables name. There is always one, so that `--capacity` has a meaning.
-fn measures(customers: &Table, vehicles: Option<&Table>) -> Vec<String> {
-    let mut carried: Vec<&str> = Vec::new();
-    for measure in customers.measures("demand").chain(customers.measures("pickup")) {
-        if !carried.contains(&measure) {
-            carried.push(measure);
-        }
-    }
-    let limited: Vec<&str> = vehicles.iter().flat_map(|table| table.measures("capacity")).collect();
-    match (&carried[..], &limited[..]) {
-        ([] | [""], [only]) | ([only], [] | [""]) => return vec![(*only).to_owned()],
-        ([], []) => return vec![String::new()],
-        _ => {}
-    }
-    let column = |base: &str, measure: &str| format!("{base}_{measure}").trim_end_matches('_').to_owned();
-    let unlimited: Vec<&str> = carried.iter().copied().filter(|measure| !limited.contains(measure)).collect();
-    let unused: Vec<&str> = limited.iter().copied().filter(|measure| !carried.contains(measure)).collect();
-    match (vehicles, unlimited.first(), unused.first()) {
-        (Some(table), Some(wanted), Some(found)) => {
-            let problem = format!(
-                "the customers have {} and the vehicles {}",
-                column("demand", wanted),
-                column("capacity", found)
-            );
-            table.fault(Fault::new(problem, "Give each measure the same ending in both tables"), "");
-        }
-        (Some(table), Some(wanted), None) => {
-            table.warn(&format!("there is no {}, so that measure has no limit", column("capacity", wanted)))
-        }
-        (Some(table), None, Some(found)) => table.warn(&format!(
-            "{} limits nothing, since no customer has that measure",
-            column("capacity", found)
-        )),
-        _ => {}
-    }
-    if carried.len() + unused.len() > limits::MEASURES {
-        customers.fault(
-            Fault::new(
-                format!("there are more than {} load measures", limits::MEASURES),
-                "Keep those that can fill a vehicle",
-            ),
-            "",
-        );
-    }
-    carried.into_iter().chain(unused).map(str::to_owned).collect()
+    Ok(Document { problem, plan: None, warnings, inputs, account })
 }
 
 fn unlisted_fleet(count: usize, measures: usize) -> Fleet {

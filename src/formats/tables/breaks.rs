@@ -4,7 +4,7 @@ use std::mem::discriminant;
 
 use itertools::Itertools;
 
-use super::times::{parse_duration, parse_period};
+use super::cells::{parse_duration, parse_period};
 use crate::model::{Break, Duration, Window, limits};
 
 /// A list of breaks, for a vehicle that may leave from `depart` on. Those with windows come in the order of the day.

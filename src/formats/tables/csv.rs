@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use super::columns::is_known_anywhere;
+use itertools::Itertools;
+
+use super::columns::{Declared, HEADER_WITHIN, Layout, likeness};
 use super::sheet::{Sheet, tidy};
 use crate::model::{Fault, limits};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
-/// How far down a header may be, under titles and notes.
-pub(super) const HEADER_WITHIN: usize = 30;
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
     csv::ReaderBuilder::new()
@@ -18,13 +18,27 @@ fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
         .from_reader(text.as_bytes())
 }
 
-/// The delimiter under which some early row has the most known column names.
+/// The delimiter under which some early row looks most like a header, or else the rows are widest.
 fn delimiter(text: &str) -> u8 {
-    let known_names = |delimiter: u8| {
-        let rows = reader(text, delimiter).into_records().take(HEADER_WITHIN).flatten();
-        rows.map(|row| row.iter().take(limits::COLUMNS).filter(|cell| is_known_anywhere(cell)).count()).max()
+    let rank = |delimiter: u8| {
+        let rows: Vec<_> = reader(text, delimiter).into_records().take(HEADER_WITHIN).flatten().collect();
+        let known = rows
+            .iter()
+            .map(|row| likeness(row.iter().map(str::trim), &Layout::ALL, &Declared::default()))
+            .max();
+        let widths = rows.iter().map(csv::StringRecord::len).filter(|&width| width > 1);
+        (known, widths.counts().into_iter().map(|(width, rows)| (rows, width)).max())
     };
-    DELIMITERS.into_iter().rev().max_by_key(|&delimiter| known_names(delimiter)).unwrap_or(b',')
+    let mut present = DELIMITERS
+        .into_iter()
+        .rev()
+        .filter(|&delimiter| delimiter == b',' || text.as_bytes().contains(&delimiter))
+        .peekable();
+    if present.peek() == Some(&b',') {
+        b','
+    } else {
+        present.max_by_key(|&delimiter| rank(delimiter)).unwrap_or(b',')
+    }
 }
 
 pub(crate) fn read_csv(path: &Path, text: &str) -> Result<Sheet, Fault> {
@@ -38,10 +52,11 @@ pub(crate) fn read_csv(path: &Path, text: &str) -> Result<Sheet, Fault> {
     let mut sheet =
         Sheet { file: path.to_owned(), has_decimal_points: delimiter == b',', ..Sheet::default() };
     let (mut reader, mut record, mut number) = (reader(text, delimiter), csv::StringRecord::new(), 0);
+    let mut widths = Vec::new();
     loop {
         let start = reader.position().byte() as usize;
         if !reader.read_record(&mut record).is_ok_and(|has_row| has_row) {
-            return Ok(sheet);
+            return Ok(Sheet { is_a_grid: widths.iter().all_equal(), ..sheet });
         }
         let raw = text.get(start..reader.position().byte() as usize).unwrap_or_default();
         number += 1 + raw.bytes().take_while(|&byte| byte == b'\n').count();
@@ -68,6 +83,7 @@ pub(crate) fn read_csv(path: &Path, text: &str) -> Result<Sheet, Fault> {
             );
         }
         if !cells.is_empty() {
+            widths.extend((cells.len() > 1).then_some(record.len()));
             sheet.rows.push((number, cells));
         }
     }

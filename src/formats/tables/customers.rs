@@ -5,17 +5,18 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
+use super::cells::{OrderType, parse_priority};
 use super::days::Calendar;
 use super::links::{agree_labels, agree_links, check_order};
 use super::places::read_place;
 use super::row::Row;
 use super::table::Table;
-use super::times::{parse_clock, period_between};
 use super::vehicles::Fleet;
+use super::vocabulary::VOCABULARY;
+use super::windows::{read_moment, read_windows};
 use crate::formats::settings::UsualCells;
 use crate::model::{
-    Cost, Customer, CustomerId, Day, DaySet, Duration, IndexVec, Load, Position, VehicleId, Visits, Window,
-    limits, merge_windows,
+    Cost, Customer, CustomerId, Day, DaySet, Duration, IndexVec, Load, Position, VehicleId, Visits, limits,
 };
 
 pub(super) fn read_customers(
@@ -30,10 +31,12 @@ pub(super) fn read_customers(
     let index_of: HashMap<&str, CustomerId> =
         ids.iter().map(String::as_str).zip((0..).map(CustomerId)).collect();
     let small_hours = OnceCell::new();
+    // Where some rows are called low or normal, an empty cell is not the lowest.
+    let is_graded =
+        |row: &Row| ["low", "normal"].iter().any(|word| VOCABULARY.says(row.raw("priority"), word));
+    let usual_priority = rows.iter().any(is_graded).then(|| parse_priority("normal")).flatten().unwrap_or(0);
     let customer = |(row, id): (&Row, &String)| {
-        let loads = |column| {
-            row.loads(column, measures).into_iter().map(Option::unwrap_or_default).collect::<Vec<Load>>()
-        };
+        let (demand, pickup) = read_loads(row, measures);
         let find = |column, id: &str| {
             if !index_of.contains_key(id) {
                 row.complain_unknown(column, "row with the id", id, ids.iter().map(String::as_str));
@@ -43,9 +46,11 @@ pub(super) fn read_customers(
         // An id may hold a comma.
         let is_one_id = row.text("visit_after").filter(|&text| index_of.contains_key(text));
         let earlier = is_one_id.map_or_else(|| row.list("visit_after"), |id| vec![id.to_owned()]);
-        if row.text("skip_cost").is_some()
-            && row.whole("priority", 0..=100).is_some_and(|priority| priority > 0)
-        {
+        let priority = row
+            .text("priority")
+            .and_then(parse_priority)
+            .or_else(|| Some(row.whole("priority", 0..=100)? as u8));
+        if row.text("skip_cost").is_some() && priority.is_some_and(|priority| priority > 0) {
             row.warn_as_first(
                 "priority has no effect on a row with a skip_cost, which says what the stop is worth",
             );
@@ -57,16 +62,22 @@ pub(super) fn read_customers(
             max_late == Duration::ZERO && row.text("max_late").is_none(),
             "max_late",
         );
-        let ready = read_moment(row, "ready", calendar);
+        let ready = table.index_of("ready").and_then(|index| read_moment(row, index, calendar));
         if matches!(ready, Some((None, time)) if time < calendar.overrun) {
             small_hours.get_or_init(|| row.raw("ready").to_owned());
         }
         Customer {
             id: id.clone(),
-            name: row.raw("name").to_owned(),
+            name: table
+                .indices("name")
+                .sorted_by_key(|&index| table.titles[index].has("surname"))
+                .filter_map(|index| row.cells.get(index))
+                .join(" ")
+                .trim()
+                .to_owned(),
             place: read_place(row),
-            demand: loads("demand"),
-            pickup: loads("pickup"),
+            demand,
+            pickup,
             max_parts: row.whole("max_parts", 1..=limits::PARTS).filter(|&parts| parts > 1),
             service: row.duration("service").unwrap_or_default(),
             setup: row.short_duration("setup_time").unwrap_or(usual.setup_time),
@@ -76,7 +87,7 @@ pub(super) fn read_customers(
             late_cost: Cost::from(if max_late > Duration::ZERO { late_cost / 60.0 } else { 0.0 }),
             vehicles: read_allowed(row, fleet),
             requires: row.list("requires").iter().map(|skill| skill.to_lowercase()).collect(),
-            priority: row.whole("priority", 0..=100).unwrap_or(0) as u8,
+            priority: priority.unwrap_or(usual_priority),
             skip_cost: row.number("skip_cost", 0.0..=limits::PRICE).map(Cost::from),
             ready: ready.map_or(Duration::ZERO, |(day, time)| {
                 Duration::DAY * day.unwrap_or_default().0.into() + time
@@ -105,37 +116,37 @@ pub(super) fn read_customers(
     customers
 }
 
+/// A column titled `Pickup` or `Depot` may answer with yes or no.
+pub(super) fn order_type(row: &Row) -> OrderType {
+    let said = |index: usize| match row.filled(index)? {
+        cell if cell == "1" || VOCABULARY.says(cell, "yes") => {
+            Some(if row.table.titles[index].has("depot") { OrderType::Depot } else { OrderType::Pickup })
+        }
+        cell => OrderType::parse(cell),
+    };
+    row.table.indices("order_type").find_map(said).unwrap_or(OrderType::Delivery)
+}
+
+/// What is delivered, and what is collected.
+fn read_loads(row: &Row, measures: &[String]) -> (Vec<Load>, Vec<Load>) {
+    let loads = |column| {
+        row.loads(column, measures).into_iter().map(Option::unwrap_or_default).collect::<Vec<Load>>()
+    };
+    let (demand, pickup) = (loads("demand"), loads("pickup"));
+    match order_type(row) {
+        _ if pickup.iter().any(|&load| load > Load::ZERO) => (demand, pickup),
+        OrderType::Pickup => (pickup, demand),
+        OrderType::Exchange => (demand.clone(), demand),
+        OrderType::Delivery | OrderType::Depot => (demand, pickup),
+    }
+}
+
 fn parse_position(text: &str) -> Result<Position, &'static str> {
     match text.to_lowercase().as_str() {
         "first" => Ok(Position::First),
         "last" => Ok(Position::Last),
         _ => Err("Write first or last, or leave it empty"),
     }
-}
-
-fn read_moment(row: &Row, column: &str, calendar: Calendar) -> Option<(Option<Day>, Duration)> {
-    row.read(column, |text| calendar.dated(text, parse_clock))
-        .map(|(days, time)| (days.and_then(|days| days.iter().next()), time))
-}
-
-fn read_windows(row: &Row, calendar: Calendar) -> Vec<Window> {
-    let mut windows = row.read("windows", |text| calendar.windows(text)).unwrap_or_default();
-    let (start, end) = (read_moment(row, "window_start", calendar), read_moment(row, "window_end", calendar));
-    if start.is_some() || end.is_some() {
-        let ((first_day, open), (last_day, close)) =
-            (start.unwrap_or_default(), end.unwrap_or((None, Duration::DAY)));
-        let nights =
-            first_day.zip(last_day).map_or(0, |(first, last)| i64::from(last.0) - i64::from(first.0));
-        match period_between(open, close + Duration::DAY * nights) {
-            Ok(period) => windows.extend(
-                calendar.lay_out(period, first_day.or(last_day).map(|day| DaySet::default().with(day))),
-            ),
-            Err(remedy) => {
-                row.complain("window_end", format!("\"{}\" cannot be used", row.raw("window_end")), remedy)
-            }
-        }
-    }
-    merge_windows(windows)
 }
 
 fn read_allowed(row: &Row, fleet: &Fleet) -> Option<Vec<VehicleId>> {

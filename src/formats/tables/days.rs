@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use super::times::parse_opening;
+use super::cells::{in_english, parse_opening, split_periods};
 use crate::model::{Day, DaySet, Duration, WEEKDAYS, Window, limits, merge_windows};
 
 /// A window that opens this soon after a night shift ends is of that night, so that a fix can reach it.
@@ -25,7 +25,7 @@ impl Calendar {
 
     /// The day, and whether it was named as a weekday and so comes round every week.
     fn day(self, text: &str) -> Option<(Day, bool)> {
-        let text = text.trim().trim_end_matches('.');
+        let text = &in_english(text.trim_end_matches(['.', ' ']));
         if let Some(weekday) =
             WEEKDAYS.iter().position(|name| text.len() >= 2 && name.to_lowercase().starts_with(text))
         {
@@ -105,7 +105,7 @@ impl Calendar {
     /// A list of windows, in any order, overlapping or not.
     pub fn windows(self, text: &str) -> Result<Vec<Window>, &'static str> {
         let mut windows = Vec::new();
-        if ["any", "any time", "anytime", "all day"].contains(&text.to_lowercase().as_str()) {
+        if in_english(text) == "any" {
             return Ok(windows);
         }
         for (count, part) in text.split([';', '\n', '|']).filter(|part| !part.trim().is_empty()).enumerate() {
@@ -113,7 +113,8 @@ impl Calendar {
                 return Err("A cell may hold 200 windows at most");
             }
             let by_commas = |remedy| {
-                part.split(',')
+                split_periods(part)
+                    .iter()
                     .take(limits::WINDOWS)
                     .map(|piece| {
                         self.dated(piece, parse_opening)
@@ -133,4 +134,10 @@ impl Calendar {
         }
         Ok(merge_windows(windows))
     }
+}
+
+/// `Tuesday`, `Tue` or `Dienstag`.
+pub(super) fn is_weekday(text: &str) -> bool {
+    let text = in_english(text);
+    text.len() >= 3 && WEEKDAYS.iter().any(|name| name.to_lowercase().starts_with(&text))
 }

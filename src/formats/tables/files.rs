@@ -2,14 +2,25 @@
 
 use std::path::Path;
 
-use super::columns::Layout;
+use itertools::Itertools;
+
+use super::account::account;
+use super::columns::{Declared, Heading, Layout, is_place};
 use super::places::{PLACE_COLUMNS, read_place, require_place_columns};
 use super::points::read_geojson;
 use super::table::{Findings, Table};
 use super::workbook::read_workbook;
 use super::{Sheet, Sheets, is_workbook, read_csv};
+use crate::formats::save::folder_of;
+use crate::formats::settings::Settings;
 use crate::formats::text::read_text;
 use crate::model::{Error, Fault, Place, limits};
+
+pub(crate) const TABLE_ENDINGS: [&str; 6] = ["csv", "tsv", "xlsx", "xls", "ods", "geojson"];
+
+/// What tells a list of stops, a matrix and a comparison of methods.
+const OUTPUT_TITLES: [&[&str]; 3] =
+    [&["sequence", "kind"], &["from", "to", "duration", "distance"], &["method", "cost"]];
 
 /// One table: CSV, GeoJSON points, or a workbook's first sheet.
 pub(crate) fn read_sheet(path: &Path, warnings: &mut Vec<String>) -> Result<Sheet, Fault> {
@@ -29,7 +40,7 @@ pub(crate) fn read_sheet(path: &Path, warnings: &mut Vec<String>) -> Result<Shee
     read_geojson(path, &json)
 }
 
-/// A workbook's sheets named `customers`, `vehicles` and `depots`. A lone sheet is the customers.
+/// A workbook's sheets named `customers`, `vehicles` and `depots`. Else the only sheet with places is the customers.
 pub(crate) fn read_sheets(path: &Path, warnings: &mut Vec<String>) -> Result<Sheets, Fault> {
     let mut sheets = read_workbook(path)?;
     let mut take = |name: &str| {
@@ -41,10 +52,17 @@ pub(crate) fn read_sheets(path: &Path, warnings: &mut Vec<String>) -> Result<She
         sheets.iter().position(is_it).map(|at| sheets.remove(at))
     };
     let (customers, vehicles, depots) = (take("customer"), take("vehicle"), take("depot"));
-    let Some(customers) = customers.or_else(|| (sheets.len() == 1).then(|| sheets.remove(0))) else {
+    let only = || {
+        let at = (0..sheets.len())
+            .filter(|&at| sheets.len() == 1 || gives_places(&sheets[at]))
+            .exactly_one()
+            .ok()?;
+        Some(sheets.remove(at))
+    };
+    let Some(customers) = customers.or_else(only) else {
         return Err(Fault::new(
             "the workbook has no sheet of customers",
-            "Name its sheets customers, vehicles and depots",
+            "Name the sheet to plan customers, and any others that count vehicles and depots",
         )
         .in_file(path));
     };
@@ -52,33 +70,52 @@ pub(crate) fn read_sheets(path: &Path, warnings: &mut Vec<String>) -> Result<She
     Ok(Sheets { customers, vehicles, depots })
 }
 
-/// Whether a file has customers, vehicles or depots in it, and is not a list of stops.
+fn gives_places(sheet: &Sheet) -> bool {
+    let findings = Findings::default();
+    Table::new(sheet, Layout::Customers, &Declared::default(), &findings)
+        .is_ok_and(|table| PLACE_COLUMNS.iter().any(|column| table.has(column)))
+}
+
+/// Whether a file is a table that milkrun did not write. One whose titles it cannot read may still be a problem's.
 pub(crate) fn holds_a_problem_table(path: &Path) -> bool {
-    let is_csv = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv"));
+    let is_csv = path
+        .extension()
+        .is_some_and(|ending| ["csv", "tsv"].iter().any(|own| ending.eq_ignore_ascii_case(own)));
     if !(path.is_file() && (is_csv || is_workbook(path))) {
         return false;
     }
-    let (sheet, findings) = (read_sheet(path, &mut Vec::new()).unwrap_or_default(), Findings::default());
-    let has = |layout, columns: &[&str]| {
-        Table::new(&sheet, layout, &findings)
-            .is_ok_and(|table| columns.iter().any(|column| table.has(column)))
-    };
-    let lists_stops = has(Layout::Routes, &["sequence"]) && has(Layout::Routes, &["kind"]);
-    !lists_stops && (has(Layout::Customers, &PLACE_COLUMNS) || has(Layout::Vehicles, &["capacity", "count"]))
+    let sheet = read_sheet(path, &mut Vec::new()).unwrap_or_default();
+    let Some((_, header)) = sheet.rows.first() else { return false };
+    let is_output =
+        OUTPUT_TITLES.iter().any(|titles| titles.iter().all(|title| header.iter().any(|own| own == title)));
+    !is_output && (sheet.rows.iter().filter(|(_, cells)| cells.len() > 1).count() > 1 || gives_places(&sheet))
 }
 
-/// The ids and places of a table of points, and any warnings.
+/// The places of a table of points.
+pub(crate) struct Points {
+    pub ids: Vec<String>,
+    pub places: Vec<Place>,
+    /// What was read as what.
+    pub account: Option<String>,
+}
+
 pub(crate) fn read_points(
     path: &Path,
+    declared: &Declared,
     warnings: &mut Vec<String>,
-) -> Result<(Vec<String>, Vec<Place>), Error> {
+) -> Result<Points, Error> {
     let (sheet, findings) = (read_sheet(path, warnings)?, Findings::default());
-    let table = Table::new(&sheet, Layout::Customers, &findings)?;
+    let settings = folder_of(path).join("milkrun.toml");
+    let text = settings.is_file().then(|| read_text(&settings, limits::TABLE_BYTES, warnings)).transpose()?;
+    let usual =
+        text.map(|text| Settings::parse(&settings, &text, &mut Vec::new()).columns).unwrap_or_default();
+    let mut table = Table::new(&sheet, Layout::Customers, &declared.over(&usual), &findings)?;
+    findings.faults.borrow_mut().extend(declared.faults(&[(table.layout, &table.header)]));
     require_place_columns(&table);
     let rows = table.rows();
-    let points = (table.ids(&rows, |row| row.position.to_string()), rows.iter().map(read_place).collect());
-    warnings.extend(findings.warnings.take());
-    Some(findings.faults.take())
-        .filter(|faults| !faults.is_empty())
-        .map_or(Ok(points), |faults| Err(Error::Input(faults)))
+    let (ids, places) =
+        (table.ids(&rows, |row| row.position.to_string()), rows.iter().map(read_place).collect());
+    let is_used = |heading: &Heading| heading.column == "id" || is_place(heading.column);
+    table.headings.iter_mut().for_each(|heading| *heading = heading.take().filter(is_used));
+    findings.conclude(Points { ids, places, account: account(&table) }, warnings)
 }

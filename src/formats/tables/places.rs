@@ -1,31 +1,25 @@
 //! A place in a row: coordinates, an address, or both.
 
-use super::parse_number;
+use itertools::Itertools;
+
+use super::cells::{parse_degrees, parse_point};
+use super::columns::{Content, line_to_add};
 use super::row::Row;
 use super::table::Table;
 use crate::model::{Address, Fault, LatLon, Place, Point, limits};
 
 /// Any one of these can give a place.
-pub(super) const PLACE_COLUMNS: [&str; 7] = ["lat", "lon", "x", "y", "address", "street", "postcode"];
+pub(super) const PLACE_COLUMNS: [&str; 8] =
+    ["lat", "lon", "x", "y", "coordinates", "address", "street", "postcode"];
 
-/// `60.17`, `60,17`, `60.17° N` or `24.94 W`.
-fn degrees(text: &str, most: f64, halves: [char; 2]) -> Result<f64, String> {
-    let text = text.trim().to_uppercase();
-    let sign = if text.ends_with(halves[1]) { -1.0 } else { 1.0 };
-    let value = parse_number(text.trim_end_matches(halves).trim_end().trim_end_matches('°'))
-        .map(|value| sign * value);
-    value.filter(|value| value.abs() <= most).ok_or(format!(
-        "Write decimal degrees from -{most} to {most}, and check that lat and lon are not swapped"
-    ))
-}
-
-/// `lat,lon`, or else an address.
+/// Coordinates in any form, or else an address.
 pub(crate) fn parse_place(text: &str) -> Place {
-    let coordinates = text
-        .split_once(',')
-        .and_then(|(lat, lon)| degrees(lat, 90.0, ['N', 'S']).ok().zip(degrees(lon, 180.0, ['E', 'W']).ok()));
-    match coordinates {
-        Some((lat, lon)) => Place::at(Point::Earth(LatLon::from_degrees(lat, lon))),
+    let as_two_cells = || {
+        let (lat, lon) = text.split_once(',')?;
+        Some(LatLon::from_degrees(parse_degrees(lat, true).ok()?, parse_degrees(lon, false).ok()?))
+    };
+    match as_two_cells().or_else(|| parse_point(text)?.locate(false, None).ok()) {
+        Some(at) => Place::at(Point::Earth(at)),
         None => Place {
             address: Some(Address { street: text.trim().to_owned(), ..Address::default() }),
             ..Place::default()
@@ -34,9 +28,36 @@ pub(crate) fn parse_place(text: &str) -> Place {
 }
 
 pub(super) fn require_place_columns(table: &Table) {
-    if !PLACE_COLUMNS.iter().any(|column| table.has(column)) {
-        table.fault(Fault::new("no column gives a place", "Add lat and lon, or address, or x and y"), "");
+    if PLACE_COLUMNS.iter().any(|column| table.has(column)) {
+        return;
     }
+    let holding = |content| {
+        table
+            .unexplained()
+            .filter(|&index| table.sample(index).is_surely(content))
+            .map(|index| table.handle(index))
+            .collect::<Vec<_>>()
+    };
+    let longest = table
+        .unexplained()
+        .filter(|&index| table.sample(index).may_be(Content::Text))
+        .max_by_key(|&index| table.sample(index).0[0].len());
+    let advice = match (&holding(Content::Longitudes)[..], longest) {
+        ([lat, lon], _) => format!(
+            ". If those are \"{lat}\" and \"{lon}\", {}",
+            line_to_add(&[("lat", vec![lat.clone()]), ("lon", vec![lon.clone()])])
+        ),
+        (_, Some(index)) => format!(
+            ". If the address is \"{}\", {}",
+            table.handle(index),
+            line_to_add(&[("address", vec![table.handle(index)])])
+        ),
+        _ => ". To name your own columns, give --column lat=TITLE --column lon=TITLE".to_owned(),
+    };
+    table.fault(
+        Fault::new("no column gives a place", format!("Add lat and lon, or address, or x and y{advice}")),
+        "",
+    );
 }
 
 pub(super) fn read_place(row: &Row) -> Place {
@@ -45,17 +66,20 @@ pub(super) fn read_place(row: &Row) -> Place {
             row.complain(lacking, format!("there is a {given} but no {lacking}"), "Give both or neither");
         }
     }
-    let lat = row.read("lat", |text| degrees(text, 90.0, ['N', 'S']));
-    let on_earth = lat.zip(row.read("lon", |text| degrees(text, 180.0, ['E', 'W'])));
+    let lat = row.read("lat", |text| parse_degrees(text, true));
+    let on_earth = lat
+        .zip(row.read("lon", |text| parse_degrees(text, false)))
+        .map(|(lat, lon)| LatLon::from_degrees(lat, lon));
     let [x, y] = ["x", "y"].map(|axis| row.number(axis, -limits::COORDINATE..=limits::COORDINATE));
     let point = on_earth
-        .map(|(lat, lon)| Point::Earth(LatLon::from_degrees(lat, lon)))
+        .or_else(|| read_pasted(row))
+        .map(Point::Earth)
         .or(x.zip(y).map(|(x, y)| Point::Plane([x, y])));
-    let text = |column| row.text(column).unwrap_or_default().to_owned();
-    let lines = [row.text("address").or(row.text("street")), row.text("address_2")];
-    let typed = lines.into_iter().flatten().collect::<Vec<_>>().join(", ");
+    let (text, typed) = (|column| row.text(column).unwrap_or_default().to_owned(), address_lines(row));
     let is_given = !typed.is_empty() || (point.is_none() && row.text("postcode").is_some());
-    match is_given.then(|| parse_place(&typed)) {
+    let by_plus_code =
+        || Some(Place::at(Point::Earth(parse_point(&typed)?.locate(false, row.table.near).ok()?)));
+    match is_given.then(|| by_plus_code().unwrap_or_else(|| parse_place(&typed))) {
         Some(Place { address: Some(address), .. }) => {
             let address =
                 Address { number: text("number"), postcode: text("postcode"), town: text("town"), ..address };
@@ -63,4 +87,40 @@ pub(super) fn read_place(row: &Row) -> Place {
         }
         other => Place { point: point.or(other.and_then(|place| place.point)), ..Place::default() },
     }
+}
+
+fn read_pasted(row: &Row) -> Option<LatLon> {
+    let title = &row.table.titles[row.table.index_of("coordinates")?];
+    let is_lon_first = title.comes_before("longitude", "latitude") || title.comes_before("x", "y");
+    row.read("coordinates", |text| {
+        let remedy = if text.contains("://") {
+            "The link has no coordinates in it: open it, and copy those"
+        } else {
+            "Write a latitude and a longitude, such as 50.775, 6.0825"
+        };
+        parse_point(text).ok_or(remedy)?.locate(is_lon_first, row.table.near)
+    })
+}
+
+/// The cells of the address in one line, with none said twice.
+fn address_lines(row: &Row) -> String {
+    let cells = || ["address", "street", "address_2"].into_iter().flat_map(|column| row.texts(column));
+    let is_within_another = |cell: &&str| {
+        cells().any(|other| other.len() > cell.len() && cell.len() > 4 && other.contains(*cell))
+    };
+    let is_number = |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit()) && cell.len() <= 4;
+    let mut line = String::new();
+    for cell in cells().filter(|cell| !is_within_another(cell)).unique() {
+        // A house number from a column of its own stays beside its street.
+        let is_beside = is_number(&line) || is_number(cell) && !line.contains(|c: char| c.is_ascii_digit());
+        line += if line.is_empty() {
+            ""
+        } else if is_beside {
+            " "
+        } else {
+            ", "
+        };
+        line += cell;
+    }
+    line
 }

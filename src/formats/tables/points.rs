@@ -40,7 +40,7 @@ pub(crate) fn read_geojson(path: &Path, collection: &Value) -> Result<Sheet, Fau
         rows.push((number, cells));
     }
     rows.insert(0, (0, header));
-    Ok(Sheet { file: path.to_owned(), name: None, rows, has_decimal_points: true })
+    Ok(Sheet { file: path.to_owned(), name: None, rows, has_decimal_points: true, is_a_grid: true })
 }
 
 fn text(value: &Value) -> String {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::columns::Layout;
+use super::columns::{Declared, Layout};
 use super::days::Calendar;
 use super::read_sheet;
 use super::row::Row;
@@ -14,7 +14,7 @@ use crate::model::{CustomerId, Error, Fault, Load, Problem};
 pub(crate) fn read_route_table(path: &Path, problem: &Problem) -> Result<Listing, Error> {
     let (mut listing, findings) = (Listing::default(), Findings::default());
     let sheet = read_sheet(path, &mut listing.warnings)?;
-    let table = Table::new(&sheet, Layout::Routes, &findings)?;
+    let table = Table::new(&sheet, Layout::Routes, &Declared::default(), &findings)?;
     if !table.has("id") || !(table.has("vehicle") || table.has("route")) {
         return Err(sheet
             .locate(
@@ -87,9 +87,7 @@ pub(crate) fn read_route_table(path: &Path, problem: &Problem) -> Result<Listing
         orders[index].insert(at, sequence);
         listing.routes[index].stops.insert(at, stop);
     }
-    Some(findings.faults.take())
-        .filter(|faults| !faults.is_empty())
-        .map_or(Ok(listing), |faults| Err(Error::Input(faults)))
+    findings.conclude(listing, &mut Vec::new())
 }
 
 /// How much of an order that may be split the row brings, by the amount that is counted in shares.

@@ -3,14 +3,12 @@
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-use super::columns::{Heading, unit_size};
+use super::cells::is_blank;
+use super::columns::{Basis, Heading, Layout, is_place, line_to_add, unit_size};
 use super::table::Table;
 use super::{parse_duration, parse_number};
 use crate::formats::text::closest;
-use crate::model::{Duration, Fault, Load, limits};
-
-/// What people and spreadsheets write for "nothing".
-const BLANKS: [&str; 7] = ["", "-", "–", "—", "n/a", "null", "none"];
+use crate::model::{Duration, Fault, limits};
 
 pub(super) struct Row<'a> {
     pub table: &'a Table<'a>,
@@ -60,11 +58,13 @@ impl Row<'_> {
         self.table.index_of(column).and_then(|index| self.cells.get(index)).map_or("", String::as_str)
     }
 
-    fn filled(&self, index: usize) -> Option<&str> {
-        self.cells
-            .get(index)
-            .map(String::as_str)
-            .filter(|cell| !BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(cell)))
+    pub fn filled(&self, index: usize) -> Option<&str> {
+        self.cells.get(index).map(String::as_str).filter(|cell| !is_blank(cell))
+    }
+
+    /// The filled cells of a column that may come several times.
+    pub fn texts(&self, column: &str) -> impl Iterator<Item = &str> {
+        self.table.indices(column).filter_map(|index| self.filled(index))
     }
 
     pub fn text(&self, column: &str) -> Option<&str> {
@@ -76,16 +76,40 @@ impl Row<'_> {
         items.filter(|item| !item.is_empty()).map(str::to_owned).collect()
     }
 
-    fn complain_at(&self, header: &str, problem: String, remedy: impl Into<String>) {
-        self.table.fault(Fault::new(problem, remedy), &format!("row {}, column {header}", self.number));
+    /// A guess must not cost the planner the plan, so under a guessed title a bad cell is only a warning.
+    pub fn complain_at(&self, index: usize, problem: String, remedy: impl Into<String>) {
+        let (title, remedy) = (self.table.handle(index), remedy.into());
+        let heading = self.table.headings[index].as_ref().filter(|heading| heading.basis < Basis::OwnName);
+        let place = format!("row {}, column {title}", self.number);
+        match heading {
+            Some(heading)
+                if heading.basis == Basis::Guess && !is_place(heading.column)
+                    || heading.column == "coordinates" =>
+            {
+                self.table.pass_over(
+                    index,
+                    &format!("{place}: {problem}, so the row has no {}. {remedy}", heading.column),
+                )
+            }
+            Some(heading) if self.position == 1 && self.table.layout != Layout::Routes => {
+                let remedy = format!(
+                    "{remedy}. If the column is not {}, {}",
+                    heading.column,
+                    line_to_add(&[("carry", vec![title.clone()])])
+                );
+                self.table.fault(Fault::new(problem, remedy), &place)
+            }
+            _ => self.table.fault(Fault::new(problem, remedy), &place),
+        }
     }
 
     pub fn complain(&self, column: &str, problem: String, remedy: impl Into<String>) {
-        self.complain_at(
-            self.table.index_of(column).map_or(column, |index| &self.table.header[index]),
-            problem,
-            remedy,
-        );
+        match self.table.index_of(column) {
+            Some(index) => self.complain_at(index, problem, remedy),
+            None => self
+                .table
+                .fault(Fault::new(problem, remedy), &format!("row {}, column {column}", self.number)),
+        }
     }
 
     /// Says once for the table that a filled cell does nothing for lack of another.
@@ -124,7 +148,7 @@ impl Row<'_> {
     }
 
     /// `parse` gives the remedy if it cannot read the cell.
-    fn read_at<T, R: Into<String>>(
+    pub fn read_at<T, R: Into<String>>(
         &self,
         index: usize,
         parse: impl FnOnce(&str) -> Result<T, R>,
@@ -132,9 +156,7 @@ impl Row<'_> {
         let text = self.filled(index)?;
         let shown: String = text.chars().take(80).collect();
         parse(text)
-            .map_err(|remedy| {
-                self.complain_at(&self.table.header[index], format!("\"{shown}\" cannot be used"), remedy)
-            })
+            .map_err(|remedy| self.complain_at(index, format!("\"{shown}\" cannot be used"), remedy))
             .ok()
     }
 
@@ -150,26 +172,22 @@ impl Row<'_> {
         self.table.headings[index].as_ref().and_then(|heading| unit_size(heading.column, &heading.unit))
     }
 
-    fn number_at(&self, index: usize, range: RangeInclusive<f64>) -> Option<f64> {
-        self.read_at(index, |text| {
-            let text = text.trim_matches(|c: char| "€$£".contains(c) || c.is_whitespace());
-            if !self.table.marks.settle(text) {
-                return Err(format!(
-                    "The mark could be a decimal one or group thousands: write {} or {text}0",
-                    text.replace(['.', ','], "")
-                ));
-            }
-            let value = parse_number(text).map(|value| value * self.unit(index).unwrap_or(1.0));
-            value.filter(|value| range.contains(value)).ok_or(format!(
-                "Write a number from {} to {}",
-                range.start(),
-                range.end()
-            ))
-        })
+    /// A number times `factor`.
+    pub fn parse_scaled(&self, text: &str, factor: f64, range: RangeInclusive<f64>) -> Result<f64, String> {
+        let text = text.trim_matches(|c: char| "€$£".contains(c) || c.is_whitespace());
+        if !self.table.marks.settle(text) {
+            return Err(format!(
+                "The mark could be a decimal one or group thousands: write {} or {text}0",
+                text.replace(['.', ','], "")
+            ));
+        }
+        let value = parse_number(text).map(|value| value * factor).filter(|value| range.contains(value));
+        value.ok_or(format!("Write a number from {} to {}", range.start(), range.end()))
     }
 
     pub fn number(&self, column: &str, range: RangeInclusive<f64>) -> Option<f64> {
-        self.number_at(self.table.index_of(column)?, range)
+        let index = self.table.index_of(column)?;
+        self.read_at(index, |text| self.parse_scaled(text, self.unit(index).unwrap_or(1.0), range))
     }
 
     pub fn whole(&self, column: &str, range: RangeInclusive<u32>) -> Option<u32> {
@@ -199,27 +217,15 @@ impl Row<'_> {
         Some(duration)
     }
 
-    /// The amount in each measure. A lone measure also takes a column that does not name it.
-    pub fn loads(&self, column: &str, measures: &[String]) -> Vec<Option<Load>> {
-        let load = |measure: &String| {
-            let is_it = |heading: &Heading| {
-                heading.column == column
-                    && (heading.unit == *measure || (heading.unit.is_empty() && measures.len() == 1))
-            };
-            let index = self.table.headings.iter().position(|heading| heading.as_ref().is_some_and(is_it))?;
-            self.number_at(index, 0.0..=limits::AMOUNT).map(if column == "capacity" {
-                Load::from
-            } else {
-                Load::at_most
-            })
-        };
-        measures.iter().map(load).collect()
-    }
-
-    /// The planner's own columns.
+    /// The planner's own columns. Those whose meaning was guessed stay among them, since `Crates: 3` tells a
+    /// driver more than a bare load does, and a program may look for them in the exports.
     pub fn extra(&self) -> Vec<(String, String)> {
+        let is_own = |heading: &Heading| {
+            heading.basis == Basis::Guess && !matches!(heading.column, "lat" | "lon" | "x" | "y")
+        };
         let cells = self.table.header.iter().zip(&self.table.headings).zip(self.cells).zip(1..);
-        let own = cells.filter(|(((_, heading), cell), _)| heading.is_none() && !cell.is_empty());
+        let own =
+            cells.filter(|(((_, heading), cell), _)| heading.as_ref().is_none_or(is_own) && !cell.is_empty());
         own.map(|(((name, _), cell), number)| {
             (if name.is_empty() { format!("column {number}") } else { name.clone() }, cell.clone())
         })

@@ -13,6 +13,9 @@ pub(crate) struct Sheet {
     pub rows: Vec<(usize, Vec<String>)>,
     /// Whether `1.234` is known to mean a little over one.
     pub has_decimal_points: bool,
+    /// Whether its rows are all as long, so that a cell beyond the titles is in a column without one, and
+    /// was not pushed there by a stray delimiter.
+    pub is_a_grid: bool,
 }
 
 impl Sheet {

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use clap::ValueEnum;
 
 use super::breaks::parse_breaks;
+use super::cells::{parse_clock, parse_period};
 use super::days::Calendar;
 use super::row::Row;
 use super::table::Table;
-use super::times::{parse_clock, parse_period};
 use crate::model::{
     Cost, Day, Distance, Duration, IndexVec, Mode, Profile, Rates, Site, Vehicle, VehicleId, limits,
 };

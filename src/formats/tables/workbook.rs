@@ -5,7 +5,7 @@ use std::path::Path;
 
 use calamine::{Data, Reader, Sheets as Workbook, open_workbook_auto_from_rs};
 
-use super::csv::HEADER_WITHIN;
+use super::columns::HEADER_WITHIN;
 use super::sheet::{Sheet, tidy};
 use crate::formats::text::read_bytes;
 use crate::model::{Fault, limits};
@@ -95,6 +95,7 @@ fn sheets(path: &Path, bytes: &[u8]) -> Result<Vec<Sheet>, Fault> {
             name: Some(name),
             rows,
             has_decimal_points: true,
+            is_a_grid: true,
         }));
     }
     Ok(sheets)

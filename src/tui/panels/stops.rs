@@ -186,13 +186,7 @@ pub(super) fn details(problem: &Problem, site: Site, remarks: Vec<String>) -> St
     parts.extend(remarks);
     parts.extend(place.address.as_ref().map(ToString::to_string));
     parts.extend(place.matched.map(|quality| quality.words().to_owned()));
-    parts.extend(
-        problem
-            .customer_at(site)
-            .iter()
-            .flat_map(|customer| &customer.extra)
-            .map(|(column, value)| format!("{column}: {value}")),
-    );
+    parts.extend(problem.customer_at(site).into_iter().flat_map(|customer| customer.notes()));
     parts.extend(place.road_distance.map(|metres| format!("{} from the road", problem.scale.length(metres))));
     format!(" {} ", parts.join(" · "))
 }

@@ -1,10 +1,10 @@
 //! Numbers with a decimal point or a decimal comma, and with or without grouped thousands.
 
-use super::Sheet;
+use crate::formats::tables::Sheet;
 
 /// What a table's own cells show about its decimal mark.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Marks {
+pub(crate) struct Marks {
     point: bool,
     comma: bool,
 }
@@ -21,6 +21,17 @@ impl Marks {
         };
         let comma = shows(',');
         Self { point: shows('.') || (sheet.has_decimal_points && !comma), comma }
+    }
+
+    /// `1,234` without its mark, if the table's other cells have the other mark for decimals.
+    pub fn ungrouped(self, text: &str) -> Option<String> {
+        let groups = if text.contains(',') { self.point && !self.comma } else { self.comma && !self.point };
+        (is_ambiguous(text) && groups).then(|| text.replace(['.', ','], ""))
+    }
+
+    /// Whether nothing in the table shows what the point of `1.234` is.
+    pub fn leave_open(self, text: &str) -> bool {
+        is_ambiguous(text) && text.contains('.') && !self.point && !self.comma
     }
 
     /// Whether the mark in a number like `1,234` may be taken as a decimal one.
@@ -55,4 +66,16 @@ pub(crate) fn parse_number(text: &str) -> Option<f64> {
     let plain =
         if decimal_mark.is_some() { format!("{}.{fraction}", groups.concat()) } else { groups.concat() };
     plain.parse().ok().filter(|value: &f64| is_grouped_well && value.is_finite())
+}
+
+/// The number and the unit of `3 kg`, `12x` or `2 boxes`. The unit may be empty.
+pub(crate) fn split_amount(text: &str) -> Option<(&str, &str)> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = unit.trim_end_matches('.');
+    let is_word = unit.trim_end_matches(['3', '³']).chars().all(char::is_alphabetic);
+    match parse_number(text) {
+        Some(_) => Some((text, "")),
+        None => (is_word && parse_number(number).is_some())
+            .then(|| (number.trim(), if unit == "x" { "" } else { unit })),
+    }
 }

@@ -1,20 +1,39 @@
 //! Durations, clock times and periods, as people type them.
 
 use super::parse_number;
+use crate::formats::tables::vocabulary::VOCABULARY;
 use crate::model::{Duration, Window};
 
 /// Times may run into the next day, as in `26:00`.
 const LATEST_HOUR: i64 = 48;
 const LONGEST_DURATION: f64 = 100.0 * 86_400.0;
 
-pub(super) fn unit_seconds(unit: &str) -> Option<f64> {
-    match unit.trim_end_matches('.') {
-        "s" | "sec" | "secs" | "second" | "seconds" => Some(1.0),
-        "m" | "min" | "mins" | "minute" | "minutes" | "'" => Some(60.0),
-        "h" | "hr" | "hrs" | "hour" | "hours" | "std" => Some(3600.0),
-        "d" | "day" | "days" => Some(86_400.0),
-        _ => None,
+fn unit_seconds(unit: &str) -> Option<f64> {
+    if unit == "'" { Some(60.0) } else { VOCABULARY.seconds(unit.trim_end_matches('.')) }
+}
+
+/// In lower case, with `von 8 bis 10 Uhr` as `from 8 to 10`.
+pub(crate) fn in_english(text: &str) -> String {
+    let plain =
+        deunicode::deunicode(&text.replace(['–', '—', '−', '‑', '~'], "-")).to_lowercase().replace('\'', "");
+    let plain = plain
+        .replace(". m.", ".m.")
+        .replace("a.m.", "am")
+        .replace("p.m.", "pm")
+        .replace("apres-midi", "afternoon");
+    let words: Vec<String> = plain.split_whitespace().map(str::to_owned).collect();
+    let (mut rest, mut english) = (&words[..], Vec::new());
+    while let Some(word) = rest.first() {
+        let (length, meaning) =
+            VOCABULARY.times.phrase(rest).map_or((1, &**word), |(length, all)| (length, all[0]));
+        // The `a` of `9 a` and of `9 a - 5 p` is for am.
+        let is_half = word == "a"
+            && length == 1
+            && rest.get(1).is_none_or(|next| next.starts_with('-') || next == "to");
+        english.extend(Some(if is_half { "a" } else { meaning }).filter(|word| !word.is_empty()));
+        rest = &rest[length..];
     }
+    english.join(" ")
 }
 
 /// `h:mm` or `h:mm:ss`, in seconds.
@@ -58,22 +77,22 @@ pub(crate) fn parse_duration(text: &str, bare_unit: Duration) -> Option<Duration
 
 /// A time of day, and whether it said `am` or `pm`.
 fn clock_and_half(text: &str) -> Option<(Duration, bool)> {
-    let text: String = text
-        .to_lowercase()
-        .replace("a.m.", "am")
-        .replace("p.m.", "pm")
-        .replace("uhr", "")
-        .split_whitespace()
-        .collect();
+    let text: String = in_english(text).replace("uhr", "").split_whitespace().collect();
     let half = [("am", 0), ("pm", 12), ("a", 0), ("p", 12)]
         .into_iter()
         .find_map(|(mark, hours)| Some((text.strip_suffix(mark)?, hours)));
-    let figures = half.map_or(&*text, |(figures, _)| figures).trim_end_matches('h').replace(['.', 'h'], ":");
+    let figures = half
+        .map_or(&*text, |(figures, _)| figures)
+        .trim_end_matches(['h', 'u'])
+        .replace(['.', 'h', 'u'], ":");
     let seconds = match (&*text, figures.len()) {
         ("noon" | "12noon" | "midday", _) => return Some((Duration::HOUR * 12, true)),
         ("midnight", _) => return Some((Duration::ZERO, true)),
         _ if figures.contains(':') => colon_form(&figures)?,
         (_, 1 | 2) => colon_form(&format!("{figures}:00"))?,
+        // 540 is more likely nine o'clock, in minutes, than twenty to six.
+        (_, 3) => colon_form(&format!("{}:{}", figures.get(..1)?, figures.get(1..)?))
+            .filter(|time| time % 900 == 0)?,
         (_, 4) => colon_form(&format!("{}:{}", figures.get(..2)?, figures.get(2..)?))?,
         _ => return None,
     };
@@ -85,13 +104,13 @@ fn clock_and_half(text: &str) -> Option<(Duration, bool)> {
     }
 }
 
-/// `8:00`, `08:00:00`, `2:30 pm`, `8.30`, `8`.
-pub(super) fn parse_clock(text: &str) -> Result<Duration, &'static str> {
+/// `8:00`, `08:00:00`, `2:30 pm`, `8.30`, `8h30`, `830`, `8`.
+pub(crate) fn parse_clock(text: &str) -> Result<Duration, &'static str> {
     clock_and_half(text).map(|(time, _)| time).ok_or("Write a time of day such as 08:00 or 2:30 pm")
 }
 
 /// From one time to another, through midnight if need be.
-pub(super) fn period_between(open: Duration, close: Duration) -> Result<Window, &'static str> {
+pub(crate) fn period_between(open: Duration, close: Duration) -> Result<Window, &'static str> {
     match close + Duration::DAY {
         _ if open <= close => Ok(Window::new(open, close)),
         next_day
@@ -105,22 +124,22 @@ pub(super) fn period_between(open: Duration, close: Duration) -> Result<Window, 
     }
 }
 
-/// `08:00-10:00`, `8-12`, `8.30–10.00`, `9am to 1pm`, `22:00-02:00`, `before 12:00`, or one exact time.
-pub(super) fn parse_period(text: &str) -> Result<Window, &'static str> {
+/// The two times of a period, as they are written.
+fn ends_of(text: &str) -> Result<(Duration, Duration), &'static str> {
     const REMEDY: &str = "Write a period such as 08:00-10:00";
-    let text = text.trim().to_lowercase().replace(['–', '—', '−', '‑', '~'], "-");
+    let text = in_english(text);
     let clock = |text: &str| clock_and_half(text).ok_or(REMEDY);
-    let after = |words: [&str; 3]| words.into_iter().find_map(|word| text.strip_prefix(word));
+    let after = |words: &[&str]| words.iter().find_map(|word| text.strip_prefix(word));
     match &*text {
-        "am" | "morning" => return Ok(Window::new(Duration::ZERO, Duration::HOUR * 12)),
-        "pm" | "afternoon" => return Ok(Window::new(Duration::HOUR * 12, Duration::DAY)),
+        "am" | "morning" => return Ok((Duration::ZERO, Duration::HOUR * 12)),
+        "pm" | "afternoon" => return Ok((Duration::HOUR * 12, Duration::DAY)),
         _ => {}
     }
-    if let Some(close) = after(["before ", "until ", "by "]) {
-        return period_between(Duration::ZERO, clock(close)?.0);
+    if let Some(close) = after(&["before ", "until ", "by ", "to ", "<"]) {
+        return Ok((Duration::ZERO, clock(close)?.0));
     }
-    let start = after(["after ", "from ", "between "]);
-    let ends = ["-", " to ", " until ", " and ", " bis "]
+    let start = after(&["after ", "from ", "between ", ">"]);
+    let ends = ["-", " to ", " until ", " and "]
         .into_iter()
         .find_map(|mark| start.unwrap_or(&text).split_once(mark));
     let ((open, says_half), (close, close_says_half)) = match (ends, start) {
@@ -130,7 +149,28 @@ pub(super) fn parse_period(text: &str) -> Result<Window, &'static str> {
     };
     // In `1-5pm` both are afternoon times; in `9-5pm` only the second can be.
     let afternoon = open + Duration::HOUR * 12;
-    period_between(if close_says_half && !says_half && afternoon <= close { afternoon } else { open }, close)
+    Ok((if close_says_half && !says_half && afternoon <= close { afternoon } else { open }, close))
+}
+
+/// `08:00-10:00`, `8-12`, `8.30–10.00`, `9am to 1pm`, `22:00-02:00`, `before 12:00`, or one exact time.
+pub(crate) fn parse_period(text: &str) -> Result<Window, &'static str> {
+    ends_of(text).and_then(|(open, close)| period_between(open, close))
+}
+
+/// `9-5`, `12.30-1.30` or `2-6` as people mean them by day. `None` if no hour needs moving.
+pub(crate) fn by_day(text: &str) -> Option<Window> {
+    let (english, noon) = (in_english(text), Duration::HOUR * 12);
+    let is_padded =
+        english.split(|c: char| !c.is_ascii_digit() && c != ':' && c != '.').any(|run| run.starts_with('0'));
+    let (open, close) =
+        ends_of(text).ok().filter(|_| !is_padded && !english.contains("am") && !english.contains('h'))?;
+    // A baker does deliver at 5.30, so such hours move only if they are in doubt as they stand.
+    let latest = Duration::HOUR * if parse_opening(text).is_err() { 7 } else { 5 };
+    let is_small = |time: Duration| (Duration::HOUR..latest).contains(&time);
+    let later = if is_small(open) && open <= close { open + noon } else { open };
+    let needs_moving = is_small(close) || close < open && close < noon;
+    (needs_moving && open < noon + Duration::HOUR && later <= close + noon)
+        .then(|| Window::new(later, close + noon))
 }
 
 /// A period in which a place is open. People write `2-5` or `by 3` for the afternoon, and a planner
@@ -152,4 +192,39 @@ pub(crate) fn parse_opening(text: &str) -> Result<Window, &'static str> {
         );
     }
     Ok(period)
+}
+
+/// The pieces of `8-12, 14-16` or `8-12 and 14-16`.
+pub(crate) fn split_periods(text: &str) -> Vec<String> {
+    let mut pieces = vec![String::new()];
+    for c in in_english(text).replace(" and ", "&").chars() {
+        let at = pieces.len() - 1;
+        // Before a period is whole, these marks join its days.
+        let is_whole = || {
+            pieces[at]
+                .rsplit_once('-')
+                .is_some_and(|(open, _)| open.ends_with(|c: char| c.is_ascii_digit() || " hm".contains(c)))
+        };
+        if c == ',' || "/&+".contains(c) && is_whole() {
+            pieces.push(String::new())
+        } else {
+            pieces[at].push(c)
+        }
+    }
+    pieces
+}
+
+/// Whether a cell is one or more periods, each perhaps on a day.
+pub(crate) fn holds_periods(text: &str) -> bool {
+    let is_period = |text: &str| {
+        let undated = text.trim().split_once(' ').filter(|(day, _)| day.starts_with(char::is_alphabetic));
+        parse_period(text).is_ok()
+            || by_day(text).is_some()
+            || undated.is_some_and(|(_, rest)| rest.contains('-') && parse_period(rest).is_ok())
+    };
+    let first = text.split([';', '\n', '|']).next().unwrap_or_default();
+    text.len() <= 2000
+        && (in_english(text) == "any"
+            || is_period(first)
+            || split_periods(first).iter().all(|piece| piece.contains(['-', ' ']) && is_period(piece)))
 }
