@@ -19,6 +19,27 @@ fn each_run_says_what_became_of_each_column_and_a_clean_table_draws_no_warning()
 }
 
 #[test]
+fn the_cells_decide_what_a_title_leaves_open() {
+    let read = |title: &str, cell: &str| Desk::grid(&format!("x,y,{title}\n1,1,{cell}\n"), VANS).plan();
+    assert_eq!(hours(&read("Lieferzeit", "08:00-10:00")), [[(8.0, 10.0)]]);
+    assert_eq!(each(&read("Lieferzeit", "15"), "service"), [900]);
+    assert_eq!(hours(&read("Wann?", "8h30 - 10h")), [[(8.5, 10.0)]]);
+    assert_eq!(hours(&read("From,To", "9,17")), [[(9.0, 17.0)]]);
+    assert_eq!(hours(&read("Opening hours", "9-5")), [[(9.0, 17.0)]]);
+    for (title, cell) in [
+        ("Amount", "€7.50"),
+        ("Amount (EUR)", "7"),
+        ("Order Total Amount", "20"),
+        ("Delivery charge", "5"),
+        ("Unit", "4"),
+        ("Box no.", "4"),
+        ("Price per kg", "2"),
+    ] {
+        assert_eq!(loads(&read(title, cell), "demand"), [[0.0]], "{title}");
+    }
+}
+
+#[test]
 fn declared_columns_beat_every_name_and_guess() {
     let desk = Desk::grid("x,y,demand,Rolls,Loaves,Crates\n1,1,9,2,3,4\n", "id,Zul\nvan,8\n");
     let desk = desk.adding("milkrun.toml", "[columns]\ndemand = ['Rolls', 'Loaves']\ncapacity = 'Zul'\n");
@@ -48,6 +69,32 @@ fn each_capacity_takes_the_column_in_its_own_measure() {
 }
 
 #[test]
+fn numbers_in_window_columns_are_judged_together() {
+    for (titles, cells, open, close, is_sure) in [
+        ("Start Minute,End Minute", "600,900", 10.0, 15.0, true),
+        ("Start,End", "600,930", 6.0, 9.5, true),
+        ("Start,End", "480,720", 8.0, 12.0, false),
+        ("Ready Time,Due Time", "480,1010", 8.0, 1010.0 / 60.0, false),
+        ("Start,End", "28800,43200", 8.0, 12.0, true),
+        ("window_start,window_end", "0.25,0.50", 6.0, 12.0, true),
+        ("Von,Bis", "8.5,13.75", 8.5, 13.75, true),
+        ("Von,Bis", "8.30,13.15", 8.5, 13.25, true),
+        ("window_start,window_end", "2,5", 14.0, 17.0, false),
+        ("window_start,window_end", "02,05", 2.0, 5.0, true),
+        ("Start,End", "03/04/2027 9:00 AM,03/04/2027 1:30 PM", 9.0, 13.5, true),
+        ("Start,End", "2027-03-02T09:00:00.000-05:00,2027-03-02T13:30:00.000-05:00", 9.0, 13.5, true),
+        ("Start,End", "2027-03-02T09:00Z,2027-03-02T13:30Z", 9.0, 13.5, false),
+    ] {
+        let plan = Desk::grid(&format!("x,y,{titles}\n1,0,{cells}\n"), "id\nvan\n").plan();
+        assert_eq!(
+            (hours(&plan), warnings(&plan).is_empty()),
+            (vec![vec![(open, close)]], is_sure),
+            "{cells}"
+        );
+    }
+}
+
+#[test]
 fn windows_on_several_dates_make_a_period_and_a_warning() {
     let plan = Desk::grid(
         "x,y,Start,End\n1,0,01/03/2027 09:00,01/03/2027 10:00\n2,0,02/03/2027 09:00,02/03/2027 10:00\n",
@@ -56,6 +103,16 @@ fn windows_on_several_dates_make_a_period_and_a_warning() {
     .plan();
     assert_eq!(hours(&plan), [[(9.0, 10.0)], [(33.0, 34.0)]]);
     assert!(warnings(&plan).contains("2 days from 2027-03-01"));
+}
+
+#[test]
+fn an_unreadable_cell_under_a_guessed_title_costs_a_warning_and_is_carried() {
+    let plan = Desk::grid("x,y,Best time\n1,0,9-5\n2,0,ring first\n", "id\nvan\n").plan();
+    assert_eq!(hours(&plan), [vec![(9.0, 17.0)], vec![]]);
+    assert!(
+        warnings(&plan).contains("row 3, column Best time")
+            && each(&plan, "extra")[1].to_string().contains("ring first")
+    );
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod amounts;
 mod assemble;
 mod breaks;
 mod cells;
+mod clocks;
 mod columns;
 mod csv;
 mod customers;

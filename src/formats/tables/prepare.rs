@@ -2,6 +2,7 @@
 
 use super::Sheets;
 use super::account::account;
+use super::clocks::{restate_numbers, restate_small_hours};
 use super::columns::Layout;
 use super::depots::{places_in, take_depot_rows};
 use super::loads::pair_with_capacities;
@@ -49,6 +50,8 @@ pub(super) fn prepare<'a>(
         .flatten()
         .filter_map(account)
         .collect();
+    notes.extend(restate_numbers(&mut customers));
+    restate_small_hours(&mut customers);
     let period =
         restate_dates(&mut customers, Period { start_date: settings.start_date, days: settings.days });
     let (own_depots, note) = take_depot_rows(&mut customers, &given);
