@@ -14,6 +14,36 @@ fn streets(plan: &Value) -> Vec<Value> {
 }
 
 #[test]
+fn a_shop_export_has_a_stop_for_each_order_at_its_shipping_address() {
+    let shopify = in_helsinki(
+        "Name,Total,Lineitem quantity,Lineitem name,Billing Name,Billing Address1,Shipping Name,Shipping Street,Shipping Address1,Id\n\
+         #1001,31.00,2,Rye,Office,Annankatu 12,Cafe,Bulevardi 7,Bulevardi 7,5001\n\
+         #1001,,1,Cake,,,,,,\n\
+         #1002,16.00,4,Rye,Office,Annankatu 12,,,,5002\n",
+    );
+    assert_eq!(
+        (each(&shopify, "id"), each(&shopify, "name")),
+        (vec![json!("#1001"), json!("#1002")], vec![json!("Cafe"), json!("Office")])
+    );
+    assert_eq!(
+        (streets(&shopify), each(&shopify, "demand")),
+        (vec![json!("Bulevardi 7"), json!("Annankatu 12")], vec![json!([3.0]), json!([4.0])])
+    );
+    assert!(warnings(&shopify).contains("billing address is used for row 4"));
+    assert!(each(&shopify, "extra")[0].to_string().contains("Rye; Cake"));
+
+    let woo = in_helsinki(
+        "Order Number,First Name (Billing),Address 1&2 (Billing),First Name (Shipping),Last Name (Shipping),Address 1&2 (Shipping),Item Name,Quantity (- Refund)\n\
+         71,Head,Annankatu 12,Front,Desk,Bulevardi 7,Rye,2\n\
+         71,Head,Annankatu 12,Front,Desk,Bulevardi 7,Cake,5\n",
+    );
+    assert_eq!(
+        (streets(&woo), each(&woo, "name"), each(&woo, "demand")),
+        (vec![json!("Bulevardi 7")], vec![json!("Front Desk")], vec![json!([7.0])])
+    );
+}
+
+#[test]
 fn the_templates_of_other_planners_are_read_as_they_come() {
     for table in [
         "Order ID,Order type,Date,Priority,Location name,Address,Time window from,Time window to,Duration,Load #1,Notes\n\
@@ -37,6 +67,19 @@ fn the_templates_of_other_planners_are_read_as_they_come() {
             "{table}"
         );
     }
+}
+
+#[test]
+fn a_second_window_a_pickup_and_a_priority_in_words_are_read() {
+    let table = "Order ID,Type,x,y,Load,TW from,TW to,TW from 2,TW to 2,Priority\n\
+                 7,Delivery,1,0,4,8:00,9:00,14:00,16:00,LOW\n7,Pickup,2,0,7,,,,,\n8,Exchange,3,0,2,,,,,HIGH\n";
+    let plan = Desk::grid(table, "id\nvan\n").plan();
+    assert_eq!(hours(&plan)[0], [(8.0, 9.0), (14.0, 16.0)]);
+    assert_eq!(
+        json!([each(&plan, "id"), each(&plan, "demand"), each(&plan, "pickup")]),
+        json!([["7", "7-2", "8"], [[4.0], [0.0], [2.0]], [[0.0], [7.0], [2.0]]])
+    );
+    assert_eq!(each(&plan, "priority")[1..], [10, 50]);
 }
 
 #[test]

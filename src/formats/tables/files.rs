@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::account::account;
 use super::columns::{Declared, Heading, Layout, is_place};
+use super::orders::{merge_items, number_repeats};
 use super::places::{PLACE_COLUMNS, read_place, require_place_columns};
 use super::points::read_geojson;
 use super::table::{Findings, Table};
@@ -112,6 +113,8 @@ pub(crate) fn read_points(
     let mut table = Table::new(&sheet, Layout::Customers, &declared.over(&usual), &findings)?;
     findings.faults.borrow_mut().extend(declared.faults(&[(table.layout, &table.header)]));
     require_place_columns(&table);
+    merge_items(&mut table);
+    number_repeats(&mut table);
     let rows = table.rows();
     let (ids, places) =
         (table.ids(&rows, |row| row.position.to_string()), rows.iter().map(read_place).collect());

@@ -15,6 +15,7 @@ mod files;
 mod links;
 mod loads;
 mod margins;
+mod orders;
 mod period;
 mod places;
 mod points;

@@ -6,6 +6,7 @@ use super::clocks::{restate_numbers, restate_small_hours};
 use super::columns::Layout;
 use super::depots::{places_in, take_depot_rows};
 use super::loads::pair_with_capacities;
+use super::orders::{merge_items, number_repeats, ship_to_billing};
 use super::period::{Period, restate_dates};
 use super::table::{Findings, Table};
 use crate::formats::StandIns;
@@ -50,12 +51,15 @@ pub(super) fn prepare<'a>(
         .flatten()
         .filter_map(account)
         .collect();
+    notes.extend(merge_items(&mut customers));
+    ship_to_billing(&mut customers);
     notes.extend(restate_numbers(&mut customers));
     restate_small_hours(&mut customers);
     let period =
         restate_dates(&mut customers, Period { start_date: settings.start_date, days: settings.days });
     let (own_depots, note) = take_depot_rows(&mut customers, &given);
     notes.extend(note);
+    number_repeats(&mut customers);
 
     Ok(Prepared { customers, vehicles, depots: depots.or(own_depots), period, account: notes })
 }
