@@ -40,6 +40,50 @@ fn the_cells_decide_what_a_title_leaves_open() {
 }
 
 #[test]
+fn an_idle_rule_is_loud_and_the_line_that_it_shows_settles_it() {
+    for (titles, first, second, said) in [
+        ("Zorbs", "6", "7", "no customer has a demand"),
+        ("Crates,Kilos", "6,60", "7,70", "and not against \"Kilos\""),
+        ("demand,Earliest", "1,09:00", "1,10:00", "no column gives its other end"),
+        ("demand,Earliest,Shut", "1,09:00,11:00", "1,10:00,12:00", "If \"Shut\" does"),
+        ("demand,A,B", "1,09:00,11:00", "1,10:00,12:00", "if they are a window"),
+        (
+            "demand,Start,End,A,B",
+            "1,8:00,9:00,13:00,14:00",
+            "1,8:00,9:00,,",
+            "window_start = [\"Start\", \"A\"]",
+        ),
+        ("demand,Kick-off", "1,09:00", "1,10:00", "if it says when to deliver"),
+        ("demand,Do not deliver", "1,12:00-14:00", "1,12:00-13:00", "when not to come"),
+        ("demand,Stop time", "1,300", "1,600", "If it is in seconds"),
+        ("demand,Status", "1,Processing", "1,Cancelled", "row 3 may be cancelled"),
+        ("demand,Delivery date", "1,2027-03-01", "1,2027-03-02", "2 different dates"),
+        ("demand,Tag", "1,Montag", "1,Freitag", "2 different dates"),
+    ] {
+        let desk = Desk::grid(&format!("x,y,{titles}\n1,0,{first}\n2,0,{second}\n"), VANS);
+        let ran = desk.run("solve .").ends(0).says(&[said]);
+        let lines = ran
+            .stderr
+            .split_once(" add ")
+            .unwrap()
+            .1
+            .split_once(" under [columns]")
+            .unwrap()
+            .0
+            .replace(" and ", "\n");
+        let options =
+            ran.stderr.split_once(", or give --column ").unwrap().1.split([';', '\n']).next().unwrap();
+        let mut by_option = desk.command("solve .");
+        by_option.args(options.split(" --column ").flat_map(|pair| ["--column", pair.trim_matches('\'')]));
+        let by_option = String::from_utf8(by_option.output().unwrap().stderr).unwrap();
+        let by_file =
+            desk.adding("milkrun.toml", &format!("[columns]\n{lines}\n")).run("solve .").ends(0).stderr;
+        assert!(!by_file.contains("warning") && by_option == by_file, "{titles}: {by_option}{by_file}");
+    }
+    Desk::grid("x,y\n1,1\n", "id\nvan\n").run("solve . --capacity 5").ends(0).says(&["limits nothing"]);
+}
+
+#[test]
 fn declared_columns_beat_every_name_and_guess() {
     let desk = Desk::grid("x,y,demand,Rolls,Loaves,Crates\n1,1,9,2,3,4\n", "id,Zul\nvan,8\n");
     let desk = desk.adding("milkrun.toml", "[columns]\ndemand = ['Rolls', 'Loaves']\ncapacity = 'Zul'\n");
@@ -121,6 +165,18 @@ fn a_saved_plan_follows_its_customers_when_their_ids_come_to_be_read() {
     desk.run("solve . --column carry=Auftrag -o plan.json").ends(0);
     let plan = desk.plan_of("solve . --start-from plan.json --lock van");
     assert_eq!((&visit(&plan, "A-71")["kind"], &plan["summary"]["served"]), (&json!("customer"), &json!(2)));
+}
+
+#[test]
+fn vehicles_and_depots_may_have_titles_of_their_own_too() {
+    let desk = Desk::grid("x,y,demand\n1,0,4\n", "Véhicule,Nombre,Working hours,Max weight\nvan,2,8,900\n");
+    let plan = desk.with("depots.csv", "Name,x,y,Opens,Closes\nYard,0,0,06:00,18:00\n").plan();
+    let (vehicles, depot) = (list(&plan["problem"]["vehicles"]), &plan["problem"]["depots"][0]);
+    assert_eq!(
+        (vehicles.len(), &vehicles[0]["max_work"], &depot["hours"][0]["close"]),
+        (2, &json!(8 * 3600), &json!(at("18:00")))
+    );
+    assert!(warnings(&plan).contains("add capacity = \"Max weight\""));
 }
 
 #[test]

@@ -181,6 +181,14 @@ fn all_faults_are_reported_together_each_with_its_place_value_and_remedy() {
 }
 
 #[test]
+fn other_columns_travel_through_and_a_misspelt_one_gets_a_warning() {
+    let desk = Desk::grid("x,y,phone,demnad\n1,1,0123,4\n", VEHICLES);
+    desk.run(&format!("solve . {QUICKLY} --format geojson"))
+        .ends(0)
+        .says(&["\"phone\":\"0123\"", "add demand = \"demnad\""]);
+}
+
+#[test]
 fn one_table_and_options_are_enough_for_a_first_plan() {
     let desk = Desk::new().with("stops.csv", "Address,Qty\nBulevardi 7,6\n12 Annankatu,6\n");
     let options = format!(
@@ -237,6 +245,13 @@ fn a_saved_plan_follows_customers_without_ids_when_their_rows_move() {
     let after = desk.json("new.json");
     assert_eq!([names(&after, 0), names(&after, 1)], [names(&before, 0), names(&before, 1)]);
     desk.with("routes.csv", "vehicle,name\nvan-1,West\nvan-2,East\n").run("check . routes.csv").ends(0);
+}
+
+#[test]
+fn a_column_that_hints_at_a_rule_is_pointed_out() {
+    let desk = Desk::grid("id,x,y,Max Lateness,parking,same_driver,buffer\na,1,0,5,5,k,5\n", "id\nvan\n");
+    let advice = ["max_late", "add setup_time = \"parking\"", "same_vehicle", "set buffer in milkrun.toml"];
+    desk.run("solve .").ends(0).says(&advice);
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod csv;
 mod customers;
 mod days;
 mod depots;
+mod doubts;
 mod files;
 mod links;
 mod loads;

@@ -5,6 +5,7 @@ use super::account::account;
 use super::clocks::{restate_numbers, restate_small_hours};
 use super::columns::Layout;
 use super::depots::{places_in, take_depot_rows};
+use super::doubts::{warn_of_doubts, warn_of_unused};
 use super::loads::pair_with_capacities;
 use super::orders::{merge_items, number_repeats, ship_to_billing};
 use super::period::{Period, restate_dates};
@@ -61,5 +62,13 @@ pub(super) fn prepare<'a>(
     notes.extend(note);
     number_repeats(&mut customers);
 
+    warn_of_doubts(
+        &customers,
+        stand_ins.has_capacity || vehicles.as_ref().is_some_and(|table| table.fills("capacity")),
+    );
+    vehicles
+        .iter()
+        .chain(&depots)
+        .for_each(|table| warn_of_unused(table, customers.fills("demand") || customers.fills("pickup")));
     Ok(Prepared { customers, vehicles, depots: depots.or(own_depots), period, account: notes })
 }
