@@ -160,6 +160,20 @@ fn an_unreadable_cell_under_a_guessed_title_costs_a_warning_and_is_carried() {
 }
 
 #[test]
+fn coordinates_that_cannot_be_meant_are_loud() {
+    let said = |rows: &str| warnings(&on_earth(&format!("lat,lon\n{rows}")).plan());
+    assert!(said("50.76,6.06\n6.07,50.77\n").contains("row 3: latitude and longitude seem to be swapped"));
+    assert!(said("6.06,50.76\n6.07,50.77\n").contains("add lat = \"lon\" and lon = \"lat\""));
+    assert!(said("50.76,6.06\n0,0\n").contains("row 3: the point 0,0"));
+    let degrees = "X,Y\n6.083421,50.776318\n6.091877,50.768204\n";
+    assert_eq!(each(&on_earth(degrees).plan(), "place")[0]["point"]["lat_lon"], json!([50.776318, 6.083421]));
+    assert!(
+        warnings(&on_earth(degrees).with("depots.csv", "X,Y\n6.05,50.75\n").plan())
+            .contains("look like degrees")
+    );
+}
+
+#[test]
 fn a_saved_plan_follows_its_customers_when_their_ids_come_to_be_read() {
     let desk = Desk::grid("Auftrag,x,y\nA-71,1,0\nA-72,2,0\n", "id\nvan\n");
     desk.run("solve . --column carry=Auftrag -o plan.json").ends(0);

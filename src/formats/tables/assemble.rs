@@ -7,14 +7,15 @@ use super::depots::{depot_ids, read_depots};
 use super::loads::measures;
 use super::places::require_place_columns;
 use super::prepare::{Prepared, prepare};
+use super::strays::check_points;
 use super::table::Findings;
 use super::vehicles::{Fleet, read_vehicles, usual_rates};
 use crate::formats::matrix::read_matrix;
 use crate::formats::settings::Settings;
 use crate::formats::{Document, StandIns};
 use crate::model::{
-    Day, Depot, Duration, Error, Fault, Ground, IndexVec, Problem, RoadSettings, Scale, Vehicle, VehicleId,
-    index_vec,
+    Day, Depot, Duration, Error, Fault, Ground, IndexVec, LatLon, Problem, RoadSettings, Scale, Vehicle,
+    VehicleId, index_vec,
 };
 
 /// Without a vehicle table, the fleet is as large as could be useful, up to this.
@@ -92,6 +93,12 @@ pub(crate) fn read_tables(
     if let Some(table) = vehicles.filter(|table| problem.vehicles.is_empty() && !table.rows().is_empty()) {
         table.fault(Fault::new("every count is 0", "Make at least one vehicle available"), "");
     }
+    let yards: Vec<LatLon> = match stand_ins.depot.as_ref() {
+        Some(place) => place.lat_lon().into_iter().collect(),
+        None => problem.depots.iter().filter_map(|depot| depot.place.lat_lon()).collect(),
+    };
+    let places = problem.customers.iter_mut().map(|customer| &mut customer.place);
+    check_points(&customers, places, &yards, stand_ins.map.is_some() || settings.map.is_some());
     let mut warnings = Vec::new();
     findings.conclude((), &mut warnings)?;
     let inputs = settings.files.clone();

@@ -9,6 +9,7 @@ use super::columns::{Declared, Heading, Layout, is_place};
 use super::orders::{merge_items, number_repeats};
 use super::places::{PLACE_COLUMNS, read_place, require_place_columns};
 use super::points::read_geojson;
+use super::strays::settle_axes;
 use super::table::{Findings, Table};
 use super::workbook::read_workbook;
 use super::{Sheet, Sheets, is_workbook, read_csv};
@@ -113,6 +114,7 @@ pub(crate) fn read_points(
     let mut table = Table::new(&sheet, Layout::Customers, &declared.over(&usual), &findings)?;
     findings.faults.borrow_mut().extend(declared.faults(&[(table.layout, &table.header)]));
     require_place_columns(&table);
+    settle_axes(&mut table, true, None);
     merge_items(&mut table);
     number_repeats(&mut table);
     let rows = table.rows();

@@ -24,6 +24,7 @@ mod prepare;
 mod routes;
 mod row;
 mod sheet;
+mod strays;
 mod table;
 mod vehicles;
 mod vocabulary;

@@ -9,6 +9,7 @@ use super::doubts::{warn_of_doubts, warn_of_unused};
 use super::loads::pair_with_capacities;
 use super::orders::{merge_items, number_repeats, ship_to_billing};
 use super::period::{Period, restate_dates};
+use super::strays::settle_axes;
 use super::table::{Findings, Table};
 use crate::formats::StandIns;
 use crate::formats::settings::Settings;
@@ -42,6 +43,15 @@ pub(super) fn prepare<'a>(
         .borrow_mut()
         .extend(declared.faults(&all.map(|table| (table.layout, &table.header[..])).collect::<Vec<_>>()));
 
+    let is_on_earth = |table: &Table| ["lat", "coordinates"].iter().any(|column| table.fills(column));
+    let on_earth = stand_ins.map.is_some()
+        || settings.map.is_some()
+        || is_on_earth(&customers)
+        || depots.as_ref().is_some_and(is_on_earth);
+    let given_depot = stand_ins.depot.as_ref().and_then(Place::lat_lon);
+    for table in [Some(&mut customers), depots.as_mut()].into_iter().flatten() {
+        settle_axes(table, on_earth, given_depot);
+    }
     let given: Vec<Place> =
         stand_ins.depot.iter().cloned().chain(depots.iter().flat_map(places_in)).collect();
     customers.near = given.iter().find_map(Place::lat_lon);
