@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use super::Outcome;
 use super::console::{Console, print};
 use super::solve::cancel_on_signal;
-use crate::formats::{ComparisonFormat, check_writable, save, standings};
+use crate::formats::{ComparisonFormat, Writing, check_writable, save, standings};
 use crate::model::{Error, Fault, Progress};
 use crate::planner::{Options, Planner, Run, Source};
 use crate::roads::Cache;
@@ -43,7 +43,7 @@ pub(super) fn run(
     }
     let loaded = Source::Path(problem.clone()).load(options)?;
     let vet = |path: &PathBuf| {
-        check_writable(path, &[&loaded.inputs[..], std::slice::from_ref(problem)].concat())?;
+        check_writable(path, &[&loaded.inputs[..], std::slice::from_ref(problem)].concat(), Writing::Other)?;
         let by_ending =
             || ComparisonFormat::from_str(&path.extension().unwrap_or_default().to_string_lossy(), true).ok();
         format.or_else(by_ending).ok_or_else(|| {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Outcome;
 use super::console::{Console, note, print};
 use super::import::ProfileOptions;
-use crate::formats::{Declared, check_writable, read_points, save, write_matrix};
+use crate::formats::{Declared, Writing, check_writable, read_points, save, write_matrix};
 use crate::model::{Error, Fault, Progress, RoadSettings};
 use crate::planner::measure_points;
 use crate::roads::Cache;
@@ -70,7 +70,11 @@ pub(super) fn run(settings: &Settings) -> Result<Outcome, Error> {
 
 fn format(settings: &Settings) -> Result<Format, Fault> {
     let Some(path) = &settings.output else { return Ok(settings.format.unwrap_or(Format::Json)) };
-    check_writable(path, &[&settings.points[..], std::slice::from_ref(&settings.map)].concat())?;
+    check_writable(
+        path,
+        &[&settings.points[..], std::slice::from_ref(&settings.map)].concat(),
+        Writing::Matrix,
+    )?;
     let by_ending =
         || clap::ValueEnum::from_str(&path.extension().unwrap_or_default().to_string_lossy(), true).ok();
     settings.format.or_else(by_ending).ok_or_else(|| {

@@ -8,6 +8,7 @@ mod diagnosis;
 mod document;
 mod geojson;
 mod gpx;
+mod guard;
 mod html;
 mod input;
 mod listing;
@@ -33,6 +34,7 @@ pub(crate) use diagnosis::{
     days_without_break, drivers_table, late_stops, outlook_lines, route_title, split_orders, tightest_stops,
 };
 pub(crate) use document::{Document, StandIns};
+pub(crate) use guard::Writing;
 pub(crate) use input::read_problem;
 pub(crate) use listing::{ListedRoute, ListedStop, Listing};
 pub(crate) use listing_file::read_listing;
@@ -41,7 +43,7 @@ pub use output::Format;
 pub(crate) use output::Output;
 pub(crate) use plan_file::read_plan;
 pub(crate) use remarks::{part_number, remarks, ties};
-pub(crate) use save::{check_writable, save};
+pub(crate) use save::{check_writable, folder_of, save};
 pub(crate) use settings::parse_time_limit;
 pub(crate) use style::{CREDIT, Scenery, route_colour};
 pub(crate) use summary::{cost_parts, headline, summary};

@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
-use super::tables::holds_a_problem_table;
-use super::{Scenery, check_writable, geojson, gpx, html, plan_file, save, sol, stop_list, vroom};
+use super::{Scenery, Writing, check_writable, geojson, gpx, html, plan_file, save, sol, stop_list, vroom};
 use crate::model::{Error, Fault, Ground, Plan, Problem};
 
 /// A way to write a plan.
@@ -96,14 +95,7 @@ impl Output {
     /// `inputs` are the user's own files, which must never be written over.
     pub fn new(path: &Path, format: Option<Format>, inputs: &[PathBuf]) -> Result<Self, Fault> {
         let format = format.map_or_else(|| Format::of_path(path), Ok)?;
-        check_writable(path, inputs)?;
-        if holds_a_problem_table(path) {
-            let fault = Fault::new(
-                "this holds one of your own tables",
-                "Choose another name, so that it is not lost",
-            );
-            return Err(fault.in_file(path));
-        }
+        check_writable(path, inputs, if format == Format::Json { Writing::Plan } else { Writing::Other })?;
         Ok(Self { path: path.to_owned(), format })
     }
 

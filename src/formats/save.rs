@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use super::guard::{Writing, check_expendable};
 use crate::model::{Error, Fault};
 
 /// Follows a link, so that it still points at the new file afterwards.
-fn destination(path: &Path) -> PathBuf {
+pub(super) fn destination(path: &Path) -> PathBuf {
     fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
 }
 
@@ -23,28 +24,29 @@ fn is_stream(path: &Path) -> bool {
 }
 
 fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let create = |draft: &Path| File::options().write(true).create_new(true).open(draft);
-    let draft = tempfile::Builder::new().prefix(".milkrun-").make_in(folder, create)?;
+    let draft = tempfile::Builder::new().prefix(".milkrun-").make_in(folder_of(path), create)?;
     if let Ok(old) = path.metadata() {
         draft.as_file().set_permissions(old.permissions())?;
     }
     Ok(draft)
 }
 
-/// Finds out before any work is done that its result could not be written.
-pub(crate) fn check_writable(path: &Path, inputs: &[PathBuf]) -> Result<(), Fault> {
+/// Finds out before any work is done that its result could not be written, or must not be.
+pub(crate) fn check_writable(path: &Path, inputs: &[PathBuf], writing: Writing) -> Result<(), Fault> {
     let outcome = match destination(path) {
         target if target.is_dir() => Err(Fault::new("this is a folder", "Name a file to write")),
         _ if is_stream(path) => Ok(()),
         target if inputs.iter().any(|input| destination(input) == target) => {
             Err(Fault::new("this is one of the input files", "Choose another name, so that it is not lost"))
         }
-        target => draft_beside(&target).map(drop).map_err(|cause| match cause.kind() {
-            io::ErrorKind::NotFound => {
-                Fault::new("its folder does not exist", "Create the folder, or choose another")
-            }
-            kind => Fault::new(format!("cannot be written: {kind}"), "Choose another place"),
+        target => check_expendable(path, writing).and_then(|()| {
+            draft_beside(&target).map(drop).map_err(|cause| match cause.kind() {
+                io::ErrorKind::NotFound => {
+                    Fault::new("its folder does not exist", "Create the folder, or choose another")
+                }
+                kind => Fault::new(format!("cannot be written: {kind}"), "Choose another place"),
+            })
         }),
     };
     outcome.map_err(|fault| fault.in_file(path))

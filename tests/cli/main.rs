@@ -16,6 +16,7 @@ mod manual;
 mod methods;
 mod optional;
 mod overtime;
+mod own_files;
 mod parts;
 mod real_day;
 mod replanning;
