@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use super::Outcome;
 use super::console::{Console, note, print};
 use super::import::ProfileOptions;
-use crate::formats::{Declared, Writing, check_writable, read_points, save, write_matrix};
+use crate::formats::{Declared, Writing, check_writable, folder_of, read_points, save, write_matrix};
 use crate::model::{Error, Fault, Progress, RoadSettings};
-use crate::planner::measure_points;
+use crate::planner::{measure_points, recall_places};
 use crate::roads::Cache;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -47,6 +47,7 @@ pub(super) fn run(settings: &Settings) -> Result<Outcome, Error> {
     for path in &settings.points {
         let mut points = read_points(path, &declared, &mut warnings)?;
         points.account.iter().for_each(|line| console.say(line));
+        recall_places(points.places.iter_mut(), folder_of(path), &mut warnings)?;
         if let Some(id) = points.ids.iter().find(|id| ids.contains(*id)) {
             return Err(Fault::new(format!("the id \"{id}\" is also in an earlier table"), "Rename one")
                 .in_file(path)

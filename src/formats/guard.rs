@@ -9,7 +9,7 @@ use toml::Value;
 use super::plan_file;
 use super::save::{destination, folder_of};
 use super::settings::with_plain_spaces;
-use super::tables::{TABLE_ENDINGS, holds_a_problem_table};
+use super::tables::{KNOWN_PLACES, TABLE_ENDINGS, holds_a_problem_table};
 use crate::model::{Fault, limits};
 
 /// A file tells its kind within these many bytes.
@@ -73,7 +73,8 @@ fn has_a_problems_name(path: &Path) -> bool {
             .any(|entry| is_table(&name(&entry.path()), "customers"))
     };
     let own = name(path);
-    own == "milkrun.toml"
+    own == KNOWN_PLACES
+        || own == "milkrun.toml"
         || ["customers", "vehicles", "depots"].iter().any(|stem| is_table(&own, stem)) && is_problem()
 }
 

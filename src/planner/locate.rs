@@ -1,9 +1,13 @@
 //! Gives every place a point, or the reason why it has none.
 
+use std::path::Path;
+
+use deunicode::deunicode;
 use rayon::prelude::*;
 
+use crate::formats::{KNOWN_PLACES, read_known_places};
 use crate::model::{Error, Fault, Ground, Place, Point};
-use crate::roads::{Atlas, Geocoder};
+use crate::roads::{Atlas, Geocoder, KnownPlaces};
 
 /// A place being located, and what to call it in a message.
 pub(super) struct Subject<'a> {
@@ -68,6 +72,43 @@ pub(super) fn check_kinds(subjects: &mut [Subject], ground: &Ground) -> Result<(
     Err(fault.into())
 }
 
+/// Places each address that the folder's `known-places.csv` has, just as if its row gave the coordinates.
+pub(crate) fn recall_places<'a>(
+    places: impl Iterator<Item = &'a mut Place>,
+    folder: &Path,
+    warnings: &mut Vec<String>,
+) -> Result<(), Error> {
+    let mut open: Vec<&mut Place> = places
+        .filter(|place| place.address.is_some() && (place.point.is_none() || place.matched.is_some()))
+        .collect();
+    let entries = if open.is_empty() { Vec::new() } else { read_known_places(folder, warnings)? };
+    if entries.is_empty() {
+        return Ok(());
+    }
+    let known = KnownPlaces::new(&entries);
+    let texts: Vec<String> = open
+        .iter()
+        .flat_map(|place| &place.address)
+        .map(|own| deunicode(&own.to_string()).to_lowercase())
+        .collect();
+    let names_towns = texts.iter().filter(|text| text.contains(',')).count() > 1;
+    for place in &mut open {
+        let Some((address, recalled)) = place
+            .address
+            .clone()
+            .and_then(|address| known.find(&address).map(|recalled| (address, recalled)))
+        else {
+            continue;
+        };
+        let is_shared = |word: &String| texts.iter().filter(|text| text.contains(word)).nth(1).is_some();
+        if names_towns && !recalled.beyond.is_empty() && !recalled.beyond.iter().any(is_shared) {
+            warnings.push(format!("\"{address}\" is placed by an entry of {KNOWN_PLACES} that does not name its town. If that is right, write the entry in full"));
+        }
+        **place = Place { address: Some(address), ..Place::at(Point::Earth(recalled.at)) };
+    }
+    Ok(())
+}
+
 /// Looks up every address. Where there are coordinates too, they hold, and it only names the street.
 pub(super) fn geocode(subjects: &mut [Subject], atlas: &Atlas) -> Vec<String> {
     let addresses: Vec<_> = subjects.iter().filter_map(|subject| subject.place.address.as_ref()).collect();
@@ -97,5 +138,9 @@ pub(super) fn geocode(subjects: &mut [Subject], atlas: &Atlas) -> Vec<String> {
             }
         }
     };
-    subjects.par_iter_mut().filter_map(look_up).collect()
+    let mut warnings: Vec<String> = subjects.par_iter_mut().filter_map(look_up).collect();
+    if let Some(last) = warnings.last_mut() {
+        *last += &format!(". To settle an address for good, give its lat and lon in {KNOWN_PLACES}");
+    }
+    warnings
 }

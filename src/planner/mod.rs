@@ -19,6 +19,7 @@ mod survey;
 mod tidying;
 
 pub(crate) use edit::Preview;
+pub(crate) use locate::recall_places;
 pub use options::Options;
 pub(crate) use pipeline::{Planner, Run};
 pub(crate) use routing::open_map;

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::{Options, overrides, resume};
-use crate::formats::{Declared, Document, StandIns, demo, parse_place, read_plan, read_problem};
+use super::{Options, overrides, recall_places, resume};
+use crate::formats::{Declared, Document, StandIns, demo, folder_of, parse_place, read_plan, read_problem};
 use crate::model::{Error, Fault, Plan, Problem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,6 +62,11 @@ impl Source {
         overrides::apply(options, stand_ins, &mut problem, &mut warnings)?;
         if !options.column.is_empty() && account.is_empty() {
             warnings.push("--column applies only to tables, and is not used".to_owned());
+        }
+        if let Self::Path(path) = self {
+            let depots = problem.depots.iter_mut().map(|depot| &mut depot.place);
+            let places = depots.chain(problem.customers.iter_mut().map(|customer| &mut customer.place));
+            recall_places(places, if path.is_dir() { path } else { folder_of(path) }, &mut warnings)?;
         }
         problem
             .validate()

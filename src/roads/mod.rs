@@ -14,7 +14,7 @@ mod snap_index;
 mod store;
 mod weight;
 
-pub(crate) use address::Geocoder;
+pub(crate) use address::{Geocoder, KnownPlaces};
 pub(crate) use atlas::{Atlas, LineClass};
 pub(crate) use cache::Cache;
 pub(crate) use map::Map;

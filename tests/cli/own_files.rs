@@ -48,3 +48,26 @@ fn no_command_writes_over_a_file_of_the_problem_or_turns_a_plan_into_something_e
         desk.run("compare plan.json --methods search --iterations 9 -o methods.csv").ends(0);
     }
 }
+
+#[test]
+fn a_known_place_beats_the_map_however_its_address_is_spelt_and_needs_no_map() {
+    let known =
+        "address,lat,lon\nBulevardi 7,60.1,24.9\nBulevardi 7,60.17,24.95\n12 Hill Farm Road,60.171,24.951\n";
+    let table = "address,town\n\"Corner Cafe, 7 BULEVARDI, Helsinki\",\n\"Flat 2, 12 Hill Farm Rd (side gate)\",Helsinki\n";
+    let desk = Desk::from_fixture("helsinki").with("customers.csv", table).with("vehicles.csv", "id\nvan\n");
+    desk.run(&format!("solve . {QUICKLY} -o plan.json")).ends(3);
+    let desk = desk.with("known-places.csv", known);
+    for command in ["solve .", "solve plan.json", "solve customers.csv --depot 60.17,24.94"] {
+        let plan = desk.plan_of(command);
+        let points: Vec<_> =
+            each(&plan, "place").iter().map(|place| place["point"]["lat_lon"].clone()).collect();
+        assert_eq!(
+            (points, warnings(&plan)),
+            (vec![json!([60.17, 24.95]), json!([60.171, 24.951])], String::new())
+        );
+    }
+    desk.adding("known-places.csv", "Annankatu 12,,\nAnnankatu 14,north,24.9\n")
+        .run("solve .")
+        .ends(2)
+        .says(&["known-places.csv, row 5", "row 6, column lat"]);
+}

@@ -15,6 +15,7 @@ mod fit;
 mod gazetteer;
 mod geocoder;
 mod house;
+mod known;
 mod lexicon;
 mod mention;
 mod name;
@@ -27,4 +28,5 @@ mod vocabulary;
 mod word;
 
 pub(crate) use geocoder::Geocoder;
+pub(crate) use known::KnownPlaces;
 pub(super) use name::street_code;
