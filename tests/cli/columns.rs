@@ -1,5 +1,7 @@
 //! Columns under the planner's own titles: read right, or never passed over in silence.
 
+use std::fs;
+
 use serde_json::{Value, json};
 
 use crate::harness::*;
@@ -8,6 +10,52 @@ const VANS: &str = "id,count,capacity\nvan,3,1000\n";
 
 fn on_earth(customers: &str) -> Desk {
     Desk::new().with("customers.csv", customers).with("depots.csv", "id,lat,lon\nyard,50.75,6.05\n")
+}
+
+#[test]
+fn tables_of_many_trades_and_languages_are_read_as_their_owners_meant() {
+    // The tables and their answers are model-written, by a writer that had not seen the reader.
+    let folder = fixture("../tests/cli/spreadsheets");
+    let expected: Value =
+        serde_json::from_slice(&fs::read(format!("{folder}/expected.json")).unwrap()).unwrap();
+    let figures = |value: &Value| -> Vec<i64> {
+        let text = value.to_string();
+        text.split(['[', ']', ','])
+            .filter_map(|figure| figure.parse::<f64>().ok())
+            .map(|figure| (figure * 5000.0).round() as i64)
+            .collect()
+    };
+    let is_near = |a: &Value, b: &Value| {
+        figures(a).len() == figures(b).len()
+            && figures(a).iter().zip(figures(b)).all(|(a, b)| (a - b).abs() <= 1)
+    };
+    for (name, meant) in expected.as_object().unwrap() {
+        let desk = on_earth("").with("customers.csv", fs::read(format!("{folder}/{name}")).unwrap());
+        let desk = desk.with("depots.csv", "id,lat,lon\nyard,60.17,24.94\n");
+        let options = meant["options"].as_str().unwrap_or_default();
+        let plan = desk
+            .with("vehicles.csv", VANS)
+            .plan_of(&format!("solve . --map {} {options}", fixture("../maps/helsinki.osm.pbf")));
+        let first = |field| each(&plan, field).iter().map(|loads| loads[0].clone()).collect::<Value>();
+        let minutes: Value =
+            each(&plan, "service").iter().map(|time| time.as_f64().unwrap_or(0.0) / 60.0).collect();
+        assert!(list(&meant["loads"]).iter().any(|loads| is_near(loads, &first("demand"))), "{name}");
+        assert!(
+            is_near(&meant["pickups"], &first("pickup")) && is_near(&meant["minutes"], &minutes),
+            "{name}"
+        );
+        assert!(is_near(&meant["windows"], &json!(hours(&plan))), "{name}");
+        for (at, place) in each(&plan, "place").iter().enumerate() {
+            let address = format!("{} {}", place["address"]["street"], place["address"]["number"]);
+            match meant["houses"][at].as_u64() {
+                Some(house) => assert!(
+                    address.contains("Mill R") && address.contains(&house.to_string()),
+                    "{name}: {address}"
+                ),
+                None => assert!(is_near(&meant["places"][at], &place["point"]["lat_lon"]), "{name}: {place}"),
+            }
+        }
+    }
 }
 
 #[test]
