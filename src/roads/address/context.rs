@@ -1,6 +1,6 @@
 //! What the rest of an address says, once some of its words are taken for the street and the number.
 
-use super::area::{Area, district, postcode, postcode_length, region};
+use super::area::{Area, district, postcode, postcode_length, region, shape};
 use super::gazetteer::Gazetteer;
 use super::lexicon::Entry;
 use super::name::Name;
@@ -72,7 +72,12 @@ impl<'g> Context<'g> {
         let unknown = unknown.first().zip(unknown.last()).map(|(&first, &last)| first..last + 1);
         let is_remark = typed.words[run.start].is_in_brackets
             || [Role::Aside, Role::Trade].into_iter().any(|role| typed.any(run.clone(), role));
-        let is_known = |code: &String| map.postcodes.contains_key(code);
+        let may_hold_code =
+            !typed.words[run.start].is_in_brackets && !typed.any(run.clone(), Role::UnitNumber);
+        let is_known = |code: &String| {
+            map.postcodes.contains_key(code)
+                || may_hold_code && code.len() > 4 && map.postcode_shapes.contains(&shape(code))
+        };
         // `Millford Dental` names no town, and `gate code 4471` no postcode.
         if unknown.is_none() || !is_remark && (follows || code.is_some()) {
             self.towns.append(&mut towns);

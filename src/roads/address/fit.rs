@@ -101,8 +101,8 @@ impl Fit {
                 Verdict::Doubtful("the map has it under another town and postcode, nearby".to_owned())
             }
             (_, Agrees(_)) | (Agrees(_), Silent | Unknown) | (Silent, Silent) => Verdict::Sound,
-            (Unknown | Elsewhere { .. }, Foreign | Elsewhere { .. }) => Verdict::Refused,
-            (Unknown | Elsewhere { .. }, Unknown) if self.is_coded => Verdict::Refused,
+            (Unknown | Elsewhere { .. }, Foreign | Elsewhere { .. }) | (Unknown, Unknown) => Verdict::Refused,
+            (Elsewhere { .. }, Unknown) if self.is_coded => Verdict::Refused,
             // Figures that are like no postcode here, with no town beside them, are something else.
             (Silent, Foreign) if !map.postcode_shapes.contains(&shape(code)) && code.len() < 5 => {
                 Verdict::Sound

@@ -95,6 +95,8 @@ impl<'g> Gazetteer<'g> {
                 && !alters_a_name(&typed.words[at])
             || VOCABULARY.joiners.has(&typed.words[at].text)
             || typed.roles[at] == Role::Filler && typed.roles.get(at + 1) == Some(&Role::Figure)
+            || matches!(&*typed.words[at].text, "lower" | "upper")
+                && typed.words.get(at + 1).is_some_and(|next| VOCABULARY.floors.has(&next.text))
             || self.begins_area(typed, at)
     }
 

@@ -4,6 +4,7 @@ use super::candidate::{Cost, DOUBT};
 use super::gazetteer::Gazetteer;
 use super::number::{MOST_WORDS, Number, number_length};
 use super::typed::{Role, Span, Typed};
+use super::vocabulary::VOCABULARY;
 use super::word::Gap;
 
 /// For a number that a comma parts from the street.
@@ -94,10 +95,15 @@ fn number_after<'g>(map: &'g Gazetteer<'g>, typed: &Typed, street: &Span) -> Opt
     let span = start..start + number_length(&typed.words[start..limit]);
     // `High Street (2 boxes)` is not at number 2.
     let is_aside = || {
-        let counts_something = !typed.pauses_at(span.end)
-            && typed.roles[span.end] == Role::Plain
-            && !map.begins_area(typed, span.end);
-        typed.words[street.end].gap == Gap::Break && counts_something
+        let is_noun = |at: usize| {
+            let word = &typed.words[at];
+            !word.is_figure()
+                && !VOCABULARY.units.has(&word.text)
+                && !VOCABULARY.floors.has(&word.text)
+                && !map.begins_area(typed, at)
+        };
+        let counts_something = !typed.pauses_at(span.end) && is_noun(span.end);
+        typed.words[street.end].gap >= Gap::Dash && counts_something
     };
     (!span.is_empty() && !is_aside()).then_some(span)
 }

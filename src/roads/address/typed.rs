@@ -122,7 +122,12 @@ fn roles(words: &[Word]) -> Vec<Role> {
                 word.gap != Gap::Break
                     && (word.is_letter() || word.text.contains(|c: char| c.is_ascii_digit()))
             };
-            if words.get(next).filter(designates).is_some() {
+            // In `Top flat 41 High Street`, the flat is named already.
+            let is_named = at > 0
+                && roles[at - 1] == Role::Aside
+                && word.gap == Gap::Space
+                && words.get(next + 1).is_some_and(|word| word.gap == Gap::Space);
+            if words.get(next).filter(designates).is_some() && !is_named {
                 roles[next] = Role::UnitNumber;
             }
         } else if word.text == "o" && at >= 2 && [&*words[at - 2].text, &*words[at - 1].text] == ["s", "r"] {
@@ -132,5 +137,22 @@ fn roles(words: &[Word]) -> Vec<Role> {
             roles[at - 1..=at].fill(Role::Aside);
         }
     }
+    mark_notes(words, &mut roles);
     roles
+}
+
+/// Whoever gives the street its capitals would give a town its own, so a closing phrase without any is a note.
+fn mark_notes(words: &[Word], roles: &mut [Role]) {
+    let Some(last_capital) = words.iter().rposition(|word| word.is_capitalised) else { return };
+    let is_apart =
+        |&at: &usize| words[at].gap > Gap::Hyphen || words[at - 1].has_full_stop && words[at - 1].is_figure();
+    let Some(start) = (last_capital + 1..words.len()).find(is_apart) else { return };
+    let is_phrase = (start + 1..words.len())
+        .any(|at| words[at].gap < Gap::Dash && !words[at].is_figure() && words[at].text.len() > 2);
+    if is_phrase
+        && roles[..start].contains(&Role::Figure)
+        && (start..words.len()).all(|at| postcode_length(&words[at..]) == 0)
+    {
+        roles[start..].iter_mut().filter(|role| **role == Role::Plain).for_each(|role| *role = Role::Aside);
+    }
 }

@@ -24,6 +24,7 @@ pub(super) struct Word {
     pub is_in_brackets: bool,
     /// As in `2. OG`.
     pub has_full_stop: bool,
+    pub is_capitalised: bool,
 }
 
 impl Word {
@@ -44,8 +45,9 @@ impl Word {
 }
 
 pub(super) fn words(text: &str) -> Vec<Word> {
-    let lower = text.to_lowercase().replace(['\n', '\t'], ",").replace(['º', '°', 'ª'], ". ");
-    let plain = deunicode::deunicode(&lower).to_ascii_lowercase().replace(['\'', '`'], "");
+    let spaced = text.replace(['\n', '\t'], ",").replace(['º', '°', 'ª'], ". ");
+    let cased = deunicode::deunicode(&spaced).replace(['\'', '`'], "");
+    let plain = cased.to_ascii_lowercase();
     let (mut words, mut gap, mut depth) = (Vec::<Word>::new(), Gap::Break, 0_usize);
     let mut at = 0;
     while let Some(&byte) = plain.as_bytes().get(at) {
@@ -55,8 +57,10 @@ pub(super) fn words(text: &str) -> Vec<Word> {
             _ if length > 0 => {
                 let (text, has_full_stop) =
                     (plain[at..at + length].to_owned(), plain[at + length..].starts_with('.'));
-                words.push(Word { text, gap, is_in_brackets: depth > 0, has_full_stop });
-                gap = Gap::Space;
+                let ends_sentence = has_full_stop && VOCABULARY.kinds.usual(&text) == Some(&text);
+                let is_capitalised = cased.as_bytes()[at].is_ascii_uppercase();
+                words.push(Word { text, gap, is_in_brackets: depth > 0, has_full_stop, is_capitalised });
+                gap = if ends_sentence && words.len() > 2 { Gap::Break } else { Gap::Space };
             }
             b'(' | b'[' => (gap, depth) = (Gap::Break, depth + 1),
             b')' | b']' => (gap, depth) = (Gap::Break, depth.saturating_sub(1)),

@@ -66,6 +66,20 @@ fn units_floors_businesses_and_notes_change_nothing() {
 }
 
 #[test]
+fn a_note_needs_no_brackets() {
+    lands_surely(
+        'i',
+        &[
+            "12 High Street. 3 dogs",
+            "12 High Street - blue house",
+            "12 High Street, Tel. 0241 12345",
+            "12 High Street Lower Level",
+            "Top flat 12 High Street",
+        ],
+    );
+}
+
+#[test]
 fn named_places_junctions_and_numbered_postcodes_are_found() {
     lands_surely(
         's',
@@ -108,6 +122,8 @@ fn another_town_and_a_made_up_or_short_name_are_not_bent_into_this_map() {
         "12 High Street, NR2 1NH",
         "12 High Street, Cwmbran, NP44 1AA",
         "12 High Street, Miami, FL 33101",
+        "8 May Road, Abergavenny, NP7 5AA",
+        "8 May Road, Box Hill KT20 7LB",
         "8 Bay Road",
         "Hill Farm, Millford",
         "12 Upper High Street",
