@@ -25,7 +25,7 @@ pub(crate) fn read_problem(path: &Path, stand_ins: &StandIns) -> Result<Document
     }
     let mut warnings = Vec::new();
     let mut document = if is_workbook(path) {
-        read_tables(&name, &read_sheets(path, &mut warnings)?, Settings::default(), stand_ins, Vec::new())?
+        read_tables(&name, &read_sheets(path, &mut warnings)?, Settings::beside(path), stand_ins, Vec::new())?
     } else {
         read_file(path, &name, stand_ins)?
     };
@@ -73,7 +73,7 @@ fn read_file(path: &Path, name: &str, stand_ins: &StandIns) -> Result<Document, 
     let document = read_tables(
         name,
         &Sheets { customers, vehicles: None, depots: None },
-        Settings::default(),
+        Settings::beside(path),
         stand_ins,
         Vec::new(),
     )?;

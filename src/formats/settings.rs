@@ -7,8 +7,9 @@ use clap::ValueEnum;
 use jiff::civil::Date;
 use toml::{Spanned, Value};
 
+use super::save::folder_of;
 use super::tables::{Declared, parse_duration, parse_number};
-use super::text::closest;
+use super::text::{closest, read_text};
 use super::traffic::read_traffic;
 use super::zones::read_polygons;
 use crate::model::{Day, Duration, Fault, Metric, Objective, Rush, Zone, limits};
@@ -114,6 +115,14 @@ impl Settings {
             }
         }
         settings
+    }
+
+    /// A table that is planned by itself takes nothing but `[columns]` from a `milkrun.toml` beside it.
+    pub fn beside(table: &Path) -> Self {
+        let path = folder_of(table).join("milkrun.toml");
+        let text = read_text(&path, limits::TABLE_BYTES, &mut Vec::new()).unwrap_or_default();
+        let columns = Self::parse(&path, &text, &mut Vec::new()).columns;
+        Self { columns: columns.where_they_fit(), ..Self::default() }
     }
 
     fn set(&mut self, key: &str, value: &Value, folder: &Path) -> Result<(), Fault> {

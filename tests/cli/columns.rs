@@ -138,6 +138,7 @@ fn declared_columns_beat_every_name_and_guess() {
     assert_eq!(loads(&desk.plan(), "demand"), [[5.0]]);
     assert_eq!(desk.plan()["problem"]["vehicles"][0]["capacity"], json!([8.0]));
     assert_eq!(loads(&desk.plan_of("solve . --column demand=crates"), "demand"), [[4.0]]);
+    assert_eq!(loads(&desk.plan_of("solve customers.csv --depot 0,0"), "demand"), [[5.0]]);
     desk.run("solve . --column demand=Crats").ends(2).says(&["no column \"Crats\"", "Write \"Crates\""]);
     desk.run("solve . --column demnd=Crates").ends(2).says(&["Write demand"]);
     desk.run("solve . --column service=Rolls,Loaves").ends(2).says(&["Give it one"]);

@@ -13,7 +13,6 @@ use super::strays::settle_axes;
 use super::table::{Findings, Table};
 use super::workbook::read_workbook;
 use super::{Sheet, Sheets, is_workbook, read_csv};
-use crate::formats::save::folder_of;
 use crate::formats::settings::Settings;
 use crate::formats::text::read_text;
 use crate::model::{Error, Fault, Place, limits};
@@ -107,10 +106,7 @@ pub(crate) fn read_points(
     warnings: &mut Vec<String>,
 ) -> Result<Points, Error> {
     let (sheet, findings) = (read_sheet(path, warnings)?, Findings::default());
-    let settings = folder_of(path).join("milkrun.toml");
-    let text = settings.is_file().then(|| read_text(&settings, limits::TABLE_BYTES, warnings)).transpose()?;
-    let usual =
-        text.map(|text| Settings::parse(&settings, &text, &mut Vec::new()).columns).unwrap_or_default();
+    let usual = Settings::beside(path).columns;
     let mut table = Table::new(&sheet, Layout::Customers, &declared.over(&usual), &findings)?;
     findings.faults.borrow_mut().extend(declared.faults(&[(table.layout, &table.header)]));
     require_place_columns(&table);

@@ -22,6 +22,8 @@ struct Declaration {
     titles: Vec<String>,
     /// Where it was written.
     place: &'static str,
+    /// Whether it was written for this table, which must then have its titles.
+    must_fit: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -73,9 +75,15 @@ impl Declared {
         }
         match self.0.iter_mut().find(|known| known.key == key) {
             Some(known) => known.titles.extend(titles),
-            None => self.0.push(Declaration { key, titles, place }),
+            None => self.0.push(Declaration { key, titles, place, must_fit: true }),
         }
         Ok(())
+    }
+
+    /// The same, for a table that they may not have been written for.
+    pub fn where_they_fit(mut self) -> Self {
+        self.0.iter_mut().for_each(|own| own.must_fit = false);
+        self
     }
 
     /// These, and those of `weaker` that are about other columns and other titles.
@@ -130,7 +138,7 @@ impl Declared {
 
     /// What is wrong with the declarations, given the header of each table.
     pub(crate) fn faults(&self, headers: &[(Layout, &[String])]) -> Vec<Fault> {
-        let check = |Declaration { key, titles, place }: &Declaration| {
+        let check = |Declaration { key, titles, place, .. }: &Declaration| {
             let suited: Vec<&[String]> = headers
                 .iter()
                 .filter(|(layout, _)| key == CARRY || layout.heading(key).is_some())
@@ -177,7 +185,7 @@ impl Declared {
             };
             Some(fault.at(*place))
         };
-        self.0.iter().filter_map(check).unique_by(Fault::to_string).collect()
+        self.0.iter().filter(|own| own.must_fit).filter_map(check).unique_by(Fault::to_string).collect()
     }
 }
 
