@@ -84,7 +84,8 @@ pub(super) fn postcode_length(words: &[Word]) -> usize {
         let mark = if second.gap == Gap::Hyphen { '-' } else { ' ' };
         second.gap <= Gap::Hyphen && SHAPES.contains(&&*format!("{first}{mark}{}", shape(&second.text)))
     });
-    let is_whole = SHAPES.iter().any(|known| known.replace([' ', '-'], "") == first && first.contains('a'));
+    let is_whole = first.contains('a')
+        && SHAPES.iter().any(|known| known.bytes().filter(u8::is_ascii_alphanumeric).eq(first.bytes()));
     let is_outward = matches!(&*first, "aa9" | "aa99" | "aa9a");
     if is_pair {
         2

@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::candidate::{Candidate, Cost, Reading};
+use super::candidate::{Candidate, Cost, Reading, UNTIDY};
 use super::context::Context;
 use super::gazetteer::Gazetteer;
-use super::mention::{Likeness, Mention};
+use super::mention::Mention;
+use super::slip::Likeness;
 use super::street::flat_metres;
 use super::typed::Typed;
 use super::vocabulary::VOCABULARY;
@@ -53,7 +54,7 @@ impl<'g> Gazetteer<'g> {
         let is_whole = self.opens_at(typed, span.start) && self.closes_at(typed, span.end);
         let reading = Reading {
             context: Rc::new(Context::new(self, typed, std::slice::from_ref(&span))),
-            cost: (first.cost + second.cost) / 2 + if is_whole { 0 } else { 35 },
+            cost: (first.cost + second.cost) / 2 + if is_whole { 0 } else { UNTIDY },
             liberty: (first.likeness.max(second.likeness) == Likeness::Doubtful || !is_whole)
                 .then(|| format!("it was read as {name}")),
             span,

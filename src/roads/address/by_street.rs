@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use super::candidate::{Candidate, Cost, DOUBT, Reading};
+use super::candidate::{Candidate, Cost, DOUBT, Reading, UNTIDY};
 use super::context::Context;
 use super::gazetteer::Gazetteer;
 use super::house::Estimate;
-use super::mention::{Likeness, Mention};
+use super::mention::Mention;
 use super::number::Number;
 use super::numbering::Numbering;
+use super::slip::Likeness;
 use super::street::Piece;
 use super::typed::{Role, Span, Typed};
 use crate::model::AddressMatch;
@@ -22,8 +23,6 @@ const UNLIKELY_NUMBER: Cost = 7;
 /// A piece with no numbers is a stub of the numbered one, unless it lies further off than these many metres.
 const ANOTHER_STREET: f64 = 2000.0;
 const STUB: Cost = 60;
-/// For a name in brackets or with strange words beside it: enough that a cleaner reading leaves no doubt.
-const UNTIDY: Cost = DOUBT + 5;
 
 impl<'g> Gazetteer<'g> {
     pub fn along_street(&'g self, typed: &Typed, mention: &Mention<'g>) -> Vec<Candidate<'g>> {
@@ -85,12 +84,10 @@ impl<'g> Gazetteer<'g> {
         let earlier = typed.phrase(span.start).start..span.start;
         let is_town = !name.has_kind() && self.towns.get(name).is_some();
         // In `12 Riverside Court, High Street` the street is still a help.
-        let is_parent_of =
-            |other: &Span| other.end <= span.start && mention.likeness == Likeness::Same && !is_town;
+        let is_parent_of = |other: &Span| other.end <= span.start && mention.likeness == Likeness::Same;
         !typed.words[span.start].is_in_brackets
             && (!is_town || span.start == 0)
-            && (earlier.is_empty()
-                || !is_town && (context.postcode.is_some() || !typed.any(earlier.clone(), Role::Figure)))
+            && (earlier.is_empty() || context.postcode.is_some() || !typed.any(earlier.clone(), Role::Figure))
             && context.other_address.as_ref().is_none_or(|other| earlier.is_empty() && is_parent_of(other))
     }
 

@@ -16,6 +16,8 @@ pub(super) type Cost = u32;
 pub(super) const DOUBT: Cost = 30;
 /// Costs closer than this give no reason to choose.
 pub(super) const TIE: Cost = 5;
+/// For a name in brackets or with strange words beside it: enough that a cleaner reading leaves no doubt.
+pub(super) const UNTIDY: Cost = DOUBT + 5;
 /// For leaving out what looks like a street and a number.
 const OTHER_ADDRESS: Cost = 100;
 

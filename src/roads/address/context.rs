@@ -55,7 +55,7 @@ impl<'g> Context<'g> {
         while at < run.end {
             let (word, role) = (&typed.words[at], typed.roles[at]);
             let is_free = role != Role::UnitNumber && self.postcode.is_none() && code.is_none();
-            if let Some((length, found)) = map.postcode_at(typed, at..run.end).filter(|_| is_free) {
+            if let Some((length, found)) = is_free.then(|| map.postcode_at(typed, at..run.end)).flatten() {
                 (at, code) = (at + length, Some(found));
             } else if let Some((length, town)) = map.town_at(typed, at..run.end) {
                 towns.push(town);

@@ -53,13 +53,14 @@ impl Fit {
     pub fn new(map: &Gazetteer, context: &Context, at: LatLon, house: Option<&House>) -> Self {
         let own = |text: fn(&House) -> u32| house.map_or("", |house| map.atlas.text(text(house)));
         let (town, code) = (own(|house| house.town), own(|house| house.postcode));
-        let witnesses = || context.towns.iter().map(|named| town_witness(named, at, town));
-        let agreeing = witnesses().any(|witness| matches!(witness, Witness::Agrees(_)));
+        let witnesses: Vec<Witness> =
+            context.towns.iter().map(|named| town_witness(named, at, town)).collect();
+        let agreeing = witnesses.iter().any(|witness| matches!(witness, Witness::Agrees(_)));
         Self {
-            town: match witnesses().next() {
+            town: match witnesses.first().copied() {
                 // A suburb beside the town's name tells namesakes apart, but cannot gainsay it.
                 Some(_) if agreeing => {
-                    Witness::Agrees(witnesses().map(|witness| witness.cost().min(40)).sum())
+                    Witness::Agrees(witnesses.iter().map(|witness| witness.cost().min(40)).sum())
                 }
                 Some(witness) => witness,
                 None if context.unknown_town.is_some() && (!town.is_empty() || map.knows_towns_near(at)) => {

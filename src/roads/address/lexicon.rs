@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::name::Name;
-use super::slip::{Slip, forms, slip};
+use super::slip::{Likeness, forms, slip};
 
 /// No one types a longer name, and the index of slips grows with the square of the length.
 const LONGEST_FORM: usize = 48;
@@ -84,7 +84,7 @@ impl<'a, T> Lexicon<'a, T> {
     }
 
     /// The names that `typed` could be a slip for.
-    pub fn slips_for(&self, typed: &Name) -> Vec<(&Entry<'a, T>, Slip)> {
+    pub fn slips_for(&self, typed: &Name) -> Vec<(&Entry<'a, T>, Likeness)> {
         let index = self.by_gapped_form.get_or_init(|| {
             let hashed = |(entry, index): (&Entry<T>, u32)| {
                 gapped_hashes(&entry.name, |_| false).into_iter().map(move |hash| (hash, index))

@@ -4,22 +4,13 @@ use super::candidate::Cost;
 use super::gazetteer::Gazetteer;
 use super::lexicon::Entry;
 use super::name::{Name, fold_umlauts};
-use super::slip::Slip;
+use super::slip::Likeness;
 use super::street::Street;
 use super::typed::{Role, Span, Typed};
 use super::vocabulary::VOCABULARY;
 use super::word::{Gap, Word, words};
 
 const MOST_WORDS: usize = 8;
-
-/// How the typed name differs from the map's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Likeness {
-    Same,
-    /// A harmless slip, or a common word left out. That is no doubt if the house number bears it out.
-    Close,
-    Doubtful,
-}
 
 #[derive(Clone)]
 pub(super) struct Mention<'g> {
@@ -30,13 +21,6 @@ pub(super) struct Mention<'g> {
 }
 
 impl Likeness {
-    pub fn of(slip: Slip) -> Self {
-        match slip {
-            Slip::Harmless => Self::Close,
-            Slip::Doubtful => Self::Doubtful,
-        }
-    }
-
     pub fn cost(self) -> Cost {
         match self {
             Self::Same => 0,
@@ -128,7 +112,7 @@ impl<'g> Gazetteer<'g> {
         let (initials, rest): (Vec<Word>, Vec<Word>) =
             words.iter().cloned().partition(|word| word.is_letter() && word.has_full_stop);
         let name = Name::new(&rest);
-        let alike: Vec<_> = self.streets.ending_in(&name).filter(|_| !initials.is_empty()).collect();
+        let alike = if initials.is_empty() { Vec::new() } else { self.streets.ending_in(&name).collect() };
         alike.into_iter().filter(move |street| {
             let forenames = &street.name.stems[..street.name.stems.len().saturating_sub(name.stems.len())];
             let stands_for = |(initial, forename): (&Word, &String)| forename.starts_with(&initial.text);
@@ -169,12 +153,7 @@ impl<'g> Gazetteer<'g> {
                 alike.extend(
                     self.with_initials(&typed.words[span.clone()]).map(|street| (street, Likeness::Close)),
                 );
-                alike.extend(
-                    self.streets
-                        .slips_for(&name)
-                        .into_iter()
-                        .map(|(street, slip)| (street, Likeness::of(slip))),
-                );
+                alike.extend(self.streets.slips_for(&name));
             }
             mentions.extend(alike.into_iter().map(|(street, likeness)| {
                 let (likeness, extra) = if is_on_map { (Likeness::Doubtful, 22) } else { (likeness, 0) };

@@ -4,10 +4,13 @@ use itertools::Itertools;
 
 use super::name::Name;
 
+/// How the typed name differs from the map's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Slip {
-    /// A letter dropped, doubled or moved in a long word, which hardly ever makes another name.
-    Harmless,
+pub(super) enum Likeness {
+    Same,
+    /// A letter dropped, doubled or moved in a long word, or a common word left out. That is no doubt if the
+    /// house number bears it out.
+    Close,
     /// It might be the name of something that is not on the map.
     Doubtful,
 }
@@ -18,7 +21,7 @@ pub(super) fn forms(name: &Name) -> [String; 3] {
     [name.spelt.replace("ss", "s"), without_doubles(&name.expanded), without_doubles(&name.key())]
 }
 
-pub(super) fn slip(typed: &Name, meant: &Name) -> Option<Slip> {
+pub(super) fn slip(typed: &Name, meant: &Name) -> Option<Likeness> {
     let digits = |name: &Name| name.core.bytes().filter(u8::is_ascii_digit).collect::<Vec<u8>>();
     // 25th Street is no slip for 26th Street, nor East for West.
     if digits(typed) != digits(meant) || !meant.has_common_words_of(typed) {
@@ -32,16 +35,16 @@ pub(super) fn slip(typed: &Name, meant: &Name) -> Option<Slip> {
     let spoilt = meant.stems.iter().filter(|stem| !typed.stems.contains(stem)).filter(is_spoilt);
     // With every distinctive word intact, the slip is in `Street` or the like.
     let Some(letters) = spoilt.map(String::len).max() else {
-        return (edits <= 1).then_some(if is_replacement { Slip::Doubtful } else { Slip::Harmless });
+        return (edits <= 1).then_some(if is_replacement { Likeness::Doubtful } else { Likeness::Close });
     };
     let begins_alike = typed.core.get(..1) == meant.core.get(..1);
     match (edits, letters) {
-        (0, 5..) => Some(Slip::Harmless),
-        (1, 8..) if begins_alike => Some(Slip::Harmless),
-        (1, 5..) if begins_alike && !is_replacement => Some(Slip::Harmless),
-        (0 | 1, 3..) if is_swap => Some(Slip::Doubtful),
-        (1, 5..) if begins_alike => Some(Slip::Doubtful),
-        (1, 7..) | (2, 10..) => Some(Slip::Doubtful),
+        (0, 5..) => Some(Likeness::Close),
+        (1, 8..) if begins_alike => Some(Likeness::Close),
+        (1, 5..) if begins_alike && !is_replacement => Some(Likeness::Close),
+        (0 | 1, 3..) if is_swap => Some(Likeness::Doubtful),
+        (1, 5..) if begins_alike => Some(Likeness::Doubtful),
+        (1, 7..) | (2, 10..) => Some(Likeness::Doubtful),
         _ => None,
     }
 }

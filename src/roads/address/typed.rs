@@ -109,8 +109,8 @@ fn roles(words: &[Word]) -> Vec<Role> {
             before.is_figure()
                 && (before.has_full_stop || before.gap == Gap::Break || before.text.parse::<u8>().is_err())
         };
-        let code = &words[at + 1..][..postcode_length(&words[at + 1..])];
-        if word.text.len() == 2 && !word.is_figure() && compact(code).len() >= 5 {
+        let code = || &words[at + 1..][..postcode_length(&words[at + 1..])];
+        if word.text.len() == 2 && !word.is_figure() && compact(code()).len() >= 5 {
             // `FL 33101` is no floor, and `CO 80203` no company.
             roles[at] = Role::Plain;
         } else if is_floor && word.gap == Gap::Space && counts_floors(&words[at - 1]) {

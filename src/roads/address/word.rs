@@ -74,13 +74,12 @@ pub(super) fn words(text: &str) -> Vec<Word> {
     }
     // `V.le` and `б-р` are one word each.
     let join = |first: Word, second: Word| {
-        let text = format!("{}{}", first.text, second.text);
         let is_joined = second.gap == Gap::Hyphen
             || first.has_full_stop && second.gap == Gap::Space && second.text.len() > 1;
-        if is_joined && first.text.len() <= 2 && text.len() <= 4 && VOCABULARY.kinds.has(&text) {
-            Ok(Word { text, ..first })
-        } else {
-            Err((first, second))
+        let is_short = first.text.len() <= 2 && first.text.len() + second.text.len() <= 4;
+        match (is_joined && is_short).then(|| format!("{}{}", first.text, second.text)) {
+            Some(text) if VOCABULARY.kinds.has(&text) => Ok(Word { text, ..first }),
+            _ => Err((first, second)),
         }
     };
     words.into_iter().coalesce(join).collect()
