@@ -11,7 +11,7 @@ use super::csv_output::{inert, io_error};
 use super::text::read_text;
 use crate::model::{Distance, Duration, Edge, Fault, Leg, Place, Table, limits};
 
-const CSV_HEADER: [&str; 4] = ["from", "to", "duration", "distance"];
+pub(super) const CSV_HEADER: [&str; 4] = ["from", "to", "duration", "distance"];
 const REMEDY: &str = "Write the matrix with milkrun matrix, for the depots and the customers together";
 
 pub(crate) fn write_matrix(

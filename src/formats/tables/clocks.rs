@@ -12,6 +12,7 @@ const ENDS: [&str; 2] = ["window_start", "window_end"];
 /// A spreadsheet's number for a date, between 1995 and 2077.
 const SERIAL_DATES: RangeInclusive<f64> = 35_000.0..=65_000.0;
 
+/// Unlike `Scale::clock`, this runs on past midnight, to `24:00` and `26:00`.
 fn clock(seconds: f64) -> String {
     let minutes = (seconds / 60.0).round() as i64;
     format!("{:02}:{:02}", minutes / 60, minutes % 60)

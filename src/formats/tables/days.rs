@@ -26,9 +26,7 @@ impl Calendar {
     /// The day, and whether it was named as a weekday and so comes round every week.
     fn day(self, text: &str) -> Option<(Day, bool)> {
         let text = &in_english(text.trim_end_matches(['.', ' ']));
-        if let Some(weekday) =
-            WEEKDAYS.iter().position(|name| text.len() >= 2 && name.to_lowercase().starts_with(text))
-        {
+        if let Some(weekday) = weekday(text).filter(|_| text.len() >= 2) {
             return Some((Day((weekday as u8 + 7 - self.first_weekday()) % 7), true));
         }
         let by_date =
@@ -136,8 +134,13 @@ impl Calendar {
     }
 }
 
+/// The first weekday whose name begins so. 0 is Monday.
+fn weekday(english: &str) -> Option<usize> {
+    WEEKDAYS.iter().position(|name| name.to_lowercase().starts_with(english))
+}
+
 /// `Tuesday`, `Tue` or `Dienstag`.
 pub(super) fn is_weekday(text: &str) -> bool {
     let text = in_english(text);
-    text.len() >= 3 && WEEKDAYS.iter().any(|name| name.to_lowercase().starts_with(&text))
+    text.len() >= 3 && weekday(&text).is_some()
 }

@@ -7,12 +7,13 @@ use itertools::Itertools;
 use super::account::account;
 use super::columns::{Declared, Heading, Layout, is_place};
 use super::orders::{merge_items, number_repeats};
-use super::places::{PLACE_COLUMNS, read_place, require_place_columns};
+use super::places::{has_place_columns, read_place, require_place_columns};
 use super::points::read_geojson;
 use super::strays::settle_axes;
 use super::table::{Findings, Table};
 use super::workbook::read_workbook;
 use super::{Sheet, Sheets, is_workbook, read_csv};
+use crate::formats::matrix;
 use crate::formats::settings::Settings;
 use crate::formats::text::read_text;
 use crate::model::{Error, Fault, Place, limits};
@@ -20,8 +21,7 @@ use crate::model::{Error, Fault, Place, limits};
 pub(crate) const TABLE_ENDINGS: [&str; 6] = ["csv", "tsv", "xlsx", "xls", "ods", "geojson"];
 
 /// What tells a list of stops, a matrix and a comparison of methods.
-const OUTPUT_TITLES: [&[&str]; 3] =
-    [&["sequence", "kind"], &["from", "to", "duration", "distance"], &["method", "cost"]];
+const OUTPUT_TITLES: [&[&str]; 3] = [&["sequence", "kind"], &matrix::CSV_HEADER, &["method", "cost"]];
 
 /// One table: CSV, GeoJSON points, or a workbook's first sheet.
 pub(crate) fn read_sheet(path: &Path, warnings: &mut Vec<String>) -> Result<Sheet, Fault> {
@@ -74,7 +74,7 @@ pub(crate) fn read_sheets(path: &Path, warnings: &mut Vec<String>) -> Result<She
 fn gives_places(sheet: &Sheet) -> bool {
     let findings = Findings::default();
     Table::new(sheet, Layout::Customers, &Declared::default(), &findings)
-        .is_ok_and(|table| PLACE_COLUMNS.iter().any(|column| table.has(column)))
+        .is_ok_and(|table| has_place_columns(&table))
 }
 
 /// Whether a file is a table that milkrun did not write. One whose titles it cannot read may still be a problem's.

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::amounts::is_same_noun;
 use super::cells::split_amount;
-use super::columns::{Basis, Claim, Heading, Title};
+use super::columns::{Basis, Heading, Title};
 use super::table::{Counting, Table};
 use super::vocabulary::{VOCABULARY, words};
 use crate::model::{Fault, limits};
@@ -104,9 +104,8 @@ fn choose_loads(customers: &mut Table, limits: &[Limit]) {
         {
             continue;
         }
-        let spare = customers.rivals.iter().filter(|claim| claim.heading.column == column);
-        let mut open: Vec<(usize, Heading)> =
-            loose.iter().cloned().chain(spare.map(|claim| (claim.index, claim.heading.clone()))).collect();
+        let spare = customers.rivals.iter().filter(|(_, heading)| heading.column == column);
+        let mut open: Vec<(usize, Heading)> = loose.iter().chain(spare).cloned().collect();
         let mut paired = Vec::new();
         for limit in
             limits.iter().filter(|limit| firm.iter().all(|(_, heading)| heading.unit != limit.measure))
@@ -130,10 +129,10 @@ fn choose_loads(customers: &mut Table, limits: &[Limit]) {
             loose.into_iter().filter(|(_, heading)| heading.basis == Basis::Guess || !paired.is_empty())
         {
             customers.headings[index] = None;
-            customers.rivals.push(Claim::new(index, heading));
+            customers.rivals.push((index, heading));
         }
         for (index, heading) in paired {
-            customers.rivals.retain(|claim| claim.index != index);
+            customers.rivals.retain(|&(rival, _)| rival != index);
             customers.headings[index] = Some(heading);
         }
     }

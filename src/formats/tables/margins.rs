@@ -24,7 +24,8 @@ pub(super) fn with_units(layout: Layout, header: &[String], below: &[String]) ->
     let stated = || header.iter().zip(&units).filter(|(_, unit)| !unit.is_empty());
     // A vehicle may be called "L", but no quantity is written as a word.
     let is_measurable = |title: &str| {
-        ["quantity", "weight", "volume", "duration"].iter().any(|idea| Title::new(title).has(idea))
+        let title = Title::new(title);
+        ["quantity", "weight", "volume", "duration"].iter().any(|idea| title.has(idea))
     };
     let is_name = |title: &str| {
         layout.heading(title).map_or(!is_measurable(title), |known| matches!(known.column, "id" | "name"))

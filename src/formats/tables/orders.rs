@@ -45,7 +45,7 @@ fn merge(table: &Table, items: &[&Row]) -> Line {
         match &table.headings[index] {
             Some(heading) if is_measured(heading.column) && cells().count() > 1 && !is_repeated_total => {
                 let total: f64 = items.iter().filter_map(|item| item.amount_at(index)).sum();
-                // With a unit it is converted no further, and with four decimals no mark is in doubt.
+                // With a unit it is converted no further, and with six decimals no mark is in doubt.
                 let unit = &table.countings[index].final_unit();
                 if total.fract() == 0.0 { format!("{total} {unit}") } else { format!("{total:.6} {unit}") }
                     .trim_end()

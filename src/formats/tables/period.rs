@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use jiff::civil::Date;
 
-use super::cells::{WrittenDate, parse_date, split_stamp};
+use super::cells::{WrittenDate, split_date, split_stamp};
 use super::days::is_weekday;
 use super::table::Table;
 use crate::model::{Day, Fault};
@@ -23,13 +23,8 @@ pub(super) fn restate_dates(table: &mut Table, set: Period) -> Period {
     let opening = Some(of(&["windows", "window_start", "days"]))
         .filter(|own| table.cells(own).next().is_some())
         .unwrap_or(ends.clone());
-    let split = |cell: &str| {
-        split_stamp(cell)
-            .map(|(date, time)| (date, time.to_owned()))
-            .or_else(|| Some((parse_date(cell)?, String::new())))
-    };
     let written: Vec<WrittenDate> =
-        table.cells(&opening).filter_map(|cell| Some(split(cell)?.0)).unique().collect();
+        table.cells(&opening).filter_map(|cell| Some(split_date(cell)?.0)).unique().collect();
     let is_declared = days.iter().any(|index| table.declared.contains(index));
     let week = (is_declared && table.cells(&days).any(is_weekday)).then_some(7);
     // Of the two orders of day and month, the one that keeps the dates closer together.
@@ -55,9 +50,13 @@ pub(super) fn restate_dates(table: &mut Table, set: Period) -> Period {
         table.warn("times that end in Z are in UTC, and were read as they stand. If your clocks differ, export local times");
     }
     let restate = |cell: &str| {
-        let (date, time) = split(cell)?;
-        Some(if is_unsure { time } else { format!("{} {time}", order(date)?).trim_end().to_owned() })
-            .filter(|text| !text.is_empty())
+        let (date, time) = split_date(cell)?;
+        Some(if is_unsure {
+            time.to_owned()
+        } else {
+            format!("{} {time}", order(date)?).trim_end().to_owned()
+        })
+        .filter(|text| !text.is_empty())
     };
     opening.iter().chain(&ends).unique().for_each(|&index| table.restate(index, restate));
     if set.start_date.is_some() || is_unsure {

@@ -9,16 +9,20 @@ use super::table::Table;
 use crate::model::{Address, Fault, LatLon, Place, Point, limits};
 
 /// Any one of these can give a place.
-pub(super) const PLACE_COLUMNS: [&str; 8] =
-    ["lat", "lon", "x", "y", "coordinates", "address", "street", "postcode"];
+const PLACE_COLUMNS: [&str; 8] = ["lat", "lon", "x", "y", "coordinates", "address", "street", "postcode"];
 
 /// Coordinates in any form, or else an address.
 pub(crate) fn parse_place(text: &str) -> Place {
+    place_near(text, None)
+}
+
+/// `near` is where a short plus code is counted from.
+fn place_near(text: &str, near: Option<LatLon>) -> Place {
     let as_two_cells = || {
         let (lat, lon) = text.split_once(',')?;
         Some(LatLon::from_degrees(parse_degrees(lat, true).ok()?, parse_degrees(lon, false).ok()?))
     };
-    match as_two_cells().or_else(|| parse_point(text)?.locate(false, None).ok()) {
+    match parse_point(text).and_then(|pasted| pasted.locate(false, near).ok()).or_else(as_two_cells) {
         Some(at) => Place::at(Point::Earth(at)),
         None => Place {
             address: Some(Address { street: text.trim().to_owned(), ..Address::default() }),
@@ -27,8 +31,12 @@ pub(crate) fn parse_place(text: &str) -> Place {
     }
 }
 
+pub(super) fn has_place_columns(table: &Table) -> bool {
+    PLACE_COLUMNS.iter().any(|column| table.has(column))
+}
+
 pub(super) fn require_place_columns(table: &Table) {
-    if PLACE_COLUMNS.iter().any(|column| table.has(column)) {
+    if has_place_columns(table) {
         return;
     }
     let holding = |content| {
@@ -77,9 +85,7 @@ pub(super) fn read_place(row: &Row) -> Place {
         .or(x.zip(y).map(|(x, y)| Point::Plane([x, y])));
     let (text, typed) = (|column| row.text(column).unwrap_or_default().to_owned(), address_lines(row));
     let is_given = !typed.is_empty() || (point.is_none() && row.text("postcode").is_some());
-    let by_plus_code =
-        || Some(Place::at(Point::Earth(parse_point(&typed)?.locate(false, row.table.near).ok()?)));
-    match is_given.then(|| by_plus_code().unwrap_or_else(|| parse_place(&typed))) {
+    match is_given.then(|| place_near(&typed, row.table.near)) {
         Some(Place { address: Some(address), .. }) => {
             let address =
                 Address { number: text("number"), postcode: text("postcode"), town: text("town"), ..address };

@@ -7,8 +7,8 @@ use itertools::Itertools;
 use super::Sheet;
 use super::cells::{Marks, is_blank};
 use super::columns::{
-    Basis, Claim, Declared, Evidence, Heading, Layout, Sample, Title, choose, find_header, has_units,
-    line_to_add, unit_size,
+    Basis, Declared, Evidence, Heading, Layout, Sample, Title, choose, find_header, has_units, line_to_add,
+    unit_size,
 };
 use super::margins::{begins_with_total, is_ruled_line, is_total, with_units};
 use crate::model::{Error, Fault, LatLon, limits};
@@ -56,9 +56,9 @@ pub(super) struct Table<'a> {
     /// The columns that the planner has spoken of, in the order of that.
     pub declared: Vec<usize>,
     /// Good readings that lost to another column.
-    pub rivals: Vec<Claim>,
+    pub rivals: Vec<(usize, Heading)>,
     /// Titles that name something that their cells are not.
-    pub misnamed: Vec<Claim>,
+    pub misnamed: Vec<(usize, Heading)>,
     pub body: Vec<Line>,
     pub marks: Marks,
     /// Where a short plus code is counted from.
@@ -143,9 +143,7 @@ impl<'a> Table<'a> {
         let fault = |index: usize, problem: String, remedy: &str| {
             self.fault(Fault::new(problem, remedy), &format!("row {row}, column {}", self.header[index]))
         };
-        for Claim { index, heading, .. } in
-            self.rivals.iter().filter(|claim| claim.heading.basis == Basis::OwnName)
-        {
+        for (index, heading) in self.rivals.iter().filter(|(_, heading)| heading.basis == Basis::OwnName) {
             let is_twin = |&other: &usize| {
                 self.headings[other].as_ref() == Some(heading) && !self.titles[*index].has("billing")
             };
@@ -181,7 +179,7 @@ impl<'a> Table<'a> {
     pub fn warn(&self, message: &str) {
         let (mut warnings, warning) =
             (self.findings.warnings.borrow_mut(), format!("{}: {message}", self.title()));
-        if !warnings.iter().rev().take(100).any(|known| *known == warning) {
+        if !warnings.contains(&warning) {
             warnings.push(warning);
         }
     }

@@ -10,7 +10,7 @@ pub(crate) struct WrittenDate {
 }
 
 /// `2027-03-02`, `2.3.2027` or `3/2/27`.
-pub(crate) fn parse_date(text: &str) -> Option<WrittenDate> {
+fn parse_date(text: &str) -> Option<WrittenDate> {
     let mark = text.chars().find(|c| "-/.".contains(*c))?;
     let [first, second, third] = <[&str; 3]>::try_from(text.splitn(4, mark).collect::<Vec<_>>()).ok()?;
     let date = |year: &str, month: &str, day: &str| {
@@ -43,4 +43,9 @@ pub(crate) fn split_stamp(text: &str) -> Option<(WrittenDate, &str)> {
         clock.matches(':').count() == 2 && rest.bytes().all(|byte| byte.is_ascii_digit())
     });
     Some((date, whole_seconds.map_or(local, |(clock, _)| clock)))
+}
+
+/// A date, and the time after it, which may be empty.
+pub(crate) fn split_date(text: &str) -> Option<(WrittenDate, &str)> {
+    split_stamp(text).or_else(|| Some((parse_date(text)?, "")))
 }

@@ -8,7 +8,7 @@ mod plus_code;
 mod times;
 
 pub(super) use coordinates::{parse_degrees, parse_point};
-pub(super) use dates::{WrittenDate, parse_date, split_stamp};
+pub(super) use dates::{WrittenDate, split_date, split_stamp};
 pub(super) use keywords::{OrderType, is_blank, parse_priority};
 pub(crate) use numbers::parse_number;
 pub(super) use numbers::{Marks, split_amount};

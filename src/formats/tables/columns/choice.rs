@@ -12,9 +12,9 @@ use super::neighbours::weigh_neighbours;
 pub(crate) struct Choice {
     pub headings: Vec<Option<Heading>>,
     /// Good claims that lost to another column, the best first.
-    pub rivals: Vec<Claim>,
+    pub rivals: Vec<(usize, Heading)>,
     /// Columns whose titles name something that their cells are not.
-    pub misnamed: Vec<Claim>,
+    pub misnamed: Vec<(usize, Heading)>,
 }
 
 /// `declared` has the planner's word on each column: a heading, or `Some(None)` to carry it.
@@ -34,16 +34,17 @@ pub(crate) fn choose(layout: Layout, columns: &[Evidence], declared: &[Option<Op
             heading.as_ref().is_some_and(|held| clashes(held, &columns[index], &claim.heading, evidence))
         };
         if choice.headings.iter().enumerate().any(excludes) {
-            choice
-                .rivals
-                .extend((claim.score > NAME_ALONE || claim.heading.basis == Basis::OwnName).then_some(claim));
+            choice.rivals.extend(
+                (claim.score > NAME_ALONE || claim.heading.basis == Basis::OwnName)
+                    .then_some((claim.index, claim.heading)),
+            );
         } else if claim.score <= NAME_ALONE && is_misnamed(layout, &claim.heading, evidence) {
-            choice.misnamed.push(claim);
+            choice.misnamed.push((claim.index, claim.heading));
         } else {
             choice.headings[claim.index] = Some(claim.heading);
         }
     }
-    choice.rivals.retain(|claim| choice.headings[claim.index].is_none());
+    choice.rivals.retain(|&(index, _)| choice.headings[index].is_none());
     choice
 }
 

@@ -35,16 +35,10 @@ pub(crate) struct Evidence<'a> {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Claim {
+pub(super) struct Claim {
     pub index: usize,
     pub heading: Heading,
-    pub(super) score: Score,
-}
-
-impl Claim {
-    pub fn new(index: usize, heading: Heading) -> Self {
-        Self { index, heading, score: BEST_GUESS }
-    }
+    pub score: Score,
 }
 
 /// What the title alone speaks for.
@@ -80,7 +74,7 @@ pub(super) fn claims(layout: Layout, index: usize, evidence: &Evidence) -> Vec<C
 fn by_name(layout: Layout, evidence: &Evidence) -> Option<(Heading, Score)> {
     let heading = layout.heading(evidence.typed)?;
     let (holds, cells) = (layout.column(heading.column)?.holds, &evidence.cells);
-    // These two were once the planner's own, so they are taken only on the evidence of their cells.
+    // A stored table may keep notes under these two titles, so they are taken only on the evidence of their cells.
     if matches!(heading.column, "coordinates" | "order_type") {
         return None;
     }
@@ -89,8 +83,7 @@ fn by_name(layout: Layout, evidence: &Evidence) -> Option<(Heading, Score)> {
         Content::Amounts if evidence.title.has("money") => false,
         Content::Text if heading.column == "name" => !cells.mostly(is_order_number),
         Content::Text => !cells.is_surely(Content::Points) || heading.column == "address",
-        Content::Priorities => cells.may_be(holds) || cells.may_be(Content::Numbers),
-        Content::Periods => cells.may_be(holds) || cells.may_be(Content::Numbers),
+        Content::Priorities | Content::Periods => cells.may_be(holds) || cells.may_be(Content::Numbers),
         _ => cells.may_be(holds),
     };
     let score = match heading.basis {
@@ -175,9 +168,9 @@ fn bears_out(column: &Column, Evidence { title, cells, .. }: &Evidence) -> bool 
                         .iter()
                         .any(|word| title.has_word(word)))
         }
-        // A product's own weight is not that of the order.
         // Under `Delivery` or `Order total`, 9 could be anything.
         "demand" if title.distance("", "total second").is_some_and(|distance| distance < 10) => false,
+        // A product's own weight is not that of the order.
         "demand" if title.has("product") && title.has("weight") && !title.has("total") => false,
         // Goods are counted whole, so 4.50 is a price unless it is a weight or a volume.
         "demand" | "pickup" if !title.has("weight") && !title.has("volume") && !title.has("goods") => {
@@ -206,10 +199,7 @@ fn bears_out(column: &Column, Evidence { title, cells, .. }: &Evidence) -> bool 
         }
         "order_type" if title.has("depot") && !title.has("type") => {
             says("yes") == 1
-                && cells
-                    .0
-                    .iter()
-                    .all(|cell| matches!(*cell, "0" | "1") || Sample(vec![cell]).may_be(Content::Flags))
+                && cells.0.iter().all(|cell| matches!(*cell, "0" | "1") || Content::Flags.admits(cell))
         }
         "order_type" if cells.may_be(Content::Flags) => title.has("pickup") && !title.has("delivery"),
         "order_type" => {

@@ -3,8 +3,8 @@
 use serde::Deserialize;
 
 use crate::formats::tables::cells::{
-    OrderType, holds_periods, is_blank, parse_clock, parse_date, parse_degrees, parse_duration, parse_number,
-    parse_point, parse_priority, split_amount, split_stamp,
+    OrderType, holds_periods, is_blank, parse_clock, parse_degrees, parse_duration, parse_number,
+    parse_point, parse_priority, split_amount, split_date, split_stamp,
 };
 use crate::formats::tables::vocabulary::{VOCABULARY, words};
 use crate::model::Duration;
@@ -39,7 +39,7 @@ pub(crate) enum Content {
 
 impl Content {
     /// Whether a cell can be read as this.
-    fn admits(self, cell: &str) -> bool {
+    pub(super) fn admits(self, cell: &str) -> bool {
         let untimed = || split_stamp(cell).map_or(cell, |(_, time)| time);
         match self {
             Self::Anything => true,
@@ -65,7 +65,7 @@ impl Content {
                 holds_periods(untimed())
                     && (parse_number(cell).is_none() || cell.contains('.') && parse_clock(cell).is_ok())
             }
-            Self::Dates => parse_date(cell).is_some() || split_stamp(cell).is_some(),
+            Self::Dates => split_date(cell).is_some(),
             Self::Latitudes => parse_degrees(cell, true).is_ok(),
             Self::Longitudes => parse_degrees(cell, false).is_ok(),
             Self::Points => parse_point(cell).is_some(),

@@ -13,7 +13,7 @@ mod neighbours;
 mod title;
 
 pub(super) use choice::choose;
-pub(super) use claims::{Claim, Evidence};
+pub(super) use claims::Evidence;
 pub(super) use content::{Content, Sample};
 pub(crate) use declared::Declared;
 pub(super) use declared::line_to_add;

@@ -7,10 +7,10 @@ use itertools::Itertools;
 
 use self::loads::warn_of_loads;
 use self::times::warn_of_times;
-use super::cells::{parse_date, parse_number, split_stamp};
+use super::cells::{parse_number, split_date};
 use super::columns::{Basis, Content, Layout, is_place, line_to_add};
 use super::days::is_weekday;
-use super::row::Row;
+
 use super::table::Table;
 use super::vocabulary::{VOCABULARY, words};
 use crate::formats::text::{closest, counted};
@@ -79,19 +79,19 @@ pub(super) fn warn_of_unused(table: &Table, has_loads: bool) {
 
 /// A shop exports its cancelled orders with the rest.
 fn warn_of_cancelled(table: &Table) {
-    let is_cancelled = |row: &Row, index: usize| {
-        let is_marked = |cell: &str| {
-            words(&table.header[index]).iter().any(|word| VOCABULARY.says(word, "cancelled"))
-                && !VOCABULARY.says(cell, "no")
-                && parse_number(cell).is_none()
-        };
-        row.filled(index).is_some_and(|cell| VOCABULARY.says(cell, "cancelled") || is_marked(cell))
-    };
     let rows = table.rows();
     let telling = |&index: &usize| table.titles[index].has("other") || table.titles[index].has("past");
     for index in table.unexplained().filter(telling) {
-        let numbers: Vec<usize> =
-            rows.iter().filter(|row| is_cancelled(row, index)).map(|row| row.number).collect();
+        let is_so_titled = words(&table.header[index]).iter().any(|word| VOCABULARY.says(word, "cancelled"));
+        let is_cancelled = |cell: &str| {
+            VOCABULARY.says(cell, "cancelled")
+                || is_so_titled && !VOCABULARY.says(cell, "no") && parse_number(cell).is_none()
+        };
+        let numbers: Vec<usize> = rows
+            .iter()
+            .filter(|row| row.filled(index).is_some_and(is_cancelled))
+            .map(|row| row.number)
+            .collect();
         if !numbers.is_empty() {
             return table.warn(&format!(
                 "by \"{}\", row {} may be cancelled, but is planned. Take it out, or {}",
@@ -148,30 +148,17 @@ fn warn_of_column(table: &Table, index: usize) {
     let rival = table
         .rivals
         .iter()
-        .find(|claim| claim.index == index && is_rule(claim.heading.column))
-        .map(|claim| claim.heading.column);
+        .find(|(own, heading)| *own == index && is_rule(heading.column))
+        .map(|(_, heading)| heading.column);
     let rival = rival.and_then(|column| Some((column, table.index_of(column)?))).filter(|&(column, used)| {
         let is_settled = table.basis(used) == Some(Basis::Declared) || table.titles[used].has("shipping");
         !is_settled
             && !title.has("billing")
             && (!is_place(column) || title.has("shipping") || title.has("delivery") || title.has("pickup"))
     });
-    let misnamed =
-        table.misnamed.iter().find(|claim| claim.index == index && !table.has(claim.heading.column));
-    let days = || {
-        cells
-            .0
-            .iter()
-            .map(|cell| {
-                split_stamp(cell)
-                    .map(|(date, _)| date)
-                    .or_else(|| parse_date(cell))
-                    .map(|date| format!("{date:?}"))
-                    .unwrap_or(cell.to_lowercase())
-            })
-            .unique()
-            .count()
-    };
+    let misnamed = table.misnamed.iter().find(|(own, heading)| *own == index && !table.has(heading.column));
+    let day = |cell: &&str| split_date(cell).map(|(date, _)| date).ok_or_else(|| cell.to_lowercase());
+    let days = || cells.0.iter().map(day).unique().count();
     let is_dated = cells.may_be(Content::Dates)
         || cells.mostly(is_weekday)
         || cells.mostly(|cell| cell.contains(['/', '.', '-', ' ']) && cell.len() < 20) && title.has("date");
@@ -186,12 +173,12 @@ fn warn_of_column(table: &Table, index: usize) {
             counted(days(), "different date"),
             table.advice("days", &[index])
         ));
-    } else if let Some(claim) = misnamed {
+    } else if let Some((_, heading)) = misnamed {
         table.warn(&format!(
             "the column \"{}\" is only carried, since cells such as \"{}\" are no {}. To say that this is meant, {}",
             table.handle(index),
             cells.0[0].chars().take(40).collect::<String>(),
-            claim.heading.column,
+            heading.column,
             table.advice("carry", &[index])
         ));
     } else if let Some(meant) = misspelt(table, index) {
