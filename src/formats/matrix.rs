@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 use std::path::Path;
 
+use rayon::prelude::*;
 use serde::{Deserialize, Deserializer};
 use serde_json::json;
 
@@ -12,6 +13,8 @@ use super::text::read_text;
 use crate::model::{Distance, Duration, Edge, Fault, Leg, Place, Table, limits};
 
 pub(super) const CSV_HEADER: [&str; 4] = ["from", "to", "duration", "distance"];
+/// Turned into text on all cores, and then written.
+const ROWS_AT_A_TIME: usize = 64;
 const REMEDY: &str = "Write the matrix with milkrun matrix, for the depots and the customers together";
 
 pub(crate) fn write_matrix(
@@ -28,22 +31,25 @@ pub(crate) fn write_matrix(
     let located = |place: &Place| json!({"lat_lon": place.lat_lon(), "match": place.matched, "road_distance": place.road_distance, "not_located": place.not_located});
     write!(to, ",\n\"places\":{}", places.iter().map(located).collect::<serde_json::Value>())?;
 
-    let (mut row, mut digits) = (Vec::new(), itoa::Buffer::new());
     for (name, part) in ["durations", "distances"].into_iter().zip(0..) {
-        write!(to, ",\n\"{name}\":[")?;
-        for from in 0..ids.len() {
-            row.clear();
+        let row = |from: usize| {
+            let (mut row, mut digits) = (Vec::with_capacity(6 * ids.len()), itoa::Buffer::new());
             row.extend(if from == 0 { &b"\n["[..] } else { b",\n[" });
             for target in 0..ids.len() {
+                let leg = table.leg(from, target);
                 row.extend(
-                    table
-                        .leg(from, target)
-                        .map_or("null", |leg| digits.format([leg.duration.0, leg.distance.0][part]))
+                    leg.map_or("null", |leg| digits.format([leg.duration.0, leg.distance.0][part]))
                         .as_bytes(),
                 );
                 row.push(if target + 1 < ids.len() { b',' } else { b']' });
             }
-            to.write_all(&row)?;
+            row
+        };
+        write!(to, ",\n\"{name}\":[")?;
+        for first in (0..ids.len()).step_by(ROWS_AT_A_TIME) {
+            let rows: Vec<Vec<u8>> =
+                (first..ids.len().min(first + ROWS_AT_A_TIME)).into_par_iter().map(row).collect();
+            to.write_all(&rows.concat())?;
         }
         write!(to, "]")?;
     }
