@@ -44,14 +44,19 @@ impl Slope {
 
     fn sweep(&self, weights: &mut [[Weight; BATCH]]) {
         for number in 0..weights.len() {
-            let mut best = weights[number];
-            for &Arc { to, weight } in self.incoming.of(number as u32) {
-                let above = &weights[to as usize];
-                best = std::array::from_fn(|source| best[source].lesser(above[source] + weight));
-            }
-            weights[number] = best;
+            weights[number] = best_by(self.incoming.of(number as u32), weights, weights[number]);
         }
     }
+}
+
+/// For each source, the better of `best` and of coming by some arcs from numbers that are weighed already.
+#[inline(always)]
+fn best_by(arcs: &[Arc], weights: &[[Weight; BATCH]], mut best: [Weight; BATCH]) -> [Weight; BATCH] {
+    for &Arc { to, weight } in arcs {
+        let above = &weights[to as usize];
+        best = std::array::from_fn(|source| best[source].lesser(above[source] + weight));
+    }
+    best
 }
 
 impl Hierarchy {
@@ -69,9 +74,8 @@ impl Hierarchy {
         }
         let slope = Slope::above(self, targets);
         let numbered =
-            |end: &Arc| (slope.number_of[self.rank_of[end.to as usize] as usize] as usize, end.weight);
-        let ends: Vec<Vec<(usize, Weight)>> =
-            targets.iter().map(|ends| ends.iter().map(numbered).collect()).collect();
+            |end: &Arc| Arc { to: slope.number_of[self.rank_of[end.to as usize] as usize], ..*end };
+        let ends: Vec<Vec<Arc>> = targets.iter().map(|ends| ends.iter().map(numbered).collect()).collect();
         let batches = cells.par_chunks_mut(BATCH * targets.len()).zip(sources.par_chunks(BATCH)).enumerate();
         let batches_a_task = sources.len().div_ceil(BATCH * 2 * rayon::current_num_threads());
         let buffers = || (Climb::new(self), vec![[Weight::NO_WAY; BATCH]; slope.incoming.len()]);
@@ -87,10 +91,10 @@ impl Hierarchy {
                 }
                 slope.sweep(weights);
                 for (target, ends) in ends.iter().enumerate() {
+                    let best = best_by(ends, weights, [Weight::NO_WAY; BATCH]);
                     for source in 0..sources.len() {
-                        let best = ends.iter().map(|&(number, rest)| weights[number][source] + rest).min();
                         rows[source * targets.len() + target] =
-                            cell(batch * BATCH + source, target, best.unwrap_or(Weight::NO_WAY));
+                            cell(batch * BATCH + source, target, best[source]);
                     }
                 }
             },
