@@ -181,6 +181,12 @@ fn all_faults_are_reported_together_each_with_its_place_value_and_remedy() {
 }
 
 #[test]
+fn a_size_out_of_range_is_told_its_unit() {
+    let desk = Desk::grid("x,y\n1,1\n", "id,weight,height\nvan,7500,380\n");
+    desk.run("solve .").ends(2).says(&["from 0.01 to 200 tonnes", "from 0.1 to 10 metres"]);
+}
+
+#[test]
 fn other_columns_travel_through_and_a_misspelt_one_gets_a_warning() {
     let desk = Desk::grid("x,y,phone,demnad\n1,1,0123,4\n", VEHICLES);
     desk.run(&format!("solve . {QUICKLY} --format geojson"))

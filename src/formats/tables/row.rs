@@ -186,8 +186,16 @@ impl Row<'_> {
     }
 
     pub fn number(&self, column: &str, range: RangeInclusive<f64>) -> Option<f64> {
+        self.measure(column, range, "")
+    }
+
+    /// The remedy names the unit, since a figure out of range is most often in another.
+    pub fn measure(&self, column: &str, range: RangeInclusive<f64>, unit: &str) -> Option<f64> {
         let index = self.table.index_of(column)?;
-        self.read_at(index, |text| self.parse_scaled(text, self.unit(index).unwrap_or(1.0), range))
+        self.read_at(index, |text| {
+            let value = self.parse_scaled(text, self.unit(index).unwrap_or(1.0), range);
+            value.map_err(|remedy| format!("{remedy} {unit}").trim_end().to_owned())
+        })
     }
 
     pub fn whole(&self, column: &str, range: RangeInclusive<u32>) -> Option<u32> {

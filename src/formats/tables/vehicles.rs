@@ -94,7 +94,9 @@ fn read_vehicle(row: &Row, depots: &[String], measures: &[String], calendar: Cal
         max_work: row.duration("max_work"),
         max_overtime: row.duration("max_overtime").unwrap_or_default(),
         return_by: row.read("return_by", parse_clock).map(after_leaving),
-        max_distance: row.number("max_distance", 0.0..=1e6).map(|km| Distance((km * 1000.0).round() as i64)),
+        max_distance: row
+            .measure("max_distance", 0.0..=1e6, "km")
+            .map(|km| Distance((km * 1000.0).round() as i64)),
         max_stops: row.whole("max_stops", 0..=1_000_000).map(|stops| stops as usize),
         days: row.read("days", |text| calendar.all_days(text)),
         skills: row.list("skills").iter().map(|skill| skill.to_lowercase()).collect(),
@@ -159,9 +161,9 @@ fn read_profile(row: &Row) -> Profile {
     });
     Profile {
         mode: mode.unwrap_or_default(),
-        height: row.number("height", 0.1..=10.0),
-        width: row.number("width", 0.1..=10.0),
-        length: row.number("length", 0.1..=60.0),
-        weight: row.number("weight", 0.01..=200.0),
+        height: row.measure("height", 0.1..=10.0, "metres"),
+        width: row.measure("width", 0.1..=10.0, "metres"),
+        length: row.measure("length", 0.1..=60.0, "metres"),
+        weight: row.measure("weight", 0.01..=200.0, "tonnes"),
     }
 }
