@@ -4,25 +4,29 @@ use osmpbf::{Element, PrimitiveBlock, RelMemberType, Relation};
 
 use super::houses::RawHouses;
 use super::label::{Label, Pairs, town_names, value};
+use super::members::Outlines;
 use super::{Restriction, Tags, Via};
 use crate::model::LatLon;
 
 pub(super) struct RawRoad {
     pub id: i64,
     pub name: String,
+    /// Such as `A 44`, if it has no name.
+    pub number: String,
     pub tags: Tags,
     pub nodes: Vec<i64>,
 }
 
 #[derive(Default)]
 pub(super) struct Block {
-    pub has_nodes: bool,
-    pub has_ways: bool,
+    /// On nodes, or on the ways themselves, as `osmium add-locations-to-ways` writes them.
+    pub has_positions: bool,
+    pub outlines: Outlines,
     pub roads: Vec<RawRoad>,
-    /// Barriers, signals and limits.
+    /// Barriers, signals, closures and limits.
     pub marked_nodes: Vec<(i64, Tags)>,
-    pub restrictions: Vec<Restriction<i64>>,
-    pub broken_restrictions: usize,
+    /// By id. `None` for one that lacks a member.
+    pub restrictions: Vec<(i64, Option<Restriction<i64>>)>,
     pub houses: RawHouses,
     pub towns: Vec<(String, u32, LatLon)>,
     pub shores: Vec<Vec<i64>>,
@@ -46,6 +50,15 @@ pub(super) fn position(nano_lat: i64, nano_lon: i64) -> Option<LatLon> {
         .then_some(LatLon { lat: lat as i32, lon: lon as i32 })
 }
 
+/// Extracts that were joined end to end hold twice whatever lies in both.
+pub(super) fn keep_last_of_each<T>(items: &mut Vec<T>, id: impl Fn(&T) -> i64) {
+    if !items.is_sorted_by(|a, b| id(a) < id(b)) {
+        items.reverse();
+        items.sort_by_key(&id);
+        items.dedup_by_key(|item| id(item));
+    }
+}
+
 impl Block {
     pub fn digest(source: &PrimitiveBlock) -> Self {
         let mut block = Self::default();
@@ -63,6 +76,8 @@ impl Block {
                 }
                 Element::Way(way) => {
                     pairs.extend(way.tags());
+                    block.outlines.add(&way);
+                    block.has_positions |= way.node_locations().next().is_some();
                     block.add_way(way.id(), || way.refs().collect(), &pairs);
                 }
                 Element::Relation(relation) => {
@@ -75,7 +90,7 @@ impl Block {
     }
 
     fn add_node(&mut self, id: i64, at: Option<LatLon>, pairs: &Pairs) {
-        self.has_nodes = true;
+        self.has_positions = true;
         let Some(at) = at.filter(|_| !pairs.is_empty()) else { return };
         let is_marked = |&(key, value): &(&str, &str)| {
             key == "barrier" || key.starts_with("max") || (key == "highway" && value == "traffic_signals")
@@ -90,17 +105,17 @@ impl Block {
     }
 
     fn add_way(&mut self, id: i64, nodes: impl Fn() -> Vec<i64>, pairs: &Pairs) {
-        self.has_ways = true;
         if value(pairs, "highway").is_some()
             || matches!(value(pairs, "route"), Some("ferry" | "shuttle_train"))
         {
             let name = value(pairs, "name").unwrap_or_default().to_owned();
-            self.roads.push(RawRoad { id, name, tags: routing_tags(pairs), nodes: nodes() });
+            let number = value(pairs, "ref").filter(|_| name.is_empty()).unwrap_or_default().to_owned();
+            self.roads.push(RawRoad { id, name, number, tags: routing_tags(pairs), nodes: nodes() });
         } else if is_water(pairs) {
             self.shores.push(nodes());
         }
         if let Some(step) = value(pairs, "addr:interpolation") {
-            self.houses.interpolations.push((step.to_owned(), Label::partial(pairs), nodes()));
+            self.houses.interpolations.push((id, step.to_owned(), Label::partial(pairs), nodes()));
         }
         if let Some(label) = Label::read(pairs) {
             self.houses.buildings.push((id, label, nodes()));
@@ -122,19 +137,17 @@ impl Block {
                     ([], via) if !via.is_empty() => Some(Via::Ways(via)),
                     _ => None,
                 };
-                match via.filter(|_| !from.is_empty() && !to.is_empty()) {
-                    Some(via) => {
-                        self.restrictions.push(Restriction { tags: routing_tags(pairs), from, via, to })
-                    }
-                    None => self.broken_restrictions += 1,
-                }
+                let whole = via.filter(|_| !from.is_empty() && !to.is_empty());
+                let restriction = whole.map(|via| Restriction { tags: routing_tags(pairs), from, via, to });
+                self.restrictions.push((relation.id(), restriction));
             }
             "multipolygon" if is_water(pairs) => {
                 self.shore_members.extend(ways("outer").into_iter().chain(ways("inner")))
             }
-            "multipolygon" => {
-                self.houses.compounds.extend(Label::read(pairs).map(|label| (label, ways("outer"))))
-            }
+            "multipolygon" => self
+                .houses
+                .compounds
+                .extend(Label::read(pairs).map(|label| (relation.id(), label, ways("outer")))),
             "associatedStreet" => {
                 let Some(street) = value(pairs, "name") else { return };
                 let named = |id| (id, street.to_owned());

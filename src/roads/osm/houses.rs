@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::block::keep_last_of_each;
 use super::label::Label;
 use crate::model::LatLon;
 
@@ -14,8 +15,8 @@ pub(super) struct RawHouses {
     pub nodes: Vec<(i64, Label, LatLon)>,
     pub buildings: Vec<(i64, Label, Vec<i64>)>,
     /// Buildings drawn as several ways.
-    pub compounds: Vec<(Label, Vec<i64>)>,
-    pub interpolations: Vec<(String, Label, Vec<i64>)>,
+    pub compounds: Vec<(i64, Label, Vec<i64>)>,
+    pub interpolations: Vec<(i64, String, Label, Vec<i64>)>,
     pub street_of_node: Vec<(i64, String)>,
     pub street_of_way: Vec<(i64, String)>,
 }
@@ -28,6 +29,13 @@ impl RawHouses {
         self.interpolations.extend(other.interpolations);
         self.street_of_node.extend(other.street_of_node);
         self.street_of_way.extend(other.street_of_way);
+    }
+
+    pub fn drop_repeats(&mut self) {
+        keep_last_of_each(&mut self.nodes, |node| node.0);
+        keep_last_of_each(&mut self.buildings, |building| building.0);
+        keep_last_of_each(&mut self.compounds, |compound| compound.0);
+        keep_last_of_each(&mut self.interpolations, |line| line.0);
     }
 
     pub fn needed_nodes(&self) -> impl Iterator<Item = i64> {
@@ -46,7 +54,7 @@ impl RawHouses {
         let numbered = self.nodes.iter().filter(|(_, label, _)| !label.number.is_empty());
         let label_of: FxHashMap<i64, &Label> = numbered.map(|(id, label, _)| (*id, label)).collect();
         let mut houses = Vec::new();
-        for (step, line, nodes) in &self.interpolations {
+        for (_, step, line, nodes) in &self.interpolations {
             let numbered: Vec<usize> =
                 (0..nodes.len()).filter(|&i| label_of.contains_key(&nodes[i])).collect();
             for ends in numbered.windows(2) {
@@ -60,7 +68,7 @@ impl RawHouses {
         for (_, label, nodes) in self.buildings {
             houses.extend(middle(nodes.into_iter().filter_map(&position)).map(|at| (label, at)));
         }
-        for (label, ways) in self.compounds {
+        for (_, label, ways) in self.compounds {
             let nodes = ways.iter().filter_map(|way| member_ways.get(way)).flatten();
             houses.extend(middle(nodes.filter_map(|&id| position(id))).map(|at| (label, at)));
         }

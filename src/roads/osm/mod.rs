@@ -5,6 +5,8 @@ mod extract;
 mod file;
 mod houses;
 mod label;
+mod members;
+mod nodes;
 mod restriction;
 mod tags;
 

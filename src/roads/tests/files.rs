@@ -44,6 +44,25 @@ fn a_map_with_no_roads_for_one_profile_snaps_nothing_for_it() {
     assert_eq!([sketch.route(Car, 'a', 'b'), sketch.route(Bike, 'a', 'b')], ["no way", "ab"]);
 }
 
+#[test]
+fn joined_extracts_and_locations_on_ways_give_the_same_roads_bans_and_addresses() {
+    let plain = short_cut(STREET)
+        .way("t?", STREET)
+        .node('c', "addr:street=Long Way|addr:housenumber=1")
+        .way("mbd", "building=yes|addr:street=Long Way|addr:housenumber=2")
+        .relation("from=sa|via=a|to=amb", "type=restriction|restriction=no_straight_on");
+    let contents = |sketch: &Sketch| {
+        let addresses = sketch.map().atlas(&Silent).unwrap().address_count();
+        (format!("{:?}", sketch.network(Car).census), addresses, sketch.is_taken(Car))
+    };
+    assert!(matches!(contents(&plain), (_, 2, [false, true])));
+    for (is_joined, has_locations) in [(true, false), (false, true), (true, true)] {
+        let mut other = plain.clone();
+        (other.is_joined_to_itself, other.has_locations_on_ways) = (is_joined, has_locations);
+        assert_eq!(contents(&other), contents(&plain));
+    }
+}
+
 /// Prepares a map, and says how many segments it has and whether the work was done afresh.
 fn prepare(file: &Path, cache: &Path, mode: Mode, progress: &dyn Progress) -> (usize, bool) {
     let mut map = Map::open(MapFile::on_disk(file), Cache::in_folder(cache.to_owned())).unwrap();

@@ -83,8 +83,10 @@ impl Block {
         self.groups.push(Message::default().bytes(1, &node.0));
     }
 
-    pub fn way(&mut self, id: i64, nodes: &[i64], tags: &TagList) {
+    pub fn way(&mut self, id: i64, nodes: &[i64], locations: &[[i32; 2]], tags: &TagList) {
+        let along = |axis: usize| deltas(locations.iter().map(move |at| at[axis].into()));
         let way = self.element(id as u64, tags).packed(8, deltas(nodes.iter().copied()));
+        let way = way.packed(9, along(0)).packed(10, along(1));
         self.groups.push(Message::default().bytes(3, &way.0));
     }
 

@@ -33,6 +33,9 @@ pub(super) struct Sketch {
     ways: Vec<(String, TagList)>,
     relations: Vec<(Vec<Member>, TagList)>,
     pub settings: RoadSettings,
+    pub has_locations_on_ways: bool,
+    /// The file holds everything twice.
+    pub is_joined_to_itself: bool,
 }
 
 impl Sketch {
@@ -83,12 +86,18 @@ impl Sketch {
 
     pub fn bytes(&self) -> Vec<u8> {
         let mut block = Block::default();
-        self.nodes.iter().for_each(|(&letter, (at, tags))| block.node(letter as i64, at.lat, at.lon, tags));
-        self.ways.iter().zip(1..).for_each(|((nodes, tags), id)| {
-            block.way(id, &nodes.chars().map(|letter| letter as i64).collect::<Vec<_>>(), tags)
-        });
+        let kept =
+            self.nodes.iter().filter(|(_, (_, tags))| !(self.has_locations_on_ways && tags.is_empty()));
+        kept.for_each(|(&letter, (at, tags))| block.node(letter as i64, at.lat, at.lon, tags));
+        for ((nodes, tags), id) in self.ways.iter().zip(1..) {
+            // A node that the extract lacks is written as lying off the Earth.
+            let location = |letter| self.nodes.get(&letter).map_or([i32::MAX; 2], |(at, _)| [at.lat, at.lon]);
+            let locations: Vec<_> =
+                nodes.chars().filter(|_| self.has_locations_on_ways).map(location).collect();
+            block.way(id, &nodes.chars().map(|letter| letter as i64).collect::<Vec<_>>(), &locations, tags);
+        }
         self.relations.iter().zip(1..).for_each(|((members, tags), id)| block.relation(id, members, tags));
-        block.file()
+        block.file().repeat(1 + usize::from(self.is_joined_to_itself))
     }
 
     pub fn map(&self) -> Map {
