@@ -42,7 +42,7 @@ pub(crate) struct Tags(Vec<(Box<str>, Box<str>)>);
 impl Tags {
     pub fn is_for_routing(key: &str) -> bool {
         let family = key.split(':').next().unwrap_or(key);
-        key == "tunnel" || ROUTING_KEYS.binary_search(&family).is_ok()
+        matches!(key, "tunnel" | "bridge") || ROUTING_KEYS.binary_search(&family).is_ok()
     }
 
     pub fn new(pairs: &[(&str, &str)]) -> Self {

@@ -95,14 +95,15 @@ impl<'a> Rules<'a> {
             if is_pushed { WALKING } else { riding }
         });
         let is_ferry = class.name == FERRY;
-        let is_tunnel = tags.get("tunnel").is_some_and(|kind| kind != "no");
+        let is_off_ground =
+            ["tunnel", "bridge"].iter().any(|key| tags.get(key).is_some_and(|kind| kind != "no"));
         (access != [Access::Closed; 2]).then(|| WayRule {
             access,
             speed,
             is_ferry,
             crossing_seconds: tags.get("duration").filter(|_| is_ferry).and_then(measure::seconds),
             allows_stops: !(is_ferry
-                || is_tunnel
+                || is_off_ground
                 || class.name.starts_with("motorway")
                 || tags.is("motorroad", &["yes"])),
         })

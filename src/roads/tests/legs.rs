@@ -15,8 +15,13 @@ fn a_stop_snaps_to_the_nearest_point_of_a_segment_not_to_a_node() {
 }
 
 #[test]
-fn a_stop_never_snaps_to_a_tunnel_a_motorway_or_a_ferry() {
-    for tags in ["highway=primary|tunnel=yes", "highway=motorway|oneway=no", "route=ferry|motorcar=yes"] {
+fn a_stop_never_snaps_to_a_tunnel_a_bridge_a_motorway_or_a_ferry() {
+    for tags in [
+        "highway=primary|tunnel=yes",
+        "highway=primary|bridge=viaduct",
+        "highway=motorway|oneway=no",
+        "route=ferry|motorcar=yes",
+    ] {
         let sketch = Sketch::new("a    p    b\nc    q    d").streets("acdb").way("ab", tags);
         assert!(
             sketch.network(Car).snap(sketch.at('p'), None).unwrap().at.metres_to(sketch.at('q')) < 0.1,
