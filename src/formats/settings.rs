@@ -12,7 +12,7 @@ use super::tables::{Declared, parse_duration, parse_number};
 use super::text::{closest, read_text};
 use super::traffic::read_traffic;
 use super::zones::read_polygons;
-use crate::model::{Day, Duration, Fault, Metric, Objective, Rush, Zone, limits};
+use crate::model::{Day, Duration, Fault, Metric, Objective, Rush, Side, Zone, limits};
 
 const KEYS: &[&str] = &[
     "name",
@@ -28,6 +28,7 @@ const KEYS: &[&str] = &[
     "setup_time",
     "max_late",
     "late_cost",
+    "driving_side",
     "speeds",
     "zones",
     "traffic",
@@ -47,6 +48,7 @@ pub(super) struct Settings {
     pub time_limit: Option<f64>,
     pub buffer: Option<Duration>,
     pub usual: UsualCells,
+    pub driving_side: Option<Side>,
     pub speeds: BTreeMap<String, f64>,
     pub zones: Vec<Zone>,
     pub traffic: Vec<Rush>,
@@ -172,6 +174,10 @@ impl Settings {
                 let price = parse_number(&text).filter(|price| (0.0..=limits::LATE_COST).contains(price));
                 self.usual.late_cost =
                     Some(price.ok_or_else(|| wrong("Write a price for a minute, from 0 to 10000"))?);
+            }
+            "driving_side" => {
+                self.driving_side =
+                    Some(Side::from_str(&text, true).map_err(|_| wrong("Write \"right\" or \"left\""))?)
             }
             "speeds" => {
                 for (class, speed) in value

@@ -41,6 +41,23 @@ pub(crate) struct RoadSettings {
     /// km/h by road class, in place of the profile's own.
     pub speeds: BTreeMap<String, f64>,
     pub zones: Vec<Zone>,
+    /// In place of what the map says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub driving_side: Option<Side>,
+}
+
+/// Of a road, as a driver sees it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Side {
+    Left,
+    Right,
+}
+
+impl std::fmt::Display for Side {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.serialize(f)
+    }
 }
 
 /// A region where driving is slower, faster or forbidden.

@@ -40,7 +40,7 @@ pub(crate) use congestion::Congestion;
 pub(crate) use customer::*;
 pub use error::{Error, Fault};
 pub(crate) use findings::{Finding, Fix, Obstacle, Outlook, Unserved, VehicleKind, Violation};
-pub(crate) use ground::{Ground, Metric, RoadSettings, Zone};
+pub(crate) use ground::{Ground, Metric, RoadSettings, Side, Zone};
 pub use ground::{Mode, Rounding};
 pub(crate) use guard::{is_guarded, without_panic};
 pub(crate) use ids::{CustomerId, Site, VehicleId, id};

@@ -46,8 +46,10 @@ impl Map {
         gauge: Gauge,
         progress: &dyn Progress,
     ) -> Result<Network, Error> {
-        let mut key =
-            format!("network {} {profile:?} {:?} {:?}", self.fingerprint, settings.speeds, settings.zones);
+        let mut key = format!(
+            "network {} {profile:?} {:?} {:?} {:?}",
+            self.fingerprint, settings.speeds, settings.zones, settings.driving_side
+        );
         key.extend(gauge.map(|rush| format!(" {:?}", rush.roads)));
         self.prepared(&key, progress, |extract| Network::new(extract, profile, settings, gauge, progress))
     }

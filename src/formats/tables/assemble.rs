@@ -131,6 +131,9 @@ fn ground(
     if (map.is_some() || has_matrix) && (settings.metric.is_some() || settings.speed.is_some()) {
         warnings.push("milkrun.toml: metric and speed are not used with a map or a matrix".to_owned());
     }
+    if map.is_none() && settings.driving_side.is_some() {
+        warnings.push("milkrun.toml: driving_side is used only with a map".to_owned());
+    }
     if map.is_none() && !(settings.speeds.is_empty() && settings.zones.is_empty()) {
         return Err(Fault::new("speeds and zones need a map", "Add map = \"town.osm.pbf\", or remove them")
             .at("milkrun.toml"));
@@ -153,7 +156,12 @@ fn ground(
     }
     let ids: Vec<&str> = problem.sites().map(|site| problem.id(site)).collect();
     Ok(match (map, settings.matrix) {
-        (Some(map), _) => Ground::Roads(RoadSettings { map, speeds: settings.speeds, zones: settings.zones }),
+        (Some(map), _) => Ground::Roads(RoadSettings {
+            map,
+            speeds: settings.speeds,
+            zones: settings.zones,
+            driving_side: settings.driving_side,
+        }),
         (None, Some(matrix)) => Ground::Table(read_matrix(&matrix, &ids)?),
         (None, None) => Ground::Open {
             metric: settings.metric.unwrap_or_default(),

@@ -9,10 +9,10 @@ use rustc_hash::FxHashSet;
 
 use super::bans::Bans;
 use super::{Lane, Streets};
-use crate::model::Mode;
+use crate::model::{Mode, Side};
 use crate::roads::hierarchy::Arc;
 use crate::roads::osm::Tally;
-use crate::roads::profile::{Access, Rules, Side};
+use crate::roads::profile::{Access, Rules};
 use crate::roads::store::{Lists, ListsBuilder};
 use crate::roads::weight::Weight;
 

@@ -3,12 +3,12 @@
 use std::sync::OnceLock;
 
 use super::{Census, Network, Segment};
-use crate::model::{LatLon, Profile, Progress, RoadSettings};
+use crate::model::{LatLon, Profile, Progress, RoadSettings, Side};
 use crate::roads::address::street_code;
 use crate::roads::graph::{Gauge, Lane, Reach, Streets, Turns, reach};
 use crate::roads::hierarchy::{Hierarchy, Link, dissect};
 use crate::roads::osm::{Extract, Tally};
-use crate::roads::profile::{Rules, Side, WayRule, driving_side};
+use crate::roads::profile::{Rules, WayRule, driving_side};
 use crate::roads::snap_index::BUNDLE;
 use crate::roads::store::ListsBuilder;
 
@@ -28,7 +28,7 @@ impl Network {
         let streets = Streets::new(extract, &rules, &way_rules, &settings.zones, gauge);
         progress.advance(&stage, 0.1);
 
-        let side = driving_side(extract);
+        let side = settings.driving_side.unwrap_or_else(|| driving_side(extract));
         let (turns, lanes) =
             rayon::join(|| Turns::new(&streets, &rules, side, &mut skipped), || order_lanes(&streets));
         progress.advance(&stage, 0.5);

@@ -8,5 +8,5 @@ mod speed;
 
 pub(super) use access::{Access, Direction};
 pub(super) use rules::{Ban, NodeRule, Rules, WayRule};
-pub(super) use side::{Side, driving_side};
+pub(super) use side::driving_side;
 pub(crate) use speed::{FERRY, road_classes};

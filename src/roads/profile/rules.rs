@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::measure::{self, Limit};
 use super::speed::{Class, FERRY, WALKING};
-use super::{Access, Direction, Side, access};
-use crate::model::{Mode, Profile};
+use super::{Access, Direction, access};
+use crate::model::{Mode, Profile, Side};
 use crate::roads::osm::Tags;
 
 const SIGNAL_SECONDS: f64 = 6.0;

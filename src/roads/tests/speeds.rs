@@ -1,6 +1,6 @@
 use super::sketch::{STREET, Sketch, short_cut};
 use crate::model::Mode::{Bike, Car, Truck, Van};
-use crate::model::{Mode, Zone};
+use crate::model::{Mode, Side, Zone};
 
 /// A straight road of one kilometre.
 fn kilometre(tags: &str) -> Sketch {
@@ -72,6 +72,11 @@ fn turning_across_the_traffic_takes_longer_on_either_side_of_the_road() {
     let left_and_right = |sketch: Sketch| sketch.seconds(Car, 's', 'l') - sketch.seconds(Car, 's', 'r');
     assert_eq!(left_and_right(junction(50.8, 6.1)), 4);
     assert_eq!(left_and_right(junction(51.6, -3.0)), -4, "Wales keeps left");
+    let one_odd_street = junction(51.6, -3.0).way("ab", "highway=service|driving_side=right");
+    assert_eq!(left_and_right(one_odd_street), -4);
+    let mut chosen = junction(50.8, 6.1);
+    chosen.settings.driving_side = Some(Side::Left);
+    assert_eq!(left_and_right(chosen), -4);
     let roundabout = "highway=residential|junction=roundabout";
     assert_eq!(
         left_and_right(junction(13.1, -59.6).way("abcda", roundabout)),
