@@ -1,7 +1,7 @@
 //! The tags that bear on driving.
 
 /// Keys, or first parts of keys, that a profile may ask about.
-const ROUTING_KEYS: [&str; 31] = [
+const ROUTING_KEYS: [&str; 34] = [
     "access",
     "area",
     "barrier",
@@ -17,6 +17,9 @@ const ROUTING_KEYS: [&str; 31] = [
     "junction",
     "kerb",
     "locked",
+    "maxaxleload",
+    "maxgcweight",
+    "maxgcweightrating",
     "maxheight",
     "maxlength",
     "maxspeed",
@@ -61,6 +64,11 @@ impl Tags {
         let is_wanted =
             |known: &str| known.strip_prefix(key).and_then(|rest| rest.strip_prefix(':')) == Some(suffix);
         self.0.iter().find(|(known, _)| is_wanted(known)).map(|(_, value)| &**value)
+    }
+
+    /// Whether any key begins so.
+    pub fn has_family(&self, family: &str) -> bool {
+        self.0.iter().any(|(key, _)| key.starts_with(family))
     }
 
     pub fn is(&self, key: &str, values: &[&str]) -> bool {

@@ -4,6 +4,7 @@ mod access;
 mod measure;
 mod rules;
 mod side;
+mod size;
 mod speed;
 
 pub(super) use access::{Access, Direction};

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::measure::{self, Limit};
+use super::size::{Dimension, LIMIT_KEYS};
 use super::speed::{Class, FERRY, WALKING};
 use super::{Access, Direction, access};
 use crate::model::{Mode, Profile, Side};
@@ -40,38 +41,13 @@ pub(crate) enum Ban {
 
 pub(crate) struct Rules<'a> {
     pub mode: Mode,
-    /// Height, width and length in metres, and weight in tonnes.
-    size: [f64; 4],
+    pub profile: Profile,
     speeds: &'a BTreeMap<String, f64>,
 }
 
-type LimitTag = (&'static str, usize, fn(&str) -> Limit);
-
-/// Each key, the part of `size` that it limits, and how to read it.
-const SIZE_LIMITS: [LimitTag; 7] = [
-    ("maxheight", 0, measure::metres),
-    ("maxheight:physical", 0, measure::metres),
-    ("maxwidth", 1, measure::metres),
-    ("maxwidth:physical", 1, measure::metres),
-    ("maxlength", 2, measure::metres),
-    ("maxweight", 3, measure::tonnes),
-    ("maxweightrating", 3, measure::tonnes),
-];
-
 impl<'a> Rules<'a> {
     pub fn new(profile: Profile, speeds: &'a BTreeMap<String, f64>) -> Self {
-        let usual = match profile.mode {
-            Mode::Car => [1.6, 1.8, 4.5, 1.8],
-            Mode::Van => [2.5, 2.0, 5.9, 3.5],
-            Mode::Truck => [3.8, 2.5, 10.0, 18.0],
-            Mode::Bike => [1.8, 0.8, 2.5, 0.2],
-        };
-        let given = [profile.height, profile.width, profile.length, profile.weight];
-        Self {
-            mode: profile.mode,
-            size: std::array::from_fn(|part| given[part].unwrap_or(usual[part])),
-            speeds,
-        }
+        Self { mode: profile.mode, profile, speeds }
     }
 
     /// `None` for a way that this vehicle cannot use at all.
@@ -111,8 +87,13 @@ impl<'a> Rules<'a> {
 
     /// The value of `key` that speaks most exactly of this vehicle and direction.
     fn most_specific<'t>(&self, tags: &'t Tags, key: &str, direction: Option<Direction>) -> Option<&'t str> {
-        let own = tags.get_with(key, access::keys(self.mode)[0]);
-        own.or_else(|| tags.get_with(key, direction?.suffix())).or_else(|| tags.get(key))
+        if !tags.has_family(key) {
+            return None;
+        }
+        let directed =
+            |key: &str| direction.and_then(|to| tags.get_with(key, to.suffix())).or_else(|| tags.get(key));
+        let own = access::keys(self.mode).iter().find_map(|mode| directed(&format!("{key}:{mode}")));
+        own.or_else(|| directed(key))
     }
 
     fn speed_limit(&self, tags: &Tags, direction: Direction) -> Option<f64> {
@@ -125,9 +106,11 @@ impl<'a> Rules<'a> {
     }
 
     fn access_by_size(&self, tags: &Tags, direction: Option<Direction>) -> Access {
-        let access = |&(key, part, read): &LimitTag| match self.most_specific(tags, key, direction).map(read)
+        let access = |&(key, dimension): &(&str, Dimension)| match self
+            .most_specific(tags, key, direction)
+            .map(|text| dimension.read(text))
         {
-            Some(Limit::Of(most)) if self.size[part] > most => {
+            Some(Limit::Of(most)) if dimension.of(self.profile) > most => {
                 // The sign "7.5 t, except for deliveries".
                 let exception = tags.get_with(key, "conditional").filter(|text| text.starts_with("none"));
                 let is_exempt =
@@ -136,7 +119,7 @@ impl<'a> Rules<'a> {
             }
             _ => Access::Open,
         };
-        SIZE_LIMITS.iter().map(access).max().unwrap_or(Access::Open)
+        LIMIT_KEYS.iter().map(access).max().unwrap_or(Access::Open)
     }
 
     pub fn node(&self, tags: &Tags) -> NodeRule {
@@ -203,8 +186,8 @@ impl<'a> Rules<'a> {
     /// The kinds of tag in a set that are not acted on.
     pub fn passed_over(&self, tags: &Tags) -> Vec<&'static str> {
         let complaint = |(key, value): (&str, &str)| {
-            let size = SIZE_LIMITS.iter().find(|(known, ..)| *known == key);
-            if size.is_some_and(|(.., read)| read(value) == Limit::Unreadable) {
+            let size = LIMIT_KEYS.iter().find(|(known, ..)| *known == key);
+            if size.is_some_and(|(_, dimension)| dimension.read(value) == Limit::Unreadable) {
                 Some("unreadable size or weight limits")
             } else if key == "maxspeed" && measure::kilometres_an_hour(value) == Limit::Unreadable {
                 Some("unreadable speed limits")

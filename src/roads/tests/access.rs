@@ -142,6 +142,31 @@ fn a_weight_limit_except_for_deliveries_admits_a_lorry_only_to_a_stop() {
 }
 
 #[test]
+fn limits_on_axles_and_combinations_and_unsigned_low_bridges_stop_only_trucks() {
+    for tags in [
+        "maxaxleload=3",
+        "maxaxleload=10 t",
+        "maxgcweight=7.5",
+        "maxweightrating:hgv=12",
+        "maxheight=below_default",
+    ] {
+        assert_eq!(users(&street(tags)), [Car, Van, Bike], "{tags}");
+    }
+    assert_eq!(street("maxaxleload=11.5").is_taken(Profile { weight: Some(40.0), ..Truck.into() }), BOTH);
+}
+
+#[test]
+fn a_limit_may_hold_in_one_direction() {
+    for (tags, taken) in [
+        ("maxweight:hgv:forward=7.5", BACKWARD),
+        ("maxheight:backward=3", FORWARD),
+        ("maxweight:hgv=7.5|maxweight:hgv:forward=none", FORWARD),
+    ] {
+        assert_eq!([Truck, Car].map(|mode| street(tags).is_taken(mode)), [taken, BOTH], "{tags}");
+    }
+}
+
+#[test]
 fn what_cannot_be_read_is_counted() {
     let network =
         street("maxheight=low|maxspeed=fast|access=maybe|hgv:conditional=no @ (22:00-06:00)").network(Truck);
