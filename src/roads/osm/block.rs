@@ -92,8 +92,13 @@ impl Block {
     fn add_node(&mut self, id: i64, at: Option<LatLon>, pairs: &Pairs) {
         self.has_positions = true;
         let Some(at) = at.filter(|_| !pairs.is_empty()) else { return };
-        let is_marked = |&(key, value): &(&str, &str)| {
-            key == "barrier" || key.starts_with("max") || (key == "highway" && value == "traffic_signals")
+        // At a crossing or a bus stop, access is that of the people who use it.
+        let is_plain =
+            || ["crossing", "railway", "public_transport"].iter().all(|key| value(pairs, key).is_none());
+        let is_marked = |&(key, value): &(&str, &str)| match key.split(':').next().unwrap_or(key) {
+            "access" | "vehicle" | "motor_vehicle" | "motorcar" | "goods" | "hgv" | "bicycle" => is_plain(),
+            "highway" => matches!(value, "traffic_signals" | "toll_gantry"),
+            family => family == "barrier" || family.starts_with("max"),
         };
         if pairs.iter().any(is_marked) {
             self.marked_nodes.push((id, routing_tags(pairs)));

@@ -1,6 +1,7 @@
 //! What the tags on a way or a node mean for one kind of vehicle. `docs/roads.md` has the tables.
 
 mod access;
+mod barrier;
 mod measure;
 mod rules;
 mod side;

@@ -5,12 +5,11 @@ use std::collections::BTreeMap;
 use super::measure::{self, Limit};
 use super::size::{Dimension, LIMIT_KEYS};
 use super::speed::{Class, FERRY, WALKING};
-use super::{Access, Direction, access};
+use super::{Access, Direction, access, barrier};
 use crate::model::{Mode, Profile, Side};
 use crate::roads::osm::Tags;
 
 const SIGNAL_SECONDS: f64 = 6.0;
-const GATE_SECONDS: f64 = 30.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct WayRule {
@@ -123,29 +122,14 @@ impl<'a> Rules<'a> {
     }
 
     pub fn node(&self, tags: &Tags) -> NodeRule {
-        let is_bike = self.mode == Mode::Bike;
-        let (by_type, delay) = match tags.get("barrier") {
-            None | Some("no" | "entrance" | "cattle_grid" | "height_restrictor" | "arch" | "sally_port") => {
-                (Access::Open, 0.0)
-            }
-            Some("kerb") if is_bike || !tags.is("kerb", &["raised"]) => (Access::Open, 0.0),
-            Some("gate" | "lift_gate" | "swing_gate" | "sliding_gate" | "toll_booth" | "border_control") => {
-                (if tags.is("locked", &["yes"]) { Access::Private } else { Access::Open }, GATE_SECONDS)
-            }
-            Some("bollard") if !is_bike && tags.is("bollard", &["rising"]) => (Access::Private, GATE_SECONDS),
-            Some("stile" | "turnstile" | "full-height_turnstile" | "kissing_gate" | "wall" | "fence") => {
-                (Access::Closed, 0.0)
-            }
-            Some(_) => (if is_bike { Access::Open } else { Access::Closed }, 0.0),
-        };
-        let tagged = tags.get("barrier").and_then(|_| access::tagged(tags, access::keys(self.mode), None));
+        let delay = barrier::seconds(tags, self.mode);
         let faces = tags.get("traffic_signals:direction").filter(|&facing| facing != "both");
         let seconds = Direction::BOTH.map(|direction| {
             let waits = tags.is("highway", &["traffic_signals"])
                 && faces.is_none_or(|facing| facing == direction.suffix());
             delay + if waits { SIGNAL_SECONDS } else { 0.0 }
         });
-        NodeRule { access: tagged.unwrap_or(by_type).max(self.access_by_size(tags, None)), seconds }
+        NodeRule { access: barrier::access(tags, self.mode).max(self.access_by_size(tags, None)), seconds }
     }
 
     /// `None` if the restriction does not bind this vehicle.
