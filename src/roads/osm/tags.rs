@@ -1,7 +1,7 @@
 //! The tags that bear on driving.
 
 /// Keys, or first parts of keys, that a profile may ask about.
-const ROUTING_KEYS: [&str; 34] = [
+const ROUTING_KEYS: [&str; 36] = [
     "access",
     "area",
     "barrier",
@@ -14,6 +14,7 @@ const ROUTING_KEYS: [&str; 34] = [
     "goods",
     "hgv",
     "highway",
+    "impassable",
     "junction",
     "kerb",
     "locked",
@@ -33,6 +34,7 @@ const ROUTING_KEYS: [&str; 34] = [
     "restriction",
     "route",
     "service",
+    "smoothness",
     "surface",
     "traffic_signals",
     "vehicle",

@@ -1,11 +1,13 @@
 //! Who may use a way, and in which direction.
 
+use super::speed::PEDESTRIAN;
 use crate::model::Mode;
 use crate::roads::osm::Tags;
 
 /// From most open to least.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Access {
+    #[default]
     Open,
     /// For reaching or leaving a stop.
     Local,
@@ -71,12 +73,16 @@ pub(super) fn on_way(tags: &Tags, mode: Mode, by_class: Access, direction: Direc
         return Access::Closed;
     }
     let (own, general) = keys(mode).split_at(keys(mode).len() - 1);
-    // `access=yes` on a footway invites those it is built for, not lorries.
-    let general = || tagged(tags, general, Some(direction)).map(|access| access.max(by_class));
+    // `access=yes` on a footway invites those it is built for, not lorries. Walkers need no leave to deliver, though.
+    let lets_in_deliveries = |access| access == Access::Local && tags.is("highway", &[PEDESTRIAN]);
+    let general = || {
+        tagged(tags, general, Some(direction))
+            .map(|access| if lets_in_deliveries(access) { access } else { access.max(by_class) })
+    };
     tagged(tags, own, Some(direction)).or_else(general).unwrap_or(by_class)
 }
 
-fn is_against_oneway(tags: &Tags, mode: Mode, direction: Direction) -> bool {
+pub(super) fn is_against_oneway(tags: &Tags, mode: Mode, direction: Direction) -> bool {
     let own = keys(mode).iter().find_map(|key| tags.get_with("oneway", key));
     let has_contraflow =
         || tags.iter().any(|(key, value)| key.starts_with("cycleway") && value.starts_with("opposite"));

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::measure::{self, Limit};
 use super::size::{Dimension, LIMIT_KEYS};
-use super::speed::{Class, FERRY, WALKING};
+use super::speed::{Class, FERRY, PEDESTRIAN, WALKING, is_impassable};
 use super::{Access, Direction, access, barrier};
 use crate::model::{Mode, Profile, Side};
 use crate::roads::osm::Tags;
@@ -51,7 +51,9 @@ impl<'a> Rules<'a> {
 
     /// `None` for a way that this vehicle cannot use at all.
     pub fn way(&self, tags: &Tags) -> Option<WayRule> {
-        let class = Class::of(tags).filter(|_| !tags.is("area", &["yes"]))?;
+        // A square is crossed along its edge. The outline of any other area is no road.
+        let is_line = |class: &&Class| class.name == PEDESTRIAN || !tags.is("area", &["yes"]);
+        let class = Class::of(tags).filter(is_line).filter(|_| !is_impassable(tags, self.mode))?;
         let by_class = class.access(tags, self.mode);
         let access = Direction::BOTH.map(|direction| {
             access::on_way(tags, self.mode, by_class, direction)
@@ -59,7 +61,7 @@ impl<'a> Rules<'a> {
         });
         // A bike is pushed through a pedestrian street, unless riding is allowed.
         let is_pushed = self.mode == Mode::Bike
-            && tags.get("bicycle").map_or(class.name == "pedestrian", |v| v == "dismount");
+            && tags.get("bicycle").map_or(class.name == PEDESTRIAN, |v| v == "dismount");
         let speed = Direction::BOTH.map(|direction| {
             let riding = class.speed(
                 tags,

@@ -8,6 +8,7 @@ use crate::roads::osm::Tags;
 const SHARE_OF_LIMIT: f64 = 0.8;
 pub(super) const WALKING: f64 = 5.0;
 pub(crate) const FERRY: &str = "ferry";
+pub(super) const PEDESTRIAN: &str = "pedestrian";
 
 /// A value of the `highway` tag. Speeds are km/h.
 pub(super) struct Class {
@@ -50,7 +51,7 @@ const CLASSES: [Class; 24] = [
     class("service", 15.0, 25.0, Open, 13.0, Open),
     class("track", 12.0, 20.0, Private, 11.0, Open),
     class("busway", 25.0, 40.0, Closed, 16.0, Closed),
-    class("pedestrian", 7.0, 10.0, Closed, 9.0, Local),
+    class(PEDESTRIAN, 7.0, 10.0, Closed, 9.0, Local),
     class("cycleway", 10.0, 15.0, Closed, 17.0, Open),
     class("path", 7.0, 10.0, Closed, 12.0, Open),
     class("footway", 5.0, 7.0, Closed, 9.0, Closed),
@@ -99,6 +100,12 @@ impl Class {
         let legal = limit.unwrap_or(f64::INFINITY);
         chosen.unwrap_or(own).min(top).min(legal).min(surface_speed(tags, mode))
     }
+}
+
+pub(super) fn is_impassable(tags: &Tags, mode: Mode) -> bool {
+    tags.is("impassable", &["yes"])
+        || tags.is("smoothness", &["impassable"])
+        || (mode != Mode::Bike && tags.is("smoothness", &["horrible", "very_horrible"]))
 }
 
 fn surface_speed(tags: &Tags, mode: Mode) -> f64 {

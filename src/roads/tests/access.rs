@@ -29,6 +29,9 @@ fn the_most_specific_access_key_decides() {
         ("motorcar=no|hgv=designated", &[Truck, Bike]),
         ("hgv=no", &[Car, Van, Bike]),
         ("bicycle=no", &[Car, Van, Truck]),
+        ("smoothness=impassable", &[]),
+        ("impassable=yes", &[]),
+        ("smoothness=very_horrible", &[Bike]),
         ("motor_vehicle=agricultural", &[Bike]),
     ] {
         assert_eq!(users(&street(tags)), allowed, "{tags}");
@@ -57,6 +60,7 @@ fn each_class_of_way_has_its_own_users() {
         ("highway=footway", &[]),
         ("highway=footway|bicycle=yes", &[Bike]),
         ("highway=steps", &[]),
+        ("highway=pedestrian|area=yes|bicycle=yes", &[Bike]),
         ("highway=construction", &[]),
         ("highway=residential|area=yes", &[]),
         ("highway=service|service=parking_aisle", &[]),
@@ -73,7 +77,11 @@ fn restricted_streets_reach_a_stop_at_no_made_up_time_but_are_never_a_short_cut(
         assert_eq!(sketch.drive(Van, 's', 'm'), street("").drive(Van, 's', 'm'), "{value}");
         assert_eq!(sketch.route(Van, 'm', 't'), "mbt", "{value}");
     }
-    assert_eq!(short_cut("highway=pedestrian|motor_vehicle=delivery").route(Van, 's', 'm'), "sam");
+    for (tag, route) in
+        [("motor_vehicle=delivery", "sam"), ("access=destination", "sam"), ("access=yes", "sa")]
+    {
+        assert_eq!(short_cut(&format!("highway=pedestrian|{tag}")).route(Van, 's', 'm'), route, "{tag}");
+    }
 }
 
 #[test]
