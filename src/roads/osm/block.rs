@@ -38,6 +38,17 @@ fn routing_tags(pairs: &Pairs) -> Tags {
     Tags::new(&pairs.iter().copied().filter(|(key, _)| Tags::is_for_routing(key)).collect::<Vec<_>>())
 }
 
+/// `type=restriction:hgv` with `restriction=…` is the older way to write `restriction:hgv=…`.
+fn ban_tags(kind: &str, pairs: &Pairs) -> Tags {
+    let timed = format!("{kind}:conditional");
+    let typed = pairs.iter().map(|&(key, value)| match key {
+        "restriction" => (kind, value),
+        "restriction:conditional" => (&*timed, value),
+        _ => (key, value),
+    });
+    routing_tags(&typed.collect::<Vec<_>>())
+}
+
 fn is_water(pairs: &Pairs) -> bool {
     matches!(value(pairs, "natural"), Some("water" | "coastline"))
         || matches!(value(pairs, "waterway"), Some("river" | "canal" | "riverbank"))
@@ -143,7 +154,7 @@ impl Block {
                     _ => None,
                 };
                 let whole = via.filter(|_| !from.is_empty() && !to.is_empty());
-                let restriction = whole.map(|via| Restriction { tags: routing_tags(pairs), from, via, to });
+                let restriction = whole.map(|via| Restriction { tags: ban_tags(kind, pairs), from, via, to });
                 self.restrictions.push((relation.id(), restriction));
             }
             "multipolygon" if is_water(pairs) => {

@@ -86,6 +86,11 @@ impl<'a> Rules<'a> {
         })
     }
 
+    /// Whether a way is a road that runs in this direction, whoever may use it.
+    pub fn carries_traffic(&self, tags: &Tags, direction: Direction) -> bool {
+        Class::of(tags).is_some() && !access::is_against_oneway(tags, self.mode, direction)
+    }
+
     /// The value of `key` that speaks most exactly of this vehicle and direction.
     fn most_specific<'t>(&self, tags: &'t Tags, key: &str, direction: Option<Direction>) -> Option<&'t str> {
         if !tags.has_family(key) {

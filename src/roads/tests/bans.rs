@@ -40,10 +40,28 @@ fn an_only_turn_bans_all_the_others() {
 }
 
 #[test]
+fn an_only_turn_into_a_road_that_the_vehicle_may_not_use_leaves_it_no_way_on() {
+    let turns_left_before = |ahead: &str| {
+        let sketch = Sketch::new("a    n    b\n\n\n\nw  l x r  e\n\n     s\n\nc    t    d")
+            .streets("tsx xlw xre anbedtcwa")
+            .way("xn", ahead)
+            .relation("from=tsx|via=x|to=xn", "type=restriction|restriction=only_straight_on");
+        turns_left(&sketch, Truck)
+    };
+    assert!(!turns_left_before("highway=residential|maxweight=3.5"));
+    assert!(!turns_left_before("highway=residential|maxweight:forward=3.5"));
+    // Nobody could obey these, so the map is wrong or out of date.
+    assert!(turns_left_before("highway=residential|oneway=-1"));
+    assert!(turns_left_before("highway=construction"));
+}
+
+#[test]
 fn a_ban_may_bind_only_lorries_or_spare_some_vehicles() {
     let who_turns =
         |tags| [Car, Van, Truck, Bike].map(|mode| turns_left(&crossing().relation(NO_LEFT, tags), mode));
     assert_eq!(who_turns("type=restriction|restriction:hgv=no_left_turn"), [true, true, false, true]);
+    assert_eq!(who_turns("type=restriction:hgv|restriction=no_left_turn"), [true, true, false, true]);
+    assert_eq!(who_turns("type=restriction:bus|restriction=no_left_turn"), [true; 4]);
     assert_eq!(
         who_turns("type=restriction|restriction=no_left_turn|except=psv;bicycle"),
         [false, false, false, true]
