@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use super::Outcome;
 use super::console::{Console, print};
-use crate::model::{Error, LatLon, Mode, Profile, RoadSettings};
+use crate::model::{Error, LatLon, Mode, Profile, RoadKind, RoadSettings};
 use crate::planner::open_map;
 use crate::roads::{Cache, Census};
 
 /// The vehicle that roads are prepared for.
-#[derive(Clone, Copy, Debug, clap::Args)]
+#[derive(Clone, Debug, clap::Args)]
 pub(super) struct ProfileOptions {
     /// The kind of vehicle
     #[arg(long, default_value_t)]
@@ -27,6 +27,9 @@ pub(super) struct ProfileOptions {
     /// In tonnes
     #[arg(long, value_name = "T", value_parser = size)]
     weight: Option<f64>,
+    /// Kinds of road to use only where there is no other way
+    #[arg(long, value_name = "KINDS", value_delimiter = ',')]
+    avoid: Vec<RoadKind>,
 }
 
 fn size(text: &str) -> Result<f64, &'static str> {
@@ -34,8 +37,8 @@ fn size(text: &str) -> Result<f64, &'static str> {
 }
 
 impl From<ProfileOptions> for Profile {
-    fn from(ProfileOptions { profile, height, width, length, weight }: ProfileOptions) -> Self {
-        Self { mode: profile, height, width, length, weight }
+    fn from(ProfileOptions { profile, height, width, length, weight, avoid }: ProfileOptions) -> Self {
+        Self { mode: profile, height, width, length, weight, avoid: avoid.into() }
     }
 }
 
@@ -51,7 +54,7 @@ pub(super) fn run(settings: &Settings) -> Result<Outcome, Error> {
     let (cache, console) = (Cache::of_user(), Console::new());
     let mut map = open_map(&settings.map, &cache)?;
     let addresses = map.atlas(&console)?.address_count();
-    let census = map.network(settings.profile.into(), &RoadSettings::default(), &console)?.census;
+    let census = map.network(settings.profile.clone().into(), &RoadSettings::default(), &console)?.census;
     drop(console);
     print(|stdout| {
         writeln!(stdout, "{}, for a {}", settings.map.display(), settings.profile.profile)?;

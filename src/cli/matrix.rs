@@ -58,8 +58,14 @@ pub(super) fn run(settings: &Settings) -> Result<Outcome, Error> {
     }
     warnings.iter().for_each(|warning| console.warn(warning));
     let roads = RoadSettings { map: settings.map.clone(), ..RoadSettings::default() };
-    let table =
-        measure_points(&ids, &mut places, settings.profile.into(), &roads, &Cache::of_user(), &console)?;
+    let table = measure_points(
+        &ids,
+        &mut places,
+        settings.profile.clone().into(),
+        &roads,
+        &Cache::of_user(),
+        &console,
+    )?;
     drop(console);
     match &settings.output {
         Some(path) => save(path, |file| write_matrix(&ids, &places, &table, as_csv, file))

@@ -1,5 +1,6 @@
 //! Plain data: what is asked, what travel costs, and what is planned. No I/O.
 
+mod avoid;
 mod breaks;
 mod calendar;
 mod change;
@@ -33,6 +34,7 @@ mod units;
 mod validate;
 mod vehicle;
 
+pub(crate) use avoid::{RoadKind, RoadKinds, UsedRoad};
 pub(crate) use breaks::{Break, TimedBreak};
 pub(crate) use calendar::{Day, DaySet, WEEKDAYS, Window, last_opening, merge_windows, next_opening};
 pub(crate) use change::{Change, fleet_name};

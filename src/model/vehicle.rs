@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Break, Cost, Day, DaySet, Distance, Duration, Load, Mode, Scale, Site, Window, is_default};
+use super::{
+    Break, Cost, Day, DaySet, Distance, Duration, Load, Mode, RoadKinds, Scale, Site, Window, is_default,
+};
 
 /// A shift with no `max_work` may last this long even if that takes it past midnight.
 const UNLIMITED_SHIFT: Duration = Duration(12 * 3600);
@@ -152,6 +154,9 @@ pub(crate) struct Profile {
     pub width: Option<f64>,
     pub length: Option<f64>,
     pub weight: Option<f64>,
+    /// Used only where there is no other way.
+    #[serde(skip_serializing_if = "is_default")]
+    pub avoid: RoadKinds,
 }
 
 impl From<Mode> for Profile {

@@ -10,7 +10,8 @@ use super::days::Calendar;
 use super::row::Row;
 use super::table::Table;
 use crate::model::{
-    Cost, Day, Distance, Duration, IndexVec, Mode, Profile, Rates, Site, Vehicle, VehicleId, limits,
+    Cost, Day, Distance, Duration, IndexVec, Mode, Profile, Rates, RoadKind, RoadKinds, Site, Vehicle,
+    VehicleId, limits,
 };
 
 #[derive(Default)]
@@ -153,6 +154,14 @@ fn read_rates(row: &Row) -> Rates {
     }
 }
 
+fn parse_avoid(text: &str) -> Result<RoadKinds, &'static str> {
+    let words =
+        text.split([';', ',', '+', '/', '|', '&']).flat_map(|part| part.split(" and ")).map(str::trim);
+    let kinds = words.filter(|word| !word.is_empty() && !["none", "no"].contains(&&*word.to_lowercase()));
+    let kinds: Result<RoadKinds, _> = kinds.map(|word| RoadKind::from_str(word, true)).collect();
+    kinds.map_err(|_| "Write any of tolls, ferries, motorways and unpaved, with ; between them")
+}
+
 fn read_profile(row: &Row) -> Profile {
     let mode = row.read("profile", |text| match &*text.to_lowercase() {
         "bicycle" | "cargo bike" => Ok(Mode::Bike),
@@ -165,5 +174,6 @@ fn read_profile(row: &Row) -> Profile {
         width: row.measure("width", 0.1..=10.0, "metres"),
         length: row.measure("length", 0.1..=60.0, "metres"),
         weight: row.measure("weight", 0.01..=200.0, "tonnes"),
+        avoid: row.read("avoid", parse_avoid).unwrap_or_default(),
     }
 }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::zones::Zones;
-use crate::model::{LatLon, Rush, Zone};
+use crate::model::{LatLon, RoadKind, RoadKinds, Rush, Zone};
 use crate::roads::osm::{Extract, Road};
 use crate::roads::profile::{Access, FERRY, NodeRule, Rules, WayRule};
 use crate::roads::store::Lists;
@@ -39,6 +39,8 @@ pub(crate) struct Segment<'a> {
     pub nodes: &'a [u32],
     /// Forward, then backward.
     pub weight: [Weight; 2],
+    pub kinds: RoadKinds,
+    pub is_avoided: bool,
 }
 
 /// If set, a weight carries the seconds spent on the roads that this slows, in place of its metres. The best ways
@@ -51,6 +53,7 @@ pub(crate) struct Streets<'a> {
     /// The open lanes that leave each node.
     exits: Lists<Lane>,
     node_rules: Vec<NodeRule>,
+    avoid: RoadKinds,
     gauge: Gauge<'a>,
 }
 
@@ -69,6 +72,7 @@ impl<'a> Streets<'a> {
             segments: Vec::new(),
             exits: Lists::grouped(0, [].into_iter()),
             node_rules,
+            avoid: rules.profile.avoid,
             gauge,
         };
         let usable: Vec<(&Road, &WayRule)> = extract
@@ -139,11 +143,20 @@ impl<'a> Streets<'a> {
                 continue;
             }
             if let Some(slowed) = slowed_metres {
-                let weight = std::array::from_fn(|direction| match rule.access[direction] {
-                    Access::Closed => Weight::NO_WAY,
-                    _ => self.weigh(road, slowed * pace[direction] + delay[direction], metres),
+                let nodes = &road.nodes[first..=last];
+                let has_booth = nodes.iter().any(|&node| self.node_rule(node).takes_toll);
+                let kinds: RoadKinds =
+                    rule.kinds.iter().chain(has_booth.then_some(RoadKind::Tolls)).collect();
+                let is_avoided = kinds.meets(self.avoid);
+                let weight = std::array::from_fn(|direction| {
+                    let weight = self.weigh(road, slowed * pace[direction] + delay[direction], metres);
+                    match rule.access[direction] {
+                        Access::Closed => Weight::NO_WAY,
+                        _ if is_avoided => weight + Weight::for_avoiding(metres),
+                        _ => weight,
+                    }
                 });
-                segments.push(Segment { road, rule, nodes: &road.nodes[first..=last], weight });
+                segments.push(Segment { road, rule, nodes, weight, kinds, is_avoided });
             }
             (first, metres, slowed_metres, delay) = (last, 0.0, Some(0.0), [0.0; 2]);
         }
@@ -151,7 +164,7 @@ impl<'a> Streets<'a> {
     }
 
     pub fn node_rule(&self, node: u32) -> NodeRule {
-        let plain = NodeRule { access: Access::Open, seconds: [0.0; 2] };
+        let plain = NodeRule { access: Access::Open, takes_toll: false, seconds: [0.0; 2] };
         self.extract.node_tags.get(&node).map_or(plain, |&tags| self.node_rules[tags as usize])
     }
 

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::bans::Bans;
 use super::{Lane, Streets};
-use crate::model::{Mode, Side};
+use crate::model::{Mode, RoadKind, Side};
 use crate::roads::hierarchy::Arc;
 use crate::roads::osm::Tally;
 use crate::roads::profile::{Access, Rules};
@@ -84,13 +84,18 @@ impl Expander<'_> {
                 .filter(|&&exit| level(exit) != Access::Closed)
                 .filter_map(|&exit| Some((exit, self.enter(history, exit)?)))
         };
-        let has_way_on = allowed().any(|(exit, _)| exit != lane.reversed() && level(exit) <= here);
+        let has_way_on = allowed().any(|(exit, _)| {
+            exit != lane.reversed()
+                && level(exit) <= here
+                && streets.segment(exit).is_avoided <= streets.segment(lane).is_avoided
+        });
         let has_choice = exits.iter().filter(|&&exit| exit != lane.reversed()).count() > 1;
+        let is_ferry = |lane| streets.segment(lane).kinds.contains(RoadKind::Ferries);
         let arc = |(exit, to): (Lane, u32)| {
             let seconds = if exit == lane.reversed() {
                 (!has_way_on || self.rules.mode == Mode::Bike).then(|| self.rules.u_turn_seconds())?
             } else {
-                let boards = streets.segment(exit).rule.is_ferry && !streets.segment(lane).rule.is_ferry;
+                let boards = is_ferry(exit) && !is_ferry(lane);
                 node.seconds[lane.direction()]
                     + if has_choice {
                         self.rules.turn_seconds(streets.turn_angle(lane, exit), self.side)

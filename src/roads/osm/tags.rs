@@ -1,7 +1,7 @@
 //! The tags that bear on driving.
 
 /// Keys, or first parts of keys, that a profile may ask about.
-const ROUTING_KEYS: [&str; 36] = [
+const ROUTING_KEYS: [&str; 38] = [
     "access",
     "area",
     "barrier",
@@ -36,6 +36,8 @@ const ROUTING_KEYS: [&str; 36] = [
     "service",
     "smoothness",
     "surface",
+    "toll",
+    "tracktype",
     "traffic_signals",
     "vehicle",
 ];

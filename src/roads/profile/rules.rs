@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::measure::{self, Limit};
 use super::size::{Dimension, LIMIT_KEYS};
-use super::speed::{Class, FERRY, PEDESTRIAN, WALKING, is_impassable};
+use super::speed::{Class, FERRY, PEDESTRIAN, WALKING, is_impassable, is_unpaved};
 use super::{Access, Direction, access, barrier};
-use crate::model::{Mode, Profile, Side};
+use crate::model::{Mode, Profile, RoadKind, RoadKinds, Side};
 use crate::roads::osm::Tags;
 
 const SIGNAL_SECONDS: f64 = 6.0;
@@ -16,7 +16,7 @@ pub(crate) struct WayRule {
     /// Forward, then backward.
     pub access: [Access; 2],
     pub speed: [f64; 2],
-    pub is_ferry: bool,
+    pub kinds: RoadKinds,
     /// A ferry's time for the whole way, which overrides `speed`.
     pub crossing_seconds: Option<f64>,
     /// Whether a vehicle can pull up here.
@@ -26,6 +26,7 @@ pub(crate) struct WayRule {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct NodeRule {
     pub access: Access,
+    pub takes_toll: bool,
     /// Forward, then backward.
     pub seconds: [f64; 2],
 }
@@ -74,16 +75,29 @@ impl<'a> Rules<'a> {
         let is_ferry = class.name == FERRY;
         let is_off_ground =
             ["tunnel", "bridge"].iter().any(|key| tags.get(key).is_some_and(|kind| kind != "no"));
+        let is_of_kind = |&kind: &RoadKind| match kind {
+            RoadKind::Tolls => self.charges(tags) == Some(true),
+            RoadKind::Ferries => is_ferry,
+            RoadKind::Motorways => class.name.starts_with("motorway"),
+            RoadKind::Unpaved => is_unpaved(tags),
+        };
         (access != [Access::Closed; 2]).then(|| WayRule {
             access,
             speed,
-            is_ferry,
+            kinds: RoadKind::ALL.into_iter().filter(is_of_kind).collect(),
             crossing_seconds: tags.get("duration").filter(|_| is_ferry).and_then(measure::seconds),
             allows_stops: !(is_ferry
                 || is_off_ground
                 || class.name.starts_with("motorway")
                 || tags.is("motorroad", &["yes"])),
         })
+    }
+
+    /// Whether this vehicle pays a toll, if the tags say. A bike does only where they name it.
+    fn charges(&self, tags: &Tags) -> Option<bool> {
+        let general = || if self.mode == Mode::Bike { Some("no") } else { tags.get("toll") };
+        let own = access::keys(self.mode).iter().find_map(|mode| tags.get_with("toll", mode));
+        own.or_else(general).map(|value| value != "no")
     }
 
     /// Whether a way is a road that runs in this direction, whoever may use it.
@@ -136,7 +150,12 @@ impl<'a> Rules<'a> {
                 && faces.is_none_or(|facing| facing == direction.suffix());
             delay + if waits { SIGNAL_SECONDS } else { 0.0 }
         });
-        NodeRule { access: barrier::access(tags, self.mode).max(self.access_by_size(tags, None)), seconds }
+        let is_booth = tags.is("barrier", &["toll_booth"]) || tags.is("highway", &["toll_gantry"]);
+        NodeRule {
+            access: barrier::access(tags, self.mode).max(self.access_by_size(tags, None)),
+            takes_toll: is_booth && self.charges(tags).unwrap_or(true),
+            seconds,
+        }
     }
 
     /// `None` if the restriction does not bind this vehicle.

@@ -102,6 +102,14 @@ impl Class {
     }
 }
 
+/// A track is, unless it is tagged as paved.
+pub(super) fn is_unpaved(tags: &Tags) -> bool {
+    const LOOSE: &str =
+        "unpaved compacted fine_gravel gravel pebblestone rock dirt earth ground grass sand mud woodchips";
+    let by_class = || tags.is("highway", &["track"]) && !tags.is("tracktype", &["grade1"]);
+    tags.get("surface").map_or_else(by_class, |surface| LOOSE.split(' ').any(|loose| loose == surface))
+}
+
 pub(super) fn is_impassable(tags: &Tags, mode: Mode) -> bool {
     tags.is("impassable", &["yes"])
         || tags.is("smoothness", &["impassable"])

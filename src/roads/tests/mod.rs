@@ -3,6 +3,7 @@
 mod access;
 mod addresses;
 mod bans;
+mod conditions;
 mod files;
 mod legs;
 mod order_sheets;
