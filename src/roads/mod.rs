@@ -3,6 +3,7 @@
 mod address;
 mod atlas;
 mod cache;
+mod closure;
 mod graph;
 mod hierarchy;
 mod map;

@@ -1,7 +1,9 @@
 //! The tags that bear on driving.
 
+use std::collections::BTreeMap;
+
 /// Keys, or first parts of keys, that a profile may ask about.
-const ROUTING_KEYS: [&str; 38] = [
+const ROUTING_KEYS: [&str; 39] = [
     "access",
     "area",
     "barrier",
@@ -31,6 +33,7 @@ const ROUTING_KEYS: [&str; 38] = [
     "motorcar",
     "motorroad",
     "oneway",
+    "opening_hours",
     "restriction",
     "route",
     "service",
@@ -57,6 +60,11 @@ impl Tags {
             pairs.iter().map(|&(key, value)| (key.into(), value.into())).collect();
         tags.sort_unstable();
         Self(tags)
+    }
+
+    /// With some values replaced or added. The last for a key holds.
+    pub fn with<'a>(&'a self, changes: impl Iterator<Item = (&'a str, &'a str)>) -> Self {
+        Self::new(&self.iter().chain(changes).collect::<BTreeMap<_, _>>().into_iter().collect::<Vec<_>>())
     }
 
     pub fn get(&self, key: &str) -> Option<&str> {

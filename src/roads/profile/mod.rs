@@ -2,6 +2,7 @@
 
 mod access;
 mod barrier;
+mod conditions;
 mod measure;
 mod rules;
 mod side;
