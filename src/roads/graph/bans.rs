@@ -6,13 +6,14 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Lane, Streets};
-
+use crate::roads::closure::Closure;
 use crate::roads::osm::{Restriction, Road, Tally, Via};
 use crate::roads::profile::{Ban, Direction, Rules};
 
 #[derive(Default)]
 pub(super) struct Bans {
-    pub forbidden: FxHashSet<Vec<Lane>>,
+    /// Each with the hours of every ban on it. `None` is always.
+    pub forbidden: FxHashMap<Vec<Lane>, Vec<Option<Closure>>>,
     /// How many of the map's restrictions bind this vehicle.
     pub applied: usize,
 }
@@ -29,9 +30,10 @@ impl Bans {
         let on_map = named.into_group_map_by(|road| road.id);
 
         let mut bans = Self::default();
-        for restriction in restrictions {
-            rules.passed_over(&restriction.tags).into_iter().for_each(|what| skipped.add(what, 1));
-            let Some(ban) = rules.ban(&restriction.tags) else { continue };
+        let binding = restrictions
+            .iter()
+            .flat_map(|restriction| rules.bans(&restriction.tags).map(move |ban| (restriction, ban)));
+        for (restriction, (ban, hours)) in binding {
             if !ways(restriction).all(|way| on_map.contains_key(&way)) {
                 skipped.add("turn bans with missing members", 1);
                 continue;
@@ -43,7 +45,7 @@ impl Bans {
             if manoeuvres.len() > restriction.from.len() * restriction.to.len() {
                 skipped.add("turn bans that are ambiguous", 1);
             } else if !manoeuvres.is_empty() {
-                bans.add(if ban == Ban::No { manoeuvres } else { all_but(streets, &manoeuvres) });
+                bans.add(if ban == Ban::No { manoeuvres } else { all_but(streets, &manoeuvres) }, hours);
             } else if ban == Ban::Only
                 && let Some(junction) = junction_of(streets, rules, restriction, &on_map)
             {
@@ -51,7 +53,7 @@ impl Bans {
                 let arriving = starts.filter(|&&start| streets.head(start) == junction);
                 let turns = arriving
                     .flat_map(|&start| streets.exits_after(start).iter().map(move |&exit| vec![start, exit]));
-                bans.add(turns.collect());
+                bans.add(turns.collect(), hours);
             } else {
                 skipped.add("turn bans that do not join up, or name roads closed anyway", 1);
             }
@@ -59,9 +61,9 @@ impl Bans {
         bans
     }
 
-    fn add(&mut self, forbidden: Vec<Vec<Lane>>) {
+    fn add(&mut self, forbidden: Vec<Vec<Lane>>, hours: Option<Closure>) {
         self.applied += 1;
-        self.forbidden.extend(forbidden);
+        forbidden.into_iter().for_each(|lanes| self.forbidden.entry(lanes).or_default().push(hours.clone()));
     }
 }
 

@@ -4,8 +4,9 @@ use rayon::prelude::*;
 
 use super::zones::Zones;
 use crate::model::{LatLon, RoadKind, RoadKinds, Rush, Zone};
+use crate::roads::closure::Closure;
 use crate::roads::osm::{Extract, Road};
-use crate::roads::profile::{Access, FERRY, NodeRule, Rules, WayRule};
+use crate::roads::profile::{Access, FERRY, NodeRule, Rules, WayRule, is_built_for_motors};
 use crate::roads::store::Lists;
 use crate::roads::weight::Weight;
 
@@ -52,7 +53,10 @@ pub(crate) struct Streets<'a> {
     pub segments: Vec<Segment<'a>>,
     /// The open lanes that leave each node.
     exits: Lists<Lane>,
+    /// How many pieces of road meet at each node, whoever may use them. Paths do not count.
+    arms: Vec<u8>,
     node_rules: Vec<NodeRule>,
+    plain_node: NodeRule,
     avoid: RoadKinds,
     gauge: Gauge<'a>,
 }
@@ -71,7 +75,9 @@ impl<'a> Streets<'a> {
             extract,
             segments: Vec::new(),
             exits: Lists::grouped(0, [].into_iter()),
+            arms: arms(extract),
             node_rules,
+            plain_node: NodeRule::default(),
             avoid: rules.profile.avoid,
             gauge,
         };
@@ -106,7 +112,8 @@ impl<'a> Streets<'a> {
             }
         }
         for (&node, &tags) in &self.extract.node_tags {
-            is_junction[node as usize] |= self.node_rules[tags as usize].access != Access::Open;
+            let rule = &self.node_rules[tags as usize];
+            is_junction[node as usize] |= rule.access != Access::Open || rule.closure.is_some();
         }
         is_junction
     }
@@ -163,9 +170,16 @@ impl<'a> Streets<'a> {
         segments
     }
 
-    pub fn node_rule(&self, node: u32) -> NodeRule {
-        let plain = NodeRule { access: Access::Open, takes_toll: false, seconds: [0.0; 2] };
-        self.extract.node_tags.get(&node).map_or(plain, |&tags| self.node_rules[tags as usize])
+    pub fn node_rule(&self, node: u32) -> &NodeRule {
+        self.extract.node_tags.get(&node).map_or(&self.plain_node, |&tags| &self.node_rules[tags as usize])
+    }
+
+    pub fn is_mid_street(&self, node: u32) -> bool {
+        self.arms[node as usize] == 2
+    }
+
+    pub fn closure(&self, lane: Lane) -> Option<&'a Closure> {
+        self.segment(lane).rule.closure[lane.direction()].as_ref()
     }
 
     /// The lanes that are open.
@@ -209,6 +223,18 @@ impl<'a> Streets<'a> {
         let point = |lane, step| self.extract.points[self.node(lane, step) as usize];
         point(to, 0).turn(point(from.reversed(), 1), point(to, 1))
     }
+}
+
+fn arms(extract: &Extract) -> Vec<u8> {
+    let is_road: Vec<bool> = extract.tag_sets.iter().map(is_built_for_motors).collect();
+    let mut arms = vec![0u8; extract.points.len()];
+    let pieces = extract
+        .roads
+        .iter()
+        .filter(|road| is_road[road.tags as usize])
+        .flat_map(|road| road.nodes.windows(2));
+    pieces.flatten().for_each(|&node| arms[node as usize] = arms[node as usize].saturating_add(1));
+    arms
 }
 
 /// Interleaves the bits of the two coordinates.

@@ -2,7 +2,7 @@
 
 use super::{Access, access};
 use crate::model::Mode;
-
+use crate::roads::closure::Closure;
 use crate::roads::osm::Tags;
 
 const GATE_SECONDS: f64 = 30.0;
@@ -20,6 +20,13 @@ pub(super) fn access(tags: &Tags, mode: Mode) -> Access {
 pub(super) fn seconds(tags: &Tags, mode: Mode) -> f64 {
     let opens = |kind| is_gate(kind) || (mode != Mode::Bike && is_rising_bollard(tags));
     if kinds(tags).any(opens) { GATE_SECONDS } else { 0.0 }
+}
+
+/// For a rising bollard of which the map does not say for whom it sinks, or when.
+pub(super) fn unknown_hours(tags: &Tags, mode: Mode) -> Option<Closure> {
+    let is_told = access::tagged(tags, access::keys(mode), None).is_some();
+    (is_rising_bollard(tags) && !is_told && access(tags, mode) == Access::Private)
+        .then(|| Closure::unknown("rising bollard"))
 }
 
 fn kinds(tags: &Tags) -> impl Iterator<Item = &str> {
@@ -46,7 +53,13 @@ fn by_kind(kind: &str, tags: &Tags, mode: Mode) -> Access {
         _ if is_gate(kind) => Access::Open,
         "stile" | "turnstile" | "full-height_turnstile" | "kissing_gate" | "wall" | "fence" => Access::Closed,
         _ if mode == Mode::Bike => Access::Open,
-        _ if is_rising_bollard(tags) => Access::Private,
+        _ if is_rising_bollard(tags) => match tags.iter().find(|(key, _)| key.ends_with(":conditional")) {
+            // The hours say either when it is up or when it is down.
+            Some((_, hours)) if hours.starts_with("no") => Access::Open,
+            Some(_) => Access::Closed,
+            None if tags.get("opening_hours").is_some() => Access::Open,
+            None => Access::Private,
+        },
         _ => Access::Closed,
     }
 }

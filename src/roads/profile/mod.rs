@@ -12,4 +12,5 @@ mod speed;
 pub(super) use access::{Access, Direction};
 pub(super) use rules::{Ban, NodeRule, Rules, WayRule};
 pub(super) use side::driving_side;
+pub(super) use speed::is_built_for_motors;
 pub(crate) use speed::{FERRY, road_classes};

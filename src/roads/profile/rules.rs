@@ -2,30 +2,41 @@
 
 use std::collections::BTreeMap;
 
+use super::conditions::Conditions;
 use super::measure::{self, Limit};
+use super::side::tagged_side;
 use super::size::{Dimension, LIMIT_KEYS};
 use super::speed::{Class, FERRY, PEDESTRIAN, WALKING, is_impassable, is_unpaved};
 use super::{Access, Direction, access, barrier};
 use crate::model::{Mode, Profile, RoadKind, RoadKinds, Side};
+use crate::roads::closure::Closure;
 use crate::roads::osm::Tags;
 
 const SIGNAL_SECONDS: f64 = 6.0;
+/// Metres.
+const LONGEST_TO_TURN: f64 = 7.5;
 
 #[derive(Clone, Debug)]
 pub(crate) struct WayRule {
     /// Forward, then backward.
     pub access: [Access; 2],
+    pub closure: [Option<Closure>; 2],
     pub speed: [f64; 2],
     pub kinds: RoadKinds,
+    /// Too busy to cross on foot with a delivery.
+    pub is_main: bool,
+    /// If it is tagged.
+    pub driving_side: Option<Side>,
     /// A ferry's time for the whole way, which overrides `speed`.
     pub crossing_seconds: Option<f64>,
     /// Whether a vehicle can pull up here.
     pub allows_stops: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct NodeRule {
     pub access: Access,
+    pub closure: Option<Closure>,
     pub takes_toll: bool,
     /// Forward, then backward.
     pub seconds: [f64; 2],
@@ -55,11 +66,15 @@ impl<'a> Rules<'a> {
         // A square is crossed along its edge. The outline of any other area is no road.
         let is_line = |class: &&Class| class.name == PEDESTRIAN || !tags.is("area", &["yes"]);
         let class = Class::of(tags).filter(is_line).filter(|_| !is_impassable(tags, self.mode))?;
-        let by_class = class.access(tags, self.mode);
-        let access = Direction::BOTH.map(|direction| {
-            access::on_way(tags, self.mode, by_class, direction)
-                .max(self.access_by_size(tags, Some(direction)))
+        let (by_class, conditions) = (class.access(tags, self.mode), Conditions::new(tags, self.profile));
+        let [forward, backward] = Direction::BOTH.map(|direction| {
+            conditions.access(|tags| {
+                access::on_way(tags, self.mode, by_class, direction)
+                    .max(self.access_by_size(tags, Some(direction)))
+            })
         });
+        let (access, closure) = ([forward.0, backward.0], [forward.1, backward.1]);
+        let tags = &conditions.lasting();
         // A bike is pushed through a pedestrian street, unless riding is allowed.
         let is_pushed = self.mode == Mode::Bike
             && tags.get("bicycle").map_or(class.name == PEDESTRIAN, |v| v == "dismount");
@@ -83,8 +98,11 @@ impl<'a> Rules<'a> {
         };
         (access != [Access::Closed; 2]).then(|| WayRule {
             access,
+            closure,
             speed,
             kinds: RoadKind::ALL.into_iter().filter(is_of_kind).collect(),
+            is_main: class.is_main(),
+            driving_side: tagged_side(tags),
             crossing_seconds: tags.get("duration").filter(|_| is_ferry).and_then(measure::seconds),
             allows_stops: !(is_ferry
                 || is_off_ground
@@ -126,20 +144,11 @@ impl<'a> Rules<'a> {
     }
 
     fn access_by_size(&self, tags: &Tags, direction: Option<Direction>) -> Access {
-        let access = |&(key, dimension): &(&str, Dimension)| match self
-            .most_specific(tags, key, direction)
-            .map(|text| dimension.read(text))
-        {
-            Some(Limit::Of(most)) if dimension.of(self.profile) > most => {
-                // The sign "7.5 t, except for deliveries".
-                let exception = tags.get_with(key, "conditional").filter(|text| text.starts_with("none"));
-                let is_exempt =
-                    exception.is_some_and(|text| text.contains("destination") || text.contains("delivery"));
-                if is_exempt { Access::Local } else { Access::Closed }
-            }
-            _ => Access::Open,
+        let is_over = |&(key, dimension): &(&str, Dimension)| {
+            let limit = self.most_specific(tags, key, direction).map(|text| dimension.read(text));
+            matches!(limit, Some(Limit::Of(most)) if dimension.of(self.profile) > most)
         };
-        LIMIT_KEYS.iter().map(access).max().unwrap_or(Access::Open)
+        if LIMIT_KEYS.iter().any(is_over) { Access::Closed } else { Access::Open }
     }
 
     pub fn node(&self, tags: &Tags) -> NodeRule {
@@ -150,16 +159,34 @@ impl<'a> Rules<'a> {
                 && faces.is_none_or(|facing| facing == direction.suffix());
             delay + if waits { SIGNAL_SECONDS } else { 0.0 }
         });
+        let (access, closure) = Conditions::new(tags, self.profile)
+            .access(|tags| barrier::access(tags, self.mode).max(self.access_by_size(tags, None)));
         let is_booth = tags.is("barrier", &["toll_booth"]) || tags.is("highway", &["toll_gantry"]);
         NodeRule {
-            access: barrier::access(tags, self.mode).max(self.access_by_size(tags, None)),
+            access,
+            closure: closure.or_else(|| barrier::unknown_hours(tags, self.mode)),
             takes_toll: is_booth && self.charges(tags).unwrap_or(true),
             seconds,
         }
     }
 
-    /// `None` if the restriction does not bind this vehicle.
-    pub fn ban(&self, tags: &Tags) -> Option<Ban> {
+    /// What a restriction forbids this vehicle, each with its hours unless it always holds.
+    pub fn bans(&self, tags: &Tags) -> impl Iterator<Item = (Ban, Option<Closure>)> {
+        let conditions = Conditions::new(tags, self.profile);
+        [Ban::No, Ban::Only].into_iter().filter_map(move |ban| {
+            match conditions
+                .access(|tags| if self.ban(tags) == Some(ban) { Access::Closed } else { Access::Open })
+            {
+                (Access::Open, None) => None,
+                (Access::Open, Some(closure)) => {
+                    Some((ban, Some(Closure { admits_stops: false, ..closure })))
+                }
+                _ => Some((ban, None)),
+            }
+        })
+    }
+
+    fn ban(&self, tags: &Tags) -> Option<Ban> {
         let keys = access::keys(self.mode);
         let is_exempt =
             tags.get("except").is_some_and(|list| list.split(';').any(|who| keys.contains(&who.trim())));
@@ -184,6 +211,17 @@ impl<'a> Rules<'a> {
         self.clumsiness() * 25.0
     }
 
+    /// Turning round in the street at a stop. `None` if the vehicle is too long for that.
+    pub fn turn_at_stop_seconds(&self) -> Option<f64> {
+        match self.mode {
+            Mode::Bike => Some(0.0),
+            Mode::Truck => None,
+            Mode::Car | Mode::Van => {
+                (Dimension::Length.of(self.profile) <= LONGEST_TO_TURN).then(|| self.u_turn_seconds())
+            }
+        }
+    }
+
     fn clumsiness(&self) -> f64 {
         match self.mode {
             Mode::Bike => 0.5,
@@ -204,7 +242,7 @@ impl<'a> Rules<'a> {
             } else if access::keys(self.mode).contains(&key) && access::read(value).is_none() {
                 Some("unknown access values")
             } else {
-                key.ends_with(":conditional").then_some("rules that hold only at certain times")
+                (key == "maxspeed:conditional").then_some("speed limits that hold only at certain times")
             }
         };
         tags.iter().filter_map(complaint).collect()

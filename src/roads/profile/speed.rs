@@ -82,6 +82,10 @@ impl Class {
         }
     }
 
+    pub fn is_main(&self) -> bool {
+        matches!(self.name.trim_end_matches("_link"), "trunk" | "primary" | "secondary" | "tertiary")
+    }
+
     /// `chosen` is the planner's own speed for this class, and `limit` the posted one.
     pub fn speed(&self, tags: &Tags, mode: Mode, limit: Option<f64>, chosen: Option<f64>) -> f64 {
         if self.name == FERRY {
@@ -100,6 +104,10 @@ impl Class {
         let legal = limit.unwrap_or(f64::INFINITY);
         chosen.unwrap_or(own).min(top).min(legal).min(surface_speed(tags, mode))
     }
+}
+
+pub(crate) fn is_built_for_motors(tags: &Tags) -> bool {
+    Class::of(tags).is_some_and(|class| class.motor != Closed) && !tags.is("area", &["yes"])
 }
 
 /// A track is, unless it is tagged as paved.

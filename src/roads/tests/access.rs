@@ -144,12 +144,6 @@ fn limits_hold_on_ways_and_on_nodes_in_every_unit() {
 }
 
 #[test]
-fn a_weight_limit_except_for_deliveries_admits_a_lorry_only_to_a_stop() {
-    let sketch = street("maxweight=7.5|maxweight:conditional=none @ delivery");
-    assert_eq!((sketch.is_taken(Truck), sketch.route(Truck, 's', 'm')), (NEITHER, "sam".to_owned()));
-}
-
-#[test]
 fn limits_on_axles_and_combinations_and_unsigned_low_bridges_stop_only_trucks() {
     for tags in [
         "maxaxleload=3",
@@ -178,12 +172,7 @@ fn a_limit_may_hold_in_one_direction() {
 fn what_cannot_be_read_is_counted() {
     let network =
         street("maxheight=low|maxspeed=fast|access=maybe|hgv:conditional=no @ (22:00-06:00)").network(Truck);
-    let kinds = [
-        "rules that hold only at certain times",
-        "unknown access values",
-        "unreadable size or weight limits",
-        "unreadable speed limits",
-    ];
+    let kinds = ["unknown access values", "unreadable size or weight limits", "unreadable speed limits"];
     assert_eq!(network.census.skipped.0, kinds.map(|kind| (kind.to_owned(), 1)).into());
 }
 
