@@ -60,7 +60,7 @@ pub(crate) use route::{Route, WorkingDay};
 pub(crate) use rule::Rule;
 pub(crate) use scale::Scale;
 pub(crate) use stop::{Stop, StopKind, loaded_at};
-pub(crate) use table::{Edge, Leg, Table};
+pub(crate) use table::{Edge, Leg, RoadEdge, Table};
 pub(crate) use tour::{Call, Tour};
 pub(crate) use traffic::{RoadShares, Rush, Traffic};
 pub(crate) use travel::{Legs, Matrix, Ruler, Travel};

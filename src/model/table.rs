@@ -42,6 +42,12 @@ impl Edge {
             .then(|| Leg { duration: self.duration(), distance: self.distance() })
     }
 
+    /// The lesser time, and the lesser distance.
+    #[inline(always)]
+    pub fn least(self, other: Self) -> Self {
+        Self([self.0[0].min(other.0[0]), self.0[1].min(other.0[1])])
+    }
+
     #[inline(always)]
     pub fn at_speed(self, factor: f64) -> Self {
         Self([(f64::from(self.0[0]) / factor + 0.5) as u32, self.0[1]])
@@ -74,6 +80,32 @@ impl From<ShortEdge> for Edge {
     #[inline(always)]
     fn from(ShortEdge([duration, distance]): ShortEdge) -> Self {
         Self([duration.into(), distance.into()])
+    }
+}
+
+/// A leg of at most 16,000 km and six months, as all are on a map, in three quarters of the space.
+#[derive(Clone, Copy, Debug, bytemuck::Zeroable)]
+pub(crate) struct RoadEdge([[u8; 3]; 2]);
+
+impl RoadEdge {
+    const NO_WAY: u32 = (1 << 24) - 1;
+}
+
+impl From<Edge> for RoadEdge {
+    #[inline(always)]
+    fn from(Edge(edge): Edge) -> Self {
+        Self(edge.map(|ticks| {
+            let [low, middle, high, _] = ticks.min(Self::NO_WAY).to_le_bytes();
+            [low, middle, high]
+        }))
+    }
+}
+
+impl From<RoadEdge> for Edge {
+    #[inline(always)]
+    fn from(RoadEdge(edge): RoadEdge) -> Self {
+        let edge = edge.map(|[low, middle, high]| u32::from_le_bytes([low, middle, high, 0]));
+        if edge.contains(&RoadEdge::NO_WAY) { Self::NO_WAY } else { Self(edge) }
     }
 }
 
@@ -115,5 +147,17 @@ impl Table {
 
     pub fn leg(&self, from: usize, to: usize) -> Option<Leg> {
         self.edge(from, to).leg()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_road_edge_holds_the_longest_leg_on_any_map_and_the_lack_of_one() {
+        for edge in [Edge([0, 0]), Edge([65_535, 65_536]), Edge([1_677_722, 6_710_886]), Edge::NO_WAY] {
+            assert_eq!(Edge::from(RoadEdge::from(edge)), edge);
+        }
     }
 }

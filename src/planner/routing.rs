@@ -154,7 +154,9 @@ impl Routing {
                 }
             }
         }
-        let paths = self.network.paths(&missing.iter().map(|&(_, snaps, _)| snaps).collect::<Vec<_>>());
+        let mut find = self.network.way_finder();
+        let paths: Vec<_> =
+            missing.iter().map(|(_, (from, to), _)| find(from, to).unwrap_or_default().line).collect();
         for ((sites, _, path), found) in missing.into_iter().zip(paths) {
             path.clone_from(drawn.entry(sites).or_insert(found));
         }

@@ -1,7 +1,9 @@
 //! Finds the point on the roads at which a vehicle stops for a place.
 
-use geo::{Closest, ClosestPoint, Intersects, Line, Point};
+use geo::{Intersects, Line, Point};
+use itertools::Itertools;
 use rstar::{AABB, Envelope};
+use rustc_hash::FxHashSet;
 
 use super::address::street_code;
 use super::graph::Reach;
@@ -18,6 +20,10 @@ const USUALLY_WITHIN: f64 = 40.0;
 const OFF_THE_MAP: f64 = 1000.0;
 /// How much further than the nearest road the street named in an address may be.
 const NAMED_STREET_SLACK: f64 = 60.0;
+/// The same for a road of a kind that the vehicle need not avoid.
+const AVOIDING_SLACK: f64 = 40.0;
+/// A stop this near the end of its segment is at that end.
+const AT_THE_END: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Snap {
@@ -26,12 +32,19 @@ pub(crate) struct Snap {
     pub(super) piece: usize,
     /// How far along the segment, from 0 to 1.
     pub(super) share: f64,
+    /// The node of the turn graph in which the vehicle stands. With none, it arrives and leaves as it likes.
+    pub(super) heading: Option<u32>,
     pub at: LatLon,
     /// From the place to `at`.
     pub metres: f64,
 }
 
 impl Snap {
+    #[cfg(test)]
+    pub fn is_at_an_end(&self) -> bool {
+        self.share == 0.0 || self.share == 1.0
+    }
+
     fn by_distance(&self, other: &Self) -> std::cmp::Ordering {
         self.metres.total_cmp(&other.metres).then(self.segment.cmp(&other.segment))
     }
@@ -65,7 +78,35 @@ impl Network {
                 .filter(|snap| self.segments[snap.segment as usize].street == code)
                 .min_by(Snap::by_distance)
         });
-        Some(self.with_share(named.unwrap_or(snap)))
+        let snap = named.unwrap_or(snap);
+        let is_avoided = |snap: &Snap| self.segments[snap.segment as usize].kinds.meets(self.habits.avoid);
+        let instead = is_avoided(&snap).then(|| {
+            let around = self.candidates(at, Reach::Mainland, snap.metres + AVOIDING_SLACK);
+            around.filter(|other| !is_avoided(other)).min_by(Snap::by_distance)
+        });
+        Some(self.with_share(instead.flatten().unwrap_or(snap)))
+    }
+
+    /// For each place, the nearest point within some metres that the depots reach, and are reached from, at all
+    /// working hours.
+    pub fn snaps_at_all_hours(&self, depots: &[Snap], places: &[LatLon], within: f64) -> Vec<Option<Snap>> {
+        let around = |&at: &LatLon| self.candidates(at, Reach::Mainland, within);
+        let roads = places.iter().flat_map(around).unique_by(|snap| snap.segment).collect_vec();
+        let trips = roads.iter().zip(self.round_trips(depots, &roads));
+        let sure = trips
+            .filter(|(road, trip)| trip.is_possible() && !trip.is_timed() && !self.is_on_timed_street(road));
+        let sure: FxHashSet<u32> = sure.map(|(road, _)| road.segment).collect();
+        let nearest = |at| around(at).filter(|snap| sure.contains(&snap.segment)).min_by(Snap::by_distance);
+        places.iter().map(|at| nearest(at).map(|snap| self.with_share(snap))).collect()
+    }
+
+    /// For a depot on a street that is shut at some of the working hours, the nearest that is not.
+    pub fn off_timed_street(&self, at: LatLon, snap: Snap) -> Snap {
+        let others = self
+            .candidates(at, Reach::Mainland, FAR_FROM_ROAD)
+            .filter(|other| !self.is_on_timed_street(other));
+        let nearest = self.is_on_timed_street(&snap).then(|| others.min_by(Snap::by_distance));
+        nearest.flatten().map_or(snap, |other| self.with_share(other))
     }
 
     fn candidates(&self, at: LatLon, reach: Reach, within: f64) -> impl Iterator<Item = Snap> {
@@ -85,11 +126,15 @@ impl Network {
             .filter(|piece| area.intersects(&AABB::from_corners(corner(piece[0]), corner(piece[1]))))
             .map(|piece| line(piece[0], piece[1]))
             .collect();
-        [FAR_FROM_ROAD, TOO_FAR_FROM_ROAD].into_iter().find_map(|within| {
-            let mut roads: Vec<Snap> = self.candidates(at, Reach::Mainland, within).collect();
-            roads.sort_unstable_by(Snap::by_distance);
-            roads.into_iter().find(|road| !shores.iter().any(|shore| shore.intersects(&line(at, road.at))))
-        })
+        [FAR_FROM_ROAD, TOO_FAR_FROM_ROAD / 4.0, TOO_FAR_FROM_ROAD / 2.0, TOO_FAR_FROM_ROAD]
+            .into_iter()
+            .find_map(|within| {
+                let mut roads: Vec<Snap> = self.candidates(at, Reach::Mainland, within).collect();
+                roads.sort_unstable_by(Snap::by_distance);
+                roads
+                    .into_iter()
+                    .find(|road| !shores.iter().any(|shore| shore.intersects(&line(at, road.at))))
+            })
     }
 
     /// The nearest point of a segment, with its share still to be worked out.
@@ -99,11 +144,10 @@ impl Network {
         let flat = |to: LatLon| {
             Point::new((to.longitude() - at.longitude()) * squeeze, to.latitude() - at.latitude())
         };
-        let closest = line.windows(2).map(|piece| {
-            match Line::new(flat(piece[0]), flat(piece[1])).closest_point(&Point::new(0.0, 0.0)) {
-                Closest::Intersection(point) | Closest::SinglePoint(point) => point,
-                Closest::Indeterminate => flat(piece[0]),
-            }
+        // The general routine in `geo` takes square roots, and is several times slower.
+        let closest = line.iter().map(|&to| flat(to)).tuple_windows().map(|(from, to): (Point, Point)| {
+            let along = to - from;
+            from + along * (-from.dot(along) / along.dot(along).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
         });
         let (piece, point) = closest.enumerate().min_by(|(_, a), (_, b)| a.dot(*a).total_cmp(&b.dot(*b)))?;
         let on_road = LatLon::from_degrees(at.latitude() + point.y(), at.longitude() + point.x() / squeeze);
@@ -111,6 +155,7 @@ impl Network {
             segment,
             piece,
             share: 0.0,
+            heading: None,
             at: on_road,
             metres: point.dot(point).sqrt() * LatLon::METRES_PER_DEGREE,
         })
@@ -119,7 +164,12 @@ impl Network {
     fn with_share(&self, snap: Snap) -> Snap {
         let line = self.points.of(snap.segment);
         let length = |line: &[LatLon]| line.windows(2).map(|piece| piece[0].metres_to(piece[1])).sum::<f64>();
-        let before = length(&line[..=snap.piece]) + line[snap.piece].metres_to(snap.at);
-        Snap { share: (before / length(line).max(f64::EPSILON)).min(1.0), ..snap }
+        let (before, all) =
+            (length(&line[..=snap.piece]) + line[snap.piece].metres_to(snap.at), length(line));
+        match (before, all - before) {
+            (..AT_THE_END, _) => Snap { share: 0.0, piece: 0, at: line[0], ..snap },
+            (_, ..AT_THE_END) => Snap { share: 1.0, piece: line.len() - 2, at: line[line.len() - 1], ..snap },
+            _ => Snap { share: before / all, ..snap },
+        }
     }
 }

@@ -46,6 +46,13 @@ pub(super) struct Hierarchy {
     falling: Lists<Shortcut>,
 }
 
+impl Hierarchy {
+    /// The nodes, the least important first.
+    pub fn order(&self) -> &[u32] {
+        &self.node_of
+    }
+}
+
 impl Stored for Hierarchy {
     fn save(&self, to: &mut Writer) -> io::Result<()> {
         to.column(&self.rank_of)?;

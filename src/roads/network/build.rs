@@ -2,12 +2,14 @@
 
 use std::sync::OnceLock;
 
-use super::{Census, Network, Segment};
+use super::timed::{daytime_closures, timed_arcs};
+use super::{Census, Habits, Network, Segment, Weighing};
 use crate::model::{LatLon, Profile, Progress, RoadSettings, Side};
 use crate::roads::address::street_code;
+use crate::roads::closure::Closure;
 use crate::roads::graph::{Gauge, Lane, Reach, Streets, Turns, reach};
-use crate::roads::hierarchy::{Hierarchy, Link, dissect};
-use crate::roads::osm::{Extract, Tally};
+use crate::roads::hierarchy::{Link, dissect};
+use crate::roads::osm::{Extract, Numbering, Tally};
 use crate::roads::profile::{Rules, WayRule, driving_side};
 use crate::roads::snap_index::BUNDLE;
 use crate::roads::store::ListsBuilder;
@@ -32,7 +34,24 @@ impl Network {
         let (turns, lanes) =
             rayon::join(|| Turns::new(&streets, &rules, side, &mut skipped), || order_lanes(&streets));
         progress.advance(&stage, 0.5);
-        let segments = describe(&streets, &turns);
+        let mut closures = Numbering::default();
+        closures.number(Closure::default());
+        let segments = describe(
+            &streets,
+            &turns,
+            |rule| settings.driving_side.or(rule.driving_side).unwrap_or(side),
+            &mut closures,
+        );
+        let timed_arcs = timed_arcs(&segments, &turns, &mut closures);
+        let closures = closures.into_values();
+        skipped.add(
+            "opening hours that cannot be read",
+            closures.iter().filter_map(Closure::unreadable).count(),
+        );
+        let mut titles = ListsBuilder::default();
+        for name in &extract.names {
+            titles.push(name.bytes());
+        }
         let mut points = ListsBuilder::default();
         for segment in &streets.segments {
             points.push(extract.line(segment.nodes));
@@ -68,17 +87,24 @@ impl Network {
         let lane_count = lanes.len() as u32;
         let order =
             lanes.into_iter().flat_map(|lane| nodes_of(Lane(lane), lane_count, &turns.copies)).collect();
-        let hierarchy =
-            Hierarchy::new(&turns.arcs, order, |share| progress.advance(&stage, 0.55 + 0.45 * share));
+        let advance = |share| progress.advance(&stage, 0.55 + 0.45 * share);
+        let weighing =
+            Weighing::new(&turns.arcs, &timed_arcs, &closures, daytime_closures(&closures), order, advance);
         Self {
             census,
+            habits: Habits { avoid: profile.avoid, turn_seconds: rules.turn_at_stop_seconds() },
             segments: segments.into(),
             points: points.finish(),
             bundle_bounds: bundle_bounds.into(),
             shores: shores.finish(),
             turns: turns.arcs,
             copies: turns.copies.into(),
-            hierarchy,
+            titles: titles.finish(),
+            closures,
+            timed_arcs: timed_arcs.into(),
+            hours: Vec::new(),
+            weighing,
+            entries: OnceLock::new(),
             snap_index: OnceLock::new(),
         }
     }
@@ -113,13 +139,25 @@ fn order_lanes(streets: &Streets) -> Vec<u32> {
     )
 }
 
-fn describe(streets: &Streets, turns: &Turns) -> Vec<Segment> {
+fn describe(
+    streets: &Streets,
+    turns: &Turns,
+    side: impl Fn(&WayRule) -> Side,
+    closures: &mut Numbering<Closure>,
+) -> Vec<Segment> {
     let reach = reach(&turns.arcs);
     let codes: Vec<u32> = streets.extract.names.iter().map(|name| street_code(name)).collect();
     let lane_count = 2 * streets.segments.len() as u32;
     let described = streets.segments.iter().zip(0..).map(|(segment, index)| Segment {
         weight: segment.weight,
         street: codes[segment.road.name as usize],
+        title: segment.road.title,
+        closure: Lane::both(index)
+            .map(|lane| streets.closure(lane).map_or(0, |own| closures.number(own.clone()))),
+        kinds: segment.kinds,
+        is_main: segment.rule.is_main.into(),
+        keeps_left: (side(segment.rule) == Side::Left).into(),
+        padding: 0,
         stops: Lane::both(index).map(|lane| {
             let best =
                 nodes_of(lane, lane_count, &turns.copies).map(|node| reach[node as usize] as u16).max();

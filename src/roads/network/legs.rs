@@ -1,10 +1,8 @@
-//! Travel between snapped stops: whole tables, and the roads that single legs follow.
+//! Travel between snapped stops: whole tables, and the best way for single legs.
 
-use rayon::prelude::*;
-
-use super::Network;
 use super::build::nodes_of;
-use crate::model::{LatLon, Table};
+use super::{Network, Way};
+use crate::model::{Edge, Table};
 use crate::roads::Snap;
 use crate::roads::graph::{Lane, Reach};
 use crate::roads::hierarchy::{Arc, Search};
@@ -13,117 +11,108 @@ use crate::roads::weight::Weight;
 impl Network {
     /// A stop that is `None` has no way to or from anywhere.
     pub fn table(&self, stops: &[Option<Snap>]) -> Table {
+        let mut table = Table::unconnected(stops.len());
+        self.fill_table(stops, table.cells_mut());
+        table
+    }
+
+    /// `cells` has a row for each stop.
+    pub fn fill_table<T: From<Edge> + Send>(&self, stops: &[Option<Snap>], cells: &mut [T]) {
         let ends = |ends: fn(&Self, &Snap) -> Vec<Arc>| -> Vec<Vec<Arc>> {
             stops.iter().map(|stop| stop.map_or_else(Vec::new, |stop| ends(self, &stop))).collect()
         };
         let segments: Vec<Option<u32>> = stops.iter().map(|stop| stop.map(|stop| stop.segment)).collect();
-        let mut table = Table::unconnected(stops.len());
-        self.hierarchy.table(
+        self.weighing.hierarchy.table(
             &ends(Self::departures),
             &ends(Self::arrivals),
-            table.cells_mut(),
+            cells,
             |from, to, around| {
                 let along = (segments[from] == segments[to])
                     .then(|| self.along_segment(&stops[from]?, &stops[to]?))
                     .flatten();
-                along.map_or(around, |(weight, _)| weight.min(around)).leg().into()
+                Edge::from(along.map_or(around, |(weight, _)| weight.min(around)).leg()).into()
             },
         );
-        table
     }
 
-    /// The line of each leg, through every node that it passes. Empty where there is no way.
-    pub fn paths(&self, legs: &[(Snap, Snap)]) -> Vec<Vec<LatLon>> {
-        let legs = legs.par_iter().with_min_len(64);
-        legs.map_init(
-            || Search::new(&self.hierarchy),
-            |search, (from, to)| self.path(search, from, to).unwrap_or_default(),
-        )
-        .collect()
-    }
-
-    fn path(&self, search: &mut Search, from: &Snap, to: &Snap) -> Option<Vec<LatLon>> {
-        let around = search.way(&self.departures(from), &self.arrivals(to));
-        let along = self
-            .along_segment(from, to)
-            .filter(|(along, _)| around.as_ref().is_none_or(|(around, _)| along <= around));
-        let mut line = vec![from.at];
-        if let Some((_, lane)) = along {
-            line.extend(self.shape(lane, Some(from), Some(to)));
-        } else {
-            let nodes = around?.1;
-            let (&last, between) = nodes.split_last()?;
-            let leads_there = |&lane: &Lane| {
-                self.departures_on(from, lane).filter(|arc| arc.to == nodes[0]).map(|arc| arc.weight).min()
-            };
-            let first =
-                self.stopping_lanes(from).filter_map(|lane| Some((leads_there(&lane)?, lane))).min()?.1;
-            line.extend(self.shape(first, Some(from), None));
-            line.extend(between.iter().flat_map(|&node| self.shape(self.lane_of(node), None, None)));
-            line.extend(self.shape(self.lane_of(last), None, Some(to)));
+    /// Finds the way that a table weighs for a leg. It pays to ask one finder for many.
+    pub fn way_finder(&self) -> impl FnMut(&Snap, &Snap) -> Option<Way> {
+        let mut search = Search::new(&self.weighing.hierarchy);
+        move |from, to| {
+            let along = self.along_segment(from, to);
+            let around = search.way(&self.departures(from), &self.arrivals(to));
+            match around.filter(|(around, _)| along.is_none_or(|(along, _)| *around < along)) {
+                Some((weight, nodes)) => self.follow(from, to, &nodes).map(|way| Way { weight, ..way }),
+                None => self.follow(from, to, &[]),
+            }
         }
-        line.push(to.at);
-        line.dedup();
-        Some(line)
-    }
-
-    /// The points of a lane in driving order, after one stop and before another.
-    fn shape(&self, lane: Lane, after: Option<&Snap>, before: Option<&Snap>) -> Vec<LatLon> {
-        let points = self.points.of(lane.segment());
-        let (low, high) = if lane.direction() == 0 { (after, before) } else { (before, after) };
-        let span = low.map_or(0, |stop| stop.piece + 1)..high.map_or(points.len(), |stop| stop.piece + 1);
-        let mut shape = points.get(span).unwrap_or_default().to_vec();
-        if lane.direction() == 1 {
-            shape.reverse();
-        }
-        shape
     }
 
     fn lane_count(&self) -> u32 {
         2 * self.segments.len() as u32
     }
 
-    fn lane_of(&self, node: u32) -> Lane {
+    pub(super) fn lane_of(&self, node: u32) -> Lane {
         node.checked_sub(self.lane_count()).map_or(Lane(node), |copy| self.copies[copy as usize])
     }
 
-    fn stopping_lanes(&self, stop: &Snap) -> impl Iterator<Item = Lane> + use<> {
+    pub(super) fn stopping_lanes(&self, stop: &Snap) -> impl Iterator<Item = Lane> + use<> {
         let reach = self.segments[stop.segment as usize].stops;
         Lane::both(stop.segment)
             .into_iter()
             .filter(move |lane| reach[lane.direction()] != Reach::Nowhere as u16)
     }
 
+    /// The nodes of the turn graph in which a vehicle may stand at a stop.
+    pub(super) fn standing(&self, stop: &Snap) -> impl Iterator<Item = u32> {
+        let nodes =
+            self.stopping_lanes(stop).flat_map(|lane| nodes_of(lane, self.lane_count(), &self.copies));
+        nodes.filter(|&node| stop.heading.is_none_or(|own| own == node))
+    }
+
+    /// The nodes in which it may drive off, with what it takes to face that way.
+    pub(super) fn beginnings(&self, stop: &Snap) -> impl Iterator<Item = Arc> {
+        self.stopping_lanes(stop).filter_map(|lane| match stop.heading {
+            None => Some(Arc { to: lane.0, weight: self.penalty_for_facing(lane) }),
+            Some(node) if self.lane_of(node) == lane => Some(Arc { to: node, weight: Weight::ZERO }),
+            Some(_) => Some(Arc { to: lane.0, weight: self.turning_into(lane)? }),
+        })
+    }
+
     /// From the start of a lane to a stop on it.
-    fn lead_up(&self, stop: &Snap, lane: Lane) -> Weight {
+    pub(super) fn lead_up(&self, stop: &Snap, lane: Lane) -> Weight {
         let share = if lane.direction() == 0 { stop.share } else { 1.0 - stop.share };
         self.segments[stop.segment as usize].weight[lane.direction()].part(share)
     }
 
-    fn departures_on(&self, stop: &Snap, lane: Lane) -> impl Iterator<Item = Arc> {
-        let behind = self.lead_up(stop, lane);
-        self.turns.of(lane.0).iter().map(move |&Arc { to, weight }| Arc { to, weight: weight - behind })
+    pub(super) fn departures_by(&self, stop: &Snap, beginning: Arc) -> impl Iterator<Item = Arc> {
+        let behind = self.lead_up(stop, self.lane_of(beginning.to));
+        self.arcs(beginning.to)
+            .map(move |Arc { to, weight }| Arc { to, weight: weight - behind + beginning.weight })
     }
 
     /// The first nodes after a stop, with the weight of getting there.
     pub(in crate::roads) fn departures(&self, stop: &Snap) -> Vec<Arc> {
-        self.stopping_lanes(stop).flat_map(|lane| self.departures_on(stop, lane)).collect()
+        self.beginnings(stop).flat_map(|beginning| self.departures_by(stop, beginning)).collect()
     }
 
     /// The last nodes before a stop, with the weight from there.
     pub(in crate::roads) fn arrivals(&self, stop: &Snap) -> Vec<Arc> {
-        let ends = |lane| {
-            nodes_of(lane, self.lane_count(), &self.copies)
-                .map(move |to| Arc { to, weight: self.lead_up(stop, lane) })
-        };
-        self.stopping_lanes(stop).flat_map(ends).collect()
+        self.standing(stop).map(|to| Arc { to, weight: self.lead_up(stop, self.lane_of(to)) }).collect()
     }
 
-    /// The leg between two stops on one segment that does not leave it, if the direction allows one.
-    fn along_segment(&self, from: &Snap, to: &Snap) -> Option<(Weight, Lane)> {
-        let is_ahead =
-            |lane: &Lane| if lane.direction() == 0 { from.share <= to.share } else { from.share >= to.share };
-        let lane = self.stopping_lanes(from).filter(|_| from.segment == to.segment).find(is_ahead)?;
-        Some((self.lead_up(to, lane) - self.lead_up(from, lane), lane))
+    /// The leg between two stops on one segment that does not leave it, if the headings allow one, and how it begins.
+    pub(super) fn along_segment(&self, from: &Snap, to: &Snap) -> Option<(Weight, Arc)> {
+        let leg = |beginning: Arc| {
+            let lane = self.lane_of(beginning.to);
+            let is_ahead =
+                if lane.direction() == 0 { from.share <= to.share } else { from.share >= to.share };
+            (is_ahead && to.heading.is_none_or(|node| node == beginning.to))
+                .then(|| (self.lead_up(to, lane) - self.lead_up(from, lane) + beginning.weight, beginning))
+        };
+        self.beginnings(from)
+            .filter(|_| from.segment == to.segment)
+            .filter_map(leg)
+            .min_by_key(|&(weight, _)| weight)
     }
 }

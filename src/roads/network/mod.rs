@@ -1,20 +1,26 @@
 //! The roads prepared for one kind of vehicle: what the cache holds and the planner asks.
 
 mod build;
+mod headings;
 mod legs;
+mod timed;
+mod way;
 
 use std::io;
 use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
+pub(super) use self::timed::Weighing;
+pub(crate) use self::way::{Passage, Way};
+use super::closure::{Closure, StreetHours};
 use super::graph::{Lane, Reach};
-use super::hierarchy::{Arc, Hierarchy};
+use super::hierarchy::Arc;
 use super::osm::Tally;
 use super::snap_index::SnapIndex;
 use super::store::{Column, Lists, Reader, Stored, Writer};
 use super::weight::Weight;
-use crate::model::LatLon;
+use crate::model::{LatLon, RoadKinds};
 
 #[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
@@ -25,6 +31,14 @@ pub(super) struct Segment {
     pub street: u32,
     /// The [`Reach`] of each lane; `Nowhere` if vehicles cannot pull up here.
     pub stops: [u16; 2],
+    /// Into the network's titles.
+    title: u32,
+    /// Of each lane, into the network's closures.
+    closure: [u32; 2],
+    pub kinds: RoadKinds,
+    is_main: u8,
+    keeps_left: u8,
+    padding: u8,
 }
 
 impl Segment {
@@ -49,8 +63,17 @@ pub(crate) struct Census {
     pub skipped: Tally,
 }
 
+/// What a network needs to know of its vehicle once it is built.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) struct Habits {
+    pub avoid: RoadKinds,
+    /// `None` if it cannot turn round at a stop.
+    turn_seconds: Option<f64>,
+}
+
 pub(crate) struct Network {
     pub census: Census,
+    pub(super) habits: Habits,
     pub(super) segments: Column<Segment>,
     /// The shape of each segment.
     pub(super) points: Lists<LatLon>,
@@ -59,7 +82,15 @@ pub(crate) struct Network {
     pub(super) turns: Lists<Arc>,
     /// The lanes that the turn graph's last nodes are copies of, sorted.
     copies: Column<Lane>,
-    hierarchy: Hierarchy,
+    titles: Lists<u8>,
+    /// The first is never shut.
+    closures: Vec<Closure>,
+    /// The two nodes of each arc that leads into a closure, and the closure. Sorted.
+    timed_arcs: Column<[u32; 3]>,
+    /// Of each closure, once the days are known.
+    hours: Vec<StreetHours>,
+    weighing: Weighing,
+    entries: OnceLock<Vec<(LatLon, [u32; 2])>>,
     snap_index: OnceLock<SnapIndex>,
 }
 
@@ -71,26 +102,35 @@ impl Network {
 
 impl Stored for Network {
     fn save(&self, to: &mut Writer) -> io::Result<()> {
-        to.record(&self.census)?;
+        to.record(&(&self.census, self.habits, &self.closures))?;
         to.column(&self.segments)?;
         self.points.save(to)?;
         to.column(&self.bundle_bounds)?;
         self.shores.save(to)?;
         self.turns.save(to)?;
         to.column(&self.copies)?;
-        self.hierarchy.save(to)
+        self.titles.save(to)?;
+        to.column(&self.timed_arcs)?;
+        self.weighing.save(to)
     }
 
     fn load(from: &mut Reader) -> Option<Self> {
+        let (census, habits, closures) = from.record()?;
         Some(Self {
-            census: from.record()?,
+            census,
+            habits,
+            closures,
             segments: from.column()?,
             points: Lists::load(from)?,
             bundle_bounds: from.column()?,
             shores: Lists::load(from)?,
             turns: Lists::load(from)?,
             copies: from.column()?,
-            hierarchy: Hierarchy::load(from)?,
+            titles: Lists::load(from)?,
+            timed_arcs: from.column()?,
+            hours: Vec::new(),
+            weighing: Weighing::load(from)?,
+            entries: OnceLock::new(),
             snap_index: OnceLock::new(),
         })
     }

@@ -10,7 +10,7 @@ mod nodes;
 mod restriction;
 mod tags;
 
-pub(super) use extract::{Extract, Road, Tally};
+pub(super) use extract::{Extract, Numbering, Road, Tally};
 pub(crate) use file::MapFile;
 pub(super) use label::Label;
 pub(super) use restriction::{Restriction, Via};

@@ -171,8 +171,13 @@ fn a_limit_may_hold_in_one_direction() {
 #[test]
 fn what_cannot_be_read_is_counted() {
     let network =
-        street("maxheight=low|maxspeed=fast|access=maybe|hgv:conditional=no @ (22:00-06:00)").network(Truck);
-    let kinds = ["unknown access values", "unreadable size or weight limits", "unreadable speed limits"];
+        street("maxheight=low|maxspeed=fast|access=maybe|hgv:conditional=no @ (at night)").network(Truck);
+    let kinds = [
+        "opening hours that cannot be read",
+        "unknown access values",
+        "unreadable size or weight limits",
+        "unreadable speed limits",
+    ];
     assert_eq!(network.census.skipped.0, kinds.map(|kind| (kind.to_owned(), 1)).into());
 }
 

@@ -126,10 +126,10 @@ fn on_a_real_map_the_table_agrees_with_dijkstra_and_with_the_drawn_paths() {
         let table = network.table(&stops);
         for (from, origin) in stops.iter().flatten().enumerate() {
             let onward = |node: &Option<u32>| {
-                node.map_or_else(|| network.departures(origin), |node| network.turns.of(node).to_vec())
+                node.map_or_else(|| network.departures(origin), |node| network.arcs(node).collect())
             };
             let reached = dijkstra_all(&None, |node| {
-                onward(node).into_iter().map(|arc| (Some(arc.to), bytemuck::cast::<_, u64>(arc.weight)))
+                onward(node).into_iter().map(|arc| (Some(arc.to), u64::from(arc.weight)))
             });
             for (to, target) in
                 stops.iter().flatten().enumerate().filter(|(_, target)| target.segment != origin.segment)
@@ -140,7 +140,9 @@ fn on_a_real_map_the_table_agrees_with_dijkstra_and_with_the_drawn_paths() {
                     .filter_map(|end| Some(end.weight + bytemuck::cast(reached.get(&Some(end.to))?.1)));
                 let leg = table.leg(from, to);
                 assert_eq!(leg, ends.min().and_then(|weight| weight.leg()), "{mode}, {from} to {to}");
-                let drawn: f64 = network.paths(&[(*origin, *target)])[0]
+                let drawn: f64 = network.way_finder()(origin, target)
+                    .unwrap_or_default()
+                    .line
                     .windows(2)
                     .map(|piece| piece[0].metres_to(piece[1]))
                     .sum();

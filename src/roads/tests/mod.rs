@@ -8,5 +8,5 @@ mod files;
 mod legs;
 mod order_sheets;
 mod pbf;
-mod sketch;
+pub(crate) mod sketch;
 mod speeds;

@@ -9,7 +9,7 @@ use crate::model::{LatLon, Leg, Profile, RoadSettings, Silent};
 use crate::roads::{Cache, Map, MapFile, Network};
 
 /// A short way from `a` to `b` with these tags, a long way round, and a street at each end.
-pub(super) fn short_cut(tags: &str) -> Sketch {
+pub(crate) fn short_cut(tags: &str) -> Sketch {
     Sketch::new("\n s a  m  b t\n\n\n\n   c     d")
         .way("sa", STREET)
         .way("bt", STREET)
@@ -17,7 +17,7 @@ pub(super) fn short_cut(tags: &str) -> Sketch {
         .way("amb", tags)
 }
 
-pub(super) const STREET: &str = "highway=residential";
+pub(crate) const STREET: &str = "highway=residential";
 
 /// `key=value`, parted by `|`.
 fn tag_list(text: &str) -> TagList {
@@ -28,7 +28,7 @@ fn tag_list(text: &str) -> TagList {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Sketch {
+pub(crate) struct Sketch {
     nodes: BTreeMap<char, (LatLon, TagList)>,
     ways: Vec<(String, TagList)>,
     relations: Vec<(Vec<Member>, TagList)>,
@@ -113,17 +113,18 @@ impl Sketch {
         let network = self.network(profile);
         let (from, to) = (network.snap(self.at(from), None)?, network.snap(self.at(to), None)?);
         let leg = network.table(&[Some(from), Some(to)]).leg(0, 1)?;
-        let path = network.paths(&[(from, to)]).remove(0);
+        let path = network.way_finder()(&from, &to)?.line;
         let metres: f64 = path.windows(2).map(|piece| piece[0].metres_to(piece[1])).sum();
         assert!(
             (metres - leg.distance.0 as f64).abs() < 1.5,
             "the path is {metres} m, and the leg {:?}",
             leg.distance
         );
-        let letter = |at: &LatLon| {
-            self.nodes.iter().find(|(_, (place, _))| place.metres_to(*at) < 0.1).map(|(&letter, _)| letter)
-        };
-        Some((leg, path.iter().filter_map(letter).collect()))
+        Some((leg, path.iter().filter_map(|&at| self.letter_at(at)).collect()))
+    }
+
+    pub fn letter_at(&self, at: LatLon) -> Option<char> {
+        self.nodes.iter().find(|(_, (place, _))| place.metres_to(at) < 0.1).map(|(&letter, _)| letter)
     }
 
     pub fn route(&self, profile: impl Into<Profile>, from: char, to: char) -> String {
