@@ -76,6 +76,9 @@ pub(crate) struct Customer {
     pub visits: Visits,
     #[serde(skip_serializing_if = "Position::is_anywhere")]
     pub route_position: Position,
+    /// With none, the kerb side on main roads.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stop_side: Option<StopSide>,
     /// The planner's own columns, such as a phone number.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub extra: Vec<(String, String)>,
@@ -142,6 +145,14 @@ impl Customer {
 pub(crate) struct TaskTimes {
     pub setup: Duration,
     pub service: Duration,
+}
+
+/// On which side of the vehicle the door may be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum StopSide {
+    Kerb,
+    Any,
 }
 
 /// Where on its route a visit belongs, in driving order.

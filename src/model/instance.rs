@@ -34,7 +34,7 @@ impl Instance {
         Ok(Self {
             traffic: Traffic::new(&problem, Vec::new()),
             problem,
-            travel: Travel { legs: legs.into(), of_vehicle },
+            travel: Travel { legs: legs.into(), of_vehicle, walks: Default::default() },
         })
     }
 

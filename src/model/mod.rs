@@ -1,5 +1,6 @@
 //! Plain data: what is asked, what travel costs, and what is planned. No I/O.
 
+mod approach;
 mod avoid;
 mod breaks;
 mod calendar;
@@ -33,7 +34,9 @@ mod two_way;
 mod units;
 mod validate;
 mod vehicle;
+mod walk;
 
+pub(crate) use approach::{Approach, ApproachId, Approached, Approaches, Choice};
 pub(crate) use avoid::{RoadKind, RoadKinds, UsedRoad};
 pub(crate) use breaks::{Break, TimedBreak};
 pub(crate) use calendar::{Day, DaySet, WEEKDAYS, Window, last_opening, merge_windows, next_opening};
@@ -66,6 +69,7 @@ pub(crate) use traffic::{RoadShares, Rush, Traffic};
 pub(crate) use travel::{Legs, Matrix, Ruler, Travel};
 pub(crate) use units::{Cost, Distance, Duration, Load};
 pub(crate) use vehicle::*;
+pub(crate) use walk::{Walk, Walks};
 
 #[cfg(test)]
 pub(crate) mod random;

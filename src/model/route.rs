@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{
     Call, Cost, Day, Distance, Duration, Finding, LatLon, Point, Problem, Scale, Stop, StopKind, Tour,
-    VehicleId, Window,
+    UsedRoad, VehicleId, Window,
 };
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -22,6 +22,8 @@ pub(crate) struct Route {
     pub drivers: Vec<Option<Finding>>,
     /// Re-planning leaves the route exactly as it is.
     pub locked: bool,
+    /// Its tolls and ferries, and any other road that its vehicle was to avoid.
+    pub used_roads: Vec<UsedRoad>,
 }
 
 impl Route {
@@ -59,6 +61,10 @@ impl Route {
 
     pub fn driving(&self) -> Duration {
         self.stops.windows(2).map(|pair| pair[1].arrival - pair[0].departure).sum()
+    }
+
+    pub fn walking(&self) -> Duration {
+        self.stops.iter().map(|stop| stop.walk).sum()
     }
 
     pub fn working_days(&self) -> impl Iterator<Item = WorkingDay<'_>> {

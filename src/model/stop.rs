@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Customer, Duration, LatLon, Load, Part, Problem, Site, VehicleId, Window};
+use super::{
+    ApproachId, Customer, Duration, LatLon, Leg, Load, Part, Problem, Side, Site, VehicleId, Window,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -44,6 +46,15 @@ pub(crate) struct Stop {
     pub load: Vec<Load>,
     /// The roads from the previous site, if there is a map.
     pub path: Vec<LatLon>,
+    /// If there is a map: how the vehicle stands, and on which side the door then is.
+    pub approach: Option<ApproachId>,
+    pub side: Option<Side>,
+    /// The leg from the previous site, if the hours of a street make it differ from the table's.
+    pub own_leg: Option<Leg>,
+    /// For the driver, if the way here or the stop itself depends on them.
+    pub street_hours: Option<String>,
+    /// On foot to the door and back, between its start and its departure.
+    pub walk: Duration,
     /// Re-planning keeps the stop on this route, in order with the other locked stops.
     pub locked: bool,
 }
@@ -61,6 +72,11 @@ impl Stop {
             part: None,
             load: vec![],
             path: vec![],
+            approach: None,
+            side: None,
+            own_leg: None,
+            street_hours: None,
+            walk: Duration::ZERO,
             locked: false,
         }
     }
@@ -69,13 +85,14 @@ impl Stop {
         problem.customer_at(self.site).filter(|_| self.kind == StopKind::Customer)
     }
 
-    /// The part of its time that is not the service itself.
+    /// The part of its time that is neither the service nor the walk.
     pub fn setup(&self, problem: &Problem, vehicle: VehicleId) -> Duration {
         let times = self
             .customer(problem)
             .map(|customer| customer.times(problem.vehicles[vehicle].type_name.as_ref()));
-        times
-            .map_or(Duration::ZERO, |times| (self.departure - self.start - times.service).max(Duration::ZERO))
+        times.map_or(Duration::ZERO, |times| {
+            (self.departure - self.start - times.service - self.walk).max(Duration::ZERO)
+        })
     }
 
     /// The customer's window in which service begins, or that it is allowed to be late for.

@@ -6,7 +6,10 @@ use itertools::Itertools;
 
 use super::table::ShortEdge;
 use super::two_way::TwoWayTable;
-use super::{Distance, Duration, Edge, IndexVec, LatLon, Leg, Metric, Rounding, Site, Table, VehicleId};
+use super::{
+    Approached, Approaches, Choice, Distance, Duration, Edge, IndexVec, LatLon, Leg, Metric, Rounding, Site,
+    Table, VehicleId, Walks,
+};
 
 /// Above this many sites on a plane, a square root is quicker than a cache miss.
 const LARGEST_TABULATED_PLANE: usize = 2000;
@@ -62,6 +65,8 @@ impl Ruler {
 #[derive(Clone, Debug)]
 pub(crate) enum Legs {
     Stored(Table),
+    /// On a map.
+    Approached(Approached),
     /// With one more site, the end of an open route, which is no distance from anywhere.
     Tabulated(TwoWayTable<Edge>),
     /// The same in half the cache, which is what the search waits for.
@@ -78,6 +83,7 @@ impl Legs {
             Self::Short(table) => table.edge(from, to),
             Self::Tabulated(table) => table.edge(from, to),
             Self::Stored(table) => table.edge(from.index(), to.index()),
+            Self::Approached(legs) => legs.edge(from, to),
             Self::Measured(points, ruler) => ruler.edge(points[from.index()], points[to.index()]),
         }
     }
@@ -102,7 +108,17 @@ pub(crate) struct Matrix<'a> {
     pub speed_factor: f64,
 }
 
-impl Matrix<'_> {
+impl<'a> Matrix<'a> {
+    pub fn approaches(self) -> Option<&'a Approaches> {
+        if let Legs::Approached(legs) = self.legs { Some(&legs.approaches) } else { None }
+    }
+
+    /// The least that a leg takes between some approaches to one site and some to another.
+    pub fn edge_by(self, from: (Site, &Choice), to: (Site, &Choice)) -> Edge {
+        self.approaches()
+            .map_or_else(|| self.edge(from.0, to.0), |approaches| self.at_speed(approaches.least(from, to)))
+    }
+
     #[inline(always)]
     pub fn edge(self, from: Site, to: Site) -> Edge {
         self.at_speed(self.legs.edge(from, to))
@@ -126,7 +142,7 @@ impl Matrix<'_> {
     }
 
     #[inline(always)]
-    fn at_speed(self, edge: Edge) -> Edge {
+    pub fn at_speed(self, edge: Edge) -> Edge {
         if self.speed_factor == 1.0 { edge } else { edge.at_speed(self.speed_factor) }
     }
 
@@ -153,6 +169,8 @@ pub(crate) struct Travel {
     pub legs: Arc<[Legs]>,
     /// Which of the legs, and the speed factor.
     pub of_vehicle: IndexVec<VehicleId, (usize, f64)>,
+    /// For each of the legs, if they are on a map.
+    pub walks: Arc<[Arc<Walks>]>,
 }
 
 impl Travel {
@@ -162,9 +180,13 @@ impl Travel {
         Matrix { legs: &self.legs[legs], speed_factor }
     }
 
+    pub fn walks(&self, vehicle: VehicleId) -> Option<&Walks> {
+        self.walks.get(self.of_vehicle[vehicle].0).map(Arc::as_ref)
+    }
+
     /// The travel between some of the sites, numbered in the order given, in its quickest form.
     pub fn among(&self, sites: &[Site]) -> Self {
-        let (mut laid_out, mut of_vehicle) = (Vec::new(), self.of_vehicle.clone());
+        let (mut laid_out, mut of_vehicle, mut walks) = (Vec::new(), self.of_vehicle.clone(), Vec::new());
         for (index, legs) in self.legs.iter().enumerate() {
             let users = || self.of_vehicle.iter_enumerated().filter(|(_, (used, _))| *used == index);
             let speeds: Vec<f64> =
@@ -180,8 +202,11 @@ impl Travel {
                 true => laid_out.push(measured.unwrap_or_else(|| tabulate(1.0))),
                 false => laid_out.extend(speeds.into_iter().map(tabulate)),
             }
+            if let Some(own) = self.walks.get(index) {
+                walks.resize(laid_out.len(), Arc::new(own.among(sites)));
+            }
         }
-        Self { legs: laid_out.into(), of_vehicle }
+        Self { legs: laid_out.into(), of_vehicle, walks: walks.into() }
     }
 }
 
@@ -233,7 +258,11 @@ mod tests {
             [(1, 30, 2), (3, 30, 4), (4, 30, 2), (20, 30, 2), (2, 1501, 2), (2, 2050, 3)]
         {
             let vans = (0..2 * speeds).map(|van| (1, 0.7 + f64::from(van % speeds) / 10.0));
-            let travel = Travel { legs: roads.clone().into(), of_vehicle: vans.chain([(2, 0.1)]).collect() };
+            let travel = Travel {
+                walks: Arc::default(),
+                legs: roads.clone().into(),
+                of_vehicle: vans.chain([(2, 0.1)]).collect(),
+            };
             let sites: Vec<Site> = (0..size).rev().map(Site::new).collect();
             let laid_out = travel.among(&sites);
             assert_eq!(laid_out.legs.len(), tables);

@@ -302,5 +302,9 @@ fn measure_roads(
     let base_of = |profile| routings.iter().position(|routing| routing.profile == profile).unwrap_or(0);
     let of_vehicle =
         problem.vehicles.iter().map(|vehicle| (base_of(vehicle.profile), vehicle.speed_factor)).collect();
-    Instance { traffic: Traffic::new(&problem, shares), problem, travel: Travel { legs, of_vehicle } }
+    Instance {
+        traffic: Traffic::new(&problem, shares),
+        problem,
+        travel: Travel { legs, of_vehicle, walks: Default::default() },
+    }
 }

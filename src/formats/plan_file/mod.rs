@@ -11,8 +11,8 @@ pub(crate) use read::read_plan;
 pub(super) use write::write;
 
 use crate::model::{
-    BalanceReport, Change, Cost, Finding, Obstacle, Outlook, Rule, Scale, Shares, StopKind, VehicleKind,
-    Violation,
+    ApproachId, BalanceReport, Change, Cost, Edge, Finding, Obstacle, Outlook, Rule, Scale, Shares, Side,
+    StopKind, UsedRoad, VehicleKind, Violation,
 };
 
 pub(super) const FORMAT: &str = "milkrun-plan";
@@ -76,6 +76,8 @@ struct RouteRecord {
     binding: Option<Finding>,
     #[serde(default)]
     drivers: Vec<Option<Finding>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    uses: Vec<UsedRoad>,
     stops: Vec<StopRecord>,
 }
 
@@ -96,6 +98,17 @@ struct StopRecord {
     setup: Option<Number>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     late: Option<Number>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    walk: Option<Number>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    side: Option<Side>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    approach: Option<ApproachId>,
+    /// Its seconds and metres at the usual speed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    own_leg: Option<Edge>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    street_hours: Option<String>,
     /// Of an order that may be split: what this visit brings and takes back, and if it is a part, how many shares.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     quantity: Option<Vec<Number>>,

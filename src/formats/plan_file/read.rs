@@ -10,8 +10,8 @@ use super::{FORMAT, File, PATH_DECIMALS, RouteRecord, StopRecord, UnservedRecord
 use crate::formats::tables::is_workbook;
 use crate::formats::text::read_text;
 use crate::model::{
-    CustomerId, Day, Distance, Duration, Fault, Fix, LatLon, Load, Part, Plan, Problem, Route, Shares, Site,
-    Stop, StopKind, Unserved, Vehicle, VehicleId, Window, limits,
+    CustomerId, Day, Distance, Duration, Edge, Fault, Fix, LatLon, Load, Part, Plan, Problem, Route, Shares,
+    Site, Stop, StopKind, Unserved, Vehicle, VehicleId, Window, limits,
 };
 
 pub(crate) fn read_plan(path: &Path) -> Result<(Problem, Plan), Fault> {
@@ -157,6 +157,7 @@ impl<'a> Names<'a> {
             binding: record.binding,
             drivers: record.drivers,
             locked: record.locked,
+            used_roads: record.uses,
         })
     }
 
@@ -187,6 +188,11 @@ impl<'a> Names<'a> {
             slack: record.slack.as_ref().map(|slack| self.ticks(slack)).transpose()?.map(Duration),
             part: record.shares.map(part).transpose()?,
             load: loads(&record.load, 1e12),
+            approach: record.approach,
+            side: record.side,
+            street_hours: record.street_hours.clone(),
+            own_leg: record.own_leg.and_then(Edge::leg),
+            walk: Duration(record.walk.as_ref().map_or(Ok(0), |walk| self.ticks(walk))?),
             path: path.coords().map(|at| LatLon::from_degrees(at.y, at.x)).collect(),
             locked: record.locked,
         })

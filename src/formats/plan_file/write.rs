@@ -82,6 +82,11 @@ fn route_record<'a>(problem: &'a Problem, route: &'a Route) -> RouteRecord {
             .filter(|pickup| pickup.iter().any(|&load| load > Load::ZERO))
             .map(amounts),
         shares: stop.part.as_ref().map(|part| part.shares),
+        walk: (stop.approach.is_some() || stop.walk > Duration::ZERO).then(|| time(stop.walk)),
+        side: stop.side,
+        street_hours: stop.street_hours.clone(),
+        approach: stop.approach,
+        own_leg: stop.own_leg.map(|leg| Some(leg).into()),
         slack: stop.slack.map(time),
         locked: stop.locked,
         path: polyline::encode_coordinates(stop.path.iter().map(|&at| geo::Point::from(at).0), PATH_DECIMALS)
@@ -102,6 +107,7 @@ fn route_record<'a>(problem: &'a Problem, route: &'a Route) -> RouteRecord {
         locked: route.locked,
         binding: route.binding.clone(),
         drivers: route.drivers.clone(),
+        uses: route.used_roads.clone(),
         stops: route.stops.iter().map(stop).collect(),
     }
 }

@@ -16,7 +16,8 @@ use super::vocabulary::VOCABULARY;
 use super::windows::{read_moment, read_windows};
 use crate::formats::settings::UsualCells;
 use crate::model::{
-    Cost, Customer, CustomerId, Day, DaySet, Duration, IndexVec, Load, Position, VehicleId, Visits, limits,
+    Cost, Customer, CustomerId, Day, DaySet, Duration, IndexVec, Load, Position, StopSide, VehicleId, Visits,
+    limits,
 };
 
 pub(super) fn read_customers(
@@ -98,6 +99,7 @@ pub(super) fn read_customers(
             same_vehicle: row.text("same_vehicle").map(str::to_owned),
             visits: read_visits(row, calendar),
             route_position: row.read("route_position", parse_position).unwrap_or_default(),
+            stop_side: row.read("stop_side", parse_side),
             extra: row.extra(),
         }
     };
@@ -138,6 +140,14 @@ fn read_loads(row: &Row, measures: &[String]) -> (Vec<Load>, Vec<Load>) {
         OrderType::Pickup => (pickup, demand),
         OrderType::Exchange => (demand.clone(), demand),
         OrderType::Delivery | OrderType::Depot => (demand, pickup),
+    }
+}
+
+fn parse_side(text: &str) -> Result<StopSide, &'static str> {
+    match &*text.to_lowercase().replace([' ', '-', '_'], "") {
+        "kerb" | "curb" | "kerbside" | "curbside" => Ok(StopSide::Kerb),
+        "any" | "either" | "both" => Ok(StopSide::Any),
+        _ => Err("Write kerb, to arrive with the door on the driving side, or any"),
     }
 }
 

@@ -1,0 +1,118 @@
+//! The ways in which a vehicle can stand at each site, and the legs between them.
+//!
+//! A table between points would let every vehicle turn round at every stop for nothing. So a site has a row for each
+//! approach, and a route says which one it takes.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use super::{Edge, IndexVec, RoadEdge, Side, Site, Walk};
+
+/// A place to stand, with a heading.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Approach {
+    pub walk: Walk,
+    /// Of the door, as the vehicle stands.
+    pub side: Option<Side>,
+    /// It lies beyond a street that is shut at some of the working hours.
+    pub is_timed: bool,
+}
+
+/// Which of its site's approaches a stop has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct ApproachId(pub u8);
+
+/// One or more of a site's approaches.
+pub(crate) type Choice = Range<u8>;
+
+impl From<ApproachId> for Choice {
+    fn from(ApproachId(only): ApproachId) -> Self {
+        only..only + 1
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Approaches {
+    /// Each site has at least one, and those that are timed come last.
+    rows_of: IndexVec<Site, Range<usize>>,
+    all: Vec<Approach>,
+    cells: Vec<RoadEdge>,
+}
+
+impl Approaches {
+    /// `measure` fills a square table with a row for each approach.
+    pub fn new(by_site: Vec<Vec<Approach>>, measure: impl FnOnce(&mut [RoadEdge])) -> Self {
+        let rows_of = by_site
+            .iter()
+            .scan(0, |first, own| Some(std::mem::replace(first, *first + own.len())..*first))
+            .collect();
+        let all = by_site.concat();
+        let mut cells = bytemuck::zeroed_vec(all.len().pow(2));
+        measure(&mut cells);
+        Self { rows_of, all, cells }
+    }
+
+    pub fn of(&self, site: Site) -> &[Approach] {
+        &self.all[self.rows_of[site].clone()]
+    }
+
+    pub fn get(&self, site: Site, ApproachId(index): ApproachId) -> Option<Approach> {
+        self.of(site).get(usize::from(index)).copied()
+    }
+
+    /// Those that hold at all working hours.
+    pub fn usual(&self, site: Site) -> Choice {
+        0..self.of(site).partition_point(|approach| !approach.is_timed) as u8
+    }
+
+    /// The least time and the least distance between any of some approaches and any of others.
+    #[inline(always)]
+    pub fn least(&self, (from, leaving): (Site, &Choice), (to, arriving): (Site, &Choice)) -> Edge {
+        let among_all = |site: Site, choice: &Choice| {
+            let first = self.rows_of[site].start;
+            first + usize::from(choice.start)..first + usize::from(choice.end)
+        };
+        let (rows, columns) = (among_all(from, leaving), among_all(to, arriving));
+        let cell = |row: usize, column: usize| Edge::from(self.cells[row * self.all.len() + column]);
+        if rows.len().max(columns.len()) > 2 {
+            return rows
+                .cartesian_product(columns)
+                .map(|(row, column)| cell(row, column))
+                .fold(Edge::NO_WAY, Edge::least);
+        }
+        // Nearly every site has one approach or two. Reading a cell twice is quicker than asking which.
+        let along = |row| cell(row, columns.start).least(cell(row, columns.end - 1));
+        along(rows.start).least(along(rows.end - 1))
+    }
+}
+
+/// The legs between sites, when each site is held to some of its approaches. With one each, they can be driven.
+/// With more, they are a bound.
+#[derive(Clone, Debug)]
+pub(crate) struct Approached {
+    pub approaches: Arc<Approaches>,
+    pub choices: IndexVec<Site, Choice>,
+}
+
+impl Approached {
+    /// With every choice still open.
+    pub fn new(approaches: Arc<Approaches>) -> Self {
+        Self {
+            choices: approaches.rows_of.indices().map(|site| approaches.usual(site)).collect(),
+            approaches,
+        }
+    }
+
+    /// Kept out of the search's loops, which read tables of their own.
+    #[inline(never)]
+    pub fn edge(&self, from: Site, to: Site) -> Edge {
+        self.approaches.least((from, &self.choices[from]), (to, &self.choices[to]))
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.choices.iter().all(|choice| choice.len() == 1)
+    }
+}
