@@ -1,6 +1,5 @@
 //! The only judge of a route. The search, the paper's methods, slack and fixes all ask it.
 
-use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use itertools::Itertools;
@@ -14,7 +13,7 @@ use super::shift::{BalanceTarget, Shift};
 use super::verdict::{Excess, Verdict};
 use crate::model::{
     CustomerId, Day, Duration, Edge, IndexVec, Instance, Load, Problem, Site, TaskTimes, Tour, VehicleId,
-    Window,
+    Walks, Window,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +28,16 @@ pub(crate) enum Prospect {
 /// By site, the least time and the least distance out from a shift's depot, and back to its end.
 pub(super) type Shortcuts = [IndexVec<Site, Edge>; 2];
 
+/// What a stop's time depends on: the vehicle's type, and the legs that it drives if they leave a walk.
+type SiteKind<Name = String> = (Option<Name>, Option<usize>);
+
+fn site_kind(Instance { problem, travel, .. }: &Instance, vehicle: VehicleId) -> SiteKind<&String> {
+    (
+        problem.vehicles[vehicle].type_name.as_ref(),
+        travel.walks(vehicle).map(|_| travel.of_vehicle[vehicle].0),
+    )
+}
+
 #[derive(Clone)]
 pub(crate) struct Evaluator {
     /// A [`Change`](crate::model::Change) may be applied to its problem: that makes no new rule live
@@ -39,8 +48,8 @@ pub(crate) struct Evaluator {
     pub cargo: Cargo,
     /// With one more, for the end of an open route.
     pub sites: IndexVec<Site, SiteData>,
-    /// The same for vehicles whose type has times of its own.
-    sites_by_type: BTreeMap<String, IndexVec<Site, SiteData>>,
+    /// The same for vehicles whose type has times of its own, or whose roads leave a walk.
+    sites_by_kind: Vec<(SiteKind, IndexVec<Site, SiteData>)>,
     /// Rules that are not looked at: to find out what is in the way, or since the caller keeps them itself.
     pub waived: RuleSet,
     pub departures: Departures,
@@ -58,25 +67,36 @@ impl Evaluator {
     pub fn new(instance: Instance) -> Self {
         let (problem, cargo) = (&instance.problem, Cargo::new(&instance.problem));
         let is_shared = shared_places(&instance);
-        let describe = |site, vehicle_type| {
+        let describe = |site, vehicle_type, walks: Option<&Walks>| {
             problem.customer_at(site).map_or_else(SiteData::default, |customer| {
                 let TaskTimes { setup, service } = customer.times(vehicle_type);
+                let walk = walks.map_or(Duration::ZERO, |walks| walks.usual[site].alone());
+                let varies = is_shared[site] || walks.is_some_and(|walks| walks.varies[site]);
                 SiteData {
                     demand: cargo.at(site).first().map_or(Load::ZERO, |flow| flow.from_depot),
-                    service: if is_shared[site] { service } else { service + setup },
+                    service: if varies { service } else { service + setup + walk },
                     rules: concerning(customer, cargo.at(site))
-                        | (RuleId::Setup.bit() * RuleSet::from(is_shared[site])),
+                        | (RuleId::Setup.bit() * RuleSet::from(varies)),
                 }
             })
         };
-        let sites_for = |vehicle_type| -> IndexVec<Site, SiteData> {
-            problem.sites().map(|site| describe(site, vehicle_type)).chain([SiteData::default()]).collect()
+        let sites_for = |vehicle_type, walks| -> IndexVec<Site, SiteData> {
+            problem
+                .sites()
+                .map(|site| describe(site, vehicle_type, walks))
+                .chain([SiteData::default()])
+                .collect()
         };
-        let sites = sites_for(None);
-        let types = problem.vehicles.iter().filter_map(|vehicle| vehicle.type_name.as_ref()).unique();
-        let sites_by_type = types.map(|name| (name.clone(), sites_for(Some(name)))).collect();
+        let sites = sites_for(None, None);
+        let kinds = problem.vehicles.indices().map(|id| (site_kind(&instance, id), id));
+        let sites_by_kind: Vec<_> = kinds
+            .filter(|&(kind, _)| kind != (None, None))
+            .unique_by(|&(kind, _)| kind)
+            .map(|((name, legs), id)| ((name.cloned(), legs), sites_for(name, instance.travel.walks(id))))
+            .collect();
+        let all_sites = sites.iter().chain(sites_by_kind.iter().flat_map(|(_, sites)| sites));
         Self {
-            customer_rules: sites.iter().fold(0, |rules, site| rules | site.rules),
+            customer_rules: all_sites.fold(0, |rules, site| rules | site.rules),
             shortest_ride: problem
                 .customers
                 .iter()
@@ -97,7 +117,7 @@ impl Evaluator {
             departures: Departures::default(),
             balance: None,
             sites,
-            sites_by_type,
+            sites_by_kind,
             cargo,
             instance,
         }
@@ -114,9 +134,12 @@ impl Evaluator {
             |&nights: &u8| day.after(nights).0 < problem.days && vehicle.works_on(day.after(nights));
         let nights = (1..=vehicle.nights).take_while(is_working).count() as u8;
         let departure = problem.departure_period(vehicle, day);
+        let kind = site_kind(&self.instance, id);
+        let own_sites = self.sites_by_kind.iter().find(|((name, legs), _)| (name.as_ref(), *legs) == kind);
         let mut shift = Shift {
             problem,
-            sites: vehicle.type_name.as_ref().map_or(&self.sites, |name| &self.sites_by_type[name]),
+            sites: own_sites.map_or(&self.sites, |(_, sites)| sites),
+            walks: self.instance.travel.walks(id),
             cargo: &self.cargo,
             id,
             vehicle,

@@ -9,7 +9,7 @@ pub(crate) struct Node {
     pub kind: StopKind,
     /// The day that a visit counts for.
     pub day: Day,
-    /// The seconds of setup that it owes at a shared place, which depend on the node before it.
+    /// The seconds of setup and walking that it owes at a shared place, which depend on the node before it.
     pub setup: u16,
     pub shares: Shares,
     /// The leg to the next node.
@@ -28,6 +28,11 @@ impl Node {
     }
 
     #[inline]
+    pub fn owing(self, setup: Duration) -> Self {
+        Self { setup: setup.0.try_into().unwrap_or(u16::MAX), ..self }
+    }
+
+    #[inline]
     pub fn is_visit(&self) -> bool {
         self.kind == StopKind::Customer
     }
@@ -41,7 +46,7 @@ pub(crate) type RuleSet = u32;
 pub(crate) struct SiteData {
     /// From the depot, in the first measure.
     pub demand: Load,
-    /// With the setup, if nothing else is at the same place.
+    /// With the setup and the walk, if nothing else is at the same place.
     pub service: Duration,
     /// The rules that are live on any route that calls here.
     pub rules: RuleSet,

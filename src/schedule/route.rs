@@ -140,12 +140,16 @@ impl Route {
     fn park(&mut self, shift: &Shift, positions: Range<usize>) {
         for position in positions.take_while(|_| shift.has_setups) {
             let (before, node) = (self.nodes[position - 1], self.nodes[position]);
-            let parked = shift.parked(before.site, before.onward, node);
-            if parked != node {
-                self.verdict.totals.service += parked.setup() - node.setup();
-                self.nodes[position] = parked;
-                self.forget(self.rules, position, self.nodes.len() - position - 1);
-            }
+            self.set_parked(position, shift.parked(before.site, before.onward, node));
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn set_parked(&mut self, position: usize, parked: Node) {
+        if parked != self.nodes[position] {
+            self.verdict.totals.service += parked.setup() - self.nodes[position].setup();
+            self.nodes[position] = parked;
+            self.forget(self.rules, position, self.nodes.len() - position - 1);
         }
     }
 

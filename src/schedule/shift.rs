@@ -11,7 +11,7 @@ use super::rules::RuleId;
 use super::verdict::Totals;
 use crate::model::{
     Balance, Call, Congestion, Cost, Customer, Day, Duration, Edge, IndexSlice, Load, Matrix, Problem, Rates,
-    Scale, Shares, Site, StopKind, Vehicle, VehicleId, Window,
+    Scale, Shares, Site, StopKind, Vehicle, VehicleId, Walks, Window,
 };
 
 /// Where nothing decides the departure, nobody wants to be sent out at midnight.
@@ -26,6 +26,7 @@ pub(crate) struct Shift<'a> {
     pub vehicle: &'a Vehicle,
     pub day: Day,
     pub matrix: Matrix<'a>,
+    pub walks: Option<&'a Walks>,
     pub congestion: Congestion<'a>,
     /// One past the last site, if the route ends at its last customer.
     pub end: Site,

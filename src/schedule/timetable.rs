@@ -19,24 +19,32 @@ impl Evaluator {
     /// The best times for a tour. One that cannot keep every rule is timed so as to break few, and has no
     /// departure ranges: the checker says what is wrong with it.
     pub fn timetable(&self, tour: &Tour) -> Route {
-        let ((shift, route), mut scheduler) = (self.route(tour), Scheduler::default());
-        let (shift, nodes) = (&shift, &route.nodes);
-        scheduler.is_clocked = route.is_clocked(shift);
-        let (best, departure_ranges) = match choose_times(&mut scheduler, shift, nodes) {
-            Some((best, ranges)) => (Some(best), ranges),
-            None => (bend_rules(&mut scheduler, shift, nodes), Vec::new()),
-        };
-        let events = best.map(|best| scheduler.trail.leading_to(&best)).unwrap_or_default();
-        let leaves = best.map(|best| last_departure(shift, nodes, &events, &best, scheduler.is_clocked));
-        let mut stops = replay(shift, nodes, &events, leaves.unwrap_or_default());
-        add_goods(shift, nodes, &mut stops);
-        add_slack(shift, nodes, &mut stops);
-        let distance = nodes.iter().filter_map(|node| node.onward.leg()).map(|leg| leg.distance).sum();
-        let Tour { vehicle, day, .. } = *tour;
-        let mut route = Route { vehicle, day, distance, departure_ranges, stops, ..Route::default() };
-        route.cost = route.costs(shift.problem).total();
-        route
+        let (shift, route) = self.route(tour);
+        time(&shift, &route)
     }
+}
+
+pub(super) fn time(shift: &Shift, route: &super::Route) -> Route {
+    let (nodes, mut scheduler) = (&route.nodes, Scheduler::default());
+    scheduler.is_clocked = route.is_clocked(shift);
+    let (best, departure_ranges) = match choose_times(&mut scheduler, shift, nodes) {
+        Some((best, ranges)) => (Some(best), ranges),
+        None => (bend_rules(&mut scheduler, shift, nodes), Vec::new()),
+    };
+    let events = best.map(|best| scheduler.trail.leading_to(&best)).unwrap_or_default();
+    let leaves = best.map(|best| last_departure(shift, nodes, &events, &best, scheduler.is_clocked));
+    let mut stops = replay(shift, nodes, &events, leaves.unwrap_or_default());
+    add_goods(shift, nodes, &mut stops);
+    add_slack(shift, nodes, &mut stops);
+    let distance = nodes.iter().filter_map(|node| node.onward.leg()).map(|leg| leg.distance).sum();
+    let visits = stops.iter_mut().filter(|stop| stop.kind == StopKind::Customer);
+    for (stop, leg) in visits.zip(nodes.windows(2).filter(|leg| leg[1].is_visit())) {
+        stop.walk = shift.walk(leg[0].site, leg[0].onward, stop.site);
+    }
+    let (vehicle, day) = (shift.id, shift.day);
+    let mut route = Route { vehicle, day, distance, departure_ranges, stops, ..Route::default() };
+    route.cost = route.costs(shift.problem).total();
+    route
 }
 
 /// The best timing that keeps every rule, which the scheduler's trail then leads to, and all departures that do.

@@ -3,28 +3,55 @@
 use itertools::Itertools;
 
 use super::RouteCheck;
-use crate::model::{Distance, Duration, Leg, Mode, Rule, Rush, Site, StopKind, Window};
+use crate::model::{Choice, Distance, Duration, Edge, Leg, Mode, Rule, Rush, Site, Stop, StopKind, Window};
 
 impl RouteCheck<'_> {
+    /// The vehicle leaves each stop as it stood there. One that names no approach may have had any.
+    pub fn leg(&self, from: &Stop, to: &Stop) -> Edge {
+        let matrix = self.instance.travel.of(self.route.vehicle);
+        let site = |stop: &Stop| match stop.kind {
+            StopKind::Start => Some(self.vehicle.depot),
+            StopKind::End => self.vehicle.end,
+            _ => Some(stop.site),
+        };
+        let Some((origin, goal)) = site(from).zip(site(to)) else { return Edge::default() };
+        let choice = |site, stop: &Stop| {
+            let approaches = matrix.approaches()?;
+            let named = stop.approach.filter(|&named| approaches.get(site, named).is_some());
+            Some(named.map_or_else(|| approaches.usual(site), Choice::from))
+        };
+        match (to.own_leg, choice(origin, from).zip(choice(goal, to))) {
+            (Some(leg), _) => matrix.at_speed(Some(leg).into()),
+            (None, Some((leaving, arriving))) => matrix.edge_by((origin, &leaving), (goal, &arriving)),
+            (None, None) => matrix.edge(origin, goal),
+        }
+    }
+
+    pub fn walk(&self, previous: &Stop, stop: &Stop) -> Duration {
+        let approaches = self.instance.travel.of(self.route.vehicle).approaches();
+        let walk = |stop: &Stop| Some(approaches?.get(stop.site, stop.approach.unwrap_or_default())?.walk);
+        walk(stop)
+            .zip(walk(previous))
+            .map_or(Duration::ZERO, |(own, before)| own.after(before, self.leg(previous, stop)))
+    }
+
     pub fn legs_and_cost(&mut self) {
-        let (route, problem, matrix) =
-            (self.route, self.problem, self.instance.travel.of(self.route.vehicle));
-        let (mut at, mut stretches, mut distance) = (self.vehicle.depot, Vec::new(), Distance::ZERO);
+        let (route, problem) = (self.route, self.problem);
+        let (mut at, mut stretches, mut distance) = (&route.stops[0], Vec::new(), Distance::ZERO);
         for (previous, stop) in route.stops.iter().zip(&route.stops[1..]) {
             stretches.push(Window::new(previous.departure, stop.arrival));
             let mut adds_up = [previous.departure, stop.arrival, stop.start, stop.departure].is_sorted();
             if !stop.kind.is_pause() {
-                let to = if stop.kind == StopKind::End { self.vehicle.end } else { Some(stop.site) };
-                let leg = to.map_or(Some(Leg::default()), |to| matrix.leg(at, to)).unwrap_or_else(|| {
+                let leg = self.leg(at, stop).leg().unwrap_or_else(|| {
                     let what =
-                        format!("has no way from {} to {}", problem.label(at), problem.label(stop.site));
+                        format!("has no way from {} to {}", problem.label(at.site), problem.label(stop.site));
                     self.note(Rule::Unreachable, None, Some(stop), &what);
                     Leg::default()
                 });
-                adds_up &= self.covers(&stretches, [at, stop.site], leg.duration);
+                adds_up &= self.covers(&stretches, [at.site, stop.site], leg.duration);
                 stretches.clear();
                 distance += leg.distance;
-                at = stop.site;
+                at = stop;
             }
             if !adds_up {
                 let what = format!("has times at {} that do not add up", problem.label(stop.site));

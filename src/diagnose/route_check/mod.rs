@@ -17,10 +17,8 @@ pub(crate) fn check_route(instance: &Instance, route: &Route) -> Vec<Violation> 
         RouteCheck { instance, problem, route, vehicle: &problem.vehicles[route.vehicle], found: Vec::new() };
     check.legs_and_cost();
     check.limits();
-    let mut previous = check.vehicle.depot;
-    for stop in route.stops.iter().filter(|stop| !stop.kind.is_pause()) {
-        check.stop(std::mem::replace(&mut previous, stop.site), stop);
-    }
+    let calls = || route.stops.iter().filter(|stop| !stop.kind.is_pause());
+    calls().take(1).chain(calls()).zip(calls()).for_each(|(previous, stop)| check.stop(previous, stop));
     check.working_days();
     check.goods();
     check.positions();
@@ -86,7 +84,7 @@ impl RouteCheck<'_> {
         }
     }
 
-    fn stop(&mut self, previous: Site, stop: &Stop) {
+    fn stop(&mut self, previous: &Stop, stop: &Stop) {
         let (problem, vehicle) = (self.problem, self.vehicle);
         let name = problem.label(stop.site);
         let hours = |depot: Site| &problem.depots[depot].hours;
@@ -106,9 +104,10 @@ impl RouteCheck<'_> {
                     )
                 });
                 let TaskTimes { setup, service } = customer.times(vehicle.type_name.as_ref());
-                let leg = self.instance.travel.of(self.route.vehicle).edge(previous, stop.site);
-                let takes =
-                    if problem.is_same_place(previous, stop.site, leg) { service } else { setup + service };
+                let leg = self.leg(previous, stop);
+                let setup =
+                    if problem.is_same_place(previous.site, stop.site, leg) { Duration::ZERO } else { setup };
+                let takes = setup + self.walk(previous, stop) + service;
                 let allowed = |window: &Window| Window::new(window.open, window.close + customer.max_late);
                 (outside(&customer.windows.iter().map(allowed).collect_vec(), stop.start), takes)
             }

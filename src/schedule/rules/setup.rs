@@ -1,5 +1,5 @@
-//! Parking and finding the door, which takes no time where the vehicle already is. A customer with a place
-//! of its own always owes it, as part of its service. Only at a shared place does a node carry it.
+//! Parking, finding the door and walking to it, which take less time where the vehicle already is. A customer with a
+//! place of its own always owes them, as part of its service. Only at a shared place does a node carry them.
 
 use itertools::Itertools;
 use smallvec::SmallVec;
@@ -38,10 +38,21 @@ pub(crate) fn shared_places(instance: &Instance) -> IndexVec<Site, bool> {
 impl Shift<'_> {
     /// A node with the setup that it owes at the end of a leg.
     pub fn parked(&self, from: Site, leg: Edge, node: Node) -> Node {
-        let is_owed = RuleId::Setup.is_in(self.sites[node.site].rules)
-            && !self.problem.is_same_place(from, node.site, leg);
-        let setup = is_owed.then(|| self.customer(node.site).times(self.vehicle.type_name.as_ref()).setup);
-        Node { setup: setup.unwrap_or_default().0 as u16, ..node }
+        let varies = RuleId::Setup.is_in(self.sites[node.site].rules);
+        let owed = varies.then(|| self.setup(from, leg, node.site) + self.walk(from, leg, node.site));
+        node.owing(owed.unwrap_or_default())
+    }
+
+    pub fn setup(&self, from: Site, leg: Edge, to: Site) -> Duration {
+        let own = self.customer(to).times(self.vehicle.type_name.as_ref()).setup;
+        if own > Duration::ZERO && self.problem.is_same_place(from, to, leg) { Duration::ZERO } else { own }
+    }
+
+    pub fn walk(&self, from: Site, leg: Edge, to: Site) -> Duration {
+        self.walks.map_or(Duration::ZERO, |walks| match walks.varies[to] {
+            true => walks.usual[to].after(walks.usual[from], leg),
+            false => walks.usual[to].alone(),
+        })
     }
 
     /// The same splice with its setups. It takes in the node after it, if that one's changes.

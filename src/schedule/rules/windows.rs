@@ -47,8 +47,8 @@ impl<'a> Shift<'a> {
     /// Works out the hulls of some shifts, which share those of the customers. It pays if they are to
     /// judge many routes.
     pub fn prepare_hulls(shifts: &mut [&mut Self]) {
-        shifts.sort_by_key(|shift| shift.vehicle.type_name.as_ref());
-        shifts.chunk_by_mut(|a, b| a.vehicle.type_name == b.vehicle.type_name).for_each(Self::share_hulls);
+        shifts.sort_by_key(|shift| shift.sites.as_ptr());
+        shifts.chunk_by_mut(|a, b| std::ptr::eq(a.sites, b.sites)).for_each(Self::share_hulls);
     }
 
     fn share_hulls(shifts: &mut [&mut Self]) {
