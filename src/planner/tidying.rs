@@ -12,6 +12,7 @@ pub(super) type Changed = BTreeMap<usize, Tour>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Tidying<'a> {
+    /// With every approach still open.
     pub evaluator: &'a Evaluator,
     pub start: &'a Start,
     /// After this, tours whose rules read the clock are left as they are: each takes milliseconds to time.
@@ -22,19 +23,26 @@ impl Tidying<'_> {
     /// Whether a change breaks nothing, keeps each tour's nights, and adds no more than `most`.
     pub fn is_free(&self, tours: &[Tour], changed: &Changed, most: Cost) -> bool {
         let evaluator = self.evaluator;
+        // A stop that moves may be approached from another side, and so may its neighbours.
+        let as_driven = |tour: &Tour| {
+            let mut course = evaluator.course(tour);
+            course.choose(|_| None);
+            course.judge()
+        };
+        let in_haste = |tour: &Tour| {
+            let mut course = evaluator.course(tour);
+            course.choose_cheapest();
+            course.judge_in_haste()
+        };
         let passes = |judge: &dyn Fn(&Tour) -> Option<Verdict>| {
             let added = |(&index, tour): (&usize, &Tour)| {
                 let new = judge(tour).filter(|_| !tour.calls.is_empty())?;
-                let old = judge(&tours[index]).or_else(|| evaluator.judge(&tours[index]))?;
+                let old = judge(&tours[index]).or_else(|| as_driven(&tours[index]))?;
                 (new.nights == old.nights).then(|| new.cost + new.surcharge - old.cost - old.surcharge)
             };
             changed.iter().map(added).sum::<Option<Cost>>().is_some_and(|total| total <= most)
         };
-        let is_worth_timing = || {
-            self.until.is_none_or(|until| Instant::now() < until)
-                && passes(&|tour| evaluator.judge_in_haste(tour))
-        };
-        (!changed.values().any(|tour| evaluator.is_clocked(tour)) || is_worth_timing())
-            && passes(&|tour| evaluator.judge(tour))
+        let is_worth_timing = || self.until.is_none_or(|until| Instant::now() < until) && passes(&in_haste);
+        (!changed.values().any(|tour| evaluator.is_clocked(tour)) || is_worth_timing()) && passes(&as_driven)
     }
 }

@@ -6,6 +6,7 @@
 mod assignment;
 mod breaks;
 mod cargo;
+mod course;
 mod departures;
 mod driving;
 mod evaluator;
@@ -28,6 +29,7 @@ mod timetable;
 mod verdict;
 
 pub(crate) use assignment::{assign, is_assignable, shortage};
+pub(crate) use course::Course;
 pub(crate) use evaluator::{Evaluator, Prospect};
 pub(crate) use haste::Departures;
 pub(crate) use label::Label;
