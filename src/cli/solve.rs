@@ -47,6 +47,7 @@ pub(super) fn run(source: &Source, Settings { options, outputs }: &Settings) -> 
             cancelled: cancel_on_signal()?,
             watch: Some(&watch),
         })?;
+        plan.warnings.iter().skip(planner.warnings.len()).for_each(|warning| console.warn(warning));
         Ok((planner, plan))
     })?;
     outputs.deliver(&files, planner.problem(), &plan)?;

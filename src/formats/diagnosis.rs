@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use itertools::Itertools;
 
+use super::remarks::used_roads;
 use super::text::{aligned, counted, printable};
 use crate::model::{Duration, Load, Outlook, Part, Plan, Problem, Route, Site, StopKind, Unserved};
 
@@ -75,6 +76,13 @@ pub(crate) fn days_without_break(problem: &Problem, plan: &Plan) -> impl Iterato
     })
 }
 
+/// A line for each route that uses a toll road, a ferry or a road that it was to avoid, with the route's index.
+pub(crate) fn roads_used(problem: &Problem, plan: &Plan) -> impl Iterator<Item = (usize, String)> {
+    let line =
+        |(index, route)| Some((index, format!("{}: {}", route_title(problem, route), used_roads(route)?)));
+    plan.routes.iter().enumerate().filter_map(line)
+}
+
 /// The vehicle, and the day if there are several.
 pub(crate) fn route_title(problem: &Problem, route: &Route) -> String {
     let id = &problem.vehicles[route.vehicle].id;
@@ -116,6 +124,7 @@ pub(super) fn diagnosis(problem: &Problem, plan: &Plan) -> String {
         };
         Some(format!("{}: {}{leaving}", route_title(problem, route), route.binding.as_ref()?.message))
     };
+    section("Tolls, ferries and avoided roads", roads_used(problem, plan).map(|(_, line)| line).collect());
     if plan.routes.len() <= MOST_IN_DETAIL {
         section("What binds each route", plan.routes.iter().filter_map(limits).collect());
     }

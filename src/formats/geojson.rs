@@ -60,6 +60,9 @@ fn line(problem: &Problem, route: &Route) -> Value {
     if route.overtime(problem) > Duration::ZERO {
         properties["overtime"] = number(problem.scale, route.overtime(problem).0).into();
     }
+    if !route.used_roads.is_empty() {
+        properties["uses"] = json!(route.used_roads);
+    }
     feature(geometry, properties)
 }
 
@@ -76,10 +79,15 @@ fn stops<'a>(problem: &'a Problem, plan: &'a Plan, route: &'a Route) -> impl Ite
             "departure": problem.scale.clock(stop.departure),
             "marker-color": route_colour(route.vehicle).1,
         });
-        for (key, time) in [("late", stop.late(problem)), ("setup", stop.setup(problem, route.vehicle))] {
+        for (key, time) in
+            [("late", stop.late(problem)), ("setup", stop.setup(problem, route.vehicle)), ("walk", stop.walk)]
+        {
             if time > Duration::ZERO {
                 properties[key] = number(problem.scale, time.0).into();
             }
+        }
+        if let Some(side) = stop.side {
+            properties["side"] = json!(side);
         }
         if let Some((part, [number, count])) =
             stop.part.as_ref().zip(part_number(problem, plan, route, sequence))

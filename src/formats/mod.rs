@@ -31,7 +31,8 @@ mod zones;
 
 pub(crate) use comparison::{ComparisonFormat, Standing, standings};
 pub(crate) use diagnosis::{
-    days_without_break, drivers_table, late_stops, outlook_lines, route_title, split_orders, tightest_stops,
+    days_without_break, drivers_table, late_stops, outlook_lines, roads_used, route_title, split_orders,
+    tightest_stops,
 };
 pub(crate) use document::{Document, StandIns};
 pub(crate) use guard::Writing;

@@ -4,6 +4,9 @@ use itertools::Itertools;
 
 use crate::model::{Customer, Duration, Plan, Position, Problem, Route, StopKind, loaded_at};
 
+/// Every door is some steps from the road. A driver is told of a walk that is longer than this.
+const NOTABLE_WALK: Duration = Duration(30);
+
 /// Which of an order's parts a stop is, by the clock, and how many there are. `None` if it is the whole order.
 pub(crate) fn part_number(problem: &Problem, plan: &Plan, route: &Route, index: usize) -> Option<[usize; 2]> {
     let (day, stop) = route.stops_by_day().nth(index).filter(|(_, stop)| stop.part.is_some())?;
@@ -28,18 +31,34 @@ pub(crate) fn part_number(problem: &Problem, plan: &Plan, route: &Route, index: 
 /// What is special about one visit of a plan.
 pub(crate) fn remarks(problem: &Problem, plan: &Plan, route: &Route, index: usize) -> Vec<String> {
     let (scale, stop) = (problem.scale, &route.stops[index]);
-    let Some(customer) = stop.customer(problem) else { return Vec::new() };
+    let Some(customer) = stop.customer(problem) else { return Vec::from_iter(stop.street_hours.clone()) };
     let some = |time: Duration| (time > Duration::ZERO).then(|| scale.span(time));
     let ride = customer.max_ride.zip(loaded_at(problem, &route.stops[..=index]));
     let own = [
         some(stop.late(problem)).map(|late| format!("{late} late")),
         part_number(problem, plan, route, index).map(|[number, count]| format!("part {number} of {count}")),
         some(stop.setup(problem, route.vehicle)).map(|setup| format!("{setup} of setup")),
+        stop.street_hours.clone(),
+        stop.side.map(|side| format!("door on the {side}")),
+        some(stop.walk).filter(|_| stop.walk >= NOTABLE_WALK).map(|walk| format!("{walk} on foot")),
         ride.map(|(most, since)| {
             format!("goods ride {} of at most {}", scale.span(stop.start - since), scale.span(most))
         }),
     ];
     own.into_iter().flatten().chain(ties(problem, customer)).collect()
+}
+
+/// Such as `tolls: A 1, A 4; ferries: Elbe 2`. `None` if the route has no such road.
+pub(crate) fn used_roads(route: &Route) -> Option<String> {
+    let by_kind = route
+        .used_roads
+        .iter()
+        .into_group_map_by(|road| road.kind)
+        .into_iter()
+        .sorted_by_key(|&(kind, _)| kind);
+    let mut listed =
+        by_kind.map(|(kind, roads)| format!("{kind}: {}", roads.iter().map(|road| &road.name).join(", ")));
+    (!route.used_roads.is_empty()).then(|| listed.join("; "))
 }
 
 /// What keeps a customer from being served at any point of any route.

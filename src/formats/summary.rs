@@ -114,6 +114,7 @@ fn routes_table(problem: &Problem, plan: &Plan) -> String {
         ("Leaves", &|route| Some(scale.clock(route.leaves()))),
         ("Back", &|route| Some(back(route))),
         ("Work", &|route| Some(scale.span(route.work()))),
+        ("On foot", &|route| span(route.walking())),
         ("Overtime", &|route| span(route.overtime(problem))),
         ("Late", &|route| span(route.lateness(problem))),
         ("Distance", &|route| Some(scale.length(route.distance))),

@@ -3,8 +3,8 @@
 use super::scene::Scene;
 use super::theme::{MISSED, SKIPPED};
 use crate::formats::{
-    aligned, cost_parts, days_without_break, drivers_table, late_stops, outlook_lines, route_title,
-    split_orders, tightest_stops,
+    aligned, cost_parts, days_without_break, drivers_table, late_stops, outlook_lines, roads_used,
+    route_title, split_orders, tightest_stops,
 };
 use crate::model::Site;
 use crate::roads::FAR_FROM_ROAD;
@@ -78,6 +78,8 @@ pub(super) fn findings(scene: &Scene) -> Vec<Finding> {
         tightest_stops(problem, plan).take(TIGHTEST_SHOWN).map(at_site(Tone::Plain)).collect(),
     );
     section("Split orders", split_orders(problem, plan).map(at_site(Tone::Plain)).collect());
+    let on_route = |(index, text)| line(Tone::Plain, Target::Route(index), text);
+    section("Tolls, ferries and avoided roads", roads_used(problem, plan).map(on_route).collect());
     section("Skipped", unserved(scene, true));
     let binding = plan.routes.iter().enumerate().filter_map(|(index, route)| {
         Some(line(

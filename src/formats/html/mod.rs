@@ -4,6 +4,7 @@ mod drawing;
 
 use std::io::{self, Write};
 
+use super::remarks::used_roads;
 use super::text::escaped;
 use super::{Scenery, cost_parts, counted, headline, remarks, route_colour, route_title};
 use crate::model::{Duration, Load, Plan, Problem, Route, Scale, Stop, StopKind, Window, loaded_for};
@@ -128,6 +129,9 @@ fn sheet(
         counted(route.visits(), "stop"),
         scale.length(route.distance)
     )?;
+    used_roads(route)
+        .into_iter()
+        .try_for_each(|roads| writeln!(to, "<p class=\"aside\">Uses {}</p>", escaped(&roads)))?;
     let own = plan.violations.iter().filter(|violation| {
         violation.vehicle.as_ref() == Some(vehicle) && violation.day == Some(route.day.number())
     });

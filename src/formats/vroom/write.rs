@@ -127,7 +127,7 @@ impl<'a> Writer<'a> {
             driven += index
                 .checked_sub(1)
                 .map_or(Duration::ZERO, |previous| stop.arrival - route.stops[previous].departure);
-            let setup = stop.setup(problem, route.vehicle);
+            let setup = stop.setup(problem, route.vehicle) + stop.walk;
             setups += setup;
             service += stop.departure - stop.start - setup;
             waiting += stop.start - stop.arrival;

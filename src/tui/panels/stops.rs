@@ -17,7 +17,7 @@ use crate::tui::theme::Theme;
 
 const NARROWEST_BAR: usize = 16;
 /// Shown only for a route that has something in them.
-const RARE_COLUMNS: [&str; 3] = ["Late", "Setup", "Part"];
+const RARE_COLUMNS: [&str; 4] = ["Late", "Setup", "Walk", "Part"];
 
 type Column<'a> = (&'static str, &'a dyn Fn(&Stop) -> String);
 
@@ -72,6 +72,7 @@ pub(super) fn draw_table(
         }),
         ("Late", &|stop| some(stop.late(problem))),
         ("Setup", &|stop| some(stop.setup(problem, route.vehicle))),
+        ("Walk", &|stop| some(stop.walk)),
         ("Leave", &|stop| unless(stop.kind == StopKind::End, scale.clock(stop.departure))),
         ("Slack", &|stop| {
             stop.slack
