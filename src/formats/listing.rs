@@ -1,6 +1,8 @@
 //! Someone's own routes, to be checked.
 
-use crate::model::{Day, Plan, Problem, Stop, StopKind};
+use std::collections::HashMap;
+
+use crate::model::{ApproachId, CustomerId, Day, Plan, Problem, Stop, StopKind, VehicleId};
 
 /// A route as someone wrote it, in which ids may still turn out to be unknown.
 #[derive(Clone, Debug, Default)]
@@ -10,6 +12,8 @@ pub(crate) struct ListedRoute {
     pub vehicle: Option<String>,
     pub day: Day,
     pub stops: Vec<ListedStop>,
+    /// By customer id, if the route is from a plan.
+    pub approaches: Vec<(String, ApproachId)>,
 }
 
 #[derive(Clone, Debug)]
@@ -28,6 +32,16 @@ pub(crate) struct Listing {
 }
 
 impl Listing {
+    /// Those of its approaches whose vehicles and customers a problem has.
+    pub fn approaches(&self, problem: &Problem) -> HashMap<(VehicleId, Day, CustomerId), ApproachId> {
+        let (customers, vehicles) = (problem.customers_by_id(), problem.vehicles_by_id());
+        let all = self.routes.iter().flat_map(|route| route.approaches.iter().map(move |own| (route, own)));
+        let known = all.filter_map(|(route, (id, approach))| {
+            Some(((*vehicles.get(route.vehicle.as_deref()?)?, route.day, *customers.get(&**id)?), *approach))
+        });
+        known.collect()
+    }
+
     pub fn of_plan(old: &Problem, plan: &Plan) -> Self {
         let fraction = |stop: &Stop| {
             let shares = stop.part.as_ref()?.shares;
@@ -47,6 +61,11 @@ impl Listing {
                 vehicle: Some(vehicle),
                 day: route.day,
                 stops: stops.collect(),
+                approaches: route
+                    .stops
+                    .iter()
+                    .filter_map(|stop| Some((old.id(stop.site).to_owned(), stop.approach?)))
+                    .collect(),
             }
         });
         let unserved = plan.unserved.iter().map(|unserved| old.customers[unserved.customer].id.clone());

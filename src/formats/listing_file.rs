@@ -70,6 +70,7 @@ fn from_sol<'a>(lines: impl Iterator<Item = (&'a str, usize)>, problem: &Problem
     let route = |(index, (line, number)): (usize, (&str, usize))| {
         let slot = Some(index).filter(|&index| is_by_vehicle && index < fleet * usize::from(problem.days));
         Ok(ListedRoute {
+            approaches: Vec::new(),
             name: format!("#{}", index + 1),
             vehicle: slot.map(|slot| problem.vehicles[slot % fleet].id.clone()),
             day: Day(slot.map_or(0, |slot| slot / fleet) as u8),
@@ -92,6 +93,7 @@ fn from_res<'a>(lines: impl Iterator<Item = (&'a str, usize)>, problem: &Problem
                 .at(format!("line {number}"))
         })?;
         Ok(ListedRoute {
+            approaches: Vec::new(),
             name: words[1].to_owned(),
             vehicle: Some(words[1].to_owned()),
             day,

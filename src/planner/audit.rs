@@ -5,6 +5,7 @@ use super::parts::{share_count, size_parts};
 use crate::diagnose::{Effort, assign_vehicles};
 use crate::formats::{ListedStop, Listing};
 use crate::model::{Call, Day, Plan, Rule, Shares, Tour, Violation};
+use crate::solve::Start;
 
 impl Planner {
     pub fn audit(&self, listing: &Listing) -> Plan {
@@ -69,7 +70,8 @@ impl Planner {
         size_parts(&self.evaluator, &mut tours);
         found.extend(assign_vehicles(&self.evaluator, &mut tours, &open));
 
-        let mut plan = self.complete(&tours, &Default::default(), Effort::Full { until: None });
+        let start = Start { approaches: listing.approaches(problem), ..Start::default() };
+        let mut plan = self.complete(&tours, &start, Effort::Full { until: None });
         let unlisted = plan
             .missed()
             .map(|unserved| &problem.customers[unserved.customer])

@@ -31,6 +31,7 @@ impl Planner {
             tours: plan.routes.iter().map(|route| route.tour(self.problem())).collect(),
             locked_tours: (0..plan.routes.len()).filter(|&index| plan.routes[index].locked).collect(),
             locked_customers: stops.filter_map(|stop| self.problem().customer_id(stop.site)).collect(),
+            approaches: Listing::of_plan(self.problem(), plan).approaches(self.problem()),
             ..Start::default()
         }
     }

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::parts::share_count;
+use crate::formats::Listing;
 use crate::model::{
     Call, CustomerId, Day, DaySet, Fault, IndexVec, Plan, Problem, Route, StopKind, Tour, VehicleId,
     index_vec,
@@ -100,6 +101,7 @@ pub(super) fn carry_over(old: &Problem, plan: &Plan, evaluator: &Evaluator) -> R
             return Err(stuck(old, route));
         }
     }
+    start.approaches = Listing::of_plan(old, plan).approaches(new);
     start.unplaced = unplaced(old, plan).filter_map(|id| customers.get(id).copied()).collect();
     Ok(start)
 }

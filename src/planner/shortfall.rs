@@ -74,6 +74,7 @@ pub(super) fn vehicles_short(
         locked_customers: locks.locked_customers.clone(),
         unplaced: problem.customers.indices().collect(),
         tours: filled,
+        ..Start::default()
     };
     let iterations = Some((STEPS_EACH * problem.customers.len()).min(MOST_STEPS) as u64);
     let (evaluator, budget) =

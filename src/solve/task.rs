@@ -1,7 +1,9 @@
 //! What a solver is given, and what it gives back.
 
+use std::collections::HashMap;
+
 use super::budget::Budget;
-use crate::model::{Cost, CustomerId, Tour};
+use crate::model::{ApproachId, Cost, CustomerId, Day, Tour, VehicleId};
 use crate::schedule::Evaluator;
 
 pub(super) type Random = rand::rngs::Xoshiro256PlusPlus;
@@ -15,6 +17,8 @@ pub(crate) struct Start {
     pub locked_customers: Vec<CustomerId>,
     /// Those whom the saved plan already left out, or served against a rule. They are no late orders.
     pub unplaced: Vec<CustomerId>,
+    /// Those with which the tours were last found to keep their rules.
+    pub approaches: HashMap<(VehicleId, Day, CustomerId), ApproachId>,
 }
 
 impl Start {

@@ -65,6 +65,7 @@ pub(crate) fn read_route_table(path: &Path, problem: &Problem) -> Result<Listing
         };
         let index = listing.routes.iter().rposition(is_it).unwrap_or_else(|| {
             listing.routes.push(ListedRoute {
+                approaches: Vec::new(),
                 name: name.clone(),
                 vehicle: vehicle.clone(),
                 day: day.unwrap_or_default(),
