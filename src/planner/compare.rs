@@ -10,24 +10,26 @@ impl Planner {
     /// One method's plan and time, or why it does not apply.
     pub fn try_method(&self, method: Method, run: &Run) -> Trial {
         let began = Instant::now();
-        let outcome: Result<Plan, String> = match method.obstacle(&self.evaluator, &Start::default()) {
-            Some(feature) => Err(format!("cannot take {feature}")),
-            None => self
-                .solve(&Run {
-                    options: &Options { method, ..run.options.clone() },
-                    began,
-                    cancelled: run.cancelled.clone(),
-                    ..*run
-                })
-                .map_err(|error| error.to_string()),
-        };
+        let outcome: Result<Plan, String> =
+            match method.obstacle(self.evaluator_for(method), &Start::default()) {
+                Some(feature) => Err(format!("cannot take {feature}")),
+                None => self
+                    .solve(&Run {
+                        options: &Options { method, ..run.options.clone() },
+                        began,
+                        cancelled: run.cancelled.clone(),
+                        ..*run
+                    })
+                    .map_err(|error| error.to_string()),
+            };
         Trial { method: method.to_string(), seconds: began.elapsed().as_secs_f64(), outcome }
     }
 
     /// A time limit in the options is for them all, and what one leaves over goes to the rest. The search
     /// always uses its whole share, so it goes last.
     pub fn compare(&self, methods: &[Method], run: &Run, begins: impl Fn(Method, f64)) -> Vec<Trial> {
-        let applies = |method: Method| method.obstacle(&self.evaluator, &Start::default()).is_none();
+        let applies =
+            |method: Method| method.obstacle(self.evaluator_for(method), &Start::default()).is_none();
         let mut order: Vec<usize> = (0..methods.len()).collect();
         order.sort_by_key(|&index| methods[index] == Method::Search);
         let mut trials: Vec<(usize, Trial)> = Vec::new();

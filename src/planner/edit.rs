@@ -38,11 +38,11 @@ impl Planner {
 
     /// `changed` tours take the place of the routes of their vehicles and days. An empty one removes a route.
     pub fn preview(&self, plan: &Plan, changed: &[Tour]) -> Preview {
-        let routes: Vec<Route> = changed
+        let driven = changed
             .iter()
             .filter(|tour| !tour.calls.is_empty())
-            .map(|tour| self.evaluator.timetable(tour))
-            .collect();
+            .map(|tour| self.drive(tour, &Start::default()));
+        let routes: Vec<Route> = driven.map(|driven| driven.route).collect();
         let kept = plan.routes.iter().filter(|route| {
             changed.iter().all(|tour| (tour.vehicle, tour.day) != (route.vehicle, route.day))
         });
@@ -52,7 +52,17 @@ impl Planner {
         let mut after = Plan { routes: kept.chain(&routes).cloned().collect(), unserved, ..Plan::default() };
         self.evaluator.deal_parts(&mut after.routes);
         let mut violations = check(&self.evaluator.instance, &after);
-        violations.retain(|violation| !plan.violations.contains(violation));
+
+        // A saved plan keeps its own times, which may be those of another map or another release.
+        let is_changed = |violation: &Violation| {
+            changed
+                .iter()
+                .any(|tour| violation.vehicle.as_ref() == Some(&self.problem().vehicles[tour.vehicle].id))
+        };
+        violations.retain(|violation| {
+            !plan.violations.contains(violation)
+                && (violation.rule != Rule::Arithmetic || is_changed(violation))
+        });
         Preview { added_cost: after.cost() - plan.cost(), routes, violations }
     }
 
@@ -93,11 +103,13 @@ impl Planner {
         }
         instance.problem.validate()?;
         instance.problem.what_ifs.push(format!("{}: {words}", self.problem().customers[customer].label()));
-        planner.evaluator = Evaluator::new(instance);
+        (planner.evaluator, planner.bounding) = (Evaluator::new(instance), Default::default());
         planner.outlook = outlook(&planner.evaluator);
         let mut start = self.start_of(plan);
         let mut tours = start.tours.clone();
-        top_up(&planner.evaluator, &mut tours, |tour| start.locks(tour), |group| group.contains(&customer));
+        let settled = planner.settled(&tours, &start);
+        top_up(&settled, &mut tours, |tour| start.locks(tour), |group| group.contains(&customer));
+        start = start.knowing(&settled, &tours);
         start.locked_customers.push(customer);
         let plan = planner.by_hand(&tours, &start);
         Ok((planner, plan))

@@ -4,19 +4,28 @@
 mod audit;
 mod compare;
 mod doors;
+
+mod drive;
 mod edit;
+mod headings;
 mod locate;
 mod options;
 mod overrides;
+mod parking;
 mod parts;
 mod pipeline;
+mod prepare;
 mod resume;
 mod routing;
 mod scenery;
 mod shortfall;
 mod source;
+mod stages;
+mod street_hours;
 mod survey;
 mod tidying;
+
+mod ways;
 
 pub(crate) use edit::Preview;
 pub(crate) use locate::recall_places;

@@ -1,24 +1,23 @@
 //! A problem made ready for solving, and the way from there to a checked plan.
 
-use std::sync::Arc;
+use std::borrow::Cow;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
+use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::locate::{Subject, check_kinds, title};
-use super::routing::{Routing, open_map, place_on_roads};
+use super::drive::Driven;
 use super::shortfall::{qualify_fixes, vehicles_short};
 use super::tidying::Tidying;
+use super::ways::Ways;
 use super::{Options, doors, parts, resume};
-use crate::diagnose::{Effort, binding, check, describe_drivers, explain, outlook, top_up};
-use crate::model::{
-    BalanceReport, Error, Fault, Ground, Instance, Legs, Mode, Outlook, Plan, Problem, Profile, Progress,
-    RoadShares, Route, StopKind, Tour, Traffic, Travel,
-};
-use crate::roads::{Atlas, Cache};
+use crate::diagnose::{Effort, binding, check, describe_drivers, explain, top_up};
+use crate::model::{BalanceReport, Error, Fault, Outlook, Plan, Problem, Route, StopKind, Tour};
+use crate::roads::Atlas;
 use crate::schedule::{Evaluator, RuleId};
-use crate::solve::{Answer, Budget, Start, Task, Watcher, admit_bound, bound, solve};
+use crate::solve::{Answer, Budget, Start, Task, Watcher, admit_bound};
 
 /// One attempt at solving.
 pub(crate) struct Run<'a> {
@@ -34,6 +33,7 @@ pub(crate) struct Run<'a> {
 
 #[derive(Clone)]
 pub(crate) struct Planner {
+    /// On a map, it sees the best approach for each leg, so a tour may take longer than it says.
     pub evaluator: Evaluator,
     /// Present if addresses needed it.
     pub atlas: Option<Arc<Atlas>>,
@@ -43,65 +43,12 @@ pub(crate) struct Planner {
     pub outlook: Outlook,
     /// Spent on preparing a new map, which the time limit does not count.
     pub importing: Duration,
-    routings: Arc<[Routing]>,
+    /// For each of the evaluator's legs, if they are on a map.
+    pub(super) ways: Arc<[Ways]>,
+    pub(super) bounding: OnceLock<Evaluator>,
 }
 
 impl Planner {
-    /// Locates every place and measures the travel between them.
-    pub fn prepare(
-        mut problem: Problem,
-        mut warnings: Vec<String>,
-        cache: &Cache,
-        progress: &dyn Progress,
-    ) -> Result<Self, Error> {
-        let depots = problem
-            .depots
-            .iter_mut()
-            .map(|depot| Subject::new(title("depot", &depot.id, &depot.name), &mut depot.place));
-        let customers = problem
-            .customers
-            .iter_mut()
-            .map(|c| Subject::new(title("customer", &c.id, &c.name), &mut c.place));
-        let mut subjects: Vec<Subject> = depots.chain(customers).collect();
-        check_kinds(&mut subjects, &problem.ground)?;
-        let (mut routings, mut atlas, mut importing) = (Vec::new(), None, Duration::ZERO);
-        let mut shares = Vec::new();
-        if let Ground::Roads(settings) = &problem.ground {
-            let mut profiles = Vec::new();
-            problem.vehicles.iter().for_each(|vehicle| {
-                profiles.extend((!profiles.contains(&vehicle.profile)).then_some(vehicle.profile))
-            });
-            let mut map = open_map(&settings.map, cache)?;
-            let placed = place_on_roads(&mut subjects, &mut map, &profiles, settings, progress)?;
-            warnings.extend(placed.warnings);
-            for routing in placed.routings.iter().filter(|routing| routing.profile.mode != Mode::Bike) {
-                let sets = problem.road_sets().map(|rush| routing.shares(&mut map, settings, rush, progress));
-                shares.push((routing.profile, sets.collect::<Result<_, _>>()?));
-            }
-            (routings, atlas, importing) = (placed.routings, placed.atlas, map.time_importing());
-        }
-        if let Some((depot, reason)) =
-            problem.depots.iter().find_map(|depot| Some((depot, depot.place.not_located.clone()?)))
-        {
-            return Err(Fault::new(reason, "Correct its place; lat and lon are the surest")
-                .at(format!("depot {}", depot.id))
-                .into());
-        }
-        let instance = Instance::without_roads(problem)
-            .unwrap_or_else(|problem| measure_roads(*problem, &routings, shares, progress));
-        instance.check_cost_range()?;
-        let evaluator = Evaluator::new(instance);
-        Ok(Self {
-            outlook: outlook(&evaluator),
-            evaluator,
-            atlas,
-            warnings,
-            account: Vec::new(),
-            importing,
-            routings: routings.into(),
-        })
-    }
-
     pub fn problem(&self) -> &Problem {
         &self.evaluator.instance.problem
     }
@@ -123,7 +70,7 @@ impl Planner {
             (true, false) => 200,
             (true, true) => 800,
         } / rayon::current_num_threads() as u64;
-        let for_each_stop = Duration::from_micros(to_time + if self.routings.is_empty() { 4 } else { 80 });
+        let for_each_stop = Duration::from_micros(to_time + if self.ways.is_empty() { 4 } else { 80 });
         Duration::from_millis(5)
             + for_each_stop * self.problem().customers.iter().map(|c| c.visits.count() as u32).sum::<u32>()
     }
@@ -136,10 +83,10 @@ impl Planner {
 
     pub fn solve(&self, run: &Run) -> Result<Plan, Error> {
         let (options, start) = (run.options, self.start(run)?);
-        options.method.admit(&self.evaluator, &start)?;
+        options.method.admit(self.evaluator_for(options.method), &start)?;
         let wants_bound = options.bound && !options.method.is_exact();
         if wants_bound {
-            admit_bound(&self.evaluator)?;
+            admit_bound(self.bounding())?;
         }
         let budget = self.budget(run);
         let task = Task {
@@ -149,15 +96,16 @@ impl Planner {
             seed: options.seed,
             watch: run.watch,
         };
-        let mut answer = solve(
+        let (mut answer, start) = self.solve_in_stages(
             options.method,
             &Task { budget: &budget.part(if wants_bound { 0.5 } else { 1.0 }), ..task },
         );
+        let evaluator = &*self.settled(&answer.tours, &start);
         let visits = |answer: &Answer| answer.tours.iter().map(|tour| tour.calls.len()).sum::<usize>();
         let found = visits(&answer);
         let until = last_moment(&budget);
         top_up(
-            &self.evaluator,
+            evaluator,
             &mut answer.tours,
             |tour| start.locks(tour),
             |group| {
@@ -169,20 +117,23 @@ impl Planner {
             answer.lower_bound = None;
         }
         if wants_bound {
-            answer = Answer { unbalanced_cost: answer.unbalanced_cost, ..bound(&task, answer.tours) };
+            answer =
+                Answer { unbalanced_cost: answer.unbalanced_cost, ..self.bound_for(&task, answer.tours) };
         }
         let until = last_moment(&budget)
             .map(|until| until.min(Instant::now() + self.time_to_finish()) + self.time_to_finish() / 4);
         let tidying = Tidying { evaluator: &self.evaluator, start: &start, until };
         parts::rejoin(tidying, &mut answer.tours);
         doors::gather(tidying, &mut answer.tours, answer.proven_optimal);
-        Ok(self.conclude(answer, &task, options.method.to_string()))
+        let start = &start.knowing(evaluator, &answer.tours);
+
+        Ok(self.conclude(answer, &Task { start, ..task }, options.method.to_string()))
     }
 
     /// Only the lower bound, for the plan that the run begins from.
     pub fn bound(&self, run: &Run) -> Result<Plan, Error> {
         let (start, budget) = (self.start(run)?, self.budget(run));
-        admit_bound(&self.evaluator)?;
+        admit_bound(self.bounding())?;
         let task = Task {
             evaluator: &self.evaluator,
             start: &start,
@@ -191,7 +142,7 @@ impl Planner {
             watch: None,
         };
         Ok(self.conclude(
-            bound(&task, start.tours.clone()),
+            self.bound_for(&task, start.tours.clone()),
             &task,
             run.previous.map(|(_, plan)| plan.method.clone()).unwrap_or_default(),
         ))
@@ -218,63 +169,74 @@ impl Planner {
     }
 
     fn conclude(&self, answer: Answer, task: &Task, method: String) -> Plan {
-        let Answer { tours, unbalanced_cost, lower_bound, proven_optimal, notes } = answer;
+        let Answer { tours, unbalanced_cost, lower_bound, proven_optimal, mut notes } = answer;
         let balance = self
             .problem()
             .balance
             .zip(unbalanced_cost)
             .map(|(by, unbalanced_cost)| BalanceReport { by, unbalanced_cost });
-        Plan {
-            method,
-            balance,
-            lower_bound,
-            proven_optimal,
-            notes,
-            ..self.complete(&tours, task.start, Effort::Full { until: last_moment(task.budget) })
+        let plan = self.complete(&tours, task.start, Effort::Full { until: last_moment(task.budget) });
+        // Turning at the stops adds to what a bound has seen, and a street that is open at the time can beat it.
+        let cost = plan.counted_cost(self.problem());
+        let (lower_bound, proven_optimal) = match lower_bound {
+            Some(bound) if !self.ways.is_empty() && (bound != cost || self.is_bound_only()) => {
+                ((bound <= cost).then_some(bound), bound == cost && plan.violations.is_empty())
+            }
+            _ => (lower_bound, proven_optimal),
+        };
+        if lower_bound.is_some() && !proven_optimal && self.is_bound_only() {
+            notes.push(
+                "on a map, the bound leaves out what turning and walking at the stops may cost".to_owned(),
+            );
         }
+        Plan { method, balance, lower_bound, proven_optimal, notes, ..plan }
     }
 
     /// Times the tours, draws their roads, checks them, and explains who is left out. `start` says what
     /// is locked.
     pub fn complete(&self, tours: &[Tour], start: &Start, effort: Effort) -> Plan {
         let (instance, problem) = (&self.evaluator.instance, self.problem());
-        let route = |tour: &Tour| {
-            let mut route = Route { locked: start.locks(tour), ..self.evaluator.timetable(tour) };
+        let in_order = tours.iter().sorted_by_key(|tour| (tour.day, tour.vehicle)).collect_vec();
+        let driven: Vec<Driven> = in_order.par_iter().map(|tour| self.drive(tour, start)).collect();
+        let (mut routes, mut warnings) = (Vec::new(), Vec::new());
+        for (tour, driven) in in_order.into_iter().zip(driven) {
+            let mut route = Route { locked: start.locks(tour), ..driven.route };
             for stop in route.stops.iter_mut().filter(|stop| stop.kind == StopKind::Customer) {
                 stop.locked = problem
                     .customer_id(stop.site)
                     .is_some_and(|customer| start.locked_customers.contains(&customer));
             }
-            Route { binding: Some(binding(problem, &route)), ..route }
-        };
-        let mut routes: Vec<Route> = tours.par_iter().map(route).collect();
-        routes.sort_by_key(|route| (route.day, route.vehicle));
-        self.evaluator.deal_parts(&mut routes);
-        for routing in self.routings.iter() {
-            routing.draw(
-                routes.iter_mut().filter(|route| problem.vehicles[route.vehicle].profile == routing.profile),
-            );
+            routes.push(Route { binding: Some(binding(problem, &route)), ..route });
+
+            warnings.extend(driven.warnings);
         }
+        self.evaluator.deal_parts(&mut routes);
+        let evaluator = &*match effort {
+            Effort::Brief => Cow::Borrowed(&self.evaluator),
+            Effort::Full { .. } => self.settled(tours, start),
+        };
         let vehicles_short = match effort {
             Effort::Brief => None,
             Effort::Full { until } => {
                 let halfway = |until: Instant| until - until.saturating_duration_since(Instant::now()) / 2;
-                vehicles_short(&self.evaluator, tours, start, until.map(halfway))
+                vehicles_short(evaluator, tours, start, until.map(halfway))
             }
         };
-        let mut unserved = explain(&self.evaluator, &routes, effort);
+        let mut unserved = explain(evaluator, &routes, effort);
         qualify_fixes(&mut unserved, vehicles_short);
+
         let mut plan = Plan {
             routes,
             unserved,
             vehicles_short,
-            warnings: self.warnings.clone(),
+            warnings: self.warnings.iter().cloned().chain(warnings.into_iter().unique()).collect(),
             outlook: self.outlook.clone(),
             ..Plan::default()
         };
         plan.violations = check(instance, &plan);
+
         if matches!(effort, Effort::Full { .. }) {
-            describe_drivers(&self.evaluator, &mut plan);
+            describe_drivers(evaluator, &mut plan);
         }
         plan
     }
@@ -286,25 +248,4 @@ fn last_moment(budget: &Budget) -> Option<Instant> {
         .deadline
         .filter(|_| budget.iterations.is_none())
         .map(|deadline| deadline.max(Instant::now() + Duration::from_millis(20)))
-}
-
-fn measure_roads(
-    problem: Problem,
-    routings: &[Routing],
-    shares: Vec<(Profile, Vec<RoadShares>)>,
-    progress: &dyn Progress,
-) -> Instance {
-    let measure = |(index, routing): (usize, &Routing)| {
-        progress.advance("Measuring travel", index as f64 / routings.len() as f64);
-        Legs::Stored(routing.table())
-    };
-    let legs = routings.iter().enumerate().map(measure).collect();
-    let base_of = |profile| routings.iter().position(|routing| routing.profile == profile).unwrap_or(0);
-    let of_vehicle =
-        problem.vehicles.iter().map(|vehicle| (base_of(vehicle.profile), vehicle.speed_factor)).collect();
-    Instance {
-        traffic: Traffic::new(&problem, shares),
-        problem,
-        travel: Travel { legs, of_vehicle, walks: Default::default() },
-    }
 }

@@ -1,15 +1,13 @@
 //! Puts places on the roads, for each kind of vehicle.
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::locate::{Subject, geocode};
 use crate::formats::demo;
 use crate::model::{
-    Distance, Error, Fault, LatLon, Leg, Profile, Progress, RoadSettings, RoadShares, Route, Rush, Site,
-    StopKind, Table,
+    CustomerId, Distance, Error, Fault, LatLon, Leg, Profile, Progress, RoadSettings, RoadShares, Rush,
 };
 use crate::roads::{
     Atlas, Cache, FAR_FROM_ROAD, Map, MapFile, Network, Snap, TOO_FAR_FROM_ROAD, road_classes,
@@ -24,10 +22,10 @@ pub(crate) fn open_map(path: &std::path::Path, cache: &Cache) -> Result<Map, Err
 /// The roads of one profile, and where each place lies on them.
 pub(super) struct Routing {
     pub profile: Profile,
-    network: Network,
-    snaps: Vec<Option<Snap>>,
-    /// The legs drawn so far. One plan shares most of its legs with the one before.
-    drawn: Mutex<HashMap<[Site; 2], Vec<LatLon>>>,
+    pub network: Network,
+    pub snaps: Vec<Option<Snap>>,
+    /// The customers whose windows are cut to the hours of a street.
+    pub beyond_hours: Vec<CustomerId>,
 }
 
 pub(super) struct Placed {
@@ -42,6 +40,7 @@ pub(super) fn place_on_roads(
     map: &mut Map,
     profiles: &[Profile],
     settings: &RoadSettings,
+    mut network_of: impl FnMut(&mut Map, Profile) -> Result<Network, Error>,
     progress: &dyn Progress,
 ) -> Result<Placed, Error> {
     check_classes(settings.speeds.keys(), "[speeds]")?;
@@ -50,15 +49,15 @@ pub(super) fn place_on_roads(
     let mut warnings = atlas.as_ref().map(|atlas| geocode(subjects, atlas)).unwrap_or_default();
     let mut routings = Vec::new();
     for &profile in profiles {
-        let network = map.network(profile, settings, progress)?;
+        let network = network_of(map, profile)?;
         let snap = |subject: &Subject| {
             network.snap(subject.place.lat_lon().filter(|&at| network.covers(at))?, subject.street.as_deref())
         };
         routings.push(Routing {
             profile,
             snaps: subjects.par_iter().map(snap).collect(),
+            beyond_hours: Vec::new(),
             network,
-            drawn: Mutex::default(),
         });
     }
     for (index, subject) in subjects.iter_mut().enumerate() {
@@ -111,10 +110,6 @@ fn why_off_road(at: LatLon, network: &Network) -> String {
 }
 
 impl Routing {
-    pub fn table(&self) -> Table {
-        self.network.table(&self.snaps)
-    }
-
     /// How much of each leg lies on the roads that a rush slows.
     pub fn shares(
         &self,
@@ -129,39 +124,5 @@ impl Routing {
         Ok(RoadShares::from_fn(self.snaps.len(), |from, to| {
             table.leg(from.index(), to.index()).map_or(0.0, share)
         }))
-    }
-
-    /// Gives each stop of some routes the roads that lead to it.
-    pub fn draw<'a>(&self, routes: impl Iterator<Item = &'a mut Route>) {
-        const MOST_KEPT: usize = 50_000;
-        let mut drawn = self.drawn.lock().map(|mut kept| std::mem::take(&mut *kept)).unwrap_or_default();
-        let mut missing = Vec::new();
-        for route in routes {
-            let mut at: Option<Site> = None;
-            for stop in route.stops.iter_mut().filter(|stop| !stop.kind.is_pause()) {
-                let Some(from) =
-                    at.replace(stop.site).filter(|&from| from != stop.site || stop.kind != StopKind::End)
-                else {
-                    continue;
-                };
-                match (
-                    drawn.get(&[from, stop.site]),
-                    self.snaps[from.index()].zip(self.snaps[stop.site.index()]),
-                ) {
-                    (Some(path), _) => stop.path.clone_from(path),
-                    (None, Some(snaps)) => missing.push(([from, stop.site], snaps, &mut stop.path)),
-                    (None, None) => {}
-                }
-            }
-        }
-        let mut find = self.network.way_finder();
-        let paths: Vec<_> =
-            missing.iter().map(|(_, (from, to), _)| find(from, to).unwrap_or_default().line).collect();
-        for ((sites, _, path), found) in missing.into_iter().zip(paths) {
-            path.clone_from(drawn.entry(sites).or_insert(found));
-        }
-        if let Some(mut kept) = self.drawn.lock().ok().filter(|_| drawn.len() < MOST_KEPT) {
-            *kept = drawn;
-        }
     }
 }

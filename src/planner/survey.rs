@@ -3,7 +3,7 @@
 use super::locate::{Subject, check_kinds};
 use super::routing::{open_map, place_on_roads};
 use crate::model::{Error, Ground, Place, Profile, Progress, RoadSettings, Table};
-use crate::roads::Cache;
+use crate::roads::{Cache, Map};
 
 /// Locates the places, and measures every leg between them.
 pub(crate) fn measure_points(
@@ -17,13 +17,20 @@ pub(crate) fn measure_points(
     let mut subjects: Vec<Subject> =
         ids.iter().zip(places).map(|(id, place)| Subject::new(format!("point {id}"), place)).collect();
     check_kinds(&mut subjects, &Ground::Roads(settings.clone()))?;
-    let placed =
-        place_on_roads(&mut subjects, &mut open_map(&settings.map, cache)?, &[profile], settings, progress)?;
+    let network_of = |map: &mut Map, profile| map.network(profile, settings, progress);
+    let placed = place_on_roads(
+        &mut subjects,
+        &mut open_map(&settings.map, cache)?,
+        &[profile],
+        settings,
+        network_of,
+        progress,
+    )?;
     placed.warnings.iter().for_each(|warning| progress.warn(warning));
     for subject in &subjects {
         if let Some(reason) = &subject.place.not_located {
             progress.warn(&format!("{} is not located: {reason}", subject.title));
         }
     }
-    Ok(placed.routings[0].table())
+    Ok(placed.routings[0].network.table(&placed.routings[0].snaps))
 }

@@ -21,6 +21,12 @@ impl Budget {
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
+    /// Without end, unless the clock paces the search.
+    pub fn time_left(&self) -> Duration {
+        let deadline = self.deadline.filter(|_| self.iterations.is_none());
+        deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
     /// The first `share` of what is left.
     pub fn part(&self, share: f64) -> Self {
         let now = Instant::now();

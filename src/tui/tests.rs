@@ -37,7 +37,12 @@ static MORNING: LazyLock<Scene> = LazyLock::new(|| {
                 };
                 Some((work(&longer)? - work(tour).unwrap_or_default(), longer))
             });
-        if let Some((_, tour)) = with_it.min_by_key(|&(added, _)| added) {
+        let can_be_driven = |(_, tour): &(_, Tour)| {
+            let mut course = planner.evaluator.course(tour);
+            course.choose(|_| None);
+            course.is_sound()
+        };
+        if let Some((_, tour)) = with_it.filter(can_be_driven).min_by_key(|&(added, _)| added) {
             let vehicle = tour.vehicle;
             tours[vehicle.index()] = tour;
         }

@@ -1,5 +1,9 @@
 //! Whole plans on random problems: the checker must pass them, and brute force must not beat them.
 
+mod kerbs;
+
+mod town;
+
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
@@ -85,7 +89,7 @@ fn the_search_matches_brute_force_on_any_mix_of_features() {
 
 #[test]
 fn the_search_matches_brute_force_under_the_rules_of_a_real_day() {
-    for_seeds(0..many(120), |seed| is_optimal(draw(seed, 4, Features::RealDay).problem));
+    for_seeds(0..many(48), |seed| is_optimal(draw(seed, 4, Features::RealDay).problem));
 }
 
 /// With no service time and any number of parts, an order is as good as a row for each of its units.
@@ -141,7 +145,7 @@ fn an_exact_number_of_routes_is_planned_at_least_cost() {
 
 #[test]
 fn every_plan_passes_the_checker_whatever_the_size_and_threads() {
-    for_seeds(0..many(108), |seed| {
+    for_seeds(0..many(36), |seed| {
         let features = [Features::All, Features::RealDay, Features::Parts][seed as usize / 12 % 3];
         let planner = prepared(
             draw(

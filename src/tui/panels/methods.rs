@@ -44,7 +44,10 @@ pub(super) fn draw(app: &App, scene: &Scene, areas: &Areas, buffer: &mut Buffer)
         };
         match (
             standings.iter().find(|standing| standing.method == method.to_string()),
-            scene.planner.as_ref().and_then(|planner| method.obstacle(&planner.evaluator, &Start::default())),
+            scene
+                .planner
+                .as_ref()
+                .and_then(|planner| method.obstacle(planner.evaluator_for(method), &Start::default())),
         ) {
             (_, Some(feature)) => aside(&format!("cannot take {feature}")),
             _ if app.work.as_ref().is_some_and(|work| work.stage == method.to_string()) => aside("running…"),

@@ -1,0 +1,126 @@
+//! Makes a problem ready for solving: locates its places, and measures the travel between them.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use itertools::Itertools;
+
+use super::Planner;
+use super::locate::{Subject, check_kinds, title};
+use super::routing::{Placed, open_map, place_on_roads};
+use super::street_hours::working_hours;
+use super::ways::Ways;
+use crate::diagnose::outlook;
+use crate::model::{
+    Approached, Error, Fault, Ground, Instance, Legs, Mode, Problem, Profile, Progress, RoadSettings,
+    Traffic, Travel,
+};
+use crate::roads::{Atlas, Cache, Calendar, Map};
+use crate::schedule::Evaluator;
+
+/// What a map adds to a problem.
+#[derive(Default)]
+struct OnRoads {
+    ways: Vec<Ways>,
+    traffic: Traffic,
+    atlas: Option<Arc<Atlas>>,
+    importing: Duration,
+}
+
+impl Planner {
+    pub fn prepare(
+        mut problem: Problem,
+        mut warnings: Vec<String>,
+        cache: &Cache,
+        progress: &dyn Progress,
+    ) -> Result<Self, Error> {
+        let ground = problem.ground.clone();
+        check_kinds(&mut subjects(&mut problem), &ground)?;
+        let OnRoads { ways, traffic, atlas, importing } = match &ground {
+            Ground::Roads(settings) => put_on_roads(&mut problem, settings, &mut warnings, cache, progress)?,
+            _ => check_depots(&problem).map(|()| OnRoads::default())?,
+        };
+        let instance = Instance::without_roads(problem).unwrap_or_else(|problem| {
+            let base_of = |profile| ways.iter().position(|ways| ways.routing.profile == profile).unwrap_or(0);
+            let travel = Travel {
+                legs: ways
+                    .iter()
+                    .map(|ways| Legs::Approached(Approached::new(ways.approaches.clone())))
+                    .collect(),
+                of_vehicle: problem
+                    .vehicles
+                    .iter()
+                    .map(|vehicle| (base_of(vehicle.profile), vehicle.speed_factor))
+                    .collect(),
+                walks: ways.iter().map(|ways| ways.walks.clone()).collect(),
+            };
+            Instance { problem: *problem, travel, traffic }
+        });
+        instance.check_cost_range()?;
+        let evaluator = Evaluator::new(instance);
+        Ok(Self {
+            outlook: outlook(&evaluator),
+            evaluator,
+            atlas,
+            warnings,
+            account: Vec::new(),
+            importing,
+            ways: ways.into(),
+            bounding: Default::default(),
+        })
+    }
+}
+
+fn subjects(problem: &mut Problem) -> Vec<Subject<'_>> {
+    let depots = problem
+        .depots
+        .iter_mut()
+        .map(|depot| Subject::new(title("depot", &depot.id, &depot.name), &mut depot.place));
+    let customers =
+        problem.customers.iter_mut().map(|c| Subject::new(title("customer", &c.id, &c.name), &mut c.place));
+    depots.chain(customers).collect()
+}
+
+fn check_depots(problem: &Problem) -> Result<(), Error> {
+    let lost = problem.depots.iter().find_map(|depot| Some((depot, depot.place.not_located.clone()?)));
+    lost.map_or(Ok(()), |(depot, reason)| {
+        Err(Fault::new(reason, "Correct its place; lat and lon are the surest")
+            .at(format!("depot {}", depot.id))
+            .into())
+    })
+}
+
+fn put_on_roads(
+    problem: &mut Problem,
+    settings: &RoadSettings,
+    warnings: &mut Vec<String>,
+    cache: &Cache,
+    progress: &dyn Progress,
+) -> Result<OnRoads, Error> {
+    let mut profiles: Vec<Profile> = Vec::new();
+    problem.vehicles.iter().for_each(|vehicle| {
+        profiles.extend((!profiles.contains(&vehicle.profile)).then_some(vehicle.profile))
+    });
+    let (mut map, calendar) = (open_map(&settings.map, cache)?, Calendar::of(problem));
+    let mut hours = profiles.iter().map(|&profile| working_hours(problem, profile)).collect_vec().into_iter();
+    let network_of = |map: &mut Map, profile| {
+        map.network_during(profile, settings, calendar, &hours.next().unwrap_or_default(), progress)
+    };
+    let Placed { routings, atlas, warnings: doubts } =
+        place_on_roads(&mut subjects(problem), &mut map, &profiles, settings, network_of, progress)?;
+    warnings.extend(doubts);
+    check_depots(problem)?;
+
+    let (mut ways, mut shares) = (Vec::new(), Vec::new());
+    for mut routing in routings {
+        progress.advance("Measuring travel", ways.len() as f64 / profiles.len() as f64);
+        let nearer = vec![None; problem.site_count()];
+        routing.share_parking(problem);
+        if routing.profile.mode != Mode::Bike {
+            let sets = problem.road_sets().map(|rush| routing.shares(&mut map, settings, rush, progress));
+            shares.push((routing.profile, sets.collect::<Result<_, _>>()?));
+        }
+        ways.push(routing.into_ways(problem, &nearer, warnings));
+    }
+    Ok(OnRoads { ways, traffic: Traffic::new(problem, shares), atlas, importing: map.time_importing() })
+}

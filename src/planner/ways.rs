@@ -1,0 +1,71 @@
+//! The ways that the legs of one profile follow.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex};
+
+use super::routing::Routing;
+use crate::model::{ApproachId, Approaches, IndexVec, Route, Site, Stop, Walks};
+use crate::roads::{Snap, Way};
+
+const MOST_KEPT: usize = 50_000;
+
+type Ends = [(Site, u8); 2];
+
+/// What was found so far. One plan shares most of its legs with the one before.
+struct Memo<T>(Mutex<HashMap<Ends, Arc<T>>>);
+
+impl<T> Memo<T> {
+    fn get_or_find(&self, ends: Ends, find: impl FnOnce() -> T) -> Arc<T> {
+        let known = self.0.lock().ok().and_then(|kept| kept.get(&ends).cloned());
+        known.unwrap_or_else(|| {
+            let found = Arc::new(find());
+            if let Ok(mut kept) = self.0.lock() {
+                if kept.len() >= MOST_KEPT {
+                    kept.clear();
+                }
+                kept.insert(ends, found.clone());
+            }
+            found
+        })
+    }
+}
+
+pub(super) struct Ways {
+    pub routing: Routing,
+    pub approaches: Arc<Approaches>,
+    pub walks: Arc<Walks>,
+    /// Of each approach.
+    snaps: IndexVec<Site, Vec<Option<Snap>>>,
+    usual: Memo<Way>,
+}
+
+impl Ways {
+    pub fn new(
+        routing: Routing,
+        approaches: Arc<Approaches>,
+        walks: Arc<Walks>,
+        snaps: IndexVec<Site, Vec<Option<Snap>>>,
+    ) -> Self {
+        Self { routing, approaches, walks, snaps, usual: Memo(Mutex::default()) }
+    }
+
+    fn ends(&self, leg: [&Stop; 2]) -> Option<(Ends, [Snap; 2])> {
+        let ends = leg.map(|stop| (stop.site, stop.approach.map_or(0, |ApproachId(index)| index)));
+        let [from, to] = ends.map(|(site, index)| self.snaps[site][usize::from(index)]);
+        Some((ends, [from?, to?]))
+    }
+
+    /// Those that the table weighs, for the legs between some of a route's stops. Empty where there is none.
+    pub fn between(&self, route: &Route, calls: &[usize]) -> Vec<Arc<Way>> {
+        let mut finder = None;
+        let way = |leg: &[usize]| {
+            let (ends, [from, to]) = self.ends([&route.stops[leg[0]], &route.stops[leg[1]]])?;
+            let find = || {
+                finder.get_or_insert_with(|| self.routing.network.way_finder())(&from, &to)
+                    .unwrap_or_default()
+            };
+            Some(self.usual.get_or_find(ends, find))
+        };
+        calls.windows(2).map(way).map(Option::unwrap_or_default).collect()
+    }
+}
