@@ -1,15 +1,43 @@
 //! Turns a tour into the route that its driver follows: an approach to each stop, times, and the roads between.
+//!
+//! The solvers see only legs that hold at any working hour, where there are such. Once a route has times, it goes round
+//! what is shut, drives up to the doors that are open, and takes the short cuts.
+
+use std::sync::Arc;
 
 use itertools::Itertools;
 
 use super::Planner;
-use crate::model::{Route, StopKind, Tour};
+use super::draft::Draft;
+use super::ways::Ways;
+use crate::model::{ApproachId, CustomerId, Duration, Problem, Route, Rule, Stop, Tour, Violation, Window};
+use crate::roads::Way;
+use crate::schedule::Course;
 use crate::solve::Start;
+
+/// Each round gives up what the one before found shut. Few routes need a third.
+const MOST_ROUNDS: usize = 6;
 
 #[derive(Default)]
 pub(super) struct Driven {
     pub route: Route,
+    pub blockages: Vec<Blockage>,
     pub warnings: Vec<String>,
+}
+
+/// A leg that needs a street while it is shut.
+pub(super) struct Blockage {
+    pub violation: Violation,
+    pub street: String,
+    /// At its end, and at its start.
+    pub customers: Vec<CustomerId>,
+}
+
+struct Driver<'a> {
+    problem: &'a Problem,
+    tour: &'a Tour,
+    ways: &'a Ways,
+    warnings: Vec<String>,
 }
 
 impl Planner {
@@ -17,24 +45,183 @@ impl Planner {
         let Some(ways) = self.ways.get(self.evaluator.instance.travel.of_vehicle[tour.vehicle].0) else {
             return Driven { route: self.evaluator.timetable(tour), ..Driven::default() };
         };
-        let (mut route, vehicle) =
-            (self.choose_course(tour, start).timetable(), &self.problem().vehicles[tour.vehicle]);
-        let is_call = |&index: &usize| match route.stops[index].kind {
-            StopKind::End => vehicle.end.is_some(),
-            kind => !kind.is_pause(),
+        let mut driver = Driver { problem: self.problem(), tour, ways, warnings: Vec::new() };
+        let mut course = self.choose_course(tour, start);
+        let (plain, usual) = (driver.draft(&mut course, &[]), course.chosen().collect_vec());
+        let round = driver.go_round(&mut course, &plain);
+        let is_sound = |draft: &Draft| {
+            (0..draft.ways.len()).all(|leg| draft.shut(leg).next().is_none())
+                && (draft.keeps_its_rules() || !plain.keeps_its_rules())
         };
-        let calls = (0..route.stops.len()).filter(is_call).collect_vec();
-        let (legs, mut warnings) = (ways.between(&route, &calls), Vec::new());
-        calls[1..].iter().zip(&legs).for_each(|(&to, way)| route.stops[to].path = way.line.clone());
-        route.used_roads = legs.iter().flat_map(|way| &way.used).unique().cloned().collect();
+        let better = driver.improve(&mut course, &plain, &usual).filter(is_sound);
+        driver.finish(better.or(round).unwrap_or(plain))
+    }
+}
+
+impl<'a> Driver<'a> {
+    /// With some legs' own ways in place of the table's.
+    fn draft(&self, course: &mut Course, own: &[(usize, Arc<Way>)]) -> Draft<'a> {
+        own.iter()
+            .filter_map(|(leg, way)| Some((leg + 1, way.leg()?)))
+            .for_each(|(to, leg)| course.replace_leg(to, leg));
+        let mut draft = Draft::new(course.timetable(), &self.problem.vehicles[self.tour.vehicle], self.ways);
+        own.iter().for_each(|(leg, way)| draft.ways[*leg] = way.clone());
+        draft
+    }
+
+    /// The route with other ways for the legs that meet a shut street. `None` if there are none, or they break a rule.
+    fn go_round(&self, course: &mut Course, plain: &Draft) -> Option<Draft<'a>> {
+        let (mut shut, mut own, mut latest) = (vec![Vec::new(); plain.ways.len()], Vec::new(), None);
+        for _ in 0..MOST_ROUNDS {
+            let draft = latest.as_ref().unwrap_or(plain);
+            let mut way_round = |leg: usize| {
+                let known = shut[leg].len();
+                shut[leg].extend(draft.shut(leg).map(|passage| passage.closure));
+                if shut[leg].len() == known {
+                    return None;
+                }
+                Some((leg, Arc::new(self.ways.way_round(draft.ends(leg), &shut[leg])?)))
+            };
+            // Each way round makes the later legs later, so they are looked at afresh.
+            let Some(found) = (0..draft.ways.len()).find_map(&mut way_round) else { break };
+            own.push(found);
+            latest = Some(self.draft(course, &own));
+        }
+        latest.filter(|draft| draft.keeps_its_rules() || !plain.keeps_its_rules())
+    }
+
+    /// The route with all the timed approaches and short cuts that its times allow. `None` if there are none.
+    fn improve(&mut self, course: &mut Course, plain: &Draft, usual: &[ApproachId]) -> Option<Draft<'a>> {
+        let (mut may_drive_in, mut may_cut) = (vec![true; usual.len()], vec![true; usual.len()]);
+        let has_timed = plain
+            .route
+            .stops
+            .iter()
+            .any(|stop| self.ways.approaches.of(stop.site).iter().any(|own| own.is_timed));
+        (has_timed || !self.short_cuts(plain, &may_cut).is_empty()).then_some(())?;
+        let is_timed = |stop: &Stop| {
+            stop.approach
+                .and_then(|own| self.ways.approaches.get(stop.site, own))
+                .is_some_and(|own| own.is_timed)
+        };
+        for _ in 0..MOST_ROUNDS {
+            course.reopen(|at| may_drive_in[at]);
+            course.choose(|at| Some(usual[at]));
+            let reckoned = self.draft(course, &[]);
+            let cuts = self.short_cuts(&reckoned, &may_cut);
+            let draft = if cuts.is_empty() { reckoned } else { self.draft(course, &cuts) };
+            let mut is_settled = true;
+            for (leg, way) in draft.ways.iter().enumerate() {
+                let (ends, is_short_cut) = (draft.ends(leg), cuts.iter().any(|&(cut, _)| cut == leg));
+                // Of two stops in a street that shuts between them, the first may stay.
+                let given_up = match [1, 0].into_iter().find(|&end| is_timed(ends[end])) {
+                    _ if draft.is_clear(leg, way, is_short_cut) => continue,
+                    _ if is_short_cut => &mut may_cut[leg],
+                    Some(end) => &mut may_drive_in[leg + end],
+                    None => continue,
+                };
+                (*given_up, is_settled) = (false, false);
+            }
+            if is_settled {
+                return Some(draft);
+            }
+        }
+        None
+    }
+
+    /// For each leg that has one, the quickest short cut that is open.
+    fn short_cuts(&mut self, draft: &Draft, may_cut: &[bool]) -> Vec<(usize, Arc<Way>)> {
+        let mut cuts = Vec::new();
+        for (leg, usual) in draft.ways.iter().enumerate().filter(|&(leg, _)| may_cut[leg]) {
+            for way in self.ways.short_cuts(draft.ends(leg), usual).iter() {
+                if draft.is_clear(leg, way, true) {
+                    cuts.push((leg, way.clone()));
+                    break;
+                }
+                let unread = way.passages.iter().filter_map(|passage| self.ways.routing.unreadable(passage));
+                self.warnings.extend(unread.map(|why| format!("{why}, so routes go round it")));
+            }
+        }
+        cuts
+    }
+
+    /// Draws the route, tells its driver the hours of its streets, and keeps its departures and slack within them.
+    fn finish(mut self, draft: Draft) -> Driven {
+        let (problem, vehicle, network) =
+            (self.problem, &self.problem.vehicles[self.tour.vehicle], &self.ways.routing.network);
+        let (mut route, mut blockages) = (draft.route.clone(), Vec::new());
+        for (leg, way) in draft.ways.iter().enumerate() {
+            let ([from, to], mut told) = (draft.ends(leg), Vec::new());
+            for passage in &way.passages {
+                let Some(during) = draft.passes(leg, passage) else { continue };
+                let spell = network.hours(passage.closure).spell_around(during.open);
+                let leeway = Window::new(spell.open - during.open, spell.close - during.close);
+                if !passage.admits_stops || to.own_leg.is_some() {
+                    keep_within(&mut route, draft.calls[leg + usize::from(passage.is_last)], leeway);
+                    let waits_outside = during != draft.during(leg, way, passage);
+                    told.extend(self.hours_to_tell(&passage.street, spell, waits_outside, to));
+                }
+            }
+            let stop = &mut route.stops[draft.calls[leg + 1]];
+            (stop.path, stop.street_hours) =
+                (way.line.clone(), (!told.is_empty()).then(|| told.iter().unique().join("; ")));
+
+            let (unread, shut): (Vec<_>, Vec<_>) =
+                draft.shut(leg).partition_map(|passage| match self.ways.routing.unreadable(passage) {
+                    Some(why) => itertools::Either::Left(format!(
+                        "{why}; check them, since {} has no other way",
+                        vehicle.id
+                    )),
+                    None => itertools::Either::Right(passage),
+                });
+            self.warnings.extend(unread);
+            if let Some(passage) = shut.first() {
+                let enters = draft.during(leg, way, passage).open;
+                let shuts =
+                    (network.hours(passage.closure).spell_around(enters).close + Duration::TICK).max(enters);
+                let message = format!(
+                    "{} needs {} at {}, when it is shut",
+                    vehicle.id,
+                    passage.street,
+                    problem.moment(shuts)
+                );
+                let customers =
+                    [to, from].into_iter().filter_map(|stop| problem.customer_id(stop.site)).collect_vec();
+                let (vehicle, day) = (Some(vehicle.id.clone()), Some(self.tour.day.number()));
+                let id = customers.first().map(|&customer| problem.customers[customer].id.clone());
+                let violation = Violation { vehicle, day, id, ..Violation::of_plan(Rule::Window, message) };
+                blockages.push(Blockage { violation, street: passage.street.clone(), customers });
+            }
+        }
+        route.used_roads = draft.ways.iter().flat_map(|way| &way.used).unique().cloned().collect();
         for kind in vehicle.profile.avoid.iter() {
             let names =
                 route.used_roads.iter().filter(|road| road.kind == kind).map(|road| &road.name).join(", ");
-            warnings
+            self.warnings
                 .extend((!names.is_empty()).then(|| {
                     format!("{} is to avoid {kind}, but has no other way than {names}", vehicle.id)
                 }));
         }
-        Driven { route, warnings }
+        Driven { route, blockages, warnings: self.warnings }
     }
+
+    /// Only what is near enough to matter.
+    fn hours_to_tell(&self, street: &str, spell: Window, waits_outside: bool, to: &Stop) -> Vec<String> {
+        const NEAR: Duration = Duration(2 * 3600);
+        let clock = |time| self.problem.scale.clock(time);
+        let opens = waits_outside.then(|| format!("wait for {street} to open at {}", clock(spell.open)));
+        let shuts = (spell.close - to.departure < NEAR)
+            .then(|| format!("{street} shuts at {}", clock(spell.close + Duration::TICK)));
+        opens.into_iter().chain(shuts).collect()
+    }
+}
+
+/// Lets a route's stops, up to one of them, be only so much earlier or later.
+fn keep_within(route: &mut Route, last: usize, leeway: Window) {
+    let allowed = leeway.shifted(route.leaves());
+    route.departure_ranges =
+        route.departure_ranges.iter().filter_map(|range| range.overlap(allowed)).collect();
+    route.stops[..=last]
+        .iter_mut()
+        .for_each(|stop| stop.slack = stop.slack.map(|slack| slack.min(leeway.close)));
 }

@@ -42,7 +42,8 @@ impl Planner {
             .iter()
             .filter(|tour| !tour.calls.is_empty())
             .map(|tour| self.drive(tour, &Start::default()));
-        let routes: Vec<Route> = driven.map(|driven| driven.route).collect();
+        let (routes, blockages): (Vec<Route>, Vec<_>) =
+            driven.map(|driven| (driven.route, driven.blockages)).unzip();
         let kept = plan.routes.iter().filter(|route| {
             changed.iter().all(|tour| (tour.vehicle, tour.day) != (route.vehicle, route.day))
         });
@@ -52,7 +53,7 @@ impl Planner {
         let mut after = Plan { routes: kept.chain(&routes).cloned().collect(), unserved, ..Plan::default() };
         self.evaluator.deal_parts(&mut after.routes);
         let mut violations = check(&self.evaluator.instance, &after);
-
+        violations.extend(blockages.into_iter().flatten().map(|blockage| blockage.violation));
         // A saved plan keeps its own times, which may be those of another map or another release.
         let is_changed = |violation: &Violation| {
             changed

@@ -4,7 +4,7 @@
 mod audit;
 mod compare;
 mod doors;
-
+mod draft;
 mod drive;
 mod edit;
 mod headings;

@@ -198,7 +198,7 @@ impl Planner {
         let (instance, problem) = (&self.evaluator.instance, self.problem());
         let in_order = tours.iter().sorted_by_key(|tour| (tour.day, tour.vehicle)).collect_vec();
         let driven: Vec<Driven> = in_order.par_iter().map(|tour| self.drive(tour, start)).collect();
-        let (mut routes, mut warnings) = (Vec::new(), Vec::new());
+        let (mut routes, mut on_the_roads, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
         for (tour, driven) in in_order.into_iter().zip(driven) {
             let mut route = Route { locked: start.locks(tour), ..driven.route };
             for stop in route.stops.iter_mut().filter(|stop| stop.kind == StopKind::Customer) {
@@ -207,7 +207,7 @@ impl Planner {
                     .is_some_and(|customer| start.locked_customers.contains(&customer));
             }
             routes.push(Route { binding: Some(binding(problem, &route)), ..route });
-
+            on_the_roads.extend(driven.blockages.into_iter().map(|blockage| blockage.violation));
             warnings.extend(driven.warnings);
         }
         self.evaluator.deal_parts(&mut routes);
@@ -234,7 +234,7 @@ impl Planner {
             ..Plan::default()
         };
         plan.violations = check(instance, &plan);
-
+        plan.violations.extend(on_the_roads);
         if matches!(effort, Effort::Full { .. }) {
             describe_drivers(evaluator, &mut plan);
         }

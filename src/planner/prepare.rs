@@ -106,15 +106,22 @@ fn put_on_roads(
     let network_of = |map: &mut Map, profile| {
         map.network_during(profile, settings, calendar, &hours.next().unwrap_or_default(), progress)
     };
-    let Placed { routings, atlas, warnings: doubts } =
+    let Placed { mut routings, atlas, warnings: doubts } =
         place_on_roads(&mut subjects(problem), &mut map, &profiles, settings, network_of, progress)?;
     warnings.extend(doubts);
     check_depots(problem)?;
 
+    routings.iter_mut().for_each(|routing| routing.move_depots_off_timed_streets(problem));
+    let is_mixed = routings.len() > 1;
+    let sure = routings
+        .iter()
+        .filter(|_| is_mixed)
+        .map(|routing| routing.serves_at_all_hours(problem))
+        .collect_vec();
     let (mut ways, mut shares) = (Vec::new(), Vec::new());
     for mut routing in routings {
         progress.advance("Measuring travel", ways.len() as f64 / profiles.len() as f64);
-        let nearer = vec![None; problem.site_count()];
+        let nearer = routing.heed_street_hours(problem, |id| sure.iter().any(|serves| serves[id]), warnings);
         routing.share_parking(problem);
         if routing.profile.mode != Mode::Bike {
             let sets = problem.road_sets().map(|rush| routing.shares(&mut map, settings, rush, progress));

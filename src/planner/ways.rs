@@ -37,6 +37,7 @@ pub(super) struct Ways {
     /// Of each approach.
     snaps: IndexVec<Site, Vec<Option<Snap>>>,
     usual: Memo<Way>,
+    short_cuts: Memo<Vec<Arc<Way>>>,
 }
 
 impl Ways {
@@ -46,7 +47,14 @@ impl Ways {
         walks: Arc<Walks>,
         snaps: IndexVec<Site, Vec<Option<Snap>>>,
     ) -> Self {
-        Self { routing, approaches, walks, snaps, usual: Memo(Mutex::default()) }
+        Self {
+            routing,
+            approaches,
+            walks,
+            snaps,
+            usual: Memo(Mutex::default()),
+            short_cuts: Memo(Mutex::default()),
+        }
     }
 
     fn ends(&self, leg: [&Stop; 2]) -> Option<(Ends, [Snap; 2])> {
@@ -67,5 +75,18 @@ impl Ways {
             Some(self.usual.get_or_find(ends, find))
         };
         calls.windows(2).map(way).map(Option::unwrap_or_default).collect()
+    }
+
+    pub fn way_round(&self, leg: [&Stop; 2], shut: &[u32]) -> Option<Way> {
+        let (_, [from, to]) = self.ends(leg)?;
+        self.routing.network.way_round(&from, &to, shut)
+    }
+
+    /// Those that beat the usual way at some hours, the quickest first.
+    pub fn short_cuts(&self, leg: [&Stop; 2], usual: &Way) -> Arc<Vec<Arc<Way>>> {
+        let Some((ends, [from, to])) = self.ends(leg) else { return Arc::default() };
+        self.short_cuts.get_or_find(ends, || {
+            self.routing.network.short_cuts(&from, &to, usual).into_iter().map(Arc::new).collect()
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! Whole plans on random problems: the checker must pass them, and brute force must not beat them.
 
 mod kerbs;
-
+mod street_hours;
 mod town;
 
 use std::sync::atomic::{AtomicUsize, Ordering};

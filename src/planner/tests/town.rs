@@ -5,7 +5,7 @@ use std::fs;
 use itertools::Itertools;
 
 use super::{effort, plan_with, prepared};
-use crate::model::{LatLon, Plan, Route, Stop, StopKind};
+use crate::model::{Duration, LatLon, Plan, Route, Stop, StopKind};
 use crate::planner::{Options, Planner, Source};
 use crate::roads::tests::sketch::Sketch;
 
@@ -74,4 +74,8 @@ impl Town {
     pub fn warnings(&self) -> String {
         self.plan.warnings.join("\n")
     }
+}
+
+pub(super) fn clock(hour: i64, minute: i64) -> Duration {
+    Duration::MINUTE * (60 * hour + minute)
 }
