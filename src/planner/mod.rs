@@ -24,7 +24,7 @@ mod stages;
 mod street_hours;
 mod survey;
 mod tidying;
-
+mod unblock;
 mod ways;
 
 pub(crate) use edit::Preview;

@@ -14,7 +14,7 @@ use super::tidying::Tidying;
 use super::ways::Ways;
 use super::{Options, doors, parts, resume};
 use crate::diagnose::{Effort, binding, check, describe_drivers, explain, top_up};
-use crate::model::{BalanceReport, Error, Fault, Outlook, Plan, Problem, Route, StopKind, Tour};
+use crate::model::{BalanceReport, CustomerId, Error, Fault, Outlook, Plan, Problem, Route, StopKind, Tour};
 use crate::roads::Atlas;
 use crate::schedule::{Evaluator, RuleId};
 use crate::solve::{Answer, Budget, Start, Task, Watcher, admit_bound};
@@ -126,8 +126,10 @@ impl Planner {
         parts::rejoin(tidying, &mut answer.tours);
         doors::gather(tidying, &mut answer.tours, answer.proven_optimal);
         let start = &start.knowing(evaluator, &answer.tours);
-
-        Ok(self.conclude(answer, &Task { start, ..task }, options.method.to_string()))
+        let blocked = self.unblock(&mut answer.tours, start);
+        answer.lower_bound = answer.lower_bound.filter(|_| blocked.is_empty());
+        answer.proven_optimal &= blocked.is_empty();
+        Ok(self.conclude(answer, &blocked, &Task { start, ..task }, options.method.to_string()))
     }
 
     /// Only the lower bound, for the plan that the run begins from.
@@ -143,6 +145,7 @@ impl Planner {
         };
         Ok(self.conclude(
             self.bound_for(&task, start.tours.clone()),
+            &[],
             &task,
             run.previous.map(|(_, plan)| plan.method.clone()).unwrap_or_default(),
         ))
@@ -168,14 +171,25 @@ impl Planner {
         }
     }
 
-    fn conclude(&self, answer: Answer, task: &Task, method: String) -> Plan {
+    fn conclude(
+        &self,
+        answer: Answer,
+        blocked: &[(CustomerId, String)],
+        task: &Task,
+        method: String,
+    ) -> Plan {
         let Answer { tours, unbalanced_cost, lower_bound, proven_optimal, mut notes } = answer;
         let balance = self
             .problem()
             .balance
             .zip(unbalanced_cost)
             .map(|(by, unbalanced_cost)| BalanceReport { by, unbalanced_cost });
-        let plan = self.complete(&tours, task.start, Effort::Full { until: last_moment(task.budget) });
+        let plan = self.complete_without(
+            blocked,
+            &tours,
+            task.start,
+            Effort::Full { until: last_moment(task.budget) },
+        );
         // Turning at the stops adds to what a bound has seen, and a street that is open at the time can beat it.
         let cost = plan.counted_cost(self.problem());
         let (lower_bound, proven_optimal) = match lower_bound {
@@ -195,6 +209,17 @@ impl Planner {
     /// Times the tours, draws their roads, checks them, and explains who is left out. `start` says what
     /// is locked.
     pub fn complete(&self, tours: &[Tour], start: &Start, effort: Effort) -> Plan {
+        self.complete_without(&[], tours, start, effort)
+    }
+
+    /// `blocked` has those who were left out for a street's hours.
+    fn complete_without(
+        &self,
+        blocked: &[(CustomerId, String)],
+        tours: &[Tour],
+        start: &Start,
+        effort: Effort,
+    ) -> Plan {
         let (instance, problem) = (&self.evaluator.instance, self.problem());
         let in_order = tours.iter().sorted_by_key(|tour| (tour.day, tour.vehicle)).collect_vec();
         let driven: Vec<Driven> = in_order.par_iter().map(|tour| self.drive(tour, start)).collect();
@@ -224,7 +249,7 @@ impl Planner {
         };
         let mut unserved = explain(evaluator, &routes, effort);
         qualify_fixes(&mut unserved, vehicles_short);
-
+        self.blame_streets(&mut unserved, blocked);
         let mut plan = Plan {
             routes,
             unserved,

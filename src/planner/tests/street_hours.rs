@@ -1,9 +1,11 @@
 //! Streets that are shut at some hours.
 
+use itertools::Itertools;
+
 use super::town::{Town, clock};
-
+use super::{for_seeds, many};
 use crate::formats::Listing;
-
+use crate::model::random::Dice;
 use crate::model::{Duration, Rule, Window};
 use crate::roads::tests::sketch::{STREET, Sketch, short_cut};
 
@@ -168,6 +170,16 @@ fn leave_to_be_late_does_not_shorten_the_hours_of_a_street_or_outlast_them() {
 }
 
 #[test]
+fn a_stop_whose_break_would_shut_the_vehicle_in_goes_to_another_or_is_left_out() {
+    let fleet = |more| format!("id,depart,max_work,break,fixed_cost\nv,10:00,3h,60min 10:05-10:10,0\n{more}");
+    let [alone, helped] = ["", "w,10:00,3h,,9000\n"]
+        .map(|more| Town::new(&precinct(LATE_MORNING), "az", [&fleet(more), "service=5", ""]));
+    assert_eq!(helped.planner.problem().vehicles[helped.route().vehicle].id, "w");
+    let [unserved] = &alone.plan.unserved[..] else { panic!("{:?}", alone.plan.routes) };
+    assert!(unserved.message.contains("need Mill Lane while it is shut"), "{unserved:?}");
+}
+
+#[test]
 fn a_ban_on_trucks_leaves_the_windows_alone_if_a_van_can_take_the_order() {
     let sketch = precinct("highway=residential|hgv:conditional=no @ (07:00-18:00)");
     let fleet = |capacity| {
@@ -202,4 +214,40 @@ fn a_dead_end_that_is_one_way_at_some_hours_is_left_only_outside_them() {
         "{:?}",
         town.route().departure_ranges
     );
+}
+
+#[test]
+fn in_a_town_full_of_timed_streets_no_route_is_in_one_while_it_is_shut() {
+    const CORNERS: &str = "a    b    c    d\n\n\n\n\ne    f    g    h\n\n\n\n\ni    j    k    l";
+    for_seeds(0..many(40), |seed| {
+        let (dice, mut sketch, mut shut) =
+            (&mut Dice::new(seed), Sketch::new(CORNERS).streets("ab"), Vec::new());
+        for way in "bc cd ef fg gh ij jk kl ae bf cg dh ei fj gk hl".split(' ') {
+            let from = dice.between(8, 11);
+            let until = from + dice.between(1, 2);
+            let sign =
+                dice.chance(0.55).then(|| format!("|vehicle:conditional=no @ ({from:02}:00-{until:02}:00)"));
+            shut.extend(sign.as_ref().map(|_| (way, Window::new(clock(from, 0), clock(until, 0)))));
+            sketch = sketch.way(way, &format!("{STREET}{}", sign.unwrap_or_default()));
+        }
+        let pause = ["", "|break=45min 10:00-11:00"][dice.index(2)];
+        let vehicle =
+            format!("profile={}|count=2|depart=07:30|max_work=8h{pause}", ["van", "truck"][dice.index(2)]);
+        let town = Town::new(&sketch, "acdfghijkl", [&vehicle, "service=25", ""]);
+        for route in &town.plan.routes {
+            let calls = route.stops.iter().filter(|stop| !stop.kind.is_pause());
+            for (from, to) in calls.tuple_windows() {
+                let passed: String = to.path.iter().filter_map(|&at| sketch.letter_at(at)).collect();
+                let is_driven = |way: &str| {
+                    passed.contains(way) || passed.contains(&way.chars().rev().collect::<String>())
+                };
+                if shut.iter().any(|&(way, hours)| {
+                    is_driven(way) && hours.contains(from.departure) && hours.contains(to.start)
+                }) {
+                    return Err(format!("{passed} is driven from {:?}, with {shut:?}", from.departure));
+                }
+            }
+        }
+        Ok(())
+    });
 }
