@@ -110,15 +110,16 @@ impl Jobs {
     /// Solves a problem, or gets a saved plan ready for editing.
     pub fn begin(&mut self, Loaded { problem, saved, previous, warnings, account, .. }: Loaded) {
         self.spawn(move |jobs| {
+            let previous = previous.as_ref().map(|(problem, plan)| (problem, plan));
+            // Only options can make it differ from its plan. What the map now says of it leaves the saved times alone.
+            let is_same = previous.is_some_and(|(old, _)| {
+                (&old.vehicles, &old.customers) == (&problem.vehicles, &problem.customers)
+            });
             let empty = jobs.prepare(problem, warnings, account)?;
             let Some(planner) = &empty.planner else { return Ok(None) };
-            let previous = previous.as_ref().map(|(problem, plan)| (problem, plan));
-            let is_same = |old: &Problem| {
-                (&old.vehicles, &old.customers) == (&planner.problem().vehicles, &planner.problem().customers)
-            };
             Ok(Some(match previous.filter(|_| saved.is_some()) {
                 Some((old, plan)) => {
-                    empty.with_plan(if is_same(old) { plan.clone() } else { planner.transfer(old, plan) })
+                    empty.with_plan(if is_same { plan.clone() } else { planner.transfer(old, plan) })
                 }
                 None => jobs.solve(&empty, planner, jobs.run(previous))?,
             }))

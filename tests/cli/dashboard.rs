@@ -170,6 +170,19 @@ fn the_tables_are_read_again_keeping_the_plan_and_a_resize_is_survived() {
 }
 
 #[test]
+fn a_plan_saved_before_walks_were_timed_opens_with_its_own_times_whatever_the_map_says_now() {
+    let mut plan: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(fixture("plan-v1.json")).unwrap()).unwrap();
+    plan["problem"]["ground"]["roads"]["map"] = fixture("../maps/helsinki.osm.pbf").into();
+    plan["problem"]["customers"][0]["place"]["road_distance"] = 99.into();
+    let desk = Desk::new().with("old.json", plan.to_string());
+    let mut terminal = Terminal::open(&desk, "open old.json -o again.json");
+    terminal.rests().sees("cost 58.3").types("q");
+    terminal.ends();
+    assert_eq!(desk.json("again.json")["routes"][0]["stops"], plan["routes"][0]["stops"]);
+}
+
+#[test]
 fn a_key_that_arrives_with_a_resize_is_not_held_back() {
     let desk = desk();
     let mut terminal = Terminal::open(&desk, "open .");
