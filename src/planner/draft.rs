@@ -68,18 +68,25 @@ impl<'a> Draft<'a> {
     }
 
     /// When a leg passes a street while it is open, if it does. A driver who would wait at the door may wait at the
-    /// barrier instead.
+    /// barrier instead, unless the leg begins inside it.
     pub fn passes(&self, leg: usize, passage: &Passage) -> Option<Window> {
         let (way, [_, to]) = (&self.ways[leg], self.ends(leg));
         let at_once = self.during(leg, way, passage);
         let [enters, leaves] = [way.seconds() - passage.margins[0], passage.margins[1]]
             .map(|seconds| to.start - Duration((seconds / self.speed_factor) as i64));
-        let after_waiting = (to.start > to.arrival)
+        let after_waiting = (to.start > to.arrival && passage.follows_waiting_place)
             .then(|| Window::new(enters, if passage.is_last { to.departure } else { leaves }));
         [at_once]
             .into_iter()
             .chain(after_waiting)
             .find(|&times| self.roads.routing.network.hours(passage.closure).is_open(times))
+    }
+
+    /// Whether a street shuts while the vehicle would wait in it.
+    pub fn waits_inside(&self, leg: usize) -> bool {
+        let [_, to] = self.ends(leg);
+        to.start > to.arrival
+            && self.shut(leg).any(|passage| passage.is_last && !passage.follows_waiting_place)
     }
 
     /// What a leg meets while it is shut.

@@ -80,7 +80,12 @@ impl<'a> Driver<'a> {
                 if shut[leg].len() == known {
                     return None;
                 }
-                Some((leg, Arc::new(self.ways.way_round(draft.ends(leg), &shut[leg])?)))
+                let way = if draft.waits_inside(leg) {
+                    self.ways.way_by_waiting_place(draft.ends(leg))
+                } else {
+                    self.ways.way_round(draft.ends(leg), &shut[leg])
+                };
+                Some((leg, Arc::new(way?)))
             };
             // Each way round makes the later legs later, so they are looked at afresh.
             let Some(found) = (0..draft.ways.len()).find_map(&mut way_round) else { break };

@@ -82,6 +82,11 @@ impl Ways {
         self.routing.network.way_round(&from, &to, shut)
     }
 
+    pub fn way_by_waiting_place(&self, leg: [&Stop; 2]) -> Option<Way> {
+        let (_, [from, to]) = self.ends(leg)?;
+        self.routing.network.way_by_waiting_place(&from, &to)
+    }
+
     /// Those that beat the usual way at some hours, the quickest first.
     pub fn short_cuts(&self, leg: [&Stop; 2], usual: &Way) -> Arc<Vec<Arc<Way>>> {
         let Some((ends, [from, to])) = self.ends(leg) else { return Arc::default() };

@@ -157,6 +157,24 @@ fn the_driver_is_told_to_wait_at_the_barrier_and_when_it_shuts() {
 }
 
 #[test]
+fn between_two_stops_in_a_street_that_shuts_the_vehicle_drives_out_to_wait() {
+    let sketch = Sketch::new("   z\n   y\n\n\n\n\n\na  b  c")
+        .streets("abc")
+        .way("byz", "highway=residential|name=School Lane|vehicle:conditional=no @ (08:00-09:00)");
+    let town = Town::new(&sketch, "ayz", ["depart=07:00", "windows=07:00-07:30/09:15-10:00", ""]);
+    let [first, second] = town.stops()[..] else { panic!("{:?}", town.plan.unserved) };
+    assert!(first.departure < clock(7, 30) && second.path.contains(&sketch.at('b')), "{}", town.way());
+    assert_eq!(
+        second.street_hours.as_deref(),
+        Some("School Lane shuts at 08:00; wait for School Lane to open at 09:00")
+    );
+    assert_eq!(
+        town.planner.audit(&Listing::of_plan(town.planner.problem(), &town.plan)).routes,
+        town.plan.routes
+    );
+}
+
+#[test]
 fn leave_to_be_late_does_not_shorten_the_hours_of_a_street_or_outlast_them() {
     for (depart, cells, served) in [
         ("10:05", "max_late=60", 1),

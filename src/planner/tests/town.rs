@@ -17,15 +17,17 @@ pub(super) struct Town {
 
 impl Town {
     /// The first letter is the depot. A capital is a door 10 m north of its small letter. The cells, such as
-    /// `profile=truck|end=open`, go to the vehicle, to every customer, and to the settings. The vehicles may also be a whole table.
+    /// `profile=truck|end=open`, go to the vehicle, to every customer, and to the settings. With `service=5/10` the rows
+    /// take turns. The vehicles may also be a whole table.
     pub fn new(sketch: &Sketch, places: &str, [vehicle, customers, settings]: [&str; 3]) -> Self {
         let table = |cells: &str, first: &str, rows: Vec<String>| {
-            let (titles, values): (String, String) = cells
-                .split('|')
-                .filter_map(|cell| cell.split_once('='))
-                .map(|(title, value)| (format!(",{title}"), format!(",{value}")))
-                .unzip();
-            format!("{first}{titles}\n{}", rows.iter().map(|row| format!("{row}{values}\n")).join(""))
+            let cells = cells.split('|').filter_map(|cell| cell.split_once('=')).collect_vec();
+            let titles = cells.iter().map(|(title, _)| format!(",{title}")).join("");
+            let line = |(number, row): (usize, &String)| {
+                let own = cells.iter().filter_map(|(_, values)| values.split('/').cycle().nth(number));
+                format!("{}\n", [row.as_str()].into_iter().chain(own).join(","))
+            };
+            format!("{first}{titles}\n{}", rows.iter().enumerate().map(line).join(""))
         };
         let place = |(number, letter): (usize, char)| {
             let at = sketch.at(letter.to_ascii_lowercase());

@@ -128,6 +128,16 @@ impl Network {
         self.weighing.kept_out[closure as usize] == 1
     }
 
+    pub(super) fn is_ever_shut(&self, closure: u32) -> bool {
+        self.hours.get(closure as usize).is_some_and(|hours| !hours.shut.is_empty())
+    }
+
+    /// Whether a vehicle may stand on it at any hour.
+    pub(super) fn is_waiting_place(&self, lane: Lane) -> bool {
+        let closure = self.closure_of(lane);
+        !self.is_ever_shut(closure) || self.closures[closure as usize].admits_stops
+    }
+
     pub(super) fn closure_of(&self, lane: Lane) -> u32 {
         self.segments[lane.segment() as usize].closure[lane.direction()]
     }
@@ -152,35 +162,56 @@ impl Network {
         self.turns.of(node).iter().map(|&arc| penalised(arc, timed, &self.closures, &self.weighing.kept_out))
     }
 
-    /// The best way that meets none of some closures. It searches without the hierarchy, so it is for the odd leg.
+    /// The best way that meets none of some closures.
     pub fn way_round(&self, from: &Snap, to: &Snap, shut: &[u32]) -> Option<Way> {
+        self.detour(from, to, shut, |_| true)
+    }
+
+    /// The best way that passes somewhere to wait at any hour.
+    pub fn way_by_waiting_place(&self, from: &Snap, to: &Snap) -> Option<Way> {
+        self.detour(from, to, &[], |lane| self.is_waiting_place(lane))
+    }
+
+    /// The best way that meets nothing `shut`, and has a lane that `is_wanted`. It searches without the hierarchy, so
+    /// it is for the odd leg.
+    fn detour(&self, from: &Snap, to: &Snap, shut: &[u32], is_wanted: impl Fn(Lane) -> bool) -> Option<Way> {
         #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         enum At {
             Start,
-            Node(u32),
+            Node { node: u32, has_wanted: bool },
             End,
         }
         let is_open = |node| !shut.contains(&self.closure_of(self.lane_of(node)));
         let may_take = |from, arc: &Arc| {
             is_open(arc.to) && !self.closures_between(from, arc.to).any(|met| shut.contains(&met))
         };
-        let (arrivals, step) = (self.arrivals(to), |arc: Arc| (At::Node(arc.to), u64::from(arc.weight)));
+        let arrivals = self.arrivals(to);
+        let step = |Arc { to: node, weight }, had_wanted: bool| {
+            (At::Node { node, has_wanted: had_wanted || is_wanted(self.lane_of(node)) }, u64::from(weight))
+        };
         let onward = |at: &At| match *at {
             At::Start => (self.beginnings(from).filter(|beginning| is_open(beginning.to)))
                 .flat_map(|beginning| {
                     self.departures_by(from, beginning).filter(move |arc| may_take(beginning.to, arc))
                 })
-                .map(step)
+                .map(|arc| step(arc, false))
                 .collect(),
-            At::Node(node) => {
-                let ends =
-                    arrivals.iter().filter(|end| end.to == node).map(|end| (At::End, end.weight.into()));
-                self.arcs(node).filter(|arc| may_take(node, arc)).map(step).chain(ends).collect()
+            At::Node { node, has_wanted } => {
+                let ends = arrivals
+                    .iter()
+                    .filter(|end| has_wanted && end.to == node)
+                    .map(|end| (At::End, end.weight.into()));
+                self.arcs(node)
+                    .filter(|arc| may_take(node, arc))
+                    .map(|arc| step(arc, has_wanted))
+                    .chain(ends)
+                    .collect()
             }
             At::End => Vec::new(),
         };
         let (path, _) = dijkstra(&At::Start, onward, |&at| at == At::End)?;
-        let nodes = path.into_iter().filter_map(|at| if let At::Node(node) = at { Some(node) } else { None });
+        let nodes =
+            path.into_iter().filter_map(|at| if let At::Node { node, .. } = at { Some(node) } else { None });
         self.follow(from, to, &nodes.collect_vec())
             .filter(|way| way.passages.iter().all(|met| !shut.contains(&met.closure)))
     }

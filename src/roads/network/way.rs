@@ -37,6 +37,8 @@ pub(crate) struct Passage {
     pub margins: [f64; 2],
     /// The way ends on it, so the vehicle stands there.
     pub is_last: bool,
+    /// The way has passed somewhere to wait for it to open.
+    pub follows_waiting_place: bool,
     /// At those hours it keeps out only through traffic.
     pub admits_stops: bool,
 }
@@ -123,20 +125,22 @@ impl Network {
     }
 
     fn passages(&self, steps: &[Step], seconds: f64) -> Vec<Passage> {
-        let is_ever_shut =
-            |&closure: &u32| self.hours.get(closure as usize).is_some_and(|hours| !hours.shut.is_empty());
+        let first_place = steps.iter().position(|step| self.is_waiting_place(step.lane));
         let mut passages = Vec::new();
         for (index, &Step { node, lane, seconds: [entered, left] }) in steps.iter().enumerate() {
             let own = self.closure_of(lane);
             let at_entry =
                 steps[..index].last().into_iter().flat_map(|last| self.closures_between(last.node, node));
-            for closure in at_entry.filter(|&closure| closure != own).chain([own]).filter(is_ever_shut) {
+            for closure in
+                at_entry.filter(|&closure| closure != own).chain([own]).filter(|&met| self.is_ever_shut(met))
+            {
                 let street = self.title(lane).map_or_else(|| self.nameless(lane, "road"), str::to_owned);
                 passages.push(Passage {
                     closure,
                     street: if closure == own { street } else { format!("the way into {street}") },
                     margins: [entered, seconds - if closure == own { left } else { entered }],
                     is_last: closure == own && index == steps.len() - 1,
+                    follows_waiting_place: first_place.is_some_and(|place| place < index),
                     admits_stops: self.closures[closure as usize].admits_stops,
                 });
             }
