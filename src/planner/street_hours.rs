@@ -21,8 +21,15 @@ const MANOEUVRE: Duration = Duration(2 * 60);
 const MOST_ENTRANCES: usize = 3;
 const MOST_NAMED: usize = 5;
 
-/// The timed streets of a way in and a way out, each with the most seconds of driving between it and the stop.
-type Entrance = Vec<(Passage, f64)>;
+/// The timed streets of a way in and a way out.
+type Entrance = Vec<Met>;
+
+struct Met {
+    passage: Passage,
+    /// The most seconds of driving between it and the stop.
+    lead: f64,
+    is_on_way_out: bool,
+}
 
 struct Cut {
     windows: Vec<Window>,
@@ -117,14 +124,14 @@ impl Routing {
         let mut remarks: BTreeMap<String, Vec<CustomerId>> = BTreeMap::new();
         for ((id, at, snap, _), outside) in timed.into_iter().zip(on_foot) {
             let (site, entrances) = (problem.site_of(id).index(), self.entrances(&depots, &snap));
-            let Some((first, _)) = entrances.first().and_then(|met| met.first()) else { continue };
-            let unread = entrances[0].iter().find_map(|(passage, _)| self.unreadable(passage));
+            let Some(first) = entrances.first().and_then(|met| met.first()) else { continue };
+            let unread = entrances[0].iter().find_map(|met| self.unreadable(&met.passage));
             let is_workable = |cut: &Cut| {
                 cut.windows.iter().cartesian_product(&working).any(|(a, &b)| a.overlap(b).is_some())
             };
             let cut = entrances.iter().map(|met| self.cut_to_hours(problem, id, met)).find(is_workable);
             let mut remark = |what: String| remarks.entry(what).or_default().push(id);
-            let (street, mode) = (&first.street, self.profile.mode);
+            let (street, mode) = (&first.passage.street, self.profile.mode);
             match (outside, cut, unread) {
                 (Some(_), cut, unread) => {
                     (self.snaps[site], nearer[site]) = (outside, cut.map(|_| snap));
@@ -167,14 +174,15 @@ impl Routing {
         let (network, mut find) = (&self.network, self.network.way_finder());
         let is_timed = |passage: &Passage| !passage.admits_stops && network.keeps_out_of(passage.closure);
         let met = |ways: [Way; 2]| -> Entrance {
-            let leads = ways.into_iter().zip(0..).flat_map(|(way, side)| {
+            let on_way = |(way, side): (Way, usize)| {
                 let seconds = way.seconds();
-                way.passages
-                    .into_iter()
-                    .filter(is_timed)
-                    .map(move |passage| (seconds - passage.margins[side], passage))
-            });
-            leads.map(|(lead, passage)| (passage, lead)).collect()
+                way.passages.into_iter().filter(is_timed).map(move |passage| Met {
+                    lead: seconds - passage.margins[side],
+                    is_on_way_out: side == 1,
+                    passage,
+                })
+            };
+            ways.into_iter().zip(0..).flat_map(on_way).collect()
         };
         let trips = depots.iter().filter_map(|depot| Some((depot, [find(depot, stop)?, find(stop, depot)?])));
         let nearest = trips.min_by_key(|(_, [there, back])| {
@@ -184,10 +192,10 @@ impl Routing {
         let (mut entrances, mut shut) = (vec![met(best)], Vec::new());
         while let Some(last) = entrances.last().filter(|_| entrances.len() < MOST_ENTRANCES) {
             // The street that the stop itself is on leaves no choice, and asking would search the whole map.
-            if last.iter().any(|(passage, _)| passage.is_last) {
+            if last.iter().any(|met| met.passage.is_last) {
                 break;
             }
-            shut.extend(last.iter().map(|(passage, _)| passage.closure));
+            shut.extend(last.iter().map(|met| met.passage.closure));
             let Some(ways) = network.way_round(depot, stop, &shut).zip(network.way_round(stop, depot, &shut))
             else {
                 break;
@@ -203,21 +211,23 @@ impl Routing {
         Some(format!("the hours of {} cannot be read (\"{words}\")", passage.street))
     }
 
-    /// When service may begin, if each street is to be open from the way in until the way out.
+    /// When service may begin, if each street is to be open while the vehicle is in it.
     fn cut_to_hours(&self, problem: &Problem, id: CustomerId, met: &Entrance) -> Cut {
         let customer = &problem.customers[id];
         let vehicles = problem.vehicles.iter().filter(|vehicle| vehicle.profile == self.profile);
         let slowest = vehicles.map(|vehicle| vehicle.speed_factor).fold(1.0, f64::min)
             * problem.traffic.iter().map(|rush| rush.speed_factor).fold(1.0, f64::min);
         let walk = self.walk(problem, problem.site_of(id), self.snaps[problem.site_of(id).index()]).alone();
-        let stay = customer.service + customer.setup + walk + MARGIN;
-        let barred = met.iter().flat_map(|(passage, seconds)| {
-            let lead = Duration((seconds / slowest) as i64) + MANOEUVRE;
-            self.network
-                .hours(passage.closure)
-                .shut
-                .iter()
-                .map(move |shut| Window::new(shut.open - lead - stay, shut.close + lead))
+        let stay = customer.service + customer.setup + walk;
+        let barred = met.iter().flat_map(|Met { passage, lead, is_on_way_out }| {
+            let lead = Duration((lead / slowest) as i64) + MANOEUVRE;
+            let [enters, leaves] = match (is_on_way_out, passage.is_last) {
+                (true, _) => [customer.service, stay + lead],
+                (false, true) => [Duration::ZERO - lead, stay],
+                (false, false) => [Duration::ZERO - lead, Duration::ZERO],
+            };
+            let shut = self.network.hours(passage.closure).shut.iter();
+            shut.map(move |shut| Window::new(shut.open - MARGIN - leaves, shut.close - enters))
         });
         let always = [Window::new(Duration::ZERO, problem.horizon() + Duration::DAY - Duration::TICK)];
         let mut open = if customer.windows.is_empty() { always.to_vec() } else { customer.windows.clone() };

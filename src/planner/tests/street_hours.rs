@@ -221,6 +221,21 @@ fn of_two_timed_entrances_the_open_one_is_taken() {
 }
 
 #[test]
+fn a_vehicle_may_stay_beyond_a_barrier_or_a_turn_while_it_is_shut() {
+    let lane = || Sketch::new("   z\n\n\n\n\n   q\n   p\na  b").streets("ab bpqz");
+    let ban = "type=restriction|restriction:conditional=no_left_turn @ (08:00-09:00)";
+    for (sketch, service, is_driven) in [
+        (lane().relation("from=ab|via=b|to=bpqz", ban), 45, true),
+        (lane().node('p', "barrier=gate|opening_hours=00:00-08:00,09:00-24:00"), 90, true),
+        (lane().node('p', "barrier=gate|opening_hours=00:00-08:00,09:00-24:00"), 45, false),
+    ] {
+        let town =
+            Town::new(&sketch, "az", ["depart=07:00", &format!("windows=07:30-07:50|service={service}"), ""]);
+        assert_eq!(town.way().contains('z'), is_driven, "{service}: {}", town.warnings());
+    }
+}
+
+#[test]
 fn a_dead_end_that_is_one_way_at_some_hours_is_left_only_outside_them() {
     let town = Town::new(
         &precinct("highway=residential|oneway:conditional=yes @ (07:00-10:00)"),
