@@ -129,7 +129,8 @@ impl Routing {
             let is_workable = |cut: &Cut| {
                 cut.windows.iter().cartesian_product(&working).any(|(a, &b)| a.overlap(b).is_some())
             };
-            let cut = entrances.iter().map(|met| self.cut_to_hours(problem, id, met)).find(is_workable);
+            let cut =
+                entrances.iter().map(|met| self.cut_to_hours(problem, id, met, &working)).find(is_workable);
             let mut remark = |what: String| remarks.entry(what).or_default().push(id);
             let (street, mode) = (&first.passage.street, self.profile.mode);
             match (outside, cut, unread) {
@@ -212,7 +213,7 @@ impl Routing {
     }
 
     /// When service may begin, if each street is to be open while the vehicle is in it.
-    fn cut_to_hours(&self, problem: &Problem, id: CustomerId, met: &Entrance) -> Cut {
+    fn cut_to_hours(&self, problem: &Problem, id: CustomerId, met: &Entrance, working: &[Window]) -> Cut {
         let customer = &problem.customers[id];
         let vehicles = problem.vehicles.iter().filter(|vehicle| vehicle.profile == self.profile);
         let slowest = vehicles.map(|vehicle| vehicle.speed_factor).fold(1.0, f64::min)
@@ -229,7 +230,8 @@ impl Routing {
             let shut = self.network.hours(passage.closure).shut.iter();
             shut.map(move |shut| Window::new(shut.open - MARGIN - leaves, shut.close - enters))
         });
-        let always = [Window::new(Duration::ZERO, problem.horizon() + Duration::DAY - Duration::TICK)];
+        let last_hour = working.last().map_or(Duration::ZERO, |span| span.close);
+        let always = [Window::new(Duration::ZERO, last_hour.max(problem.horizon() - Duration::TICK))];
         let mut open = if customer.windows.is_empty() { always.to_vec() } else { customer.windows.clone() };
         let barred = merge_windows(barred.collect());
         for barred in &barred {

@@ -63,6 +63,9 @@ fn a_door_too_far_to_walk_to_is_served_within_the_hours_of_its_street() {
     let town = Town::new(&precinct(evenings), "az", ["depart=08:00-20:00", "service=10", ""]);
     assert!(town.way().contains('z') && town.route().leaves() > clock(17, 59), "{:?}", town.route().leaves());
     assert!(town.warnings().contains("Valley Road is shut to a van at some hours"), "{}", town.warnings());
+    let one_day = Town::new(&precinct(evenings), "az", ["depart=08:00-20:00|return_by=22:00", "", ""]);
+    let windows = &one_day.planner.problem().customers.raw[0].windows;
+    assert!(windows.iter().all(|window| window.close < Duration::DAY), "{windows:?}");
 
     let too_early = Town::new(&precinct(evenings), "az", ["depart=08:00|max_work=8h", "", ""]);
     assert!(!too_early.way().contains('p') && too_early.stops()[0].walk > clock(0, 19));
