@@ -167,19 +167,16 @@ impl<'a> Driver<'a> {
                     told.extend(self.hours_to_tell(&passage.street, spell, waits_outside, to));
                 }
             }
+            let (unread, shut): (Vec<_>, Vec<_>) =
+                draft.shut(leg).partition(|passage| self.ways.routing.unreadable(passage).is_some());
+            told.extend(unread.iter().map(|passage| format!("check the hours of {}", passage.street)));
             let stop = &mut route.stops[draft.calls[leg + 1]];
             (stop.path, stop.street_hours) =
                 (way.line.clone(), (!told.is_empty()).then(|| told.iter().unique().join("; ")));
 
-            let (unread, shut): (Vec<_>, Vec<_>) =
-                draft.shut(leg).partition_map(|passage| match self.ways.routing.unreadable(passage) {
-                    Some(why) => itertools::Either::Left(format!(
-                        "{why}; check them, since {} has no other way",
-                        vehicle.id
-                    )),
-                    None => itertools::Either::Right(passage),
-                });
-            self.warnings.extend(unread);
+            let whys = unread.iter().filter_map(|passage| self.ways.routing.unreadable(passage));
+            self.warnings
+                .extend(whys.map(|why| format!("{why}; check them, since {} has no other way", vehicle.id)));
             if let Some(passage) = shut.first() {
                 let enters = draft.during(leg, way, passage).open;
                 let shuts =
