@@ -31,6 +31,11 @@ impl Walk {
         Duration((2.0 * self.metres() / PACE).round() as i64)
     }
 
+    /// From the door to the vehicle.
+    pub fn back(self) -> Duration {
+        Duration((self.metres() / PACE).round() as i64)
+    }
+
     /// What it adds to the stop before, with `leg` between them. From one parking place, the driver goes on from
     /// door to door.
     pub fn after(self, before: Self, leg: Edge) -> Duration {

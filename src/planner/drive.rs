@@ -195,6 +195,7 @@ impl<'a> Driver<'a> {
                 blockages.push(Blockage { violation, street: passage.street.clone(), customers });
             }
         }
+        self.warn_of_late_doors(&route);
         route.used_roads = draft.ways.iter().flat_map(|way| &way.used).unique().cloned().collect();
         for kind in vehicle.profile.avoid.iter() {
             let names =
@@ -205,6 +206,27 @@ impl<'a> Driver<'a> {
                 }));
         }
         Driven { route, blockages, warnings: self.warnings }
+    }
+
+    /// A window is kept at the vehicle, so a long walk may end at a door that has closed.
+    fn warn_of_late_doors(&mut self, route: &Route) {
+        let problem = self.problem;
+        let warning = |stop: &Stop| {
+            let (customer, approach) =
+                (stop.customer(problem)?, self.ways.approaches.get(stop.site, stop.approach?)?);
+            let (closes, at_door) =
+                (customer.window_by(stop.start)?.close, stop.start + stop.walk - approach.walk.back());
+            let is_own_window = !self.ways.routing.beyond_hours.contains(&problem.customer_id(stop.site)?);
+            (is_own_window && at_door - Duration::MINUTE - closes > customer.max_late).then(|| {
+                let [closes, at_door] = [closes, at_door].map(|time| problem.scale.clock(time));
+                format!(
+                    "the driver walks to the door of {} by {at_door}, but its window closes at {closes}; end the window \
+                     earlier to allow for the walk",
+                    customer.label()
+                )
+            })
+        };
+        self.warnings.extend(route.stops.iter().filter_map(warning));
     }
 
     /// Only what is near enough to matter.

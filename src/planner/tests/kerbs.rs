@@ -157,3 +157,13 @@ fn the_summary_names_tolls_and_ferries_and_a_warning_names_what_could_not_be_avo
     assert!(summary(town.planner.problem(), &town.plan).contains("v: tolls: A 9; ferries: Sound Ferry\n"));
     assert_eq!(town.warnings(), "v is to avoid ferries, but has no other way than Sound Ferry");
 }
+
+#[test]
+fn a_walk_that_ends_after_the_window_gets_a_warning() {
+    let sketch = Sketch::new("   z\n\n\n\n\na  b  c").streets("abc");
+    let warnings =
+        |window| Town::new(&sketch, "az", ["depart=08:00", &format!("windows={window}"), ""]).warnings();
+    let said = warnings("08:00-08:03");
+    assert!(said.contains("walks to the door of z1 by 08:0") && said.contains("closes at 08:03"), "{said}");
+    assert!(!warnings("08:00-08:15").contains("window"));
+}
