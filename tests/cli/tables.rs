@@ -195,6 +195,14 @@ fn other_columns_travel_through_and_a_misspelt_one_gets_a_warning() {
 }
 
 #[test]
+fn a_misspelt_title_is_not_taken_for_the_name_because_it_comes_early() {
+    for (title, cell, meant) in [("porfile", "truck", "profile"), ("aviod", "tolls", "avoid")] {
+        let desk = Desk::grid("x,y\n1,1\n", &format!("id,{title}\nv,{cell}\n"));
+        desk.run(&format!("solve . {QUICKLY}")).ends(0).says(&[&format!("add {meant} = \"{title}\"")]);
+    }
+}
+
+#[test]
 fn one_table_and_options_are_enough_for_a_first_plan() {
     let desk = Desk::new().with("stops.csv", "Address,Qty\nBulevardi 7,6\n12 Annankatu,6\n");
     let options = format!(

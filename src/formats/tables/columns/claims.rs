@@ -9,6 +9,7 @@ use super::layout::{Basis, Column, Heading, Layout, is_measured, is_place, is_ti
 use super::title::Title;
 use crate::formats::tables::cells::{OrderType, parse_duration, parse_number};
 use crate::formats::tables::vocabulary::VOCABULARY;
+use crate::formats::text::closest;
 use crate::model::Duration;
 
 pub(super) type Score = i32;
@@ -62,7 +63,7 @@ pub(super) fn claims(layout: Layout, index: usize, evidence: &Evidence) -> Vec<C
     let guessed: Vec<_> = layout
         .columns()
         .filter(|column| !is_named_as(column))
-        .filter_map(|column| guess(column, index, evidence))
+        .filter_map(|column| guess(layout, column, index, evidence))
         .collect();
     let claim = |(heading, score): (Heading, Score)| {
         let is_billed = is_place(heading.column) && evidence.title.has("billing");
@@ -99,7 +100,12 @@ pub(super) fn is_order_number(cell: &str) -> bool {
     cell.strip_prefix('#').is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit()))
 }
 
-fn guess(column: &'static Column, index: usize, evidence: &Evidence) -> Option<(Heading, Score)> {
+fn guess(
+    layout: Layout,
+    column: &'static Column,
+    index: usize,
+    evidence: &Evidence,
+) -> Option<(Heading, Score)> {
     let Evidence { title, cells, .. } = evidence;
     let by_title = || title_score(column, title).filter(|_| bears_out(column, evidence));
     let by_cells = || {
@@ -111,6 +117,7 @@ fn guess(column: &'static Column, index: usize, evidence: &Evidence) -> Option<(
                     && evidence.is_key
                     && !cells.mostly(|cell| cell.ends_with(|c: char| c.is_ascii_digit()))
                     && title.distance("", "location").is_some()
+                    && !is_misspelt(layout, evidence)
                     && bears_out(column, evidence))
                 .then_some(BY_CELLS - 10);
             }
@@ -130,6 +137,12 @@ fn guess(column: &'static Column, index: usize, evidence: &Evidence) -> Option<(
     let is_numbered_order = column.name() == "id" && title.has("name") && cells.mostly(is_order_number);
     let score = if is_numbered_order { BEST_GUESS } else { by_title().or_else(by_cells)? };
     Some((Heading { column: column.name(), unit: unit_of(column.name(), title), basis: Basis::Guess }, score))
+}
+
+/// Whether the title is a slip for that of a column which could hold its cells.
+fn is_misspelt(layout: Layout, Evidence { typed, cells, .. }: &Evidence) -> bool {
+    let fitting = layout.columns().filter(|column| column.name() != "name" && cells.may_be(column.holds));
+    closest(&typed.replace(' ', "_"), fitting.map(Column::name)).is_some()
 }
 
 /// The unit that a title states for a column that it was not named after.
