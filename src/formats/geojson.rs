@@ -86,6 +86,9 @@ fn stops<'a>(problem: &'a Problem, plan: &'a Plan, route: &'a Route) -> impl Ite
                 properties[key] = number(problem.scale, time.0).into();
             }
         }
+        if let Some(hours) = &stop.street_hours {
+            properties["street_hours"] = json!(hours);
+        }
         if let Some(side) = stop.side {
             properties["side"] = json!(side);
         }

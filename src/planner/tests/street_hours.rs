@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::town::{Town, clock};
 use super::{for_seeds, many};
-use crate::formats::Listing;
+use crate::formats::{Format, Listing};
 use crate::model::random::Dice;
 use crate::model::{Duration, Rule, Window};
 use crate::roads::tests::sketch::{STREET, Sketch, short_cut};
@@ -159,6 +159,7 @@ fn the_driver_is_told_to_wait_at_the_barrier_and_when_it_shuts() {
         town.stops()[0].street_hours.as_deref(),
         Some("wait for Mill Lane to open at 09:00; Mill Lane shuts at 11:00")
     );
+    assert!(town.exported(Format::Geojson).contains(r#""street_hours":"wait for Mill Lane"#));
 }
 
 #[test]

@@ -5,6 +5,7 @@ use std::fs;
 use itertools::Itertools;
 
 use super::{effort, plan_with, prepared};
+use crate::formats::Format;
 use crate::model::{Duration, LatLon, Plan, Route, Stop, StopKind};
 use crate::planner::{Options, Planner, Source};
 use crate::roads::tests::sketch::Sketch;
@@ -71,6 +72,12 @@ impl Town {
     pub fn way(&self) -> String {
         let line = self.route().stops.iter().flat_map(|stop| &stop.path);
         line.filter_map(|&at| self.sketch.letter_at(at)).dedup().collect()
+    }
+
+    pub fn exported(&self, format: Format) -> String {
+        let mut bytes = Vec::new();
+        format.write(self.planner.problem(), &self.plan, &[], &mut bytes).unwrap();
+        String::from_utf8(bytes).unwrap()
     }
 
     pub fn warnings(&self) -> String {
