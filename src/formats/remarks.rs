@@ -40,7 +40,7 @@ pub(crate) fn remarks(problem: &Problem, plan: &Plan, route: &Route, index: usiz
         some(stop.setup(problem, route.vehicle)).map(|setup| format!("{setup} of setup")),
         stop.street_hours.clone(),
         stop.side.map(|side| format!("door on the {side}")),
-        some(stop.walk).filter(|_| stop.walk >= NOTABLE_WALK).map(|walk| format!("{walk} on foot")),
+        some(stop.walk).filter(|_| stop.walk >= NOTABLE_WALK).map(|walk| format!("walk takes {walk}")),
         ride.map(|(most, since)| {
             format!("goods ride {} of at most {}", scale.span(stop.start - since), scale.span(most))
         }),

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::town::Town;
 use super::{effort, plan_with};
-use crate::formats::summary;
+use crate::formats::{Format, summary};
 use crate::model::{Duration, Side, StopKind};
 use crate::planner::Options;
 use crate::roads::tests::sketch::{STREET, Sketch};
@@ -108,6 +108,7 @@ fn the_walk_is_part_of_the_stop_and_each_kind_of_vehicle_has_its_own() {
     };
     assert_eq!([times(&van), times(&bike)], [[325, 60, 505], [0, 60, 180]]);
     assert!(summary(van.planner.problem(), &van.plan).contains("On foot"));
+    assert!(van.exported(Format::Csv).contains("walk takes 5m"));
 }
 
 #[test]
