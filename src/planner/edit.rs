@@ -38,10 +38,9 @@ impl Planner {
 
     /// `changed` tours take the place of the routes of their vehicles and days. An empty one removes a route.
     pub fn preview(&self, plan: &Plan, changed: &[Tour]) -> Preview {
-        let driven = changed
-            .iter()
-            .filter(|tour| !tour.calls.is_empty())
-            .map(|tour| self.drive(tour, &Start::default()));
+        let start = self.start_of(plan);
+        let driven =
+            changed.iter().filter(|tour| !tour.calls.is_empty()).map(|tour| self.drive(tour, &start));
         let (routes, blockages): (Vec<Route>, Vec<_>) =
             driven.map(|driven| (driven.route, driven.blockages)).unzip();
         let kept = plan.routes.iter().filter(|route| {
