@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::evaluator::Evaluator;
-use super::haste::Departures;
+
 use super::route::Route;
 use super::rules::RuleId;
 use super::shift::Shift;
@@ -118,8 +118,7 @@ impl Course<'_> {
 
     pub fn judge_in_haste(&mut self) -> Option<Verdict> {
         self.lay();
-        let in_haste = Shift { departures: &Departures::Likely { proven: Vec::new() }, ..self.shift.clone() };
-        self.route.appraise(&in_haste, Excess::NONE).ok()
+        self.route.appraise_in_haste(self.shift.clone())
     }
 
     pub fn is_sound(&mut self) -> bool {

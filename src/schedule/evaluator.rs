@@ -214,11 +214,6 @@ impl Evaluator {
     /// The same from only the likeliest departures, so a sound tour may be refused, or seem dearer than it is.
     pub fn judge_in_haste(&self, tour: &Tour) -> Option<Verdict> {
         let (shift, route) = self.route(tour);
-        route
-            .appraise(
-                &Shift { departures: &Departures::Likely { proven: Vec::new() }, ..shift },
-                Excess::NONE,
-            )
-            .ok()
+        route.appraise_in_haste(shift)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::haste::Departures;
 use super::label::Label;
 use super::node::{Node, RuleSet};
 use super::rule::{Candidate, Splice};
@@ -231,6 +232,12 @@ impl Route {
     /// The verdict on the route as it is, which is never just a bound.
     pub fn appraise(&self, shift: &Shift, tolerance: Excess) -> Result<Verdict, Breach> {
         self.estimate(shift, Splice::none(&self.nodes), tolerance)
+    }
+
+    /// The same from only the likeliest departures, if it breaks no rule.
+    pub fn appraise_in_haste(&self, shift: Shift) -> Option<Verdict> {
+        let departures = &Departures::Likely { proven: Vec::new() };
+        self.appraise(&Shift { departures, ..shift }, Excess::NONE).ok()
     }
 
     /// Like `clone_from`, which a derived `Clone` would not do without allocating.

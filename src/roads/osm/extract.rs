@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
@@ -89,7 +88,6 @@ impl Extract {
             }));
             marked.extend(block.marked_nodes.into_iter().map(|(id, tags)| (id, tag_sets.number(tags))));
             all.restrictions.extend(block.restrictions);
-
             all.houses.append(block.houses);
             all.towns.extend(block.towns);
             all.shores.extend(block.shores);
