@@ -203,6 +203,16 @@ fn a_misspelt_title_is_not_taken_for_the_name_because_it_comes_early() {
 }
 
 #[test]
+fn a_misspelt_title_of_two_words_gets_a_warning_even_if_each_could_be_a_word() {
+    for (title, cell, meant) in
+        [("route_positon", "first", "route_position"), ("stop_sde", "any", "stop_side")]
+    {
+        let desk = Desk::grid(&format!("x,y,{title}\n1,1,{cell}\n"), VEHICLES);
+        desk.run(&format!("solve . {QUICKLY}")).ends(0).says(&[&format!("add {meant} = \"{title}\"")]);
+    }
+}
+
+#[test]
 fn one_table_and_options_are_enough_for_a_first_plan() {
     let desk = Desk::new().with("stops.csv", "Address,Qty\nBulevardi 7,6\n12 Annankatu,6\n");
     let options = format!(

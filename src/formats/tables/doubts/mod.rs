@@ -120,8 +120,10 @@ fn warn_of_seconds(table: &Table) {
 
 fn misspelt(table: &Table, index: usize) -> Option<&'static str> {
     let is_known = table.layout == Layout::Customers && table.titles[index].is_understood();
-    let missing = table.layout.own_names().filter(|&name| !table.has(name) && !is_known);
-    closest(&table.header[index].replace(' ', "_"), missing)
+    let typed = table.header[index].replace(' ', "_");
+    // A known word may be one letter from a column's name by chance, but hardly two of them.
+    let may_be_slip = |name: &str| !is_known || name.contains('_') && !name.eq_ignore_ascii_case(&typed);
+    closest(&typed, table.layout.own_names().filter(|&name| !table.has(name) && may_be_slip(name)))
 }
 
 pub(super) fn warn_of_doubts(customers: &Table, has_capacity: bool) {

@@ -1,5 +1,6 @@
 //! Half a window, and columns of times that are not used.
 
+use super::misspelt;
 use crate::formats::tables::cells::parse_number;
 use crate::formats::tables::columns::{Basis, Content, line_to_add};
 use crate::formats::tables::table::Table;
@@ -35,7 +36,8 @@ pub(super) fn warn_of_times(table: &Table) -> Vec<usize> {
         let is_range = cells.may_be(Content::Periods)
             && !cells.may_be(Content::Times)
             && !has_windows
-            && title.distance("", "").is_some();
+            && title.distance("", "").is_some()
+            && misspelt(table, index).is_none();
         let is_titled = is_timely(index)
             && (cells.may_be(Content::Times) || cells.has_any(Content::Periods) || cells.mostly(has_colon));
         let is_dated = cells.may_be(Content::Dates);
