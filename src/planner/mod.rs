@@ -2,6 +2,7 @@
 //! check, draw.
 
 mod audit;
+mod briefing;
 mod compare;
 mod doors;
 mod draft;

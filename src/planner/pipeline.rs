@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::drive::Driven;
+use super::briefing::Driven;
 use super::shortfall::{qualify_fixes, vehicles_short};
 use super::tidying::Tidying;
 use super::ways::Ways;
