@@ -107,7 +107,8 @@ impl Route {
             (first..until).map(|at| problem.free_seconds(self.vehicle, drive(at))).sum::<f64>()
         };
         let share = driven(index) / driven(last).max(1.0);
-        let on_road = LatLon::along(&stops[last].path, share).map(Point::Earth);
+        let on_road =
+            stops[index].waits_at.or_else(|| LatLon::along(&stops[last].path, share)).map(Point::Earth);
         on_road.or_else(|| {
             Some(
                 problem

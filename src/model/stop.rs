@@ -53,6 +53,8 @@ pub(crate) struct Stop {
     pub own_leg: Option<Leg>,
     /// For the driver, if the way here or the stop itself depends on them.
     pub street_hours: Option<String>,
+    /// Where a pause is taken, if that has to be outside a shut street.
+    pub waits_at: Option<LatLon>,
     /// On foot to the door and back, between its start and its departure.
     pub walk: Duration,
     /// Re-planning keeps the stop on this route, in order with the other locked stops.
@@ -76,6 +78,7 @@ impl Stop {
             side: None,
             own_leg: None,
             street_hours: None,
+            waits_at: None,
             walk: Duration::ZERO,
             locked: false,
         }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::draft::Draft;
 use super::ways::Ways;
-use crate::model::{CustomerId, Duration, Problem, Route, Rule, Stop, Violation, Window};
+use crate::model::{CustomerId, Duration, Problem, Route, Rule, Stop, StopKind, Violation, Window};
 
 #[derive(Default)]
 pub(super) struct Driven {
@@ -41,10 +41,12 @@ impl Briefing<'_> {
                 let leeway = Window::new(spell.open - during.open, spell.close - during.close);
                 if !passage.admits_stops || to.own_leg.is_some() {
                     keep_within(&mut route, draft.calls[leg + usize::from(passage.is_last)], leeway);
-                    let waits_outside = during != draft.during(leg, way, passage);
+                    let waits_outside = draft.wait_before(leg, passage).is_some()
+                        && spell.open > draft.during(leg, way, passage).open;
                     told.extend(self.hours_to_tell(&passage.street, spell, waits_outside, to));
                 }
             }
+            self.brief_on_wait(&draft, leg, &mut route, &mut told);
             let (unread, shut): (Vec<_>, Vec<_>) =
                 draft.shut(leg).partition(|passage| self.ways.routing.unreadable(passage).is_some());
             told.extend(unread.iter().map(|passage| format!("check the hours of {}", passage.street)));
@@ -84,6 +86,29 @@ impl Briefing<'_> {
                 }));
         }
         Driven { route, blockages, warnings: self.warnings }
+    }
+
+    /// Says where the driver has to leave a street or pause outside one, and what that costs.
+    fn brief_on_wait(&self, draft: &Draft, leg: usize, route: &mut Route, told: &mut Vec<String>) {
+        let passages = &draft.ways[leg].passages;
+        let waited_for = |met| draft.passes(leg, met).and(draft.wait_before(leg, met)).zip(Some(&met.street));
+        let Some((wait, street)) = passages.iter().find_map(waited_for) else { return };
+        if passages[0].waiting_place.is_none() && passages[0].street == *street {
+            told.insert(0, format!("drive out of {street}"));
+        }
+        for pause in draft.pauses_beyond(leg, wait.place) {
+            let pause = &mut route.stops[pause];
+            (pause.waits_at, pause.street_hours) = (Some(wait.place.at), Some(format!("outside {street}")));
+        }
+        if wait.delay > Duration::ZERO {
+            told.push(format!("expect to be here {} later", self.problem.scale.span(wait.delay)));
+            let that_day = route.stops[draft.calls[leg + 1]..]
+                .iter_mut()
+                .take_while(|stop| stop.kind != StopKind::Night);
+            that_day.for_each(|stop| {
+                stop.slack = stop.slack.map(|slack| (slack - wait.delay).max(Duration::ZERO))
+            });
+        }
     }
 
     /// A window is kept at the vehicle, so a long walk may end at a door that has closed.

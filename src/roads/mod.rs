@@ -20,7 +20,7 @@ pub(crate) use atlas::{Atlas, LineClass};
 pub(crate) use cache::Cache;
 pub(crate) use closure::Calendar;
 pub(crate) use map::Map;
-pub(crate) use network::{Census, Network, Passage, Way};
+pub(crate) use network::{Census, Network, Passage, WaitingPlace, Way};
 pub(crate) use osm::MapFile;
 pub(crate) use profile::road_classes;
 pub(crate) use snap::{FAR_FROM_ROAD, Snap, TOO_FAR_FROM_ROAD};

@@ -109,6 +109,9 @@ struct StopRecord {
     own_leg: Option<Edge>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     street_hours: Option<String>,
+    /// Latitude and longitude.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    waits_at: Option<[f64; 2]>,
     /// Of an order that may be split: what this visit brings and takes back, and if it is a part, how many shares.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     quantity: Option<Vec<Number>>,

@@ -179,6 +179,11 @@ impl<'a> Names<'a> {
                 .then_some(Part { shares, demand, pickup })
                 .ok_or_else(|| damaged(format!("a part of {} does not fit its order", record.id)))
         };
+        let on_earth = |[lat, lon]: [f64; 2]| {
+            (lat.abs() <= 90.0 && lon.abs() <= 180.0)
+                .then(|| LatLon::from_degrees(lat, lon))
+                .ok_or_else(|| damaged(format!("the pause before {} is at no place on earth", record.id)))
+        };
         Ok(Stop {
             kind: record.kind,
             site,
@@ -191,6 +196,7 @@ impl<'a> Names<'a> {
             approach: record.approach,
             side: record.side,
             street_hours: record.street_hours.clone(),
+            waits_at: record.waits_at.map(on_earth).transpose()?,
             own_leg: record.own_leg.and_then(Edge::leg),
             walk: Duration(record.walk.as_ref().map_or(Ok(0), |walk| self.ticks(walk))?),
             path: path.coords().map(|at| LatLon::from_degrees(at.y, at.x)).collect(),

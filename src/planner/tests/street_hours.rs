@@ -4,9 +4,9 @@ use itertools::Itertools;
 
 use super::town::{Town, clock};
 use super::{for_seeds, many};
-use crate::formats::{Format, Listing};
+use crate::formats::{Format, Listing, read_plan};
 use crate::model::random::Dice;
-use crate::model::{Duration, Rule, Window};
+use crate::model::{Duration, Point, Rule, Window};
 use crate::roads::tests::sketch::{STREET, Sketch, short_cut};
 
 const MORNINGS: &str =
@@ -172,12 +172,30 @@ fn between_two_stops_in_a_street_that_shuts_the_vehicle_drives_out_to_wait() {
     assert!(first.departure < clock(7, 30) && second.path.contains(&sketch.at('b')), "{}", town.way());
     assert_eq!(
         second.street_hours.as_deref(),
-        Some("School Lane shuts at 08:00; wait for School Lane to open at 09:00")
+        Some("drive out of School Lane; School Lane shuts at 08:00; wait for School Lane to open at 09:00")
     );
     assert_eq!(
         town.planner.audit(&Listing::of_plan(town.planner.problem(), &town.plan)).routes,
         town.plan.routes
     );
+}
+
+#[test]
+fn a_break_that_falls_at_a_door_in_a_shut_street_is_taken_outside_if_there_is_slack_to_drive_on() {
+    let sketch = precinct("highway=residential|name=School Lane|vehicle:conditional=no @ (08:00-09:00)");
+    let [town, too_tight] = ["09:00-11:00", "09:00-09:21"].map(|window| {
+        Town::new(&sketch, "az", ["depart=08:00|break=30min 08:50-08:50", &format!("windows={window}"), ""])
+    });
+    let pause = &town.route().stops[1];
+    assert_eq!(pause.street_hours.as_deref(), Some("outside School Lane"));
+    assert_eq!(town.route().point_of(town.planner.problem(), 1), Some(Point::Earth(sketch.at('b'))));
+    let told = town.stops()[0].street_hours.as_ref().unwrap();
+    assert!(told.contains("expect to be here 2m later"), "{told}");
+    assert_eq!(too_tight.plan.unserved.len(), 1);
+
+    let saved = tempfile::Builder::new().suffix(".json").tempfile().unwrap();
+    std::fs::write(&saved, town.exported(Format::Json)).unwrap();
+    assert_eq!(read_plan(saved.path()).unwrap().1.routes[0].stops[1].waits_at, pause.waits_at);
 }
 
 #[test]

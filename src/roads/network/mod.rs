@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 use serde::{Deserialize, Serialize};
 
 pub(super) use self::timed::Weighing;
-pub(crate) use self::way::{Passage, Way};
+pub(crate) use self::way::{Passage, WaitingPlace, Way};
 use super::closure::{Closure, StreetHours};
 use super::graph::{Lane, Reach};
 use super::hierarchy::Arc;

@@ -37,10 +37,18 @@ pub(crate) struct Passage {
     pub margins: [f64; 2],
     /// The way ends on it, so the vehicle stands there.
     pub is_last: bool,
-    /// The way has passed somewhere to wait for it to open.
-    pub follows_waiting_place: bool,
+    /// The last that the way passes before it.
+    pub waiting_place: Option<WaitingPlace>,
     /// At those hours it keeps out only through traffic.
     pub admits_stops: bool,
+}
+
+/// Where a way leaves a road on which a vehicle may stand at any hour.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct WaitingPlace {
+    pub at: LatLon,
+    /// The seconds of driving after it.
+    pub left: f64,
 }
 
 /// A node of a way, with the seconds after which it is entered and left.
@@ -125,8 +133,7 @@ impl Network {
     }
 
     fn passages(&self, steps: &[Step], seconds: f64) -> Vec<Passage> {
-        let first_place = steps.iter().position(|step| self.is_waiting_place(step.lane));
-        let mut passages = Vec::new();
+        let (mut passages, mut waiting_place) = (Vec::new(), None);
         for (index, &Step { node, lane, seconds: [entered, left] }) in steps.iter().enumerate() {
             let own = self.closure_of(lane);
             let at_entry =
@@ -140,9 +147,14 @@ impl Network {
                     street: if closure == own { street } else { format!("the way into {street}") },
                     margins: [entered, seconds - if closure == own { left } else { entered }],
                     is_last: closure == own && index == steps.len() - 1,
-                    follows_waiting_place: first_place.is_some_and(|place| place < index),
+                    waiting_place,
                     admits_stops: self.closures[closure as usize].admits_stops,
                 });
+            }
+            if self.is_waiting_place(lane) {
+                let points = self.points.of(lane.segment());
+                let at = points[(1 - lane.direction()) * (points.len() - 1)];
+                waiting_place = Some(WaitingPlace { at, left: seconds - left });
             }
         }
         passages
