@@ -15,7 +15,10 @@ impl Planner {
     pub(super) fn unblock(&self, tours: &mut Vec<Tour>, start: &Start) -> Vec<(CustomerId, String)> {
         let (problem, mut left_out) = (self.problem(), Vec::new());
         let mut settled = 0;
-        while self.ways.iter().any(|ways| !ways.routing.beyond_hours.is_empty()) && settled < tours.len() {
+        // A night is not among the working hours, so it may fall in any street with hours.
+        let has_nights = problem.vehicles.iter().any(|vehicle| vehicle.nights > 0);
+        let may_be_blocked = self.ways.iter().any(|ways| has_nights || !ways.routing.beyond_hours.is_empty());
+        while may_be_blocked && settled < tours.len() {
             let tour = &tours[settled];
             let blocked = self
                 .drive(tour, start)

@@ -6,7 +6,7 @@ use super::town::{Town, clock};
 use super::{for_seeds, many};
 use crate::formats::{Format, Listing, read_plan};
 use crate::model::random::Dice;
-use crate::model::{Duration, Point, Rule, Window};
+use crate::model::{Duration, Point, Rule, StopKind, Window};
 use crate::roads::tests::sketch::{STREET, Sketch, short_cut};
 
 const MORNINGS: &str =
@@ -196,6 +196,18 @@ fn a_break_that_falls_at_a_door_in_a_shut_street_is_taken_outside_if_there_is_sl
     let saved = tempfile::Builder::new().suffix(".json").tempfile().unwrap();
     std::fs::write(&saved, town.exported(Format::Json)).unwrap();
     assert_eq!(read_plan(saved.path()).unwrap().1.routes[0].stops[1].waits_at, pause.waits_at);
+}
+
+#[test]
+fn no_night_is_spent_in_a_street_that_shuts_for_the_night() {
+    let sketch = precinct("highway=residential|name=Quiet Lane|vehicle:conditional=no @ (20:00-07:00)");
+    let [town, too_tight] = ["12:00", "08:00"].map(|closes| {
+        let windows = format!("windows=day 1 16:00-17:00/day 2 08:00-{closes}");
+        Town::new(&sketch, "aqz", ["depart=08:00|max_work=10h|nights=1", &windows, "days = 2"])
+    });
+    let night = town.route().of_kind(StopKind::Night).next().unwrap();
+    assert_eq!((town.stops().len(), night.waits_at), (2, Some(sketch.at('b'))));
+    assert!(too_tight.plan.unserved[0].message.contains("need Quiet Lane while it is shut"));
 }
 
 #[test]
