@@ -49,7 +49,10 @@ impl Briefing<'_> {
             self.brief_on_wait(&draft, leg, &mut route, &mut told);
             let (unread, shut): (Vec<_>, Vec<_>) =
                 draft.shut(leg).partition(|passage| self.ways.routing.unreadable(passage).is_some());
-            told.extend(unread.iter().map(|passage| format!("check the hours of {}", passage.street)));
+            told.extend(unread.iter().filter_map(|passage| {
+                let words = network.hours(passage.closure).unreadable.as_ref()?;
+                Some(format!("check the hours of {} ({words})", passage.street))
+            }));
             let stop = &mut route.stops[draft.calls[leg + 1]];
             (stop.path, stop.street_hours) =
                 (way.line.clone(), (!told.is_empty()).then(|| told.iter().unique().join("; ")));

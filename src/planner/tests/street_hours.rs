@@ -136,7 +136,10 @@ fn a_street_whose_hours_cannot_be_read_is_named_wherever_it_matters() {
     }
     assert_eq!(Town::new(&precinct(vague), "ac", ["", "", ""]).warnings(), "");
     let no_other_way = Town::new(&precinct(vague), "az", ["", "", ""]);
-    assert_eq!(no_other_way.stops()[0].street_hours.as_deref(), Some("check the hours of Mill Lane"));
+    assert_eq!(
+        no_other_way.stops()[0].street_hours.as_deref(),
+        Some("check the hours of Mill Lane (market days)")
+    );
     let bollard = Town::new(
         &precinct("highway=residential|name=Mill Lane").node('p', "barrier=bollard|bollard=rising"),
         "aq",
