@@ -323,3 +323,40 @@ fn in_a_town_full_of_timed_streets_no_route_is_in_one_while_it_is_shut() {
         Ok(())
     });
 }
+
+#[test]
+fn whatever_the_windows_breaks_and_nights_no_vehicle_stands_in_a_dead_end_while_it_is_shut() {
+    for_seeds(0..many(40), |seed| {
+        let dice = &mut Dice::new(seed);
+        let from = [9, 12, 19][dice.index(3)];
+        let until = from + dice.between(1, 3);
+        let sign = format!("{STREET}|vehicle:conditional=no @ ({from:02}:00-{until:02}:00)");
+        let sketch = Sketch::new("   z\n   y\n   x\n\n\n\n\n\na  b  c").streets("abc").way("bxyz", &sign);
+        let pause = format!("|break=30min {from:02}:{0}-{from:02}:{0}", dice.between(10, 59));
+        let [pause, nights] = [&*pause, "|nights=1"].map(|cell| if dice.chance(0.6) { cell } else { "" });
+        let mut window = |_| {
+            let (day, opens) = (dice.between(1, 2), dice.between(8, 15));
+            format!("day {day} {opens:02}:00-{:02}:00", opens + dice.between(1, 2))
+        };
+        let windows = format!("service=15|windows={}", [0; 4].map(&mut window).join("/"));
+        let vehicle = format!("depart=08:00|max_work=10h{pause}{nights}");
+        let town = Town::new(&sketch, "axyzc", [&vehicle, &windows, "days = 2"]);
+        let shut =
+            [0, 24].map(|day| Window::new(clock(day + from, 0), clock(day + until, 0) - Duration::TICK));
+        for route in &town.plan.routes {
+            for (index, stop) in route.stops.iter().enumerate() {
+                let stands = match route.point_of(town.planner.problem(), index) {
+                    Some(Point::Earth(at)) if stop.kind.is_pause() => Some(at),
+                    _ => stop.path.last().copied(),
+                };
+                let stay = Window::new(stop.start, stop.departure);
+                if stands.is_some_and(|at| at.lat > sketch.at('b').lat)
+                    && shut.iter().any(|&hours| hours.overlap(stay).is_some())
+                {
+                    return Err(format!("{vehicle}, {windows}, {sign}: {stop:?}"));
+                }
+            }
+        }
+        Ok(())
+    });
+}
