@@ -4,6 +4,7 @@ mod headings;
 mod kerbs;
 mod street_hours;
 mod town;
+mod waits;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
