@@ -41,8 +41,9 @@ impl Briefing<'_> {
                 let leeway = Window::new(spell.open - during.open, spell.close - during.close);
                 if !passage.admits_stops || to.own_leg.is_some() {
                     keep_within(&mut route, draft.calls[leg + usize::from(passage.is_last)], leeway);
+                    let rested = draft.route.stops[draft.calls[leg + 1] - 1].departure;
                     let waits_outside = draft.wait_before(leg, passage).is_some()
-                        && spell.open > draft.during(leg, way, passage).open;
+                        && spell.open > rested.max(draft.during(leg, way, passage).open);
                     told.extend(self.hours_to_tell(&passage.street, spell, waits_outside, to));
                 }
             }

@@ -46,7 +46,7 @@ fn a_break_that_falls_at_a_door_in_a_shut_street_is_taken_outside_if_there_is_sl
     assert_eq!(pause.street_hours.as_deref(), Some("outside School Lane"));
     assert_eq!(town.route().point_of(town.planner.problem(), 1), Some(Point::Earth(sketch.at('b'))));
     let told = town.stops()[0].street_hours.as_ref().unwrap();
-    assert!(told.contains("expect to be here 2m later"), "{told}");
+    assert!(told.contains("expect to be here 2m later") && !told.contains("wait"), "{told}");
     assert_eq!(too_tight.plan.unserved.len(), 1);
 
     let saved = tempfile::Builder::new().suffix(".json").tempfile().unwrap();
