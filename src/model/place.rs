@@ -25,6 +25,11 @@ impl LatLon {
         Self { lat: fixed(lat), lon: fixed(lon) }
     }
 
+    /// `None` if there is no such place on the Earth.
+    pub fn checked(lat: f64, lon: f64) -> Option<Self> {
+        (lat.abs() <= 90.0 && lon.abs() <= 180.0).then(|| Self::from_degrees(lat, lon))
+    }
+
     pub fn latitude(self) -> f64 {
         f64::from(self.lat) / Self::PER_DEGREE
     }

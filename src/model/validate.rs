@@ -6,8 +6,8 @@ use std::collections::HashSet;
 use itertools::Itertools;
 
 use super::{
-    Break, Cost, Customer, CustomerId, Day, Duration, Fault, Ground, Instance, Load, Place, Point, Problem,
-    Rush, Scale, Vehicle, Visits, Window, circle_among, limits,
+    Break, Cost, Customer, CustomerId, Day, Duration, Fault, Ground, Instance, LatLon, Load, Place, Point,
+    Problem, Rush, Scale, Vehicle, Visits, Window, circle_among, limits,
 };
 
 type Check = Result<(), &'static str>;
@@ -140,7 +140,7 @@ impl Problem {
 
     fn check_place(&self, place: &Place) -> Check {
         let is_sound = match (place.point, &self.ground) {
-            (Some(Point::Earth(at)), _) => at.latitude().abs() <= 90.0 && at.longitude().abs() <= 180.0,
+            (Some(Point::Earth(at)), _) => LatLon::checked(at.latitude(), at.longitude()).is_some(),
             (Some(Point::Plane(xy)), _) => xy.iter().all(|value| value.abs() <= limits::COORDINATE),
             (None, ground) => !matches!(ground, Ground::Benchmark(_)),
         };

@@ -180,8 +180,7 @@ impl<'a> Names<'a> {
                 .ok_or_else(|| damaged(format!("a part of {} does not fit its order", record.id)))
         };
         let on_earth = |[lat, lon]: [f64; 2]| {
-            (lat.abs() <= 90.0 && lon.abs() <= 180.0)
-                .then(|| LatLon::from_degrees(lat, lon))
+            LatLon::checked(lat, lon)
                 .ok_or_else(|| damaged(format!("the pause before {} is at no place on earth", record.id)))
         };
         Ok(Stop {

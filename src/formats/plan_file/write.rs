@@ -85,7 +85,7 @@ fn route_record<'a>(problem: &'a Problem, route: &'a Route) -> RouteRecord {
         walk: (stop.approach.is_some() || stop.walk > Duration::ZERO).then(|| time(stop.walk)),
         side: stop.side,
         street_hours: stop.street_hours.clone(),
-        waits_at: stop.waits_at.map(|at| [at.latitude(), at.longitude()]),
+        waits_at: stop.waits_at.map(Into::into),
         approach: stop.approach,
         own_leg: stop.own_leg.map(|leg| Some(leg).into()),
         slack: stop.slack.map(time),

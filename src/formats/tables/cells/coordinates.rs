@@ -36,7 +36,7 @@ impl Pasted {
         match self {
             Self::Pair([first, second]) => {
                 let (lat, lon) = if is_lon_first { (second, first) } else { (first, second) };
-                on_earth(lat, lon).ok_or("Write the latitude first, from -90 to 90")
+                LatLon::checked(lat, lon).ok_or("Write the latitude first, from -90 to 90")
             }
             Self::At(at) => Ok(at),
             Self::Code(code) => {
@@ -44,10 +44,6 @@ impl Pasted {
             }
         }
     }
-}
-
-fn on_earth(lat: f64, lon: f64) -> Option<LatLon> {
-    (lat.abs() <= 90.0 && lon.abs() <= 180.0).then(|| LatLon::from_degrees(lat, lon))
 }
 
 /// The degrees of `60.17`, `60,17° N`, `W 24.94` or `50°46'30"N`, and the compass point if there is one.
@@ -97,7 +93,7 @@ pub(crate) fn parse_point(text: &str) -> Option<Pasted> {
     if let Some(inside) = upper.trim_start_matches("SRID=4326;").strip_prefix("POINT") {
         let mut numbers = inside.trim_matches(['Z', ' ', '(', ')']).split_whitespace().map(str::parse::<f64>);
         let (lon, lat) = (numbers.next()?.ok()?, numbers.next()?.ok()?);
-        return on_earth(lat, lon).map(Pasted::At);
+        return LatLon::checked(lat, lon).map(Pasted::At);
     }
     PlusCode::parse(text).map(Pasted::Code).or_else(|| pair(text.trim_matches(['(', ')', '[', ']'])))
 }
@@ -109,11 +105,11 @@ fn in_link(link: &str) -> Option<Pasted> {
             .trim_start_matches('+')
             .split(|c: char| !c.is_ascii_digit() && c != '.' && c != '-')
             .next()?;
-        on_earth(lat.parse().ok()?, lon.parse().ok()?)
+        LatLon::checked(lat.parse().ok()?, lon.parse().ok()?)
     };
     let in_view = || {
         let mut parts = link.split_once("map=")?.1.split(['/', '&']).skip(1).map(str::parse::<f64>);
-        on_earth(parts.next()?.ok()?, parts.next()?.ok()?)
+        LatLon::checked(parts.next()?.ok()?, parts.next()?.ok()?)
     };
     let code = || PlusCode::parse(link.rsplit('/').next()?).map(Pasted::Code);
     IN_LINKS.into_iter().find_map(after).or_else(in_view).map(Pasted::At).or_else(code)
@@ -128,8 +124,8 @@ fn pair(text: &str) -> Option<Pasted> {
         let ((first, its_point), (second, _)) = (angle(&text[..at])?, angle(&text[at + width..])?);
         let is_marked = its_point.is_some() || text.contains('°');
         match its_point {
-            Some('E' | 'W') => on_earth(second, first).map(Pasted::At),
-            _ if is_marked => on_earth(first, second).map(Pasted::At),
+            Some('E' | 'W') => LatLon::checked(second, first).map(Pasted::At),
+            _ if is_marked => LatLon::checked(first, second).map(Pasted::At),
             _ => (first.abs().max(second.abs()) <= 180.0).then_some(Pasted::Pair([first, second])),
         }
     };
