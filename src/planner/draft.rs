@@ -99,7 +99,7 @@ impl<'a> Draft<'a> {
     }
 
     /// The positions of the breaks and nights on a leg.
-    pub fn pauses(&self, leg: usize) -> Range<usize> {
+    fn pauses(&self, leg: usize) -> Range<usize> {
         self.calls[leg] + 1..self.calls[leg + 1]
     }
 
@@ -109,10 +109,11 @@ impl<'a> Draft<'a> {
     }
 
     /// A driver who would wait or rest further on may do so before the first street that is shut.
-    pub fn wait(&self, leg: usize) -> Option<Wait> {
+    fn wait(&self, leg: usize) -> Option<Wait> {
+        self.stands_still(leg).then_some(())?;
         let (way, [_, to]) = (&self.ways[leg], self.ends(leg));
         let is_shut = |met: &&Passage| !met.admits_stops && !self.is_open(met, self.during(leg, way, met));
-        let place = way.passages.iter().filter(|_| self.stands_still(leg)).find(is_shut)?.waiting_place?;
+        let place = way.passages.iter().find(is_shut)?.waiting_place?;
         let arrives = |pause: usize| self.route.stops[pause].departure + self.free(place.left);
         let delay = self.pauses(leg).last().map_or(to.start, arrives).max(to.start) - to.start;
         (delay <= to.slack.map_or(MARGIN, |slack| slack.clamp(Duration::ZERO, MARGIN)))

@@ -3,7 +3,6 @@
 use itertools::Itertools;
 
 use super::evaluator::Evaluator;
-
 use super::route::Route;
 use super::rules::RuleId;
 use super::shift::Shift;
