@@ -54,7 +54,7 @@ fn line(problem: &Problem, route: &Route) -> Value {
         "duration": number(problem.scale, (route.returns() - route.leaves()).0),
         "cost": money(route.cost),
         "stops": route.visits(),
-        "stroke": route_colour(route.vehicle).1,
+        "stroke": route_colour(problem.livery(route.vehicle)).1,
         "stroke-width": 3,
     });
     if route.overtime(problem) > Duration::ZERO {
@@ -77,7 +77,7 @@ fn stops<'a>(problem: &'a Problem, plan: &'a Plan, route: &'a Route) -> impl Ite
             "arrival": problem.scale.clock(stop.arrival),
             "start": problem.scale.clock(stop.start),
             "departure": problem.scale.clock(stop.departure),
-            "marker-color": route_colour(route.vehicle).1,
+            "marker-color": route_colour(problem.livery(route.vehicle)).1,
         });
         for (key, time) in
             [("late", stop.late(problem)), ("setup", stop.setup(problem, route.vehicle)), ("walk", stop.walk)]

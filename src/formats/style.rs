@@ -1,6 +1,6 @@
 //! What every picture of a plan has in common.
 
-use crate::model::{Ground, LatLon, Problem, VehicleId};
+use crate::model::{Ground, LatLon, Livery, Problem};
 
 /// A street or a shore, to draw under the routes.
 pub(crate) struct Scenery {
@@ -32,6 +32,6 @@ const ROUTE_COLOURS: [(u8, &str); 10] = [
     (137, "#af875f"),
 ];
 
-pub(crate) fn route_colour(vehicle: VehicleId) -> (u8, &'static str) {
-    ROUTE_COLOURS[vehicle.index() % ROUTE_COLOURS.len()]
+pub(crate) fn route_colour(livery: Livery) -> (u8, &'static str) {
+    ROUTE_COLOURS[livery.index() % ROUTE_COLOURS.len()]
 }

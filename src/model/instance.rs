@@ -1,8 +1,8 @@
 //! A problem together with its travel.
 
 use super::{
-    Customer, CustomerId, Ground, IndexVec, Legs, Point, Problem, Ruler, Site, Traffic, Travel, VehicleId,
-    index_vec,
+    Customer, CustomerId, Ground, IndexVec, Legs, Point, Problem, Ruler, Site, Traffic, Travel, Vehicle,
+    VehicleId, index_vec,
 };
 
 /// A problem with its travel matrices: all that a solver needs.
@@ -73,11 +73,11 @@ impl Instance {
         for (index, customer) in problem.customers.iter_enumerated() {
             customer.vehicles.iter().flatten().for_each(|&vehicle| named_by[vehicle].push(index));
         }
+        let anonymous: IndexVec<VehicleId, _> = problem.vehicles.iter().map(Vehicle::anonymous).collect();
         let mut types: Vec<Vec<VehicleId>> = Vec::new();
-        for (index, vehicle) in problem.vehicles.iter_enumerated() {
-            let alike = |other: VehicleId| {
-                named_by[other] == named_by[index] && problem.vehicles[other].is_like(vehicle)
-            };
+        for index in problem.vehicles.indices() {
+            let alike =
+                |other: VehicleId| named_by[other] == named_by[index] && anonymous[other] == anonymous[index];
             match types.iter_mut().rev().find(|members| alike(members[0])) {
                 Some(members) => members.push(index),
                 None => types.push(vec![index]),

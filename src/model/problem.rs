@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Load, Place, Rates, Rush, Scale,
-    Site, Vehicle, VehicleId, WEEKDAYS, Window,
+    Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Livery, Load, Place, Rates, Rush,
+    Scale, Site, Vehicle, VehicleId, WEEKDAYS, Window,
 };
 
 /// What makes one plan better than another, once as many customers as possible are served.
@@ -187,9 +187,13 @@ impl Problem {
             && customer.requires.iter().all(|skill| self.vehicles[vehicle].skills.contains(skill))
     }
 
+    pub fn livery(&self, vehicle: VehicleId) -> Livery {
+        self.vehicles[vehicle].livery.unwrap_or(Livery(vehicle.0))
+    }
+
     /// Adds a copy of a vehicle, which may go wherever that may.
     pub fn add_vehicle(&mut self, like: VehicleId, id: String) {
-        let added = self.vehicles.push(Vehicle { id, ..self.vehicles[like].clone() });
+        let added = self.vehicles.push(Vehicle { id, ..self.vehicles[like].anonymous() });
         let lists = self.customers.iter_mut().filter_map(|customer| customer.vehicles.as_mut());
         lists.filter(|allowed| allowed.binary_search(&like).is_ok()).for_each(|allowed| allowed.push(added));
     }

@@ -1,9 +1,11 @@
-//! Follows customers from one version of a table to the next, when they have no ids of their own.
+//! Follows customers and vehicles from one version of a table to the next, when their ids do not.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::{Customer, Problem};
+use itertools::Itertools;
+
+use super::{Customer, Livery, Problem, Vehicle};
 
 fn whereabouts(customer: &Customer) -> String {
     match (&customer.place.address, customer.place.point) {
@@ -14,53 +16,111 @@ fn whereabouts(customer: &Customer) -> String {
 }
 
 /// What shows two rows to be one customer, the surest first. An empty key shows nothing.
-const KEYS: [fn(&Customer) -> String; 5] = [
+const KEYS: [fn(&Customer) -> String; 4] = [
     |customer| [&*customer.id, &customer.name, &whereabouts(customer)].join("\0"),
     |customer| [&*customer.name, &whereabouts(customer)].join("\0"),
     |customer| customer.name.clone(),
     whereabouts,
-    |customer| customer.id.clone(),
 ];
 
+const VEHICLE_KEYS: [fn(&Vehicle) -> String; 3] = [
+    |vehicle| format!("{:?}", (vehicle.anonymous(), &vehicle.extra)),
+    |vehicle| vehicle.notes().collect(),
+    |vehicle| vehicle.id.clone(),
+];
+
+/// The eye tells this many apart.
+const LIVERIES: u32 = 10;
+
+const FORMER: &str = "former row ";
+
+fn are_row_numbers<'a>(ids: impl Iterator<Item = &'a String>) -> bool {
+    ids.filter(|id| !id.starts_with(FORMER)).zip(1..).all(|(id, row): (_, usize)| *id == row.to_string())
+}
+
+/// For each earlier row, the later one that it has become.
+fn successors<Row>(earlier: &[Row], later: &[Row], keys: &[fn(&Row) -> String]) -> Vec<Option<usize>> {
+    let (mut successors, mut is_taken) = (vec![None; earlier.len()], vec![false; later.len()]);
+    for key in keys {
+        let mut free: HashMap<String, Vec<usize>> = HashMap::new();
+        for (index, row) in later.iter().enumerate().rev().filter(|&(index, _)| !is_taken[index]) {
+            free.entry(key(row)).or_default().push(index);
+        }
+        free.remove("");
+        for (row, successor) in earlier.iter().zip(&mut successors).filter(|(_, found)| found.is_none()) {
+            *successor = free.get_mut(&key(row)).and_then(Vec::pop).inspect(|&index| is_taken[index] = true);
+        }
+    }
+    successors
+}
+
+/// For each earlier row, its id among the later ones. One that has gone gets an id that no other has.
+fn later_ids<Row>(rows: [&[Row]; 2], keys: &[fn(&Row) -> String], id: fn(&Row) -> &String) -> Vec<String> {
+    let former = |own: &String| {
+        let again = std::iter::successors(Some(format!("{FORMER}{own}")), |name| Some(format!("{name}+")));
+        let mut free = again.filter(|name| rows[0].iter().all(|row| id(row) != name));
+        if own.starts_with(FORMER) { own.clone() } else { free.next().unwrap_or_default() }
+    };
+    let found = rows[0].iter().zip(successors(rows[0], rows[1], keys));
+    found.map(|(row, at)| at.map_or_else(|| former(id(row)), |at| id(&rows[1][at]).clone())).collect()
+}
+
 impl Problem {
-    fn is_numbered_by_row(&self) -> bool {
-        self.customers.iter().zip(1..).all(|(customer, row): (_, usize)| customer.id == row.to_string())
+    /// This problem, with each customer and vehicle under the id that it has in a later one.
+    pub fn with_ids_of(&self, later: &Self) -> Cow<'_, Self> {
+        let mut renamed = Cow::Borrowed(self);
+        if let Some(ids) = self.later_customer_ids(later) {
+            renamed.to_mut().customers.iter_mut().zip(ids).for_each(|(customer, id)| customer.id = id);
+        }
+        let ids = self.later_vehicle_ids(later);
+        if self.vehicles.iter().zip(&ids).any(|(vehicle, id)| vehicle.id != *id) {
+            renamed.to_mut().vehicles.iter_mut().zip(ids).for_each(|(vehicle, id)| vehicle.id = id);
+        }
+        renamed
     }
 
-    /// This problem, with each customer under the id that it has in a later one. Row numbers change when
-    /// a table is sorted or gains a row, so those are followed by name and place.
-    pub fn with_ids_of(&self, later: &Self) -> Cow<'_, Self> {
+    /// Row numbers change when a table is sorted or gains a row, so those are followed by name and place.
+    fn later_customer_ids(&self, later: &Self) -> Option<Vec<String>> {
+        let is_numbered = |problem: &Self| are_row_numbers(problem.customers.iter().map(|row| &row.id));
         let has_gained_ids = || {
             let ids = later.customers_by_id();
             self.customers.iter().all(|customer| !ids.contains_key(&*customer.id))
         };
-        if !(self.is_numbered_by_row() && (later.is_numbered_by_row() || has_gained_ids())) {
-            return Cow::Borrowed(self);
+        (is_numbered(self) && (is_numbered(later) || has_gained_ids()))
+            .then(|| later_ids([&self.customers.raw, &later.customers.raw], &KEYS, |row| &row.id))
+    }
+
+    /// `van` is `van-1` once there are several, and the other way round. No other change of name is guessed at.
+    fn later_vehicle_ids(&self, later: &Self) -> Vec<String> {
+        let is_numbered = |problem: &Self| are_row_numbers(problem.vehicles.iter().map(|row| &row.id));
+        if is_numbered(self) && is_numbered(later) && later.vehicles.len() != self.vehicles.len() {
+            return later_ids([&self.vehicles.raw, &later.vehicles.raw], &VEHICLE_KEYS, |row| &row.id);
         }
-        let mut successors: Vec<Option<usize>> = vec![None; self.customers.len()];
-        let mut is_taken = vec![false; later.customers.len()];
-        for key in KEYS {
-            let mut free: HashMap<String, Vec<usize>> = HashMap::new();
-            for (index, customer) in
-                later.customers.iter().enumerate().rev().filter(|&(index, _)| !is_taken[index])
-            {
-                free.entry(key(customer)).or_default().push(index);
-            }
-            free.remove("");
-            for (customer, successor) in
-                self.customers.iter().zip(&mut successors).filter(|(_, found)| found.is_none())
-            {
-                *successor =
-                    free.get_mut(&key(customer)).and_then(Vec::pop).inspect(|&index| is_taken[index] = true);
-            }
+        let (before, after) = (self.vehicles_by_id(), later.vehicles_by_id());
+        let is_new = |id: &String| after.contains_key(&**id) && !before.contains_key(&**id);
+        let later_id = |Vehicle { id, .. }: &Vehicle| {
+            let recounted = [Some(format!("{id}-1")), id.strip_suffix("-1").map(str::to_owned)];
+            recounted
+                .into_iter()
+                .flatten()
+                .find(is_new)
+                .filter(|_| !after.contains_key(&**id))
+                .unwrap_or(id.clone())
+        };
+        self.vehicles.iter().map(later_id).collect()
+    }
+
+    /// Each vehicle keeps the livery that it has in an earlier problem with the same ids. A new one gets the rarest.
+    pub fn keep_liveries_of(&mut self, earlier: &Self) {
+        let (known, mut wearers) = (earlier.vehicles_by_id(), [0; LIVERIES as usize]);
+        earlier.vehicles.indices().for_each(|id| wearers[(earlier.livery(id).0 % LIVERIES) as usize] += 1);
+        for (index, vehicle) in self.vehicles.iter_mut_enumerated() {
+            let livery = known.get(&*vehicle.id).map(|&id| earlier.livery(id)).unwrap_or_else(|| {
+                let rarest = wearers.iter().position_min().unwrap_or(0);
+                wearers[rarest] += 1;
+                Livery::new(rarest)
+            });
+            vehicle.livery = Some(livery).filter(|livery| livery.0 != index.0);
         }
-        let mut renamed = self.clone();
-        for (customer, successor) in renamed.customers.iter_mut().zip(successors) {
-            customer.id = successor.map_or_else(
-                || format!("former row {}", customer.id),
-                |index| later.customers[index].id.clone(),
-            );
-        }
-        Cow::Owned(renamed)
     }
 }

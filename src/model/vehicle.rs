@@ -3,11 +3,16 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Break, Cost, Day, DaySet, Distance, Duration, Load, Mode, RoadKinds, Scale, Site, Window, is_default,
+    Break, Cost, Day, DaySet, Distance, Duration, Load, Mode, RoadKinds, Scale, Site, Window, id, is_default,
 };
 
 /// A shift with no `max_work` may last this long even if that takes it past midnight.
 const UNLIMITED_SHIFT: Duration = Duration(12 * 3600);
+
+id! {
+    /// Which colour and mark a vehicle is drawn with.
+    Livery
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -50,6 +55,12 @@ pub(crate) struct Vehicle {
     pub table: usize,
     pub nights: u8,
     pub rest: Duration,
+    /// Kept from an earlier plan. With none, it goes by its place in the fleet.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub livery: Option<Livery>,
+    /// The planner's own columns, such as the driver's name.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub extra: Vec<(String, String)>,
 }
 
 impl Default for Vehicle {
@@ -79,6 +90,8 @@ impl Default for Vehicle {
             breaks: Vec::new(),
             nights: 0,
             rest: Duration::HOUR * 11,
+            livery: None,
+            extra: Vec::new(),
         }
     }
 }
@@ -108,9 +121,19 @@ impl Vehicle {
         self.return_by.unwrap_or(shift_ends.max(scale.day())).min(depart.open + scale.day())
     }
 
-    /// Whether the two differ in nothing but their names.
+    /// Without what only tells it from the others.
+    pub fn anonymous(&self) -> Self {
+        Self { id: String::new(), livery: None, extra: Vec::new(), ..self.clone() }
+    }
+
+    /// Whether one could stand in for the other.
     pub fn is_like(&self, other: &Self) -> bool {
-        *self == Self { id: self.id.clone(), ..other.clone() }
+        self.anonymous() == other.anonymous()
+    }
+
+    /// The planner's own columns as people are shown them.
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        self.extra.iter().map(|(column, value)| format!("{column}: {value}"))
     }
 }
 

@@ -110,7 +110,9 @@ fn resize_fleet(problem: &mut Problem, count: usize) -> Result<(), Fault> {
         format!("{}-", first.id.strip_suffix("-1").unwrap_or(&first.id))
     };
     let (listed, added) = (problem.vehicles.len(), problem.vehicles.len() + 1..=count);
-    problem.vehicles.extend(added.map(|number| Vehicle { id: format!("{stem}{number}"), ..first.clone() }));
+    problem
+        .vehicles
+        .extend(added.map(|number| Vehicle { id: format!("{stem}{number}"), ..first.anonymous() }));
     problem.vehicles.truncate(count);
     for allowed in problem.customers.iter_mut().filter_map(|customer| customer.vehicles.as_mut()) {
         if allowed.len() == listed {

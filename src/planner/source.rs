@@ -68,6 +68,9 @@ impl Source {
             let places = depots.chain(problem.customers.iter_mut().map(|customer| &mut customer.place));
             recall_places(places, if path.is_dir() { path } else { folder_of(path) }, &mut warnings)?;
         }
+        if let Some((old, _)) = &previous {
+            problem.keep_liveries_of(&old.with_ids_of(&problem));
+        }
         problem
             .validate()
             .map_err(|fault| if let Self::Path(path) = self { fault.in_file(path) } else { fault })?;

@@ -1,6 +1,6 @@
 //! Colours and symbols for the terminal at hand. Colour is never the only sign of anything.
 
-use crate::model::VehicleId;
+use crate::model::Livery;
 use ratatui::style::{Color, Modifier, Style};
 
 use crate::formats::route_colour;
@@ -81,16 +81,16 @@ impl Theme {
         }
     }
 
-    pub fn route(self, vehicle: VehicleId) -> Style {
+    pub fn route(self, livery: Livery) -> Style {
         self.pick(
-            route_colour(vehicle).0,
-            BASIC_ROUTE_COLOURS[vehicle.index() % BASIC_ROUTE_COLOURS.len()],
+            route_colour(livery).0,
+            BASIC_ROUTE_COLOURS[livery.index() % BASIC_ROUTE_COLOURS.len()],
             Modifier::empty(),
         )
     }
 
-    pub fn mark(self, vehicle: VehicleId) -> char {
-        ROUTE_MARKS[vehicle.index() % ROUTE_MARKS.len()]
+    pub fn mark(self, livery: Livery) -> char {
+        ROUTE_MARKS[livery.index() % ROUTE_MARKS.len()]
     }
 
     /// A grey that can be read on a light background and on a dark one.

@@ -109,7 +109,7 @@ pub(super) fn draw(
     let (mut taken, mut marks) = (Vec::new(), String::new());
     for route in routes {
         let (colour, pixels) = (
-            route_colour(route.vehicle).1,
+            route_colour(problem.livery(route.vehicle)).1,
             route.line(problem).into_iter().map(|point| frame.pixel(point)).collect::<Vec<_>>(),
         );
         writeln!(to, "<path stroke=\"{colour}\" stroke-width=\"2.6\" d=\"{}\"/>", path(&pixels))?;
@@ -148,7 +148,7 @@ fn stop_marks(
     is_numbered: bool,
     taken: &mut Vec<Xy>,
 ) -> String {
-    let (mut svg, colour) = (String::new(), route_colour(route.vehicle).1);
+    let (mut svg, colour) = (String::new(), route_colour(problem.livery(route.vehicle)).1);
     let pixel = |stop: &crate::model::Stop| problem.place(stop.site).point.map(|point| frame.pixel(point));
     for [x, y] in [route.stops.first(), route.stops.last()]
         .into_iter()

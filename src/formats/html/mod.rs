@@ -69,7 +69,7 @@ fn overview(problem: &Problem, plan: &Plan, scenery: &[Scenery], to: &mut dyn Wr
     let row = |route: &Route| {
         let title = format!(
             "<span style=\"color:{}\">●</span> {}",
-            route_colour(route.vehicle).1,
+            route_colour(problem.livery(route.vehicle)).1,
             escaped(&route_title(problem, route))
         );
         vec![

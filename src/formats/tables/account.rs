@@ -35,7 +35,7 @@ pub(super) fn account(table: &Table) -> Option<String> {
         let more = carried.len() - MOST_CARRIED;
         carried.splice(MOST_CARRIED.., [format!("and {more} more")]);
     }
-    let rest = if carried.is_empty() || table.layout != Layout::Customers {
+    let rest = if carried.is_empty() || table.layout == Layout::Depots {
         String::new()
     } else {
         format!("; only carried: {}", carried.join(", "))

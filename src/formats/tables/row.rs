@@ -229,7 +229,9 @@ impl Row<'_> {
     /// driver more than a bare load does, and a program may look for them in the exports.
     pub fn extra(&self) -> Vec<(String, String)> {
         let is_own = |heading: &Heading| {
-            heading.basis == Basis::Guess && !matches!(heading.column, "lat" | "lon" | "x" | "y")
+            self.table.layout == Layout::Customers
+                && heading.basis == Basis::Guess
+                && !matches!(heading.column, "lat" | "lon" | "x" | "y")
         };
         let cells = self.table.header.iter().zip(&self.table.headings).zip(self.cells).zip(1..);
         let own =

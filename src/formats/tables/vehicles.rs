@@ -109,6 +109,7 @@ fn read_vehicle(row: &Row, depots: &[String], measures: &[String], calendar: Cal
         breaks: row.read("break", |text| parse_breaks(text, depart)).unwrap_or_default(),
         nights: row.whole("nights", 0..=u32::from(Day::MOST) - 1).unwrap_or(0) as u8,
         rest: row.duration("rest").unwrap_or(usual.rest),
+        extra: row.extra(),
         ..usual
     };
     if vehicle.max_work.is_some_and(|most| most <= Duration::MINUTE * 24)

@@ -59,14 +59,8 @@ pub(super) fn types_and_slots(
     let but_size_and_price = |VehicleType { shift, .. }: &VehicleType| {
         let rates =
             Rates { fixed: Cost::ZERO, per_distance: Cost::ZERO, per_driving: Cost::ZERO, ..shift.rates };
-        let vehicle = Vehicle {
-            id: String::new(),
-            capacity: vec![],
-            skills: vec![],
-            days: None,
-            rates,
-            ..shift.vehicle.clone()
-        };
+        let vehicle =
+            Vehicle { capacity: vec![], skills: vec![], days: None, rates, ..shift.vehicle.anonymous() };
         (shift.vehicle.trips == 1 && shift.nights == 0).then_some((shift.day, vehicle))
     };
     let families: IndexVec<TypeId, _> = types.iter().map(but_size_and_price).collect();

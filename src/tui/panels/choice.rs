@@ -76,8 +76,8 @@ pub(super) fn draw(app: &App, scene: &Scene, choice: &Choice, outer: Rect, buffe
             };
             vec![
                 Span::styled(
-                    format!("{} {}", theme.mark(tour.vehicle), left(&name(tour), 18)),
-                    theme.route(tour.vehicle),
+                    format!("{} {}", theme.mark(problem.livery(tour.vehicle)), left(&name(tour), 18)),
+                    theme.route(problem.livery(tour.vehicle)),
                 ),
                 Span::raw(note),
             ]

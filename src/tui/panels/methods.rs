@@ -1,6 +1,6 @@
 //! Every method with its result, cost against time, and the chosen one's plan beside the present one.
 
-use crate::model::VehicleId;
+use crate::model::Livery;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
@@ -99,12 +99,12 @@ fn chart(app: &App, outer: Rect, buffer: &mut Buffer) {
         Dataset::default()
             .graph_type(GraphType::Line)
             .marker(fine)
-            .style(theme.route(VehicleId(0)))
+            .style(theme.route(Livery(0)))
             .data(&attempt.costs)
     });
     let points = [
         Dataset::default().marker(blunt).data(&ends),
-        Dataset::default().marker(Marker::Block).style(theme.route(VehicleId(1))).data(chosen),
+        Dataset::default().marker(Marker::Block).style(theme.route(Livery(1))).data(chosen),
     ];
     let axis = |bounds: [f64; 2], labels: [String; 2]| {
         Axis::default().bounds(bounds).labels(labels).style(theme.quiet())

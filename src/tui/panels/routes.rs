@@ -66,8 +66,12 @@ pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
             route.fill(&scene.problem).map_or_else(String::new, |fill| format!("{:.0}%", 100.0 * fill));
         vec![
             Span::styled(
-                format!("{} {}", theme.mark(route.vehicle), left(&route_title(&scene.problem, route), names)),
-                theme.route(route.vehicle),
+                format!(
+                    "{} {}",
+                    theme.mark(scene.problem.livery(route.vehicle)),
+                    left(&route_title(&scene.problem, route), names)
+                ),
+                theme.route(scene.problem.livery(route.vehicle)),
             ),
             Span::raw(
                 right(&route.visits().to_string(), 4)

@@ -34,8 +34,9 @@ pub(super) fn draw(app: &App, scene: &Scene, route: &Route, outer: Rect, buffer:
     };
     let overtime = Some(route.overtime(problem)).filter(|&time| time > Duration::ZERO);
     let overtime = overtime.map_or_else(String::new, |time| format!(" · {} overtime", scale.span(time)));
+    let notes: String = problem.vehicles[route.vehicle].notes().map(|note| format!(" · {note}")).collect();
     let title = format!(
-        " {} · {leaving}{overtime} · {} · cost {} ",
+        " {} · {leaving}{overtime} · {} · cost {}{notes} ",
         route_title(problem, route),
         scale.length(route.distance),
         route.cost
@@ -121,7 +122,7 @@ pub(super) fn draw_table(
             if stop.kind == StopKind::Customer { number.to_string() } else { symbol(stop.kind).to_string() };
         let cells: String = columns.iter().map(|&(_, cell, width)| right(&cell(stop), width)).collect();
         let text = [
-            Span::styled(right(&mark, 3), theme.route(route.vehicle)),
+            Span::styled(right(&mark, 3), theme.route(problem.livery(route.vehicle))),
             Span::raw(format!(
                 "{}{}{cells} ",
                 if stop.locked { "≡" } else { " " },
@@ -169,7 +170,7 @@ fn bar(problem: &Problem, route: &Route, stop: &Stop, axis: Axis, theme: Theme) 
     } else if stop.late(problem) > Duration::ZERO {
         theme.doubtful()
     } else {
-        theme.route(route.vehicle)
+        theme.route(problem.livery(route.vehicle))
     };
     bar.fill(
         stop.start,

@@ -59,7 +59,8 @@ pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
             let (mark, style, word) = unserved::title(app, scene);
             return vec![Span::styled(format!("{mark} {} {word}", scene.plan.unserved.len()), style)];
         };
-        let (style, since, mut bar) = (theme.route(route.vehicle), midnight(route), axis.bar());
+        let (style, since, mut bar) =
+            (theme.route(problem.livery(route.vehicle)), midnight(route), axis.bar());
         // Each cell shows what is happening at its middle.
         bar.sample(route.leaves() - since, route.returns() - since, |time| {
             let at = route.stops.partition_point(|stop| stop.departure <= time + since);
@@ -92,7 +93,11 @@ pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
             }
         }
         let title = Span::styled(
-            format!("{} {} ", theme.mark(route.vehicle), left(&route_title(problem, route), names)),
+            format!(
+                "{} {} ",
+                theme.mark(problem.livery(route.vehicle)),
+                left(&route_title(problem, route), names)
+            ),
             style,
         );
         [title].into_iter().chain(bar.spans()).collect()

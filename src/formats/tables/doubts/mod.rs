@@ -43,7 +43,7 @@ impl Table<'_> {
     }
 }
 
-/// For vehicles and depots, whose other columns are not carried anywhere. `has_loads` if the customers have.
+/// For vehicles and depots, where a column that is not read is likelier to be a rule than a note. `has_loads` if the customers have.
 pub(super) fn warn_of_unused(table: &Table, has_loads: bool) {
     let lacks_capacity = has_loads && table.layout == Layout::Vehicles && !table.fills("capacity");
     for index in table.unexplained() {
@@ -58,6 +58,7 @@ pub(super) fn warn_of_unused(table: &Table, has_loads: bool) {
             .find(|&name| table.layout.column(name).is_some() && !table.has(name))
         {
             Some(meant) => table.warn_unused(index, &format!("means {meant}"), meant),
+            None if table.layout == Layout::Vehicles && is_label(table, index) => {}
             None => table.warn(&format!(
                 "the column \"{}\" is not used; to say that this is meant, {}",
                 table.handle(index),
@@ -75,6 +76,13 @@ pub(super) fn warn_of_unused(table: &Table, has_loads: bool) {
             "\"{title}\" was read as the vehicle's own weight in tonnes. If it is what it can carry, {advice}"
         ));
     }
+}
+
+/// Whether a column plainly says who drives a vehicle, or which one it is.
+fn is_label(table: &Table, index: usize) -> bool {
+    let (title, cells) = (&table.titles[index], table.sample(index));
+    title.has("phone")
+        || ["contact", "vehicle"].iter().any(|idea| title.has(idea)) && !cells.may_be(Content::Amounts)
 }
 
 /// A shop exports its cancelled orders with the rest.

@@ -74,7 +74,7 @@ pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
 pub(super) fn draw_sketch(scene: &Scene, theme: Theme, area: Rect, buffer: &mut Buffer) {
     let (viewport, mut canvas) = (Viewport::fitting(scene.spots(), area), Canvas::new(area));
     for (route, line) in scene.plan.routes.iter().zip(scene.lines.iter()) {
-        canvas.begin_layer(theme.route(route.vehicle), false);
+        canvas.begin_layer(theme.route(scene.problem.livery(route.vehicle)), false);
         canvas.polyline(line.iter().map(|&at| viewport.dot(at, area)));
     }
     canvas.paint(buffer, theme.is_ascii);
@@ -84,7 +84,8 @@ impl MapView<'_> {
     fn draw_routes(&self, canvas: &mut Canvas) {
         let chosen = self.app.chosen_route_index();
         for index in self.app.visible_routes().filter(|&index| Some(index) != chosen).chain(chosen) {
-            let style = self.app.theme.route(self.scene.plan.routes[index].vehicle);
+            let style =
+                self.app.theme.route(self.scene.problem.livery(self.scene.plan.routes[index].vehicle));
             let dots = || self.scene.lines[index].iter().map(|&at| self.viewport.dot(at, self.area));
             canvas.begin_layer(if Some(index) == chosen { style.bold() } else { style }, false);
             canvas.polyline(dots());
@@ -122,7 +123,7 @@ impl MapView<'_> {
             labels.put_near(cell, "⌂", Style::new().bold().reversed(), 0);
         }
         if let Some(route) = app.chosen_route() {
-            let style = theme.route(route.vehicle).bold().reversed();
+            let style = theme.route(self.scene.problem.livery(route.vehicle)).bold().reversed();
             for (stop, number) in
                 route.of_kind(StopKind::Customer).zip(1..).filter(|(stop, _)| Some(stop.site) != picked)
             {
@@ -156,8 +157,8 @@ impl MapView<'_> {
                 for cell in cells(route) {
                     labels.put(
                         exactly(cell),
-                        &theme.mark(route.vehicle).to_string(),
-                        theme.route(route.vehicle),
+                        &theme.mark(self.scene.problem.livery(route.vehicle)).to_string(),
+                        theme.route(self.scene.problem.livery(route.vehicle)),
                         0,
                     );
                 }
@@ -168,7 +169,8 @@ impl MapView<'_> {
     fn mark_direction(&self, labels: &mut Labels) {
         const ARROWS: [&str; 8] = ["→", "↗", "↑", "↖", "←", "↙", "↓", "↘"];
         let Some(index) = self.app.chosen_route_index() else { return };
-        let style = self.app.theme.route(self.scene.plan.routes[index].vehicle).bold();
+        let style =
+            self.app.theme.route(self.scene.problem.livery(self.scene.plan.routes[index].vehicle)).bold();
         let mut since_arrow = ARROW_SPACING / 2.0;
         for piece in self.scene.lines[index].windows(2) {
             let (east, north) = (piece[1][0] - piece[0][0], piece[1][1] - piece[0][1]);
