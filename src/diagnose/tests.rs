@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::*;
-use crate::model::random::{Features, draw};
+use crate::model::random::{Features, draw, minutes};
 use crate::model::*;
 use crate::planner::tests::{effort, for_seeds, many, plan_with, prepared};
 
@@ -183,6 +183,63 @@ fn a_stop_may_be_late_by_its_slack_and_not_a_second_more() {
                 route.stops.iter().enumerate().filter_map(|(index, stop)| Some((index, stop.slack?)))
             {
                 if !survives(index, slack) || survives(index, slack + Duration::TICK) {
+                    return Err(format!("stop {index} has the wrong slack, {slack:?}"));
+                }
+            }
+        }
+        Ok(())
+    });
+}
+
+/// Whether a route keeps its rules when one stop begins so late, and the break comes after some later stop, or not at all.
+fn can_recover(instance: &Instance, route: &Route, late: usize, by: Duration) -> bool {
+    let (problem, stops) = (&instance.problem, &route.stops);
+    let lunch = problem.timed_breaks(&problem.vehicles[route.vehicle], route.day).next().unwrap();
+    let calls = (late..stops.len()).filter(|&at| !stops[at].kind.is_pause()).collect::<Vec<_>>();
+    let with_break_before = |before: Option<usize>| {
+        let mut delayed = Route { stops: stops[..late].to_vec(), ..route.clone() };
+        for &at in &calls {
+            let (stop, previous) = (&stops[at], delayed.stops.last().unwrap().clone());
+            let mut ready = previous.departure
+                + instance.travel.of(route.vehicle).edge(previous.site, stop.site).duration();
+            if before == Some(at) {
+                let begins = previous.departure.max(lunch.windows[0].open);
+                delayed.stops.push(Stop::new(StopKind::Break, stop.site, begins, begins, lunch.length));
+                ready = ready.max(begins) + lunch.length;
+            }
+            let ready = if at == late { stop.start + by } else { ready };
+            let start =
+                stop.customer(problem).map_or(ready, |own| own.next_start(ready).min(ready + Duration::DAY));
+            delayed.stops.push(Stop {
+                arrival: start,
+                start,
+                departure: start + (stop.departure - stop.start),
+                ..stop.clone()
+            });
+        }
+        check_route(instance, &delayed).iter().all(|violation| violation.rule == Rule::Arithmetic)
+    };
+    calls[1..].iter().copied().map(Some).chain([None]).any(with_break_before)
+}
+
+#[test]
+fn a_break_that_falls_due_or_has_to_move_takes_only_its_own_length_from_the_slack() {
+    for_seeds(0..many(150), |seed| {
+        let mut problem = draw(seed, 8, Features::Basic).problem;
+        let opens = minutes(510 + 15 * (seed % 12) as i64);
+        for vehicle in &mut problem.vehicles {
+            vehicle.breaks =
+                vec![Break::Within { length: minutes(30), window: Window::new(opens, opens + minutes(60)) }];
+        }
+        let planner = prepared(problem);
+        for route in plan_with(&planner, &effort(100, 1), None).routes {
+            for (index, stop) in
+                route.stops.iter().enumerate().filter(|(_, stop)| stop.kind == StopKind::Customer)
+            {
+                let (slack, instance) = (stop.slack.unwrap(), &planner.evaluator.instance);
+                if !can_recover(instance, &route, index, slack)
+                    || can_recover(instance, &route, index, slack + Duration::TICK)
+                {
                     return Err(format!("stop {index} has the wrong slack, {slack:?}"));
                 }
             }

@@ -3,7 +3,7 @@
 use super::breaks::Spell;
 use super::node::Node;
 use super::shift::Shift;
-use crate::model::{Day, Duration, Scale, Site, Stop, StopKind, TimedBreak, Window, loaded_at};
+use crate::model::{Day, Duration, Scale, Site, Stop, StopKind, Window, loaded_at};
 
 /// What a plan keeps before a window closes, where that costs nothing and no buffer is set.
 const MARGIN: Duration = Duration(10 * 60);
@@ -69,6 +69,43 @@ pub(super) fn add_slack(shift: &Shift, nodes: &[Node], stops: &mut [Stop]) {
     }
 }
 
+/// A break that a driver who is held up can take wherever it then falls.
+struct Due {
+    window: Window,
+    length: Duration,
+    /// A day that is over by then can do without it.
+    escaped_by: Duration,
+    /// Its position among the day's stops, if the plan has it.
+    planned: Option<usize>,
+}
+
+/// In the order in which they fall due.
+fn breaks_due(shift: &Shift, day: Day, stops: &[Stop]) -> Vec<Due> {
+    let (began, mut due) = (stops[0].departure, Vec::<Due>::new());
+    let lasts = |stop: &Stop, length| stop.kind == StopKind::Break && stop.departure - stop.start >= length;
+    for timed in
+        shift.timed_breaks(day).filter(|timed| !timed.is_compulsory && began <= timed.windows[0].open)
+    {
+        let (window, is_unclaimed) =
+            (timed.windows[0], |at| due.iter().all(|other| other.planned != Some(at)));
+        let planned = (0..stops.len()).find(|&at| {
+            lasts(&stops[at], timed.length) && window.contains(stops[at].start) && is_unclaimed(at)
+        });
+        let length = planned.map_or(timed.length, |at| stops[at].departure - stops[at].start);
+        due.push(Due { window, length, escaped_by: window.close - Duration::TICK, planned });
+    }
+    if let Some(Spell { longest, rest }) = shift.breaks.work {
+        let last_rest = stops.windows(2).rfind(|pair| lasts(&pair[0], rest));
+        let since = last_rest.map_or(began, |pair| {
+            if pair[1].arrival == pair[0].departure { pair[1].start } else { pair[0].departure }
+        });
+        let ends = since + longest;
+        due.push(Due { window: Window::new(since, ends), length: rest, escaped_by: ends, planned: None });
+    }
+    due.sort_by_key(|due| due.window.close);
+    due
+}
+
 /// From the end of a working day backwards, finds the latest that each stop can begin.
 fn walk_back(
     shift: &Shift,
@@ -77,7 +114,8 @@ fn walk_back(
     rides: &[Duration],
     stops: &mut [Stop],
 ) {
-    let (vehicle, began, last) = (shift.vehicle, stops[0].departure, &stops[stops.len() - 1]);
+    const TOO_LATE: Duration = Duration(-Duration::DAY.0);
+    let (vehicle, due, last) = (shift.vehicle, breaks_due(shift, day, stops), &stops[stops.len() - 1]);
     let windows = || shift.timed_breaks(day).flat_map(|timed| timed.windows);
     let latest_start = |stop: &Stop, by: Duration| match stop.kind {
         StopKind::Break => {
@@ -86,35 +124,32 @@ fn walk_back(
         StopKind::Night => by.min(stop.departure - vehicle.rest),
         _ => {
             let ways = shift.labels(&[node_of(shift, day, stop)], Window::new(Duration::ZERO, by));
-            ways.last().map_or(Duration::ZERO, |label| label.latest)
+            ways.last().map_or(TOO_LATE, |label| label.latest)
         }
     };
-    // A day without its break must stay too short to owe one.
-    let breaks = || stops.iter().filter(|stop| stop.kind == StopKind::Break);
-    let is_skipped = |TimedBreak { windows, is_compulsory, length, .. }: &TimedBreak| {
-        let is_it = |stop: &Stop| windows[0].contains(stop.start) && stop.departure - stop.start >= *length;
-        !is_compulsory && began <= windows[0].open && !breaks().any(is_it)
-    };
-    let spell_ends = |Spell { longest, rest }| {
-        let last_rest = stops
-            .windows(2)
-            .rfind(|pair| pair[0].kind == StopKind::Break && pair[0].departure - pair[0].start >= rest);
-        longest
-            + last_rest.map_or(began, |pair| {
-                if pair[1].arrival == pair[0].departure { pair[1].start } else { pair[0].departure }
-            })
-    };
-    let limits = [
-        vehicle.longest_day().map(|most| began + most),
-        shift.timed_breaks(day).find(is_skipped).map(|timed| timed.windows[0].close - Duration::TICK),
-        shift.breaks.work.map(spell_ends),
-    ];
-    let end = limits.into_iter().flatten().fold(shift.problem.end_of_work(vehicle, day), Ord::min);
-    let mut latest = latest_start(last, end);
+    let worked_out = vehicle.longest_day().map_or(Duration::NEVER, |most| stops[0].departure + most);
+    let end = shift.problem.end_of_work(vehicle, day).min(worked_out);
+    // By how many of the breaks have been taken.
+    let ends = (0..=due.len()).map(|taken| due[taken..].iter().map(|due| due.escaped_by).fold(end, Ord::min));
+    let mut latest: Vec<Duration> = ends.map(|end| latest_start(last, end)).collect();
     for index in (1..stops.len() - 1).rev() {
         let (stop, (leg, drive)) = (&stops[index], drives[index]);
-        let leaves = shift.congestion.last_departure(leg, latest, drive);
-        latest = latest_start(stop, rides[index].min(leaves - (stop.departure - stop.start)));
-        stops[index].slack = Some((latest - stops[index].start).max(Duration::ZERO));
+        let leaving_for = |arrival| shift.congestion.last_departure(leg, arrival, drive);
+        let mut leaves: Vec<Duration> = latest.iter().copied().map(leaving_for).collect();
+        for (taken, &Due { window, length, .. }) in due.iter().enumerate().rev() {
+            let after = latest[taken + 1];
+            if window.open + length <= after {
+                // In traffic, it is not known whether the break comes before the jam or after it.
+                let with_it = leaving_for(after - length).min(leaves[taken + 1] - length).min(window.close);
+                leaves[taken] = leaves[taken].max(with_it);
+            }
+        }
+        let begins = |leaves| latest_start(stop, rides[index].min(leaves - (stop.departure - stop.start)));
+        let own = due.iter().position(|due| due.planned == Some(index));
+        let taken =
+            due.iter().rposition(|due| due.planned.is_some_and(|at| at <= index)).map_or(0, |last| last + 1);
+        let slack = begins(leaves[taken]) - stop.start;
+        latest = if own.is_some() { leaves } else { leaves.into_iter().map(begins).collect() };
+        stops[index].slack = Some(slack.max(Duration::ZERO));
     }
 }
