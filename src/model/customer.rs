@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Cost, CustomerId, Day, DaySet, Duration, Load, Place, VehicleId, Window, is_default, last_opening,
-    next_opening,
+    Cost, CustomerId, Day, DaySet, Duration, Load, Place, Promise, Standing, VehicleId, Window, is_default,
+    last_opening, next_opening,
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -82,6 +82,13 @@ pub(crate) struct Customer {
     /// The planner's own columns, such as a phone number.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub extra: Vec<(String, String)>,
+    /// The table no longer has it. It is kept for the sake of a vehicle that has been there, or is on its way.
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_cancelled: bool,
+    #[serde(skip)]
+    pub standing: Standing,
+    #[serde(skip)]
+    pub promises: Vec<Promise>,
 }
 
 impl Customer {
@@ -102,6 +109,10 @@ impl Customer {
             .iter()
             .filter(move |(_, value)| !is_shown(value))
             .map(|(column, value)| format!("{column}: {value}"))
+    }
+
+    pub fn is_supplied_by_depot(&self) -> bool {
+        self.from.is_none() && self.demand.iter().any(|&load| load > Load::ZERO)
     }
 
     pub fn may_be_late(&self) -> bool {
@@ -175,19 +186,28 @@ impl Position {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Visits {
-    /// Any days will do that are `min_gap` or more apart.
-    Spaced { count: u8, min_gap: u8 },
+    /// Any days from the `first` on will do that are `min_gap` or more apart.
+    Spaced {
+        count: u8,
+        min_gap: u8,
+        #[serde(skip)]
+        first: Day,
+    },
     /// One of these combinations, which are all of one size.
     OneOf(Vec<DaySet>),
 }
 
 impl Default for Visits {
     fn default() -> Self {
-        Self::Spaced { count: 1, min_gap: 1 }
+        Self::spaced(1, 1)
     }
 }
 
 impl Visits {
+    pub fn spaced(count: u8, min_gap: u8) -> Self {
+        Self::Spaced { count, min_gap, first: Day(0) }
+    }
+
     fn is_usual(&self) -> bool {
         *self == Self::default()
     }
@@ -202,7 +222,8 @@ impl Visits {
     /// The days on which some visit might fall, in a period of `days`.
     pub fn possible_days(&self, days: u8) -> DaySet {
         match self {
-            Self::Spaced { .. } => DaySet::first(days),
+            Self::Spaced { first: Day(0), .. } => DaySet::first(days),
+            Self::Spaced { first, .. } => (first.0..days).map(Day).collect(),
             Self::OneOf(patterns) => {
                 patterns.iter().flat_map(|pattern| pattern.iter()).filter(|day| day.0 < days).collect()
             }
@@ -211,8 +232,9 @@ impl Visits {
 
     pub fn allow(&self, days: DaySet) -> bool {
         match self {
-            Self::Spaced { min_gap, .. } => {
+            Self::Spaced { min_gap, first, .. } => {
                 days.len() == self.count()
+                    && days.iter().all(|day| day >= *first)
                     && days.iter().zip(days.iter().skip(1)).all(|(a, b)| b.0 - a.0 >= *min_gap)
             }
             Self::OneOf(patterns) => patterns.contains(&days),
@@ -222,8 +244,8 @@ impl Visits {
     /// The allowed days with the least total price. `prices` has `None` for a day that will not do.
     pub fn cheapest(&self, prices: &[Option<Cost>]) -> Option<(Cost, DaySet)> {
         let price = |day: Day| prices.get(day.index()).copied().flatten();
-        let (count, min_gap) = match self {
-            Self::Spaced { count, min_gap } => (*count, usize::from(*min_gap).max(1)),
+        let (count, min_gap, earliest) = match self {
+            Self::Spaced { count, min_gap, first } => (*count, usize::from(*min_gap).max(1), *first),
             Self::OneOf(patterns) => {
                 let total = |days: DaySet| days.iter().map(price).sum::<Option<Cost>>();
                 return patterns.iter().filter_map(|&days| Some((total(days)?, days))).min();
@@ -241,6 +263,6 @@ impl Visits {
                 best[first] = [starting_here, best[first + 1]].into_iter().flatten().min();
             }
         }
-        best[0]
+        best[earliest.index().min(prices.len())]
     }
 }

@@ -58,6 +58,9 @@ impl Instance {
         let mut problem = problem.clone();
         problem.customers.clear();
         problem.customers.extend(customers.iter().map(kept));
+        for past in problem.vehicles.iter_mut().filter_map(|vehicle| vehicle.duty.under_way.as_mut()) {
+            past.so_far = renumbered[past.so_far];
+        }
         Self { problem, travel: self.travel.among(&sites), traffic: self.traffic.among(&sites) }
     }
 
@@ -74,10 +77,17 @@ impl Instance {
             customer.vehicles.iter().flatten().for_each(|&vehicle| named_by[vehicle].push(index));
         }
         let anonymous: IndexVec<VehicleId, _> = problem.vehicles.iter().map(Vehicle::anonymous).collect();
+        let is_promised = |id: VehicleId| {
+            problem.change_prices.is_some() && !problem.vehicles[id].duty.departures.is_empty()
+        };
         let mut types: Vec<Vec<VehicleId>> = Vec::new();
         for index in problem.vehicles.indices() {
-            let alike =
-                |other: VehicleId| named_by[other] == named_by[index] && anonymous[other] == anonymous[index];
+            let alike = |other: VehicleId| {
+                named_by[other] == named_by[index]
+                    && anonymous[other] == anonymous[index]
+                    && !is_promised(other)
+                    && !is_promised(index)
+            };
             match types.iter_mut().rev().find(|members| alike(members[0])) {
                 Some(members) => members.push(index),
                 None => types.push(vec![index]),

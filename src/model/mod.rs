@@ -8,6 +8,7 @@ mod change;
 mod congestion;
 mod costs;
 mod customer;
+mod duty;
 mod error;
 mod findings;
 mod ground;
@@ -43,6 +44,7 @@ pub(crate) use calendar::{Day, DaySet, WEEKDAYS, Window, last_opening, merge_win
 pub(crate) use change::{Change, fleet_name};
 pub(crate) use congestion::Congestion;
 pub(crate) use customer::*;
+pub(crate) use duty::{ChangePrices, Departure, Duty, Promise, Standing, UnderWay};
 pub use error::{Error, Fault};
 pub(crate) use findings::{Finding, Fix, Obstacle, Outlook, Unserved, VehicleKind, Violation};
 pub(crate) use ground::{Ground, Metric, RoadSettings, Side, Zone};

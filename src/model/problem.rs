@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Livery, Load, Place, Rates, Rush,
-    Scale, Site, Vehicle, VehicleId, WEEKDAYS, Window,
+    ChangePrices, Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Livery, Load, Place,
+    Rates, Rush, Scale, Site, Standing, Vehicle, VehicleId, WEEKDAYS, Window,
 };
 
 /// What makes one plan better than another, once as many customers as possible are served.
@@ -70,6 +70,11 @@ pub(crate) struct Problem {
     pub what_ifs: Vec<String>,
     /// Seconds.
     pub time_limit: Option<f64>,
+    /// If the day has begun: what began before this is past, and no vehicle can leave earlier.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub now: Option<Duration>,
+    #[serde(skip)]
+    pub change_prices: Option<ChangePrices>,
 }
 
 impl Problem {
@@ -103,7 +108,10 @@ impl Problem {
 
     /// Whether a vehicle that drives this leg stays where it is, and so needs no setup.
     pub fn is_same_place(&self, from: Site, to: Site, leg: Edge) -> bool {
+        let has_driven_up =
+            self.customer_at(from).is_some_and(|own| own.standing == Standing::SoFar { is_parked: false });
         match [from, to].map(|site| self.place(site).matrix_index) {
+            _ if has_driven_up => false,
             [None, None] => leg == Edge::default(),
             [from, to] => from == to,
         }
@@ -193,8 +201,9 @@ impl Problem {
 
     /// Adds a copy of a vehicle, which may go wherever that may.
     pub fn add_vehicle(&mut self, like: VehicleId, id: String) {
-        let added = self.vehicles.push(Vehicle { id, ..self.vehicles[like].anonymous() });
-        let lists = self.customers.iter_mut().filter_map(|customer| customer.vehicles.as_mut());
+        let added = self.vehicles.push(self.vehicles[like].another(id));
+        let open = self.customers.iter_mut().filter(|customer| customer.standing == Standing::Open);
+        let lists = open.filter_map(|customer| customer.vehicles.as_mut());
         lists.filter(|allowed| allowed.binary_search(&like).is_ok()).for_each(|allowed| allowed.push(added));
     }
 
@@ -210,10 +219,11 @@ impl Problem {
         if customer.max_late > Duration::ZERO { window.close + customer.max_late } else { self.due(window) }
     }
 
-    /// When the vehicle may begin work on a day.
+    /// When the vehicle may begin work on a day. If that is past, it closes before it opens.
     pub fn departure_period(&self, vehicle: &Vehicle, day: Day) -> Window {
         let all_day = Window::new(Duration::ZERO, self.scale.day() - Duration::TICK);
-        vehicle.depart.unwrap_or(all_day).shifted(self.scale.midnight(day))
+        let period = vehicle.depart.unwrap_or(all_day).shifted(self.scale.midnight(day));
+        Window::new(period.open.max(self.now.unwrap_or_default()), period.close)
     }
 
     /// When the work begun on a day must be over. Only on the clock may that be after the period's end.

@@ -26,6 +26,10 @@ pub(crate) enum Rule {
     RoutePosition,
     VisitAfter,
     SameVehicle,
+    /// Goods leave the vehicle that has them, or come from one that has not.
+    OnBoard,
+    /// The driver was there, and could not serve it.
+    Failed,
     /// An optional stop is left out, which is no fault.
     Skipped,
     /// A customer has too few visits, and is not listed as unserved.

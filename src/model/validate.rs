@@ -92,7 +92,8 @@ impl Problem {
             self.scale.day().0 > 0
                 && is_time(self.scale.day())
                 && is_time(Duration(self.epoch))
-                && self.buffer.is_none_or(is_time),
+                && self.buffer.is_none_or(is_time)
+                && self.now.is_none_or(is_time),
             "its clock is out of range",
         )?;
         if let Scale::Benchmark { ticks_per_unit, first_node, .. } = self.scale {

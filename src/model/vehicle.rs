@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Break, Cost, Day, DaySet, Distance, Duration, Load, Mode, RoadKinds, Scale, Site, Window, id, is_default,
+    Break, Cost, Day, DaySet, Distance, Duration, Duty, Load, Mode, RoadKinds, Scale, Site, Window, id,
+    is_default,
 };
 
 /// A shift with no `max_work` may last this long even if that takes it past midnight.
@@ -61,6 +62,11 @@ pub(crate) struct Vehicle {
     /// The planner's own columns, such as the driver's name.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub extra: Vec<(String, String)>,
+    /// It begins no route, and does not finish the one that it is on.
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_off_road: bool,
+    #[serde(skip)]
+    pub duty: Duty,
 }
 
 impl Default for Vehicle {
@@ -92,13 +98,20 @@ impl Default for Vehicle {
             rest: Duration::HOUR * 11,
             livery: None,
             extra: Vec::new(),
+            is_off_road: false,
+            duty: Duty::default(),
         }
     }
 }
 
 impl Vehicle {
     pub fn works_on(&self, day: Day) -> bool {
-        self.days.is_none_or(|days| days.contains(day))
+        !self.is_off_road && self.days.is_none_or(|days| days.contains(day))
+    }
+
+    /// Whether it is out, or off the road, so that one more like it could do what it cannot.
+    pub fn is_away(&self) -> bool {
+        self.is_off_road || self.duty.under_way.is_some()
     }
 
     /// The longest working day, with overtime.
@@ -123,7 +136,13 @@ impl Vehicle {
 
     /// Without what only tells it from the others.
     pub fn anonymous(&self) -> Self {
-        Self { id: String::new(), livery: None, extra: Vec::new(), ..self.clone() }
+        let duty = Duty { departures: Vec::new(), ..self.duty };
+        Self { id: String::new(), livery: None, extra: Vec::new(), duty, ..self.clone() }
+    }
+
+    /// One more of its kind, which stands at the depot.
+    pub fn another(&self, id: String) -> Self {
+        Self { id, is_off_road: false, duty: Duty::default(), ..self.anonymous() }
     }
 
     /// Whether one could stand in for the other.

@@ -2,7 +2,7 @@
 
 use super::Options;
 use crate::formats::{StandIns, counted, demo};
-use crate::model::{Fault, Ground, Point, Problem, RoadSettings, Vehicle, VehicleId, limits};
+use crate::model::{Fault, Ground, Point, Problem, RoadSettings, VehicleId, limits};
 
 pub(super) fn apply(
     options: &Options,
@@ -110,9 +110,7 @@ fn resize_fleet(problem: &mut Problem, count: usize) -> Result<(), Fault> {
         format!("{}-", first.id.strip_suffix("-1").unwrap_or(&first.id))
     };
     let (listed, added) = (problem.vehicles.len(), problem.vehicles.len() + 1..=count);
-    problem
-        .vehicles
-        .extend(added.map(|number| Vehicle { id: format!("{stem}{number}"), ..first.anonymous() }));
+    problem.vehicles.extend(added.map(|number| first.another(format!("{stem}{number}"))));
     problem.vehicles.truncate(count);
     for allowed in problem.customers.iter_mut().filter_map(|customer| customer.vehicles.as_mut()) {
         if allowed.len() == listed {

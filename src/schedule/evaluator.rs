@@ -70,6 +70,7 @@ impl Evaluator {
         let describe = |site, vehicle_type, walks: Option<&Walks>| {
             problem.customer_at(site).map_or_else(SiteData::default, |customer| {
                 let TaskTimes { setup, service } = customer.times(vehicle_type);
+                let walks = walks.filter(|_| !customer.standing.is_past());
                 let walk = walks.map_or(Duration::ZERO, |walks| walks.usual[site].alone());
                 let varies = is_shared[site] || walks.is_some_and(|walks| walks.varies[site]);
                 SiteData {
@@ -132,8 +133,15 @@ impl Evaluator {
         // Nights away need the following days to be working days within the period.
         let is_working =
             |&nights: &u8| day.after(nights).0 < problem.days && vehicle.works_on(day.after(nights));
-        let nights = (1..=vehicle.nights).take_while(is_working).count() as u8;
-        let departure = problem.departure_period(vehicle, day);
+        let past = vehicle.duty.under_way.as_ref();
+        let under_way = past.filter(|past| past.day == day);
+        let (slept, driven) = under_way.map_or_else(Default::default, |past| (past.nights, past.driving));
+        let nights = (1..=vehicle.nights.saturating_sub(slept)).take_while(is_working).count() as u8;
+        let departure = match past {
+            Some(past) if day == past.day => Window::new(past.began, past.began),
+            Some(past) if day < past.day => Window::new(past.began, past.began - Duration::TICK),
+            _ => problem.departure_period(vehicle, day),
+        };
         let kind = site_kind(&self.instance, id);
         let own_sites = self.sites_by_kind.iter().find(|((name, legs), _)| (name.as_ref(), *legs) == kind);
         let mut shift = Shift {
@@ -144,12 +152,14 @@ impl Evaluator {
             id,
             vehicle,
             day,
+            under_way,
             matrix: self.instance.travel.of(id),
             congestion: self.instance.traffic.met_by(vehicle.profile, departure.open),
             end: vehicle.end.unwrap_or(self.sites.last_idx()),
             rates: problem.counted_rates(id),
             capacity: vehicle.capacity.first().copied().flatten().unwrap_or(Load::UNLIMITED),
             max_work: vehicle.longest_day().filter(|_| nights == 0).unwrap_or(Duration::NEVER),
+            max_driving: vehicle.max_driving.map(|most| most - driven),
             nights,
             breaks: Default::default(),
             departure,

@@ -53,12 +53,10 @@ impl Candidate<'_> {
             unrested.filter(is_excused).map(|day| (day, false)).or(rested.map(|day| (day, true)))?;
         let Progress { clock, late_cost, delay, worst_lateness } = day;
         let driving = || delay + nodes.iter().map(|node| node.onward.duration()).sum();
-        (clock <= shift.span.close && shift.vehicle.max_driving.is_none_or(|most| driving() <= most)).then(
-            || {
-                let extra_cost = late_cost + shift.rates.per_driving * delay.0;
-                Outcome { work: clock - leaves, extra_cost, delay, worst_lateness, has_break }
-            },
-        )
+        (clock <= shift.span.close && shift.max_driving.is_none_or(|most| driving() <= most)).then(|| {
+            let extra_cost = late_cost + shift.rates.per_driving * delay.0;
+            Outcome { work: clock - leaves, extra_cost, delay, worst_lateness, has_break }
+        })
     }
 }
 

@@ -10,8 +10,8 @@ use super::rules::RuleId;
 use super::shift::Shift;
 use super::verdict::Excess;
 use crate::model::{
-    Cost, CustomerId, Day, Distance, Duration, Edge, Ground, IndexVec, Leg, Rule, StopKind, VehicleId,
-    index_vec,
+    Cost, Customer, CustomerId, Day, Distance, Duration, Edge, Ground, IndexVec, Leg, Rule, Standing,
+    StopKind, VehicleId, index_vec,
 };
 
 fn shortcuts(shift: &Shift) -> Shortcuts {
@@ -64,12 +64,14 @@ impl Evaluator {
         let at_any_hour = (has_ride && is_loaded_later).then(|| shift.clone().unhindered());
         let shift = at_any_hour.as_ref().unwrap_or(shift);
         let breach_after = |reloads: usize| {
-            let first = std::iter::repeat_n(shift.depot(StopKind::Reload), reloads);
+            let first =
+                shift.so_far().into_iter().chain(std::iter::repeat_n(shift.depot(StopKind::Reload), reloads));
             let mut route = Route::through(shift, first.chain(nodes.iter().copied()));
             let breach = route.appraise(shift, Excess::NONE).err()?;
             if breach.in_any_order || !self.has_shortcuts() {
                 return Some(breach.rule);
             }
+            shift.under_way.is_none().then_some(())?;
             let [out, back] = self.shortcuts(shift).each_ref().map(|edges| edges[nodes[0].site]);
             for (at, edge) in [(0, Edge::default()), (reloads, out), (reloads + 1, back)] {
                 route.set_onward(at, edge);
@@ -94,6 +96,10 @@ impl Evaluator {
         let problem = self.problem();
         let shifts: Vec<Shift> = self.shifts().map(|(shift, _)| shift.without(RuleId::LINKS)).collect();
         let might_serve = |shift: &Shift, customer, day| self.certain_breach(shift, customer, day).is_none();
+        let is_under_way = |&member: &CustomerId| {
+            let Customer { standing, promises, .. } = &problem.customers[member];
+            standing.is_past() || (*standing != Standing::Open && !promises.is_empty())
+        };
         let prospect = |group: &Vec<CustomerId>| {
             let visits = &problem.customers[group[0]].visits;
             let has_days = |serves: &dyn Fn(&Shift, Option<Day>) -> bool| {
@@ -107,9 +113,11 @@ impl Evaluator {
             let company = problem.with_company(group);
             let serves_alone = |shift: &Shift, day| {
                 let visits = company.iter().map(|&customer| shift.least_part(customer, day));
-                Route::through(shift, visits).appraise(shift, Excess::NONE).is_ok()
+                Route::through(shift, shift.so_far().into_iter().chain(visits))
+                    .appraise(shift, Excess::NONE)
+                    .is_ok()
             };
-            if has_days(&serves_alone) {
+            if group.iter().any(is_under_way) || has_days(&serves_alone) {
                 Prospect::Alone
             } else if has_days(&|shift, day| group.iter().all(|&member| might_serve(shift, member, day))) {
                 Prospect::InCompany

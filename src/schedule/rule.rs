@@ -44,6 +44,13 @@ impl Candidate<'_> {
         self.nodes[..=after].iter().chain(inserted).chain(&self.nodes[resume..])
     }
 
+    /// Each node with the leg that follows it.
+    #[inline]
+    pub fn legs(&self) -> impl Iterator<Item = (&Node, Edge)> {
+        let Splice { after, arrive, .. } = self.splice;
+        self.iter().enumerate().map(move |(at, node)| (node, if at == after { arrive } else { node.onward }))
+    }
+
     pub fn visits(&self) -> impl Iterator<Item = &Node> + Clone {
         self.iter().filter(|node| node.is_visit())
     }

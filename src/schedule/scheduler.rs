@@ -84,7 +84,7 @@ impl Scheduler {
             let hold = driver.wanted.take().filter(is_worthwhile)?;
             driver.holds.push(hold);
         }
-        if let Some(most) = shift.vehicle.max_driving.filter(|_| *is_clocked && !soft.limits) {
+        if let Some(most) = shift.max_driving.filter(|_| *is_clocked && !soft.limits) {
             let free: Duration = nodes.iter().map(|node| node.onward.duration()).sum();
             states.retain(|state| driver.trail.holds(most - free - state.delay));
         }

@@ -11,7 +11,7 @@ use super::rules::RuleId;
 use super::verdict::Totals;
 use crate::model::{
     Balance, Call, Congestion, Cost, Customer, Day, Duration, Edge, IndexSlice, Load, Matrix, Problem, Rates,
-    Scale, Shares, Site, StopKind, Vehicle, VehicleId, Walks, Window,
+    Scale, Shares, Site, StopKind, UnderWay, Vehicle, VehicleId, Walks, Window,
 };
 
 /// Where nothing decides the departure, nobody wants to be sent out at midnight.
@@ -25,6 +25,7 @@ pub(crate) struct Shift<'a> {
     pub id: VehicleId,
     pub vehicle: &'a Vehicle,
     pub day: Day,
+    pub under_way: Option<&'a UnderWay>,
     pub matrix: Matrix<'a>,
     pub walks: Option<&'a Walks>,
     pub congestion: Congestion<'a>,
@@ -36,6 +37,8 @@ pub(crate) struct Shift<'a> {
     pub capacity: Load,
     /// With overtime, and over the whole route, so with nights away there is no limit.
     pub max_work: Duration,
+    /// These two are what is left of the vehicle's own.
+    pub max_driving: Option<Duration>,
     pub nights: u8,
     pub breaks: Breaks,
     pub departure: Window,
@@ -158,10 +161,12 @@ impl<'a> Shift<'a> {
     /// Its start, a reload, or its end.
     #[inline]
     pub fn depot(&self, kind: StopKind) -> Node {
-        Node {
-            kind,
-            ..Node::visit(if kind == StopKind::End { self.end } else { self.vehicle.depot }, self.day)
-        }
+        let site = match (kind, self.under_way) {
+            (StopKind::End, _) => self.end,
+            (StopKind::Start, Some(past)) => past.start,
+            _ => self.vehicle.depot,
+        };
+        Node { kind, ..Node::visit(site, self.day) }
     }
 
     pub fn node(&self, call: Call) -> Node {

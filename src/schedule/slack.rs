@@ -96,7 +96,11 @@ fn breaks_due(shift: &Shift, day: Day, stops: &[Stop]) -> Vec<Due> {
     }
     if let Some(Spell { longest, rest }) = shift.breaks.work {
         let last_rest = stops.windows(2).rfind(|pair| lasts(&pair[0], rest));
-        let since = last_rest.map_or(began, |pair| {
+        let first = shift
+            .under_way
+            .filter(|_| day == shift.day)
+            .map_or(began, |past| past.free - past.worked_since_break);
+        let since = last_rest.map_or(first, |pair| {
             if pair[1].arrival == pair[0].departure { pair[1].start } else { pair[0].departure }
         });
         let ends = since + longest;

@@ -291,7 +291,7 @@ impl Driver<'_> {
     pub fn call(&mut self, mut state: State, node: &Node, stop: Label) -> Option<State> {
         let now = state.label.earliest_end();
         let start = now.max(stop.earliest);
-        if self.is_clocked {
+        if !self.resume_spells(&mut state) && self.is_clocked {
             let was_resting = std::mem::take(&mut state.is_resting);
             self.check_ride(&mut state, start, start + stop.duration)?;
             self.work(&mut state, start + stop.duration - if was_resting { start } else { now })?;

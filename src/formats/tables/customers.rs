@@ -101,6 +101,7 @@ pub(super) fn read_customers(
             route_position: row.read("route_position", parse_position).unwrap_or_default(),
             stop_side: row.read("stop_side", parse_side),
             extra: row.extra(),
+            ..Customer::default()
         }
     };
     let mut customers: IndexVec<CustomerId, Customer> = rows.iter().zip(&ids).map(customer).collect();
@@ -192,7 +193,7 @@ fn read_visits(row: &Row, calendar: Calendar) -> Visits {
     let Some(combinations): Option<Vec<(DaySet, bool)>> =
         row.read("days", listed).filter(|all: &Vec<_>| !all.is_empty())
     else {
-        return Visits::Spaced { count: count.unwrap_or(1), min_gap };
+        return Visits::spaced(count.unwrap_or(1), min_gap);
     };
     let mut patterns = Vec::new();
     for (days, is_weekly) in combinations {
@@ -220,7 +221,7 @@ fn read_visits(row: &Row, calendar: Calendar) -> Visits {
             "Join the days of one combination with +, and part combinations with ;, as in Mon+Thu; Tue+Fri",
         );
     }
-    let is_spaced = |days: &DaySet| Visits::Spaced { count: days.len() as u8, min_gap }.allow(*days);
+    let is_spaced = |days: &DaySet| Visits::spaced(days.len() as u8, min_gap).allow(*days);
     if !patterns.iter().all(is_spaced) {
         row.complain(
             "min_gap",

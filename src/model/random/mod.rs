@@ -48,7 +48,7 @@ impl Dice {
         self.chance(share).then(|| draw(self))
     }
 
-    fn minutes(&mut self, low: i64, high: i64) -> Duration {
+    pub fn minutes(&mut self, low: i64, high: i64) -> Duration {
         minutes(self.between(low, high))
     }
 
@@ -200,7 +200,7 @@ fn draw_customer(dice: &mut Dice, Mix(mix): &Mix, problem: &Problem) -> Customer
         .maybe(links * 0.7, |dice| CustomerId::new(dice.index(problem.customers.len().max(1))))
         .filter(|_| !problem.customers.is_empty());
     let visits = dice.maybe(several_days, |dice| match dice.between(0, 2) {
-        0 => Visits::Spaced { count: 2, min_gap: dice.between(1, i64::from(problem.days) - 1) as u8 },
+        0 => Visits::spaced(2, dice.between(1, i64::from(problem.days) - 1) as u8),
         1 => Visits::OneOf(vec![DaySet::default().with(Day(dice.index(problem.days.into()) as u8))]),
         _ => Visits::OneOf((1..problem.days).map(|day| DaySet::first(1).with(Day(day))).collect()),
     });

@@ -1,6 +1,6 @@
 //! The vehicles that a customer allows, the skills that it needs, and the days on which it may be visited.
 
-use crate::model::{Customer, Rule, Site, Visits};
+use crate::model::{Customer, Day, Rule, Site, Visits};
 use crate::schedule::prelude::*;
 
 pub(super) struct Admission;
@@ -19,7 +19,7 @@ impl RouteRule for Admission {
     fn concerns(customer: &Customer, _: &[Flow]) -> bool {
         customer.vehicles.is_some()
             || !customer.requires.is_empty()
-            || matches!(customer.visits, Visits::OneOf(_))
+            || !matches!(customer.visits, Visits::Spaced { first: Day(0), .. })
     }
 
     fn limits(shift: &Shift) -> bool {

@@ -26,7 +26,8 @@ impl RouteRule for DrivingHours {
     }
 
     fn can_bind(route: &Candidate, verdict: &Verdict) -> bool {
-        route.shift.breaks.driving.is_some_and(|spell| spell.longest < verdict.totals.driving)
+        let driven = route.shift.under_way.map_or(Duration::ZERO, |past| past.driven_since_break);
+        route.shift.breaks.driving.is_some_and(|spell| spell.longest < driven + verdict.totals.driving)
     }
 
     fn judge((): &(), route: &Candidate, verdict: &mut Verdict) -> Judgement {

@@ -23,9 +23,12 @@ impl RouteRule for Limits {
 impl Shift<'_> {
     #[inline]
     pub fn judge_limits(&self, visits: usize, distance: Distance, driving: Duration) -> Judgement {
+        let (visits, distance) = self.under_way.map_or((visits, distance), |past| {
+            ((visits + past.visits).saturating_sub(1), distance + past.distance)
+        });
         require_in_any_order(self.vehicle.max_stops.is_none_or(|most| visits <= most), Rule::MaxStops)?;
         require(self.vehicle.max_distance.is_none_or(|most| distance <= most), Rule::MaxDistance)?;
-        require(self.vehicle.max_driving.is_none_or(|most| driving <= most), Rule::MaxDriving)
+        require(self.max_driving.is_none_or(|most| driving <= most), Rule::MaxDriving)
     }
 }
 

@@ -22,6 +22,7 @@ mod shipments;
 mod task_pay;
 mod timed_breaks;
 mod traffic;
+mod under_way;
 mod visit_after;
 mod walk;
 mod windows;
@@ -109,6 +110,7 @@ rules! {
     reloads::Reloads,
     capacity::Capacity,
     admission::Admission,
+    under_way::UnderWay,
     position::RoutePosition,
     windows::Windows,
     load_profile::LoadProfile,

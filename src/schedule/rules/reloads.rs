@@ -5,6 +5,14 @@ use crate::schedule::prelude::*;
 
 pub(super) struct Reloads;
 
+impl Shift<'_> {
+    /// With the one that it is on.
+    #[inline]
+    pub fn most_trips(&self) -> usize {
+        (self.vehicle.trips as usize).saturating_sub(self.under_way.map_or(0, |past| past.reloads)).max(1)
+    }
+}
+
 impl RouteRule for Reloads {
     type Memory = ();
     const NAME: &str = "several trips";
@@ -17,6 +25,6 @@ impl RouteRule for Reloads {
     fn judge((): &(), route: &Candidate, verdict: &mut Verdict) -> Judgement {
         let nodes = route.nodes.len() + route.splice.inserted.len() - route.replaced().len();
         let trips = nodes - verdict.totals.visits - 1;
-        require_in_any_order(trips <= route.shift.vehicle.trips as usize, Rule::Trips)
+        require_in_any_order(trips <= route.shift.most_trips(), Rule::Trips)
     }
 }

@@ -49,7 +49,7 @@ impl RouteRule for Ride {
         // When each node so far would be left, on a day of nothing but driving and service.
         let (mut left, mut left_depot) = (SmallVec::<[(&Node, Duration); 64]>::new(), Duration::ZERO);
         let mut clock = Duration::ZERO;
-        for (at, node) in route.iter().enumerate() {
+        for (node, onward) in route.legs() {
             if let Some((customer, most)) = shift.max_ride(node.site) {
                 let source = || {
                     left.iter()
@@ -65,7 +65,7 @@ impl RouteRule for Ride {
             clock += shift.takes(node);
             left.push((node, clock));
             left_depot = if node.is_visit() { left_depot } else { clock };
-            clock += if at == route.splice.after { route.splice.arrive } else { node.onward }.duration();
+            clock += onward.duration();
         }
         Ok(())
     }

@@ -21,8 +21,8 @@ impl RouteRule for WorkBreak {
     }
 
     fn judge((): &(), route: &Candidate, verdict: &mut Verdict) -> Judgement {
-        let busy = verdict.totals.busy();
-        let least = route.shift.breaks.work.map_or(busy, |spell| busy + spell.least_rest(busy, 1));
+        let (busy, ahead) = (verdict.totals.busy(), verdict.totals.busy() - route.shift.elapsed());
+        let least = route.shift.breaks.work.map_or(busy, |spell| busy + spell.least_rest(ahead, 1));
         verdict.span.duration = verdict.span.duration.max(least);
         verdict.needs_walk = Some(Rule::Break);
         Ok(())

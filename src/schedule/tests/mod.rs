@@ -164,7 +164,7 @@ fn the_cheapest_visit_days_are_those_that_trying_every_set_finds() {
         let dice = &mut Dice::new(seed);
         let prices: Vec<Option<Cost>> =
             (0..8).map(|_| Some(Cost(dice.between(-2, 30))).filter(|price| price.0 >= 0)).collect();
-        let visits = Visits::Spaced { count: dice.between(1, 4) as u8, min_gap: dice.between(1, 3) as u8 };
+        let visits = Visits::spaced(dice.between(1, 4) as u8, dice.between(1, 3) as u8);
         let sets =
             (0..256u32).map(|bits| (0..8).filter(|day| bits >> day & 1 == 1).map(Day).collect::<DaySet>());
         let by_trial = sets

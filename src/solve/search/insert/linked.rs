@@ -51,7 +51,7 @@ impl Inserter {
         }
         let (draft, added) = (&self.draft, shift.least_cost(&self.draft.verdict.totals) - candidate.charge);
         let may_reload = |&at: &usize| {
-            draft.nodes[at..at + 2].iter().all(Node::is_visit) && draft.trips() < shift.vehicle.trips as usize
+            draft.nodes[at..at + 2].iter().all(Node::is_visit) && draft.trips() < shift.most_trips()
         };
         let reload_at = Some(self.random.random_range(0..draft.nodes.len() - 1)).filter(may_reload);
         for reload_at in std::iter::once(None).chain(reload_at.map(Some)) {

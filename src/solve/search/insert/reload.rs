@@ -10,7 +10,7 @@ use crate::schedule::{Node, Splice};
 impl Inserter {
     pub(super) fn try_with_reload(&mut self, candidate: &CandidateRoute) {
         let &CandidateRoute { route, shift, .. } = candidate;
-        if route.is_empty() || route.trips() >= shift.vehicle.trips as usize {
+        if route.is_empty() || route.trips() >= shift.most_trips() {
             return;
         }
         let (visit, reload, floor) = (self.visit, shift.depot(StopKind::Reload), candidate.floor());
