@@ -26,6 +26,7 @@ mod shift;
 mod slack;
 mod state;
 mod timetable;
+mod told;
 mod verdict;
 
 pub(crate) use assignment::{assign, is_assignable, shortage};

@@ -9,6 +9,7 @@ use super::scheduler::{Scheduler, SoftRules};
 use super::shift::Shift;
 use super::slack::{add_slack, margin_lacking};
 use super::state::{Event, Merit, State};
+use super::told::keep_times;
 use crate::model::{Cost, Duration, Route, Stop, StopKind, Tour, Window, merge_windows};
 
 impl Evaluator {
@@ -25,6 +26,10 @@ impl Evaluator {
 }
 
 pub(super) fn time(shift: &Shift, route: &super::Route) -> Route {
+    keep_times(shift, time_afresh(shift, route), |shift| time_afresh(shift, route))
+}
+
+fn time_afresh(shift: &Shift, route: &super::Route) -> Route {
     let (nodes, mut scheduler) = (&route.nodes, Scheduler::default());
     scheduler.is_clocked = route.is_clocked(shift);
     let (best, departure_ranges) = match choose_times(&mut scheduler, shift, nodes) {

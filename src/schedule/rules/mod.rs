@@ -13,6 +13,7 @@ mod optional;
 mod overtime;
 mod parts;
 mod position;
+mod promises;
 mod release;
 mod reloads;
 mod ride;
@@ -130,6 +131,7 @@ rules! {
     overtime::Overtime,
     task_pay::TaskPay,
     balance::Balance,
+    promises::Promises,
     optional::Optional,
     parts::Parts,
     setup::Setup,
