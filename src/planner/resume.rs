@@ -102,19 +102,7 @@ pub(super) fn carry_over(old: &Problem, plan: &Plan, evaluator: &Evaluator) -> R
         }
     }
     start.approaches = Listing::of_plan(old, plan).approaches(new);
-    start.unplaced = unplaced(old, plan).filter_map(|id| customers.get(id).copied()).collect();
     Ok(start)
-}
-
-/// The ids of those whom a plan left out when it was made, or put on a route that breaks a rule.
-fn unplaced<'a>(problem: &'a Problem, plan: &'a Plan) -> impl Iterator<Item = &'a str> {
-    let is_broken = |route: &&Route| {
-        let own = (Some(&*problem.vehicles[route.vehicle].id), Some(route.day.number()));
-        plan.violations.iter().any(|violation| (violation.vehicle.as_deref(), violation.day) == own)
-    };
-    let misplaced = plan.routes.iter().filter(is_broken).flat_map(|route| route.of_kind(StopKind::Customer));
-    let left_out = plan.unserved.iter().map(|unserved| &*problem.customers[unserved.customer].id);
-    left_out.chain(misplaced.map(|stop| problem.id(stop.site))).filter(|_| !plan.is_outdated)
 }
 
 fn stuck(problem: &Problem, route: &Route) -> Fault {

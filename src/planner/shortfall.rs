@@ -69,13 +69,7 @@ pub(super) fn vehicles_short(
             .binary_search(&tour.vehicle)
             .map_or(tour.vehicle, |at| VehicleId::new(first_spare.index() + at));
     }
-    let start = Start {
-        locked_tours: (0..filled.len()).filter(|&index| locks.locks(&filled[index])).collect(),
-        locked_customers: locks.locked_customers.clone(),
-        unplaced: problem.customers.indices().collect(),
-        tours: filled,
-        ..Start::default()
-    };
+    let start = Start { focus: None, ..locks.with_tours(filled) };
     let iterations = Some((STEPS_EACH * problem.customers.len()).min(MOST_STEPS) as u64);
     let (evaluator, budget) =
         (&Evaluator::new(instance), &Budget { deadline: until, iterations, ..Budget::default() });

@@ -107,8 +107,7 @@ impl Planner {
                 solve(Method::Search, &Task { evaluator: &evaluator, start: &start, budget, watch, ..*task });
             start = if begins == 0.0 && !is_last { start } else { start.knowing(&evaluator, &answer.tours) };
             if !is_last {
-                (start.tours, start.unplaced, begins) =
-                    (answer.tours.clone(), self.problem().customers.indices().collect(), ends);
+                (start.tours, begins) = (answer.tours.clone(), ends);
             }
         }
         (answer, Start { approaches: start.approaches, ..task.start.clone() })

@@ -15,13 +15,21 @@ pub(crate) struct Start {
     /// Indices into `tours`.
     pub locked_tours: Vec<usize>,
     pub locked_customers: Vec<CustomerId>,
-    /// Those whom the saved plan already left out, or served against a rule. They are no late orders.
-    pub unplaced: Vec<CustomerId>,
+    /// Under strict prices on changes: those who need a place, or a better one. Changes are made only around them.
+    pub focus: Option<Vec<CustomerId>>,
+    /// Some stop is late, and might be less so.
+    pub is_behind: bool,
     /// Those with which the tours were last found to keep their rules.
     pub approaches: HashMap<(VehicleId, Day, CustomerId), ApproachId>,
 }
 
 impl Start {
+    /// Other tours, with the same locks.
+    pub fn with_tours(&self, tours: Vec<Tour>) -> Self {
+        let locked_tours = (0..tours.len()).filter(|&index| self.locks(&tours[index])).collect();
+        Self { tours, locked_tours, ..self.clone() }
+    }
+
     /// Whether the route of this vehicle on this day is to stay as it is.
     pub fn locks(&self, tour: &Tour) -> bool {
         self.locked_tours

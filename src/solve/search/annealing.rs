@@ -145,7 +145,7 @@ mod tests {
         let evaluator = &Evaluator::new(Instance::without_roads(town(3, 160, kind)).ok().unwrap());
         let (start, budget) = (&Start::default(), &Budget { iterations: Some(1 << 30), ..Budget::default() });
         let (task, subproblem) =
-            (Task { evaluator, start, budget, seed: 1, watch: None }, Subproblem::new(evaluator, &[]));
+            (Task { evaluator, start, budget, seed: 1, watch: None }, Subproblem::new(evaluator, start));
         let mut data = SearchData::new(&subproblem, start);
         (data.parameters.patch_customers, data.parameters.patch_steps) = ([30, 50], 15);
         let mut first = Worker::new(&data, 1);

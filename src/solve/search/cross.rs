@@ -207,7 +207,7 @@ mod tests {
     #[test]
     fn a_shipment_stays_in_one_route_or_comes_out_whole() {
         let evaluator = Evaluator::new(Instance::without_roads(town(1, 80, Town::Shipments)).unwrap());
-        let subproblem = Subproblem::new(&evaluator, &[]);
+        let subproblem = Subproblem::new(&evaluator, &Default::default());
         let data = SearchData::new(&subproblem, &Start::default());
         let (mut worker, mut torn) = (Worker::new(&data, 1), 0);
         worker.fill(|| Scope::Thorough);

@@ -7,7 +7,9 @@ use super::parameters::Parameters;
 use super::subproblem::Subproblem;
 use super::ties::{Ties, find_ties};
 use super::vehicle_type::{Slot, SlotId, TypeId, VehicleType, types_and_slots};
-use crate::model::{Cost, CustomerId, DaySet, Edge, IndexVec, Load, Problem, Site, VehicleId, index_vec};
+use crate::model::{
+    Cost, CustomerId, DaySet, Edge, IndexVec, Load, Problem, Site, Standing, VehicleId, index_vec,
+};
 use crate::schedule::{Node, Prospect, RuleId, Shift};
 use crate::solve::task::Start;
 
@@ -48,6 +50,8 @@ pub(super) struct SearchData<'a> {
     pub slots: IndexVec<SlotId, Slot>,
     /// Then by day.
     pub slot_of: IndexVec<VehicleId, Vec<Option<SlotId>>>,
+    /// Its route stays as it is, whatever rules it breaks.
+    pub is_locked: IndexVec<SlotId, bool>,
     /// By day, the types whose routes can make a visit on it.
     pub types_on: Vec<Vec<TypeId>>,
     /// What a short leg usually costs: the scale on which the search takes risks.
@@ -76,6 +80,11 @@ impl<'a> SearchData<'a> {
         for (id, slot) in slots.iter_enumerated() {
             slot_of[slot.vehicle][types[slot.vehicle_type].shift.day.index()] = Some(id);
         }
+        let mut is_locked = index_vec![false; slots.len()];
+        let locked_tours = start.locked_tours.iter().map(|&tour| &start.tours[tour]);
+        locked_tours
+            .filter_map(|tour| slot_of[tour.vehicle][tour.day.index()])
+            .for_each(|slot| is_locked[slot] = true);
         let customers: Vec<Site> = problem.sites().skip(problem.depots.len()).collect();
         let types_on = |day| types.indices().filter(|&id| types[id].shift.covers(day)).collect();
         let mut data = Self {
@@ -101,6 +110,7 @@ impl<'a> SearchData<'a> {
             types,
             slots,
             slot_of,
+            is_locked,
         };
         let in_locked_tours = start.locked_tours.iter().flat_map(|&tour| start.tours[tour].customers());
         let locked = start.locked_customers.iter().copied().chain(in_locked_tours);
@@ -135,9 +145,7 @@ impl<'a> SearchData<'a> {
         let (problem, first) = (self.problem, |loads: &[Load]| loads.first().map_or(0, |load| load.0));
         let (sites, lead): (Vec<Site>, _) =
             (group.iter().map(|&member| problem.site_of(member)).collect(), &problem.customers[group[0]]);
-        let worth = |&member: &CustomerId| {
-            i64::from(problem.customers[member].priority) * (problem.customers.len() as i64 + 1) + 1
-        };
+        let worth = |&member: &CustomerId| self.worth_of(member);
         let shifts = || self.types.iter().map(|vehicle_type| &vehicle_type.shift);
         let way_out = |shift: &Shift| shift.edge(shift.vehicle.depot, sites[0]).size() as i64 & i64::MAX;
         let (size, from_depot) =
@@ -163,6 +171,21 @@ impl<'a> SearchData<'a> {
         };
         sites.iter().for_each(|&site| self.clients[site] = client.clone());
         self.clients[client.lead].group = sites;
+    }
+
+    /// Priority comes before the number of customers. In a re-plan, goods on board come before both, and being in the
+    /// plan already after them.
+    fn worth_of(&self, id: CustomerId) -> i64 {
+        let (customer, count) = (&self.problem.customers[id], self.problem.customers.len() as i64 + 1);
+        let plain = i64::from(customer.priority) * count + 1;
+        if self.problem.change_prices.is_none() {
+            return plain;
+        }
+        let is_planned = !customer.promises.is_empty() || customer.standing.is_past();
+        if is_planned && customer.standing != Standing::Open {
+            return (count.saturating_pow(3).saturating_mul(102)).min(i64::MAX / 2 / count);
+        }
+        plain * count + i64::from(is_planned)
     }
 
     #[inline]

@@ -21,6 +21,7 @@ mod regions;
 mod ruin;
 mod savings;
 mod solution;
+mod steady;
 mod subproblem;
 mod team;
 mod ties;
@@ -30,17 +31,33 @@ mod worker;
 
 use self::parameters::Parameters;
 use self::subproblem::Subproblem;
-use crate::model::{Cost, Tour};
+use crate::model::{Balance, ChangePrices, Cost, Tour};
 use crate::schedule::{BalanceTarget, Excess};
-use crate::solve::task::{Answer, Start, Task};
+use crate::solve::task::{Answer, Task};
 
 pub(super) fn solve(task: &Task) -> Answer {
-    let mut subproblem = Subproblem::new(task.evaluator, &task.start.tours);
-    let Some(measure) = task.evaluator.problem().balance else {
-        return Answer { tours: phases::run(&subproblem, task), ..Answer::default() };
+    let mut subproblem = Subproblem::new(task.evaluator, task.start);
+    let problem = task.evaluator.problem();
+    let tours = match (problem.balance, problem.change_prices) {
+        (Some(measure), _) => return balance(&mut subproblem, task, measure),
+        (None, Some(ChangePrices::Strict { per_move, .. })) => {
+            steady::mend(&subproblem, task, Cost(per_move.0 / 5))
+        }
+        (None, Some(_)) => steady::keep_order(
+            task.evaluator,
+            phases::run(&subproblem, task).0,
+            &task.start.tours,
+            Cost::ZERO,
+        ),
+        (None, None) => phases::run(&subproblem, task).0,
     };
+    Answer { tours, ..Answer::default() }
+}
+
+/// Finds the cheapest plan, and then evens out as many routes as that has.
+fn balance(subproblem: &mut Subproblem, task: &Task, measure: Balance) -> Answer {
     let budget = &task.budget.part(0.5);
-    let tours = phases::run(&subproblem, &Task { budget, ..*task });
+    let (tours, _) = phases::run(subproblem, &Task { budget, ..*task });
     let (mut workload, mut cost) = (0.0, Cost::ZERO);
     for (shift, route) in tours.iter().map(|tour| task.evaluator.route(tour)) {
         let verdict = route.appraise(&shift, Excess::ANY).unwrap_or_default();
@@ -56,11 +73,10 @@ pub(super) fn solve(task: &Task) -> Answer {
         Parameters::new(task.evaluator.problem()).balance_weight * cost.max(Cost::ONE).0 as f64 / routes;
     subproblem.evaluator.balance = Some(BalanceTarget { measure, share: workload / routes, weight });
     subproblem.evaluator.instance.problem.use_vehicles = Some(tours.len());
-    let locked_tours = (0..tours.len()).filter(|&index| task.start.locks(&tours[index])).collect();
-    let start = &Start { tours, locked_tours, ..task.start.clone() };
+    let start = &task.start.with_tours(tours);
     let budget = if task.budget.iterations.is_some() { budget } else { task.budget };
     Answer {
-        tours: phases::run(&subproblem, &Task { start, budget, ..*task }),
+        tours: phases::run(subproblem, &Task { start, budget, ..*task }).0,
         unbalanced_cost: Some(cost),
         ..Answer::default()
     }

@@ -5,26 +5,24 @@ use super::data::SearchData;
 use super::insert::Scope;
 use super::pace::Pace;
 use super::savings;
+use super::solution::Score;
 use super::subproblem::Subproblem;
 use super::team::Team;
 use super::vehicle_type::{SlotId, VehicleType};
 use super::worker::{Acceptance, Worker};
-use crate::model::{DaySet, Objective, Site, Tour};
+use crate::model::{DaySet, Objective, Tour};
 use crate::solve::task::{Start, Task};
 
-pub(super) fn run(subproblem: &Subproblem, task: &Task) -> Vec<Tour> {
+pub(super) fn run(subproblem: &Subproblem, task: &Task) -> (Vec<Tour>, Score) {
     let data = &SearchData::new(subproblem, task.start);
     if data.customers.is_empty() {
-        return Vec::new();
+        return (with_locked(Vec::new(), task.start), Score::default());
     }
     let (parameters, pace) = (&data.parameters, Pace::new(task.budget, &data.parameters));
     let mut first = Worker::new(data, task.seed);
     begin_from(&mut first, task.start);
-    // A planner who adds orders to a plan wants it changed only around them, and only where that pays.
-    let unplaced: Vec<Site> = task.start.unplaced.iter().filter_map(|&id| subproblem.site_of(id)).collect();
-    let late: Vec<Site> = first.left_out().into_iter().filter(|lead| !unplaced.contains(lead)).collect();
-    let is_replan = !task.start.tours.is_empty() && subproblem.evaluator.balance.is_none();
-    let late_orders = (is_replan && !late.is_empty()).then_some(late);
+    let focus =
+        task.start.focus.as_ref().map(|ids| ids.iter().filter_map(|&id| subproblem.site_of(id)).collect());
     if task.start.tours.is_empty() {
         savings::build(&mut first.solution);
         first.take_stock();
@@ -32,8 +30,8 @@ pub(super) fn run(subproblem: &Subproblem, task: &Task) -> Vec<Tour> {
     let is_small = data.customers.len() <= parameters.largest_thorough;
     first.fill(|| if is_small && !task.budget.is_over() { Scope::Thorough } else { Scope::NearFirst });
 
-    let temperatures = if late_orders.is_some() { [0.0; 2] } else { temperatures(&first.solution) };
-    let mut team = Team::new(first, task, pace, late_orders);
+    let temperatures = if focus.is_some() { [0.0; 2] } else { temperatures(&first.solution) };
+    let mut team = Team::new(first, task, pace, focus);
     if team.best.score.unserved > 0 {
         anneal(&mut team, temperatures, parameters.warm_up_ends);
         let (count, share) = parameters.most_squeezed;
@@ -49,7 +47,14 @@ pub(super) fn run(subproblem: &Subproblem, task: &Task) -> Vec<Tour> {
     anneal(&mut team, temperatures, 1.0);
     team.workers[0].fill(|| Scope::Thorough);
     team.consider(0);
-    team.best.tours(data)
+    (with_locked(team.best.tours(data), task.start), team.best.score)
+}
+
+/// A locked tour may break rules, and so have customers that the search has set aside.
+fn with_locked(mut tours: Vec<Tour>, start: &Start) -> Vec<Tour> {
+    tours.retain(|tour| !start.locks(tour));
+    tours.extend(start.locked_tours.iter().map(|&locked| start.tours[locked].clone()));
+    tours
 }
 
 /// Loads as much of the starting plan as still keeps the rules.
@@ -61,8 +66,7 @@ fn begin_from(worker: &mut Worker, start: &Start) {
         worker.solution.replace(slot, &calls.map(|call| data.shift_of(slot).node(call)).collect::<Vec<_>>());
     }
     worker.shed();
-    let is_locked = |slot| start.locked_tours.iter().any(|&tour| slot_of(&start.tours[tour]) == Some(slot));
-    worker.solution.bar(is_locked);
+    worker.solution.bar(|slot| data.is_locked[slot]);
     worker.take_stock();
 }
 

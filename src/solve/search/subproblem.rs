@@ -4,6 +4,7 @@
 use super::parameters::LARGEST_UNHURRIED;
 use crate::model::{Call, CustomerId, IndexVec, Site, Tour, index_vec};
 use crate::schedule::{Departures, Evaluator, Prospect, RuleId};
+use crate::solve::task::Start;
 
 pub(super) struct Subproblem {
     pub evaluator: Evaluator,
@@ -13,7 +14,7 @@ pub(super) struct Subproblem {
 }
 
 impl Subproblem {
-    pub fn new(whole: &Evaluator, start: &[Tour]) -> Self {
+    pub fn new(whole: &Evaluator, start: &Start) -> Self {
         let (customers, prospects) = (&whole.problem().customers, whole.prospects());
         let kept = customers.indices().filter(|&customer| prospects[customer] != Prospect::Never);
         let mut points: Vec<_> =
@@ -42,7 +43,8 @@ impl Subproblem {
                 let first = evaluator.problem().site_of(renumbered[tour.customers().next()?]?);
                 whole.is_clocked(tour).then(|| (first, whole.timetable(tour).leaves()))
             };
-            evaluator.departures = Departures::Likely { proven: start.iter().filter_map(proof).collect() };
+            evaluator.departures =
+                Departures::Likely { proven: start.tours.iter().filter_map(proof).collect() };
         } else {
             evaluator.departures = Departures::Remembered(Default::default());
         }
@@ -52,7 +54,16 @@ impl Subproblem {
                 .map(RuleId::bit)
                 .iter()
                 .sum::<u32>();
-        Self { evaluator, original, renumbered }
+        let mut subproblem = Self { evaluator, original, renumbered };
+        if let Some(focus) = &start.focus {
+            let calls =
+                |tour: &Tour| tour.calls.iter().filter_map(|&call| subproblem.call_of(call)).collect();
+            let tours: Vec<Tour> =
+                start.tours.iter().map(|tour| Tour { calls: calls(tour), ..*tour }).collect();
+            let loose: Vec<CustomerId> = focus.iter().filter_map(|&id| subproblem.renumbered[id]).collect();
+            subproblem.evaluator.expect(&tours, &loose);
+        }
+        subproblem
     }
 
     pub fn set_aside(&self) -> usize {

@@ -190,7 +190,10 @@ mod tests {
                 customer.max_ride = customer.from.filter(|_| has(3)).map(|_| Duration::MINUTE * 150);
                 customer.pickup[0] = Load::ONE * i64::from(has(4) && id.index() % 5 == 0);
             }
-            let subproblem = Subproblem::new(&Evaluator::new(Instance::without_roads(problem).unwrap()), &[]);
+            let subproblem = Subproblem::new(
+                &Evaluator::new(Instance::without_roads(problem).unwrap()),
+                &Default::default(),
+            );
             let data = SearchData::new(&subproblem, &Start::default());
             let mut worker = Worker::new(&data, seed);
             worker.fill(|| Scope::Thorough);

@@ -185,6 +185,9 @@ impl<'a> Solution<'a> {
         let (route, shift) = (&mut self.routes[slot], self.data.shift_of(slot));
         change(route, shift);
         route.refresh(shift, most_nights);
+        if !route.is_feasible() && self.data.is_locked[slot] {
+            (route.breach, route.verdict.excess) = (None, Excess::NONE);
+        }
         self.count(slot, 1);
         self.advertise(slot);
     }

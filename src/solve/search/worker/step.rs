@@ -53,7 +53,9 @@ impl Worker<'_> {
     /// What a squeeze pays to leave a group out.
     fn absence_price(&self, lead: Site) -> Cost {
         let SearchData { clients, customers, parameters, leg_cost, .. } = self.solution.data;
-        let first = clients[lead].least_alone.0 as f64 + leg_cost * parameters.absence_price;
+        let moves =
+            self.solution.data.problem.change_prices.map_or(Cost::ZERO, |prices| prices.per_move() * 2);
+        let first = (clients[lead].least_alone + moves).0 as f64 + leg_cost * parameters.absence_price;
         let (scale, [least, most]) = parameters.absence_growth;
         let growth = (scale / (customers.len() as f64).powi(2)).clamp(least, most);
         let price = first * (1.0 + growth * self.absences[lead] as f64);
