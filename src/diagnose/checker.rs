@@ -79,6 +79,11 @@ fn check_visits(problem: &Problem, plan: &Plan) -> Vec<Violation> {
     }
     let mut is_listed = index_vec![false; problem.customers.len()];
     plan.unserved.iter().for_each(|unserved| is_listed[unserved.customer] = true);
+    // An order that is over, or given up half-way, has the visits that it has.
+    let is_settled = |&(id, ref stops): &(CustomerId, Vec<(Day, &Stop)>)| {
+        let has_past = problem.now.is_some() && !stops.is_empty();
+        problem.customers[id].is_cancelled || (is_listed[id] && has_past)
+    };
 
     let check = |(customer, mut stops, is_listed): (&Customer, Vec<(Day, &Stop)>, bool)| {
         let (name, wanted) = (customer.label(), if is_listed { 0 } else { customer.visits.count() });
@@ -108,7 +113,8 @@ fn check_visits(problem: &Problem, plan: &Plan) -> Vec<Violation> {
         };
         Some(Violation { by, id: Some(customer.id.clone()), ..Violation::of_plan(rule, message) })
     };
-    itertools::izip!(&problem.customers, visited, is_listed).filter_map(check).collect()
+    let open = visited.into_iter_enumerated().filter(|own| !is_settled(own));
+    open.filter_map(|(id, stops)| check((&problem.customers[id], stops, is_listed[id]))).collect()
 }
 
 /// The stops of one visit must be few enough, and add up to the order.

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Balance, Cost, Day, Distance, Duration, Objective, Outlook, Problem, Route, Unserved, VehicleKind,
-    Violation,
+    Balance, Cost, Day, Distance, Duration, Objective, Outlook, Problem, Revision, Route, Unserved,
+    VehicleKind, Violation,
 };
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -28,6 +28,8 @@ pub(crate) struct Plan {
     pub kinds: Vec<VehicleKind>,
     /// The tables have gained orders or limits since it was made, and it has not been re-planned.
     pub is_outdated: bool,
+    /// If it was made from another plan.
+    pub revision: Option<Revision>,
 }
 
 impl Plan {

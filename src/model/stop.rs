@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    ApproachId, Customer, Duration, LatLon, Leg, Load, Part, Problem, Side, Site, VehicleId, Window,
+    ApproachId, Customer, Duration, LatLon, Leg, Load, Part, Problem, Side, Site, Status, VehicleId, Window,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -14,6 +14,8 @@ pub(crate) enum StopKind {
     Reload,
     Break,
     Night,
+    /// Where the vehicle was bound when the plan changed, and from where it goes on.
+    Waypoint,
     End,
 }
 
@@ -59,6 +61,9 @@ pub(crate) struct Stop {
     pub walk: Duration,
     /// Re-planning keeps the stop on this route, in order with the other locked stops.
     pub locked: bool,
+    pub status: Status,
+    /// It has been put in another order or at another time, and the leg to it has yet to be measured.
+    pub is_estimate: bool,
 }
 
 impl Stop {
@@ -81,6 +86,8 @@ impl Stop {
             waits_at: None,
             walk: Duration::ZERO,
             locked: false,
+            status: Status::Ahead,
+            is_estimate: false,
         }
     }
 
@@ -94,7 +101,7 @@ impl Stop {
             .customer(problem)
             .map(|customer| customer.times(problem.vehicles[vehicle].type_name.as_ref()));
         times.map_or(Duration::ZERO, |times| {
-            (self.departure - self.start - times.service - self.walk).max(Duration::ZERO)
+            (self.departure - self.start - times.service - self.walk).clamp(Duration::ZERO, times.setup)
         })
     }
 

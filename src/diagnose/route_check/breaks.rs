@@ -23,6 +23,7 @@ impl RouteCheck<'_> {
             };
             match later.iter().position(is_it) {
                 Some(taken) => later = &later[taken + 1..],
+                None if Some(owed.windows[owed.windows.len() - 1].close) < problem.now => {}
                 None => self.note_time(Rule::Break, owed.length.max(Duration::TICK), None, |length| {
                     let light = if owed.max_load.is_empty() {
                         ""
@@ -49,7 +50,7 @@ fn longest_drive(today: WorkingDay, rest: Duration) -> Duration {
     let (mut driven, mut longest) = (Duration::ZERO, Duration::ZERO);
     for (previous, stop) in today.stops.iter().tuple_windows() {
         driven += stop.arrival - previous.departure;
-        longest = longest.max(driven);
+        longest = longest.max(driven * (!stop.is_past()).into());
         if lasts(stop, rest) {
             driven = Duration::ZERO;
         }
@@ -61,7 +62,7 @@ fn longest_drive(today: WorkingDay, rest: Duration) -> Duration {
 fn longest_work(today: WorkingDay, rest: Duration) -> Duration {
     let (mut since, mut longest) = (today.began(), Duration::ZERO);
     for (pause, next) in today.stops.iter().tuple_windows().filter(|(stop, _)| lasts(stop, rest)) {
-        longest = longest.max(pause.arrival - since);
+        longest = longest.max((pause.arrival - since) * (!pause.is_past()).into());
         since = if next.arrival == pause.departure { next.start } else { pause.departure };
     }
     longest.max(today.ended() - since)

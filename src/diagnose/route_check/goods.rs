@@ -68,7 +68,18 @@ impl RouteCheck<'_> {
         let sources: Vec<_> =
             stops.iter().map(|stop| stop.customer(problem)?.from).filter(Option::is_some).collect();
         let (mut load, mut for_depot, mut peak) = (Load::ZERO, Load::ZERO, Load::ZERO);
-        for (position, stop) in stops.iter().enumerate() {
+        if let Some(last) = self.route.past().last() {
+            let goods = self.route.on_board(problem).filter_map(|at| stops[at].goods(problem));
+            load = last.load[measure];
+            for_depot = load - goods.map(|[demand, _]| demand[measure]).sum();
+            if for_depot < Load::ZERO {
+                let lacking = Load::ZERO - for_depot;
+                let what =
+                    format!("is to deliver {} more than it has on board", problem.amount(lacking, measure));
+                self.note(Rule::OnBoard, Some(lacking.into()), None, &what);
+            }
+        }
+        for (position, stop) in stops.iter().enumerate().skip(self.route.ahead().start) {
             if let Some([demand, pickup]) = stop.goods(problem) {
                 load += pickup[measure] - demand[measure];
                 for_depot += pickup[measure];

@@ -3,28 +3,11 @@
 use itertools::Itertools;
 
 use super::RouteCheck;
-use crate::model::{Choice, Distance, Duration, Edge, Leg, Mode, Rule, Rush, Site, Stop, StopKind, Window};
+use crate::model::{Distance, Duration, Edge, Leg, Mode, Rule, Rush, Site, Stop, Window};
 
 impl RouteCheck<'_> {
-    /// The vehicle leaves each stop as it stood there. One that names no approach may have had any.
     pub fn leg(&self, from: &Stop, to: &Stop) -> Edge {
-        let matrix = self.instance.travel.of(self.route.vehicle);
-        let site = |stop: &Stop| match stop.kind {
-            StopKind::Start => Some(self.vehicle.depot),
-            StopKind::End => self.vehicle.end,
-            _ => Some(stop.site),
-        };
-        let Some((origin, goal)) = site(from).zip(site(to)) else { return Edge::default() };
-        let choice = |site, stop: &Stop| {
-            let approaches = matrix.approaches()?;
-            let named = stop.approach.filter(|&named| approaches.get(site, named).is_some());
-            Some(named.map_or_else(|| approaches.usual(site), Choice::from))
-        };
-        match (to.own_leg, choice(origin, from).zip(choice(goal, to))) {
-            (Some(leg), _) => matrix.at_speed(Some(leg).into()),
-            (None, Some((leaving, arriving))) => matrix.edge_by((origin, &leaving), (goal, &arriving)),
-            (None, None) => matrix.edge(origin, goal),
-        }
+        self.instance.leg_between(self.route.vehicle, from, to)
     }
 
     pub fn walk(&self, previous: &Stop, stop: &Stop) -> Duration {
@@ -48,7 +31,9 @@ impl RouteCheck<'_> {
                     self.note(Rule::Unreachable, None, Some(stop), &what);
                     Leg::default()
                 });
-                adds_up &= self.covers(&stretches, [at.site, stop.site], leg.duration);
+                // A leg that has begun takes what it takes.
+                adds_up &= (at.is_past() && Some(at.departure) < problem.now)
+                    || self.covers(&stretches, [at.site, stop.site], leg.duration);
                 stretches.clear();
                 distance += leg.distance;
                 at = stop;
@@ -59,6 +44,7 @@ impl RouteCheck<'_> {
             }
         }
         let overdriven = self.vehicle.max_driving.map_or(Duration::ZERO, |most| route.driving() - most);
+        let overdriven = overdriven * (!route.is_finished()).into();
         self.note_time(Rule::MaxDriving, overdriven, None, |by| format!("drives {by} too long"));
         let cost = route.costs(problem).total();
         if (cost, distance) != (route.cost, route.distance) {

@@ -16,6 +16,9 @@ pub(crate) fn check_route(instance: &Instance, route: &Route) -> Vec<Violation> 
     let mut check =
         RouteCheck { instance, problem, route, vehicle: &problem.vehicles[route.vehicle], found: Vec::new() };
     check.legs_and_cost();
+    if route.is_finished() {
+        return check.found;
+    }
     check.limits();
     let calls = || route.stops.iter().filter(|stop| !stop.kind.is_pause());
     calls().take(1).chain(calls()).zip(calls()).for_each(|(previous, stop)| check.stop(previous, stop));
@@ -41,7 +44,11 @@ fn outside(windows: &[Window], time: Duration) -> Duration {
 }
 
 impl RouteCheck<'_> {
+    /// What is past is no longer the plan's to keep.
     fn note(&mut self, rule: Rule, by: Option<f64>, at: Option<&Stop>, what: &str) {
+        if at.is_some_and(Stop::is_past) {
+            return;
+        }
         let id = at.and_then(|stop| self.problem.customer_at(stop.site)).map(|customer| customer.id.clone());
         let (vehicle, day) = (self.vehicle.id.clone(), self.route.day);
         let when =
@@ -137,7 +144,7 @@ impl RouteCheck<'_> {
 
     fn working_days(&mut self) {
         self.route.working_days().for_each(|day| self.working_day(day));
-        for night in self.route.of_kind(StopKind::Night) {
+        for night in self.route.of_kind(StopKind::Night).filter(|night| !night.is_past()) {
             self.note_time(Rule::Nights, self.vehicle.rest - (night.departure - night.arrival), None, |by| {
                 format!("rests {by} too little")
             });
@@ -146,12 +153,16 @@ impl RouteCheck<'_> {
 
     fn working_day(&mut self, today @ WorkingDay { day, .. }: WorkingDay) {
         let (problem, vehicle, began, ended) = (self.problem, self.vehicle, today.began(), today.ended());
+        if today.stops[today.stops.len() - 1].is_past() {
+            return;
+        }
         if day.0 >= problem.days || !vehicle.works_on(day) {
             let what = format!("works on {}, which is not one of its days", problem.day_name(day));
             return self.note(Rule::Days, None, None, &what);
         }
-        let period = problem.departure_period(vehicle, day);
-        self.note_time(Rule::Window, outside(&[period], began), None, |by| {
+
+        let period = Some(problem.departure_period(vehicle, day)).filter(|_| !today.stops[0].is_past());
+        self.note_time(Rule::Window, outside(period.as_slice(), began), None, |by| {
             format!("sets out {by} outside its departure period")
         });
         let overwork = vehicle.longest_day().map_or(Duration::ZERO, |most| ended - began - most);

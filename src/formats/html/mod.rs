@@ -203,6 +203,7 @@ fn describe(problem: &Problem, stop: &Stop, remarks: Vec<String>) -> String {
         StopKind::Night => return "Night's rest".to_owned(),
         StopKind::End if problem.customer_at(stop.site).is_some() => return "End".to_owned(),
         StopKind::Reload => format!("Reload at {name}"),
+        StopKind::Waypoint => format!("Go on from {name}"),
         StopKind::Start | StopKind::End => name,
         StopKind::Customer => format!("<b>{name}</b>"),
     };

@@ -12,7 +12,7 @@ pub(super) use write::write;
 
 use crate::model::{
     ApproachId, BalanceReport, Change, Cost, Edge, Finding, Obstacle, Outlook, Rule, Scale, Shares, Side,
-    StopKind, UsedRoad, VehicleKind, Violation,
+    Status, StopKind, UsedRoad, VehicleKind, Violation,
 };
 
 pub(super) const FORMAT: &str = "milkrun-plan";
@@ -29,6 +29,8 @@ struct File<P> {
     routes: Vec<RouteRecord>,
     unserved: Vec<UnservedRecord>,
     violations: Vec<Violation>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    changes: Option<Vec<ChangeRecord>>,
     #[serde(default)]
     warnings: Vec<String>,
     #[serde(default)]
@@ -60,6 +62,21 @@ struct Summary {
     notes: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     balance: Option<BalanceReport>,
+    /// The problem has it too.
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    now: Option<Number>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    send_again: Option<Vec<String>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct ChangeRecord {
+    id: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    name: String,
+    from: Option<String>,
+    to: Option<String>,
+    shift: Number,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -85,6 +102,9 @@ struct RouteRecord {
 struct StopRecord {
     kind: StopKind,
     id: String,
+    /// For a waypoint, or the end of a route that was cut short: the id is a customer's.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    at_customer: bool,
     arrival: Number,
     start: Number,
     departure: Number,
@@ -123,6 +143,11 @@ struct StopRecord {
     slack: Option<Number>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     locked: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    done: bool,
+    /// Only if it has failed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    status: Option<Status>,
     /// An encoded polyline.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     path: String,

@@ -6,12 +6,12 @@ use std::path::Path;
 use serde::Deserialize;
 use serde_json::Number;
 
-use super::{FORMAT, File, PATH_DECIMALS, RouteRecord, StopRecord, UnservedRecord, VERSION};
+use super::{ChangeRecord, FORMAT, File, PATH_DECIMALS, RouteRecord, StopRecord, UnservedRecord, VERSION};
 use crate::formats::tables::is_workbook;
 use crate::formats::text::read_text;
 use crate::model::{
-    CustomerId, Day, Distance, Duration, Edge, Fault, Fix, LatLon, Load, Part, Plan, Problem, Route, Shares,
-    Site, Stop, StopKind, Unserved, Vehicle, VehicleId, Window, limits,
+    CustomerId, Day, Difference, Distance, Duration, Edge, Fault, Fix, LatLon, Load, Part, Plan, Problem,
+    Revision, Route, Shares, Site, Status, Stop, StopKind, Unserved, Vehicle, VehicleId, Window, limits,
 };
 
 pub(crate) fn read_plan(path: &Path) -> Result<(Problem, Plan), Fault> {
@@ -52,8 +52,18 @@ pub(crate) fn parse(text: &str) -> Result<(Problem, Plan), Fault> {
             ));
         }
     }
-    let File { summary, routes, unserved, violations, warnings, outlook, vehicle_kinds, mut problem, .. } =
-        serde_json::from_str::<File<Problem>>(text).map_err(damaged)?;
+    let File {
+        summary,
+        routes,
+        unserved,
+        violations,
+        changes,
+        warnings,
+        outlook,
+        vehicle_kinds,
+        mut problem,
+        ..
+    } = serde_json::from_str::<File<Problem>>(text).map_err(damaged)?;
     problem.vehicles.iter_mut().for_each(Vehicle::fold_in_stored_break);
     problem.validate()?;
     let names = Names::of(&problem);
@@ -68,7 +78,15 @@ pub(crate) fn parse(text: &str) -> Result<(Problem, Plan), Fault> {
             let cost = problem.customers[customer].skip_cost.unwrap_or_default();
             Ok(Unserved { customer, reason, cost, message, obstacles, fixes })
         });
+    let change = |ChangeRecord { id, name, from, to, shift }| {
+        let shift =
+            Duration(problem.scale.ticks(shift.as_f64().unwrap_or(0.0)).clamp(-limits::TICKS, limits::TICKS));
+        Difference { id, name, from, to, shift }
+    };
+    let send_again = summary.send_again.unwrap_or_default();
     let plan = Plan {
+        revision: changes
+            .map(|changes| Revision { changes: changes.into_iter().map(change).collect(), send_again }),
         method: summary.method,
         routes: routes.into_iter().map(|route| names.route(route)).collect::<Result<_, _>>()?,
         unserved: unserved.collect::<Result<_, Fault>>()?,
@@ -138,11 +156,17 @@ impl<'a> Names<'a> {
                 StopKind::Break | StopKind::Night => heading_for,
                 StopKind::Customer => customer()?,
                 StopKind::End if is_open && customer().is_ok() => customer()?,
+                StopKind::End | StopKind::Waypoint if stop.at_customer => customer()?,
                 _ => find(&self.depots, &stop.id)?,
             };
             stops.push(self.stop(stop, heading_for)?);
         }
         stops.reverse();
+        if !stops.is_sorted_by_key(|stop: &Stop| !stop.is_past())
+            || (stops[0].is_past() && self.problem.now.is_none())
+        {
+            return Err(damaged(format!("what is done on the route of {} is not its past", record.vehicle)));
+        }
         let range = |[open, close]: &[Number; 2]| {
             Ok(Window::new(Duration(self.ticks(open)?), Duration(self.ticks(close)?)))
         };
@@ -200,6 +224,12 @@ impl<'a> Names<'a> {
             walk: Duration(record.walk.as_ref().map_or(Ok(0), |walk| self.ticks(walk))?),
             path: path.coords().map(|at| LatLon::from_degrees(at.y, at.x)).collect(),
             locked: record.locked,
+            status: match (record.done, record.status) {
+                (false, _) => Status::Ahead,
+                (true, Some(Status::Failed)) if record.kind == StopKind::Customer => Status::Failed,
+                (true, _) => Status::Done,
+            },
+            is_estimate: false,
         })
     }
 }

@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use serde_json::Number;
 
 use super::{
-    FORMAT, File, PATH_DECIMALS, RouteRecord, StopRecord, Summary, UnservedRecord, VERSION, money, number,
-    plain,
+    ChangeRecord, FORMAT, File, PATH_DECIMALS, RouteRecord, StopRecord, Summary, UnservedRecord, VERSION,
+    money, number, plain,
 };
 use crate::formats::style::attribution;
-use crate::model::{Duration, Load, Plan, Problem, Route, Stop, StopKind, Unserved};
+use crate::model::{Difference, Duration, Load, Plan, Problem, Route, Status, Stop, StopKind, Unserved};
 
 pub(crate) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::Result<()> {
     let unserved = |unserved: &Unserved| UnservedRecord {
@@ -19,6 +19,13 @@ pub(crate) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
         fixes: unserved.fixes.iter().map(|fix| fix.words.clone()).collect(),
         changes: unserved.fixes.iter().map(|fix| fix.changes.clone()).collect(),
         obstacles: unserved.obstacles.clone(),
+    };
+    let change = |Difference { id, name, from, to, shift }: &Difference| ChangeRecord {
+        id: id.clone(),
+        name: name.clone(),
+        from: from.clone(),
+        to: to.clone(),
+        shift: number(problem.scale, shift.0),
     };
     let file = File {
         format: FORMAT.to_owned(),
@@ -35,7 +42,7 @@ pub(crate) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
                 .collect(),
             distance: number(problem.scale, plan.distance().0),
             vehicles: plan.vehicles(),
-            served: problem.customers.len().saturating_sub(plan.unserved.len()),
+            served: plan.served(problem)[1],
             unserved: plan.unserved.len(),
             skipped: Some(plan.skipped()).filter(|&count| count > 0),
             lower_bound: plan.lower_bound,
@@ -43,10 +50,13 @@ pub(crate) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
             vehicles_short: plan.vehicles_short,
             notes: plan.notes.clone(),
             balance: plan.balance,
+            now: problem.now.map(|now| number(problem.scale, now.0)),
+            send_again: plan.revision.as_ref().map(|revision| revision.send_again.clone()),
         },
         routes: plan.routes.iter().map(|route| route_record(problem, route)).collect(),
         unserved: plan.unserved.iter().map(unserved).collect(),
         violations: plan.violations.clone(),
+        changes: plan.revision.as_ref().map(|revision| revision.changes.iter().map(change).collect()),
         warnings: plan.warnings.clone(),
         outlook: plan.outlook.clone(),
         vehicle_kinds: plan.kinds.clone(),
@@ -65,6 +75,9 @@ fn route_record<'a>(problem: &'a Problem, route: &'a Route) -> RouteRecord {
     let stop = |stop: &'a Stop| StopRecord {
         kind: stop.kind,
         id: problem.id(stop.site).to_owned(),
+        at_customer: problem.customer_at(stop.site).is_some()
+            && (stop.kind == StopKind::Waypoint
+                || (stop.kind == StopKind::End && problem.vehicles[route.vehicle].end.is_some())),
         arrival: time(stop.arrival),
         start: time(stop.start),
         departure: time(stop.departure),
@@ -90,6 +103,8 @@ fn route_record<'a>(problem: &'a Problem, route: &'a Route) -> RouteRecord {
         own_leg: stop.own_leg.map(|leg| Some(leg).into()),
         slack: stop.slack.map(time),
         locked: stop.locked,
+        done: stop.is_past(),
+        status: Some(stop.status).filter(|&status| status == Status::Failed),
         path: polyline::encode_coordinates(stop.path.iter().map(|&at| geo::Point::from(at).0), PATH_DECIMALS)
             .unwrap_or_default(),
     };

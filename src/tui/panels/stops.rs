@@ -140,6 +140,7 @@ pub(super) fn symbol(kind: StopKind) -> char {
         StopKind::Reload => '↻',
         StopKind::Break => '▒',
         StopKind::Night => '☾',
+        StopKind::Waypoint => '+',
     }
 }
 
@@ -148,6 +149,7 @@ fn name(problem: &Problem, stop: &Stop) -> String {
         StopKind::Break => "Break".to_owned(),
         StopKind::Night => "Night".to_owned(),
         StopKind::Reload => format!("Reload at {}", problem.label(stop.site)),
+        StopKind::Waypoint => format!("Past {}", problem.label(stop.site)),
         StopKind::End if problem.customer_at(stop.site).is_some() => "End".to_owned(),
         _ => problem.label(stop.site).to_owned(),
     }
