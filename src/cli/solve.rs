@@ -32,7 +32,9 @@ pub(super) fn run(source: &Source, Settings { options, outputs }: &Settings) -> 
         loaded.account.iter().for_each(|line| console.say(line));
         let planner = Planner::prepare(loaded.problem, loaded.warnings, &Cache::of_user(), &console)?;
         planner.warnings.iter().for_each(|warning| console.warn(warning));
-        outlook_lines(planner.problem(), &planner.outlook).iter().for_each(|line| console.say(line));
+        if planner.problem().now.is_none() {
+            outlook_lines(planner.problem(), &planner.outlook).iter().for_each(|line| console.say(line));
+        }
         let watch = |snapshot: Snapshot| {
             console.advance(
                 &format!("Searching: {}, cost {}", counted(snapshot.routes, "route"), snapshot.cost),

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use itertools::Itertools;
 
+use super::changes::changes_in_full;
 use super::remarks::used_roads;
 use super::text::{aligned, counted, printable};
 use crate::model::{Duration, Load, Outlook, Part, Plan, Problem, Route, Site, StopKind, Unserved};
@@ -71,7 +72,7 @@ pub(crate) fn days_without_break(problem: &Problem, plan: &Plan) -> impl Iterato
         };
         let day =
             if problem.days > 1 { format!(" on {}", problem.day_name(today.day)) } else { String::new() };
-        (today.began() > window.open || today.ended() < window.close)
+        (!route.is_finished() && (today.began() > window.open || today.ended() < window.close))
             .then(|| format!("{} works {}{day} with no break: {why}", vehicle.id, scale.span(today.work())))
     })
 }
@@ -117,13 +118,17 @@ pub(super) fn diagnosis(problem: &Problem, plan: &Plan) -> String {
     let scale = problem.scale;
     let limits = |route: &Route| {
         let ranges: Vec<String> = route.departure_ranges.iter().map(|&range| scale.period(range)).collect();
-        let leaving = if ranges.is_empty() || route.is_timeless(problem) {
+        let leaving = if ranges.is_empty() || route.is_timeless(problem) || route.stops[0].is_past() {
             String::new()
         } else {
             format!("; may leave {}", ranges.join(", "))
         };
         Some(format!("{}: {}{leaving}", route_title(problem, route), route.binding.as_ref()?.message))
     };
+    let more =
+        plan.revision.as_ref().and_then(|revision| revision.changes.len().checked_sub(MOST_IN_DETAIL + 1));
+    let changes = changes_in_full(problem, plan).take(MOST_IN_DETAIL);
+    section("Changes", changes.chain(more.map(|more| format!("… and {} more", more + 1))).collect());
     section("Tolls, ferries and avoided roads", roads_used(problem, plan).map(|(_, line)| line).collect());
     if plan.routes.len() <= MOST_IN_DETAIL {
         section("What binds each route", plan.routes.iter().filter_map(limits).collect());
@@ -144,7 +149,7 @@ pub(super) fn diagnosis(problem: &Problem, plan: &Plan) -> String {
             aligned(&drivers_table(problem, plan)).lines().map(str::to_owned).collect(),
         );
     }
-    if plan.missed().next().is_some() {
+    if plan.missed().next().is_some() && problem.now.is_none() {
         section("Before solving", outlook_lines(problem, &plan.outlook));
     }
     let lines = |(index, unserved): (usize, &Unserved)| {

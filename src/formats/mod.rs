@@ -1,6 +1,7 @@
 //! Files in and out: one reader or writer a file.
 
 mod benchmarks;
+mod changes;
 mod comparison;
 mod csv_output;
 pub(crate) mod demo;

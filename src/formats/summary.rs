@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::changes::{changes_in_brief, state_of_the_day};
 use super::diagnosis::{days_without_break, diagnosis};
 use super::text::{aligned, counted, printable};
 use crate::model::{BalanceReport, Cost, Duration, Plan, Problem, Route, StopKind, Vehicle};
@@ -28,15 +29,17 @@ pub(crate) fn cost_parts(problem: &Problem, plan: &Plan) -> Option<String> {
 }
 
 pub(crate) fn summary(problem: &Problem, plan: &Plan) -> String {
-    let served = problem.customers.len().saturating_sub(plan.unserved.len());
+    let [customers, served] = plan.served(problem);
     let skipped = if plan.skipped() > 0 { format!(", {} skipped", plan.skipped()) } else { String::new() };
     let mut text = format!(
         "{}: {served} of {} served{skipped}\n",
         printable(&problem.name),
-        counted(problem.customers.len(), "customer")
+        counted(customers, "customer")
     );
     let _ = writeln!(text, "{}", headline(problem, plan).join(", "));
     text.extend(cost_parts(problem, plan).map(|parts| format!("Costs: {parts}\n")));
+    text.extend(state_of_the_day(problem, plan).map(|state| format!("{}\n", printable(&state))));
+    text.extend(changes_in_brief(plan).map(|changes| format!("Changes: {}\n", printable(&changes))));
     if let Some((verdict, bound)) = plan.verdict(problem).zip(plan.lower_bound) {
         let _ = writeln!(text, "The plan is {verdict}; the lower bound is {bound}");
     }
@@ -108,6 +111,11 @@ fn routes_table(problem: &Problem, plan: &Plan) -> String {
         ("Vehicle", &|route| Some(problem.vehicles[route.vehicle].id.clone())),
         ("Day", &|route| (problem.days > 1).then(|| problem.day_name(route.day))),
         ("Stops", &|route| Some(route.visits().to_string())),
+        ("Done", &|route| {
+            problem.now.map(|_| {
+                route.past().iter().filter(|stop| stop.kind == StopKind::Customer).count().to_string()
+            })
+        }),
         ("Reloads", &count(StopKind::Reload)),
         ("Breaks", &count(StopKind::Break)),
         ("Nights", &count(StopKind::Night)),

@@ -1,0 +1,54 @@
+//! What a re-plan has changed, in words.
+
+use itertools::Itertools;
+
+use crate::model::{Difference, Duration, Plan, Problem};
+
+/// Such as `2 new, 3 moved; send again: van-1, truck`. `None` unless the plan was made from another.
+pub(crate) fn changes_in_brief(plan: &Plan) -> Option<String> {
+    let revision = plan.revision.as_ref()?;
+    let counts = revision.changes.iter().counts_by(Difference::kind);
+    let kinds =
+        Difference::KINDS.iter().filter_map(|kind| Some(format!("{} {kind}", counts.get(kind)?))).join(", ");
+    let kinds = if kinds.is_empty() { "no customer has moved".to_owned() } else { kinds };
+    Some(match revision.send_again.join(", ") {
+        sheets if sheets.is_empty() => format!("{kinds}; every sheet still holds"),
+        sheets => format!("{kinds}; send again: {sheets}"),
+    })
+}
+
+/// A line for each customer, the retimed last.
+pub(crate) fn changes_in_full(problem: &Problem, plan: &Plan) -> impl Iterator<Item = String> {
+    let changes = plan.revision.iter().flat_map(|revision| &revision.changes);
+    let rank = |change: &&Difference| Difference::KINDS.iter().position(|&kind| kind == change.kind());
+    changes.sorted_by_key(rank).map(|Difference { id, name, from, to, shift }| {
+        let when = match *shift {
+            Duration::ZERO => "at the same time".to_owned(),
+            Duration(ticks) => format!(
+                "{} {}",
+                problem.scale.span(Duration(ticks.abs())),
+                if ticks > 0 { "later" } else { "earlier" }
+            ),
+        };
+        let what = match (from, to) {
+            (None, to) => format!("new on {}", to.as_deref().unwrap_or_default()),
+            (Some(from), None) => format!("no longer on {from}"),
+            (Some(from), Some(to)) if from == to => format!("{when} on {to}"),
+            (Some(from), Some(to)) => format!("from {from} to {to}, {when}"),
+        };
+        format!("{}: {what}", format!("{id} {name}").trim_end())
+    })
+}
+
+/// Such as `At 10:00, 14 of 60 stops are done; off the road: van-2`. `None` if there is nothing of the kind to say.
+pub(crate) fn state_of_the_day(problem: &Problem, plan: &Plan) -> Option<String> {
+    let visits =
+        plan.routes.iter().flat_map(|route| &route.stops).filter(|stop| stop.customer(problem).is_some());
+    let (done, all) = (visits.clone().filter(|stop| stop.is_past()).count(), visits.count());
+    let progress =
+        problem.now.map(|now| format!("At {}, {done} of {all} stops are done", problem.moment(now)));
+    let off_road =
+        problem.vehicles.iter().filter(|vehicle| vehicle.is_off_road).map(|vehicle| &vehicle.id).join(", ");
+    let off_road = (!off_road.is_empty()).then(|| format!("Off the road: {off_road}"));
+    progress.into_iter().chain(off_road).reduce(|progress, off_road| format!("{progress}. {off_road}"))
+}
