@@ -8,8 +8,9 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
-use super::{Edge, IndexVec, RoadEdge, Side, Site, Walk};
+use super::{Edge, IndexVec, RoadEdge, Side, Site, Station, Walk};
 
 /// A place to stand, with a heading.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,26 +38,64 @@ impl From<ApproachId> for Choice {
 #[derive(Debug)]
 pub(crate) struct Approaches {
     /// Each site has at least one, and those that are timed come last.
-    rows_of: IndexVec<Site, Range<usize>>,
-    all: Vec<Approach>,
-    cells: Vec<RoadEdge>,
+    by_site: IndexVec<Site, SmallVec<[Approach; 2]>>,
+    /// The row of each site's first, in a square table of this size.
+    first_row: IndexVec<Site, usize>,
+    size: usize,
+    cells: Arc<Vec<RoadEdge>>,
 }
 
 impl Approaches {
     /// `measure` fills a square table with a row for each approach.
     pub fn new(by_site: Vec<Vec<Approach>>, measure: impl FnOnce(&mut [RoadEdge])) -> Self {
-        let rows_of = by_site
-            .iter()
-            .scan(0, |first, own| Some(std::mem::replace(first, *first + own.len())..*first))
-            .collect();
-        let all = by_site.concat();
-        let mut cells = bytemuck::zeroed_vec(all.len().pow(2));
+        let first_row =
+            by_site.iter().scan(0, |first, own| Some(std::mem::replace(first, *first + own.len()))).collect();
+        let size = by_site.iter().map(Vec::len).sum::<usize>();
+        let mut cells = bytemuck::zeroed_vec(size.pow(2));
         measure(&mut cells);
-        Self { rows_of, all, cells }
+        Self {
+            by_site: by_site.into_iter().map(SmallVec::from_vec).collect(),
+            first_row,
+            size,
+            cells: Arc::new(cells),
+        }
+    }
+
+    /// Which of its site's approaches a station has.
+    pub fn choice_at(&self, Station { site, held }: Station) -> Range<usize> {
+        let count = self.of(site).len();
+        held.map_or(0..count, |(ApproachId(index), _)| {
+            let only = Some(usize::from(index)).filter(|&index| index < count).unwrap_or(0);
+            only..only + 1
+        })
+    }
+
+    /// The same legs, between some stations.
+    pub fn at(&self, stations: &[Station]) -> Self {
+        let approaches = |&station: &Station| {
+            let as_it_stands = |&approach: &Approach| match station.held {
+                None => approach,
+                Some((_, true)) => Approach { is_timed: false, ..approach },
+                Some((_, false)) => Approach {
+                    walk: Walk::new(approach.walk.parking, approach.walk.parking),
+                    ..Approach::default()
+                },
+            };
+            self.of(station.site)[self.choice_at(station)].iter().map(as_it_stands).collect()
+        };
+        Self {
+            by_site: stations.iter().map(approaches).collect(),
+            first_row: stations
+                .iter()
+                .map(|&station| self.first_row[station.site] + self.choice_at(station).start)
+                .collect(),
+            size: self.size,
+            cells: self.cells.clone(),
+        }
     }
 
     pub fn of(&self, site: Site) -> &[Approach] {
-        &self.all[self.rows_of[site].clone()]
+        &self.by_site[site]
     }
 
     pub fn get(&self, site: Site, ApproachId(index): ApproachId) -> Option<Approach> {
@@ -72,11 +111,11 @@ impl Approaches {
     #[inline(always)]
     pub fn least(&self, (from, leaving): (Site, &Choice), (to, arriving): (Site, &Choice)) -> Edge {
         let among_all = |site: Site, choice: &Choice| {
-            let first = self.rows_of[site].start;
+            let first = self.first_row[site];
             first + usize::from(choice.start)..first + usize::from(choice.end)
         };
         let (rows, columns) = (among_all(from, leaving), among_all(to, arriving));
-        let cell = |row: usize, column: usize| Edge::from(self.cells[row * self.all.len() + column]);
+        let cell = |row: usize, column: usize| Edge::from(self.cells[row * self.size + column]);
         if rows.len().max(columns.len()) > 2 {
             return rows
                 .cartesian_product(columns)
@@ -101,7 +140,7 @@ impl Approached {
     /// With every choice still open.
     pub fn new(approaches: Arc<Approaches>) -> Self {
         Self {
-            choices: approaches.rows_of.indices().map(|site| approaches.usual(site)).collect(),
+            choices: approaches.by_site.indices().map(|site| approaches.usual(site)).collect(),
             approaches,
         }
     }

@@ -78,7 +78,7 @@ pub(crate) enum Legs {
 
 impl Legs {
     #[inline(always)]
-    fn edge(&self, from: Site, to: Site) -> Edge {
+    pub(super) fn edge(&self, from: Site, to: Site) -> Edge {
         match self {
             Self::Short(table) => table.edge(from, to),
             Self::Tabulated(table) => table.edge(from, to),

@@ -123,7 +123,7 @@ impl Briefing<'_> {
                 (stop.customer(problem)?, self.ways.approaches.get(stop.site, stop.approach?)?);
             let (closes, at_door) =
                 (customer.window_by(stop.start)?.close, stop.start + stop.walk - approach.walk.back());
-            let is_own_window = !self.ways.routing.beyond_hours.contains(&problem.customer_id(stop.site)?);
+            let is_own_window = !self.ways.beyond_hours.contains(&problem.customer_id(stop.site)?);
             (is_own_window && at_door - Duration::MINUTE - closes > customer.max_late).then(|| {
                 let [closes, at_door] = [closes, at_door].map(|time| problem.scale.clock(time));
                 format!(

@@ -12,8 +12,8 @@ use super::street_hours::working_hours;
 use super::ways::Ways;
 use crate::diagnose::outlook;
 use crate::model::{
-    Approached, Error, Fault, Ground, Instance, Legs, Mode, Problem, Profile, Progress, RoadSettings,
-    Traffic, Travel,
+    Approached, CustomerId, Error, Fault, Ground, Instance, Legs, Mode, Problem, Profile, Progress,
+    RoadSettings, Station, Traffic, Travel,
 };
 use crate::roads::{Atlas, Cache, Calendar, Map};
 use crate::schedule::Evaluator;
@@ -34,7 +34,8 @@ impl Planner {
         cache: &Cache,
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
-        let ground = problem.ground.clone();
+        // The map and the outlook are those of the whole day, whatever time it is.
+        let (ground, now) = (problem.ground.clone(), problem.now.take());
         check_kinds(&mut subjects(&mut problem), &ground)?;
         let OnRoads { ways, traffic, atlas, importing } = match &ground {
             Ground::Roads(settings) => put_on_roads(&mut problem, settings, &mut warnings, cache, progress)?,
@@ -57,9 +58,11 @@ impl Planner {
             Instance { problem: *problem, travel, traffic }
         });
         instance.check_cost_range()?;
-        let evaluator = Evaluator::new(instance);
+        let mut evaluator = Evaluator::new(instance);
+        let outlook = outlook(&evaluator);
+        evaluator.instance.problem.now = now;
         Ok(Self {
-            outlook: outlook(&evaluator),
+            outlook,
             evaluator,
             atlas,
             warnings,
@@ -68,6 +71,46 @@ impl Planner {
             ways: ways.into(),
             bounding: Default::default(),
         })
+    }
+
+    /// For another problem on the same legs.
+    pub(super) fn with_instance(&self, instance: Instance) -> Self {
+        Self {
+            evaluator: Evaluator::new(instance),
+            atlas: self.atlas.clone(),
+            warnings: self.warnings.clone(),
+            account: self.account.clone(),
+            outlook: self.outlook.clone(),
+            importing: self.importing,
+            ways: self.ways.clone(),
+            bounding: Default::default(),
+        }
+    }
+
+    /// For a problem with the same vehicles, whose sites are some stations. `rows` are those that a customer has become.
+    pub(super) fn at(
+        &self,
+        problem: Problem,
+        stations: &[Station],
+        rows: impl Fn(CustomerId) -> Vec<CustomerId>,
+    ) -> Self {
+        let whole = &self.evaluator.instance;
+        if stations.iter().copied().eq(whole.problem.sites().map(Station::from)) {
+            return self.with_instance(Instance {
+                problem,
+                travel: whole.travel.clone(),
+                traffic: whole.traffic.clone(),
+            });
+        }
+        let instance = whole.at(problem, stations);
+        let ways =
+            self.ways.iter().zip(instance.travel.legs.iter().zip(instance.travel.walks.iter())).filter_map(
+                |(ways, (legs, walks))| {
+                    let Legs::Approached(legs) = legs else { return None };
+                    Some(ways.at(stations, legs.approaches.clone(), walks.clone(), &rows))
+                },
+            );
+        Self { ways: ways.collect(), ..self.with_instance(instance) }
     }
 }
 

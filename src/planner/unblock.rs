@@ -17,19 +17,23 @@ impl Planner {
         let mut settled = 0;
         // A night is not among the working hours, so it may fall in any street with hours.
         let has_nights = problem.vehicles.iter().any(|vehicle| vehicle.nights > 0);
-        let may_be_blocked = self.ways.iter().any(|ways| has_nights || !ways.routing.beyond_hours.is_empty());
+        let may_be_blocked = self.ways.iter().any(|ways| has_nights || !ways.beyond_hours.is_empty());
         while may_be_blocked && settled < tours.len() {
             let tour = &tours[settled];
+            // What a vehicle is already out for is flagged, not dropped.
+            let is_under_way =
+                problem.vehicles[tour.vehicle].duty.under_way.is_some_and(|past| past.day == tour.day);
+            let is_owed =
+                |customer: CustomerId| is_under_way && !problem.customers[customer].promises.is_empty();
             let blocked = self
                 .drive(tour, start)
                 .blockages
                 .into_iter()
                 .filter(|_| !start.locks(tour))
                 .find_map(|blockage| {
-                    let free = blockage
-                        .customers
-                        .iter()
-                        .filter(|customer| !start.locked_customers.contains(customer));
+                    let free = blockage.customers.iter().filter(|&&customer| {
+                        !start.locked_customers.contains(&customer) && !is_owed(customer)
+                    });
                     Some((*free.min_by_key(|&&customer| !self.is_beyond_hours(customer))?, blockage.street))
                 });
             let Some((customer, street)) = blocked else {
@@ -55,7 +59,7 @@ impl Planner {
     }
 
     fn is_beyond_hours(&self, customer: CustomerId) -> bool {
-        self.ways.iter().any(|ways| ways.routing.beyond_hours.contains(&customer))
+        self.ways.iter().any(|ways| ways.beyond_hours.contains(&customer))
     }
 
     fn place_elsewhere(&self, customer: CustomerId, tours: &mut Vec<Tour>, start: &Start) -> bool {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
 use super::routing::Routing;
-use crate::model::{ApproachId, Approaches, IndexVec, Route, Site, Stop, Walks};
+use crate::model::{ApproachId, Approaches, CustomerId, IndexVec, Route, Site, Station, Stop, Walks};
 use crate::roads::{Snap, Way};
 
 const MOST_KEPT: usize = 50_000;
@@ -31,7 +31,9 @@ impl<T> Memo<T> {
 }
 
 pub(super) struct Ways {
-    pub routing: Routing,
+    pub routing: Arc<Routing>,
+    /// The customers whose windows are cut to the hours of a street.
+    pub beyond_hours: Vec<CustomerId>,
     pub approaches: Arc<Approaches>,
     pub walks: Arc<Walks>,
     /// Of each approach.
@@ -48,10 +50,33 @@ impl Ways {
         snaps: IndexVec<Site, Vec<Option<Snap>>>,
     ) -> Self {
         Self {
-            routing,
+            beyond_hours: routing.beyond_hours.clone(),
+            routing: Arc::new(routing),
             approaches,
             walks,
             snaps,
+            usual: Memo(Mutex::default()),
+            short_cuts: Memo(Mutex::default()),
+        }
+    }
+
+    /// The same roads between some stations, with their approaches and walks. `rows` are those that a customer has become.
+    pub fn at(
+        &self,
+        stations: &[Station],
+        approaches: Arc<Approaches>,
+        walks: Arc<Walks>,
+        rows: impl Fn(CustomerId) -> Vec<CustomerId>,
+    ) -> Self {
+        Self {
+            routing: self.routing.clone(),
+            beyond_hours: self.beyond_hours.iter().copied().flat_map(rows).collect(),
+            snaps: stations
+                .iter()
+                .map(|&station| self.snaps[station.site][self.approaches.choice_at(station)].to_vec())
+                .collect(),
+            approaches,
+            walks,
             usual: Memo(Mutex::default()),
             short_cuts: Memo(Mutex::default()),
         }
