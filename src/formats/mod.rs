@@ -49,5 +49,8 @@ pub(crate) use save::{check_writable, folder_of, save};
 pub(crate) use settings::parse_time_limit;
 pub(crate) use style::{CREDIT, Scenery, route_colour};
 pub(crate) use summary::{cost_parts, headline, summary};
-pub(crate) use tables::{Declared, KNOWN_PLACES, parse_place, read_known_places, read_points};
+pub(crate) use tables::{
+    Declared, KNOWN_PLACES, Moment, Report, parse_moment, parse_place, read_known_places, read_points,
+    read_reports,
+};
 pub(crate) use text::{aligned, counted, printable};

@@ -35,15 +35,7 @@ pub(crate) fn read_route_table(path: &Path, problem: &Problem) -> Result<Listing
     let mut orders: Vec<Vec<f64>> = Vec::new();
     for row in table.rows() {
         let day = row.read("day", |text| calendar.all_days(text)).and_then(|days| days.iter().next());
-        // The apostrophe with which milkrun keeps an id from being a formula.
-        let typed = |column| {
-            row.text(column).map(|text| {
-                text.strip_prefix('\'')
-                    .filter(|rest| rest.starts_with(['=', '+', '-', '@']))
-                    .unwrap_or(text)
-                    .to_owned()
-            })
-        };
+        let typed = |column| typed(&row, column);
         let (id, kind) =
             (typed("id").unwrap_or_else(|| row.raw("id").to_owned()), row.raw("kind").to_lowercase());
         let id = id_by_name.get(&*id).copied().flatten().map_or(id, str::to_owned);
@@ -75,7 +67,7 @@ pub(crate) fn read_route_table(path: &Path, problem: &Problem) -> Result<Listing
             orders.len() - 1
         });
         let stop = match &*kind {
-            "start" | "end" | "break" | "night" => continue,
+            "start" | "end" | "break" | "night" | "waypoint" => continue,
             "reload" => ListedStop::Reload,
             _ => {
                 let fraction = customers.get(&*id).and_then(|&customer| fraction(&row, problem, customer));
@@ -89,6 +81,17 @@ pub(crate) fn read_route_table(path: &Path, problem: &Problem) -> Result<Listing
         listing.routes[index].stops.insert(at, stop);
     }
     findings.conclude(listing, &mut Vec::new())
+}
+
+/// A cell without the apostrophe with which milkrun keeps an id from being a formula.
+pub(super) fn typed(row: &Row, column: &str) -> Option<String> {
+    let text = row.text(column)?;
+    Some(
+        text.strip_prefix('\'')
+            .filter(|rest| rest.starts_with(['=', '+', '-', '@']))
+            .unwrap_or(text)
+            .to_owned(),
+    )
 }
 
 /// How much of an order that may be split the row brings, by the amount that is counted in shares.
@@ -108,7 +111,7 @@ fn fraction(row: &Row, problem: &Problem, customer: CustomerId) -> Option<f64> {
 }
 
 /// `None` for a name that two customers share, or that is also an id.
-fn ids_by_name(problem: &Problem) -> HashMap<&str, Option<&str>> {
+pub(super) fn ids_by_name(problem: &Problem) -> HashMap<&str, Option<&str>> {
     let mut ids: HashMap<&str, Option<&str>> =
         problem.customers.iter().map(|customer| (&*customer.id, None)).collect();
     for customer in problem.customers.iter().filter(|customer| !customer.name.is_empty()) {

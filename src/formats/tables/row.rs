@@ -91,7 +91,7 @@ impl Row<'_> {
                     &format!("{place}: {problem}, so the row has no {}. {remedy}", heading.column),
                 )
             }
-            Some(heading) if self.position == 1 && self.table.layout != Layout::Routes => {
+            Some(heading) if self.position == 1 && self.table.layout.is_of_problem() => {
                 let remedy = format!(
                     "{remedy}. If the column is not {}, {}",
                     heading.column,

@@ -62,7 +62,7 @@ impl Declared {
 
     fn add(&mut self, key: &str, titles: Vec<String>, place: &'static str) -> Result<(), Fault> {
         let key = key.trim().to_lowercase();
-        let layouts = || Layout::ALL.into_iter().filter(|&layout| layout != Layout::Routes);
+        let layouts = || Layout::ALL.into_iter().filter(|layout| layout.is_of_problem());
         if key != CARRY && layouts().all(|layout| layout.heading(&key).is_none()) {
             let remedy = match closest(&key, layouts().flat_map(Layout::own_names).chain([CARRY])) {
                 Some(meant) => format!("Write {meant}, if that was meant"),

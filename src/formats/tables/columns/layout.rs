@@ -24,12 +24,15 @@ struct Source {
     plain: Plain,
     #[serde(skip)]
     routes: Vec<Column>,
+    #[serde(skip)]
+    reports: Vec<Column>,
 }
 
 #[derive(Deserialize)]
 struct Plain {
     vehicles: Vec<String>,
     routes: Vec<String>,
+    reports: Vec<String>,
 }
 
 static COLUMNS: LazyLock<Source> = LazyLock::new(|| {
@@ -38,6 +41,7 @@ static COLUMNS: LazyLock<Source> = LazyLock::new(|| {
     let column = |names: &String| Column { names: names.clone(), ..Column::default() };
     source.vehicles.extend(source.plain.vehicles.iter().map(column));
     source.routes.extend(source.plain.routes.iter().map(column));
+    source.reports.extend(source.plain.reports.iter().map(column));
     source
 });
 
@@ -66,6 +70,7 @@ pub(crate) enum Layout {
     Vehicles,
     Depots,
     Routes,
+    Reports,
 }
 
 /// Why a title is read as it is, from the weakest reason to the strongest.
@@ -88,7 +93,12 @@ pub(crate) struct Heading {
 }
 
 impl Layout {
-    pub const ALL: [Self; 4] = [Self::Customers, Self::Vehicles, Self::Depots, Self::Routes];
+    pub const ALL: [Self; 5] = [Self::Customers, Self::Vehicles, Self::Depots, Self::Routes, Self::Reports];
+
+    /// Whether it is one of a problem's own tables, whose columns can be declared.
+    pub fn is_of_problem(self) -> bool {
+        !matches!(self, Self::Routes | Self::Reports)
+    }
 
     pub fn columns(self) -> impl Iterator<Item = &'static Column> {
         let (own, places) = match self {
@@ -96,6 +106,7 @@ impl Layout {
             Self::Vehicles => (&COLUMNS.vehicles, &[][..]),
             Self::Depots => (&COLUMNS.depots, &COLUMNS.places[..]),
             Self::Routes => (&COLUMNS.routes, &[][..]),
+            Self::Reports => (&COLUMNS.reports, &[][..]),
         };
         own.iter().chain(places)
     }

@@ -1,0 +1,113 @@
+//! The table of what the drivers have done, and the time that it is now.
+
+use std::path::Path;
+
+use super::cells::{parse_clock, parse_number};
+use super::columns::{Declared, Layout};
+use super::days::Calendar;
+use super::read_sheet;
+use super::routes::{ids_by_name, typed};
+use super::row::Row;
+use super::table::{Findings, Table};
+use crate::model::{CustomerId, Day, Duration, Error, Fault, Problem, Scale, Status, VehicleId, limits};
+
+/// A time of day, perhaps with its day.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Moment {
+    pub day: Option<Day>,
+    pub time: Duration,
+}
+
+/// That a vehicle has left a customer.
+#[derive(Clone, Debug)]
+pub(crate) struct Report {
+    pub customer: CustomerId,
+    pub vehicle: Option<VehicleId>,
+    pub left: Moment,
+    pub status: Status,
+    /// The file and the row.
+    pub place: String,
+}
+
+fn calendar(problem: &Problem) -> Calendar {
+    Calendar { days: problem.days, start_date: problem.date_of(Day(0)), overrun: Duration::ZERO }
+}
+
+/// `10:00` or `Tue 10:00`. A problem that has no clock takes its own units, too.
+pub(crate) fn parse_moment(problem: &Problem, text: &str) -> Result<Moment, &'static str> {
+    if let Some(units) = parse_number(text).filter(|_| problem.scale != Scale::Clock) {
+        let ticks = problem.scale.ticks(units);
+        let time = Duration(if ticks >= problem.epoch { ticks - problem.epoch } else { ticks });
+        return (0..=limits::TICKS)
+            .contains(&time.0)
+            .then_some(Moment { day: None, time })
+            .ok_or("Write a time within the plan");
+    }
+    problem.scale.is_real().then_some(()).ok_or("Write a number, in the benchmark's own units")?;
+    let (days, time) = calendar(problem).dated(text, parse_clock)?;
+    match days.map(|days| days.iter().filter(|day| day.0 < problem.days).collect::<Vec<_>>()).as_deref() {
+        None => Ok(Moment { day: None, time }),
+        Some(&[day]) => Ok(Moment { day: Some(day), time }),
+        Some(_) => Err("Name one day of the period, as in day 2 10:00"),
+    }
+}
+
+/// `None` for a stop that is still to do.
+fn parse_status(text: &str) -> Result<Option<Status>, &'static str> {
+    match &*text.to_lowercase() {
+        "done" | "ok" | "yes" | "x" | "delivered" | "collected" | "completed" => Ok(Some(Status::Done)),
+        "failed" | "refused" | "not delivered" => Ok(Some(Status::Failed)),
+        "open" | "to do" | "todo" | "pending" => Ok(None),
+        _ => Err("Write done or failed, or leave the row out"),
+    }
+}
+
+/// The ids are those of the saved plan's problem.
+pub(crate) fn read_reports(
+    path: &Path,
+    problem: &Problem,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Report>, Error> {
+    let (sheet, findings) = (read_sheet(path, warnings)?, Findings::default());
+    let table = Table::new(&sheet, Layout::Reports, &Declared::default(), &findings)?;
+    if !(table.has("id") && table.has("time")) {
+        let fault = Fault::new(
+            "the table does not say who was served when",
+            "Give it an id and a time column, and perhaps a status",
+        );
+        return Err(sheet.locate(fault, "").into());
+    }
+    for index in table.unexplained().filter(|&index| !table.header[index].eq_ignore_ascii_case("name")) {
+        table.warn(&format!("the column \"{}\" is not used", table.handle(index)));
+    }
+    let (id_by_name, customers, vehicles) =
+        (ids_by_name(problem), problem.customers_by_id(), problem.vehicles_by_id());
+    let report = |row: &Row| {
+        let status = row.read("status", parse_status).unwrap_or(Some(Status::Done))?;
+        if row.text("time").is_none() {
+            match row.text("status") {
+                Some(_) => row.complain("time", "there is no time".to_owned(), "Write when the vehicle left"),
+                None => row.warn_as_first("there is no time, so the stop is still to do"),
+            }
+        }
+        let left = row.read("time", |text| parse_moment(problem, text))?;
+        let day =
+            row.read("day", |text| calendar(problem).all_days(text)).and_then(|days| days.iter().next());
+        let id = typed(row, "id").unwrap_or_else(|| row.raw("id").to_owned());
+        let customer = customers.get(id_by_name.get(&*id).copied().flatten().unwrap_or(&id)).copied();
+        if customer.is_none() {
+            row.complain_unknown("id", "customer of the saved plan", &id, customers.keys().copied());
+        }
+        let vehicle = typed(row, "vehicle").and_then(|id| vehicles.get(&*id).copied());
+        let place = format!("{}, row {}", path.display(), row.number);
+        Some(Report {
+            customer: customer?,
+            vehicle,
+            left: Moment { day: left.day.or(day), ..left },
+            status,
+            place,
+        })
+    };
+    let reports = table.rows().iter().filter_map(report).collect();
+    findings.conclude(reports, warnings)
+}
