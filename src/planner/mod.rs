@@ -9,6 +9,7 @@ mod draft;
 mod drive;
 mod edit;
 mod headings;
+mod live;
 mod locate;
 mod options;
 mod overrides;

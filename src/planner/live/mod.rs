@@ -1,0 +1,10 @@
+//! Re-planning: from a saved plan and the tables as they now are, to a plan that differs from it no more than it must.
+//!
+//! Before anything is measured, `follow` brings the saved plan up to the present: by the clock, or by the drivers'
+//! `reports`, in a `replay` of each route. The `past` of each route is then frozen, and what is left of each order
+//! becomes one of the `rows` of an ordinary problem, the `rest` of the day. The saved tours are carried over to it
+//! (`carry`), the search mends them, and `join` puts the past back in front. The checker sees the whole.
+
+mod replay;
+mod reports;
+
