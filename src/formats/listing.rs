@@ -29,6 +29,8 @@ pub(crate) struct Listing {
     /// The ids of those that it says are left out.
     pub unserved: Vec<String>,
     pub warnings: Vec<String>,
+    /// The plan that it is from, if that has a past.
+    pub under_way: Option<(Problem, Plan)>,
 }
 
 impl Listing {
@@ -69,6 +71,6 @@ impl Listing {
             }
         });
         let unserved = plan.unserved.iter().map(|unserved| old.customers[unserved.customer].id.clone());
-        Self { routes: routes.collect(), unserved: unserved.collect(), warnings: Vec::new() }
+        Self { routes: routes.collect(), unserved: unserved.collect(), ..Self::default() }
     }
 }

@@ -42,13 +42,32 @@ pub struct Options {
     /// Even out the routes; the summary says what that cost
     #[arg(long, help_heading = "Goal")]
     pub balance: Option<Balance>,
-    /// Begin from a saved plan. With new orders it changes only around them; with none, all of it is improved
-    #[arg(long, value_name = "PLAN", help_heading = "Goal")]
+
+    /// Begin from a saved plan, and change it as little as will do
+    #[arg(long, value_name = "PLAN", help_heading = "Re-planning")]
     pub start_from: Option<PathBuf>,
-    /// Keep a vehicle's route as it is in the saved plan, or a customer on its vehicle. Repeatable.
+    /// The time, such as 10:00 or "Tue 10:00". What has begun stays as it is, and goods stay on their vehicle
+    #[arg(long, value_name = "TIME", help_heading = "Re-planning")]
+    pub now: Option<String>,
+    /// What has really been done: a table of id, time (on leaving) and perhaps status (done or failed). Repeatable
+    #[arg(long, value_name = "FILE", help_heading = "Re-planning")]
+    pub done: Vec<PathBuf>,
+    /// Take a vehicle off the road, in later plans too. Repeatable
+    #[arg(long, value_name = "VEHICLE", value_delimiter = ',', help_heading = "Re-planning")]
+    pub without: Vec<String>,
+    /// Put a vehicle back on the road. Repeatable
+    #[arg(long, value_name = "VEHICLE", value_delimiter = ',', help_heading = "Re-planning")]
+    pub with: Vec<String>,
+    /// Also move a customer to another vehicle where that saves more than this. 0 improves all that it can
+    #[arg(long, value_name = "C", value_parser = price, help_heading = "Re-planning")]
+    pub change_cost: Option<f64>,
+    /// Keep a vehicle's route and departure as they are, or a customer on its vehicle, in later plans too. Repeatable.
     /// `vehicle:ID` or `customer:ID` settles an id that is both
-    #[arg(long, value_name = "ID", value_delimiter = ',', help_heading = "Goal")]
+    #[arg(long, value_name = "ID", value_delimiter = ',', help_heading = "Re-planning")]
     pub lock: Vec<String>,
+    /// Undo a lock. Repeatable
+    #[arg(long, value_name = "ID", value_delimiter = ',', help_heading = "Re-planning")]
+    pub unlock: Vec<String>,
 
     /// How to find routes
     #[arg(long, default_value_t, help_heading = "Effort")]
@@ -74,7 +93,39 @@ fn time_limit(text: &str) -> Result<Duration, String> {
     parse_time_limit(text).map(Duration::from_secs_f64)
 }
 
+fn price(text: &str) -> Result<f64, String> {
+    text.parse()
+        .ok()
+        .filter(|price| (0.0..=1e11).contains(price))
+        .ok_or_else(|| "write a cost of 0 or more".to_owned())
+}
+
 impl Options {
+    /// The first that is given of those that say what has become of a saved plan.
+    pub(crate) fn first_of_replanning(&self) -> Option<&'static str> {
+        let given = [
+            ("--now", self.now.is_some()),
+            ("--done", !self.done.is_empty()),
+            ("--change-cost", self.change_cost.is_some()),
+            ("--lock", !self.lock.is_empty()),
+            ("--unlock", !self.unlock.is_empty()),
+        ];
+        given.into_iter().find_map(|(name, is_given)| is_given.then_some(name))
+    }
+
+    /// Whether they bring news that a saved plan has to be changed for.
+    pub(crate) fn has_news(&self) -> bool {
+        self.now.is_some()
+            || self.change_cost.is_some()
+            || !(self.done.is_empty() && self.without.is_empty() && self.with.is_empty())
+    }
+
+    /// Without those that a plan has taken in once it has been made.
+    pub(crate) fn settled(&self) -> Self {
+        let (done, without, with, lock, unlock) = Default::default();
+        Self { start_from: None, now: None, done, without, with, lock, unlock, ..self.clone() }
+    }
+
     /// Runs some work with the chosen number of threads at its disposal.
     pub(crate) fn on_threads<T: Send>(
         &self,

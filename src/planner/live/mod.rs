@@ -5,6 +5,11 @@
 //! becomes one of the `rows` of an ordinary problem, the `rest` of the day. The saved tours are carried over to it
 //! (`carry`), the search mends them, and `join` puts the past back in front. The checker sees the whole.
 
+mod adopt;
+mod follow;
+mod locks;
 mod replay;
 mod reports;
 
+pub(super) use follow::take_off_road;
+pub(crate) use follow::{follow, follow_listing};

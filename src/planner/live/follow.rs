@@ -1,0 +1,121 @@
+//! Brings a saved plan and the present tables together, before anything is measured.
+
+use super::adopt::adopt_past;
+use super::locks::{names, set_locks};
+use super::replay::replay;
+use super::reports::{outcomes, read_now};
+use crate::formats::{Listing, counted, read_reports};
+use crate::model::{Duration, Error, Fault, Plan, Problem, StopKind};
+use crate::planner::Options;
+
+/// Returns the saved plan as it now stands, with its problem under the present ids. The present problem gains the
+/// time, and whatever that plan's past needs.
+pub(crate) fn follow(
+    problem: &mut Problem,
+    (mut old, mut plan): (Problem, Plan),
+    options: &Options,
+    warnings: &mut Vec<String>,
+) -> Result<(Problem, Plan), Error> {
+    old.now = catch_up(&old, &mut plan, options, warnings)?;
+    let mut renamed = old.with_ids_of(problem).into_owned();
+    set_locks([&old, &renamed], &mut plan, options, warnings)?;
+    problem.now = renamed.now;
+
+    let present: Vec<_> = problem.vehicles.iter().map(|vehicle| vehicle.id.clone()).collect();
+    for earlier in renamed.vehicles.iter().filter(|vehicle| vehicle.is_off_road) {
+        problem
+            .vehicles
+            .iter_mut()
+            .filter(|vehicle| vehicle.id == earlier.id)
+            .for_each(|vehicle| vehicle.is_off_road = true);
+    }
+    take_off_road(problem, &[&old, &renamed], options)?;
+    for earlier in &mut renamed.vehicles {
+        earlier.is_off_road =
+            present.iter().position(|id| *id == earlier.id).is_none_or(|at| problem.vehicles[at].is_off_road);
+    }
+    if problem.now.is_some() {
+        adopt_past(problem, &renamed, &plan, warnings)?;
+        let goals = [
+            ("--balance", problem.balance.take().is_some()),
+            ("--use-vehicles", problem.use_vehicles.take().is_some()),
+        ];
+        let dropped = goals.into_iter().filter(|&(_, is_set)| is_set);
+        warnings.extend(dropped.map(|(goal, _)| format!("{goal} no longer applies once the day has begun")));
+    }
+    problem.keep_liveries_of(&renamed);
+    Ok((renamed, plan))
+}
+
+/// Routes that are to be checked bring their own past, or have none.
+pub(crate) fn follow_listing(problem: &mut Problem, listing: &mut Listing) -> Result<(), Error> {
+    problem.now = None;
+    if let Some(saved) = listing.under_way.take() {
+        listing.under_way = Some(follow(problem, saved, &Options::default(), &mut Vec::new())?);
+    }
+    Ok(())
+}
+
+/// `earlier` has the saved problem with its own ids and with the present ones, if there is one.
+pub(in crate::planner) fn take_off_road(
+    problem: &mut Problem,
+    earlier: &[&Problem],
+    options: &Options,
+) -> Result<(), Fault> {
+    for (option, given, is_off_road) in
+        [("--with", &options.with, false), ("--without", &options.without, true)]
+    {
+        for name in given {
+            let known =
+                earlier.iter().find_map(|old| old.vehicles.iter().position(|vehicle| vehicle.id == *name));
+            let renamed = known.zip(earlier.last()).map(|(at, old)| &old.vehicles[at].id);
+            let mut named = names(problem, name);
+            if named.is_empty() {
+                named.extend(renamed.and_then(|id| problem.vehicles_by_id().get(&**id).copied()));
+            }
+            // One that has been deleted is off the road anyway.
+            if named.is_empty() && (known.is_none() || !is_off_road) {
+                let ids: Vec<&str> = problem.vehicles.iter().map(|vehicle| &*vehicle.id).take(12).collect();
+                return Err(Fault::new(
+                    format!("there is no vehicle \"{name}\""),
+                    format!("Name one of: {}", ids.join(", ")),
+                )
+                .at(option));
+            }
+            named.into_iter().for_each(|id| problem.vehicles[id].is_off_road = is_off_road);
+        }
+    }
+    Ok(())
+}
+
+/// Marks what has been done, and says what time it is, unless the day has not begun.
+fn catch_up(
+    old: &Problem,
+    plan: &mut Plan,
+    options: &Options,
+    warnings: &mut Vec<String>,
+) -> Result<Option<Duration>, Error> {
+    let given = options.now.as_deref().map(|text| read_now(old, plan, text)).transpose()?;
+    if given.is_none() && options.done.is_empty() {
+        return Ok(old.now);
+    }
+    let mut reports = Vec::new();
+    for path in &options.done {
+        reports.extend(read_reports(path, old, warnings)?);
+    }
+    let outcomes = outcomes(old, plan, &reports, given, warnings)?;
+    let last_heard = outcomes.iter().flat_map(|own| own.values()).map(|&(time, _)| time).chain(old.now).max();
+    let now = given.or(last_heard).ok_or_else(|| {
+        Fault::new("no stop is listed, so it is not known what time it is", "Add --now TIME").at("--done")
+    })?;
+    for (route, own) in plan.routes.iter_mut().zip(&outcomes) {
+        let due =
+            route.of_kind(StopKind::Customer).filter(|stop| !stop.is_past() && stop.departure < now).count();
+        if own.is_empty() && due > 0 && !options.done.is_empty() {
+            let (id, stops) = (&old.vehicles[route.vehicle].id, counted(due, "stop"));
+            warnings.push(format!("--done lists nothing for {id}, so it has yet to make the {stops} that it should have left by now"));
+        }
+        replay(old, route, Some(own).filter(|_| !options.done.is_empty()), now);
+    }
+    Ok(Some(now))
+}
