@@ -8,8 +8,11 @@
 mod adopt;
 mod follow;
 mod locks;
+mod past;
 mod replay;
 mod reports;
+mod rows;
+mod saved;
 
 pub(super) use follow::take_off_road;
 pub(crate) use follow::{follow, follow_listing};

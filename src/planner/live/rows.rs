@@ -1,0 +1,399 @@
+//! What is left of each order, as the rows of an ordinary problem.
+//!
+//! A stop that can only be made by the route that is under way gets a row of its own. Whatever else the order still needs,
+//! in visits or in parts, is one more row, or two if a day's visit is half made.
+
+use std::collections::HashMap;
+
+use itertools::Itertools;
+
+use super::saved::{Ahead, Saved};
+use crate::model::{
+    Customer, CustomerId, Day, DaySet, Duration, IndexVec, Load, Position, Problem, Rule, Standing, Status,
+    Stop, StopKind, Unserved, VehicleId, Visits, Window, index_vec,
+};
+
+/// A position among the saved routes, and one among that route's stops ahead.
+pub(super) type At = (usize, usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Source {
+    /// The past of a saved route.
+    SoFar(usize),
+    /// A stop that is tied to it.
+    Pinned(CustomerId, At),
+    /// The rest of a visit that is partly made or loaded, with its day if the customer has several.
+    Leftover(CustomerId, Option<Day>),
+    /// The visits that nothing has been done about.
+    Later(CustomerId),
+}
+
+impl Source {
+    pub fn customer(self) -> Option<CustomerId> {
+        match self {
+            Self::SoFar(_) => None,
+            Self::Pinned(id, _) | Self::Leftover(id, _) | Self::Later(id) => Some(id),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Rows {
+    pub customers: IndexVec<CustomerId, Customer>,
+    pub sources: IndexVec<CustomerId, Source>,
+    /// How many of the whole order's shares each holds, and of how many.
+    pub shares: IndexVec<CustomerId, [u32; 2]>,
+    pub by_source: HashMap<Source, CustomerId>,
+    /// Those that the past rules out, in terms of the whole problem.
+    pub given_up: Vec<Unserved>,
+}
+
+/// A stop that is made, or pinned: its route, its day and itself.
+type Spent<'a> = (usize, Day, &'a Stop);
+
+pub(super) struct Builder<'a> {
+    whole: &'a Problem,
+    saved: &'a [Saved<'a>],
+    group_of: IndexVec<CustomerId, usize>,
+    groups: Vec<Vec<CustomerId>>,
+    spent: IndexVec<CustomerId, Vec<Spent<'a>>>,
+    pub rows: Rows,
+}
+
+pub(super) fn rows_left(whole: &Problem, saved: &[Saved]) -> Rows {
+    let (groups, mut group_of) = (whole.linked_groups(), index_vec![0; whole.customers.len()]);
+    groups
+        .iter()
+        .enumerate()
+        .for_each(|(index, group)| group.iter().for_each(|&member| group_of[member] = index));
+    let spent = index_vec![Vec::new(); whole.customers.len()];
+    let mut builder = Builder { whole, saved, group_of, groups, spent, rows: Rows::default() };
+    (0..saved.len()).for_each(|route| builder.add_route(route));
+    whole
+        .customers
+        .indices()
+        .filter(|&id| !whole.customers[id].is_cancelled)
+        .for_each(|id| builder.add_remainder(id));
+    builder.tie();
+    builder.rows
+}
+
+fn only_on(day: Day) -> Visits {
+    Visits::OneOf(vec![DaySet::default().with(day)])
+}
+
+impl<'a> Builder<'a> {
+    fn push(&mut self, source: Source, shares: u32, customer: Customer) {
+        let of = source.customer().map_or(1, |id| self.share_count(id));
+        self.rows.by_source.insert(source, self.rows.customers.push(customer));
+        self.rows.sources.push(source);
+        self.rows.shares.push([shares, of]);
+    }
+
+    fn share_count(&self, id: CustomerId) -> u32 {
+        self.whole.share_count(&self.groups[self.group_of[id]])
+    }
+
+    /// What tells the visits of a customer apart.
+    fn round(&self, id: CustomerId, day: Day) -> Option<Day> {
+        (self.whole.customers[id].visits.count() > 1).then_some(day)
+    }
+
+    fn give_up(&mut self, id: CustomerId, reason: Rule, message: &str) {
+        if self.rows.given_up.iter().all(|known| known.customer != id) {
+            let cost = self.whole.customers[id].skip_cost.unwrap_or_default();
+            self.rows.given_up.push(Unserved { cost, ..Unserved::new(id, reason, message) });
+        }
+    }
+
+    fn add_route(&mut self, index: usize) {
+        let (whole, saved) = (self.whole, &self.saved[index]);
+        let Some(past) = &saved.past else { return };
+        let mut made = Vec::new();
+        for (day, stop) in past.route.stops_by_day().filter(|(_, stop)| stop.kind == StopKind::Customer) {
+            let Some(id) = whole.customer_id(stop.site) else { continue };
+            self.spent[id].push((index, day, stop));
+            made.push((id, day, stop.status));
+            if stop.status == Status::Failed {
+                let (vehicle, time) = (&whole.vehicles[past.route.vehicle].id, whole.moment(stop.departure));
+                self.give_up(
+                    id,
+                    Rule::Failed,
+                    &format!("{vehicle} left it unserved at {time}; to try again, add it as a new row"),
+                );
+            }
+        }
+        let Some(state) = past.state else { return };
+        let (mut carried, first) = (past.load().to_vec(), self.rows.customers.next_idx());
+        let marks = made.iter().map(|&(id, ..)| whole.customers[id].route_position);
+        let (origin, vehicle) = (past.origin(), past.route.vehicle);
+        let so_far = Customer {
+            id: whole.id(origin.site).to_owned(),
+            name: whole.label(origin.site).to_owned(),
+            place: whole.place(origin.site).clone(),
+            demand: vec![Load::ZERO; carried.len()],
+            service: state.free - state.began,
+            windows: vec![Window::new(state.began, state.began)],
+            vehicles: Some(vec![vehicle]),
+            visits: only_on(state.day),
+            route_position: marks.max().unwrap_or(Position::First),
+            standing: Standing::SoFar { is_parked: origin.held.is_some_and(|(_, is_parked)| is_parked) },
+            ..Customer::default()
+        };
+        self.push(Source::SoFar(index), 1, so_far);
+
+        let mut failed = made
+            .iter()
+            .filter(|made| made.2 == Status::Failed)
+            .map(|&(id, day, _)| (id, self.round(id, day)))
+            .collect_vec();
+        for at in self.pinned(saved, &made) {
+            let ahead @ Ahead { customer: Some(id), day, stop, loaded, .. } = &saved.ahead[at] else {
+                continue;
+            };
+            self.spent[*id].push((index, *day, stop));
+            let source = whole.customers[*id]
+                .from
+                .filter(|&source| failed.contains(&(source, self.round(source, *day))));
+            if let Some(source) = source.filter(|_| loaded.is_none()) {
+                failed.push((*id, self.round(*id, *day)));
+                self.give_up(
+                    *id,
+                    Rule::Failed,
+                    &format!("its goods were not collected from {}", whole.customers[source].label()),
+                );
+                continue;
+            }
+            let row = self.pin(*id, ahead, vehicle, [state.began, state.free]);
+            for (left, &demand) in carried.iter_mut().zip(&row.demand).filter(|_| loaded.is_some()) {
+                *left = (*left - demand).max(Load::ZERO);
+            }
+            self.push(Source::Pinned(*id, (index, at)), stop.shares().count(self.share_count(*id)), row);
+        }
+        self.rows.customers[first].pickup = carried;
+    }
+
+    /// The stops ahead whose goods are on board, or that are tied to one that is made or pinned.
+    fn pinned(&self, saved: &Saved, made: &[(CustomerId, Day, Status)]) -> Vec<usize> {
+        let mut held = made.iter().map(|&(id, day, _)| (id, day)).collect_vec();
+        let mut left = saved
+            .ahead
+            .iter()
+            .enumerate()
+            .filter_map(|(at, ahead)| Some((at, ahead.customer?, ahead)))
+            .collect_vec();
+        let mut pinned = Vec::new();
+        let is_tied = |id: CustomerId, day: Day, (other, its_day): (CustomerId, Day)| {
+            let is_linked = other != id
+                && self.group_of[other] == self.group_of[id]
+                && self.round(id, day) == self.round(id, its_day);
+            is_linked || self.whole.customers[id].visit_after.contains(&other)
+        };
+        while let Some(next) = left.iter().position(|&(_, id, ahead)| {
+            ahead.loaded.is_some() || held.iter().any(|&other| is_tied(id, ahead.day, other))
+        }) {
+            let (at, id, ahead) = left.remove(next);
+            held.push((id, ahead.day));
+            pinned.push(at);
+        }
+        pinned.into_iter().sorted().collect()
+    }
+
+    /// A ride counts from when the day began, for the depot's goods, and from when the vehicle is free, for others.
+    fn pin(
+        &self,
+        id: CustomerId,
+        Ahead { day, stop, loaded, .. }: &Ahead,
+        vehicle: VehicleId,
+        [began, free]: [Duration; 2],
+    ) -> Customer {
+        let own = &self.whole.customers[id];
+        let [demand, pickup] =
+            stop.goods(self.whole).map_or_else(Default::default, |goods| goods.map(<[Load]>::to_vec));
+        let ridden = loaded.map_or(
+            Duration::ZERO,
+            |(time, is_at_depot)| if is_at_depot { began - time } else { free - time },
+        );
+        Customer {
+            demand,
+            pickup,
+            max_parts: None,
+            vehicles: Some(vec![vehicle]),
+            requires: Vec::new(),
+            skip_cost: None,
+            ready: if loaded.is_some() { Duration::ZERO } else { own.ready },
+            max_ride: own.max_ride.map(|most| most - ridden),
+            visits: self.round(id, *day).map_or(own.visits.clone(), only_on),
+            standing: if loaded.is_some_and(|(_, is_at_depot)| is_at_depot) {
+                Standing::OnBoard
+            } else {
+                Standing::Bound
+            },
+            ..own.clone()
+        }
+    }
+
+    fn add_remainder(&mut self, id: CustomerId) {
+        let (whole, own, of) = (self.whole, &self.whole.customers[id], self.share_count(id));
+        let rounds = self.spent[id].iter().copied().into_group_map_by(|&(_, day, _)| self.round(id, day));
+        for (&round, parts) in rounds.iter().sorted_by_key(|&(&round, _)| round) {
+            let shares = of.saturating_sub(parts.iter().map(|(.., stop)| stop.shares().count(of)).sum());
+            let left = |side: usize, ordered: &[Load]| -> Vec<Load> {
+                let taken = |measure: usize| {
+                    parts
+                        .iter()
+                        .filter_map(|(.., stop)| stop.goods(whole))
+                        .map(|goods| goods[side][measure])
+                        .sum()
+                };
+                ordered
+                    .iter()
+                    .enumerate()
+                    .map(|(measure, &all)| (all - taken(measure)).max(Load::ZERO))
+                    .collect()
+            };
+            if shares > 0 {
+                let max_parts =
+                    Some(own.most_parts().saturating_sub(parts.len() as u32)).filter(|&most| most > 1);
+                let (demand, pickup, visits) =
+                    (left(0, &own.demand), left(1, &own.pickup), round.map_or(own.visits.clone(), only_on));
+                self.push(
+                    Source::Leftover(id, round),
+                    shares,
+                    Customer { demand, pickup, max_parts, visits, skip_cost: None, ..own.clone() },
+                );
+            }
+        }
+        let days: DaySet = self.spent[id].iter().map(|&(_, day, _)| day).collect();
+        if rounds.is_empty() {
+            self.push(Source::Later(id), of, own.clone());
+        } else if rounds.len() < own.visits.count() {
+            self.push(Source::Later(id), of, Customer { skip_cost: None, ..after_visits(whole, own, days) });
+        }
+    }
+
+    /// Points each row's ties at other rows, or at the route that has made the stop.
+    fn tie(&mut self) {
+        let (whole, mut crews) = (self.whole, HashMap::new());
+        for (id, spent) in self.spent.iter_enumerated() {
+            let vehicle = spent
+                .iter()
+                .find_map(|&(route, ..)| self.saved[route].past.as_ref())
+                .map(|past| past.route.vehicle);
+            crews.extend(whole.customers[id].same_vehicle.as_ref().zip(vehicle));
+        }
+        for row in self.rows.customers.indices() {
+            let (source, rows) = (self.rows.sources[row], &self.rows);
+            let Some(id) = source.customer() else { continue };
+            let (own, mut route) = (&whole.customers[id], None);
+            let mut earlier = |other: CustomerId| {
+                let (found, on) = self.predecessor(source, other)?;
+                route = route.or(on);
+                Some(found)
+            };
+            let from = match source {
+                Source::Pinned(_, (index, at)) if self.saved[index].ahead[at].loaded.is_some() => Some(
+                    rows.by_source
+                        .get(&Source::SoFar(index))
+                        .copied()
+                        .filter(|_| rows.customers[row].standing == Standing::Bound),
+                ),
+                Source::Leftover(_, round) => own.from.map_or(Some(None), |other| {
+                    rows.by_source.get(&Source::Leftover(other, round)).copied().map(Some)
+                }),
+                Source::Later(_) => own
+                    .from
+                    .map_or(Some(None), |other| rows.by_source.get(&Source::Later(other)).copied().map(Some)),
+                _ => own.from.map_or(Some(None), &mut earlier),
+            };
+            let after: Option<Vec<_>> = own.visit_after.iter().map(|&other| earlier(other)).collect();
+            let bound = route.and_then(|route: usize| self.saved[route].vehicle);
+            let only = bound
+                .into_iter()
+                .chain(own.same_vehicle.as_ref().and_then(|label| crews.get(label).copied()))
+                .collect_vec();
+            if from.is_none() || after.is_none() {
+                let (reason, others) = if from.is_none() {
+                    (Rule::From, Vec::from_iter(own.from))
+                } else {
+                    (Rule::VisitAfter, own.visit_after.clone())
+                };
+                let names = others.iter().map(|&other| whole.customers[other].label()).join(", ");
+                self.give_up(
+                    id,
+                    reason,
+                    &format!("it comes only after {names}, and that visit is over; add another as a new row"),
+                );
+            }
+            let customer = &mut self.rows.customers[row];
+            if from.is_none() || after.is_none() {
+                customer.vehicles = Some(Vec::new());
+            }
+            (customer.from, customer.visit_after) =
+                (from.flatten(), after.into_iter().flatten().flatten().collect());
+            if customer.standing == Standing::Open {
+                for vehicle in only {
+                    customer
+                        .vehicles
+                        .get_or_insert_with(|| vec![vehicle])
+                        .retain(|&allowed| allowed == vehicle);
+                }
+                customer.standing = if bound.is_some() { Standing::Bound } else { Standing::Open };
+            }
+        }
+    }
+
+    /// The row that stands for a visit that must come earlier, unless it has been made, and the route under way that has it.
+    fn predecessor(&self, later: Source, earlier: CustomerId) -> Option<(Option<CustomerId>, Option<usize>)> {
+        let row = |source| self.rows.by_source.get(&source).copied();
+        let on_route = |route: usize, before: usize| {
+            let pinned = (0..before).rev().find_map(|at| row(Source::Pinned(earlier, (route, at))));
+            let is_made = self.spent[earlier].iter().any(|&(its, _, stop)| its == route && stop.is_past());
+            (self.saved[route].under_way().is_some() && (pinned.is_some() || is_made))
+                .then_some((pinned, Some(route)))
+        };
+        let unplaced = || {
+            row(Source::Later(earlier))
+                .or(row(Source::Leftover(earlier, None)))
+                .map(|found| (Some(found), None))
+        };
+        match later {
+            Source::Pinned(_, (route, at)) => on_route(route, at).or_else(unplaced),
+            _ => unplaced().or_else(|| {
+                self.spent[earlier]
+                    .iter()
+                    .find_map(|&(route, ..)| on_route(route, self.saved[route].ahead.len()))
+            }),
+        }
+    }
+}
+
+/// A customer with the visits that are left after those on some days.
+fn after_visits(whole: &Problem, own: &Customer, made: DaySet) -> Customer {
+    match &own.visits {
+        Visits::OneOf(patterns) => {
+            let left =
+                |pattern: &DaySet| pattern.iter().filter(|&day| !made.contains(day)).collect::<DaySet>();
+            let kept = patterns
+                .iter()
+                .map(left)
+                .filter(|left| left.len() + made.len() == own.visits.count())
+                .collect_vec();
+            let vehicles = if kept.is_empty() { Some(Vec::new()) } else { own.vehicles.clone() };
+            Customer {
+                visits: if kept.is_empty() { Visits::default() } else { Visits::OneOf(kept) },
+                vehicles,
+                ..own.clone()
+            }
+        }
+        &Visits::Spaced { count, min_gap, .. } => {
+            let first = made.iter().last().map_or(0, |last| last.0.saturating_add(min_gap.max(1)));
+            let visits = Visits::Spaced {
+                count: count - made.len() as u8,
+                min_gap,
+                first: Day(first.min(whole.days)),
+            };
+            Customer { visits, ..own.clone() }
+        }
+    }
+}

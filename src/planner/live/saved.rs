@@ -1,0 +1,109 @@
+//! The routes of a saved plan, in terms of the present problem.
+
+use super::past::Past;
+use crate::model::{CustomerId, Day, Duration, Plan, Problem, Route, Site, Stop, StopKind, VehicleId};
+use crate::planner::Planner;
+
+pub(super) struct Saved<'a> {
+    /// In terms of its own problem.
+    pub route: &'a Route,
+    /// `None` if it is gone or off the road.
+    pub vehicle: Option<VehicleId>,
+    pub past: Option<Past>,
+    /// The visits and reloads that are still to do, and still wanted.
+    pub ahead: Vec<Ahead>,
+}
+
+pub(super) struct Ahead {
+    /// `None` for a reload.
+    pub customer: Option<CustomerId>,
+    pub day: Day,
+    pub stop: Stop,
+    /// When its goods came on board, if they have, and whether that was at the depot.
+    pub loaded: Option<(Duration, bool)>,
+    /// Its row is not what it was.
+    pub has_changed: bool,
+}
+
+impl Planner {
+    /// `old` has the present ids.
+    pub(super) fn saved_routes<'a>(
+        &self,
+        old: &Problem,
+        plan: &'a Plan,
+        warnings: &mut Vec<String>,
+    ) -> Vec<Saved<'a>> {
+        let problem = self.problem();
+        let (customers, vehicles) = (problem.customers_by_id(), problem.vehicles_by_id());
+        let customer = |site: Site| customers.get(&*old.customer_at(site)?.id).copied();
+        let saved = |route: &'a Route| {
+            let vehicle = vehicles.get(&*old.vehicles[route.vehicle].id).copied();
+            let depot = |site| {
+                problem
+                    .depots
+                    .position(|depot| depot.id == old.id(site))
+                    .filter(|_| old.customer_at(site).is_none())
+            };
+            let home = vehicle.map_or(Site(0), |vehicle| problem.vehicles[vehicle].depot);
+            let present = |stop: &Stop| {
+                let site =
+                    customer(stop.site).map(|id| problem.site_of(id)).or(depot(stop.site)).unwrap_or(home);
+                Stop { site, ..stop.clone() }
+            };
+            let is_stranded = plan.strands(old, route);
+            let on_board: Vec<usize> = route.on_board(old).filter(|_| !is_stranded).collect();
+            let ahead =
+                route.stops_by_day().enumerate().skip(route.ahead().start).filter_map(|(at, (day, stop))| {
+                    let id = match stop.kind {
+                        StopKind::Customer => {
+                            Some(customer(stop.site).filter(|&id| !problem.customers[id].is_cancelled)?)
+                        }
+                        kind => (kind == StopKind::Reload).then_some(None)?,
+                    };
+                    let loading = on_board
+                        .contains(&at)
+                        .then(|| route.loading_of(old, at))
+                        .flatten()
+                        .map(|at| &route.stops[at]);
+                    let has_changed = id.zip(stop.customer(old)).is_some_and(|(id, before)| {
+                        let row = &problem.customers[id];
+                        (&row.demand, &row.pickup, &row.windows, row.service, row.ready, row.place.point)
+                            != (
+                                &before.demand,
+                                &before.pickup,
+                                &before.windows,
+                                before.service,
+                                before.ready,
+                                before.place.point,
+                            )
+                            || vehicle.is_some_and(|vehicle| !problem.admits(id, vehicle))
+                    });
+                    let loaded = loading.map(|stop| (stop.departure, stop.kind != StopKind::Customer));
+                    Some(Ahead { customer: id, day, stop: present(stop), loaded, has_changed })
+                });
+            let is_latest = plan.routes.iter().all(|other| {
+                other.vehicle != route.vehicle || other.day <= route.day || !other.stops[0].is_past()
+            });
+            let past = vehicle.filter(|_| route.stops[0].is_past()).and_then(|vehicle| {
+                let route =
+                    Route { vehicle, stops: route.stops.iter().map(present).collect(), ..route.clone() };
+                self.past_of(route, is_stranded, is_latest, warnings)
+            });
+            let vehicle = vehicle.filter(|&id| !problem.vehicles[id].is_off_road && !is_stranded);
+            Saved { route, vehicle, past, ahead: ahead.collect() }
+        };
+        plan.routes.iter().map(saved).collect()
+    }
+}
+
+impl Saved<'_> {
+    /// The past of a route that may still go on.
+    pub fn under_way(&self) -> Option<&Past> {
+        self.past.as_ref().filter(|past| past.state.is_some())
+    }
+
+    /// The day on which what is left of it begins.
+    pub fn day(&self) -> Day {
+        self.under_way().and_then(|past| past.state).map_or(self.route.day, |state| state.day)
+    }
+}
