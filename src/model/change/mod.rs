@@ -174,6 +174,22 @@ impl Change {
         self.clone().vehicle_mut().copied()
     }
 
+    /// The customer that it changes.
+    pub fn customer_mut(&mut self) -> Option<&mut CustomerId> {
+        use Change::*;
+        match self {
+            CloseLater { customer, .. }
+            | OpenEarlier { customer, .. }
+            | ReadyEarlier { customer, .. }
+            | RideLonger { customer, .. }
+            | Parts { customer, .. }
+            | Admit { customer, .. }
+            | FollowNobody { customer }
+            | AnyVehicle { customer } => Some(customer),
+            _ => None,
+        }
+    }
+
     /// The vehicle that it changes.
     pub fn vehicle_mut(&mut self) -> Option<&mut VehicleId> {
         use Change::*;

@@ -7,12 +7,15 @@
 
 mod adopt;
 mod follow;
+mod join;
 mod locks;
 mod past;
 mod replay;
 mod reports;
+mod rest;
 mod rows;
 mod saved;
 
 pub(super) use follow::take_off_road;
 pub(crate) use follow::{follow, follow_listing};
+pub(super) use rest::Rest;
