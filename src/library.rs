@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use crate::formats::{Output, read_listing, summary};
 use crate::model::{self, Silent};
-use crate::planner::{Planner, Run, Source, scenery};
+use crate::planner::{Planner, Run, Source, follow_listing, scenery};
 use crate::roads::Cache;
 use crate::{Error, Format, Options};
 
@@ -48,8 +48,16 @@ impl Problem {
 
     /// Times and costs someone's routes, from any file that `milkrun check` takes.
     pub fn check(&self, routes: impl AsRef<Path>) -> Result<Plan, Error> {
-        let listing = read_listing(routes.as_ref(), self.planner.problem())?;
-        self.options.on_threads(|| Ok(self.wrap(self.planner.audit(&listing))))
+        let mut listing = read_listing(routes.as_ref(), self.planner.problem())?;
+        self.options.on_threads(|| {
+            let mut planner = self.planner.clone();
+            if listing.under_way.is_some() || planner.problem().now.is_some() {
+                let mut problem = planner.problem().clone();
+                follow_listing(&mut problem, &mut listing)?;
+                planner = Arc::new(Planner::prepare(problem, Vec::new(), &Cache::of_user(), &Silent)?);
+            }
+            Ok(Plan { plan: planner.audit(&listing), planner, inputs: self.inputs.clone() })
+        })
     }
 
     fn wrap(&self, plan: model::Plan) -> Plan {

@@ -7,7 +7,7 @@ use super::console::{Console, note};
 use super::outputs::Outputs;
 use crate::formats::read_listing;
 use crate::model::{Error, Progress};
-use crate::planner::{Options, Planner, Source};
+use crate::planner::{Options, Planner, Source, follow_listing};
 use crate::roads::Cache;
 
 #[derive(Debug, clap::Args)]
@@ -24,8 +24,10 @@ pub(super) struct Settings {
 }
 
 pub(super) fn run(Settings { problem, routes, options, outputs }: &Settings) -> Result<Outcome, Error> {
+    super::refuse_news(options, "check")?;
     let mut loaded = Source::Path(problem.clone()).load(options)?;
-    let listing = read_listing(routes, &loaded.problem)?;
+    let mut listing = read_listing(routes, &loaded.problem)?;
+    follow_listing(&mut loaded.problem, &mut listing)?;
     loaded.inputs.push(routes.clone());
     let files = outputs.vetted(&loaded.problem, &loaded.inputs)?;
     let (planner, plan) = options.on_threads(|| {

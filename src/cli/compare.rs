@@ -41,6 +41,7 @@ pub(super) fn run(
             .at("--method")
             .into());
     }
+    super::refuse_news(options, "compare")?;
     let loaded = Source::Path(problem.clone()).load(options)?;
     let vet = |path: &PathBuf| {
         check_writable(path, &[&loaded.inputs[..], std::slice::from_ref(problem)].concat(), Writing::Other)?;

@@ -130,3 +130,12 @@ pub fn run_command_line() -> ExitCode {
         }
     })
 }
+
+/// For a command that does not change a saved plan.
+fn refuse_news(options: &crate::planner::Options, command: &str) -> Result<(), crate::model::Fault> {
+    if options.now.is_some() || !options.done.is_empty() || options.change_cost.is_some() {
+        let problem = format!("{command} takes no --now, --done or --change-cost");
+        return Err(crate::model::Fault::new(problem, "Use milkrun solve with --start-from"));
+    }
+    Ok(())
+}

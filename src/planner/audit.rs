@@ -8,7 +8,29 @@ use crate::model::{Call, Day, Plan, Rule, Shares, Tour, Violation};
 use crate::solve::Start;
 
 impl Planner {
+    /// The problem must have [followed](super::follow_listing) the listing.
     pub fn audit(&self, listing: &Listing) -> Plan {
+        let (mut plan, mut found) = match &listing.under_way {
+            Some((old, plan)) => (self.carry_on(old, plan), Vec::new()),
+            None => self.time_listed(listing),
+        };
+        let problem = self.problem();
+        let unlisted = plan
+            .missed()
+            .map(|unserved| &problem.customers[unserved.customer])
+            .filter(|customer| !listing.unserved.contains(&customer.id));
+        found.extend(unlisted.map(|customer| Violation {
+            id: Some(customer.id.clone()),
+            by: Some(customer.visits.count() as f64),
+            ..Violation::of_plan(Rule::Missing, format!("{} is on no route", customer.label()))
+        }));
+        plan.violations.splice(0..0, found);
+        plan.warnings.extend(listing.warnings.iter().cloned());
+        Plan { method: "check".to_owned(), ..plan }
+    }
+
+    /// With what is wrong with the list itself.
+    fn time_listed(&self, listing: &Listing) -> (Plan, Vec<Violation>) {
         let problem = self.problem();
         let (customers, vehicles) = (problem.customers_by_id(), problem.vehicles_by_id());
         let (mut tours, mut open, mut found) = (Vec::new(), Vec::new(), Vec::new());
@@ -71,18 +93,6 @@ impl Planner {
         found.extend(assign_vehicles(&self.evaluator, &mut tours, &open));
 
         let start = Start { approaches: listing.approaches(problem), ..Start::default() };
-        let mut plan = self.complete(&tours, &start, Effort::Full { until: None });
-        let unlisted = plan
-            .missed()
-            .map(|unserved| &problem.customers[unserved.customer])
-            .filter(|customer| !listing.unserved.contains(&customer.id));
-        found.extend(unlisted.map(|customer| Violation {
-            id: Some(customer.id.clone()),
-            by: Some(customer.visits.count() as f64),
-            ..Violation::of_plan(Rule::Missing, format!("{} is on no route", customer.label()))
-        }));
-        plan.violations.splice(0..0, found);
-        plan.warnings.extend(listing.warnings.iter().cloned());
-        Plan { method: "check".to_owned(), ..plan }
+        (self.complete(&tours, &start, Effort::Full { until: None }), found)
     }
 }

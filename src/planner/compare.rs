@@ -10,18 +10,22 @@ impl Planner {
     /// One method's plan and time, or why it does not apply.
     pub fn try_method(&self, method: Method, run: &Run) -> Trial {
         let began = Instant::now();
-        let outcome: Result<Plan, String> =
-            match method.obstacle(self.evaluator_for(method), &Start::default()) {
-                Some(feature) => Err(format!("cannot take {feature}")),
-                None => self
-                    .solve(&Run {
-                        options: &Options { method, ..run.options.clone() },
-                        began,
-                        cancelled: run.cancelled.clone(),
-                        ..*run
-                    })
-                    .map_err(|error| error.to_string()),
-            };
+        let outcome: Result<Plan, String> = match self
+            .problem()
+            .now
+            .map(|_| "a day that has begun".to_owned())
+            .or_else(|| method.obstacle(self.evaluator_for(method), &Start::default()))
+        {
+            Some(feature) => Err(format!("cannot take {feature}")),
+            None => self
+                .solve(&Run {
+                    options: &Options { method, ..run.options.clone() },
+                    began,
+                    cancelled: run.cancelled.clone(),
+                    ..*run
+                })
+                .map_err(|error| error.to_string()),
+        };
         Trial { method: method.to_string(), seconds: began.elapsed().as_secs_f64(), outcome }
     }
 

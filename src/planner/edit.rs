@@ -3,10 +3,13 @@
 use std::time::{Duration, Instant};
 
 use super::Planner;
+use super::live::Rest;
 use crate::diagnose::{Effort, check, outlook, top_up};
 use crate::formats::Listing;
-use crate::model::{Change, Cost, CustomerId, Fault, Plan, Problem, Route, Rule, StopKind, Tour, Violation};
-use crate::schedule::Evaluator;
+use crate::model::{
+    Change, Cost, CustomerId, Fault, Plan, Problem, Revision, Route, Rule, StopKind, Tour, Violation,
+};
+
 use crate::solve::Start;
 
 /// An edit is shown at once, so explaining the unserved gets no longer than this.
@@ -38,6 +41,9 @@ impl Planner {
 
     /// `changed` tours take the place of the routes of their vehicles and days. An empty one removes a route.
     pub fn preview(&self, plan: &Plan, changed: &[Tour]) -> Preview {
+        if let Some(rest) = self.rest_of(plan) {
+            return self.preview_in(&rest, plan, changed);
+        }
         let start = self.start_of(plan);
         let driven =
             changed.iter().filter(|tour| !tour.calls.is_empty()).map(|tour| self.drive(tour, &start));
@@ -66,15 +72,48 @@ impl Planner {
         Preview { added_cost: after.cost() - plan.cost(), routes, violations }
     }
 
-    /// The plan with `changed` tours in it, as for [`Self::preview`].
+    fn preview_in(&self, rest: &Rest, plan: &Plan, changed: &[Tour]) -> Preview {
+        let Some(tours) = rest.tours_of(&self.tours_with(plan, changed)) else {
+            let violation =
+                Violation::of_plan(Rule::OnBoard, "what has been done cannot be changed".to_owned());
+            return Preview { violations: vec![violation], ..Preview::default() };
+        };
+        let start = rest.start(tours);
+        let mut after = rest.join(rest.planner.complete(&start.tours, &start, Effort::Brief));
+        let route_of = |tour: &Tour| {
+            after.routes.iter().find(|route| (route.vehicle, route.day) == (tour.vehicle, tour.day)).cloned()
+        };
+        let (added_cost, routes) =
+            (after.cost() - plan.cost(), changed.iter().filter_map(route_of).collect());
+        after.violations.retain(|violation| !plan.violations.contains(violation));
+        Preview { added_cost, routes, violations: after.violations }
+    }
+
+    fn tours_with(&self, plan: &Plan, changed: &[Tour]) -> Vec<Tour> {
+        let tours = plan.routes.iter().map(|route| route.tour(self.problem()));
+        let kept =
+            tours.filter(|old| changed.iter().all(|tour| (tour.vehicle, tour.day) != (old.vehicle, old.day)));
+        kept.chain(changed.iter().cloned()).filter(|tour| !tour.calls.is_empty()).collect()
+    }
+
+    /// The plan with `changed` tours in it, as for [`Self::preview`]. If they change its past, it stays as it is.
     pub fn edited(&self, plan: &Plan, changed: &[Tour]) -> Plan {
-        let start = self.start_of(plan);
-        let kept = start
-            .tours
-            .iter()
-            .filter(|old| changed.iter().all(|tour| (tour.vehicle, tour.day) != (old.vehicle, old.day)));
-        let tours: Vec<Tour> = kept.chain(changed).filter(|tour| !tour.calls.is_empty()).cloned().collect();
-        Plan { is_outdated: plan.is_outdated, ..self.by_hand(&tours, &start) }
+        let tours = self.tours_with(plan, changed);
+        let new = match self.rest_of(plan) {
+            None => self.by_hand(&tours, &self.start_of(plan)),
+            Some(rest) => {
+                let Some(start) = rest.tours_of(&tours).map(|tours| rest.start(tours)) else {
+                    return plan.clone();
+                };
+                rest.join(rest.planner.by_hand(&start.tours, &start))
+            }
+        };
+        Plan { is_outdated: plan.is_outdated, revision: self.revised(plan, &new), ..new }
+    }
+
+    fn revised(&self, before: &Plan, after: &Plan) -> Option<Revision> {
+        let earlier = before.revision.clone()?;
+        Some(earlier.then(Revision::between((self.problem(), before), (self.problem(), after))))
     }
 
     fn by_hand(&self, tours: &[Tour], locks: &Start) -> Plan {
@@ -92,7 +131,7 @@ impl Planner {
         words: &str,
         changes: &[Change],
     ) -> Result<(Self, Plan), Fault> {
-        let (mut planner, mut instance) = (self.clone(), self.evaluator.instance.clone());
+        let mut instance = self.evaluator.instance.clone();
         for change in changes {
             change
                 .apply(&mut instance.problem)
@@ -103,16 +142,30 @@ impl Planner {
         }
         instance.problem.validate()?;
         instance.problem.what_ifs.push(format!("{}: {words}", self.problem().customers[customer].label()));
-        (planner.evaluator, planner.bounding) = (Evaluator::new(instance), Default::default());
-        planner.outlook = outlook(&planner.evaluator);
-        let mut start = self.start_of(plan);
+        let mut planner = self.with_instance(instance);
+        if planner.problem().now.is_none() {
+            planner.outlook = outlook(&planner.evaluator);
+        }
+        let new = match planner.rest_of(plan) {
+            None => planner.let_in(self.start_of(plan), Some(customer), changes),
+            Some(rest) => {
+                let start = rest.start(rest.tours_of(&self.tours_with(plan, &[])).unwrap_or_default());
+                rest.join(rest.planner.let_in(start, rest.row_for(customer), changes))
+            }
+        };
+        let revision = planner.revised(plan, &new);
+        Ok((planner, Plan { revision, ..new }))
+    }
+
+    /// A fix with no changes is to open a lock.
+    fn let_in(&self, mut start: Start, customer: Option<CustomerId>, changes: &[Change]) -> Plan {
         let mut tours = start.tours.clone();
-        let settled = planner.settled(&tours, &start);
-        top_up(&settled, &mut tours, |tour| start.locks(tour), |group| group.contains(&customer));
+        let settled = self.settled(&tours, &start);
+        let is_wanted = |group: &[CustomerId]| customer.is_some_and(|customer| group.contains(&customer));
+        top_up(&settled, &mut tours, |tour| start.locks(tour) && !changes.is_empty(), is_wanted);
         start = start.knowing(&settled, &tours);
-        start.locked_customers.push(customer);
-        let plan = planner.by_hand(&tours, &start);
-        Ok((planner, plan))
+        start.locked_customers.extend(customer);
+        self.by_hand(&tours, &start)
     }
 
     /// A plan made for an earlier state of the tables, kept as it is: new customers are unserved, and
@@ -121,7 +174,9 @@ impl Planner {
         let (problem, everyone) =
             (self.problem(), self.problem().customers.iter().map(|customer| customer.id.clone()));
         let old = &*old.with_ids_of(problem);
-        let mut new = self.audit(&Listing { unserved: everyone.collect(), ..Listing::of_plan(old, plan) });
+        let under_way = problem.now.map(|_| (old.clone(), plan.clone()));
+        let mut new =
+            self.audit(&Listing { unserved: everyone.collect(), under_way, ..Listing::of_plan(old, plan) });
         new.violations.retain(|violation| violation.rule != Rule::Unknown);
         let locked_stops: Vec<&str> = plan
             .routes

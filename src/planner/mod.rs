@@ -9,6 +9,7 @@ mod draft;
 mod drive;
 mod edit;
 mod headings;
+mod incomplete;
 mod live;
 mod locate;
 mod options;
@@ -17,7 +18,7 @@ mod parking;
 mod parts;
 mod pipeline;
 mod prepare;
-mod resume;
+
 mod routing;
 mod scenery;
 mod shortfall;
@@ -30,6 +31,7 @@ mod unblock;
 mod ways;
 
 pub(crate) use edit::Preview;
+pub(crate) use live::{follow, follow_listing};
 pub(crate) use locate::recall_places;
 pub use options::Options;
 pub(crate) use pipeline::{Planner, Run};

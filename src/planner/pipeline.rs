@@ -12,9 +12,12 @@ use super::briefing::Driven;
 use super::shortfall::{qualify_fixes, vehicles_short};
 use super::tidying::Tidying;
 use super::ways::Ways;
-use super::{Options, doors, parts, resume};
+use super::{Options, doors, parts};
 use crate::diagnose::{Effort, binding, check, describe_drivers, explain, top_up};
-use crate::model::{BalanceReport, CustomerId, Error, Fault, Outlook, Plan, Problem, Route, StopKind, Tour};
+use crate::model::{
+    BalanceReport, ChangePrices, Cost, CustomerId, Error, Fault, Objective, Outlook, Plan, Problem, Route,
+    Rule, StopKind, Tour,
+};
 use crate::roads::Atlas;
 use crate::schedule::{Evaluator, RuleId};
 use crate::solve::{Answer, Budget, Start, Task, Watcher, admit_bound};
@@ -62,7 +65,7 @@ impl Planner {
     }
 
     /// What to keep back from the time limit for timing, checking, drawing and writing the plan.
-    fn time_to_finish(&self) -> Duration {
+    pub(super) fn time_to_finish(&self) -> Duration {
         let has = |rules| self.evaluator.rules().any(|rule| rule.is_in(rules));
         let to_time = match (has(RuleId::CLOCKED), has(RuleId::DrivingHours.bit() | RuleId::WorkBreak.bit()))
         {
@@ -82,23 +85,53 @@ impl Planner {
     }
 
     pub fn solve(&self, run: &Run) -> Result<Plan, Error> {
-        let (options, start) = (run.options, self.start(run)?);
-        options.method.admit(self.evaluator_for(options.method), &start)?;
+        match run.previous {
+            Some((old, plan)) => self.replan(old, plan, run),
+            None => self.solve_from(&Start::default(), None, run),
+        }
+    }
+
+    /// For the search alone: with prices on changes, which may outweigh the objective.
+    fn priced(&self, prices: ChangePrices) -> Self {
+        let mut instance = self.evaluator.instance.clone();
+        let problem = &mut instance.problem;
+        problem.change_prices = Some(prices);
+        for planned in problem.customers.iter_mut().filter(|customer| !customer.promises.is_empty()) {
+            planned.skip_cost =
+                planned.skip_cost.map(|cost| cost + prices.per_move() * (planned.promises.len() as i64 + 1));
+        }
+        if let (Objective::Fleet, ChangePrices::Strict { per_move, .. }) = (problem.objective, prices) {
+            problem.objective = Objective::Cost;
+            let idle = problem.vehicles.iter_mut().filter(|vehicle| vehicle.duty.departures.is_empty());
+            idle.for_each(|vehicle| vehicle.rates.fixed += Cost(per_move.0 / 2));
+        }
+        self.with_instance(instance)
+    }
+
+    pub(super) fn solve_from(
+        &self,
+        start: &Start,
+        prices: Option<ChangePrices>,
+        run: &Run,
+    ) -> Result<Plan, Error> {
+        let options = run.options;
+        options.method.admit(self.evaluator_for(options.method), start)?;
         let wants_bound = options.bound && !options.method.is_exact();
         if wants_bound {
             admit_bound(self.bounding())?;
         }
         let budget = self.budget(run);
-        let task = Task {
-            evaluator: &self.evaluator,
-            start: &start,
-            budget: &budget,
-            seed: options.seed,
-            watch: run.watch,
-        };
-        let (mut answer, start) = self.solve_in_stages(
+        let task =
+            Task { evaluator: &self.evaluator, start, budget: &budget, seed: options.seed, watch: run.watch };
+        let priced = prices.map(|prices| self.priced(prices));
+        let searcher = priced.as_ref().unwrap_or(self);
+        let (mut answer, start) = searcher.solve_in_stages(
             options.method,
-            &Task { budget: &budget.part(if wants_bound { 0.5 } else { 1.0 }), ..task },
+            &Task {
+                evaluator: &searcher.evaluator,
+                budget: &budget.part(if wants_bound { 0.5 } else { 1.0 }),
+                ..task
+            },
         );
         let evaluator = &*self.settled(&answer.tours, &start);
         let visits = |answer: &Answer| answer.tours.iter().map(|tour| tour.calls.len()).sum::<usize>();
@@ -134,6 +167,13 @@ impl Planner {
 
     /// Only the lower bound, for the plan that the run begins from.
     pub fn bound(&self, run: &Run) -> Result<Plan, Error> {
+        if self.problem().now.is_some() {
+            return Err(Fault::new(
+                "a day that has begun has no lower bound",
+                "Ask for that of the morning's plan",
+            )
+            .into());
+        }
         let (start, budget) = (self.start(run)?, self.budget(run));
         admit_bound(self.bounding())?;
         let task = Task {
@@ -149,14 +189,6 @@ impl Planner {
             &task,
             run.previous.map(|(_, plan)| plan.method.clone()).unwrap_or_default(),
         ))
-    }
-
-    pub fn start(&self, run: &Run) -> Result<Start, Fault> {
-        Ok(run
-            .previous
-            .map(|(problem, plan)| resume::carry_over(problem, plan, &self.evaluator))
-            .transpose()?
-            .unwrap_or_default())
     }
 
     fn budget(&self, run: &Run) -> Budget {
@@ -250,6 +282,13 @@ impl Planner {
         let mut unserved = explain(evaluator, &routes, effort);
         qualify_fixes(&mut unserved, vehicles_short);
         self.blame_streets(&mut unserved, blocked);
+        let has_held_stops =
+            start.locked_customers.iter().any(|&id| !problem.customers[id].standing.is_past());
+        for unserved in
+            unserved.iter_mut().filter(|unserved| has_held_stops && unserved.reason == Rule::Fleet)
+        {
+            unserved.message += "; locked stops were not moved to make room";
+        }
         let mut plan = Plan {
             routes,
             unserved,
@@ -258,9 +297,11 @@ impl Planner {
             outlook: self.outlook.clone(),
             ..Plan::default()
         };
-        plan.violations = check(instance, &plan);
+        // The rest of a day is checked once it has been joined to its past.
+        let is_whole = problem.now.is_none();
+        plan.violations = if is_whole { check(instance, &plan) } else { Vec::new() };
         plan.violations.extend(on_the_roads);
-        if matches!(effort, Effort::Full { .. }) {
+        if is_whole && matches!(effort, Effort::Full { .. }) {
             describe_drivers(evaluator, &mut plan);
         }
         plan

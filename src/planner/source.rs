@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::{Options, overrides, recall_places, resume};
+use super::live::{follow, take_off_road};
+use super::{Options, overrides, recall_places};
 use crate::formats::{Declared, Document, StandIns, demo, folder_of, parse_place, read_plan, read_problem};
 use crate::model::{Error, Fault, Plan, Problem};
 
@@ -15,7 +16,7 @@ pub(crate) enum Source {
 #[derive(Clone, Debug)]
 pub(crate) struct Loaded {
     pub problem: Problem,
-    /// The plan that the source itself was, if it was one.
+    /// The plan that the source itself was, if it was one and can be shown as it is.
     pub saved: Option<Plan>,
     /// The plan to begin from, with the problem that it was made for.
     pub previous: Option<(Problem, Plan)>,
@@ -39,25 +40,13 @@ impl Source {
             Self::Demo => demo::read(&stand_ins)?,
             Self::Path(path) => read_problem(path, &stand_ins)?,
         };
-        let mut previous = match &options.start_from {
+        let previous = match &options.start_from {
             Some(path) => Some(read_plan(path)?),
             None => plan.clone().map(|plan| (problem.clone(), plan)),
         };
-        match &mut previous {
-            Some((problem, plan)) => {
-                for name in &options.lock {
-                    warnings.extend(resume::lock(problem, plan, name)?);
-                }
-            }
-            None if options.lock.is_empty() => {}
-            None => {
-                return Err(Fault::new(
-                    "there is no plan to lock a part of",
-                    "Add --start-from PLAN, or give a saved plan as the problem",
-                )
-                .at("--lock")
-                .into());
-            }
+        if let Some(option) = options.first_of_replanning().filter(|_| previous.is_none()) {
+            let remedy = "Add --start-from PLAN, or give a saved plan as the problem";
+            return Err(Fault::new("there is no plan for this to apply to", remedy).at(option).into());
         }
         overrides::apply(options, stand_ins, &mut problem, &mut warnings)?;
         if !options.column.is_empty() && account.is_empty() {
@@ -68,13 +57,27 @@ impl Source {
             let places = depots.chain(problem.customers.iter_mut().map(|customer| &mut customer.place));
             recall_places(places, if path.is_dir() { path } else { folder_of(path) }, &mut warnings)?;
         }
-        if let Some((old, _)) = &previous {
-            problem.keep_liveries_of(&old.with_ids_of(&problem));
+        let validate = |problem: &Problem| {
+            problem
+                .validate()
+                .map_err(|fault| if let Self::Path(path) = self { fault.in_file(path) } else { fault })
+        };
+        validate(&problem)?;
+        let previous = match previous {
+            Some(saved) => Some(follow(&mut problem, saved, options, &mut warnings)?),
+            None => take_off_road(&mut problem, &[], options).map(|()| None)?,
+        };
+        if problem.now.is_some() {
+            validate(&problem)?;
         }
-        problem
-            .validate()
-            .map_err(|fault| if let Self::Path(path) = self { fault.in_file(path) } else { fault })?;
-        inputs.extend(options.map.clone());
-        Ok(Loaded { problem, saved: plan, previous, warnings, inputs, account })
+        inputs.extend(options.map.iter().chain(&options.done).cloned());
+        Ok(Loaded {
+            problem,
+            saved: plan.filter(|_| !options.has_news()),
+            previous,
+            warnings,
+            inputs,
+            account,
+        })
     }
 }

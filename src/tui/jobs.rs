@@ -11,7 +11,7 @@ use super::runner::Event;
 use super::scene::{Backdrop, Scene};
 use crate::diagnose::Effort;
 use crate::model::{Error, Ground, Plan, Problem, Progress};
-use crate::planner::{Loaded, Options, Planner, Run, Source, open_map};
+use crate::planner::{Loaded, Options, Planner, Run, Source, follow, open_map};
 use crate::roads::Cache;
 use crate::solve::{Method, Snapshot};
 
@@ -128,7 +128,7 @@ impl Jobs {
 
     pub fn replan(&mut self, scene: Scene, planner: Arc<Planner>) {
         self.spawn(move |jobs| {
-            let options = &Options { method: Method::Search, bound: false, ..jobs.options.clone() };
+            let options = &Options { method: Method::Search, bound: false, ..jobs.options.settled() };
             jobs.solve(&scene, &planner, Run { options, ..jobs.run(Some((&scene.problem, &scene.plan))) })
                 .map(Some)
         });
@@ -147,12 +147,12 @@ impl Jobs {
 
     pub fn reload(&mut self, source: Source, scene: Scene) {
         self.spawn(move |jobs| {
-            let loaded = source.load(&jobs.options)?;
+            let (options, saved) =
+                (&jobs.options.settled(), ((*scene.problem).clone(), (*scene.plan).clone()));
+            let mut loaded = source.load(&Options { change_cost: None, ..options.clone() })?;
+            let (old, plan) = follow(&mut loaded.problem, saved, options, &mut loaded.warnings)?;
             let empty = jobs.prepare(loaded.problem, loaded.warnings, loaded.account)?;
-            Ok(empty
-                .planner
-                .as_ref()
-                .map(|planner| empty.with_plan(planner.transfer(&scene.problem, &scene.plan))))
+            Ok(empty.planner.as_ref().map(|planner| empty.with_plan(planner.transfer(&old, &plan))))
         });
     }
 

@@ -6,10 +6,12 @@
 //! (`carry`), the search mends them, and `join` puts the past back in front. The checker sees the whole.
 
 mod adopt;
+mod carry;
 mod follow;
 mod join;
 mod locks;
 mod past;
+mod replan;
 mod replay;
 mod reports;
 mod rest;
