@@ -28,22 +28,31 @@ pub(crate) enum Effort {
 
 pub(super) struct Explainer<'a> {
     evaluator: &'a Evaluator,
+    /// The same, with every vehicle at its depot.
+    at_depot: &'a Evaluator,
     tours: &'a [Tour],
     is_locked: &'a (dyn Fn(&Tour) -> bool + Sync),
     plan: Openings,
+    /// The plan with no route locked, if some are.
+    unlocked: Option<Openings>,
     empty: Openings,
     effort: Effort,
 }
 
+fn is_only_later(changes: &[Change]) -> bool {
+    matches!(changes, [Change::LeaveLater { .. }])
+}
+
 impl<'a> Explainer<'a> {
     pub fn new(
-        evaluator: &'a Evaluator,
+        [evaluator, at_depot]: [&'a Evaluator; 2],
         tours: &'a [Tour],
         is_locked: &'a (dyn Fn(&Tour) -> bool + Sync),
         effort: Effort,
     ) -> Self {
-        let (plan, empty) = (Openings::new(evaluator, tours, is_locked), Openings::empty(evaluator));
-        Self { evaluator, tours, is_locked, plan, empty, effort }
+        let (plan, empty) = (Openings::new(evaluator, tours, is_locked), Openings::empty(at_depot));
+        let unlocked = tours.iter().any(is_locked).then(|| Openings::new(evaluator, tours, |_| false));
+        Self { evaluator, at_depot, unlocked, tours, is_locked, plan, empty, effort }
     }
 
     pub fn explain(&self, trial: &mut Trial, group: &[CustomerId]) -> Vec<Unserved> {
@@ -66,6 +75,7 @@ impl<'a> Explainer<'a> {
         }
         if self.has_time() && found.reason != Rule::Skipped {
             found.fixes.extend(self.untie(trial, group));
+            self.blame_lock(group, &mut found);
         }
         if self.evaluator.problem().skip_cost(group).is_some() {
             found.fixes.iter_mut().for_each(|fix| fix.words += " (it is then served only if that pays)");
@@ -75,6 +85,27 @@ impl<'a> Explainer<'a> {
             None => Unserved { customer, ..found.clone() },
         };
         group.iter().map(member).collect()
+    }
+
+    /// If only a lock keeps the group out, opening that is the first thing to try.
+    fn blame_lock(&self, group: &[CustomerId], found: &mut Unserved) {
+        let (evaluator, problem) = (self.evaluator, self.evaluator.problem());
+        let place = |openings: &Openings| {
+            Placement::new(evaluator, openings, &openings.with_company(problem, group)).place(evaluator, None)
+        };
+        let tours = self
+            .unlocked
+            .as_ref()
+            .filter(|_| found.reason != Rule::NotLocated)
+            .and_then(place)
+            .unwrap_or_default();
+        if let Some(locked) = tours.iter().find(|tour| (self.is_locked)(tour)) {
+            let id = &problem.vehicles[locked.vehicle].id;
+            (found.reason, found.message) =
+                (Rule::Fleet, format!("it would fit on {id}, but that route is locked"));
+            found.obstacles.clear();
+            found.fixes.insert(0, Fix { words: format!("unlock {id}"), changes: Vec::new() });
+        }
     }
 
     /// The fewest of a group's ties without which it would fit.
@@ -118,7 +149,7 @@ impl<'a> Explainer<'a> {
         let (evaluator, problem, types) =
             (self.evaluator, self.evaluator.problem(), &self.evaluator.vehicle_types);
         let is_thorough = self.has_time();
-        let alone = &Placement::new(evaluator, &self.empty, group);
+        let alone = &Placement::new(self.at_depot, &self.empty, group);
         let (missing, prospects) = (self.plan.with_company(problem, linked), evaluator.prospects());
         // Its parts may need more vehicles than there are, and those that it follows may be in only thanks to others.
         let may_spread = group.len() == linked.len()
@@ -127,7 +158,7 @@ impl<'a> Explainer<'a> {
             && prospects[group[0]] == Prospect::Alone;
         let is_moot = prospects[linked[0]] != Prospect::Never
             && group.iter().any(|id| !missing.contains(id) && prospects[*id] != Prospect::Alone);
-        let is_possible = may_spread || is_moot || alone.place(evaluator, None).is_some();
+        let is_possible = may_spread || is_moot || alone.place(self.at_depot, None).is_some();
         let mut unserved =
             Unserved::new(group[0], Rule::Fleet, "it could be served alone, but does not fit into this plan");
         if is_possible && !is_thorough {
@@ -145,18 +176,40 @@ impl<'a> Explainer<'a> {
             .then(|| more_vehicles(evaluator, self.tours, self.is_locked, &missing))
             .flatten();
         let is_able = |alike: &[VehicleId]| is_moot || more.is_some_and(|(like, _)| like == alike[0]);
-        let needs: Vec<_> = types
-            .iter()
-            .map(|alike| if is_able(alike) { Some(Vec::new()) } else { trial.least_of_all(alone, alike[0]) })
-            .collect();
+        let needs: Vec<_> =
+            types
+                .iter()
+                .map(|alike| {
+                    if is_able(alike) {
+                        Some(Vec::new())
+                    } else {
+                        trial.alone().least_of_all(alone, alike[0])
+                    }
+                })
+                .collect();
         let singles = if is_thorough { trial.single_changes(here) } else { Vec::new() };
+        // A vehicle that has left is not to blame for the hour at which it had to.
+        let could = |alike: &[VehicleId], needs: &[Change]| {
+            needs.is_empty() || (problem.vehicles[alike[0]].is_away() && is_only_later(needs))
+        };
+        let is_possible = is_possible
+            || types.iter().zip(&needs).any(|(alike, needs)| {
+                needs.as_ref().is_some_and(|needs| !needs.is_empty() && could(alike, needs))
+            });
         for (alike, needs) in types.iter().zip(&needs) {
-            let (placement, mut finding) = match needs.as_deref() {
-                Some([]) => (here, self.obstacle_in_plan(trial, here, alike, &singles)),
-                Some(changes) => (alone, wording::obstacle(problem, group, changes)),
-                None => (alone, self.hopeless(group, alike[0])),
+            let (is_alone, mut finding) = match needs.as_deref() {
+                Some(changes) if could(alike, changes) => {
+                    (false, self.obstacle_in_plan(trial, here, alike, &singles))
+                }
+                Some(changes) => (true, wording::obstacle(problem, group, changes)),
+                None => (true, self.hopeless(group, alike[0])),
             };
-            if let Some(culprit) = trial.blame(placement, alike, finding.rule) {
+            let culprit = if is_alone {
+                trial.alone().blame(alone, alike, finding.rule)
+            } else {
+                trial.blame(here, alike, finding.rule)
+            };
+            if let Some(culprit) = culprit {
                 let exactly = needs.is_none().then(|| self.broken_alone(group, alike[0])).flatten();
                 finding = exactly.unwrap_or(Finding {
                     message: format!("{}, because of {culprit}", finding.message),
@@ -209,7 +262,8 @@ impl<'a> Explainer<'a> {
         if fixes.is_empty() {
             fixes.extend(here.likeliest_vehicle(alike).and_then(|vehicle| trial.least_of_all(here, vehicle)));
         }
-        if (needs.is_empty() || fixes.is_empty()) && problem.use_vehicles.is_none() && is_free {
+        let is_enough = needs.is_empty() || (problem.now.is_some() && is_only_later(&needs));
+        if (is_enough || fixes.is_empty()) && problem.use_vehicles.is_none() && is_free {
             needs.iter_mut().filter_map(Change::vehicle_mut).for_each(|id| *id = problem.vehicles.next_idx());
             fixes.push([vec![Change::AnotherVehicle { like: alike[0] }], needs].concat());
         }
@@ -224,6 +278,9 @@ impl<'a> Explainer<'a> {
         alike: &[VehicleId],
         singles: &[Change],
     ) -> Finding {
+        if self.evaluator.problem().vehicles[alike[0]].is_off_road {
+            return Finding::new(Rule::Fleet, "is off the road");
+        }
         let single = singles.iter().find(|change| change.vehicle().is_some_and(|id| alike.contains(&id)));
         let several = || here.likeliest_vehicle(alike).and_then(|vehicle| trial.least_of_all(here, vehicle));
         match single.map(|change| vec![change.clone()]).or_else(several).as_deref() {
@@ -234,7 +291,7 @@ impl<'a> Explainer<'a> {
 
     /// The break or the order of stops that a route through just the group fails to keep.
     fn broken_alone(&self, group: &[CustomerId], vehicle: VehicleId) -> Option<Finding> {
-        let (evaluator, own) = (self.evaluator, &self.evaluator.problem().vehicles[vehicle]);
+        let (evaluator, own) = (self.at_depot, &self.evaluator.problem().vehicles[vehicle]);
         let day = evaluator.problem().period().find(|&day| own.works_on(day))?;
         let tour = Tour { vehicle, day, calls: group.iter().copied().map(Call::visit).collect() };
         let mut broken = check_route(&evaluator.instance, &evaluator.timetable(&tour)).into_iter();
@@ -251,7 +308,7 @@ impl<'a> Explainer<'a> {
     fn hopeless(&self, group: &[CustomerId], vehicle: VehicleId) -> Finding {
         let problem = self.evaluator.problem();
         let any_day = vec![Some(Cost::ZERO); problem.days.into()];
-        let is_cut_off = relaxations::round_trip(self.evaluator, group, vehicle).is_none();
+        let is_cut_off = relaxations::round_trip(self.at_depot, group, vehicle).is_none();
         if is_cut_off && self.evaluator.has_shortcuts() {
             wording::detour(problem, group, self.evaluator.barrier(vehicle, group))
         } else if is_cut_off {

@@ -19,7 +19,7 @@ use self::openings::Openings;
 pub(crate) use self::parts::MOST_NEW_VEHICLES;
 use self::placement::Placement;
 use self::trial::Trial;
-use crate::model::{CustomerId, Problem, Route, Tour, Unserved, index_vec};
+use crate::model::{CustomerId, Problem, Route, Tour, Unserved, Vehicle, index_vec};
 use crate::schedule::Evaluator;
 
 /// The linked groups of which nobody is visited.
@@ -55,6 +55,20 @@ pub(crate) fn top_up(
     }
 }
 
+/// What one more vehicle of each kind could do now. `None` if none is out, or off the road.
+fn with_all_at_depot(evaluator: &Evaluator) -> Option<Evaluator> {
+    evaluator.problem().vehicles.iter().any(Vehicle::is_away).then(|| {
+        let mut fresh = evaluator.clone();
+        fresh
+            .instance
+            .problem
+            .vehicles
+            .iter_mut()
+            .for_each(|vehicle| *vehicle = vehicle.another(vehicle.id.clone()));
+        fresh
+    })
+}
+
 pub(crate) fn explain(evaluator: &Evaluator, routes: &[Route], effort: Effort) -> Vec<Unserved> {
     let problem = evaluator.problem();
     let tours: Vec<Tour> = routes.iter().map(|route| route.tour(problem)).collect();
@@ -65,10 +79,14 @@ pub(crate) fn explain(evaluator: &Evaluator, routes: &[Route], effort: Effort) -
     let is_locked = |tour: &Tour| {
         routes.iter().any(|route| route.locked && (route.vehicle, route.day) == (tour.vehicle, tour.day))
     };
-    let explainer = Explainer::new(evaluator, &tours, &is_locked, effort);
+    let at_depot = with_all_at_depot(evaluator);
+    let explainer =
+        Explainer::new([evaluator, at_depot.as_ref().unwrap_or(evaluator)], &tours, &is_locked, effort);
     let explained = groups.par_iter().with_min_len(groups.len().div_ceil(4 * rayon::current_num_threads()));
-    let explained =
-        explained.map_init(|| Trial::new(evaluator), |trial, group| explainer.explain(trial, group));
+    let explained = explained.map_init(
+        || Trial::new(evaluator, at_depot.as_ref()),
+        |trial, group| explainer.explain(trial, group),
+    );
     let mut unserved: Vec<Unserved> = explained.flatten_iter().collect();
     unserved.sort_by_key(|unserved| unserved.customer);
     unserved

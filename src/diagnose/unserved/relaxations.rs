@@ -90,7 +90,9 @@ impl<'a> Relaxations<'a> {
         let has_hours = [own.depot, end].iter().any(|&depot| !problem.depots[depot].hours.is_empty());
         self.add_time(DepotOpensEarlier { depot: own.depot, by }, has_hours.then_some(Duration(day.0 / 2)));
         self.add_time(DepotClosesLater { depot: end, by }, has_hours.then_some(Duration(day.0 / 2)));
-        self.add(Trips { vehicle, by: 1 }, (own.trips > 1).into(), 40.0);
+        // A late order may have to wait for a vehicle to come back, whatever its table says.
+        let has_route = own.duty.under_way.is_some() || !own.duty.departures.is_empty();
+        self.add(Trips { vehicle, by: 1 }, (own.trips > 1 || has_route).into(), 40.0);
         for day_off in problem.period().filter(|&day| !own.works_on(day)) {
             self.add(WorkOn { vehicle, days: DaySet::default().with(day_off) }, 1, 200.0);
         }

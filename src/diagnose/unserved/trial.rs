@@ -10,14 +10,24 @@ use crate::schedule::{Evaluator, RuleId};
 pub(super) struct Trial<'a> {
     original: &'a Evaluator,
     changed: Evaluator,
+    /// The same with every vehicle at its depot, if some are not.
+    at_depot: Option<Box<Self>>,
 }
 
 impl<'a> Trial<'a> {
-    pub fn new(original: &'a Evaluator) -> Self {
+    pub fn new(original: &'a Evaluator, at_depot: Option<&'a Evaluator>) -> Self {
         let mut changed = original.clone();
         // Only whether a route is sound matters here.
         changed.departures = crate::schedule::Departures::Any;
-        Self { original, changed }
+        Self { original, changed, at_depot: at_depot.map(|evaluator| Box::new(Self::new(evaluator, None))) }
+    }
+
+    /// For a group that is to have a route to itself.
+    pub fn alone(&mut self) -> &mut Self {
+        match self.at_depot {
+            Some(ref mut trial) => trial,
+            None => self,
+        }
     }
 
     pub fn works(&mut self, placement: &Placement, changes: &[Change], only: Option<VehicleId>) -> bool {

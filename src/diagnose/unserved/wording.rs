@@ -23,6 +23,9 @@ fn size(problem: &Problem, change: &Change) -> (String, Option<f64>) {
         (_, &Capacity { measure, by, .. }) => (problem.amount(by, measure), Some(by.into())),
         (_, &DriveFurther { by, .. }) => (scale.length(by), Some(scale.units(by.0))),
         (_, &Stops { by, .. }) => more(by, "stop"),
+        (_, &Trips { vehicle, by: 1 }) if problem.vehicles.get(vehicle).is_some_and(|own| own.trips == 1) => {
+            ("a second trip".to_owned(), Some(1.0))
+        }
         (_, &Trips { by, .. }) => more(by as usize, "trip"),
         (_, &Parts { by, .. }) => more(by as usize, "part"),
         (_, &Nights { by, .. }) => more(by.into(), "night"),
