@@ -27,6 +27,7 @@ pub(crate) struct UnderWay {
     pub day: Day,
     pub began: Duration,
     pub free: Duration,
+    pub left_depot: Duration,
     /// A depot where it then stands.
     pub start: Site,
     pub so_far: CustomerId,
@@ -84,6 +85,13 @@ impl ChangePrices {
     pub fn per_move(self) -> Cost {
         let (Self::Strict { per_move, .. } | Self::Given { per_move }) = self;
         per_move
+    }
+}
+
+impl UnderWay {
+    /// From when the ride of the depot's goods counts. What they rode on earlier days is taken off their limit.
+    pub fn rides_from(&self) -> Duration {
+        self.left_depot.max(self.began)
     }
 }
 

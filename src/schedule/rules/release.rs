@@ -10,8 +10,13 @@ impl Shift<'_> {
     /// When the goods are ready for the visits that `nodes` begin with.
     #[inline]
     pub fn release<'n>(&self, nodes: impl IntoIterator<Item = &'n Node>) -> Duration {
-        let trip = nodes.into_iter().take_while(|node| self.has_releases && node.is_visit());
-        trip.map(|node| self.customer(node.site).ready).max().unwrap_or_default()
+        let mut trip = nodes.into_iter().take_while(|node| self.has_releases && node.is_visit()).peekable();
+        let past = self
+            .under_way
+            .filter(|_| trip.peek().is_some_and(|first| self.customer(first.site).standing.is_past()));
+        let ready = trip.map(|node| self.customer(node.site).ready).max().unwrap_or_default();
+        // A trip that has left cannot wait.
+        past.map_or(ready, |past| if ready <= past.left_depot { Duration::ZERO } else { Duration::NEVER })
     }
 }
 

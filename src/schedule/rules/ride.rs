@@ -3,7 +3,7 @@
 
 use smallvec::SmallVec;
 
-use crate::model::{Customer, Duration, Rule, Site};
+use crate::model::{Customer, Duration, Rule, Site, StopKind};
 use crate::schedule::RuleId;
 use crate::schedule::prelude::*;
 
@@ -64,7 +64,11 @@ impl RouteRule for Ride {
             }
             clock += shift.takes(node);
             left.push((node, clock));
-            left_depot = if node.is_visit() { left_depot } else { clock };
+            left_depot = match (node.kind, shift.under_way) {
+                (StopKind::Customer, _) => left_depot,
+                (StopKind::Start, Some(past)) => past.rides_from() - past.began,
+                _ => clock,
+            };
             clock += onward.duration();
         }
         Ok(())

@@ -55,6 +55,9 @@ impl Driver<'_> {
         let Some(past) = self.shift.under_way.filter(|_| self.heading_for == 1) else { return false };
         (state.driven_since_break, state.worked_since_break, state.is_resting) =
             (past.driven_since_break, past.worked_since_break, past.is_resting);
+        if self.has_rides {
+            state.left_depot = past.rides_from();
+        }
         true
     }
 }
