@@ -123,7 +123,7 @@ fn bend_rules(scheduler: &mut Scheduler, shift: &Shift, nodes: &[Node]) -> Optio
     // A day that runs over may meet traffic that no sound one could.
     scheduler.is_clocked |= !shift.congestion.jams.is_empty();
     let extra = (shift.nights + 1..shift.problem.days.saturating_sub(shift.day.0))
-        .filter(|_| shift.vehicle.nights > 0);
+        .filter(|_| shift.vehicle.nights > 0 && shift.under_way.is_none());
     let softer =
         [(true, false), (false, true), (true, true)].map(|(limits, times)| SoftRules { limits, times });
     let attempts = extra

@@ -198,7 +198,7 @@ impl<'a> Names<'a> {
             let customer = self.problem.customer_id(site).filter(|_| record.kind == StopKind::Customer);
             let of =
                 customer.map_or(1, |customer| self.problem.share_count(&self.problem.group_of(customer)));
-            (1..of)
+            (if record.done { 1..u32::MAX } else { 1..of })
                 .contains(&shares.0)
                 .then_some(Part { shares, demand, pickup })
                 .ok_or_else(|| damaged(format!("a part of {} does not fit its order", record.id)))

@@ -166,15 +166,21 @@ fn untie(problem: &mut Problem, old: &Problem, plan: &Plan, warnings: &mut Vec<S
         stranded.map(|route| (visits(route.past()), visits(&route.stops[route.ahead()]))).collect_vec();
     let made: std::collections::HashSet<String> =
         plan.routes.iter().flat_map(|route| visits(route.past())).collect();
+    let driving = plan.routes.iter().filter(|route| !plan.strands(old, route));
+    let on_board: Vec<&str> =
+        driving.flat_map(|route| route.on_board(old).map(|at| old.id(route.stops[at].site))).collect();
     let earlier = old.customers_by_id();
     for id in problem.customers.indices() {
         let row = &problem.customers[id];
         let is_broken = |&other: &CustomerId| {
+            // Its other parts may be on their way from the source, and then the row stays as it is.
+            let is_carried = row.from == Some(other) && on_board.contains(&&*row.id);
             let other = &problem.customers[other].id;
             let was_untied = |&own: &CustomerId| {
                 old.customers[own].predecessors().all(|id| old.customers[id].id != *other)
             };
-            stranded.iter().any(|(past, ahead)| past.contains(other) && ahead.contains(&row.id))
+            (!is_carried
+                && stranded.iter().any(|(past, ahead)| past.contains(other) && ahead.contains(&row.id)))
                 || (made.contains(other) && earlier.get(&*row.id).is_some_and(was_untied))
         };
         let broken = row.predecessors().filter(is_broken).collect_vec();

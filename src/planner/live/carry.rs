@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::rest::Rest;
 use super::saved::Saved;
 use crate::model::{
-    Cost, CustomerId, Duration, Fault, Problem, Route, Standing, StopKind, Tour, VehicleId, loaded_at,
+    Cost, CustomerId, Duration, Fault, Load, Problem, Route, Standing, StopKind, Tour, VehicleId, loaded_at,
 };
 use crate::planner::incomplete::drop_incomplete;
 use crate::solve::Start;
@@ -53,6 +53,7 @@ impl Rest<'_> {
         self.check_locks(old, &start)?;
 
         let late = self.ease(&start);
+        self.make_way(&mut start);
         let broken = start
             .tours
             .iter()
@@ -64,6 +65,22 @@ impl Rest<'_> {
         focus.extend(self.problem().customers.indices().filter(|row| !placed.contains(row)));
         focus.extend(changed.into_iter().chain(self.newly_waiting(&start)).chain(late.iter().copied()));
         Ok(Start { focus: Some(focus.into_iter().unique().collect()), is_behind: !late.is_empty(), ..start })
+    }
+
+    /// A route that now stays away longer takes the place of its vehicle's next.
+    fn make_way(&self, start: &mut Start) {
+        let away = start.tours.iter().filter(|tour| self.is_under_way(tour));
+        let away = away
+            .map(|tour| (tour.vehicle, tour.day, tour.day.after(self.planner.evaluator.nights_away(tour))))
+            .collect_vec();
+        for tour in &mut start.tours {
+            if away.iter().any(|&(vehicle, first, last)| {
+                vehicle == tour.vehicle && first < tour.day && tour.day <= last
+            }) {
+                tour.calls.clear();
+            }
+        }
+        drop_incomplete(&self.planner.evaluator, &mut start.tours);
     }
 
     /// Each stop ahead that has a row, with its route.
@@ -162,14 +179,15 @@ impl Rest<'_> {
     /// if that is enough.
     fn shed(&self, tour: &Tour, start: &Start, changed: &[CustomerId]) -> Tour {
         let (problem, is_under_way, mut left) = (self.problem(), self.is_under_way(tour), tour.clone());
-        let may_go = |&row: &CustomerId| {
-            let is_free = |&member: &CustomerId| {
+        let is_free = |row: CustomerId| {
+            let is_open = |&member: &CustomerId| {
                 problem.customers[member].standing == Standing::Open
                     && !start.locked_customers.contains(&member)
             };
-            !start.locks(tour)
-                && (!is_under_way || changed.contains(&row))
-                && problem.group_of(row).iter().all(is_free)
+            problem.group_of(row).iter().all(is_open)
+        };
+        let may_go = |&row: &CustomerId| {
+            !start.locks(tour) && (!is_under_way || changed.contains(&row)) && is_free(row)
         };
         let without = |tour: &Tour, row: CustomerId| {
             let (mut less, group) = (tour.clone(), problem.group_of(row));
@@ -177,6 +195,25 @@ impl Rest<'_> {
             less.tidy_reloads();
             less
         };
+        // What could not be delivered is still on board, and may leave no room for a collection.
+        while is_under_way
+            && !start.locks(tour)
+            && self.planner.evaluator.timetable(&left).fill(problem) > Some(1.0)
+        {
+            let collects = |&member: &CustomerId| {
+                problem.customers[member].from.is_some()
+                    || problem.customers[member].pickup.iter().any(|&load| load > Load::ZERO)
+            };
+            let Some(row) = left
+                .customers()
+                .filter(|&row| is_free(row) && problem.group_of(row).iter().any(collects))
+                .last()
+            else {
+                break;
+            };
+            left = without(&left, row);
+        }
+        let lightened = left.clone();
         while !self.is_sound(&left, start) {
             let free = left
                 .customers()
@@ -189,7 +226,7 @@ impl Rest<'_> {
                 .find(|&&row| self.planner.evaluator.judge_in_haste(&without(&left, row)).is_some());
             match enough.or(free.first()) {
                 Some(&row) => left = without(&left, row),
-                None => return if is_under_way { self.without_undeliverable(tour) } else { left },
+                None => return if is_under_way { self.without_undeliverable(&lightened) } else { left },
             }
         }
         left
@@ -250,13 +287,18 @@ impl Rest<'_> {
         let original = self.problem().customers.clone();
         let overruns = |rest: &Self, tour: &Tour| {
             let (route, problem) = (rest.planner.choose_course(tour, start).timetable(), rest.problem());
+            let rides_from = problem.vehicles[tour.vehicle]
+                .duty
+                .under_way
+                .map_or(Duration::ZERO, |past| past.rides_from());
             let overrun = |(at, stop): (usize, &crate::model::Stop)| {
                 let row = problem.customer_id(stop.site).filter(|_| stop.kind == StopKind::Customer)?;
                 let own = &original[row];
                 let window =
                     own.window_by(stop.start).filter(|&window| stop.start > problem.deadline(own, window));
                 let ride = own.max_ride.and_then(|most| {
-                    Some(stop.start - loaded_at(problem, &route.stops[..=at])?).filter(|&ride| ride > most)
+                    Some(stop.start - loaded_at(problem, &route.stops[..=at])?.max(rides_from))
+                        .filter(|&ride| ride > most)
                 });
                 (window.is_some() || ride.is_some()).then(|| {
                     (row, window.map(|window| (stop.start - window.close).max(Duration::TICK)), ride)

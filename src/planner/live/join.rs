@@ -14,7 +14,7 @@ impl Rest<'_> {
     pub fn join(&self, mut plan: Plan) -> Plan {
         let (whole, problem) = (self.whole, self.whole.problem());
         plan.warnings.extend(self.warnings.iter().cloned());
-        plan.warnings.extend(plan.routes.iter().flat_map(|route| self.unloaded_calls(route)).collect_vec());
+        plan.warnings.extend(plan.routes.iter().filter_map(|route| self.unloaded_calls(route)).collect_vec());
         let strays = plan.routes.iter().flat_map(|route| self.strays(route)).collect_vec();
         let closed =
             self.saved.iter().filter_map(|saved| saved.past.as_ref()).filter(|past| past.state.is_none());
@@ -70,7 +70,7 @@ impl Rest<'_> {
     }
 
     /// A table without amounts cannot tell a delivery from a call that needs nothing.
-    fn unloaded_calls(&self, route: &Route) -> Vec<String> {
+    fn unloaded_calls(&self, route: &Route) -> Option<String> {
         let (problem, vehicle) = (self.problem(), &self.problem().vehicles[route.vehicle]);
         let is_under_way = vehicle.duty.under_way.is_some_and(|past| past.day == route.day);
         let trip = route.stops.iter().take_while(|stop| is_under_way && stop.kind != StopKind::Reload);
@@ -82,18 +82,12 @@ impl Rest<'_> {
             .filter(|stop| stop.kind == StopKind::Customer)
             .filter_map(|stop| problem.customer_id(stop.site));
         let new = rows.filter(|&row| {
-            problem.customers[row].promises.is_empty()
+            problem.customers[row].promises.iter().all(|promise| promise.vehicle != Some(route.vehicle))
                 && !problem.customers[row].standing.is_past()
                 && !has_goods(row)
         });
-        new.map(|row| {
-            format!(
-                "{} has no demand, so {} goes there without loading; if it needs goods, give it one",
-                problem.customers[row].label(),
-                vehicle.id
-            )
-        })
-        .collect()
+        let names = new.map(|row| problem.customers[row].label()).join(", ");
+        (!names.is_empty()).then(|| format!("{} goes to {names} without loading, since there is no demand; give one to a stop that needs goods", vehicle.id))
     }
 
     fn whole_stop(&self, mut stop: Stop) -> Stop {
@@ -155,16 +149,18 @@ impl Rest<'_> {
                 street_hours: heading.street_hours.clone().or(stop.street_hours.clone()),
                 ..stop
             };
+            let (origin, is_parked) = past.parked_at().map_or((heading, false), |stop| (stop, true));
             if stays
-                && !is_open_end
-                && (ahead[next].site, ahead[next].approach) == (heading.site, heading.approach)
+                && (is_parked
+                    || (!is_open_end
+                        && (ahead[next].site, ahead[next].approach) == (origin.site, origin.approach)))
             {
                 ahead[0].arrival = heading.arrival;
                 ahead[next] = leg(ahead[next].clone());
             } else {
                 let waypoint = Stop::new(
                     StopKind::Waypoint,
-                    heading.site,
+                    origin.site,
                     heading.arrival,
                     heading.arrival,
                     state.free - heading.arrival,
@@ -172,7 +168,7 @@ impl Rest<'_> {
                 let status = if Some(heading.arrival) < problem.now { Status::Done } else { Status::Ahead };
                 stops.push(Stop {
                     status,
-                    approach: heading.approach,
+                    approach: origin.approach,
                     load: past.load().to_vec(),
                     ..leg(waypoint)
                 });

@@ -26,8 +26,20 @@ impl Past {
     /// Where it goes on from.
     pub fn origin(&self) -> Station {
         let last = self.heading.as_ref().unwrap_or(&self.stops()[self.stops().len() - 1]);
-        let is_parked = self.heading.as_ref().is_none_or(|heading| heading.kind == StopKind::End);
-        Station { site: last.site, held: Some((last.approach.unwrap_or_default(), is_parked)) }
+        let stop = self.parked_at().unwrap_or(last);
+        Station {
+            site: stop.site,
+            held: Some((stop.approach.unwrap_or_default(), self.parked_at().is_some())),
+        }
+    }
+
+    /// The last customer, if the vehicle has not moved since.
+    pub fn parked_at(&self) -> Option<&Stop> {
+        let last = self.stops().iter().rposition(|stop| stop.kind == StopKind::Customer)?;
+        let mut since = self.stops()[last..].iter().chain(&self.heading).tuple_windows();
+        since
+            .all(|(from, to)| from.departure == to.arrival && to.kind != StopKind::Reload)
+            .then(|| &self.stops()[last])
     }
 
     /// What is on board there.
@@ -63,11 +75,7 @@ impl Planner {
             return Some(Past { route, heading: None, state: None });
         }
         let heading = if route.is_finished() {
-            let (end, before) = (
-                &route.stops[last_call],
-                route.stops[..last_call].iter().rfind(|stop| !stop.kind.is_pause())?,
-            );
-            Some(Stop { approach: before.approach.filter(|_| before.site == end.site), ..end.clone() })
+            Some(route.stops[last_call].clone())
         } else if last_call + 1 < ahead || route.stops[last_call].departure < now {
             let next = ahead + route.stops[ahead..].iter().position(|stop| !stop.kind.is_pause())?;
             route.stops.drain(next..).next()
@@ -144,6 +152,11 @@ impl Planner {
         let mut state = UnderWay {
             day: past.route.day.after(count(StopKind::Night) as u8),
             began: today[0].departure,
+            left_depot: stops
+                .iter()
+                .rfind(|stop| matches!(stop.kind, StopKind::Start | StopKind::Reload))
+                .unwrap_or(last)
+                .departure,
             free,
             distance: self.distance_along(past.route.vehicle, stops.iter().chain(&past.heading)),
             driving: driving(stops),

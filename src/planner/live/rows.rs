@@ -164,7 +164,7 @@ impl<'a> Builder<'a> {
                 );
                 continue;
             }
-            let row = self.pin(*id, ahead, vehicle, [state.began, state.free]);
+            let row = self.pin(*id, ahead, vehicle, [state.rides_from(), state.free]);
             for (left, &demand) in carried.iter_mut().zip(&row.demand).filter(|_| loaded.is_some()) {
                 *left = (*left - demand).max(Load::ZERO);
             }
@@ -199,20 +199,20 @@ impl<'a> Builder<'a> {
         pinned.into_iter().sorted().collect()
     }
 
-    /// A ride counts from when the day began, for the depot's goods, and from when the vehicle is free, for others.
+    /// The rest of a ride counts from one time for the depot's goods, and from when the vehicle is free for others.
     fn pin(
         &self,
         id: CustomerId,
         Ahead { day, stop, loaded, .. }: &Ahead,
         vehicle: VehicleId,
-        [began, free]: [Duration; 2],
+        [left_depot, free]: [Duration; 2],
     ) -> Customer {
         let own = &self.whole.customers[id];
         let [demand, pickup] =
             stop.goods(self.whole).map_or_else(Default::default, |goods| goods.map(<[Load]>::to_vec));
         let ridden = loaded.map_or(
             Duration::ZERO,
-            |(time, is_at_depot)| if is_at_depot { began - time } else { free - time },
+            |(time, is_at_depot)| if is_at_depot { left_depot - time } else { free - time },
         );
         Customer {
             demand,
@@ -268,7 +268,26 @@ impl<'a> Builder<'a> {
         if rounds.is_empty() {
             self.push(Source::Later(id), of, own.clone());
         } else if rounds.len() < own.visits.count() {
-            self.push(Source::Later(id), of, Customer { skip_cost: None, ..after_visits(whole, own, days) });
+            self.push(
+                Source::Later(id),
+                of,
+                Customer { skip_cost: None, ..self.on_one_day(id, after_visits(whole, own, days), days) },
+            );
+        }
+    }
+
+    /// The parts of a lone visit may fall on several days, but not those of the last of several.
+    fn on_one_day(&self, id: CustomerId, left: Customer, made: DaySet) -> Customer {
+        let (group, possible) = (&self.groups[self.group_of[id]], left.visits.possible_days(self.whole.days));
+        let planned =
+            self.saved.iter().flat_map(|saved| &saved.ahead).filter(|ahead| ahead.customer == Some(group[0]));
+        let day = planned
+            .map(|ahead| ahead.day)
+            .find(|&day| possible.contains(day) && !made.contains(day))
+            .or(possible.iter().last());
+        match day.filter(|_| left.visits.count() == 1 && left.most_parts() > 1) {
+            Some(day) => Customer { visits: only_on(day), ..left },
+            None => left,
         }
     }
 
@@ -301,9 +320,13 @@ impl<'a> Builder<'a> {
                 Source::Leftover(_, round) => own.from.map_or(Some(None), |other| {
                     rows.by_source.get(&Source::Leftover(other, round)).copied().map(Some)
                 }),
-                Source::Later(_) => own
-                    .from
-                    .map_or(Some(None), |other| rows.by_source.get(&Source::Later(other)).copied().map(Some)),
+                Source::Later(_) => own.from.map_or(Some(None), |other| {
+                    rows.by_source
+                        .get(&Source::Later(other))
+                        .copied()
+                        .filter(|&other| rows.customers[other].visits == rows.customers[row].visits)
+                        .map(Some)
+                }),
                 _ => own.from.map_or(Some(None), &mut earlier),
             };
             let after: Option<Vec<_>> = own.visit_after.iter().map(|&other| earlier(other)).collect();

@@ -1,7 +1,9 @@
 //! The routes of a saved plan, in terms of the present problem.
 
 use super::past::Past;
-use crate::model::{CustomerId, Day, Duration, Plan, Problem, Route, Site, Stop, StopKind, VehicleId};
+use crate::model::{
+    CustomerId, Day, Duration, Part, Plan, Problem, Route, Shares, Site, Stop, StopKind, VehicleId,
+};
 use crate::planner::Planner;
 
 pub(super) struct Saved<'a> {
@@ -48,7 +50,16 @@ impl Planner {
             let present = |stop: &Stop| {
                 let site =
                     customer(stop.site).map(|id| problem.site_of(id)).or(depot(stop.site)).unwrap_or(home);
-                Stop { site, ..stop.clone() }
+                // An order is cut into other shares once its rows are linked otherwise.
+                let recut = |part: Part| {
+                    let of = |problem: &Problem, site| {
+                        problem.customer_id(site).map_or(1, |id| problem.share_count(&problem.group_of(id)))
+                    };
+                    let shares = f64::from(part.shares.0) * f64::from(of(problem, site))
+                        / f64::from(of(old, stop.site));
+                    Part { shares: Shares((shares.round() as u32).max(1)), ..part }
+                };
+                Stop { site, part: stop.part.clone().map(recut), ..stop.clone() }
             };
             let is_stranded = plan.strands(old, route);
             let on_board: Vec<usize> = route.on_board(old).filter(|_| !is_stranded).collect();

@@ -8,7 +8,7 @@ use super::subproblem::Subproblem;
 use super::ties::{Ties, find_ties};
 use super::vehicle_type::{Slot, SlotId, TypeId, VehicleType, types_and_slots};
 use crate::model::{
-    Cost, CustomerId, DaySet, Edge, IndexVec, Load, Problem, Site, Standing, VehicleId, index_vec,
+    Cost, CustomerId, DaySet, Edge, IndexVec, Load, Problem, Site, Standing, Tour, VehicleId, index_vec,
 };
 use crate::schedule::{Node, Prospect, RuleId, Shift};
 use crate::solve::task::Start;
@@ -50,8 +50,8 @@ pub(super) struct SearchData<'a> {
     pub slots: IndexVec<SlotId, Slot>,
     /// Then by day.
     pub slot_of: IndexVec<VehicleId, Vec<Option<SlotId>>>,
-    /// Its route stays as it is, whatever rules it breaks.
-    pub is_locked: IndexVec<SlotId, bool>,
+    /// If its route stays as it is, whatever rules it breaks: the nights that it is away.
+    pub locked: IndexVec<SlotId, Option<u8>>,
     /// By day, the types whose routes can make a visit on it.
     pub types_on: Vec<Vec<TypeId>>,
     /// What a short leg usually costs: the scale on which the search takes risks.
@@ -80,11 +80,12 @@ impl<'a> SearchData<'a> {
         for (id, slot) in slots.iter_enumerated() {
             slot_of[slot.vehicle][types[slot.vehicle_type].shift.day.index()] = Some(id);
         }
-        let mut is_locked = index_vec![false; slots.len()];
-        let locked_tours = start.locked_tours.iter().map(|&tour| &start.tours[tour]);
-        locked_tours
-            .filter_map(|tour| slot_of[tour.vehicle][tour.day.index()])
-            .for_each(|slot| is_locked[slot] = true);
+        let mut locked = index_vec![None; slots.len()];
+        for tour in start.locked_tours.iter().map(|&tour| &start.tours[tour]) {
+            let calls = tour.calls.iter().filter_map(|&call| subproblem.call_of(call)).collect();
+            let nights = evaluator.nights_away(&Tour { calls, ..*tour });
+            slot_of[tour.vehicle][tour.day.index()].into_iter().for_each(|slot| locked[slot] = Some(nights));
+        }
         let customers: Vec<Site> = problem.sites().skip(problem.depots.len()).collect();
         let types_on = |day| types.indices().filter(|&id| types[id].shift.covers(day)).collect();
         let mut data = Self {
@@ -110,7 +111,7 @@ impl<'a> SearchData<'a> {
             types,
             slots,
             slot_of,
-            is_locked,
+            locked,
         };
         let in_locked_tours = start.locked_tours.iter().flat_map(|&tour| start.tours[tour].customers());
         let locked = start.locked_customers.iter().copied().chain(in_locked_tours);

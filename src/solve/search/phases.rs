@@ -66,7 +66,7 @@ fn begin_from(worker: &mut Worker, start: &Start) {
         worker.solution.replace(slot, &calls.map(|call| data.shift_of(slot).node(call)).collect::<Vec<_>>());
     }
     worker.shed();
-    worker.solution.bar(|slot| data.is_locked[slot]);
+    worker.solution.bar(|slot| data.locked[slot].is_some());
     worker.take_stock();
 }
 

@@ -185,8 +185,11 @@ impl<'a> Solution<'a> {
         let (route, shift) = (&mut self.routes[slot], self.data.shift_of(slot));
         change(route, shift);
         route.refresh(shift, most_nights);
-        if !route.is_feasible() && self.data.is_locked[slot] {
-            (route.breach, route.verdict.excess) = (None, Excess::NONE);
+        if !route.is_feasible()
+            && let Some(nights) = self.data.locked[slot]
+        {
+            (route.breach, route.verdict.excess, route.verdict.nights) =
+                (None, Excess::NONE, nights.min(shift.nights));
         }
         self.count(slot, 1);
         self.advertise(slot);
