@@ -89,10 +89,10 @@ impl Plan {
         &self.plan.warnings
     }
 
-    /// Replaces a file whole, in the format that its ending names.
+    /// Replaces a file whole, in the format that its ending names. With `{vehicle}` in the name, each vehicle gets one.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let (output, problem) = (Output::new(path.as_ref(), None, &self.inputs)?, self.planner.problem());
-        output.write(problem, &self.plan, &scenery(problem, &self.plan, output.format))
+        output.write(problem, &self.plan, &scenery(problem, &self.plan, output.format)).map(drop)
     }
 
     /// Writes the plan to any writer.

@@ -4,13 +4,13 @@ use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use super::console::{note, print};
-use crate::formats::{Format, Output, summary};
+use crate::formats::{Format, Output, printable, summary};
 use crate::model::{Error, Fault, Plan, Problem};
 use crate::planner::scenery;
 
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct Outputs {
-    /// Write the plan to a file, in the format that its ending names. Repeatable
+    /// Write the plan to a file, in the format that its ending names. Repeatable. 'sheets/{vehicle}.html' writes one for each vehicle
     #[arg(short, long = "output", value_name = "FILE", help_heading = "Output")]
     pub outputs: Vec<PathBuf>,
     /// The format, whatever the ending. With no -o, the plan goes to stdout
@@ -40,8 +40,9 @@ impl Outputs {
     /// Writes every file that can be written, even if one cannot.
     pub fn write(&self, files: &[Output], problem: &Problem, plan: &Plan) -> Result<(), Error> {
         let write = |file: &Output| {
-            file.write(problem, plan, &scenery(problem, plan, file.format))
-                .inspect(|()| note(&format!("Wrote {}", file.path.display())))
+            file.write(problem, plan, &scenery(problem, plan, file.format)).map(|paths| {
+                paths.iter().for_each(|path| note(&format!("Wrote {}", printable(&path.to_string_lossy()))))
+            })
         };
         let results: Vec<Result<(), Error>> = files.iter().map(write).collect();
         if let Some(format) = self.format.filter(|_| files.is_empty()) {

@@ -4,18 +4,22 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
+use super::excerpt::Excerpt;
 use super::plan_file::{money, number, plain};
+use super::remarks::{all_windows, remarks};
 use super::style::attribution;
 use super::{part_number, route_colour};
-use crate::model::{Duration, Plan, Point, Problem, Route, Site, StopKind};
+use crate::model::{Customer, Duration, Load, Plan, Point, Problem, Route, Site, StopKind};
 
-pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::Result<()> {
-    let lines = plan.routes.iter().map(|route| line(problem, route));
-    let stops = plan.routes.iter().flat_map(|route| stops(problem, plan, route));
-    let unserved = plan.unserved.iter().map(|unserved| {
+pub(super) fn write(excerpt @ Excerpt { problem, plan, .. }: Excerpt, to: &mut dyn Write) -> io::Result<()> {
+    let lines = excerpt.routes().map(|route| line(excerpt, route));
+    let stops = excerpt.routes().flat_map(|route| stops(problem, plan, route));
+    let unserved = excerpt.unserved().iter().map(|unserved| {
         let site = problem.site_of(unserved.customer);
         let properties = json!({"kind": "unserved", "id": problem.id(site), "reason": unserved.reason, "message": unserved.message});
-        feature(point(problem.place(site).point), with_details(problem, site, properties))
+        let ordered = &problem.customers[unserved.customer];
+        let order = order(problem, ordered, [&ordered.demand, &ordered.pickup]);
+        feature(point(ordered.place.point), joined(with_details(problem, site, properties), order, "milkrun"))
     });
     write!(to, r#"{{"type":"FeatureCollection","#)?;
     if let Some(attribution) = attribution(problem) {
@@ -36,7 +40,7 @@ fn point(at: Option<Point>) -> Value {
     at.map_or(Value::Null, |at| json!({"type": "Point", "coordinates": at.xy()}))
 }
 
-fn line(problem: &Problem, route: &Route) -> Value {
+fn line(excerpt @ Excerpt { problem, .. }: Excerpt, route: &Route) -> Value {
     let mut coordinates: Vec<[f64; 2]> = route.line(problem).into_iter().map(Point::xy).collect();
     if let [only] = coordinates[..] {
         coordinates.push(only);
@@ -63,7 +67,34 @@ fn line(problem: &Problem, route: &Route) -> Value {
     if !route.used_roads.is_empty() {
         properties["uses"] = json!(route.used_roads);
     }
-    feature(geometry, properties)
+    if !excerpt.is_whole() {
+        properties.as_object_mut().map(|all| all.shift_remove("cost"));
+    }
+    let own =
+        problem.vehicles[route.vehicle].extra.iter().map(|(column, value)| (column.clone(), json!(value)));
+    feature(geometry, joined(properties, own.collect(), "vehicle"))
+}
+
+/// The windows, and the amounts by measure.
+fn order(problem: &Problem, customer: &Customer, [demand, pickup]: [&[Load]; 2]) -> Vec<(String, Value)> {
+    let windows = Some(all_windows(problem, customer).join("; ")).filter(|windows| !windows.is_empty());
+    let mut order = Vec::from_iter(windows.map(|windows| ("windows".to_owned(), json!(windows))));
+    for (side, loads) in [("demand", demand), ("pickup", pickup)] {
+        let amounts = problem.measures.iter().zip(loads).filter(|&(_, &load)| load > Load::ZERO);
+        order.extend(amounts.map(|(measure, &load)| {
+            (format!("{side}_{measure}").trim_end_matches('_').to_owned(), plain(load.into()).into())
+        }));
+    }
+    order
+}
+
+/// With more properties. One whose name is taken gets its `owner` before it.
+fn joined(mut properties: Value, more: Vec<(String, Value)>, owner: &str) -> Value {
+    for (name, value) in more {
+        let name = if properties.get(&name).is_some() { format!("{owner}_{name}") } else { name };
+        properties[name] = value;
+    }
+    properties
 }
 
 fn stops<'a>(problem: &'a Problem, plan: &'a Plan, route: &'a Route) -> impl Iterator<Item = Value> + 'a {
@@ -100,10 +131,16 @@ fn stops<'a>(problem: &'a Problem, plan: &'a Plan, route: &'a Route) -> impl Ite
         }
         let is_own_place = !stop.kind.is_pause()
             && (stop.kind == StopKind::Customer || problem.customer_at(stop.site).is_none());
-        feature(
-            point(route.point_of(problem, sequence)),
-            if is_own_place { with_details(problem, stop.site, properties) } else { properties },
-        )
+        let properties = if is_own_place { with_details(problem, stop.site, properties) } else { properties };
+        let mut more = stop
+            .customer(problem)
+            .zip(stop.goods(problem))
+            .map_or_else(Vec::new, |(own, goods)| order(problem, own, goods));
+        let remark =
+            Some(remarks(problem, plan, route, sequence).join("; ")).filter(|remark| !remark.is_empty());
+        more.extend(remark.map(|remark| ("remark".to_owned(), json!(remark))));
+        more.extend(stop.is_past().then(|| ("done".to_owned(), json!(true))));
+        feature(point(route.point_of(problem, sequence)), joined(properties, more, "milkrun"))
     })
 }
 
@@ -116,9 +153,10 @@ fn with_details(problem: &Problem, site: Site, properties: Value) -> Value {
         .extend(place.address.as_ref().map(|address| ("address".to_owned(), json!(address.to_string()))));
     properties.extend(place.matched.map(|quality| ("match".to_owned(), json!(quality))));
     properties.extend(place.road_distance.map(|metres| ("road_distance".to_owned(), json!(metres))));
-    for (column, value) in problem.customer_at(site).iter().flat_map(|customer| &customer.extra) {
-        let key = if properties.contains_key(column) { format!("customer_{column}") } else { column.clone() };
-        properties.insert(key, json!(value));
-    }
-    Value::Object(properties)
+    let own = problem.customer_at(site).into_iter().flat_map(|customer| &customer.extra);
+    joined(
+        Value::Object(properties),
+        own.map(|(column, value)| (column.clone(), json!(value))).collect(),
+        "customer",
+    )
 }

@@ -1,16 +1,50 @@
 //! A plan as GPX 1.1: for each vehicle a route of stops to navigate by, and a track of the roads.
 
 use std::io::{self, Write};
+use std::time::SystemTime;
 
+use itertools::Itertools;
+use jiff::civil::{DateTime, Time};
+use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp};
+
+use super::excerpt::Excerpt;
+use super::remarks::{all_windows, goods_in_words, remarks};
 use super::text::escaped;
-use super::{CREDIT, remarks, route_title};
-use crate::model::{Ground, LatLon, Plan, Point, Problem, StopKind};
+use super::{CREDIT, route_title};
+use crate::model::{Day, Duration, Ground, LatLon, Problem, Route};
+
+/// GPX wants a date. A plan that has none is taken to be for today, and its clock names no time zone.
+struct Clock {
+    midnight: DateTime,
+    zone: &'static str,
+}
+
+impl Clock {
+    fn of(problem: &Problem) -> Self {
+        let in_utc = |time: Result<Timestamp, _>| TimeZone::UTC.to_datetime(time.unwrap_or_default());
+        if problem.epoch > 0 {
+            return Self { midnight: in_utc(Timestamp::from_second(problem.epoch)), zone: "Z" };
+        }
+        let date =
+            problem.date_of(Day(0)).unwrap_or_else(|| in_utc(Timestamp::try_from(SystemTime::now())).date());
+        Self { midnight: date.to_datetime(Time::midnight()), zone: "" }
+    }
+
+    fn element(&self, time: Duration) -> String {
+        format!(
+            "<time>{}{}</time>",
+            self.midnight.saturating_add(SignedDuration::from_secs(time.0)),
+            self.zone
+        )
+    }
+}
 
 fn position(at: LatLon) -> String {
     format!(r#"lat="{:.7}" lon="{:.7}""#, at.latitude(), at.longitude())
 }
 
-pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(excerpt @ Excerpt { problem, .. }: Excerpt, to: &mut dyn Write) -> io::Result<()> {
     writeln!(to, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(to, r#"<gpx version="1.1" creator="milkrun" xmlns="http://www.topografix.com/GPX/1/1">"#)?;
     write!(to, "<metadata><name>{}</name>", escaped(&problem.name))?;
@@ -21,40 +55,80 @@ pub(super) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
         )?;
     }
     writeln!(to, "</metadata>")?;
-    for route in &plan.routes {
-        writeln!(to, "<rte><name>{}</name>", escaped(&route_title(problem, route)))?;
-        let mut number = 0;
-        for (index, stop) in route.stops.iter().enumerate().filter(|(_, stop)| !stop.kind.is_pause()) {
-            number += usize::from(stop.kind == StopKind::Customer);
-            let place = problem.place(stop.site);
-            let Some(at) = place.lat_lon() else { continue };
-            let name = if stop.kind == StopKind::Customer {
-                format!("{number} {}", problem.label(stop.site))
-            } else {
-                problem.label(stop.site).to_owned()
-            };
-            let mut notes = vec![problem.moment(stop.start)];
-            notes.extend(place.address.as_ref().map(ToString::to_string));
-            notes.extend(remarks(problem, plan, route, index));
-            notes.extend(problem.customer_at(stop.site).into_iter().flat_map(|customer| customer.notes()));
-            let (name, notes) = (escaped(&name), escaped(&notes.join("; ")));
-            writeln!(
-                to,
-                "<rtept {}><name>{name}</name><desc>{notes}</desc><type>{}</type></rtept>",
-                position(at),
-                stop.kind
-            )?;
-        }
-        writeln!(to, "</rte>")?;
-    }
-    for route in &plan.routes {
+    let clock = Clock::of(problem);
+    excerpt.routes().try_for_each(|route| write_stops(excerpt, route, &clock, to))?;
+    for route in excerpt.routes() {
         writeln!(to, "<trk><name>{}</name><trkseg>", escaped(&route_title(problem, route)))?;
-        route
-            .line(problem)
-            .into_iter()
-            .filter_map(Point::on_earth)
-            .try_for_each(|at| writeln!(to, "<trkpt {}/>", position(at)))?;
+        for (at, time) in track(problem, route) {
+            writeln!(to, "<trkpt {}>{}</trkpt>", position(at), clock.element(time))?;
+        }
         writeln!(to, "</trkseg></trk>")?;
     }
     writeln!(to, "</gpx>")
+}
+
+fn write_stops(
+    Excerpt { problem, plan, .. }: Excerpt,
+    route: &Route,
+    clock: &Clock,
+    to: &mut dyn Write,
+) -> io::Result<()> {
+    let driver = escaped(&problem.vehicles[route.vehicle].notes().join("; "));
+    let driver = if driver.is_empty() { driver } else { format!("<desc>{driver}</desc>") };
+    writeln!(to, "<rte><name>{}</name>{driver}", escaped(&route_title(problem, route)))?;
+    let mut number = 0;
+    for (index, stop) in route.stops.iter().enumerate().filter(|(_, stop)| !stop.kind.is_pause()) {
+        let (place, customer, label) =
+            (problem.place(stop.site), stop.customer(problem), problem.label(stop.site));
+        number += usize::from(customer.is_some());
+        let Some(at) = place.lat_lon() else { continue };
+        let name = if customer.is_some() { format!("{number} {label}") } else { label.to_owned() };
+        let windows =
+            customer.map(|own| all_windows(problem, own).join(", ")).filter(|windows| !windows.is_empty());
+        let mut notes = vec![problem.moment(stop.start)];
+        notes.extend(place.address.as_ref().map(ToString::to_string));
+        notes.extend(windows.map(|windows| format!("open {windows}")));
+        notes.extend(goods_in_words(problem, route, index));
+        notes.extend(remarks(problem, plan, route, index));
+        notes.extend(customer.into_iter().flat_map(|customer| customer.notes()));
+        let (name, notes, time) = (escaped(&name), escaped(&notes.join("; ")), clock.element(stop.start));
+        writeln!(
+            to,
+            "<rtept {}>{time}<name>{name}</name><desc>{notes}</desc><type>{}</type></rtept>",
+            position(at),
+            stop.kind
+        )?;
+    }
+    writeln!(to, "</rte>")
+}
+
+/// Each point of a route's line, with the time at which it is first reached. A leg is driven at an even pace.
+fn track(problem: &Problem, route: &Route) -> Vec<(LatLon, Duration)> {
+    let (stops, mut points) = (&route.stops, Vec::new());
+    let has_roads = stops.iter().any(|stop| !stop.path.is_empty());
+    for (from, to) in stops.iter().positions(|stop| !stop.kind.is_pause()).tuple_windows() {
+        let straight = [from, to].into_iter().filter_map(|at| problem.place(stops[at].site).lat_lon());
+        let line = if has_roads { stops[to].path.clone() } else { straight.collect() };
+        let stretches = || {
+            stops[from..=to].windows(2).map(|pair| (pair[0].departure, pair[1].arrival - pair[0].departure))
+        };
+        let clock_at = |share: f64| {
+            let mut left = Duration(
+                (share * stretches().map(|(_, length)| length.0 as f64).sum::<f64>()).round() as i64,
+            );
+            let within = stretches().find_map(|(leaves, length)| {
+                left -= length;
+                (left <= Duration::ZERO).then(|| leaves + length + left)
+            });
+            within.unwrap_or(stops[to].arrival)
+        };
+        let pieces = line.windows(2).map(|piece| piece[0].metres_to(piece[1]));
+        let (length, mut driven) = (pieces.clone().sum::<f64>().max(f64::EPSILON), 0.0);
+        for (&at, metres) in line.iter().zip([0.0].into_iter().chain(pieces)) {
+            driven += metres;
+            points.push((at, clock_at(driven / length)));
+        }
+    }
+    points.dedup_by_key(|&mut (at, _)| at);
+    points
 }

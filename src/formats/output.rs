@@ -5,7 +5,12 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
-use super::{Scenery, Writing, check_writable, geojson, gpx, html, plan_file, save, sol, stop_list, vroom};
+use super::excerpt::Excerpt;
+use super::naming::safe_names;
+use super::{
+    Scenery, Writing, check_writable, folder_of, geojson, gpx, html, plan_file, save, sol, stop_list, vroom,
+    workbook,
+};
 use crate::model::{Error, Fault, Ground, Plan, Problem};
 
 /// A way to write a plan.
@@ -18,11 +23,11 @@ pub enum Format {
     Geojson,
     /// A row for each stop.
     Csv,
-    /// The same, as an Excel workbook.
+    /// The same as an Excel workbook, with a summary and a sheet for each vehicle.
     Xlsx,
     /// Routes and tracks for a navigation device.
     Gpx,
-    /// A printable sheet and map for each driver.
+    /// A sheet and map for each driver, for a phone or for paper.
     Html,
     /// A benchmark solution.
     Sol,
@@ -71,12 +76,21 @@ impl Format {
         scenery: &[Scenery],
         to: &mut dyn Write,
     ) -> io::Result<()> {
+        self.write_excerpt(Excerpt { problem, plan, vehicle: None }, scenery, to)
+    }
+
+    fn write_excerpt(
+        self,
+        excerpt @ Excerpt { problem, plan, .. }: Excerpt,
+        scenery: &[Scenery],
+        to: &mut dyn Write,
+    ) -> io::Result<()> {
         match self {
             Self::Json => plan_file::write(problem, plan, to),
-            Self::Geojson => geojson::write(problem, plan, to),
-            Self::Csv => stop_list::write_csv(problem, plan, to),
-            Self::Xlsx => stop_list::write_workbook(problem, plan, to),
-            Self::Gpx => gpx::write(problem, plan, to),
+            Self::Geojson => geojson::write(excerpt, to),
+            Self::Csv => stop_list::write(excerpt, to),
+            Self::Xlsx => workbook::write(excerpt, to),
+            Self::Gpx => gpx::write(excerpt, to),
             Self::Html => html::write(problem, plan, scenery, to),
             Self::Sol => sol::write(problem, plan, to),
             Self::Vroom => vroom::write(problem, plan, to),
@@ -84,23 +98,72 @@ impl Format {
     }
 }
 
-/// A file that is known to be writable, and its format.
+/// In a file's name, it stands for each vehicle in turn.
+const EACH_VEHICLE: &str = "{vehicle}";
+const LONGEST_NAME: usize = 48;
+
+/// A file that is known to be writable, and its format. It may also be the pattern for a file for each vehicle.
 #[derive(Clone, Debug)]
 pub(crate) struct Output {
     pub path: PathBuf,
     pub format: Format,
+    /// For a pattern, whose files are looked at only once the vehicles are known.
+    inputs: Vec<PathBuf>,
 }
 
 impl Output {
     /// `inputs` are the user's own files, which must never be written over.
     pub fn new(path: &Path, format: Option<Format>, inputs: &[PathBuf]) -> Result<Self, Fault> {
         let format = format.map_or_else(|| Format::of_path(path), Ok)?;
-        check_writable(path, inputs, if format == Format::Json { Writing::Plan } else { Writing::Other })?;
-        Ok(Self { path: path.to_owned(), format })
+        let output = Self { path: path.to_owned(), format, inputs: inputs.to_vec() };
+        match (output.pattern(), format) {
+            (None, Format::Json) => check_writable(path, inputs, Writing::Plan)?,
+            (None, _) => check_writable(path, inputs, Writing::Other)?,
+            (Some(_), Format::Json | Format::Sol | Format::Vroom) => {
+                let remedy = format!(
+                    "Leave out {EACH_VEHICLE}, or end the name in .html, .gpx, .geojson, .csv or .xlsx"
+                );
+                return Err(Fault::new("this format holds a whole plan", remedy).in_file(path));
+            }
+            (Some(_), _) => {}
+        }
+        Ok(output)
     }
 
-    pub fn write(&self, problem: &Problem, plan: &Plan, scenery: &[Scenery]) -> Result<(), Error> {
+    /// For a place that is milkrun's own.
+    pub fn unchecked(path: PathBuf, format: Format) -> Self {
+        Self { path, format, inputs: Vec::new() }
+    }
+
+    fn pattern(&self) -> Option<&str> {
+        self.path.to_str().filter(|path| path.contains(EACH_VEHICLE))
+    }
+
+    /// Returns the files that it has written.
+    pub fn write(&self, problem: &Problem, plan: &Plan, scenery: &[Scenery]) -> Result<Vec<PathBuf>, Error> {
         self.format.suits(problem)?;
-        save(&self.path, |to| self.format.write(problem, plan, scenery, to))
+        let write = |path: &Path, vehicle| {
+            save(path, |to| self.format.write_excerpt(Excerpt { problem, plan, vehicle }, scenery, to))
+        };
+        let Some(pattern) = self.pattern() else {
+            return write(&self.path, None).map(|()| vec![self.path.clone()]);
+        };
+        let names = safe_names(problem.vehicles.iter().map(|vehicle| &*vehicle.id), &[], LONGEST_NAME);
+        let mut written = Vec::new();
+        for ((id, vehicle), name) in problem.vehicles.iter_enumerated().zip(names) {
+            let path = PathBuf::from(pattern.replace(EACH_VEHICLE, &name));
+            // A driver who has lost every stop must not be left with the old sheet.
+            let is_outdated = path.is_file()
+                || plan.revision.as_ref().is_some_and(|own| own.send_again.contains(&vehicle.id));
+            if is_outdated || plan.routes.iter().any(|route| route.vehicle == id) {
+                let folder = folder_of(&path);
+                std::fs::create_dir_all(folder)
+                    .map_err(Error::system(format!("create {}", folder.display())))?;
+                check_writable(&path, &self.inputs, Writing::Other)?;
+                write(&path, Some(id))?;
+                written.push(path);
+            }
+        }
+        Ok(written)
     }
 }

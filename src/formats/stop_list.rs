@@ -1,15 +1,32 @@
-//! A plan as one table with a row for each stop, in CSV or a workbook. `milkrun check` reads it back.
+//! A plan as one table with a row for each stop. `milkrun check` reads it back.
 
 use std::io::{self, Write};
 
-use rust_xlsxwriter::{Format, Workbook, XlsxError};
+use itertools::Itertools;
 
+use super::CREDIT;
 use super::csv_output::{inert, io_error};
-use super::{CREDIT, remarks};
-use crate::model::{Duration, Ground, Load, Plan, Point, Problem, Scale, Site, StopKind};
+use super::excerpt::Excerpt;
+use super::remarks::{all_windows, remarks};
+use crate::model::{Duration, Ground, Load, Point, Problem, Route, Scale, Site, StopKind, Vehicle};
+
+const OWN_TITLES: [&str; 12] = [
+    "route",
+    "vehicle",
+    "day",
+    "sequence",
+    "kind",
+    "id",
+    "name",
+    "address",
+    "arrival",
+    "start",
+    "departure",
+    "window",
+];
 
 #[derive(Clone, Debug)]
-enum Cell {
+pub(super) enum Cell {
     Text(String),
     Number(f64),
     /// Seconds from midnight.
@@ -22,70 +39,109 @@ impl From<&str> for Cell {
     }
 }
 
-/// The header, and then the rows.
-fn table(problem: &Problem, plan: &Plan) -> Vec<Vec<Cell>> {
-    let mut extra: Vec<&str> = Vec::new();
-    problem
-        .customers
-        .iter()
-        .flat_map(|customer| &customer.extra)
-        .for_each(|(column, _)| extra.extend((!extra.contains(&&**column)).then_some(&**column)));
-    let is_flat = problem.places().any(|place| matches!(place.point, Some(Point::Plane(_))));
-    let own = [
-        "route",
-        "vehicle",
-        "day",
-        "sequence",
-        "kind",
-        "id",
-        "name",
-        "address",
-        "arrival",
-        "start",
-        "departure",
-        "window",
-    ];
-    let mut header: Vec<String> =
-        own.into_iter().chain(if is_flat { ["x", "y"] } else { ["lat", "lon"] }).map(str::to_owned).collect();
-    for measure in &problem.measures {
-        header.extend(
-            ["demand", "pickup", "load"]
-                .map(|column| format!("{column}_{measure}").trim_end_matches('_').to_owned()),
-        );
+impl Cell {
+    pub fn time(scale: Scale, time: Duration) -> Self {
+        match scale {
+            Scale::Clock => Self::Clock(time.0 % Duration::DAY.0),
+            scale => Self::Number(scale.units(time.0 % scale.day().0)),
+        }
     }
-    header.push("remark".to_owned());
-    let clashes: Vec<bool> =
-        extra.iter().map(|column| header.iter().any(|own| own.eq_ignore_ascii_case(column))).collect();
-    header.extend(
-        extra.iter().zip(clashes).map(|(column, clashes)| {
-            if clashes { format!("customer {column} ") } else { (*column).to_owned() }
-        }),
-    );
 
-    let blank = || Cell::from("");
-    let time = |time: Duration| match problem.scale {
-        Scale::Clock => Cell::Clock(time.0 % Duration::DAY.0),
-        scale => Cell::Number(scale.units(time.0 % scale.day().0)),
-    };
-    // The cells from `id` on. `site` is `None` for a pause, which is at no place of its own.
-    let details = |site: Option<Site>,
-                   times: [Cell; 4],
-                   point: Option<Point>,
-                   load: &[Load],
-                   goods: Option<[&[Load]; 2]>,
-                   remark: &str| {
+    /// What a row has in one of the planner's own columns.
+    pub fn own(extra: &[(String, String)], column: &str) -> Self {
+        extra.iter().find(|(name, _)| name == column).map_or("", |(_, value)| value).into()
+    }
+}
+
+fn blank() -> Cell {
+    "".into()
+}
+
+/// The planner's own columns, of the customers and of the vehicles that are shown.
+struct Columns<'a> {
+    problem: &'a Problem,
+    is_flat: bool,
+    of_customers: Vec<&'a str>,
+    of_vehicles: Vec<&'a str>,
+}
+
+/// What a row says after its times.
+#[derive(Default)]
+struct Details<'a> {
+    /// `None` for a pause, which is at no place of its own.
+    site: Option<Site>,
+    point: Option<Point>,
+    load: &'a [Load],
+    goods: Option<[&'a [Load]; 2]>,
+    remark: String,
+    vehicle: Option<&'a Vehicle>,
+}
+
+impl<'a> Columns<'a> {
+    fn of(excerpt @ Excerpt { problem, .. }: Excerpt<'a>) -> Self {
+        let visited =
+            excerpt.routes().flat_map(|route| &route.stops).filter_map(|stop| stop.customer(problem));
+        let customers =
+            if excerpt.is_whole() { problem.customers.iter().collect_vec() } else { visited.collect() };
+        let vehicles = excerpt.routes().map(|route| &problem.vehicles[route.vehicle]);
+        Self {
+            problem,
+            is_flat: problem.places().any(|place| matches!(place.point, Some(Point::Plane(_)))),
+            of_customers: customers
+                .into_iter()
+                .flat_map(|row| &row.extra)
+                .map(|(column, _)| &**column)
+                .unique()
+                .collect(),
+            of_vehicles: vehicles.flat_map(|row| &row.extra).map(|(column, _)| &**column).unique().collect(),
+        }
+    }
+
+    /// A title that is taken says whose column it is.
+    fn header(&self) -> Vec<Cell> {
+        let mut header = OWN_TITLES
+            .into_iter()
+            .chain(if self.is_flat { ["x", "y"] } else { ["lat", "lon"] })
+            .map(str::to_owned)
+            .collect_vec();
+        for measure in &self.problem.measures {
+            header.extend(
+                ["demand", "pickup", "load"]
+                    .map(|column| format!("{column}_{measure}").trim_end_matches('_').to_owned()),
+            );
+        }
+        header.push("remark".to_owned());
+        for (owner, columns) in
+            [("customer", &self.of_customers[..]), ("all", &["windows"]), ("vehicle", &self.of_vehicles)]
+        {
+            let is_taken = |column: &str| header.iter().any(|own| own.eq_ignore_ascii_case(column));
+            let titles = columns.iter().map(|&column| {
+                if is_taken(column) { format!("{owner} {column} ") } else { column.to_owned() }
+            });
+            header.extend(titles.collect_vec());
+        }
+        header.into_iter().map(Cell::Text).collect()
+    }
+
+    fn row(
+        &self,
+        lead: [Cell; 5],
+        times: [Cell; 4],
+        Details { site, point, load, goods, remark, vehicle }: Details,
+    ) -> Vec<Cell> {
+        let (problem, mut cells) = (self.problem, lead.to_vec());
         let customer = site.and_then(|site| problem.customer_at(site));
         let address = site
             .and_then(|site| problem.place(site).address.as_ref())
             .map_or_else(blank, |address| Cell::Text(address.to_string()));
-        let mut cells = vec![
+        cells.extend([
             site.map_or("", |site| problem.id(site)).into(),
             site.map_or("", |site| problem.label(site)).into(),
             address,
-        ];
+        ]);
         cells.extend(times);
         cells.extend(point.map_or([blank(), blank()], |point| {
-            (if is_flat { point.xy() } else { [point.xy()[1], point.xy()[0]] }).map(Cell::Number)
+            (if self.is_flat { point.xy() } else { [point.xy()[1], point.xy()[0]] }).map(Cell::Number)
         }));
         for measure in 0..problem.measures.len() {
             let amounts = [
@@ -97,17 +153,27 @@ fn table(problem: &Problem, plan: &Plan) -> Vec<Vec<Cell>> {
                 amounts.map(|amount| amount.map_or_else(blank, |amount| Cell::Number(amount.into()))),
             );
         }
-        cells.push(remark.into());
-        let own = |column: &&str| {
-            customer
-                .and_then(|c| c.extra.iter().find(|(name, _)| name == column))
-                .map_or_else(blank, |(_, value)| value.as_str().into())
-        };
-        cells.extend(extra.iter().map(own));
+        cells.push(Cell::Text(remark));
+        cells.extend(
+            self.of_customers.iter().map(|column| Cell::own(customer.map_or(&[], |own| &own.extra), column)),
+        );
+        cells.push(
+            customer.map_or_else(blank, |customer| Cell::Text(all_windows(problem, customer).join("; "))),
+        );
+        cells.extend(
+            self.of_vehicles.iter().map(|column| Cell::own(vehicle.map_or(&[], |own| &own.extra), column)),
+        );
         cells
-    };
-    let mut rows = vec![header.into_iter().map(Cell::Text).collect()];
-    for (route, number) in plan.routes.iter().zip(1..) {
+    }
+}
+
+/// The header, and then the rows.
+pub(super) fn table(excerpt @ Excerpt { problem, plan, .. }: Excerpt) -> Vec<Vec<Cell>> {
+    let columns = Columns::of(excerpt);
+    let mut rows = vec![columns.header()];
+    let is_shown = |(route, _): &(&Route, u32)| excerpt.vehicle.is_none_or(|only| only == route.vehicle);
+    for (route, number) in plan.routes.iter().zip(1..).filter(is_shown) {
+        let vehicle = &problem.vehicles[route.vehicle];
         for (sequence, (day, stop)) in route.stops_by_day().enumerate() {
             let window =
                 stop.window(problem).map_or_else(blank, |window| Cell::Text(problem.scale.period(window)));
@@ -116,58 +182,40 @@ fn table(problem: &Problem, plan: &Plan) -> Vec<Vec<Cell>> {
                     && (stop.kind == StopKind::Customer || problem.customer_at(site).is_none())
             });
             // The map's credit goes with each route, since a driver may be given only one.
-            let remark = if sequence == 0 && matches!(problem.ground, Ground::Roads(_)) {
-                format!("Roads {CREDIT}")
-            } else {
-                remarks(problem, plan, route, sequence).join("; ")
-            };
-            let vehicle = problem.vehicles[route.vehicle].id.as_str();
-            let lead = [
-                Cell::Number(number.into()),
-                vehicle.into(),
-                Cell::Number(day.number().into()),
-                Cell::Number(sequence as f64),
-                Cell::Text(stop.kind.to_string()),
-            ];
-            let times = [time(stop.arrival), time(stop.start), time(stop.departure), window];
-            rows.push(
-                lead.into_iter()
-                    .chain(details(
-                        site,
-                        times,
-                        route.point_of(problem, sequence),
-                        &stop.load,
-                        stop.goods(problem),
-                        &remark,
-                    ))
-                    .collect(),
-            );
+            let credit = (sequence == 0 && matches!(problem.ground, Ground::Roads(_)))
+                .then(|| format!("Roads {CREDIT}"));
+            let remark = remarks(problem, plan, route, sequence).into_iter().chain(credit).join("; ");
+            let [number, day, order] =
+                [number.into(), day.number().into(), sequence as f64].map(Cell::Number);
+            let lead = [number, vehicle.id.as_str().into(), day, order, Cell::Text(stop.kind.to_string())];
+            let [arrival, start, departure] =
+                [stop.arrival, stop.start, stop.departure].map(|time| Cell::time(problem.scale, time));
+            let (point, goods) = (route.point_of(problem, sequence), stop.goods(problem));
+            let details = Details { site, point, load: &stop.load, goods, remark, vehicle: Some(vehicle) };
+            rows.push(columns.row(lead, [arrival, start, departure, window], details));
         }
     }
-    for unserved in &plan.unserved {
-        let (site, remark) =
-            (problem.site_of(unserved.customer), format!("{}: {}", unserved.reason, unserved.message));
+    for unserved in excerpt.unserved() {
         let ordered = &problem.customers[unserved.customer];
-        let lead = [blank(), blank(), blank(), blank(), "unserved".into()];
-        rows.push(
-            lead.into_iter()
-                .chain(details(
-                    Some(site),
-                    std::array::from_fn(|_| blank()),
-                    problem.place(site).point,
-                    &[],
-                    Some([&ordered.demand, &ordered.pickup]),
-                    &remark,
-                ))
-                .collect(),
-        );
+        let details = Details {
+            site: Some(problem.site_of(unserved.customer)),
+            point: ordered.place.point,
+            goods: Some([&ordered.demand, &ordered.pickup]),
+            remark: format!("{}: {}", unserved.reason, unserved.message),
+            ..Details::default()
+        };
+        rows.push(columns.row(
+            [blank(), blank(), blank(), blank(), "unserved".into()],
+            std::array::from_fn(|_| blank()),
+            details,
+        ));
     }
     rows
 }
 
-pub(super) fn write_csv(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(excerpt: Excerpt, to: &mut dyn Write) -> io::Result<()> {
     let mut csv = csv::Writer::from_writer(to);
-    for row in table(problem, plan) {
+    for row in table(excerpt) {
         csv.write_record(row.into_iter().map(|cell| match cell {
             Cell::Text(text) => inert(&text),
             Cell::Number(number) => number.to_string(),
@@ -178,37 +226,4 @@ pub(super) fn write_csv(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> i
         .map_err(io_error)?;
     }
     csv.flush()
-}
-
-pub(super) fn write_workbook(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::Result<()> {
-    to.write_all(&workbook(table(problem, plan)).map_err(io::Error::other)?)
-}
-
-fn workbook(rows: Vec<Vec<Cell>>) -> Result<Vec<u8>, XlsxError> {
-    const LONGEST_TEXT: usize = 32_000;
-    let (mut workbook, bold, clock) =
-        (Workbook::new(), Format::new().set_bold(), Format::new().set_num_format("hh:mm"));
-    let sheet = workbook
-        .add_worksheet()
-        .set_name("stops")?
-        .set_freeze_panes(1, 0)?
-        .set_row_format(0, &bold)?
-        .set_landscape()
-        .set_print_fit_to_pages(1, 0);
-    for (cells, row) in rows.into_iter().zip(0..) {
-        for (cell, column) in cells.into_iter().zip(0..) {
-            match cell {
-                Cell::Text(text) if text.is_empty() => continue,
-                Cell::Text(text) => {
-                    sheet.write_string(row, column, text.chars().take(LONGEST_TEXT).collect::<String>())?
-                }
-                Cell::Number(number) => sheet.write_number(row, column, number)?,
-                Cell::Clock(seconds) => {
-                    sheet.write_number_with_format(row, column, seconds as f64 / 86_400.0, &clock)?
-                }
-            };
-        }
-    }
-    sheet.autofit();
-    workbook.save_to_buffer()
 }

@@ -101,7 +101,7 @@ pub(crate) fn run(
     match (runner.ending, recovery, &scene) {
         (Some(Ending::HangUp), Some(file), Some(scene)) => {
             file.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(Error::system("keep the plan"))?;
-            Output { path: file, format: Format::Json }.write(&scene.problem, &scene.plan, &[])?;
+            Output::unchecked(file, Format::Json).write(&scene.problem, &scene.plan, &[])?;
         }
         (Some(Ending::Quit), Some(file), Some(_)) => set_aside(&file),
         _ => {}

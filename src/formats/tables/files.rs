@@ -53,9 +53,12 @@ pub(crate) fn read_sheets(path: &Path, warnings: &mut Vec<String>) -> Result<She
         sheets.iter().position(is_it).map(|at| sheets.remove(at))
     };
     let (customers, vehicles, depots) = (take("customer"), take("vehicle"), take("depot"));
+    // A workbook that milkrun wrote has its stops once more for each vehicle.
+    let is_stop_list = |sheet: &Sheet| sheet.name.as_deref() == Some("stops") && gives_places(sheet);
     let only = || {
+        let only = sheets.iter().position(is_stop_list);
         let at = (0..sheets.len())
-            .filter(|&at| sheets.len() == 1 || gives_places(&sheets[at]))
+            .filter(|&at| only.map_or(sheets.len() == 1 || gives_places(&sheets[at]), |only| at == only))
             .exactly_one()
             .ok()?;
         Some(sheets.remove(at))
