@@ -91,7 +91,7 @@ impl Format {
             Self::Csv => stop_list::write(excerpt, to),
             Self::Xlsx => workbook::write(excerpt, to),
             Self::Gpx => gpx::write(excerpt, to),
-            Self::Html => html::write(problem, plan, scenery, to),
+            Self::Html => html::write(excerpt, scenery, to),
             Self::Sol => sol::write(problem, plan, to),
             Self::Vroom => vroom::write(problem, plan, to),
         }

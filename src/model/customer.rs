@@ -97,7 +97,7 @@ impl Customer {
     }
 
     /// The planner's own columns as people are shown them: without what the id, the name or the place says.
-    pub fn notes(&self) -> impl Iterator<Item = String> {
+    pub fn own_cells(&self) -> impl Iterator<Item = &(String, String)> {
         let address =
             self.place.address.iter().flat_map(|own| [&own.street, &own.number, &own.postcode, &own.town]);
         let shown: Vec<&String> = address.chain([&self.name]).collect();
@@ -105,10 +105,11 @@ impl Customer {
         let is_shown = move |value: &str| {
             value.len() > 3 && (value == self.id || shown.iter().any(|own| own.contains(value)))
         };
-        self.extra
-            .iter()
-            .filter(move |(_, value)| !is_shown(value))
-            .map(|(column, value)| format!("{column}: {value}"))
+        self.extra.iter().filter(move |(_, value)| !is_shown(value))
+    }
+
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        self.own_cells().map(|(column, value)| format!("{column}: {value}"))
     }
 
     pub fn is_supplied_by_depot(&self) -> bool {

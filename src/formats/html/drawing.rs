@@ -5,13 +5,13 @@ use std::io::{self, Write};
 
 use crate::formats::text::escaped;
 use crate::formats::{CREDIT, Scenery, route_colour};
-use crate::model::{Distance, Ground, Point, Problem, Route, Scale, StopKind};
+use crate::model::{Distance, Ground, Point, Problem, Route, Scale, Stop, StopKind};
 
 type Xy = [f64; 2];
 
-const SIZE: Xy = [720.0, 400.0];
+const SIZE: Xy = [480.0, 400.0];
 const MARGIN: f64 = 24.0;
-const MARK_RADIUS: f64 = 9.0;
+const MARK_RADIUS: f64 = 10.5;
 /// By prominence: the colour, the width, and the metres a pixel beyond which a line is left out.
 const PENS: [(&str, f64, f64); 6] = [
     ("#9cc7e8", 1.5, 200.0),
@@ -80,6 +80,25 @@ fn path(pixels: &[Xy]) -> String {
     data
 }
 
+/// The way from the depot may be far longer than the round, so a lone route is framed by its stops and the roads between them.
+fn of_interest(problem: &Problem, routes: &[Route]) -> Vec<Point> {
+    let places =
+        |stops: &[Stop]| stops.iter().filter_map(|stop| problem.place(stop.site).point).collect::<Vec<_>>();
+    let [route] = routes else {
+        return routes
+            .iter()
+            .flat_map(|route| [route.line(problem), places(&route.stops)])
+            .flatten()
+            .collect();
+    };
+    let calls: Vec<Stop> = route.stops.iter().filter(|stop| !stop.kind.is_pause()).cloned().collect();
+    let rounds = calls.split(|stop| stop.kind != StopKind::Customer);
+    let roads = |round: &[Stop]| {
+        round.iter().skip(1).flat_map(|stop| &stop.path).map(|&at| Point::Earth(at)).collect()
+    };
+    rounds.flat_map(|round| [places(round), roads(round)]).flatten().collect()
+}
+
 /// Several routes get dots; a lone one gets numbers and arrows.
 pub(super) fn draw(
     problem: &Problem,
@@ -87,10 +106,7 @@ pub(super) fn draw(
     scenery: &[Scenery],
     to: &mut dyn Write,
 ) -> io::Result<()> {
-    let places =
-        routes.iter().flat_map(|route| &route.stops).filter_map(|stop| problem.place(stop.site).point);
-    let everything: Vec<Point> = routes.iter().flat_map(|route| route.line(problem)).chain(places).collect();
-    let Some(frame) = Frame::around(&everything, problem.scale) else { return Ok(()) };
+    let Some(frame) = Frame::around(&of_interest(problem, routes), problem.scale) else { return Ok(()) };
     writeln!(to, "<svg viewBox=\"0 0 {} {}\" role=\"img\" aria-label=\"Map\">", SIZE[0], SIZE[1])?;
     let visible =
         scenery.iter().filter(|line| PENS.get(line.prominence).is_some_and(|pen| frame.grain <= pen.2));
@@ -149,7 +165,7 @@ fn stop_marks(
     taken: &mut Vec<Xy>,
 ) -> String {
     let (mut svg, colour) = (String::new(), route_colour(problem.livery(route.vehicle)).1);
-    let pixel = |stop: &crate::model::Stop| problem.place(stop.site).point.map(|point| frame.pixel(point));
+    let pixel = |stop: &Stop| problem.place(stop.site).point.map(|point| frame.pixel(point));
     for [x, y] in [route.stops.first(), route.stops.last()]
         .into_iter()
         .flatten()
@@ -185,7 +201,7 @@ fn stop_marks(
                 svg,
                 "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{MARK_RADIUS}\" fill=\"#fff\" stroke=\"{colour}\" stroke-width=\"2\"/>"
             );
-            let _ = writeln!(svg, "<text class=\"number\" x=\"{x:.1}\" y=\"{:.1}\">{number}</text>", y + 4.0);
+            let _ = writeln!(svg, "<text class=\"number\" x=\"{x:.1}\" y=\"{:.1}\">{number}</text>", y + 4.6);
             taken.push([x, y]);
         }
     }

@@ -36,6 +36,7 @@ mod workbook;
 pub(super) use assemble::read_tables;
 pub(super) use cells::{parse_duration, parse_number, parse_opening};
 pub(crate) use columns::Declared;
+pub(super) use columns::is_phone_column;
 pub(super) use csv::read_csv;
 pub(super) use days::Calendar;
 pub(crate) use done::{Moment, Report, parse_moment, read_reports};

@@ -20,3 +20,9 @@ pub(super) use declared::line_to_add;
 pub(super) use header::{HEADER_WITHIN, find_header, likeness};
 pub(super) use layout::{Basis, Heading, Layout, has_units, is_measured, is_place, unit_size};
 pub(super) use title::Title;
+
+/// Whether one of the planner's own columns is for numbers to ring.
+pub(crate) fn is_phone_column(typed: &str) -> bool {
+    let title = Title::new(typed);
+    (title.has("phone") || title.has("contact")) && !title.has_word("fax")
+}
