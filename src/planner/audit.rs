@@ -1,9 +1,11 @@
 //! Times and judges someone's own routes, for `milkrun check`.
 
+use std::collections::BTreeMap;
+
 use super::Planner;
 use super::parts::{share_count, size_parts};
 use crate::diagnose::{Effort, assign_vehicles};
-use crate::formats::{ListedStop, Listing};
+use crate::formats::{ListedRoute, ListedStop, Listing};
 use crate::model::{Call, Day, Plan, Rule, Shares, Tour, Violation};
 use crate::solve::Start;
 
@@ -34,6 +36,7 @@ impl Planner {
         let problem = self.problem();
         let (customers, vehicles) = (problem.customers_by_id(), problem.vehicles_by_id());
         let (mut tours, mut open, mut found) = (Vec::new(), Vec::new(), Vec::new());
+        let mut strangers = BTreeMap::new();
         for route in &listing.routes {
             let mut complain = |rule, id: Option<&str>, what: String| {
                 let violation = Violation::of_plan(rule, format!("route {} {what}", route.name));
@@ -80,12 +83,32 @@ impl Planner {
             match route.vehicle.as_deref().map(|id| (id, vehicles.get(id))) {
                 _ if tour.calls.is_empty() => continue,
                 Some((_, Some(&vehicle))) => tour.vehicle = vehicle,
-                named => {
-                    named.into_iter().for_each(|(id, _)| {
-                        complain(Rule::Unknown, None, format!("is driven by \"{id}\", which is no vehicle"))
-                    });
+                Some((id, None)) => {
+                    // Two routes under one name would be taken for one driver's.
+                    let is_taken = |other: &&ListedRoute| {
+                        other.day == route.day
+                            && other.vehicle.as_deref().is_none_or(|id| vehicles.contains_key(id))
+                    };
+                    let has_spare = listing.routes.iter().filter(is_taken).count()
+                        + strangers.get(&route.day).unwrap_or(&0)
+                        < vehicles.len();
+                    let outcome = if has_spare {
+                        "it is timed on one that is idle"
+                    } else {
+                        "none is idle, so it is left out"
+                    };
+                    complain(
+                        Rule::Unknown,
+                        None,
+                        format!("is driven by \"{id}\", which is no vehicle; {outcome}"),
+                    );
+                    if !has_spare {
+                        continue;
+                    }
+                    *strangers.entry(route.day).or_default() += 1;
                     open.push((tours.len(), route.name.clone()));
                 }
+                None => open.push((tours.len(), route.name.clone())),
             }
             tours.push(tour);
         }
