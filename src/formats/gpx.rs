@@ -9,7 +9,7 @@ use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 
 use super::excerpt::Excerpt;
-use super::remarks::{all_windows, goods_in_words, remarks};
+use super::remarks::{all_windows, door, goods_in_words, remarks};
 use super::text::escaped;
 use super::{CREDIT, route_title};
 use crate::model::{Day, Duration, Ground, LatLon, Problem, Route};
@@ -90,6 +90,7 @@ fn write_stops(
         notes.extend(windows.map(|windows| format!("open {windows}")));
         notes.extend(goods_in_words(problem, route, index));
         notes.extend(remarks(problem, plan, route, index));
+        notes.extend(door(problem, stop));
         notes.extend(customer.into_iter().flat_map(|customer| customer.notes()));
         let (name, notes, time) = (escaped(&name), escaped(&notes.join("; ")), clock.element(stop.start));
         writeln!(

@@ -47,7 +47,7 @@ pub(crate) use matrix::write_matrix;
 pub use output::Format;
 pub(crate) use output::Output;
 pub(crate) use plan_file::read_plan;
-pub(crate) use remarks::{part_number, remarks, ties};
+pub(crate) use remarks::{door, part_number, remarks, ties};
 pub(crate) use save::{check_writable, folder_of, save};
 pub(crate) use settings::parse_time_limit;
 pub(crate) use style::{CREDIT, Scenery, route_colour};

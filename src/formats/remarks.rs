@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::model::{
-    Customer, Day, Duration, Load, Plan, Position, Problem, Route, Status, StopKind, Window, loaded_at,
+    Customer, Day, Duration, Load, Plan, Position, Problem, Route, Status, Stop, StopKind, Window, loaded_at,
     loaded_for,
 };
 
@@ -130,6 +130,13 @@ pub(super) fn all_windows(problem: &Problem, customer: &Customer) -> Vec<String>
         .collect()
 }
 
+/// The way from the vehicle to the door. Nearly every stop on a map has one, so it is no remark.
+pub(crate) fn door(problem: &Problem, stop: &Stop) -> Vec<String> {
+    let side = stop.side.map(|side| format!("door on the {side}"));
+    let walk = (stop.walk >= NOTABLE_WALK).then(|| format!("walk takes {}", problem.scale.span(stop.walk)));
+    side.into_iter().chain(walk).collect()
+}
+
 /// What is no cause for worry.
 pub(super) fn particulars(problem: &Problem, plan: &Plan, route: &Route, index: usize) -> Vec<String> {
     let (scale, stop) = (problem.scale, &route.stops[index]);
@@ -141,8 +148,6 @@ pub(super) fn particulars(problem: &Problem, plan: &Plan, route: &Route, index: 
         part_number(problem, plan, route, index).map(|[number, count]| format!("part {number} of {count}")),
         some(stop.setup(problem, route.vehicle)).map(|setup| format!("{setup} of setup")),
         stop.street_hours.clone(),
-        stop.side.map(|side| format!("door on the {side}")),
-        some(stop.walk).filter(|_| stop.walk >= NOTABLE_WALK).map(|walk| format!("walk takes {walk}")),
         ride.map(|(most, since)| {
             format!("goods ride {} of at most {}", scale.span(stop.start - since), scale.span(most))
         }),

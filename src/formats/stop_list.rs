@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::CREDIT;
 use super::csv_output::{inert, io_error};
 use super::excerpt::Excerpt;
-use super::remarks::{all_windows, remarks};
+use super::remarks::{all_windows, door, remarks};
 use crate::model::{Duration, Ground, Load, Point, Problem, Route, Scale, Site, StopKind, Vehicle};
 
 const OWN_TITLES: [&str; 12] = [
@@ -74,6 +74,7 @@ struct Details<'a> {
     load: &'a [Load],
     goods: Option<[&'a [Load]; 2]>,
     remark: String,
+    door: String,
     vehicle: Option<&'a Vehicle>,
 }
 
@@ -111,9 +112,11 @@ impl<'a> Columns<'a> {
             );
         }
         header.push("remark".to_owned());
-        for (owner, columns) in
-            [("customer", &self.of_customers[..]), ("all", &["windows"]), ("vehicle", &self.of_vehicles)]
-        {
+        for (owner, columns) in [
+            ("customer", &self.of_customers[..]),
+            ("milkrun", &["windows", "door"]),
+            ("vehicle", &self.of_vehicles),
+        ] {
             let is_taken = |column: &str| header.iter().any(|own| own.eq_ignore_ascii_case(column));
             let titles = columns.iter().map(|&column| {
                 if is_taken(column) { format!("{owner} {column} ") } else { column.to_owned() }
@@ -127,7 +130,7 @@ impl<'a> Columns<'a> {
         &self,
         lead: [Cell; 5],
         times: [Cell; 4],
-        Details { site, point, load, goods, remark, vehicle }: Details,
+        Details { site, point, load, goods, remark, door, vehicle }: Details,
     ) -> Vec<Cell> {
         let (problem, mut cells) = (self.problem, lead.to_vec());
         let customer = site.and_then(|site| problem.customer_at(site));
@@ -160,6 +163,7 @@ impl<'a> Columns<'a> {
         cells.push(
             customer.map_or_else(blank, |customer| Cell::Text(all_windows(problem, customer).join("; "))),
         );
+        cells.push(Cell::Text(door));
         cells.extend(
             self.of_vehicles.iter().map(|column| Cell::own(vehicle.map_or(&[], |own| &own.extra), column)),
         );
@@ -191,7 +195,15 @@ pub(super) fn table(excerpt @ Excerpt { problem, plan, .. }: Excerpt) -> Vec<Vec
             let [arrival, start, departure] =
                 [stop.arrival, stop.start, stop.departure].map(|time| Cell::time(problem.scale, time));
             let (point, goods) = (route.point_of(problem, sequence), stop.goods(problem));
-            let details = Details { site, point, load: &stop.load, goods, remark, vehicle: Some(vehicle) };
+            let details = Details {
+                site,
+                point,
+                load: &stop.load,
+                goods,
+                remark,
+                door: door(problem, stop).join("; "),
+                vehicle: Some(vehicle),
+            };
             rows.push(columns.row(lead, [arrival, start, departure, window], details));
         }
     }

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::links::{navigation, with_phone_links};
 use crate::formats::csv_output::inert;
 use crate::formats::excerpt::Excerpt;
-use crate::formats::remarks::{doubts, goods_in_words, particulars, windows_on};
+use crate::formats::remarks::{door, doubts, goods_in_words, particulars, windows_on};
 use crate::formats::text::escaped;
 use crate::model::{Customer, Day, Duration, Problem, Route, Scale, Status, Stop, StopKind, Window};
 
@@ -137,7 +137,8 @@ pub(super) fn write(
         .into_iter()
         .flat_map(|_| doubts(problem, plan, route, index))
         .map(|text| format!("<span class=\"broken\">{}</span>", escaped(&text)));
-    let asides = Some(particulars(problem, plan, route, index).join(" · ")).filter(|text| !text.is_empty());
+    let asides = Some([particulars(problem, plan, route, index), door(problem, stop)].concat().join(" · "))
+        .filter(|text| !text.is_empty());
     let notes = warnings
         .chain(own.map(|html| format!("<span>{html}</span>")))
         .chain(asides.map(|text| format!("<span class=\"aside\">{}</span>", escaped(&text))));

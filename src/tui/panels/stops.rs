@@ -8,7 +8,7 @@ use ratatui::widgets::Widget;
 
 use super::axis::Axis;
 use super::{draw_list, frame, inside, under_heading};
-use crate::formats::{remarks, route_title};
+use crate::formats::{door, remarks, route_title};
 use crate::model::{Duration, Load, Problem, Route, Site, Stop, StopKind, Window};
 use crate::tui::app::{App, Focus, Tab};
 use crate::tui::scene::Scene;
@@ -44,7 +44,11 @@ pub(super) fn draw(app: &App, scene: &Scene, route: &Route, outer: Rect, buffer:
     let mut border = frame(title, has_focus, theme);
     if let Some(site) = app.chosen_site() {
         let index = app.cursor.stop.min(route.stops.len() - 1);
-        let details = details(problem, site, remarks(problem, &scene.plan, route, index));
+        let details = details(
+            problem,
+            site,
+            [remarks(problem, &scene.plan, route, index), door(problem, &route.stops[index])].concat(),
+        );
         border = border.title_bottom(clip(&details, outer.width.saturating_sub(2).into()));
     }
     border.render(outer, buffer);
