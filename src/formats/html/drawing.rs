@@ -164,6 +164,7 @@ fn stop_marks(
     is_numbered: bool,
     taken: &mut Vec<Xy>,
 ) -> String {
+    let mut numbers = String::new();
     let (mut svg, colour) = (String::new(), route_colour(problem.livery(route.vehicle)).1);
     let pixel = |stop: &Stop| problem.place(stop.site).point.map(|point| frame.pixel(point));
     for [x, y] in [route.stops.first(), route.stops.last()]
@@ -198,14 +199,15 @@ fn stop_marks(
             let [x, y] = around.into_iter().find(is_free).unwrap_or(at);
             let _ = write!(svg, "<path stroke=\"#111\" stroke-width=\".7\" d=\"{}\"/>", path(&[at, [x, y]]));
             let _ = write!(
-                svg,
+                numbers,
                 "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{MARK_RADIUS}\" fill=\"#fff\" stroke=\"{colour}\" stroke-width=\"2\"/>"
             );
-            let _ = writeln!(svg, "<text class=\"number\" x=\"{x:.1}\" y=\"{:.1}\">{number}</text>", y + 4.6);
+            let _ =
+                writeln!(numbers, "<text class=\"number\" x=\"{x:.1}\" y=\"{:.1}\">{number}</text>", y + 4.6);
             taken.push([x, y]);
         }
     }
-    svg
+    svg + &numbers
 }
 
 /// Each street once, along its longest stretch that is clear of everything else.

@@ -39,7 +39,7 @@ fn windows(problem: &Problem, customer: &Customer, day: Day, stop: &Stop) -> Opt
         let tag = if all.len() > 1 && stop.window(problem) == Some(window) { "b" } else { "span" };
         Some(format!("<{tag}>{}</{tag}>", in_words(problem.scale, window)?))
     };
-    all.iter().filter_map(html).unique().reduce(|first, next| format!("{first}, {next}"))
+    all.iter().filter_map(html).unique().reduce(|first, next| format!("{first} {next}"))
 }
 
 fn title(problem: &Problem, stop: &Stop) -> String {
