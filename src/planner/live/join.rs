@@ -174,6 +174,11 @@ impl Rest<'_> {
                 });
             }
         }
+        stops
+            .last_mut()
+            .filter(|_| past.is_presumed)
+            .into_iter()
+            .for_each(|stop| stop.status = Status::Ahead);
         stops.extend(ahead);
         stops
     }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::model::{
-    Break, Distance, Duration, Load, Route, Station, Status, Stop, StopKind, UnderWay, VehicleId,
+    Break, Distance, Duration, Load, Problem, Route, Station, Status, Stop, StopKind, UnderWay, VehicleId,
 };
 use crate::planner::Planner;
 
@@ -12,6 +12,8 @@ pub(super) struct Past {
     pub route: Route,
     /// The call at the end of that leg. Only its arrival is settled.
     pub heading: Option<Stop>,
+    /// The last of the stops has not been reported, and is only taken to have begun.
+    pub is_presumed: bool,
     /// `None` if it goes no further.
     pub state: Option<UnderWay>,
 }
@@ -48,6 +50,24 @@ impl Past {
     }
 }
 
+/// A driver ticks a stop on leaving, so one who is on time may be unloading at a stop that is not listed. It is still to do,
+/// and begins now, unless that alone would break a rule.
+fn presume_next_begun(problem: &Problem, route: &mut Route, now: Duration) -> bool {
+    let next = route.ahead().start;
+    let Some(stop) = route.stops.get_mut(next) else { return false };
+    let Some(customer) = stop.customer(problem).filter(|customer| !customer.is_cancelled) else {
+        return false;
+    };
+    let (start, length) = (customer.next_start(stop.arrival), stop.departure - stop.start);
+    let slack = (stop.slack.unwrap_or_default() + stop.start - start).max(Duration::ZERO);
+    let is_presumed = start + slack < now && now <= start + length;
+    if is_presumed {
+        (stop.start, stop.departure, stop.slack, stop.status) =
+            (start, start + length, Some(slack), Status::Done);
+    }
+    is_presumed
+}
+
 impl Planner {
     /// `None` for a stranded route that has served nobody. Only a vehicle's latest route can go on.
     pub(super) fn past_of(
@@ -59,6 +79,7 @@ impl Planner {
     ) -> Option<Past> {
         let (problem, now) = (self.problem(), self.problem().now.unwrap_or_default());
         self.measure_estimates(&mut route);
+        let is_presumed = !is_stranded && presume_next_begun(problem, &mut route, now);
         let (ahead, vehicle) = (route.ahead().start, &problem.vehicles[route.vehicle]);
         let last_call = route.past().iter().rposition(|stop| !stop.kind.is_pause())?;
         if is_stranded {
@@ -72,7 +93,7 @@ impl Planner {
                 load: vec![Load::ZERO; load.len()],
                 ..end
             });
-            return Some(Past { route, heading: None, state: None });
+            return Some(Past { route, heading: None, is_presumed, state: None });
         }
         let heading = if route.is_finished() {
             Some(route.stops[last_call].clone())
@@ -83,7 +104,7 @@ impl Planner {
             route.stops.truncate(ahead);
             None
         };
-        let mut past = Past { route, heading, state: None };
+        let mut past = Past { route, heading, is_presumed, state: None };
         let state = self.state_after(&past, warnings);
         let is_over = past.route.stops[past.route.stops.len() - 1].kind == StopKind::End
             && now >= problem.end_of_work(vehicle, state.day).max(problem.scale.midnight(state.day.after(1)));

@@ -1,8 +1,10 @@
 //! The routes of a saved plan, in terms of the present problem.
 
+use std::borrow::Cow;
+
 use super::past::Past;
 use crate::model::{
-    CustomerId, Day, Duration, Part, Plan, Problem, Route, Shares, Site, Stop, StopKind, VehicleId,
+    CustomerId, Day, Duration, Part, Plan, Problem, Route, Shares, Site, Status, Stop, StopKind, VehicleId,
 };
 use crate::planner::Planner;
 
@@ -62,9 +64,21 @@ impl Planner {
                 Stop { site, part: stop.part.clone().map(recut), ..stop.clone() }
             };
             let is_stranded = plan.strands(old, route);
-            let on_board: Vec<usize> = route.on_board(old).filter(|_| !is_stranded).collect();
-            let ahead =
-                route.stops_by_day().enumerate().skip(route.ahead().start).filter_map(|(at, (day, stop))| {
+            let is_latest = plan.routes.iter().all(|other| {
+                other.vehicle != route.vehicle || other.day <= route.day || !other.stops[0].is_past()
+            });
+            let past = vehicle.filter(|_| route.stops[0].is_past()).and_then(|vehicle| {
+                let route =
+                    Route { vehicle, stops: route.stops.iter().map(present).collect(), ..route.clone() };
+                self.past_of(route, is_stranded, is_latest, warnings)
+            });
+            let mut marked = Cow::Borrowed(route);
+            if past.as_ref().is_some_and(|past| past.is_presumed) {
+                marked.to_mut().stops[route.ahead().start].status = Status::Done;
+            }
+            let on_board: Vec<usize> = marked.on_board(old).filter(|_| !is_stranded).collect();
+            let ahead = route.stops_by_day().enumerate().skip(marked.ahead().start).filter_map(
+                |(at, (day, stop))| {
                     let id = match stop.kind {
                         StopKind::Customer => {
                             Some(customer(stop.site).filter(|&id| !problem.customers[id].is_cancelled)?)
@@ -91,15 +105,8 @@ impl Planner {
                     });
                     let loaded = loading.map(|stop| (stop.departure, stop.kind != StopKind::Customer));
                     Some(Ahead { customer: id, day, stop: present(stop), loaded, has_changed })
-                });
-            let is_latest = plan.routes.iter().all(|other| {
-                other.vehicle != route.vehicle || other.day <= route.day || !other.stops[0].is_past()
-            });
-            let past = vehicle.filter(|_| route.stops[0].is_past()).and_then(|vehicle| {
-                let route =
-                    Route { vehicle, stops: route.stops.iter().map(present).collect(), ..route.clone() };
-                self.past_of(route, is_stranded, is_latest, warnings)
-            });
+                },
+            );
             let vehicle = vehicle.filter(|&id| !problem.vehicles[id].is_off_road && !is_stranded);
             Saved { route, vehicle, past, ahead: ahead.collect() }
         };

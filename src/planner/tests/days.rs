@@ -139,7 +139,11 @@ fn holds_between(
     let (was, is) = (visits(before, has_begun), visits(after, Stop::is_past));
     ensure!(was.is_subset(&is) && (!is_by_clock || was == is), "the past was {was:?}, and is {is:?}");
     let all = || plan.routes.iter().flat_map(|route| &route.stops);
-    ensure!(all().all(|stop| stop.is_past() || stop.start >= now), "a stop is planned for the past");
+    let may_have_begun = |stop: &Stop| is_delayed && stop.kind == StopKind::Customer && stop.departure >= now;
+    ensure!(
+        all().all(|stop| stop.is_past() || stop.start >= now || may_have_begun(stop)),
+        "a stop is planned for the past"
+    );
     for route in &plan.routes {
         let times = route.stops.iter().flat_map(|stop| [stop.arrival, stop.start, stop.departure]);
         ensure!(times.is_sorted(), "time runs backwards on {:?}", route.vehicle);
