@@ -33,6 +33,7 @@ mod vroom;
 mod workbook;
 mod zones;
 
+pub(crate) use changes::{changes_in_brief, changes_in_full, state_of_the_day};
 pub(crate) use comparison::{ComparisonFormat, Standing, standings};
 pub(crate) use diagnosis::{
     days_without_break, drivers_table, late_stops, outlook_lines, roads_used, route_title, split_orders,

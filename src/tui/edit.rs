@@ -49,18 +49,28 @@ impl Choice {
     }
 
     /// The cheapest position in the target that keeps its rules, or else the cheapest.
-    fn best_position(&self, planner: &Planner) -> usize {
+    fn best_position(&self, planner: &Planner, plan: &Plan) -> usize {
+        let target = &self.targets[self.target];
+        let route =
+            plan.routes.iter().find(|route| (route.vehicle, route.day) == (target.vehicle, target.day));
+        let made = route
+            .iter()
+            .flat_map(|route| route.past())
+            .filter(|stop| matches!(stop.kind, StopKind::Customer | StopKind::Reload));
+        let first = made.count().min(target.calls.len());
         let merit = |&position: &usize| {
-            let alone = planner.preview(&Plan::default(), &self.tours(planner, position)[..1]);
+            let tours = self.tours(planner, position);
+            let alone = if planner.problem().now.is_some() {
+                planner.preview(plan, &tours)
+            } else {
+                planner.preview(&Plan::default(), &tours[..1])
+            };
             (
                 alone.violations.iter().filter(|violation| violation.vehicle.is_some()).count(),
                 alone.added_cost,
             )
         };
-        (0..=self.targets[self.target].calls.len())
-            .filter(|_| self.customer.is_some())
-            .min_by_key(merit)
-            .unwrap_or(0)
+        (first..=target.calls.len()).filter(|_| self.customer.is_some()).min_by_key(merit).unwrap_or(0)
     }
 }
 
@@ -83,8 +93,15 @@ impl App {
         let is_locked = |route: &crate::model::Route| {
             route.locked || (self.chosen_customer().is_some() && route.stops[self.cursor.stop].locked)
         };
+        let is_past = |route: &crate::model::Route| {
+            let is_one_stop = action != Action::ChangeVehicle && self.chosen_customer().is_some();
+            route.stops[if is_one_stop { self.cursor.stop } else { 0 }].is_past()
+        };
         match action {
             Action::Lock => self.toggle_lock(&scene),
+            _ if self.chosen_route().is_some_and(is_past) => {
+                return Err("That has begun, and stays as it was.".to_owned());
+            }
             _ if self.chosen_route().is_some_and(is_locked) => {
                 return Err("That is locked. l unlocks it.".to_owned());
             }
@@ -175,7 +192,7 @@ impl App {
             targets: Some(targets).filter(|targets| !targets.is_empty())?,
         };
         if own.is_none() {
-            choice.position = choice.best_position(planner);
+            choice.position = choice.best_position(planner, &scene.plan);
         }
         choice.preview = planner.preview(&scene.plan, &choice.tours(planner, choice.position));
         Some(choice)
@@ -185,6 +202,9 @@ impl App {
     pub fn choose(&mut self, mut choice: Choice, action: Action) -> Option<Choice> {
         let (scene, planner) = self.editable().ok()?;
         match (action, choice.customer) {
+            (Action::Enter, _) if choice.preview.routes.is_empty() => {
+                self.complain("What has been done cannot be changed.")
+            }
             (Action::Enter, _) => {
                 let tours = choice.tours(&planner, choice.position);
                 self.change_to(scene.with_plan(planner.edited(&scene.plan, &tours)));
@@ -203,7 +223,7 @@ impl App {
             (Action::Step(by) | Action::Shift(by), _) => {
                 let count = choice.targets.len();
                 choice.target = (choice.target + by.rem_euclid(count as isize) as usize) % count;
-                choice.position = choice.best_position(&planner);
+                choice.position = choice.best_position(&planner, &scene.plan);
             }
             _ => return Some(choice),
         }

@@ -3,8 +3,8 @@
 use super::scene::Scene;
 use super::theme::{MISSED, SKIPPED};
 use crate::formats::{
-    aligned, cost_parts, days_without_break, drivers_table, late_stops, outlook_lines, roads_used,
-    route_title, split_orders, tightest_stops,
+    aligned, changes_in_brief, changes_in_full, cost_parts, days_without_break, drivers_table, late_stops,
+    outlook_lines, roads_used, route_title, split_orders, state_of_the_day, tightest_stops,
 };
 use crate::model::Site;
 use crate::roads::FAR_FROM_ROAD;
@@ -56,6 +56,8 @@ pub(super) fn findings(scene: &Scene) -> Vec<Finding> {
     section("What if (the tables are unchanged)", notes(Tone::Doubtful, problem.what_ifs.clone()));
     section("Broken rules", violations(scene));
     section("Unserved", unserved(scene, false));
+    let brief = state_of_the_day(problem, plan).into_iter().chain(changes_in_brief(plan));
+    section("Changes", notes(Tone::Plain, brief.chain(changes_in_full(problem, plan)).collect()));
     section("Doubtful places", doubts(scene));
     let at_site = |tone| move |(site, text)| line(tone, Target::Site(site), text);
     section("Late, as allowed", late_stops(problem, plan).map(at_site(Tone::Doubtful)).collect());

@@ -15,7 +15,7 @@ use crate::diagnose::Effort;
 use crate::model::random::{Dice, Features, draw};
 use crate::model::{Call, CustomerId, Day, Plan, Tour, Trial, VehicleId};
 use crate::planner::tests::{effort, plan_with, prepared};
-use crate::planner::{Options, Source};
+use crate::planner::{Options, Source, follow};
 
 /// The overbooked morning, planned by a fixed rule so that the screens do not change with the search.
 static MORNING: LazyLock<Scene> = LazyLock::new(|| {
@@ -258,4 +258,26 @@ fn random_keys_clicks_and_sizes_never_panic() {
             assert!(!screen(&app).contains('\u{1b}'), "seed {seed}");
         }
     }
+}
+
+#[test]
+fn a_day_under_way_keeps_its_past_through_every_edit() {
+    let options = Options { now: Some("08:00".to_owned()), ..effort(50, 1) };
+    let (mut problem, saved) =
+        ((*MORNING.problem).clone(), ((*MORNING.problem).clone(), (*MORNING.plan).clone()));
+    let (old, earlier) = follow(&mut problem, saved, &options, &mut Vec::new()).unwrap();
+    let planner = prepared(problem);
+    let live = plan_with(&planner, &options, Some((&old, &earlier)));
+    let past = |plan: &Plan| plan.routes.iter().map(|route| route.past().to_vec()).collect::<Vec<_>>();
+    let (before, scene) = (past(&live), Scene::of(planner, live));
+    assert!(screen(&press(showing(&scene, 160, 48), "⏎")).contains('✓'));
+    for keys in ["⏎↓x", "⏎↓m⏎", "v↓⏎"] {
+        assert_eq!(plan(&press(showing(&scene, 160, 48), keys)), &*scene.plan, "{keys}");
+    }
+    let taken_out = press(showing(&scene, 160, 48), "⏎⇲↑x");
+    assert_eq!(
+        (past(plan(&taken_out)), plan(&taken_out).unserved.len()),
+        (before, scene.plan.unserved.len() + 1)
+    );
+    assert_eq!(plan(&taken_out).violations, []);
 }

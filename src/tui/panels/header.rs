@@ -17,7 +17,8 @@ pub(super) fn draw(app: &App, area: Rect, buffer: &mut Buffer) {
     if let Some(scene) = &app.scene {
         let (problem, plan) = (&scene.problem, &scene.plan);
         parts.push((4, Span::raw(format!(" {}", clip(&problem.name, 24))).bold()));
-        parts.push((0, Span::raw(format!(" · {}", counted(problem.customers.len(), "customer")))));
+        parts.push((0, Span::raw(format!(" · {}", counted(plan.served(problem)[0], "customer")))));
+        parts.extend(problem.now.map(|now| (5, Span::raw(format!(" · at {}", problem.moment(now))))));
         let figures = headline(problem, plan);
         parts.extend(figures.iter().map(|figure| {
             (if figure.starts_with("cost") { 6 } else { 2 }, Span::raw(format!("  {figure}")))

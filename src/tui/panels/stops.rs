@@ -9,7 +9,7 @@ use ratatui::widgets::Widget;
 use super::axis::Axis;
 use super::{draw_list, frame, inside, under_heading};
 use crate::formats::{door, remarks, route_title};
-use crate::model::{Duration, Load, Problem, Route, Site, Stop, StopKind, Window};
+use crate::model::{Duration, Load, Problem, Route, Site, Status, Stop, StopKind, Window};
 use crate::tui::app::{App, Focus, Tab};
 use crate::tui::scene::Scene;
 use crate::tui::text::{clip, left, right, widest};
@@ -25,7 +25,9 @@ pub(super) fn draw(app: &App, scene: &Scene, route: &Route, outer: Rect, buffer:
     let (problem, scale, theme, has_focus) =
         (&*scene.problem, scene.problem.scale, app.theme, app.cursor.focus == Focus::Stops);
     let ranges: Vec<String> = route.departure_ranges.iter().map(|&range| scale.period(range)).collect();
-    let leaving = if route.is_timeless(problem) {
+    let leaving = if route.stops[0].is_past() {
+        format!("left at {}", scale.clock(route.leaves()))
+    } else if route.is_timeless(problem) {
         "may leave at any time".to_owned()
     } else if ranges.is_empty() {
         "no departure keeps every rule".to_owned()
@@ -129,7 +131,15 @@ pub(super) fn draw_table(
             Span::styled(right(&mark, 3), theme.route(problem.livery(route.vehicle))),
             Span::raw(format!(
                 "{}{}{cells} ",
-                if stop.locked { "≡" } else { " " },
+                if stop.status == Status::Failed {
+                    "✗"
+                } else if stop.is_past() {
+                    "✓"
+                } else if stop.locked {
+                    "≡"
+                } else {
+                    " "
+                },
                 left(&name(problem, stop), names)
             )),
         ];
