@@ -12,6 +12,7 @@ mod exports;
 mod formats;
 mod harness;
 mod left_out;
+mod live_day;
 mod manual;
 mod methods;
 mod optional;

@@ -1,5 +1,7 @@
 //! Beginning from a saved plan.
 
+use serde_json::json;
+
 use crate::harness::*;
 
 #[test]
@@ -79,6 +81,99 @@ fn a_locked_route_follows_its_vehicle_through_a_change_of_count_or_of_row() {
 fn a_vehicles_own_columns_are_kept_and_do_not_make_it_another_kind() {
     let vehicles = "id,capacity,driver,plate\nred,5,Early shift,XX-TEST 1\nblue,5,Late shift,XX-TEST 2\n";
     let plan = Desk::grid("id,x,y,demand\na,1,0,5\n", vehicles).plan();
-    assert_eq!(plan["problem"]["vehicles"][1]["extra"][0], serde_json::json!(["driver", "Late shift"]));
+    assert_eq!(plan["problem"]["vehicles"][1]["extra"][0], json!(["driver", "Late shift"]));
     assert_eq!((list(&plan["vehicle_kinds"]).len(), warnings(&plan)), (1, String::new()));
+}
+
+fn scattered(rows: std::ops::Range<i32>) -> String {
+    let places = rows.map(|i| format!("c{i},{},{},{},5\n", i * 17 % 41 - 20, i * 29 % 37 - 18, 1 + i % 7));
+    "id,x,y,demand,service\n".to_owned() + &places.collect::<String>()
+}
+
+fn saved(customers: &str, vehicles: &str) -> Desk {
+    let desk = Desk::grid(customers, vehicles);
+    desk.run(&format!("solve . {QUICKLY} -o plan.json")).ends(0);
+    desk
+}
+
+#[test]
+fn a_cancellation_and_an_order_move_nobody_else_and_the_summary_says_whose_sheet_changed() {
+    let desk = saved(&scattered(0..60), "id,count,capacity,depart\nvan,8,40,07:00-09:00\n");
+    let before = orders(&desk.json("plan.json"));
+    desk.run(&format!("solve . --start-from plan.json {QUICKLY}")).ends(0).says(&["every sheet still holds"]);
+    let desk = desk.with("customers.csv", scattered(1..61));
+    desk.run(&format!("solve . --start-from plan.json {QUICKLY} -o new.json"))
+        .says(&["Changes: 1 new, 1 gone", "send again: van-"]);
+    let others = |orders: Vec<String>| {
+        let rest = |order: &String| {
+            order.split(' ').filter(|id| !["c0", "c60"].contains(id)).collect::<Vec<_>>().join(" ")
+        };
+        orders.iter().map(rest).filter(|order| !order.ends_with(':')).collect::<Vec<_>>()
+    };
+    assert_eq!(others(orders(&desk.json("new.json"))), others(before));
+    assert!(list(&desk.json("new.json")["summary"]["send_again"]).len() <= 2);
+}
+
+#[test]
+fn one_customer_moves_if_that_lets_another_in_and_a_planned_one_beats_a_new_one() {
+    let rows = "id,x,y,demand,vehicles\nnear,10,0,5,\nfar,11,0,5,east\nwest,-10,0,5,west\n";
+    let desk = saved(rows, "id,capacity\neast,10\nwest,10\n")
+        .adding("customers.csv", "late,12,0,5,east\nlater,1,0,5,\n");
+    let plan = desk.plan_of("solve . --start-from plan.json");
+    assert_eq!(
+        (
+            &plan["summary"]["served"],
+            list(&plan["changes"]).iter().filter(|change| !change["from"].is_null()).count()
+        ),
+        (&json!(4), 0)
+    );
+    let desk = desk.with("customers.csv", format!("{rows}late,12,0,5,east\n"));
+    let plan = desk.plan_of("solve . --start-from plan.json");
+    let moved: Vec<_> = list(&plan["changes"])
+        .iter()
+        .filter(|change| change["from"] != change["to"])
+        .map(|change| &change["id"])
+        .collect();
+    assert_eq!((moved, &plan["summary"]["unserved"]), (vec![&json!("near"), &json!("late")], &json!(0)));
+}
+
+#[test]
+fn the_departure_moves_to_keep_the_customers_times_unless_it_is_locked() {
+    let rows = "id,x,y,service,windows\nstays,20,0,5,08:40-12:00\n";
+    let desk = saved(&format!("{rows}cancels,10,0,30,08:10-08:10\n"), "id,depart\nvan,07:00-09:00\n")
+        .with("customers.csv", rows);
+    let times = |options: &str| {
+        let plan = desk.plan_of(&format!("solve . --start-from plan.json {options}"));
+        [plan["routes"][0]["stops"][0]["departure"].clone(), visit(&plan, "stays")["start"].clone()]
+    };
+    assert_eq!([times(""), times("--lock van")], [[at("08:30"), at("08:50")], [at("08:00"), at("08:40")]]);
+}
+
+#[test]
+fn a_lock_takes_every_copy_lasts_until_it_is_opened_and_is_named_when_it_keeps_an_order_out() {
+    let desk = saved("id,x,y,demand\na,10,0,6\nb,-10,0,6\n", "id,count,capacity\nvan,2,10\n")
+        .adding("customers.csv", "late,5,0,1\n");
+    desk.run(&format!("solve . --start-from plan.json --lock van {QUICKLY} -o plan.json"))
+        .ends(3)
+        .says(&["that route is locked", "fix: unlock van-"]);
+    desk.run(&format!("solve . --start-from plan.json {QUICKLY}")).ends(3);
+    desk.run(&format!("solve . --start-from plan.json --unlock van {QUICKLY}")).ends(0);
+}
+
+#[test]
+fn a_row_that_is_split_hands_its_routes_on_whole_and_one_that_is_gone_is_under_no_busy_name() {
+    let desk = saved(&scattered(0..30), "id,count,capacity\nvan,3,45\n");
+    let calls = |plan: &serde_json::Value| {
+        let mut all: Vec<String> =
+            orders(plan).iter().map(|order| order.split_once(": ").unwrap().1.to_owned()).collect();
+        all.sort();
+        all
+    };
+    let desk = desk.with("vehicles.csv", "id,count,capacity\nvan,2,45\nlorry,1,90\n");
+    assert_eq!(calls(&desk.plan_of("solve . --start-from plan.json")), calls(&desk.json("plan.json")));
+    let desk = desk.with("vehicles.csv", "id,count,capacity\nvan,2,45\n");
+    desk.run("check . plan.json -o checked.json")
+        .ends(3)
+        .says(&["\"van-3\", which is no vehicle; none is idle"]);
+    assert_eq!(orders(&desk.json("checked.json")), orders(&desk.json("plan.json"))[..2]);
 }

@@ -1,0 +1,189 @@
+//! Re-planning a day that has begun. A kilometre takes a minute.
+
+use serde_json::{Value, json};
+
+use crate::harness::*;
+
+const HEAD: &str = "id,x,y,demand,pickup,service,windows\n";
+/// Served 08:10-08:30, 08:40-09:00 and 09:10-09:30.
+const LINE: &str = "a,10,0,1,,20,08:00-08:15\nb,20,0,1,,20,08:30-09:30\nc,30,0,1,,20,09:10-12:00\n";
+const VAN: &str = "id,capacity,depart\nvan,10,08:00\n";
+
+fn morning(rows: &str, vehicles: &str) -> Desk {
+    let desk = Desk::grid(&format!("{HEAD}{rows}"), vehicles);
+    desk.run(&format!("solve . {QUICKLY} -o plan.json")).ends(0);
+    desk
+}
+
+fn with_spare() -> Desk {
+    morning(LINE, "id,capacity,depart,fixed_cost\nvan,10,08:00,0\nspare,10,08:00-12:00,100\n")
+}
+
+/// The new plan takes the place of the old, and `check` finds in it what `solve` did.
+#[track_caller]
+fn replan(desk: &Desk, options: &str, status: i32) -> Value {
+    desk.run(&format!("solve . --start-from plan.json {options} {QUICKLY} -o plan.json")).ends(status);
+    desk.run("check . plan.json -o checked.json").ends(status);
+    assert_eq!(desk.json("checked.json")["violations"], desk.json("plan.json")["violations"]);
+    desk.json("plan.json")
+}
+
+fn without(desk: Desk, id: &str) -> Desk {
+    let rows = desk.read("customers.csv");
+    let kept = rows.lines().filter(|row| !row.starts_with(&format!("{id},")));
+    let kept: String = kept.map(|row| format!("{row}\n")).collect();
+    desk.with("customers.csv", kept)
+}
+
+#[test]
+fn a_collection_goes_to_a_van_that_is_out_and_a_delivery_to_one_that_is_not() {
+    let desk = with_spare().adding("customers.csv", "fetch,5,0,,1,0,\nbring,25,0,1,,0,\n");
+    let plan = replan(&desk, "--now 08:45", 0);
+    assert_eq!(orders(&plan)[0].replace(" fetch", ""), "van: a b c");
+    assert_eq!((&visit(&plan, "b")["done"], &visit(&plan, "c")["done"]), (&json!(true), &Value::Null));
+    assert_eq!(visit(&plan, "bring")["arrival"], at("09:10"));
+    assert_eq!(plan["changes"][1], json!({"id": "bring", "from": null, "to": "spare", "shift": 0}));
+}
+
+#[test]
+fn a_late_delivery_is_offered_a_second_trip_and_takes_it() {
+    let desk = morning(LINE, VAN).adding("customers.csv", "late,5,0,1,,0,\n");
+    let left_out = &replan(&desk, "--now 08:45", 3)["unserved"][0];
+    assert_eq!(left_out["reason"], "fleet");
+    assert_eq!(
+        left_out["fixes"],
+        json!(["a second trip for van", "one more van, and let it leave 45 min later"])
+    );
+    let desk = desk.with("vehicles.csv", "id,capacity,depart,trips,reload\nvan,10,08:00,2,10\n");
+    let plan = replan(&desk, "--now 11:00", 0);
+    assert_eq!(
+        (orders(&plan), &visit(&plan, "late")["start"]),
+        (vec!["van: a b c reload late".to_owned()], &json!(at("11:15")))
+    );
+}
+
+#[test]
+fn a_van_finishes_its_leg_to_a_customer_who_has_cancelled_and_brings_the_goods_back() {
+    let plan = replan(&without(without(morning(LINE, VAN), "b"), "a"), "--now 08:35", 0);
+    assert_eq!(orders(&plan), ["van: a waypoint c"]);
+    assert_eq!((&visit(&plan, "c")["load"], &plan["summary"]["served"]), (&json!([1]), &json!(2)));
+    assert_eq!(plan["changes"], json!([{"id": "b", "from": "van", "to": null, "shift": 0}]));
+}
+
+#[test]
+fn a_stop_that_a_delay_puts_out_of_reach_is_flagged_and_the_van_still_takes_work() {
+    let desk = morning(LINE, VAN)
+        .with("done.csv", "id,time\na,09:40\n")
+        .adding("customers.csv", "fetch,5,0,,1,0,\n");
+    let plan = replan(&desk, "--done done.csv", 3);
+    assert_eq!(
+        (orders(&plan), &visit(&plan, "b")["start"]),
+        (vec!["van: a b c fetch".to_owned()], &json!(at("09:50")))
+    );
+    assert_eq!((list(&plan["violations"]).len(), &plan["violations"][0]["id"]), (1, &json!("b")));
+    assert_eq!(plan["changes"][1], json!({"id": "c", "from": "van", "to": "van", "shift": 4200}));
+}
+
+#[test]
+fn a_stop_that_is_not_ticked_begins_now_unless_only_that_would_make_the_van_late() {
+    for (now, id, start) in [("08:20", "a", "08:10"), ("08:45", "b", "08:45")] {
+        let ticks = if id == "a" { "id,time\n" } else { "id,time\na,08:30\n" };
+        let plan =
+            replan(&morning(LINE, VAN).with("done.csv", ticks), &format!("--now {now} --done done.csv"), 0);
+        assert_eq!(
+            (&visit(&plan, id)["start"], &visit(&plan, id)["done"]),
+            (&json!(at(start)), &Value::Null)
+        );
+    }
+}
+
+#[test]
+fn a_van_that_has_missed_one_window_serves_the_others_before_the_next() {
+    let rows = "a,10,0,1,,20,08:00-08:15\nb,20,0,1,,20,08:30-08:50; 14:00-15:00\nc,30,0,1,,20,09:10-12:00\n";
+    let plan = replan(&morning(rows, VAN).with("done.csv", "id,time\na,09:00\n"), "--done done.csv", 0);
+    assert_eq!(orders(&plan), ["van: a c b"]);
+}
+
+#[test]
+fn a_failed_stop_keeps_its_goods_on_board_and_one_that_was_passed_by_is_still_to_do() {
+    let rows = "a,10,0,1,,20,08:00-12:00\nb,20,0,2,,20,08:35-12:00\nc,30,0,4,,20,09:10-12:00\n";
+    let desk = morning(rows, "id,capacity,depart,end\nvan,10,08:00,open\n")
+        .with("done.csv", "id,time,status\nb,08:55,failed\n");
+    let plan = replan(&desk, "--now 09:00 --done done.csv", 3);
+    assert_eq!(orders(&plan), ["van: b c a"]);
+    assert_eq!((&visit(&plan, "b")["status"], &visit(&plan, "a")["load"]), (&json!("failed"), &json!([2])));
+    assert_eq!((&plan["unserved"][0]["reason"], &plan["violations"]), (&json!("failed"), &json!([])));
+}
+
+#[test]
+fn a_break_counts_once_it_is_taken_and_is_still_owed_if_the_ticks_leave_no_time_for_it() {
+    let rows = "a,10,0,1,,20,08:00-08:15\nb,20,0,1,,60,08:30-09:30\nc,30,0,1,,60,10:00-12:00\n";
+    let desk = || morning(rows, "id,capacity,depart,break\nvan,10,08:00,30min 08:30-10:00\n");
+    for (ticks, taken) in [("a,08:30\nb,09:40\n", false), ("a,08:30\nb,10:10\n", true)] {
+        let plan = replan(&desk().with("done.csv", format!("id,time\n{ticks}")), "--done done.csv", 0);
+        let breaks: Vec<bool> = stops(&plan["routes"][0], "break").map(|stop| stop["done"] == true).collect();
+        assert_eq!(breaks, [taken], "{ticks}");
+    }
+}
+
+#[test]
+fn the_hours_that_are_worked_count_against_a_new_order() {
+    let desk = morning(LINE, "id,capacity,depart,max_work\nvan,10,08:00,2h30\n")
+        .adding("customers.csv", "fetch,5,0,,1,40,\n");
+    assert_eq!(replan(&desk, "--now 09:20", 3)["unserved"][0]["fixes"][0], "let van work 10 min longer");
+}
+
+#[test]
+fn what_a_broken_van_had_on_board_is_loaded_afresh_and_it_stays_off_the_road() {
+    let desk = with_spare();
+    for options in ["--now 08:35 --without van", "--now 08:50"] {
+        let plan = replan(&desk, options, 0);
+        assert_eq!(orders(&plan), ["van: a", "spare: b c"]);
+        assert_eq!(plan["routes"][1]["stops"][0]["departure"], at("08:35"));
+    }
+    let deleted = with_spare().with("vehicles.csv", "id,capacity,depart\nspare,10,08:00-12:00\n");
+    assert_eq!(orders(&replan(&deleted, "--now 08:35", 0)), ["spare: b c", "van: a"]);
+    let desk = with_spare();
+    assert_eq!(orders(&replan(&desk, "--without van", 0)), ["spare: a b c"]);
+    assert_eq!(orders(&replan(&desk, "--with van --change-cost 50", 0)), ["spare: a b c"]);
+    assert_eq!(orders(&replan(&desk, "--change-cost 30", 0)), ["van: a b c"]);
+}
+
+#[test]
+fn an_order_that_has_grown_since_its_van_left_is_pointed_out() {
+    let desk =
+        morning(LINE, VAN).with("customers.csv", format!("{HEAD}{}", LINE.replace("c,30,0,1", "c,30,0,5")));
+    assert!(
+        warnings(&replan(&desk, "--now 08:35", 0))
+            .contains("the order of c has changed, but van has left with it")
+    );
+}
+
+#[test]
+fn a_night_shift_knows_that_one_in_the_morning_is_the_next_day() {
+    let desk = morning("a,60,0,1,,20,\nb,120,0,1,,20,\n", "id,capacity,depart,end\nvan,10,23:00,open\n");
+    let plan = replan(&desk, "--now 00:30", 0);
+    assert_eq!((&visit(&plan, "a")["done"], &visit(&plan, "b")["done"]), (&json!(true), &Value::Null));
+}
+
+#[test]
+fn what_cannot_be_meant_is_refused_with_its_place() {
+    let desk = morning(LINE, VAN)
+        .with("who.csv", "id,time\nz,09:00\n")
+        .with("how.csv", "id,time,status\na,09:00,maybe\n")
+        .with("what.csv", "id\na\n");
+    replan(&desk, "--now 08:45", 0);
+    for (options, words) in [
+        ("--now teatime", "--now"),
+        ("--now 08:00", "its past cannot be undone"),
+        ("--done who.csv", "row 2"),
+        ("--done how.csv", "done or failed"),
+        ("--done what.csv", "a time column"),
+        ("--without lorry", "no vehicle \"lorry\""),
+        ("--change-cost=-1", "0 or more"),
+        ("--method savings", "plain search"),
+    ] {
+        desk.run(&format!("solve . --start-from plan.json {options}")).ends(2).says(&[words]);
+    }
+    desk.run("solve . --now 09:00").ends(2).says(&["--start-from"]);
+}
