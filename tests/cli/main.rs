@@ -10,6 +10,7 @@ mod dashboard;
 mod doors;
 mod exports;
 mod formats;
+mod handover;
 mod harness;
 mod left_out;
 mod live_day;
