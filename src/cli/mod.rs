@@ -61,7 +61,7 @@ enum Command {
     },
     /// Plan without the dashboard: a summary on stdout, and files with -o
     #[command(
-        after_help = "Example:\n  milkrun solve town -o plan.json -o sheets.html\n  milkrun solve town --start-from plan.json --lock van-1\n  milkrun solve X-n101-k25.vrp --time-limit 5s -o best.sol"
+        after_help = "Example:\n  milkrun solve town -o plan.json -o sheets.html\n  milkrun solve town --start-from plan.json --now 10:00 -o plan.json -o 'sheets/{vehicle}.html'\n  milkrun solve X-n101-k25.vrp --time-limit 5s -o best.sol"
     )]
     Solve {
         /// A folder of tables, a workbook, a customer table, VROOM JSON, a benchmark file or a saved plan

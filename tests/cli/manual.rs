@@ -11,12 +11,16 @@ fn blocks(page: &str) -> Vec<(String, String)> {
     fenced.map(|(label, body)| (label.to_owned(), body.to_owned())).collect()
 }
 
-/// Writes each block labelled `csv NAME`, runs each `milkrun` line, and returns how many there were.
+/// Writes each block labelled `csv NAME`, adds each `csv more NAME`, and runs each `milkrun` line, which must print the
+/// `text` after it. Returns how many lines there were.
 fn follow(page: &str) -> usize {
     let mut desk = Desk::new().with("town.osm.pbf", fs::read(fixture("../maps/helsinki.osm.pbf")).unwrap());
-    let mut count = 0;
+    let (mut count, mut printed) = (0, String::new());
     for (label, body) in blocks(page) {
-        if let Some(name) = label.strip_prefix("csv ") {
+        assert!(label != "text" || printed.contains(&body), "no {body} in:\n{printed}");
+        if let Some(name) = label.strip_prefix("csv more ") {
+            desk = desk.adding(name, &body);
+        } else if let Some(name) = label.strip_prefix("csv ") {
             desk = desk.with(name, &body);
         }
         let lines = body.lines().map(|line| line.replace("cargo run --release --", "milkrun"));
@@ -26,7 +30,7 @@ fn follow(page: &str) -> usize {
             // Without a terminal, `solve` stands in for the dashboard; they take the same options.
             let words = words.replace("open ", "solve ");
             let effort = if words.starts_with("solve") || words.starts_with("demo") { QUICKLY } else { "" };
-            desk.run(&format!("{words} {effort}")).ends(0);
+            printed = desk.run(&format!("{words} {effort}")).ends(0).stdout;
             count += 1;
         }
     }
@@ -40,5 +44,5 @@ fn the_readme_can_be_followed() {
 
 #[test]
 fn the_first_guide_can_be_followed() {
-    assert!(follow("docs/your-town.md") >= 5);
+    assert!(follow("docs/your-town.md") >= 8);
 }
