@@ -15,8 +15,8 @@ use super::ways::Ways;
 use super::{Options, doors, parts};
 use crate::diagnose::{Effort, binding, check, describe_drivers, explain, top_up};
 use crate::model::{
-    BalanceReport, ChangePrices, Cost, CustomerId, Error, Fault, Objective, Outlook, Plan, Problem, Route,
-    Rule, StopKind, Tour,
+    BalanceReport, ChangePrices, CustomerId, Error, Fault, Outlook, Plan, Problem, Route, Rule, StopKind,
+    Tour,
 };
 use crate::roads::Atlas;
 use crate::schedule::{Evaluator, RuleId};
@@ -89,23 +89,6 @@ impl Planner {
             Some((old, plan)) => self.replan(old, plan, run),
             None => self.solve_from(&Start::default(), None, run),
         }
-    }
-
-    /// For the search alone: with prices on changes, which may outweigh the objective.
-    fn priced(&self, prices: ChangePrices) -> Self {
-        let mut instance = self.evaluator.instance.clone();
-        let problem = &mut instance.problem;
-        problem.change_prices = Some(prices);
-        for planned in problem.customers.iter_mut().filter(|customer| !customer.promises.is_empty()) {
-            planned.skip_cost =
-                planned.skip_cost.map(|cost| cost + prices.per_move() * (planned.promises.len() as i64 + 1));
-        }
-        if let (Objective::Fleet, ChangePrices::Strict { per_move, .. }) = (problem.objective, prices) {
-            problem.objective = Objective::Cost;
-            let idle = problem.vehicles.iter_mut().filter(|vehicle| vehicle.duty.departures.is_empty());
-            idle.for_each(|vehicle| vehicle.rates.fixed += Cost(per_move.0 / 2));
-        }
-        self.with_instance(instance)
     }
 
     pub(super) fn solve_from(

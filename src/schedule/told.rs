@@ -3,11 +3,11 @@
 use itertools::Itertools;
 
 use super::shift::Shift;
-use crate::model::{Duration, Route, StopKind, Window};
+use crate::model::{Duration, Route, Stop, StopKind, Window};
 
 /// For each stop that was promised a time, how much later than that it begins.
 fn delays(shift: &Shift, route: &Route) -> Vec<Duration> {
-    let delay = |stop: &crate::model::Stop| {
+    let delay = |stop: &Stop| {
         let promises =
             stop.customer(shift.problem)?.promises.iter().filter(|promise| shift.covers(promise.day));
         promises.map(|promise| stop.start - promise.start).min_by_key(|delay| delay.0.abs())

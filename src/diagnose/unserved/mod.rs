@@ -4,6 +4,7 @@
 //! under it, and its amount is the least for which that works.
 
 mod explainer;
+mod obstacles;
 mod openings;
 mod parts;
 mod placement;

@@ -1,10 +1,11 @@
 //! The tables say what is wanted now, and may have lost or changed what has already happened. This gives it back.
 
+use std::collections::HashSet;
+
 use itertools::Itertools;
 
 use crate::model::{
-    Customer, CustomerId, Edge, Fault, Ground, Leg, Plan, Problem, Route, Site, Stop, StopKind, Table,
-    Vehicle,
+    Customer, CustomerId, Edge, Fault, Ground, Leg, Plan, Problem, Site, Stop, StopKind, Table, Vehicle,
 };
 
 /// `old` has the present ids.
@@ -32,7 +33,7 @@ pub(super) fn adopt_past(
     }
     keep_vehicles(problem, old, plan);
     keep_customers(problem, old, plan);
-    begun().for_each(|route| keep_amounts(problem, old, route, plan.strands(old, route), warnings));
+    keep_amounts(problem, old, plan, warnings);
     untie(problem, old, plan, warnings);
     Ok(())
 }
@@ -131,17 +132,19 @@ fn extended(table: &Table, size: usize, earlier: Option<&Table>, known: &[Option
 }
 
 /// What has been handed over stays what it was, and what is on board cannot grow.
-fn keep_amounts(
-    problem: &mut Problem,
-    old: &Problem,
-    route: &Route,
-    is_stranded: bool,
-    warnings: &mut Vec<String>,
-) {
-    let on_board = route.on_board(old).filter(|_| !is_stranded).map(|at| &route.stops[at]);
-    for stop in route.past().iter().chain(on_board) {
-        let Some(before) = stop.customer(old).filter(|row| row.visits.count() == 1) else { continue };
-        let Some(row) = problem.customers.iter_mut().find(|row| row.id == before.id) else { continue };
+fn keep_amounts(problem: &mut Problem, old: &Problem, plan: &Plan, warnings: &mut Vec<String>) {
+    let settled = plan.routes.iter().flat_map(|route| {
+        let is_stranded = plan.strands(old, route);
+        let on_board = route.on_board(old).filter(move |_| !is_stranded).map(|at| &route.stops[at]);
+        route.past().iter().chain(on_board).map(move |stop| (route, stop))
+    });
+    let present = problem.customers_by_id();
+    let rows = settled.filter_map(|(route, stop)| {
+        let before = stop.customer(old).filter(|row| row.visits.count() == 1)?;
+        Some((route, stop, before, *present.get(&*before.id)?))
+    });
+    for (route, stop, before, id) in rows.collect_vec() {
+        let row = &mut problem.customers[id];
         let has_grown = row.demand.iter().zip(&before.demand).any(|(new, old)| new > old);
         let is_other = (&row.demand, &row.pickup) != (&before.demand, &before.pickup);
         if has_grown || (is_other && (stop.is_past() || stop.part.is_some())) {
@@ -164,8 +167,7 @@ fn untie(problem: &mut Problem, old: &Problem, plan: &Plan, warnings: &mut Vec<S
     let stranded = plan.routes.iter().filter(|route| plan.strands(old, route));
     let stranded =
         stranded.map(|route| (visits(route.past()), visits(&route.stops[route.ahead()]))).collect_vec();
-    let made: std::collections::HashSet<String> =
-        plan.routes.iter().flat_map(|route| visits(route.past())).collect();
+    let made: HashSet<String> = plan.routes.iter().flat_map(|route| visits(route.past())).collect();
     let driving = plan.routes.iter().filter(|route| !plan.strands(old, route));
     let on_board: Vec<&str> =
         driving.flat_map(|route| route.on_board(old).map(|at| old.id(route.stops[at].site))).collect();

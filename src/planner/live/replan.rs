@@ -1,5 +1,6 @@
 //! Solves from a saved plan, and edits one whose times or past have to be kept.
 
+use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 use itertools::Itertools;
@@ -7,14 +8,11 @@ use itertools::Itertools;
 use super::rest::Rest;
 use crate::diagnose::Effort;
 use crate::model::{
-    self, ChangePrices, Cost, CustomerId, Error, Fault, Plan, Problem, Revision, Route, Standing, StopKind,
+    ChangePrices, Customer, CustomerId, Error, Fault, Plan, Problem, Revision, Route, Standing, StopKind,
     Tour,
 };
 use crate::planner::{Options, Planner, Run};
 use crate::solve::{Method, Start};
-
-/// To move a stop by some time weighs as much as to drive for this share of it.
-const RETIMING: f64 = 0.25;
 
 /// For mending a plan, unless the planner has said otherwise: for each thousand customers, and each who needs a place.
 const MENDING: [Duration; 2] = [Duration::from_millis(200), Duration::from_millis(2)];
@@ -102,22 +100,6 @@ impl Planner {
 }
 
 impl Rest<'_> {
-    fn prices(&self, options: &Options) -> ChangePrices {
-        if let Some(cost) = options.change_cost {
-            return ChangePrices::Given {
-                per_move: (Cost::from(cost) + Cost(1)).min(self.prohibitive_price()),
-            };
-        }
-        let routes = || self.saved.iter().map(|saved| saved.route);
-        let fixed = |saved: &super::saved::Saved| {
-            saved.vehicle.map_or(Cost::ZERO, |id| self.problem().vehicles[id].rates.fixed)
-        };
-        let variable = routes().map(|route| route.cost).sum::<Cost>() - self.saved.iter().map(fixed).sum();
-        let time: model::Duration = routes().map(Route::work).sum();
-        let per_tick = Cost((RETIMING * variable.0.max(0) as f64 / time.0.max(1) as f64) as i64).max(Cost(1));
-        ChangePrices::Strict { per_move: self.prohibitive_price(), per_tick }
-    }
-
     /// Whether anyone needs a place who had a sound one, or is new.
     fn has_late_orders(&self, old: &Problem, plan: &Plan, start: &Start) -> bool {
         let is_broken = |route: &&Route| {
@@ -130,10 +112,10 @@ impl Rest<'_> {
         let known = left_out
             .chain(misplaced.map(|stop| old.id(stop.site)))
             .filter(|_| !plan.is_outdated)
-            .collect::<std::collections::HashSet<_>>();
-        let placed = start.tours.iter().flat_map(Tour::customers).collect::<std::collections::HashSet<_>>();
+            .collect::<HashSet<_>>();
+        let placed = start.tours.iter().flat_map(Tour::customers).collect::<HashSet<_>>();
         let is_late =
-            |(row, own): (CustomerId, &model::Customer)| !placed.contains(&row) && !known.contains(&*own.id);
+            |(row, own): (CustomerId, &Customer)| !placed.contains(&row) && !known.contains(&*own.id);
         !start.tours.is_empty() && self.problem().customers.iter_enumerated().any(is_late)
     }
 

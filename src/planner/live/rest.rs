@@ -2,11 +2,12 @@
 
 use itertools::Itertools;
 
+use super::past::Past;
 use super::rows::{Rows, Source, rows_left};
 use super::saved::Saved;
 use crate::model::{
     Call, CustomerId, Day, Departure, Depot, IndexVec, Plan, Problem, Promise, Shares, Site, Station,
-    StopKind, Tour,
+    StopKind, Tour, UnderWay,
 };
 use crate::planner::Planner;
 use crate::solve::Start;
@@ -41,7 +42,7 @@ impl<'a> Rest<'a> {
             stations.push(past.origin());
             let so_far = rows.by_source[&Source::SoFar(index)];
             left.vehicles[past.route.vehicle].duty.under_way =
-                past.state.map(|state| crate::model::UnderWay { start, so_far, ..state });
+                past.state.map(|state| UnderWay { start, so_far, ..state });
         }
         stations.extend(rows.sources.iter().filter_map(|source| match *source {
             Source::SoFar(index) => saved[index].under_way().map(|past| past.origin()),
@@ -87,6 +88,14 @@ impl<'a> Rest<'a> {
         self.planner.problem()
     }
 
+    pub(super) fn is_sound(&self, tour: &Tour, start: &Start) -> bool {
+        tour.calls.is_empty() || self.planner.choose_course(tour, start).is_sound()
+    }
+
+    pub(super) fn is_under_way(&self, tour: &Tour) -> bool {
+        self.problem().vehicles[tour.vehicle].duty.under_way.is_some_and(|past| past.day == tour.day)
+    }
+
     /// The saved tours that still have their vehicle and their day, each with the position of its route.
     pub(super) fn kept(&self) -> impl Iterator<Item = (usize, &Tour)> {
         let is_kept = |&(index, tour): &(usize, &Tour)| {
@@ -128,9 +137,8 @@ impl<'a> Rest<'a> {
         let (problem, mut tours, mut taken) = (self.whole.problem(), Vec::new(), Vec::new());
         let pasts =
             self.saved.iter().enumerate().filter_map(|(index, saved)| Some((index, saved.past.as_ref()?)));
-        let is_its = |tour: &Tour, past: &super::past::Past| {
-            (tour.vehicle, tour.day) == (past.route.vehicle, past.route.day)
-        };
+        let is_its =
+            |tour: &Tour, past: &Past| (tour.vehicle, tour.day) == (past.route.vehicle, past.route.day);
         let idle = pasts.clone().filter(|(_, past)| !whole.iter().any(|tour| is_its(tour, past)));
         let idle = idle
             .map(|(_, past)| Tour { vehicle: past.route.vehicle, day: past.route.day, calls: Vec::new() })

@@ -3,6 +3,9 @@
 //! A stop that can only be made by the route that is under way gets a row of its own. Whatever else the order still needs,
 //! in visits or in parts, is one more row, or two if a day's visit is half made.
 
+mod remainder;
+mod ties;
+
 use std::collections::HashMap;
 
 use itertools::Itertools;
@@ -51,13 +54,13 @@ pub(super) struct Rows {
 /// A stop that is made, or pinned: its route, its day and itself.
 type Spent<'a> = (usize, Day, &'a Stop);
 
-pub(super) struct Builder<'a> {
+struct Builder<'a> {
     whole: &'a Problem,
     saved: &'a [Saved<'a>],
     group_of: IndexVec<CustomerId, usize>,
     groups: Vec<Vec<CustomerId>>,
     spent: IndexVec<CustomerId, Vec<Spent<'a>>>,
-    pub rows: Rows,
+    rows: Rows,
 }
 
 pub(super) fn rows_left(whole: &Problem, saved: &[Saved]) -> Rows {
@@ -230,193 +233,6 @@ impl<'a> Builder<'a> {
                 Standing::Bound
             },
             ..own.clone()
-        }
-    }
-
-    fn add_remainder(&mut self, id: CustomerId) {
-        let (whole, own, of) = (self.whole, &self.whole.customers[id], self.share_count(id));
-        let rounds = self.spent[id].iter().copied().into_group_map_by(|&(_, day, _)| self.round(id, day));
-        for (&round, parts) in rounds.iter().sorted_by_key(|&(&round, _)| round) {
-            let shares = of.saturating_sub(parts.iter().map(|(.., stop)| stop.shares().count(of)).sum());
-            let left = |side: usize, ordered: &[Load]| -> Vec<Load> {
-                let taken = |measure: usize| {
-                    parts
-                        .iter()
-                        .filter_map(|(.., stop)| stop.goods(whole))
-                        .map(|goods| goods[side][measure])
-                        .sum()
-                };
-                ordered
-                    .iter()
-                    .enumerate()
-                    .map(|(measure, &all)| (all - taken(measure)).max(Load::ZERO))
-                    .collect()
-            };
-            if shares > 0 {
-                let max_parts =
-                    Some(own.most_parts().saturating_sub(parts.len() as u32)).filter(|&most| most > 1);
-                let (demand, pickup, visits) =
-                    (left(0, &own.demand), left(1, &own.pickup), round.map_or(own.visits.clone(), only_on));
-                self.push(
-                    Source::Leftover(id, round),
-                    shares,
-                    Customer { demand, pickup, max_parts, visits, skip_cost: None, ..own.clone() },
-                );
-            }
-        }
-        let days: DaySet = self.spent[id].iter().map(|&(_, day, _)| day).collect();
-        if rounds.is_empty() {
-            self.push(Source::Later(id), of, own.clone());
-        } else if rounds.len() < own.visits.count() {
-            self.push(
-                Source::Later(id),
-                of,
-                Customer { skip_cost: None, ..self.on_one_day(id, after_visits(whole, own, days), days) },
-            );
-        }
-    }
-
-    /// The parts of a lone visit may fall on several days, but not those of the last of several.
-    fn on_one_day(&self, id: CustomerId, left: Customer, made: DaySet) -> Customer {
-        let (group, possible) = (&self.groups[self.group_of[id]], left.visits.possible_days(self.whole.days));
-        let planned =
-            self.saved.iter().flat_map(|saved| &saved.ahead).filter(|ahead| ahead.customer == Some(group[0]));
-        let day = planned
-            .map(|ahead| ahead.day)
-            .find(|&day| possible.contains(day) && !made.contains(day))
-            .or(possible.iter().last());
-        match day.filter(|_| left.visits.count() == 1 && left.most_parts() > 1) {
-            Some(day) => Customer { visits: only_on(day), ..left },
-            None => left,
-        }
-    }
-
-    /// Points each row's ties at other rows, or at the route that has made the stop.
-    fn tie(&mut self) {
-        let (whole, mut crews) = (self.whole, HashMap::new());
-        for (id, spent) in self.spent.iter_enumerated() {
-            let vehicle = spent
-                .iter()
-                .find_map(|&(route, ..)| self.saved[route].past.as_ref())
-                .map(|past| past.route.vehicle);
-            crews.extend(whole.customers[id].same_vehicle.as_ref().zip(vehicle));
-        }
-        for row in self.rows.customers.indices() {
-            let (source, rows) = (self.rows.sources[row], &self.rows);
-            let Some(id) = source.customer() else { continue };
-            let (own, mut route) = (&whole.customers[id], None);
-            let mut earlier = |other: CustomerId| {
-                let (found, on) = self.predecessor(source, other)?;
-                route = route.or(on);
-                Some(found)
-            };
-            let from = match source {
-                Source::Pinned(_, (index, at)) if self.saved[index].ahead[at].loaded.is_some() => Some(
-                    rows.by_source
-                        .get(&Source::SoFar(index))
-                        .copied()
-                        .filter(|_| rows.customers[row].standing == Standing::Bound),
-                ),
-                Source::Leftover(_, round) => own.from.map_or(Some(None), |other| {
-                    rows.by_source.get(&Source::Leftover(other, round)).copied().map(Some)
-                }),
-                Source::Later(_) => own.from.map_or(Some(None), |other| {
-                    rows.by_source
-                        .get(&Source::Later(other))
-                        .copied()
-                        .filter(|&other| rows.customers[other].visits == rows.customers[row].visits)
-                        .map(Some)
-                }),
-                _ => own.from.map_or(Some(None), &mut earlier),
-            };
-            let after: Option<Vec<_>> = own.visit_after.iter().map(|&other| earlier(other)).collect();
-            let bound = route.and_then(|route: usize| self.saved[route].vehicle);
-            let only = bound
-                .into_iter()
-                .chain(own.same_vehicle.as_ref().and_then(|label| crews.get(label).copied()))
-                .collect_vec();
-            if from.is_none() || after.is_none() {
-                let (reason, others) = if from.is_none() {
-                    (Rule::From, Vec::from_iter(own.from))
-                } else {
-                    (Rule::VisitAfter, own.visit_after.clone())
-                };
-                let names = others.iter().map(|&other| whole.customers[other].label()).join(", ");
-                self.give_up(
-                    id,
-                    reason,
-                    &format!("it comes only after {names}, and that visit is over; add another as a new row"),
-                );
-            }
-            let customer = &mut self.rows.customers[row];
-            if from.is_none() || after.is_none() {
-                customer.vehicles = Some(Vec::new());
-            }
-            (customer.from, customer.visit_after) =
-                (from.flatten(), after.into_iter().flatten().flatten().collect());
-            if customer.standing == Standing::Open {
-                for vehicle in only {
-                    customer
-                        .vehicles
-                        .get_or_insert_with(|| vec![vehicle])
-                        .retain(|&allowed| allowed == vehicle);
-                }
-                customer.standing = if bound.is_some() { Standing::Bound } else { Standing::Open };
-            }
-        }
-    }
-
-    /// The row that stands for a visit that must come earlier, unless it has been made, and the route under way that has it.
-    fn predecessor(&self, later: Source, earlier: CustomerId) -> Option<(Option<CustomerId>, Option<usize>)> {
-        let row = |source| self.rows.by_source.get(&source).copied();
-        let on_route = |route: usize, before: usize| {
-            let pinned = (0..before).rev().find_map(|at| row(Source::Pinned(earlier, (route, at))));
-            let is_made = self.spent[earlier].iter().any(|&(its, _, stop)| its == route && stop.is_past());
-            (self.saved[route].under_way().is_some() && (pinned.is_some() || is_made))
-                .then_some((pinned, Some(route)))
-        };
-        let unplaced = || {
-            row(Source::Later(earlier))
-                .or(row(Source::Leftover(earlier, None)))
-                .map(|found| (Some(found), None))
-        };
-        match later {
-            Source::Pinned(_, (route, at)) => on_route(route, at).or_else(unplaced),
-            _ => unplaced().or_else(|| {
-                self.spent[earlier]
-                    .iter()
-                    .find_map(|&(route, ..)| on_route(route, self.saved[route].ahead.len()))
-            }),
-        }
-    }
-}
-
-/// A customer with the visits that are left after those on some days.
-fn after_visits(whole: &Problem, own: &Customer, made: DaySet) -> Customer {
-    match &own.visits {
-        Visits::OneOf(patterns) => {
-            let left =
-                |pattern: &DaySet| pattern.iter().filter(|&day| !made.contains(day)).collect::<DaySet>();
-            let kept = patterns
-                .iter()
-                .map(left)
-                .filter(|left| left.len() + made.len() == own.visits.count())
-                .collect_vec();
-            let vehicles = if kept.is_empty() { Some(Vec::new()) } else { own.vehicles.clone() };
-            Customer {
-                visits: if kept.is_empty() { Visits::default() } else { Visits::OneOf(kept) },
-                vehicles,
-                ..own.clone()
-            }
-        }
-        &Visits::Spaced { count, min_gap, .. } => {
-            let first = made.iter().last().map_or(0, |last| last.0.saturating_add(min_gap.max(1)));
-            let visits = Visits::Spaced {
-                count: count - made.len() as u8,
-                min_gap,
-                first: Day(first.min(whole.days)),
-            };
-            Customer { visits, ..own.clone() }
         }
     }
 }
