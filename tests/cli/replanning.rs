@@ -177,3 +177,25 @@ fn a_row_that_is_split_hands_its_routes_on_whole_and_one_that_is_gone_is_under_n
         .says(&["\"van-3\", which is no vehicle; none is idle"]);
     assert_eq!(orders(&desk.json("checked.json")), orders(&desk.json("plan.json"))[..2]);
 }
+
+#[test]
+fn at_no_price_on_changes_a_plan_is_improved_and_no_two_vans_would_better_swap_their_routes() {
+    let dealt: String = (0..60).map(|i| format!("van-{},c{i}\n", 1 + i % 8)).collect();
+    let desk = Desk::grid(&scattered(0..60), "id,count,capacity\nvan,8,40\n")
+        .with("routes.csv", format!("vehicle,id\n{dealt}"));
+    desk.run("check . routes.csv -o plan.json").ends(0);
+    let plan = desk.plan_of("solve . --start-from plan.json --change-cost 0");
+    assert!(
+        plan["summary"]["cost"].as_f64().unwrap()
+            < 0.7 * desk.json("plan.json")["summary"]["cost"].as_f64().unwrap()
+    );
+    let mut kept = [[0; 8]; 8];
+    for route in list(&plan["routes"]) {
+        let number = |id: &serde_json::Value| {
+            id.as_str().unwrap().trim_start_matches(|c: char| !c.is_ascii_digit()).parse::<usize>().unwrap()
+        };
+        stops(route, "customer")
+            .for_each(|stop| kept[number(&route["vehicle"]) - 1][number(&stop["id"]) % 8] += 1);
+    }
+    assert!((0..8).all(|a| (0..8).all(|b| kept[a][a] + kept[b][b] >= kept[a][b] + kept[b][a])), "{kept:?}");
+}

@@ -43,12 +43,7 @@ pub(super) fn solve(task: &Task) -> Answer {
         (None, Some(ChangePrices::Strict { per_move, .. })) => {
             steady::mend(&subproblem, task, Cost(per_move.0 / 5))
         }
-        (None, Some(_)) => steady::keep_order(
-            task.evaluator,
-            phases::run(&subproblem, task).0,
-            &task.start.tours,
-            Cost::ZERO,
-        ),
+        (None, Some(_)) => steady::improve(&subproblem, task),
         (None, None) => phases::run(&subproblem, task).0,
     };
     Answer { tours, ..Answer::default() }

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::phases;
 use super::solution::Score;
 use super::subproblem::Subproblem;
-use crate::model::{Call, Cost, CustomerId, Tour};
+use crate::model::{Call, Cost, CustomerId, Tour, VehicleId};
 use crate::schedule::Evaluator;
 use crate::solve::Budget;
 use crate::solve::task::{Start, Task};
@@ -49,17 +49,55 @@ pub(super) fn mend(subproblem: &Subproblem, task: &Task, least_gain: Cost) -> Ve
     keep_order(task.evaluator, fewer, &placed, least_gain)
 }
 
+/// Improves a plan wherever that saves more than the price of its moves.
+pub(super) fn improve(subproblem: &Subproblem, task: &Task) -> Vec<Tour> {
+    let (mut tours, _) = phases::run(subproblem, task);
+    while let Some(swapped) = swap_back(task, &tours) {
+        tours = swapped;
+    }
+    keep_order(task.evaluator, tours, &task.start.tours, Cost::ZERO)
+}
+
+/// Gives a whole tour to a vehicle that was promised some of it, in exchange for its own, if that is cheaper. While the price
+/// of a move is low, routes drift from one vehicle to another that is like it.
+fn swap_back(&Task { evaluator, start, .. }: &Task, tours: &[Tour]) -> Option<Vec<Tour>> {
+    let problem = evaluator.problem();
+    let may_go = |tour: &Tour| {
+        let is_held = |id| {
+            start.locked_customers.contains(&id)
+                || (problem.days > 1 && problem.customers[id].same_vehicle.is_some())
+        };
+        !start.locks(tour) && problem.vehicles[tour.vehicle].nights == 0 && !tour.customers().any(is_held)
+    };
+    let charge = |tours: &[Tour; 2]| {
+        let verdicts =
+            tours.iter().filter(|tour| !tour.calls.is_empty()).map(|tour| evaluator.judge_in_haste(tour));
+        verdicts.map(|verdict| verdict.map(|verdict| verdict.cost + verdict.surcharge)).sum::<Option<Cost>>()
+    };
+    let swap = |tour: &Tour, vehicle: VehicleId| {
+        let idle = Tour { vehicle, day: tour.day, calls: Vec::new() };
+        let before = [tour.clone(), counterpart(tours, &idle).cloned().unwrap_or(idle)];
+        let after = [0, 1].map(|own| Tour { vehicle: before[1 - own].vehicle, ..before[own].clone() });
+        (before.iter().all(may_go) && charge(&after)? < charge(&before)?).then(|| {
+            let others = tours.iter().filter(|other| !before.contains(other)).cloned();
+            others.chain(after).filter(|tour| !tour.calls.is_empty()).collect()
+        })
+    };
+    tours.iter().find_map(|tour| {
+        let promised = tour
+            .customers()
+            .flat_map(|id| &problem.customers[id].promises)
+            .filter_map(|promise| promise.vehicle);
+        promised.unique().filter(|&vehicle| vehicle != tour.vehicle).find_map(|vehicle| swap(tour, vehicle))
+    })
+}
+
 fn counterpart<'a>(tours: &'a [Tour], tour: &Tour) -> Option<&'a Tour> {
     tours.iter().find(|other| (other.vehicle, other.day) == (tour.vehicle, tour.day))
 }
 
 /// Gives each tour that has the same visits as before its old order back, unless the new one gains more than `least_gain`.
-pub(super) fn keep_order(
-    evaluator: &Evaluator,
-    tours: Vec<Tour>,
-    before: &[Tour],
-    least_gain: Cost,
-) -> Vec<Tour> {
+fn keep_order(evaluator: &Evaluator, tours: Vec<Tour>, before: &[Tour], least_gain: Cost) -> Vec<Tour> {
     let visits = |tour: &Tour| {
         let visit = |&call: &Call| {
             if let Call::Visit { customer, day, shares } = call {
