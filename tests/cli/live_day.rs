@@ -98,6 +98,19 @@ fn a_stop_that_is_not_ticked_begins_now_unless_only_that_would_make_the_van_late
 }
 
 #[test]
+fn a_row_with_a_vehicles_id_says_when_it_left_the_depot() {
+    let plan = replan(
+        &morning(LINE, VAN).with("done.csv", "id,time\nvan,08:04\n"),
+        "--now 08:05 --done done.csv",
+        0,
+    );
+    assert_eq!(
+        [&plan["routes"][0]["stops"][0]["departure"], &visit(&plan, "a")["start"]],
+        [at("08:04"), at("08:14")]
+    );
+}
+
+#[test]
 fn a_van_that_has_missed_one_window_serves_the_others_before_the_next() {
     let rows = "a,10,0,1,,20,08:00-08:15\nb,20,0,1,,20,08:30-08:50; 14:00-15:00\nc,30,0,1,,20,09:10-12:00\n";
     let plan = replan(&morning(rows, VAN).with("done.csv", "id,time\na,09:00\n"), "--done done.csv", 0);

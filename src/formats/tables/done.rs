@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use itertools::Itertools;
+
 use super::cells::{parse_clock, parse_number};
 use super::columns::{Declared, Layout};
 use super::days::Calendar;
@@ -18,10 +20,10 @@ pub(crate) struct Moment {
     pub time: Duration,
 }
 
-/// That a vehicle has left a customer.
+/// That a vehicle has left a customer, or else its depot.
 #[derive(Clone, Debug)]
 pub(crate) struct Report {
-    pub customer: CustomerId,
+    pub customer: Option<CustomerId>,
     pub vehicle: Option<VehicleId>,
     pub left: Moment,
     pub status: Status,
@@ -95,18 +97,15 @@ pub(crate) fn read_reports(
             row.read("day", |text| calendar(problem).all_days(text)).and_then(|days| days.iter().next());
         let id = typed(row, "id").unwrap_or_else(|| row.raw("id").to_owned());
         let customer = customers.get(id_by_name.get(&*id).copied().flatten().unwrap_or(&id)).copied();
-        if customer.is_none() {
-            row.complain_unknown("id", "customer of the saved plan", &id, customers.keys().copied());
+        let leaving = vehicles.get(&*id).copied().filter(|_| customer.is_none());
+        if customer.is_none() && leaving.is_none() {
+            let known = customers.keys().chain(vehicles.keys()).copied().sorted();
+            row.complain_unknown("id", "customer or vehicle of the saved plan", &id, known);
+            return None;
         }
-        let vehicle = typed(row, "vehicle").and_then(|id| vehicles.get(&*id).copied());
+        let vehicle = leaving.or_else(|| vehicles.get(&*typed(row, "vehicle")?).copied());
         let place = format!("{}, row {}", path.display(), row.number);
-        Some(Report {
-            customer: customer?,
-            vehicle,
-            left: Moment { day: left.day.or(day), ..left },
-            status,
-            place,
-        })
+        Some(Report { customer, vehicle, left: Moment { day: left.day.or(day), ..left }, status, place })
     };
     let reports = table.rows().iter().filter_map(report).collect();
     findings.conclude(reports, warnings)

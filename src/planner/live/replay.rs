@@ -38,27 +38,32 @@ impl<'a> Replay<'a> {
         let visits = (0..stops.len()).filter(|&at| stops[at].kind == StopKind::Customer);
         let made = visits.clone().filter_map(|at| Some((at, outcomes.get(&at).copied().or(stored(at))?)));
         let made = made.sorted_by_key(|&(at, (time, _))| (time, at)).collect_vec();
-        let same = made
-            .iter()
-            .zip(visits)
-            .take_while(|&(&(at, outcome), due)| at == due && stored(at) == Some(outcome))
-            .count();
-        let news = made.get(same..).filter(|news| !news.is_empty())?;
+        let left_depot = outcomes.get(&0).map(|&(time, _)| time).filter(|&time| time != stops[0].departure);
+        let is_same = |&(&(at, outcome), due): &(&(usize, _), usize)| {
+            left_depot.is_none() && at == due && stored(at) == Some(outcome)
+        };
+        let same = made.iter().zip(visits).take_while(is_same).count();
+        let news = &made[same..];
+        let first_heard = left_depot.or(news.first().map(|&(_, (time, _))| time))?;
 
         // Whatever the earlier plan took to have happened before the first news still stands.
         let after_last = same.checked_sub(1).map_or(1, |last| made[last].0 + 1);
-        let stands =
-            |stop: &&Stop| stop.is_past() && stop.kind != StopKind::Customer && stop.departure <= news[0].1.0;
+        let stands = |stop: &&Stop| {
+            stop.is_past()
+                && stop.kind != StopKind::Customer
+                && left_depot.is_none()
+                && stop.departure <= first_heard
+        };
         let later = stops[after_last..stops.len() - 1].iter().take_while(stands).collect_vec();
         let kept =
             after_last + later.iter().rposition(|stop| !stop.kind.is_pause()).map_or(0, |last| last + 1);
         let (steps, tail) = self.steps(kept, news);
         let mut replayed = stops[..kept].to_vec();
         if kept == 1 {
-            let leaves = stops[0]
-                .departure
-                .min(news[0].1.0 - self.length(news[0].0) - self.drive(news[0].0))
-                .max(Duration::ZERO);
+            let in_time = news
+                .first()
+                .map(|&(at, (time, _))| (time - self.length(at) - self.drive(at)).max(Duration::ZERO));
+            let leaves = left_depot.unwrap_or(stops[0].departure.min(in_time.unwrap_or_default()));
             replayed[0] = Stop {
                 arrival: leaves,
                 start: leaves,
@@ -67,14 +72,16 @@ impl<'a> Replay<'a> {
                 ..stops[0].clone()
             };
         }
-        let last_made = steps.iter().rposition(|(_, outcome)| outcome.is_some()).unwrap_or(0);
+        let last_made = steps.iter().rposition(|(_, outcome)| outcome.is_some());
         let mut pauses = (kept..stops.len()).filter(|&at| stops[at].kind.is_pause()).collect_vec();
         for (index, &step) in steps.iter().enumerate() {
             let first = replayed.len();
             let deadline = steps[index..].iter().find_map(|&(_, outcome)| outcome).map(|(time, _)| time);
             self.pause_before(step, deadline, &mut pauses, &mut replayed);
             self.call(step, deadline, &tail, &mut replayed);
-            for stop in replayed[first..].iter_mut().filter(|stop| index <= last_made && !stop.is_past()) {
+            for stop in
+                replayed[first..].iter_mut().filter(|stop| Some(index) <= last_made && !stop.is_past())
+            {
                 stop.status = Status::Done;
             }
         }
@@ -100,7 +107,7 @@ impl<'a> Replay<'a> {
                 && steps.iter().all(|step| step.0 != at)
         };
         // A driver who has passed a stop by comes back to it before going to the depot.
-        let last = news[news.len() - 1].0;
+        let last = news.last().map_or(from, |&(at, _)| at);
         let home = (furthest..stops.len())
             .find(|&at| matches!(stops[at].kind, StopKind::Reload | StopKind::End))
             .unwrap_or(furthest);

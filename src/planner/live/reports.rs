@@ -55,16 +55,20 @@ pub(super) fn outcomes(
     now: Option<Duration>,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Outcomes>, Fault> {
+    // A stop goes by its customer, and a start by its vehicle.
     let all = plan.routes.iter().enumerate().flat_map(|(route, own)| {
-        own.stops
-            .iter()
-            .enumerate()
-            .filter(|(_, stop)| stop.kind == StopKind::Customer)
-            .map(move |(at, stop)| (stop.site, (route, at)))
+        let visits = own.stops.iter().enumerate().filter(|(_, stop)| stop.kind == StopKind::Customer);
+        let visits = visits.map(move |(at, stop)| ((problem.customer_id(stop.site), None), (route, at)));
+        visits.chain([((None, Some(own.vehicle)), (route, 0))])
     });
     let (stops, mut found) = (all.into_group_map(), vec![Outcomes::new(); plan.routes.len()]);
     for Report { customer, vehicle, left, status, place } in reports {
-        let (name, own) = (problem.customers[*customer].label(), stops.get(&problem.site_of(*customer)));
+        let leaving = vehicle.filter(|_| customer.is_none());
+        let name = leaving
+            .map(|id| &*problem.vehicles[id].id)
+            .or(customer.map(|id| problem.customers[id].label()))
+            .unwrap_or_default();
+        let own = stops.get(&(*customer, leaving));
         let is_news = |&(&(route, at), time): &(&(usize, usize), Duration)| {
             let off = (time - plan.routes[route].stops[at].departure).0.abs();
             let is_elsewhere = vehicle.is_some_and(|vehicle| vehicle != plan.routes[route].vehicle);
@@ -90,7 +94,7 @@ pub(super) fn outcomes(
         if let Some(now) = now.filter(|&now| time > now) {
             let [time, now] = [time, now].map(|time| problem.moment(time));
             warnings.push(format!(
-                "{place}: {time} is later than now, {now}, so {driver} is taken to stay at {name} until then"
+                "{place}: {time} is later than now, {now}, so {driver} is taken to stay there until then"
             ));
         }
     }
