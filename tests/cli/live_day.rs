@@ -200,3 +200,12 @@ fn what_cannot_be_meant_is_refused_with_its_place() {
     }
     desk.run("solve . --now 09:00").ends(2).says(&["--start-from"]);
 }
+
+#[test]
+fn a_van_that_would_overrun_its_hours_does_not_wait_for_a_second_window_while_others_close() {
+    let rows = "a,10,0,1,,20,08:00-08:15\nb,20,0,1,,20,08:30-08:50; 14:00-15:00\nc,30,0,1,,20,09:10-12:00\n";
+    let desk = morning(rows, "id,capacity,depart,max_work\nvan,10,08:00,4h\n")
+        .with("done.csv", "id,time\na,09:00\n");
+    let plan = replan(&desk, "--done done.csv", 3);
+    assert_eq!((orders(&plan), list(&plan["violations"]).len()), (vec!["van: a c b".to_owned()], 1));
+}

@@ -31,6 +31,14 @@ impl Rest<'_> {
         drop_incomplete(&self.planner.evaluator, &mut start.tours);
         self.check_locks(old, &start)?;
 
+        for index in 0..start.tours.len() {
+            let tour = &start.tours[index];
+            let is_held = start.locks(tour)
+                || tour.customers().skip(1).any(|row| start.locked_customers.contains(&row));
+            if self.is_under_way(tour) && !is_held && !self.is_sound(tour, &start) {
+                start.tours[index] = self.reorder(tour);
+            }
+        }
         let late = self.ease(&start);
         self.make_way(&mut start);
         let broken = start

@@ -3,7 +3,7 @@
 //! Before anything is measured, `follow` brings the saved plan up to the present: by the clock, or by the drivers'
 //! `reports`, in a `replay` of each route. The `past` of each route is then frozen, and what is left of each order
 //! becomes one of the `rows` of an ordinary problem, the `rest` of the day. The saved tours are carried over to it
-//! (`carry`, `heirs`, `ease`), the search mends them at the `prices` of changes, and `join` puts the past back in front. The checker sees the whole.
+//! (`carry`, `heirs`, `reorder`, `ease`), the search mends them at the `prices` of changes, and `join` puts the past back in front. The checker sees the whole.
 
 mod adopt;
 mod carry;
@@ -14,6 +14,7 @@ mod join;
 mod locks;
 mod past;
 mod prices;
+mod reorder;
 mod replan;
 mod replay;
 mod reports;
