@@ -119,8 +119,10 @@ impl Briefing<'_> {
     fn warn_of_late_doors(&mut self, route: &Route) {
         let problem = self.problem;
         let warning = |stop: &Stop| {
-            let (customer, approach) =
-                (stop.customer(problem)?, self.ways.approaches.get(stop.site, stop.approach?)?);
+            let (customer, approach) = (
+                stop.customer(problem).filter(|own| !own.standing.is_past())?,
+                self.ways.approaches.get(stop.site, stop.approach?)?,
+            );
             let (closes, at_door) =
                 (customer.window_by(stop.start)?.close, stop.start + stop.walk - approach.walk.back());
             let is_own_window = !self.ways.beyond_hours.contains(&problem.customer_id(stop.site)?);

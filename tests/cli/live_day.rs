@@ -24,8 +24,11 @@ fn with_spare() -> Desk {
 fn replan(desk: &Desk, options: &str, status: i32) -> Value {
     desk.run(&format!("solve . --start-from plan.json {options} {QUICKLY} -o plan.json")).ends(status);
     desk.run("check . plan.json -o checked.json").ends(status);
-    assert_eq!(desk.json("checked.json")["violations"], desk.json("plan.json")["violations"]);
-    desk.json("plan.json")
+    let [checked, plan] = ["checked.json", "plan.json"].map(|file| desk.json(file));
+    let stops =
+        |plan: &Value| list(&plan["routes"]).iter().map(|route| route["stops"].clone()).collect::<Vec<_>>();
+    assert_eq!((&checked["violations"], stops(&checked)), (&plan["violations"], stops(&plan)));
+    plan
 }
 
 fn without(desk: Desk, id: &str) -> Desk {

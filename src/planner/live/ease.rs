@@ -4,8 +4,9 @@
 use itertools::Itertools;
 
 use super::rest::Rest;
+use crate::diagnose::Effort;
 use crate::model::{
-    Cost, Customer, CustomerId, Duration, IndexVec, NOTABLE_SHIFT, Stop, StopKind, Tour, loaded_at,
+    Cost, Customer, CustomerId, Duration, IndexVec, NOTABLE_SHIFT, Plan, Stop, StopKind, Tour, loaded_at,
 };
 use crate::solve::Start;
 
@@ -38,8 +39,19 @@ impl Rest<'_> {
             self.allow(self.problem().customers.clone(), &found, ample);
         }
         let needed = broken.iter().flat_map(|tour| self.overruns(tour, start, &strict)).collect_vec();
-        self.allow(strict, &needed, Duration::ZERO);
+        self.allow(strict.clone(), &needed, Duration::ZERO);
+        self.strict = Some(strict);
         needed.into_iter().map(|overrun| overrun.row).collect()
+    }
+
+    /// A stop that the search has made less late must not count what it was allowed as time to spare.
+    pub(super) fn retime(&mut self, plan: &mut Plan) {
+        let Some(strict) = self.strict.take() else { return };
+        let start = self.planner.start_of(plan);
+        self.allow(strict, &[], Duration::ZERO);
+        self.ease(&start);
+        let timed = self.planner.complete(&start.tours, &start, Effort::Brief);
+        (plan.routes, plan.violations) = (timed.routes, timed.violations);
     }
 
     fn overruns(&self, tour: &Tour, start: &Start, strict: &IndexVec<CustomerId, Customer>) -> Vec<Overrun> {

@@ -66,6 +66,7 @@ impl Planner {
             start.locked_tours.extend(let_down);
             found = rest.planner.solve_from(&start, prices, &run)?;
         }
+        rest.retime(&mut found);
         let mut new = rest.join(found);
         new.revision = (is_asked || is_careful).then(|| Revision::between((old, plan), (problem, &new)));
         Ok(new)

@@ -6,8 +6,8 @@ use super::past::Past;
 use super::rows::{Rows, Source, rows_left};
 use super::saved::Saved;
 use crate::model::{
-    Call, CustomerId, Day, Departure, Depot, IndexVec, Plan, Problem, Promise, Shares, Site, Station,
-    StopKind, Tour, UnderWay,
+    Call, Customer, CustomerId, Day, Departure, Depot, IndexVec, Plan, Problem, Promise, Shares, Site,
+    Station, StopKind, Tour, UnderWay,
 };
 use crate::planner::Planner;
 use crate::solve::Start;
@@ -22,6 +22,8 @@ pub(in crate::planner) struct Rest<'a> {
     /// For each saved route, what is left of it. Its vehicle means nothing if the route has lost it.
     pub(super) tours: Vec<Tour>,
     pub(super) warnings: Vec<String>,
+    /// Its rows as they are, if some have been eased.
+    pub(super) strict: Option<IndexVec<CustomerId, Customer>>,
 }
 
 impl<'a> Rest<'a> {
@@ -81,7 +83,7 @@ impl<'a> Rest<'a> {
                 .map(|(row, _)| row)
                 .collect()
         });
-        Self { whole, planner, saved, rows, stations, tours, warnings }
+        Self { whole, planner, saved, rows, stations, tours, warnings, strict: None }
     }
 
     pub(super) fn problem(&self) -> &Problem {
