@@ -81,7 +81,9 @@ impl Problem {
 
     /// Row numbers change when a table is sorted or gains a row, so those are followed by name and place.
     fn later_customer_ids(&self, later: &Self) -> Option<Vec<String>> {
-        let is_numbered = |problem: &Self| are_row_numbers(problem.customers.iter().map(|row| &row.id));
+        let is_numbered = |problem: &Self| {
+            are_row_numbers(problem.customers.iter().filter(|row| !row.is_cancelled).map(|row| &row.id))
+        };
         let has_gained_ids = || {
             let ids = later.customers_by_id();
             self.customers.iter().all(|customer| !ids.contains_key(&*customer.id))

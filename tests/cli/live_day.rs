@@ -212,3 +212,17 @@ fn a_van_that_would_overrun_its_hours_does_not_wait_for_a_second_window_while_ot
     let plan = replan(&desk, "--done done.csv", 3);
     assert_eq!((orders(&plan), list(&plan["violations"]).len()), (vec!["van: a c b".to_owned()], 1));
 }
+
+#[test]
+fn a_van_that_is_on_its_way_to_an_old_address_goes_on_from_there_and_a_served_stop_stays_put() {
+    let moved = LINE.replace("a,10,0", "a,11,0").replace("b,20,0", "b,20,30");
+    let desk = morning(LINE, VAN).with("customers.csv", format!("{HEAD}{moved}"));
+    for now in ["08:35", "08:50"] {
+        let plan = replan(&desk, &format!("--now {now}"), 0);
+        assert_eq!(
+            (orders(&plan), &visit(&plan, "b")["start"]),
+            (vec!["van: a waypoint b c".to_owned()], &json!(at("09:10")))
+        );
+        assert_eq!((&plan["summary"]["distance"], &plan["summary"]["served"]), (&json!(120_000), &json!(3)));
+    }
+}

@@ -56,7 +56,16 @@ fn keep_vehicles(problem: &mut Problem, old: &Problem, plan: &Plan) {
     }
 }
 
-/// Those that are deleted, although a vehicle has been there or is on its way.
+/// What a copy of a row has after its id, if it stands for the place that the row had.
+pub(super) const OLD_PLACE: &str = " (old place";
+
+/// Before the row has been looked for on the map.
+fn has_moved(row: &Customer, before: &Customer) -> bool {
+    row.place.address != before.place.address
+        || row.place.point.is_some_and(|point| Some(point) != before.place.point)
+}
+
+/// Those that are deleted, although a vehicle has been there or is on its way, and the places that it makes for in vain.
 fn keep_customers(problem: &mut Problem, old: &Problem, plan: &Plan) {
     let reached = plan.routes.iter().flat_map(|route| {
         let is_driving =
@@ -69,10 +78,24 @@ fn keep_customers(problem: &mut Problem, old: &Problem, plan: &Plan) {
             .chain(next.filter(|_| is_driving && !plan.strands(old, route)))
     });
     let present = problem.customers_by_id();
-    let lost = reached
-        .filter_map(|stop| old.customer_id(stop.site))
-        .filter(|&id| !present.contains_key(&*old.customers[id].id));
-    let lost = lost.unique().collect_vec();
+    let is_lost = |stop: &&Stop| {
+        let now = old.customer_at(stop.site).map(|before| (present.get(&*before.id), before));
+        now.is_some_and(|(id, before)| {
+            id.is_none_or(|&id| {
+                (!stop.is_past() || stop.kind == StopKind::Waypoint)
+                    && has_moved(&problem.customers[id], before)
+            })
+        })
+    };
+    let lost = reached.filter(is_lost).filter_map(|stop| old.customer_id(stop.site)).unique().collect_vec();
+    let free_id = |&id: &CustomerId| {
+        let own = &old.customers[id].id;
+        let copies = (1..)
+            .map(|number| format!("{own}{OLD_PLACE} {number})"))
+            .filter(|id| old.customers.iter().all(|row| row.id != *id));
+        std::iter::once(own.clone()).chain(copies).find(|id| !present.contains_key(&**id)).unwrap_or_default()
+    };
+    let ids = lost.iter().map(free_id).collect_vec();
     if lost.is_empty() {
         return;
     }
@@ -88,12 +111,13 @@ fn keep_customers(problem: &mut Problem, old: &Problem, plan: &Plan) {
     for (index, table) in tables_mut(&mut problem.ground).iter_mut().enumerate() {
         *table = extended(table, size, tables(&old.ground).get(index), &known);
     }
-    problem.customers.extend(lost.into_iter().map(|id| Customer {
+    problem.customers.extend(lost.into_iter().zip(ids).map(|(row, id)| Customer {
+        id,
         is_cancelled: true,
         vehicles: None,
         from: None,
         visit_after: Vec::new(),
-        ..old.customers[id].clone()
+        ..old.customers[row].clone()
     }));
 }
 
@@ -147,7 +171,11 @@ fn keep_amounts(problem: &mut Problem, old: &Problem, plan: &Plan, warnings: &mu
         let row = &mut problem.customers[id];
         let has_grown = row.demand.iter().zip(&before.demand).any(|(new, old)| new > old);
         let is_other = (&row.demand, &row.pickup) != (&before.demand, &before.pickup);
-        if has_grown || (is_other && (stop.is_past() || stop.part.is_some())) {
+        let is_elsewhere = stop.is_past() && has_moved(row, before);
+        if is_elsewhere {
+            row.place.clone_from(&before.place);
+        }
+        if is_elsewhere || has_grown || (is_other && (stop.is_past() || stop.part.is_some())) {
             let (name, vehicle) = (row.label(), &old.vehicles[route.vehicle].id);
             let what = if stop.is_past() { "has been there" } else { "has left with it" };
             warnings.push(format!("the order of {name} has changed, but {vehicle} {what}, so it stays as it was; add a new row for the rest"));

@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::adopt::OLD_PLACE;
 use super::past::Past;
 use crate::model::{
-    CustomerId, Day, Duration, Part, Plan, Problem, Route, Shares, Site, Status, Stop, StopKind, VehicleId,
+    Customer, CustomerId, Day, Duration, Part, Plan, Problem, Route, Shares, Site, Status, Stop, StopKind,
+    VehicleId,
 };
 use crate::planner::Planner;
 
@@ -49,9 +51,25 @@ impl Planner {
                     .filter(|_| old.customer_at(site).is_none())
             };
             let home = vehicle.map_or(Site(0), |vehicle| problem.vehicles[vehicle].depot);
+            let next = route.stops[route.ahead()].iter().find(|stop| !stop.kind.is_pause());
+            let old_place = |stop: &Stop| {
+                let before = old
+                    .customer_at(stop.site)
+                    .filter(|_| stop.kind == StopKind::Waypoint || Some(stop) == next)?;
+                let has_moved = problem.customers[customer(stop.site)?].place.point != before.place.point;
+                let is_copy = |row: &Customer| {
+                    row.is_cancelled
+                        && row.id.starts_with(&format!("{}{OLD_PLACE}", before.id))
+                        && row.place.point == before.place.point
+                };
+                has_moved.then(|| problem.customers.position(is_copy))?
+            };
             let present = |stop: &Stop| {
-                let site =
-                    customer(stop.site).map(|id| problem.site_of(id)).or(depot(stop.site)).unwrap_or(home);
+                let site = old_place(stop)
+                    .or(customer(stop.site))
+                    .map(|id| problem.site_of(id))
+                    .or(depot(stop.site))
+                    .unwrap_or(home);
                 // An order is cut into other shares once its rows are linked otherwise.
                 let recut = |part: Part| {
                     let of = |problem: &Problem, site| {
@@ -104,7 +122,13 @@ impl Planner {
                             || vehicle.is_some_and(|vehicle| !problem.admits(id, vehicle))
                     });
                     let loaded = loading.map(|stop| (stop.departure, stop.kind != StopKind::Customer));
-                    Some(Ahead { customer: id, day, stop: present(stop), loaded, has_changed })
+                    Some(Ahead {
+                        customer: id,
+                        day,
+                        stop: Stop { site: id.map_or(home, |id| problem.site_of(id)), ..present(stop) },
+                        loaded,
+                        has_changed,
+                    })
                 },
             );
             let vehicle = vehicle.filter(|&id| !problem.vehicles[id].is_off_road && !is_stranded);
