@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use itertools::Itertools;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Customer, Livery, Problem, Vehicle};
 
@@ -66,6 +67,10 @@ fn later_ids<Row>(rows: [&[Row]; 2], keys: &[fn(&Row) -> String], id: fn(&Row) -
 }
 
 impl Problem {
+    pub fn is_numbered_by_row(&self) -> bool {
+        are_row_numbers(self.customers.iter().filter(|row| !row.is_cancelled).map(|row| &row.id))
+    }
+
     /// This problem, with each customer and vehicle under the id that it has in a later one.
     pub fn with_ids_of(&self, later: &Self) -> Cow<'_, Self> {
         let mut renamed = Cow::Borrowed(self);
@@ -81,14 +86,11 @@ impl Problem {
 
     /// Row numbers change when a table is sorted or gains a row, so those are followed by name and place.
     fn later_customer_ids(&self, later: &Self) -> Option<Vec<String>> {
-        let is_numbered = |problem: &Self| {
-            are_row_numbers(problem.customers.iter().filter(|row| !row.is_cancelled).map(|row| &row.id))
-        };
         let has_gained_ids = || {
             let ids = later.customers_by_id();
             self.customers.iter().all(|customer| !ids.contains_key(&*customer.id))
         };
-        (is_numbered(self) && (is_numbered(later) || has_gained_ids()))
+        (self.is_numbered_by_row() && (later.is_numbered_by_row() || has_gained_ids()))
             .then(|| later_ids([&self.customers.raw, &later.customers.raw], &KEYS, |row| &row.id))
     }
 
@@ -124,5 +126,12 @@ impl Problem {
             });
             vehicle.livery = Some(livery).filter(|livery| livery.0 != index.0);
         }
+    }
+}
+
+impl Customer {
+    /// What tells it on an earlier sheet, when its row has had another number since: its name, and its place.
+    pub fn fingerprint(&self) -> [String; 2] {
+        [&self.name, &whereabouts(self)].map(|text| format!("{:08x}", xxh3_64(text.as_bytes()) as u32))
     }
 }

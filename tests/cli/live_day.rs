@@ -226,3 +226,17 @@ fn a_van_that_is_on_its_way_to_an_old_address_goes_on_from_there_and_a_served_st
         assert_eq!((&plan["summary"]["distance"], &plan["summary"]["served"]), (&json!(120_000), &json!(3)));
     }
 }
+
+#[test]
+fn a_tick_finds_its_customer_although_the_rows_have_been_numbered_anew() {
+    let rows = "name,x,y,service,windows\nFirst,40,0,5,10:00-12:00\nSecond,10,0,5,08:10-08:30\nThird,20,0,5,08:20-09:30\n";
+    let desk = Desk::grid(rows, VAN);
+    desk.run(&format!("solve . {QUICKLY} -o plan.json -o sheet.html")).ends(0);
+    let sheet = desk.read("sheet.html");
+    let mark = sheet.split("data-id=\"2\" data-mark=\"").nth(1).unwrap().split('"').next().unwrap();
+    let desk = without(desk, "First")
+        .with("done.csv", format!("id,time,status,vehicle,mark\n2,08:16,done,van,{mark}\n"));
+    replan(&desk, "--now 08:05", 0);
+    let plan = replan(&desk, "--done done.csv", 0);
+    assert_eq!((&visit(&plan, "1")["done"], &visit(&plan, "2")["done"]), (&json!(true), &Value::Null));
+}

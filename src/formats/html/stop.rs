@@ -80,17 +80,18 @@ pub(super) fn write(
             .concat();
     write!(to, "<li class=\"{class}\"")?;
     if let Some(customer) = customer {
-        // Row numbers change with the table, so the tick goes by the name and the place too.
-        let id = Some(&*customer.id).filter(|id| id.parse::<u32>().is_err());
-        let repeat = earlier().filter(|other| other.site == stop.site).count();
-        let key =
-            format!("{id:?} {} {:?} {repeat}", customer.name, customer.place.point.map(|point| point.xy()));
-        write!(
-            to,
-            " data-id=\"{}\" data-key=\"{:x}\"",
-            escaped(&inert(&customer.id)),
-            xxhash_rust::xxh3::xxh3_64(key.as_bytes())
-        )?;
+        let (id, repeat) =
+            (escaped(&inert(&customer.id)), earlier().filter(|other| other.site == stop.site).count());
+        if problem.is_numbered_by_row() {
+            // Row numbers change with the table, so the tick goes by the name and the place.
+            let mark = customer.fingerprint().join("-");
+            let twins = earlier()
+                .filter_map(|other| other.customer(problem))
+                .filter(|other| other.fingerprint() == customer.fingerprint());
+            write!(to, " data-id=\"{id}\" data-mark=\"k{mark}\" data-key=\"{mark} {}\"", twins.count())?;
+        } else {
+            write!(to, " data-id=\"{id}\" data-key=\"{id} {repeat}\"")?;
+        }
         if problem.days > 1 && route.nights() == 0 && problem.scale.day_of(stop.departure) == day {
             write!(to, " data-day=\"{}\"", day.number())?;
         }

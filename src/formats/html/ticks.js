@@ -40,12 +40,12 @@ function keepTicks(sheet) {
 
   /** @returns {string} */
   function table() {
-    const hasDays = stops.some((stop) => stop.dataset.day);
+    const optional = ["day", "mark"].filter((column) => stops.some((stop) => stop.dataset[column]));
     const row = ({ dataset }) => {
       const { time, status } = ticks[dataset.key];
-      return [dataset.id, time, status, sheet.dataset.vehicle, ...(hasDays ? [dataset.day ?? ""] : [])].map(quoted);
+      return [dataset.id, time, status, sheet.dataset.vehicle, ...optional.map((column) => dataset[column] ?? "")].map(quoted);
     };
-    const header = ["id", "time", "status", "vehicle", ...(hasDays ? ["day"] : [])];
+    const header = ["id", "time", "status", "vehicle", ...optional];
     return [header, ...stops.filter((stop) => ticks[stop.dataset.key]).map(row)].join("\n") + "\n";
   }
 

@@ -11,7 +11,10 @@ use super::read_sheet;
 use super::routes::{ids_by_name, typed};
 use super::row::Row;
 use super::table::{Findings, Table};
-use crate::model::{CustomerId, Day, Duration, Error, Fault, Problem, Scale, Status, VehicleId, limits};
+use crate::model::{
+    Customer, CustomerId, Day, Duration, Error, Fault, IndexSlice, IndexVec, Problem, Scale, Status,
+    VehicleId, limits,
+};
 
 /// A time of day, perhaps with its day.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,6 +67,23 @@ fn parse_status(text: &str) -> Result<Option<Status>, &'static str> {
     }
 }
 
+/// The customer whose name and place a sheet has marked a row with. Of two alike, one that no earlier row has been about,
+/// and then the one that this row has `named`.
+fn marked(
+    marks: &IndexSlice<CustomerId, [[String; 2]]>,
+    mark: &str,
+    named: Option<CustomerId>,
+    seen: &[CustomerId],
+) -> Option<CustomerId> {
+    let ((name, place), nameless) =
+        (mark.strip_prefix('k')?.split_once('-')?, Customer::default().fingerprint());
+    let alike = marks
+        .indices()
+        .rev()
+        .filter(|&id| marks[id][0] == name && (name != nameless[0] || marks[id][1] == place));
+    alike.max_by_key(|&id| (marks[id][1] == place, !seen.contains(&id), Some(id) == named))
+}
+
 /// The ids are those of the saved plan's problem.
 pub(crate) fn read_reports(
     path: &Path,
@@ -84,6 +104,8 @@ pub(crate) fn read_reports(
     }
     let (id_by_name, customers, vehicles) =
         (ids_by_name(problem), problem.customers_by_id(), problem.vehicles_by_id());
+    let marks: IndexVec<CustomerId, _> = problem.customers.iter().map(Customer::fingerprint).collect();
+    let mut seen = Vec::new();
     let report = |row: &Row| {
         let status = row.read("status", parse_status).unwrap_or(Some(Status::Done))?;
         if row.text("time").is_none() {
@@ -96,11 +118,16 @@ pub(crate) fn read_reports(
         let day =
             row.read("day", |text| calendar(problem).all_days(text)).and_then(|days| days.iter().next());
         let id = typed(row, "id").unwrap_or_else(|| row.raw("id").to_owned());
-        let customer = customers.get(id_by_name.get(&*id).copied().flatten().unwrap_or(&id)).copied();
+        let named = customers.get(id_by_name.get(&*id).copied().flatten().unwrap_or(&id)).copied();
+        let customer = row.text("mark").map_or(named, |mark| marked(&marks, mark, named, &seen));
+        seen.extend(customer);
         let leaving = vehicles.get(&*id).copied().filter(|_| customer.is_none());
         if customer.is_none() && leaving.is_none() {
-            let known = customers.keys().chain(vehicles.keys()).copied().sorted();
-            row.complain_unknown("id", "customer or vehicle of the saved plan", &id, known);
+            // A row from a driver's sheet is no slip: the order was cancelled after that sheet was sent.
+            match typed(row, "vehicle").filter(|vehicle| vehicles.contains_key(&**vehicle)) {
+                Some(vehicle) => row.warn(&format!("{vehicle} has been to \"{id}\", which the saved plan no longer has, so the row is not used")),
+                None => row.complain_unknown("id", "customer", &id, customers.keys().copied().sorted()),
+            }
             return None;
         }
         let vehicle = leaving.or_else(|| vehicles.get(&*typed(row, "vehicle")?).copied());
