@@ -62,6 +62,10 @@ pub(crate) struct Stop {
     /// Re-planning keeps the stop on this route, in order with the other locked stops.
     pub locked: bool,
     pub status: Status,
+    /// Its driver has said so. Otherwise only the clock has.
+    pub is_reported: bool,
+    /// When it begins on its driver's sheet, if it has moved too little since for that to be sent again.
+    pub told: Option<Duration>,
     /// It has been put in another order or at another time, and the leg to it has yet to be measured.
     pub is_estimate: bool,
 }
@@ -87,6 +91,8 @@ impl Stop {
             walk: Duration::ZERO,
             locked: false,
             status: Status::Ahead,
+            is_reported: false,
+            told: None,
             is_estimate: false,
         }
     }

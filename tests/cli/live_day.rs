@@ -240,3 +240,15 @@ fn a_tick_finds_its_customer_although_the_rows_have_been_numbered_anew() {
     let plan = replan(&desk, "--done done.csv", 0);
     assert_eq!((&visit(&plan, "1")["done"], &visit(&plan, "2")["done"]), (&json!(true), &Value::Null));
 }
+
+#[test]
+fn a_late_tick_reopens_what_only_the_clock_had_as_done() {
+    let desk = morning(LINE, VAN).with("done.csv", "id,time\na,09:10\n");
+    replan(&desk, "--now 09:00", 0);
+    let plan = replan(&desk, "--done done.csv", 0);
+    assert_eq!(
+        (orders(&plan), &visit(&plan, "b")["start"]),
+        (vec!["van: a b c".to_owned()], &json!(at("09:20")))
+    );
+    assert!(warnings(&plan).contains("is still to do: b"));
+}

@@ -145,6 +145,10 @@ struct StopRecord {
     locked: bool,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     done: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    reported: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    told: Option<Number>,
     /// Only if it has failed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     status: Option<Status>,

@@ -230,6 +230,8 @@ impl<'a> Names<'a> {
                 (true, _) => Status::Done,
             },
             is_estimate: false,
+            is_reported: record.reported,
+            told: record.told.as_ref().map(|told| self.ticks(told)).transpose()?.map(Duration),
         })
     }
 }

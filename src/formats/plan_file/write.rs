@@ -104,6 +104,8 @@ fn route_record<'a>(problem: &'a Problem, route: &'a Route) -> RouteRecord {
         slack: stop.slack.map(time),
         locked: stop.locked,
         done: stop.is_past(),
+        reported: stop.is_reported,
+        told: stop.told.map(time),
         status: Some(stop.status).filter(|&status| status == Status::Failed),
         path: polyline::encode_coordinates(stop.path.iter().map(|&at| geo::Point::from(at).0), PATH_DECIMALS)
             .unwrap_or_default(),

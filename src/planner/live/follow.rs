@@ -1,8 +1,10 @@
 //! Brings a saved plan and the present tables together, before anything is measured.
 
+use itertools::Itertools;
+
 use super::adopt::adopt_past;
 use super::locks::{names, set_locks};
-use super::replay::replay;
+use super::replay::{reopened, replay};
 use super::reports::{outcomes, read_now};
 use crate::formats::{Listing, counted, read_reports};
 use crate::model::{Duration, Error, Fault, Plan, Problem, StopKind};
@@ -114,6 +116,13 @@ fn catch_up(
         if own.is_empty() && due > 0 && !options.done.is_empty() {
             let (id, stops) = (&old.vehicles[route.vehicle].id, counted(due, "stop"));
             warnings.push(format!("--done lists nothing for {id}, so it has yet to make the {stops} that it should have left by now"));
+        }
+        let names = reopened(route, own).into_iter().map(|at| old.label(route.stops[at].site)).join(", ");
+        if !names.is_empty() {
+            warnings.push(format!(
+                "{} was behind its plan, so what that plan took to be done is still to do: {names}",
+                old.vehicles[route.vehicle].id
+            ));
         }
         replay(old, route, Some(own).filter(|_| !options.done.is_empty()), now);
     }

@@ -4,10 +4,13 @@
 use itertools::Itertools;
 
 use super::reports::Outcomes;
-use crate::model::{Duration, Load, Problem, Route, Status, Stop, StopKind, Window};
+use crate::model::{Duration, Load, NOTABLE_SHIFT, Problem, Route, Status, Stop, StopKind, Window};
 
 /// With `outcomes`, no other customer counts as served, whatever the clock says.
 pub(super) fn replay(problem: &Problem, route: &mut Route, outcomes: Option<&Outcomes>, now: Duration) {
+    for &at in outcomes.into_iter().flat_map(Outcomes::keys) {
+        route.stops[at].is_reported = true;
+    }
     if let Some(stops) = outcomes.and_then(|outcomes| Replay::new(problem, route, now).rewrite(outcomes)) {
         route.stops = stops;
     }
@@ -15,6 +18,15 @@ pub(super) fn replay(problem: &Problem, route: &mut Route, outcomes: Option<&Out
     let has_begun =
         |stop: &&mut Stop| stop.start < now && (outcomes.is_none() || stop.kind != StopKind::Customer);
     route.stops[ahead].iter_mut().take_while(has_begun).for_each(|stop| stop.status = Status::Done);
+}
+
+/// The stops that only the clock had as done, after the last report, if that shows the driver to have been behind.
+pub(super) fn reopened(route: &Route, outcomes: &Outcomes) -> Vec<usize> {
+    let behind = outcomes
+        .last_key_value()
+        .filter(|&(&at, &(time, _))| time >= route.stops[at].departure + NOTABLE_SHIFT);
+    let later = behind.into_iter().flat_map(|(&at, _)| at + 1..route.ahead().start);
+    later.filter(|&at| route.stops[at].kind == StopKind::Customer && !route.stops[at].is_reported).collect()
 }
 
 struct Replay<'a> {
@@ -34,7 +46,10 @@ impl<'a> Replay<'a> {
     /// `None` if the reports say nothing new.
     fn rewrite(&self, outcomes: &Outcomes) -> Option<Vec<Stop>> {
         let stops = &self.planned.stops;
-        let stored = |at: usize| stops[at].is_past().then(|| (stops[at].departure, stops[at].status));
+        let reopened = reopened(self.planned, outcomes);
+        let stored = |at: usize| {
+            (stops[at].is_past() && !reopened.contains(&at)).then(|| (stops[at].departure, stops[at].status))
+        };
         let visits = (0..stops.len()).filter(|&at| stops[at].kind == StopKind::Customer);
         let made = visits.clone().filter_map(|at| Some((at, outcomes.get(&at).copied().or(stored(at))?)));
         let made = made.sorted_by_key(|&(at, (time, _))| (time, at)).collect_vec();
