@@ -11,10 +11,14 @@ pub(crate) fn changes_in_brief(plan: &Plan) -> Option<String> {
     let kinds =
         Difference::KINDS.iter().filter_map(|kind| Some(format!("{} {kind}", counts.get(kind)?))).join(", ");
     let kinds = if kinds.is_empty() { "no customer has moved".to_owned() } else { kinds };
-    Some(match revision.send_again.join(", ") {
-        sheets if sheets.is_empty() => format!("{kinds}; every sheet still holds"),
-        sheets => format!("{kinds}; send again: {sheets}"),
-    })
+    let sheets =
+        [("send again", revision.send_again.join(", ")), ("withdraw", revision.withdrawn().join(", "))];
+    let sheets = sheets
+        .into_iter()
+        .filter(|(_, ids)| !ids.is_empty())
+        .map(|(what, ids)| format!("{what}: {ids}"))
+        .join("; ");
+    Some(format!("{kinds}; {}", if sheets.is_empty() { "every sheet still holds" } else { &sheets }))
 }
 
 /// A line for each customer, the retimed last.

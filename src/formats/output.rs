@@ -1,5 +1,6 @@
 //! The formats that a plan can be written in, and where each copy goes.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -11,7 +12,7 @@ use super::{
     Scenery, Writing, check_writable, folder_of, geojson, gpx, html, plan_file, save, sol, stop_list, vroom,
     workbook,
 };
-use crate::model::{Error, Fault, Ground, Plan, Problem};
+use crate::model::{Error, Fault, Ground, Plan, Problem, Revision, Vehicle};
 
 /// A way to write a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -142,12 +143,22 @@ impl Output {
     /// Returns the files that it has written.
     pub fn write(&self, problem: &Problem, plan: &Plan, scenery: &[Scenery]) -> Result<Vec<PathBuf>, Error> {
         self.format.suits(problem)?;
-        let write = |path: &Path, vehicle| {
+        let write = |path: &Path, problem: &Problem, vehicle| {
             save(path, |to| self.format.write_excerpt(Excerpt { problem, plan, vehicle }, scenery, to))
         };
         let Some(pattern) = self.pattern() else {
-            return write(&self.path, None).map(|()| vec![self.path.clone()]);
+            return write(&self.path, problem, None).map(|()| vec![self.path.clone()]);
         };
+        let mut with_former = Cow::Borrowed(problem);
+        for id in plan
+            .revision
+            .iter()
+            .flat_map(Revision::withdrawn)
+            .filter(|&id| problem.vehicles.iter().all(|own| own.id != *id))
+        {
+            with_former.to_mut().vehicles.push(Vehicle { id: id.clone(), ..Vehicle::default() });
+        }
+        let problem = &*with_former;
         let names = safe_names(problem.vehicles.iter().map(|vehicle| &*vehicle.id), &[], LONGEST_NAME);
         let mut written = Vec::new();
         for ((id, vehicle), name) in problem.vehicles.iter_enumerated().zip(names) {
@@ -160,7 +171,7 @@ impl Output {
                 std::fs::create_dir_all(folder)
                     .map_err(Error::system(format!("create {}", folder.display())))?;
                 check_writable(&path, &self.inputs, Writing::Other)?;
-                write(&path, Some(id))?;
+                write(&path, problem, Some(id))?;
                 written.push(path);
             }
         }

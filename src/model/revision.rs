@@ -79,8 +79,11 @@ fn difference(mut before: Vec<Visit>, mut after: Vec<Visit>) -> Option<([Option<
 /// What a driver has yet to do, and would have to be told of.
 fn instructions<'a>((problem, plan): Version<'a>, vehicle: &str) -> Vec<&'a Stop> {
     let own = plan.routes.iter().filter(|route: &&Route| problem.vehicles[route.vehicle].id == vehicle);
-    let is_told = |stop: &&Stop| !stop.is_past() && !matches!(stop.kind, StopKind::Waypoint | StopKind::End);
-    own.flat_map(|route| &route.stops).filter(is_told).collect()
+    own.flat_map(|route| &route.stops).filter(|stop| is_instruction(stop)).collect()
+}
+
+fn is_instruction(stop: &Stop) -> bool {
+    !stop.is_past() && !matches!(stop.kind, StopKind::Waypoint | StopKind::End)
 }
 
 fn is_same_instruction((old, before): (&Problem, &Stop), (new, after): (&Problem, &Stop)) -> bool {
@@ -89,7 +92,9 @@ fn is_same_instruction((old, before): (&Problem, &Stop), (new, after): (&Problem
         (&a.id, &a.name, a.place.point, &a.windows, &a.extra, before.goods(old))
             == (&b.id, &b.name, b.place.point, &b.windows, &b.extra, after.goods(new))
     });
-    before.kind == after.kind && (after.start - before.start).0.abs() < notable.0 && is_same_order
+    before.kind == after.kind
+        && (after.start - before.told.unwrap_or(before.start)).0.abs() < notable.0
+        && is_same_order
 }
 
 impl Revision {
@@ -124,5 +129,36 @@ impl Revision {
         };
         let on_road = new.vehicles.iter().filter(|vehicle| !vehicle.is_off_road).map(|vehicle| &vehicle.id);
         Self { changes: changes.collect(), send_again: on_road.filter(is_outdated).cloned().collect() }
+    }
+}
+
+impl Plan {
+    /// Notes how it differs from an earlier plan. A sheet that is not sent again keeps its times, so that small shifts add up.
+    pub fn revise(&mut self, problem: &Problem, earlier: Version) {
+        let revision = Revision::between(earlier, (problem, self));
+        for (id, vehicle) in
+            problem.vehicles.iter_enumerated().filter(|(_, own)| !revision.send_again.contains(&own.id))
+        {
+            let stops =
+                self.routes.iter_mut().filter(|route| route.vehicle == id).flat_map(|route| &mut route.stops);
+            for (stop, before) in
+                stops.filter(|stop| is_instruction(stop)).zip(instructions(earlier, &vehicle.id))
+            {
+                stop.told = before.told.or(Some(before.start)).filter(|&told| told != stop.start);
+            }
+        }
+        self.revision = Some(revision);
+    }
+}
+
+impl Revision {
+    /// The vehicles that have lost stops, and will not be sent a new sheet.
+    pub fn withdrawn(&self) -> impl Iterator<Item = &String> {
+        self.changes
+            .iter()
+            .filter(|change| change.from != change.to)
+            .filter_map(|change| change.from.as_ref())
+            .unique()
+            .filter(|id| !self.send_again.contains(id))
     }
 }

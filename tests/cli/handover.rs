@@ -45,6 +45,12 @@ fn a_driver_who_has_lost_every_stop_is_not_left_with_the_old_sheet() {
         .ends(0)
         .says(&["send again: a/b"]);
     assert!(desk.read("out/a_b.html").contains("No stops") && !desk.read("out/a_b.html").contains("Kiosk"));
+    let desk =
+        desk.with("customers.csv", SHOPS.replace("red", "blue")).with("vehicles.csv", "id\nblue\na/b\n");
+    desk.run(&format!("solve . --start-from plan.json {QUICKLY} -o out/{{vehicle}}.html"))
+        .ends(0)
+        .says(&["withdraw: red"]);
+    assert!(desk.read("out/red.html").contains("No stops") && desk.read("out/blue.html").contains("Bakery"));
 }
 
 #[test]

@@ -252,3 +252,12 @@ fn a_late_tick_reopens_what_only_the_clock_had_as_done() {
     );
     assert!(warnings(&plan).contains("is still to do: b"));
 }
+
+#[test]
+fn small_delays_add_up_until_the_sheet_is_out_of_date() {
+    let mut desk = morning(LINE, VAN);
+    for (left, sheets) in [("08:33", json!([])), ("08:36", json!(["van"])), ("08:39", json!([]))] {
+        desk = desk.with("done.csv", format!("id,time\na,{left}\n"));
+        assert_eq!(replan(&desk, "--done done.csv", 0)["summary"]["send_again"], sheets, "{left}");
+    }
+}

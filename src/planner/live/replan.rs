@@ -8,8 +8,7 @@ use itertools::Itertools;
 use super::rest::Rest;
 use crate::diagnose::Effort;
 use crate::model::{
-    ChangePrices, Customer, CustomerId, Error, Fault, Plan, Problem, Revision, Route, Standing, StopKind,
-    Tour,
+    ChangePrices, Customer, CustomerId, Error, Fault, Plan, Problem, Route, Standing, StopKind, Tour,
 };
 use crate::planner::{Options, Planner, Run};
 use crate::solve::{Method, Start};
@@ -68,7 +67,9 @@ impl Planner {
         }
         rest.retime(&mut found);
         let mut new = rest.join(found);
-        new.revision = (is_asked || is_careful).then(|| Revision::between((old, plan), (problem, &new)));
+        if is_asked || is_careful {
+            new.revise(problem, (old, plan));
+        }
         Ok(new)
     }
 
