@@ -261,3 +261,19 @@ fn small_delays_add_up_until_the_sheet_is_out_of_date() {
         assert_eq!(replan(&desk, "--done done.csv", 0)["summary"]["send_again"], sheets, "{left}");
     }
 }
+
+#[test]
+fn a_failed_stop_can_be_tried_again_with_the_goods_that_are_on_board() {
+    let rows = "a,10,0,1,,20,08:00-12:00\nb,20,0,2,,20,08:35-08:50\n";
+    let desk = morning(rows, "id,capacity,depart,end\nvan,10,08:00,open\n")
+        .with("done.csv", "id,time,status\na,08:15,failed\n");
+    replan(&desk, "--done done.csv", 3);
+    let desk = desk.with("again.csv", "id,time,status\na,08:15,again\n");
+    for options in ["--done again.csv", "--done done.csv --now 08:20"] {
+        let plan = replan(&desk, options, 0);
+        assert_eq!(
+            (orders(&plan), &visit(&plan, "b")["load"]),
+            (vec!["van: waypoint b a".to_owned()], &json!([1]))
+        );
+    }
+}

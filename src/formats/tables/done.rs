@@ -29,6 +29,7 @@ pub(crate) struct Report {
     pub customer: Option<CustomerId>,
     pub vehicle: Option<VehicleId>,
     pub left: Moment,
+    /// Still ahead, if it has failed and is to be tried again.
     pub status: Status,
     /// The file and the row.
     pub place: String,
@@ -62,8 +63,9 @@ fn parse_status(text: &str) -> Result<Option<Status>, &'static str> {
     match &*text.to_lowercase() {
         "done" | "ok" | "yes" | "x" | "delivered" | "collected" | "completed" => Ok(Some(Status::Done)),
         "failed" | "refused" | "not delivered" => Ok(Some(Status::Failed)),
+        "again" | "retry" => Ok(Some(Status::Ahead)),
         "open" | "to do" | "todo" | "pending" => Ok(None),
-        _ => Err("Write done or failed, or leave the row out"),
+        _ => Err("Write done or failed, or again for one that is to be tried once more"),
     }
 }
 

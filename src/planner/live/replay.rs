@@ -119,10 +119,12 @@ impl<'a> Replay<'a> {
         let is_left = |&at: &usize| {
             !stops[at].kind.is_pause()
                 && stops[at].kind != StopKind::Waypoint
-                && steps.iter().all(|step| step.0 != at)
+                && steps.iter().all(|&(own, outcome)| {
+                    own != at || outcome.is_some_and(|(_, status)| status == Status::Ahead)
+                })
         };
         // A driver who has passed a stop by comes back to it before going to the depot.
-        let last = news.last().map_or(from, |&(at, _)| at);
+        let last = news.last().map_or(from, |&(at, _)| at + 1);
         let home = (furthest..stops.len())
             .find(|&at| matches!(stops[at].kind, StopKind::Reload | StopKind::End))
             .unwrap_or(furthest);
@@ -246,16 +248,19 @@ impl<'a> Replay<'a> {
             (stop.departure, stop.status) = outcome.unwrap_or((ends, Status::Ahead));
             stop.departure = stop.departure.max(stop.start);
         }
+        if outcome.is_some_and(|(_, status)| status == Status::Ahead) {
+            (stop.kind, stop.status, stop.part) = (StopKind::Waypoint, Status::Done, None);
+        }
         let change = |at: usize, measure: usize| stops[at].load[measure] - stops[at - 1].load[measure];
         for (measure, load) in stop.load.iter_mut().enumerate() {
             let passed_by = tail
                 .iter()
                 .filter(|&&other| other < at)
                 .filter_map(|&other| stops[other].goods(self.problem));
-            *load = match (planned.kind, stop.status) {
+            *load = match (stop.kind, stop.status) {
                 (StopKind::Reload, _) => *load + passed_by.map(|[demand, _]| demand[measure]).sum(),
                 (StopKind::End, _) => Load::ZERO,
-                (_, Status::Failed) => last.load[measure],
+                (StopKind::Waypoint, _) | (_, Status::Failed) => last.load[measure],
                 // An attempt that was taken to have failed changed nothing.
                 _ if planned.status == Status::Failed => {
                     last.load[measure]

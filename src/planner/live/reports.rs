@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use crate::formats::{Moment, Report, parse_moment};
-use crate::model::{Day, Duration, Fault, Plan, Problem, Route, Scale, Status, StopKind};
+use crate::model::{Day, Duration, Fault, Plan, Problem, Route, Scale, Status, Stop, StopKind};
 
 /// When the vehicle left a stop, and how it went, by the stop's position.
 pub(super) type Outcomes = BTreeMap<usize, (Duration, Status)>;
@@ -81,6 +81,14 @@ pub(super) fn outcomes(
                 "Leave the row out. If it has been served all the same, delete it from the customer table";
             return Err(Fault::new(format!("{name} is on no route of the saved plan"), remedy).at(place));
         };
+        // The attempt is in the plan already, and the stop is the next one.
+        let is_attempt = |stop: &Stop| {
+            stop.kind == StopKind::Waypoint
+                && (stop.site, stop.departure) == (plan.routes[route].stops[at].site, time)
+        };
+        if plan.routes[route].past().iter().any(is_attempt) {
+            continue;
+        }
         let driver = &problem.vehicles[plan.routes[route].vehicle].id;
         if let Some(other) = vehicle.map(|id| &problem.vehicles[id].id).filter(|&id| id != driver) {
             let what = format!("{other} has served {name}, but the saved plan has it on {driver}");

@@ -122,7 +122,9 @@ impl<'a> Builder<'a> {
                 self.give_up(
                     id,
                     Rule::Failed,
-                    &format!("{vehicle} left it unserved at {time}; to try again, add it as a new row"),
+                    &format!(
+                        "{vehicle} left it unserved at {time}; to try once more, give it the status again"
+                    ),
                 );
             }
         }
