@@ -277,3 +277,28 @@ fn a_failed_stop_can_be_tried_again_with_the_goods_that_are_on_board() {
         );
     }
 }
+
+#[test]
+fn a_stop_that_was_served_before_its_driver_heard_of_a_change_counts_as_served() {
+    let desk = morning(
+        "a,10,0,6,,5,\nb,-10,0,3,,5,09:00-09:10\nc,-20,0,3,,5,\n",
+        "id,count,capacity,depart\nvan,2,6,08:00\n",
+    );
+    let other = desk.json("plan.json")["routes"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|route| route["stops"][1]["id"] == "a")
+        .unwrap()["vehicle"]
+        .clone();
+    let other = other.as_str().unwrap();
+    let desk = desk.with(
+        "done.csv",
+        format!(
+            "id,time,status,vehicle\na,08:15,done,{other}\nb,08:45,done,{other}\ngone,08:46,done,{other}\n"
+        ),
+    );
+    let plan = replan(&desk, "--done done.csv", 0);
+    assert!(orders(&plan).contains(&format!("{other}: a b")) && visits(&plan, "b").count() == 1);
+    assert!(warnings(&plan).contains("to leave it out") && warnings(&plan).contains("no longer has"));
+}

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::adopt::adopt_past;
 use super::locks::{names, set_locks};
+use super::reassign::reassign;
 use super::replay::{reopened, replay};
 use super::reports::{outcomes, read_now};
 use crate::formats::{Listing, counted, read_reports};
@@ -105,6 +106,7 @@ fn catch_up(
     for path in &options.done {
         reports.extend(read_reports(path, old, warnings)?);
     }
+    reassign(old, plan, &reports, warnings);
     let outcomes = outcomes(old, plan, &reports, given, warnings)?;
     let last_heard = outcomes.iter().flat_map(|own| own.values()).map(|&(time, _)| time).chain(old.now).max();
     let now = given.or(last_heard).ok_or_else(|| {

@@ -14,6 +14,7 @@ mod join;
 mod locks;
 mod past;
 mod prices;
+mod reassign;
 mod reorder;
 mod replan;
 mod replay;

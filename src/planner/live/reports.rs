@@ -92,9 +92,11 @@ pub(super) fn outcomes(
         let driver = &problem.vehicles[plan.routes[route].vehicle].id;
         if let Some(other) = vehicle.map(|id| &problem.vehicles[id].id).filter(|&id| id != driver) {
             let what = format!("{other} has served {name}, but the saved plan has it on {driver}");
-            return Err(
-                Fault::new(what, "Start from the plan that this driver has, or correct the row").at(place)
-            );
+            return Err(Fault::new(
+                what,
+                "Correct the row, or leave it out and delete the order from the customer table",
+            )
+            .at(place));
         }
         if found[route].insert(at, (time, *status)).is_some_and(|known| known != (time, *status)) {
             warnings.push(format!("{place}: {name} is listed twice, and this row is the one that counts"));
