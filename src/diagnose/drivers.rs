@@ -26,6 +26,9 @@ pub(super) fn kind_name(problem: &Problem, kind: &[VehicleId]) -> String {
 
 /// What a tour costs with a vehicle, or the first rule that it then breaks.
 fn try_driver(evaluator: &Evaluator, tour: &Tour, vehicle: VehicleId) -> Result<Cost, Finding> {
+    if evaluator.problem().vehicles[vehicle].is_off_road {
+        return Err(Finding::new(Rule::Fleet, "is off the road"));
+    }
     let tour = Tour { vehicle, ..tour.clone() };
     if let Some(verdict) = evaluator.judge(&tour) {
         return Ok(verdict.cost + verdict.surcharge);

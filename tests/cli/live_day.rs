@@ -187,10 +187,14 @@ fn what_cannot_be_meant_is_refused_with_its_place() {
     let desk = morning(LINE, VAN)
         .with("who.csv", "id,time\nz,09:00\n")
         .with("how.csv", "id,time,status\na,09:00,maybe\n")
-        .with("what.csv", "id\na\n");
+        .with("what.csv", "id\na\n")
+        .with("noon.csv", "id,time\nc,1:15\n");
     replan(&desk, "--now 08:45", 0);
     for (options, words) in [
         ("--now teatime", "--now"),
+        ("--now 25:00", "after the end"),
+        ("--done noon.csv", "For the afternoon"),
+        ("--with van --without van", "both on the road"),
         ("--now 08:00", "its past cannot be undone"),
         ("--done who.csv", "row 2"),
         ("--done how.csv", "done or failed"),

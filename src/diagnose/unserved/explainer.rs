@@ -28,8 +28,8 @@ pub(super) struct Explainer<'a> {
     pub evaluator: &'a Evaluator,
     /// The same, with every vehicle at its depot.
     pub at_depot: &'a Evaluator,
-    tours: &'a [Tour],
-    is_locked: &'a (dyn Fn(&Tour) -> bool + Sync),
+    pub tours: &'a [Tour],
+    pub is_locked: &'a (dyn Fn(&Tour) -> bool + Sync),
     plan: Openings,
     /// The plan with no route locked, if some are.
     unlocked: Option<Openings>,

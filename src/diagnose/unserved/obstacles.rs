@@ -19,6 +19,10 @@ impl Explainer<'_> {
         if self.evaluator.problem().vehicles[alike[0]].is_off_road {
             return Finding::new(Rule::Fleet, "is off the road");
         }
+        let own = || self.tours.iter().filter(|tour| alike.contains(&tour.vehicle));
+        if here.openings.vehicles_among(alike).next().is_none() && own().any(self.is_locked) {
+            return Finding::new(Rule::Fleet, "its route is locked, or already breaks a rule");
+        }
         let single = singles.iter().find(|change| change.vehicle().is_some_and(|id| alike.contains(&id)));
         let several = || here.likeliest_vehicle(alike).and_then(|vehicle| trial.least_of_all(here, vehicle));
         match single.map(|change| vec![change.clone()]).or_else(several).as_deref() {
@@ -46,6 +50,12 @@ impl Explainer<'_> {
     pub(super) fn hopeless(&self, group: &[CustomerId], vehicle: VehicleId) -> Finding {
         let problem = self.evaluator.problem();
         let any_day = vec![Some(Cost::ZERO); problem.days.into()];
+        let still_open = |now| {
+            problem
+                .period()
+                .map(|day| (day >= problem.scale.day_of(now)).then_some(Cost::ZERO))
+                .collect::<Vec<_>>()
+        };
         let is_cut_off = relaxations::round_trip(self.at_depot, group, vehicle).is_none();
         if is_cut_off && self.evaluator.has_shortcuts() {
             wording::detour(problem, group, self.evaluator.barrier(vehicle, group))
@@ -53,6 +63,11 @@ impl Explainer<'_> {
             wording::detour(problem, group, Some(Rule::Unreachable))
         } else if problem.customers[group[0]].visits.cheapest(&any_day).is_none() {
             Finding::new(Rule::Days, "its visits do not fit into the days of the period")
+        } else if problem
+            .now
+            .is_some_and(|now| problem.customers[group[0]].visits.cheapest(&still_open(now)).is_none())
+        {
+            Finding::new(Rule::Days, "too few of its days are left")
         } else if group.iter().any(|&member| !problem.customers[member].windows.is_empty()) {
             Finding::new(Rule::Window, "no window can be met within the period")
         } else {

@@ -54,6 +54,7 @@ pub(crate) fn parse_moment(problem: &Problem, text: &str) -> Result<Moment, &'st
     match days.map(|days| days.iter().filter(|day| day.0 < problem.days).collect::<Vec<_>>()).as_deref() {
         None => Ok(Moment { day: None, time }),
         Some(&[day]) => Ok(Moment { day: Some(day), time }),
+        Some(_) if problem.days == 1 => Err("The plan has one day, and not that one: give the time alone"),
         Some(_) => Err("Name one day of the period, as in day 2 10:00"),
     }
 }

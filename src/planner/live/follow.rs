@@ -37,6 +37,16 @@ pub(crate) fn follow(
         earlier.is_off_road =
             present.iter().position(|id| *id == earlier.id).is_none_or(|at| problem.vehicles[at].is_off_road);
     }
+    for route in
+        plan.routes.iter().filter(|route| renamed.vehicles[route.vehicle].is_off_road && !route.is_finished())
+    {
+        if route.locked || route.stops[route.ahead()].iter().any(|stop| stop.locked) {
+            warnings.push(format!(
+                "{} is off the road, so what is locked on it goes elsewhere",
+                renamed.vehicles[route.vehicle].id
+            ));
+        }
+    }
     if problem.now.is_some() {
         adopt_past(problem, &renamed, &plan, warnings)?;
         let goals = [
@@ -65,6 +75,13 @@ pub(in crate::planner) fn take_off_road(
     earlier: &[&Problem],
     options: &Options,
 ) -> Result<(), Fault> {
+    if let Some(both) = options.with.iter().find(|name| options.without.contains(name)) {
+        return Err(Fault::new(
+            format!("{both} is both on the road and off it"),
+            "Leave out --with or --without",
+        )
+        .at("--with"));
+    }
     for (option, given, is_off_road) in
         [("--with", &options.with, false), ("--without", &options.without, true)]
     {
@@ -98,7 +115,7 @@ fn catch_up(
     options: &Options,
     warnings: &mut Vec<String>,
 ) -> Result<Option<Duration>, Error> {
-    let given = options.now.as_deref().map(|text| read_now(old, plan, text)).transpose()?;
+    let given = options.now.as_deref().map(|text| read_now(old, plan, text, warnings)).transpose()?;
     if given.is_none() && options.done.is_empty() {
         return Ok(old.now);
     }

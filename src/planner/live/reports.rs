@@ -7,6 +7,9 @@ use itertools::Itertools;
 use crate::formats::{Moment, Report, parse_moment};
 use crate::model::{Day, Duration, Fault, Plan, Problem, Route, Scale, Status, Stop, StopKind};
 
+/// A time that is so much too early was likelier meant as one in the afternoon.
+const LONG_BEFORE: Duration = Duration(2 * 3600);
+
 /// When the vehicle left a stop, and how it went, by the stop's position.
 pub(super) type Outcomes = BTreeMap<usize, (Duration, Status)>;
 
@@ -16,7 +19,12 @@ fn readings(problem: &Problem, Moment { day, time }: Moment) -> impl Iterator<It
     day.map_or(0..=last, |day| day.0..=day.0).map(move |day| problem.scale.midnight(Day(day)) + time)
 }
 
-pub(super) fn read_now(problem: &Problem, plan: &Plan, text: &str) -> Result<Duration, Fault> {
+pub(super) fn read_now(
+    problem: &Problem,
+    plan: &Plan,
+    text: &str,
+    warnings: &mut Vec<String>,
+) -> Result<Duration, Fault> {
     let fault = |what: String, remedy: &str| Fault::new(what, remedy).at("--now");
     let moment =
         parse_moment(problem, text).map_err(|remedy| fault(format!("\"{text}\" is not a time"), remedy))?;
@@ -38,6 +46,20 @@ pub(super) fn read_now(problem: &Problem, plan: &Plan, text: &str) -> Result<Dur
         .take(1 + usize::from(is_night_work))
         .min_by_key(outside)
         .unwrap_or_default();
+    if problem.scale == Scale::Clock && now > problem.horizon() && !is_night_work {
+        return Err(fault(
+            format!("{text} is after the end of the plan"),
+            "Write a time of day, such as 13:30",
+        ));
+    }
+    if let Some(first) =
+        first.filter(|&first| problem.scale == Scale::Clock && now + LONG_BEFORE < first && problem.days == 1)
+    {
+        let [now, first] = [now, first].map(|time| problem.moment(time));
+        warnings.push(format!(
+            "--now is {now}, and no vehicle leaves until {first}; for the afternoon, write 13:30 or 1:30 pm"
+        ));
+    }
     match problem.now.filter(|&then| now < then) {
         Some(then) => Err(fault(
             format!("the saved plan was made at {}, and its past cannot be undone", problem.moment(then)),
@@ -97,6 +119,15 @@ pub(super) fn outcomes(
                 "Correct the row, or leave it out and delete the order from the customer table",
             )
             .at(place));
+        }
+        let due = plan.routes[route].leaves();
+        if time < due {
+            let [at, due_at] = [time, due].map(|time| problem.moment(time));
+            let what = format!("{at} is before {driver} was to leave, at {due_at}");
+            if problem.scale == Scale::Clock && time + LONG_BEFORE * 2 < due {
+                return Err(Fault::new(what, "For the afternoon, write 13:30 or 1:30 pm").at(place));
+            }
+            warnings.extend(customer.map(|_| format!("{place}: {what}, so it is taken to have left early")));
         }
         if found[route].insert(at, (time, *status)).is_some_and(|known| known != (time, *status)) {
             warnings.push(format!("{place}: {name} is listed twice, and this row is the one that counts"));
