@@ -79,6 +79,9 @@ pub(super) fn write(
         [if customer.is_some() { "visit" } else { "call" }, if stop.is_past() { " past" } else { "" }]
             .concat();
     write!(to, "<li class=\"{class}\"")?;
+    if stop.status == Status::Failed {
+        write!(to, " data-status=\"failed\"")?;
+    }
     if let Some(customer) = customer {
         let (id, repeat) =
             (escaped(&inert(&customer.id)), earlier().filter(|other| other.site == stop.site).count());
