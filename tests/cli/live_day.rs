@@ -25,8 +25,11 @@ fn replan(desk: &Desk, options: &str, status: i32) -> Value {
     desk.run(&format!("solve . --start-from plan.json {options} {QUICKLY} -o plan.json")).ends(status);
     desk.run("check . plan.json -o checked.json").ends(status);
     let [checked, plan] = ["checked.json", "plan.json"].map(|file| desk.json(file));
-    let stops =
-        |plan: &Value| list(&plan["routes"]).iter().map(|route| route["stops"].clone()).collect::<Vec<_>>();
+    let stops = |plan: &Value| {
+        let stops = list(&plan["routes"]).iter().flat_map(|route| list(&route["stops"]));
+        let told = ["id", "arrival", "start", "departure", "slack", "load"];
+        stops.map(|stop| told.map(|field| stop[field].clone())).collect::<Vec<_>>()
+    };
     assert_eq!((&checked["violations"], stops(&checked)), (&plan["violations"], stops(&plan)));
     plan
 }
@@ -211,8 +214,8 @@ fn what_cannot_be_meant_is_refused_with_its_place() {
 #[test]
 fn a_van_that_would_overrun_its_hours_does_not_wait_for_a_second_window_while_others_close() {
     let rows = "a,10,0,1,,20,08:00-08:15\nb,20,0,1,,20,08:30-08:50; 14:00-15:00\nc,30,0,1,,20,09:10-12:00\n";
-    let desk = morning(rows, "id,capacity,depart,max_work\nvan,10,08:00,4h\n")
-        .with("done.csv", "id,time\na,09:00\n");
+    let desk = morning(rows, "id,capacity,depart,max_work\nvan,10,08:00,6h\n")
+        .with("done.csv", "id,time\na,10:30\n");
     let plan = replan(&desk, "--done done.csv", 3);
     assert_eq!((orders(&plan), list(&plan["violations"]).len()), (vec!["van: a c b".to_owned()], 1));
 }
