@@ -84,9 +84,8 @@ impl Gatherer<'_> {
                 .all(|id| self.tidying.evaluator.problem().customers[id].same_vehicle.is_none())
             && giver.day == taker.day
             && moved.len() < giver.calls.len();
-        let is_locked =
-            |call: &Call| call.customer().is_some_and(|id| self.tidying.start.locked_customers.contains(&id));
-        if (halt.tour != to && !may_change_vehicle) || moved.iter().any(is_locked) {
+        let is_held = |call: &Call| call.customer().is_some_and(|id| self.tidying.holds(id));
+        if (halt.tour != to && !may_change_vehicle) || moved.iter().any(is_held) {
             return false;
         }
         let mut changed = BTreeMap::from([(halt.tour, giver.clone()), (to, taker.clone())]);

@@ -143,9 +143,7 @@ pub(super) fn rejoin(tidying @ Tidying { evaluator, start, .. }: Tidying, tours:
         (!changed.values().any(|tour| start.locks(tour)) && tidying.is_free(tours, &changed, Cost::ZERO))
             .then_some(changed)
     };
-    let is_free = |&customer: &CustomerId| {
-        !start.locked_customers.contains(&customer) && problem.group_of(customer).len() == 1
-    };
+    let is_free = |&customer: &CustomerId| !tidying.holds(customer) && problem.group_of(customer).len() == 1;
     for visit @ (customer, _) in parts_by_visit(evaluator, tours)
         .into_iter()
         .filter(|(_, stops)| stops.len() > 1)

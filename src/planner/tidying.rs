@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Instant;
 
-use crate::model::{Cost, Tour};
+use crate::model::{Cost, CustomerId, Tour};
 use crate::schedule::{Evaluator, Verdict};
 use crate::solve::Start;
 
@@ -20,6 +20,12 @@ pub(super) struct Tidying<'a> {
 }
 
 impl Tidying<'_> {
+    /// One who has been told a time is not moved for tidiness.
+    pub fn holds(&self, customer: CustomerId) -> bool {
+        self.start.locked_customers.contains(&customer)
+            || !self.evaluator.problem().customers[customer].promises.is_empty()
+    }
+
     /// Whether a change breaks nothing, keeps each tour's nights, and adds no more than `most`.
     pub fn is_free(&self, tours: &[Tour], changed: &Changed, most: Cost) -> bool {
         let evaluator = self.evaluator;

@@ -309,3 +309,11 @@ fn a_stop_that_was_served_before_its_driver_heard_of_a_change_counts_as_served()
     assert!(orders(&plan).contains(&format!("{other}: a b")) && visits(&plan, "b").count() == 1);
     assert!(warnings(&plan).contains("to leave it out") && warnings(&plan).contains("no longer has"));
 }
+
+#[test]
+fn two_stops_at_one_door_are_not_brought_together_once_their_times_have_been_told() {
+    let rows = "a,10,0,1,,5,08:10-08:15\nb,20,0,1,,5,08:20-08:25\nc,10,0,1,,5,\n";
+    let desk = morning(rows, VAN).with("customers.csv", format!("{HEAD}{}", rows.replace("08:20-08:25", "")));
+    assert_eq!(orders(&desk.json("plan.json")), ["van: a b c"]);
+    assert_eq!(orders(&replan(&desk, "", 0)), ["van: a b c"]);
+}
