@@ -317,3 +317,13 @@ fn two_stops_at_one_door_are_not_brought_together_once_their_times_have_been_tol
     assert_eq!(orders(&desk.json("plan.json")), ["van: a b c"]);
     assert_eq!(orders(&replan(&desk, "", 0)), ["van: a b c"]);
 }
+
+#[test]
+fn an_early_tick_shortens_the_stop_before_it_says_that_the_van_left_early() {
+    for (left, leaves) in [("08:15", "08:00"), ("08:05", "07:55")] {
+        let desk = morning(LINE, VAN).with("done.csv", format!("id,time\na,{left}\n"));
+        let plan = replan(&desk, "--done done.csv", 0);
+        assert_eq!(plan["routes"][0]["stops"][0]["departure"], at(leaves));
+        assert_eq!(visit(&plan, "a")["arrival"], at(leaves) + 600);
+    }
+}

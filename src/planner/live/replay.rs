@@ -75,9 +75,7 @@ impl<'a> Replay<'a> {
         let (steps, tail) = self.steps(kept, news);
         let mut replayed = stops[..kept].to_vec();
         if kept == 1 {
-            let in_time = news
-                .first()
-                .map(|&(at, (time, _))| (time - self.length(at) - self.drive(at)).max(Duration::ZERO));
+            let in_time = news.first().map(|&(at, (time, _))| (time - self.drive(at)).max(Duration::ZERO));
             let leaves = left_depot.unwrap_or(stops[0].departure.min(in_time.unwrap_or_default()));
             replayed[0] = Stop {
                 arrival: leaves,
@@ -241,8 +239,10 @@ impl<'a> Replay<'a> {
                 .filter(|&opens| deadline.is_none_or(|deadline| opens <= deadline))
                 .unwrap_or(arrival)
                 .max(waited);
-            stop.start =
-                start.min(deadline.map_or(start, |deadline| deadline - self.length(at))).max(last.departure);
+            // Time that was gained is put down to the wait first, then to the stop, and last to the road.
+            let latest =
+                deadline.map_or(start, |deadline| (deadline - self.length(at)).max(arrival).min(deadline));
+            stop.start = start.min(latest).max(last.departure);
             stop.arrival = arrival.min(stop.start);
             let ends = (stop.start + self.length(at)).min(deadline.unwrap_or(Duration::NEVER));
             (stop.departure, stop.status) = outcome.unwrap_or((ends, Status::Ahead));
