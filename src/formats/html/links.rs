@@ -61,6 +61,7 @@ fn figures(text: &str) -> Vec<Range<usize>> {
 /// One of the planner's own cells as HTML, in which each phone number can be dialled.
 pub(super) fn with_phone_links(column: &str, text: &str) -> String {
     let (is_for_phones, mut html, mut from) = (is_phone_column(column), String::new(), 0);
+    let is_for_faxes = column.to_lowercase().contains("fax") && !is_for_phones;
     for Range { start, end } in figures(text) {
         let figure = &text[start..end];
         let stands_alone =
@@ -68,6 +69,7 @@ pub(super) fn with_phone_links(column: &str, text: &str) -> String {
         let looks_like_one = figure.starts_with('+')
             || (figure.trim_start_matches('(').starts_with('0') && figure.contains(' '));
         if stands_alone
+            && !is_for_faxes
             && DIGITS.contains(&digits(figure))
             && (is_for_phones || (looks_like_one && digits(figure) >= SURE_DIGITS))
         {
