@@ -327,3 +327,15 @@ fn an_early_tick_shortens_the_stop_before_it_says_that_the_van_left_early() {
         assert_eq!(visit(&plan, "a")["arrival"], at(leaves) + 600);
     }
 }
+
+#[test]
+fn a_changed_order_keeps_its_place_for_as_long_as_its_time_suits_it() {
+    let desk = morning("a,10,0,1,,20,08:10-08:15\nb,20,0,1,,20,08:40-08:45\nc,30,0,1,,20,\n", VAN);
+    let with = |desk: Desk, b: &str| {
+        desk.with("customers.csv", format!("{HEAD}a,10,0,1,,20,08:10-08:15\n{b}\nc,30,0,1,,20,\n"))
+    };
+    let desk = with(desk, "b,20,0,2,,22,");
+    let plan = replan(&desk, "", 0);
+    assert_eq!((orders(&plan), &plan["changes"]), (vec!["van: a b c".to_owned()], &json!([])));
+    assert_eq!(orders(&replan(&with(desk, "b,20,0,2,,22,14:00-15:00"), "", 0)), ["van: a c b"]);
+}

@@ -18,7 +18,7 @@ impl Rest<'_> {
     /// The tours to begin from, with a focus on those who need a place or a better one.
     pub(super) fn carry_over(&mut self, old: &Problem) -> Result<Start, Fault> {
         let mut start = self.start(self.kept().map(|(_, tour)| tour.clone()).collect());
-        let changed = self.changed_rows();
+        let changed = self.rows_ahead(|ahead| ahead.has_changed);
         for tour in &mut start.tours {
             tour.calls
                 .retain(|call| call.customer().is_none_or(|row| self.problem().admits(row, tour.vehicle)));
@@ -50,7 +50,12 @@ impl Rest<'_> {
         start = start.with_tours(start.tours.iter().filter(|tour| !tour.calls.is_empty()).cloned().collect());
         let placed = start.tours.iter().flat_map(Tour::customers).collect::<HashSet<_>>();
         focus.extend(self.problem().customers.indices().filter(|row| !placed.contains(row)));
-        focus.extend(changed.into_iter().chain(self.newly_waiting(&start)).chain(late.iter().copied()));
+        focus.extend(
+            self.rows_ahead(|ahead| ahead.is_displaced)
+                .into_iter()
+                .chain(self.newly_waiting(&start))
+                .chain(late.iter().copied()),
+        );
         Ok(Start { focus: Some(focus.into_iter().unique().collect()), is_behind: !late.is_empty(), ..start })
     }
 
@@ -80,8 +85,8 @@ impl Rest<'_> {
         })
     }
 
-    fn changed_rows(&self) -> Vec<CustomerId> {
-        self.stops_ahead().filter(|(_, ahead, _)| ahead.has_changed).map(|(.., row)| row).collect()
+    fn rows_ahead(&self, is_wanted: impl Fn(&Ahead) -> bool) -> Vec<CustomerId> {
+        self.stops_ahead().filter(|(_, ahead, _)| is_wanted(ahead)).map(|(.., row)| row).collect()
     }
 
     fn newly_waiting(&self, start: &Start) -> Vec<CustomerId> {

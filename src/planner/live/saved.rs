@@ -29,6 +29,8 @@ pub(super) struct Ahead {
     pub loaded: Option<(Duration, bool)>,
     /// Its row is not what it was.
     pub has_changed: bool,
+    /// It has moved, or can no longer be made at its time, so another place in a route may suit it better.
+    pub is_displaced: bool,
 }
 
 impl Planner {
@@ -108,19 +110,19 @@ impl Planner {
                         .then(|| route.loading_of(old, at))
                         .flatten()
                         .map(|at| &route.stops[at]);
-                    let has_changed = id.zip(stop.customer(old)).is_some_and(|(id, before)| {
-                        let row = &problem.customers[id];
-                        (&row.demand, &row.pickup, &row.windows, row.service, row.ready, row.place.point)
-                            != (
-                                &before.demand,
-                                &before.pickup,
-                                &before.windows,
-                                before.service,
-                                before.ready,
-                                before.place.point,
-                            )
-                            || vehicle.is_some_and(|vehicle| !problem.admits(id, vehicle))
+                    let rows = id.map(|id| &problem.customers[id]).zip(stop.customer(old));
+                    let is_displaced = rows.is_some_and(|(row, before)| {
+                        (row.ready, row.place.point) != (before.ready, before.place.point)
+                            || (row.windows != before.windows
+                                && !row.windows.is_empty()
+                                && !row.windows.iter().any(|window| window.contains(stop.start)))
                     });
+                    let has_changed = is_displaced
+                        || rows.is_some_and(|(row, before)| {
+                            (&row.demand, &row.pickup, &row.windows, row.service)
+                                != (&before.demand, &before.pickup, &before.windows, before.service)
+                        })
+                        || id.zip(vehicle).is_some_and(|(id, vehicle)| !problem.admits(id, vehicle));
                     let loaded = loading.map(|stop| (stop.departure, stop.kind != StopKind::Customer));
                     Some(Ahead {
                         customer: id,
@@ -128,6 +130,7 @@ impl Planner {
                         stop: Stop { site: id.map_or(home, |id| problem.site_of(id)), ..present(stop) },
                         loaded,
                         has_changed,
+                        is_displaced,
                     })
                 },
             );
