@@ -26,6 +26,7 @@ mod rides;
 mod setup;
 mod shifts;
 mod tables;
+mod ticks;
 mod ties;
 mod traffic;
 mod weeks;
