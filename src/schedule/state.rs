@@ -87,6 +87,8 @@ pub(super) type Oddness = (u8, Duration);
 /// Lower is better, field by field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Merit {
+    /// Only where the limits may be broken, and a night could spare some of it.
+    overrun: Duration,
     last_day: Day,
     excess: Duration,
     dodges: u8,
@@ -253,6 +255,11 @@ impl Driver<'_> {
         };
         let cost = self.extra_cost(state) + self.shift.rates.per_work * state.work().0;
         Merit {
+            overrun: if self.soft.limits && self.last_day > self.shift.day {
+                self.overrun(state)
+            } else {
+                Duration::ZERO
+            },
             last_day: state.day,
             excess,
             dodges,

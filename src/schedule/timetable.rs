@@ -126,9 +126,11 @@ fn bend_rules(scheduler: &mut Scheduler, shift: &Shift, nodes: &[Node]) -> Optio
         .filter(|_| shift.vehicle.nights > 0 && shift.under_way.is_none());
     let softer =
         [(true, false), (false, true), (true, true)].map(|(limits, times)| SoftRules { limits, times });
-    let attempts = extra
-        .map(|nights| (SoftRules::default(), nights))
-        .chain(softer.into_iter().flat_map(|soft| (0..=shift.nights).map(move |nights| (soft, nights))));
+    // Any route fits into one day that has no limit, so the nights have to be on offer from the first.
+    let fewest = |soft: SoftRules| if soft.limits { shift.nights } else { 0 };
+    let attempts = extra.map(|nights| (SoftRules::default(), nights)).chain(
+        softer.into_iter().flat_map(|soft| (fewest(soft)..=shift.nights).map(move |nights| (soft, nights))),
+    );
     attempts.into_iter().find_map(|(soft, nights)| {
         scheduler.soft = soft;
         scheduler.run(shift, nodes, nights, shift.departure).map(|(_, state)| state)

@@ -175,3 +175,14 @@ fn a_changed_order_keeps_its_place_for_as_long_as_its_time_suits_it() {
     assert_eq!((orders(&plan), &plan["changes"]), (vec!["van: a b c".to_owned()], &json!([])));
     assert_eq!(orders(&replan(&with(desk, "b,20,0,2,,22,14:00-15:00"), "", 0)), ["van: a c b"]);
 }
+
+/// It serves `far` until 13:15, sleeps on the way home from 15:00, and is back at 10:45.
+pub fn lorry() -> Desk {
+    let desk = Desk::grid(
+        "id,x,y,service\nnear,30,0,15\nfar,330,0,30\n",
+        "id,depart,max_work,nights\nlorry,07:00,8h,1\n",
+    );
+    let desk = desk.adding("milkrun.toml", "days = 2\n");
+    desk.run(&format!("solve . {QUICKLY} -o plan.json")).ends(0);
+    desk
+}

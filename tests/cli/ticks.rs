@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::harness::*;
-use crate::live_day::{LINE, VAN, morning, replan, without};
+use crate::live_day::{LINE, VAN, lorry, morning, replan, without};
 
 #[test]
 fn a_stop_that_a_delay_puts_out_of_reach_is_flagged_and_the_van_still_takes_work() {
@@ -166,5 +166,18 @@ fn an_early_tick_shortens_the_stop_before_it_says_that_the_van_left_early() {
         let plan = replan(&desk, "--done done.csv", 0);
         assert_eq!(plan["routes"][0]["stops"][0]["departure"], at(leaves));
         assert_eq!(visit(&plan, "a")["arrival"], at(leaves) + 600);
+    }
+}
+
+#[test]
+fn a_lorry_that_is_too_late_for_its_hours_still_has_its_night() {
+    for (left, bedtime, morning) in
+        [("12:30", "15:00", "07:00"), ("15:30", "15:30", "07:00"), ("21:00", "21:00", "08:00")]
+    {
+        let plan =
+            replan(&lorry().with("done.csv", format!("id,time,day\nnear,{left},1\n")), "--done done.csv", 3);
+        let nights: Vec<_> =
+            stops(&plan["routes"][0], "night").map(|night| [&night["start"], &night["departure"]]).collect();
+        assert_eq!(nights, [[at(bedtime), at("24:00") + at(morning)]], "{left}");
     }
 }

@@ -44,6 +44,20 @@ impl Driver<'_> {
         }
     }
 
+    /// By how much the days up to one that ends in this state are too long, or end too late, in all.
+    pub fn overrun(&self, state: &State) -> Duration {
+        let Shift { problem, vehicle, day: first, .. } = self.shift;
+        let evening = |event| if let Event::Night(work) = event { Some(work) } else { None };
+        let days = self.trail.leading_to(state).into_iter().filter_map(evening).chain([state.label]);
+        let over = |(work, nights): (Label, u8)| {
+            let too_long = vehicle.longest_day().map(|most| work.duration - most).unwrap_or_default();
+            too_long
+                .max(work.earliest_end() - problem.end_of_work(vehicle, first.after(nights)))
+                .max(Duration::ZERO)
+        };
+        days.zip(0..).map(over).sum()
+    }
+
     /// Drives as far as the day allows, with overtime or without, and sleeps.
     pub fn sleep_on_the_way(&mut self, state: State, drive: Duration, mornings: &mut Mornings) {
         for most in [self.shift.vehicle.max_work, self.shift.vehicle.longest_day()].into_iter().dedup() {
@@ -68,6 +82,9 @@ impl Driver<'_> {
         };
         let end = self.shift.problem.end_of_work(self.shift.vehicle, state.day);
         let time = time_until(end.min(self.latest_end(&state)));
+        // A day that has run over already ends at once.
+        let may_be_over = self.soft.limits && state.label.earliest_end() <= self.latest_end(&state);
+        let time = if may_be_over { time.max(Duration::ZERO) } else { time };
         let plain = (time >= Duration::ZERO).then(|| self.drive_for(state, drive, time)).flatten();
         let other = match self.shift.lunch(state.day).filter(|_| !self.is_clocked) {
             Some((_, length)) => Some((time_until(end) - length).min(drive))
@@ -85,7 +102,8 @@ impl Driver<'_> {
         };
         for (mut evening, left) in plain.into_iter().chain(other) {
             let rested = Window::new(evening.label.earliest_end() + self.shift.vehicle.rest, morning.close);
-            let Some(period) = morning.overlap(rested) else { continue };
+            let late = self.soft.limits.then(|| Window::new(rested.open, rested.open));
+            let Some(period) = morning.overlap(rested).or(late) else { continue };
             let latest = evening.label.latest.min(self.latest_end(&evening) - evening.label.duration);
             evening.last_event =
                 self.trail.add(evening.last_event, Event::Night(Label { latest, ..evening.label }));
