@@ -186,3 +186,13 @@ pub fn lorry() -> Desk {
     desk.run(&format!("solve . {QUICKLY} -o plan.json")).ends(0);
     desk
 }
+
+#[test]
+fn a_lorry_that_breaks_down_after_its_night_has_still_spent_it() {
+    let desk = lorry();
+    for options in ["--now Tue_08:00 --without lorry", "--now Tue_09:00"] {
+        let plan = replan(&desk, options, 0);
+        let night = stops(&plan["routes"][0], "night").next().unwrap();
+        assert_eq!((&night["start"], &night["done"]), (&json!(at("15:00")), &json!(true)));
+    }
+}

@@ -83,9 +83,11 @@ impl Planner {
         let (ahead, vehicle) = (route.ahead().start, &problem.vehicles[route.vehicle]);
         let last_call = route.past().iter().rposition(|stop| !stop.kind.is_pause())?;
         if is_stranded {
-            route.stops.truncate(last_call + 1);
+            // Of a route that was merely never finished, nothing says that the pauses were taken.
+            route.stops.truncate(if vehicle.is_off_road { ahead } else { last_call + 1 });
             route.of_kind(StopKind::Customer).next()?;
-            let Stop { site, departure, approach, ref load, .. } = route.stops[last_call];
+            let Stop { site, approach, ref load, .. } = route.stops[last_call];
+            let departure = route.stops[route.stops.len() - 1].departure;
             let end = Stop::new(StopKind::End, site, departure, departure, Duration::ZERO);
             route.stops.push(Stop {
                 status: Status::Done,
