@@ -181,3 +181,12 @@ fn a_lorry_that_is_too_late_for_its_hours_still_has_its_night() {
         assert_eq!(nights, [[at(bedtime), at("24:00") + at(morning)]], "{left}");
     }
 }
+
+#[test]
+fn a_delay_costs_a_window_before_it_costs_the_driver_a_break() {
+    let rows = "a,10,0,1,,20,08:00-08:15\nb,20,0,1,,20,08:30-08:45\nc,30,0,1,,60,09:40-09:50\n";
+    let desk = morning(rows, "id,capacity,depart,break\nvan,10,08:00,30min 09:00-10:00\n");
+    let plan = replan(&desk.with("done.csv", "id,time\na,09:05\n"), "--done done.csv", 3);
+    assert_eq!(stops(&plan["routes"][0], "break").count(), 1);
+    assert!(list(&plan["violations"]).iter().all(|violation| violation["rule"] == "window"));
+}
