@@ -196,3 +196,21 @@ fn a_lorry_that_breaks_down_after_its_night_has_still_spent_it() {
         assert_eq!((&night["start"], &night["done"]), (&json!(at("15:00")), &json!(true)));
     }
 }
+
+#[test]
+fn a_slip_in_the_address_of_goods_on_board_is_refused() {
+    let rows =
+        "id,address,demand,windows\na,Korkeavuorenkatu 30,1,08:00-08:30\nb,Kalevankatu 6,1,09:00-10:00\n";
+    let desk = Desk::new()
+        .with("customers.csv", rows)
+        .with("vehicles.csv", VAN)
+        .with("depots.csv", "id,lat,lon\nyard,60.17,24.945\n");
+    let desk = desk.with("milkrun.toml", format!("map = '{}'\n", fixture("../maps/helsinki.osm.pbf")));
+    desk.run(&format!("solve . {QUICKLY} -o plan.json")).ends(0);
+    let desk = desk.with("customers.csv", rows.replace("Kalevankatu", "Nowhere Road"));
+    desk.run("solve . --start-from plan.json --now 08:01").ends(2).says(&[
+        "customer b",
+        "van has left with",
+        "Nowhere Road",
+    ]);
+}

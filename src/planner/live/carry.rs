@@ -17,6 +17,7 @@ const LONG_WAIT: Duration = Duration(15 * 60);
 impl Rest<'_> {
     /// The tours to begin from, with a focus on those who need a place or a better one.
     pub(super) fn carry_over(&mut self, old: &Problem) -> Result<Start, Fault> {
+        self.check_places()?;
         let mut start = self.start(self.kept().map(|(_, tour)| tour.clone()).collect());
         let changed = self.rows_ahead(|ahead| ahead.has_changed);
         for tour in &mut start.tours {
@@ -179,6 +180,21 @@ impl Rest<'_> {
         });
         kept.tidy_reloads();
         kept
+    }
+
+    /// Goods on board cannot wait among the unserved for a slip in their address to be mended.
+    fn check_places(&self) -> Result<(), Fault> {
+        let problem = self.whole.problem();
+        let lost = self.stops_ahead().filter(|(_, ahead, _)| ahead.loaded.is_some()).find_map(
+            |(saved, ahead, _)| {
+                let row = &problem.customers[ahead.customer?];
+                Some((&problem.vehicles[saved.vehicle?].id, row, row.place.not_located.as_ref()?))
+            },
+        );
+        lost.map_or(Ok(()), |(vehicle, row, why)| {
+            let what = format!("{vehicle} has left with the goods for {}, and {why}", row.label());
+            Err(Fault::new(what, "Correct its place, or change it back").at(format!("customer {}", row.id)))
+        })
     }
 
     fn check_locks(&self, old: &Problem, start: &Start) -> Result<(), Fault> {
