@@ -83,6 +83,15 @@ def test_ticks_outlast_a_reload_and_a_new_sheet_and_are_read_by_done(town, phone
     assert not stops.nth(2).get_by_role("checkbox").is_checked(), "yesterday's tick is still there"
 
 
+def test_a_stop_that_only_the_clock_has_as_done_can_still_be_reported(town, phone):
+    milkrun(town, "solve", ".", "--start-from", "plan.json", "--now", "08:00", "-o", "sheets/{vehicle}.html")
+    phone.goto((town / "sheets/van-1.html").as_uri())
+    stop = phone.locator(".visit").nth(1)
+    assert "taken as done" in stop.inner_text() and not stop.get_by_role("checkbox").is_checked()
+    stop.get_by_text("Failed").tap()
+    assert ",failed,van-1" in phone.locator("textarea").input_value()
+
+
 @pytest.mark.parametrize("width", [320, 375, 800])
 def test_nothing_is_cut_off_or_scrolls_sideways_and_text_stays_text(town, phone, width):
     phone.set_viewport_size({"width": width, "height": 667})

@@ -75,9 +75,11 @@ pub(super) fn write(
     let (customer, earlier) = (stop.customer(problem), || {
         route.stops[..index].iter().filter(|other| other.kind == StopKind::Customer)
     });
+    // What only the clock has as done, a driver who is behind has yet to do.
+    let is_assumed = customer.is_some() && stop.is_past() && !stop.is_reported;
+    let is_settled = stop.is_past() && !is_assumed;
     let class =
-        [if customer.is_some() { "visit" } else { "call" }, if stop.is_past() { " past" } else { "" }]
-            .concat();
+        [if customer.is_some() { "visit" } else { "call" }, if is_settled { " past" } else { "" }].concat();
     write!(to, "<li class=\"{class}\"")?;
     if stop.status == Status::Failed {
         write!(to, " data-status=\"failed\"")?;
@@ -117,6 +119,7 @@ pub(super) fn write(
     });
     let badge = match stop.status {
         Status::Failed => " <mark>failed</mark>",
+        Status::Done if is_assumed => " <mark>taken as done</mark>",
         Status::Ahead if is_new => " <mark>new</mark>",
         _ => "",
     };
@@ -149,10 +152,10 @@ pub(super) fn write(
     if let Some(notes) = notes.reduce(|first, next| format!("{first} {next}")) {
         write!(to, "<span class=\"notes\">{notes}</span>")?;
     }
-    let links = place.filter(|_| index > 0 && !stop.is_past()).and_then(navigation).unwrap_or_default();
+    let links = place.filter(|_| index > 0 && !is_settled).and_then(navigation).unwrap_or_default();
     write!(to, "<span class=\"actions\">{links}</span>")?;
     if let Some(customer) = customer {
-        let state = if stop.is_past() { " checked disabled" } else { "" };
+        let state = if is_settled { " checked disabled" } else { "" };
         write!(
             to,
             "<label class=\"tick\"><input type=\"checkbox\" aria-label=\"Done: {}\"{state}></label>",
