@@ -190,3 +190,13 @@ fn a_delay_costs_a_window_before_it_costs_the_driver_a_break() {
     assert_eq!(stops(&plan["routes"][0], "break").count(), 1);
     assert!(list(&plan["violations"]).iter().all(|violation| violation["rule"] == "window"));
 }
+
+#[test]
+fn a_tick_from_before_a_departure_that_reports_have_settled_is_refused() {
+    let desk =
+        morning(LINE, VAN).with("done.csv", "id,time\na,08:30\n").with("slip.csv", "id,time\nb,07:50\n");
+    replan(&desk, "--done done.csv", 0);
+    desk.run("solve . --start-from plan.json --done slip.csv").ends(2).says(&["row 2", "before van left"]);
+    let plan = replan(&desk.adding("slip.csv", "van,07:20\n"), "--done slip.csv", 0);
+    assert_eq!(orders(&plan), ["van: b a c"]);
+}

@@ -127,6 +127,15 @@ pub(super) fn outcomes(
             if problem.scale == Scale::Clock && time + LONG_BEFORE * 2 < due {
                 return Err(Fault::new(what, "For the afternoon, write 13:30 or 1:30 pm").at(place));
             }
+            let is_start = |other: &Report| {
+                other.customer.is_none() && other.vehicle == Some(plan.routes[route].vehicle)
+            };
+            if plan.routes[route].stops.iter().any(|stop| stop.is_reported) && !reports.iter().any(is_start) {
+                let what = format!("{at} is before {driver} left, at {due_at}, as earlier reports have it");
+                let remedy =
+                    format!("Correct the time, or add a row with the id {driver} and the time that it left");
+                return Err(Fault::new(what, remedy).at(place));
+            }
             warnings.extend(customer.map(|_| format!("{place}: {what}, so it is taken to have left early")));
         }
         if found[route].insert(at, (time, *status)).is_some_and(|known| known != (time, *status)) {
