@@ -200,3 +200,14 @@ fn a_tick_from_before_a_departure_that_reports_have_settled_is_refused() {
     let plan = replan(&desk.adding("slip.csv", "van,07:20\n"), "--done slip.csv", 0);
     assert_eq!(orders(&plan), ["van: b a c"]);
 }
+
+#[test]
+fn a_tick_on_a_later_trip_is_questioned_while_the_first_is_not_over() {
+    let rows = "a,10,0,1,,20,08:00-08:15\nb,20,0,1,,20,08:30-12:00\nc,5,0,2,,20,13:00-14:00\n";
+    for (ticks, is_questioned) in [("a,08:30\nc,09:30\n", true), ("a,08:30\nb,09:00\nc,09:50\n", false)] {
+        let desk = morning(rows, "id,capacity,depart,trips\nvan,2,08:00,2\n")
+            .with("done.csv", format!("id,time\n{ticks}"));
+        desk.run("solve . --start-from plan.json --done done.csv -o plan.json");
+        assert_eq!(warnings(&desk.json("plan.json")).contains("c is on a later trip"), is_questioned);
+    }
+}

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::adopt::adopt_past;
 use super::locks::{names, set_locks};
 use super::reassign::reassign;
-use super::replay::{reopened, replay};
+use super::replay::{reloaded_too_soon, reopened, replay};
 use super::reports::{outcomes, read_now};
 use crate::formats::{Listing, counted, read_reports};
 use crate::model::{Duration, Error, Fault, Plan, Problem, StopKind};
@@ -141,6 +141,13 @@ fn catch_up(
             warnings.push(format!(
                 "{} was behind its plan, so what that plan took to be done is still to do: {names}",
                 old.vehicles[route.vehicle].id
+            ));
+        }
+        if let Some((at, passed_by)) = reloaded_too_soon(route, own) {
+            let (id, name) = (&old.vehicles[route.vehicle].id, old.label(route.stops[at].site));
+            warnings.push(format!(
+                "{name} is on a later trip, so {id} is taken to have reloaded with {} still to make; if that tick is a slip, leave it out",
+                counted(passed_by, "earlier stop")
             ));
         }
         replay(old, route, Some(own).filter(|_| !options.done.is_empty()), now);

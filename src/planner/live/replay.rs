@@ -29,6 +29,14 @@ pub(super) fn reopened(route: &Route, outcomes: &Outcomes) -> Vec<usize> {
     later.filter(|&at| route.stops[at].kind == StopKind::Customer && !route.stops[at].is_reported).collect()
 }
 
+/// A stop that is reported beyond the next reload, and how many before that reload are not, if there are any.
+pub(super) fn reloaded_too_soon(route: &Route, outcomes: &Outcomes) -> Option<(usize, usize)> {
+    let reload = route.ahead().find(|&at| route.stops[at].kind == StopKind::Reload)?;
+    let is_passed_by = |at: &usize| route.stops[*at].kind == StopKind::Customer && !outcomes.contains_key(at);
+    let passed_by = (route.ahead().start..reload).filter(is_passed_by).count();
+    Some((*outcomes.range(reload..).next()?.0, passed_by)).filter(|_| passed_by > 0)
+}
+
 struct Replay<'a> {
     problem: &'a Problem,
     planned: &'a Route,
