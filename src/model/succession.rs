@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use itertools::Itertools;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::{Customer, Livery, Problem, Vehicle};
+use super::{Customer, Livery, Problem, Vehicle, VehicleId};
 
 fn whereabouts(customer: &Customer) -> String {
     match (&customer.place.address, customer.place.point) {
@@ -37,6 +37,11 @@ const FORMER: &str = "former row ";
 
 fn are_row_numbers<'a>(ids: impl Iterator<Item = &'a String>) -> bool {
     ids.filter(|id| !id.starts_with(FORMER)).zip(1..).all(|(id, row): (_, usize)| *id == row.to_string())
+}
+
+/// `van` is `van-1` once there are several, and the other way round.
+fn recounted(id: &str) -> impl Iterator<Item = String> {
+    [Some(format!("{id}-1")), id.strip_suffix("-1").map(str::to_owned)].into_iter().flatten()
 }
 
 /// For each earlier row, the later one that it has become.
@@ -94,7 +99,13 @@ impl Problem {
             .then(|| later_ids([&self.customers.raw, &later.customers.raw], &KEYS, |row| &row.id))
     }
 
-    /// `van` is `van-1` once there are several, and the other way round. No other change of name is guessed at.
+    /// The vehicle that an id on an earlier sheet stands for.
+    pub fn vehicle_once_called(&self, id: &str) -> Option<VehicleId> {
+        let mut names = std::iter::once(id.to_owned()).chain(recounted(id));
+        names.find_map(|name| self.vehicles.position(|vehicle| vehicle.id == name))
+    }
+
+    /// No change of name is guessed at, but for that which a `count` brings.
     fn later_vehicle_ids(&self, later: &Self) -> Vec<String> {
         let is_numbered = |problem: &Self| are_row_numbers(problem.vehicles.iter().map(|row| &row.id));
         if is_numbered(self) && is_numbered(later) && later.vehicles.len() != self.vehicles.len() {
@@ -103,13 +114,7 @@ impl Problem {
         let (before, after) = (self.vehicles_by_id(), later.vehicles_by_id());
         let is_new = |id: &String| after.contains_key(&**id) && !before.contains_key(&**id);
         let later_id = |Vehicle { id, .. }: &Vehicle| {
-            let recounted = [Some(format!("{id}-1")), id.strip_suffix("-1").map(str::to_owned)];
-            recounted
-                .into_iter()
-                .flatten()
-                .find(is_new)
-                .filter(|_| !after.contains_key(&**id))
-                .unwrap_or(id.clone())
+            recounted(id).find(is_new).filter(|_| !after.contains_key(&**id)).unwrap_or(id.clone())
         };
         self.vehicles.iter().map(later_id).collect()
     }

@@ -211,3 +211,13 @@ fn a_tick_on_a_later_trip_is_questioned_while_the_first_is_not_over() {
         assert_eq!(warnings(&desk.json("plan.json")).contains("c is on a later trip"), is_questioned);
     }
 }
+
+#[test]
+fn the_ticks_of_a_van_still_count_once_there_are_two_of_it() {
+    let desk =
+        without(morning(LINE, VAN), "c").with("vehicles.csv", "id,count,capacity,depart\nvan,2,10,08:00\n");
+    replan(&desk, "--now 08:05", 0);
+    let desk = desk.with("done.csv", "id,time,vehicle\na,08:30,van\nc,08:31,van\nb,09:00,lorry\n");
+    let said = warnings(&replan(&desk, "--done done.csv", 0));
+    assert!(said.contains("van-1 has been to \"c\"") && said.contains("no vehicle \"lorry\""), "{said}");
+}

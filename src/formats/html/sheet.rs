@@ -25,8 +25,9 @@ pub(super) fn write(
 ) -> io::Result<()> {
     let (scale, vehicle) = (problem.scale, &problem.vehicles[route.vehicle]);
     let date = problem.date_of(route.day).map(|date| date.to_string());
-    // A sheet that is sent again has the same name, so it finds the ticks of the one before.
-    let name = [&*problem.name, &date.clone().unwrap_or(route.day.number().to_string()), &vehicle.id]
+    // A sheet that is sent again has the same name, so it finds the ticks of the one before, even if `van` is now `van-1`.
+    let lasting_id = vehicle.id.strip_suffix("-1").unwrap_or(&vehicle.id);
+    let name = [&*problem.name, &date.clone().unwrap_or(route.day.number().to_string()), lasting_id]
         .map(escaped)
         .join("/");
     let lasts = (Duration::DAY * route.nights() as i64 + TICKS_LAST).0;

@@ -125,15 +125,22 @@ pub(crate) fn read_reports(
         let customer = row.text("mark").map_or(named, |mark| marked(&marks, mark, named, &seen));
         seen.extend(customer);
         let leaving = vehicles.get(&*id).copied().filter(|_| customer.is_none());
+        let sender = typed(row, "vehicle");
+        let vehicle = leaving.or_else(|| problem.vehicle_once_called(sender.as_ref()?));
+        if let Some(sender) = sender.filter(|_| vehicle.is_none()) {
+            row.warn_as_first(&format!(
+                "the saved plan has no vehicle \"{sender}\", so that cell is not used"
+            ));
+        }
         if customer.is_none() && leaving.is_none() {
             // A row from a driver's sheet is no slip: the order was cancelled after that sheet was sent.
-            match typed(row, "vehicle").filter(|vehicle| vehicles.contains_key(&**vehicle)) {
+            match vehicle.map(|id| &problem.vehicles[id].id) {
                 Some(vehicle) => row.warn(&format!("{vehicle} has been to \"{id}\", which the saved plan no longer has, so the row is not used")),
                 None => row.complain_unknown("id", "customer", &id, customers.keys().copied().sorted()),
             }
             return None;
         }
-        let vehicle = leaving.or_else(|| vehicles.get(&*typed(row, "vehicle")?).copied());
+
         let place = format!("{}, row {}", path.display(), row.number);
         Some(Report { customer, vehicle, left: Moment { day: left.day.or(day), ..left }, status, place })
     };
