@@ -214,3 +214,10 @@ fn a_slip_in_the_address_of_goods_on_board_is_refused() {
         "Nowhere Road",
     ]);
 }
+
+#[test]
+fn a_van_that_is_home_and_past_its_hours_says_so() {
+    let desk = morning(LINE, "id,capacity,depart,max_work\nvan,10,08:00-15:00,3h\n")
+        .adding("customers.csv", "fetch,5,0,,1,0,\n");
+    desk.run("solve . --start-from plan.json --now 14:00").ends(3).says(&["van: has worked its hours"]);
+}

@@ -21,7 +21,14 @@ impl Explainer<'_> {
         }
         let own = || self.tours.iter().filter(|tour| alike.contains(&tour.vehicle));
         if here.openings.vehicles_among(alike).next().is_none() && own().any(self.is_locked) {
-            return Finding::new(Rule::Fleet, "its route is locked, or already breaks a rule");
+            let is_spent = |tour: &Tour| {
+                let is_past = |row: CustomerId| self.evaluator.problem().customers[row].standing.is_past();
+                tour.customers().all(is_past) && self.evaluator.judge(tour).is_none()
+            };
+            return match own().all(is_spent) {
+                true => Finding::new(Rule::MaxWork, "has worked its hours"),
+                false => Finding::new(Rule::Fleet, "its route is locked, or already breaks a rule"),
+            };
         }
         let single = singles.iter().find(|change| change.vehicle().is_some_and(|id| alike.contains(&id)));
         let several = || here.likeliest_vehicle(alike).and_then(|vehicle| trial.least_of_all(here, vehicle));
