@@ -74,7 +74,16 @@ pub(super) fn write(
     drawing::draw(problem, std::slice::from_ref(route), scenery, to)?;
     loading::write(problem, route, to)?;
     writeln!(to, "</div><ol class=\"stops\">")?;
-    (0..route.stops.len()).try_for_each(|index| stop::write(excerpt, route, index, to))?;
+    // To turn round at the next stop needs no line of its own.
+    let is_turn = |index: usize| {
+        let stop = &route.stops[index];
+        stop.kind == StopKind::Waypoint
+            && stop.start == stop.departure
+            && route.stops.get(index + 1).is_some_and(|next| next.site == stop.site)
+    };
+    (0..route.stops.len())
+        .filter(|&index| !is_turn(index))
+        .try_for_each(|index| stop::write(excerpt, route, index, to))?;
     writeln!(
         to,
         "</ol><div class=\"tools\" hidden><button class=\"button\" data-act=\"save\">Save ticks</button>"
