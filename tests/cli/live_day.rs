@@ -221,3 +221,14 @@ fn a_van_that_is_home_and_past_its_hours_says_so() {
         .adding("customers.csv", "fetch,5,0,,1,0,\n");
     desk.run("solve . --start-from plan.json --now 14:00").ends(3).says(&["van: has worked its hours"]);
 }
+
+#[test]
+fn a_pair_that_a_breakdown_parts_is_pointed_out() {
+    let rows = "id,x,y,service,windows,same_vehicle\na,10,0,20,08:00-08:15,key\nb,20,0,20,08:30-12:00,key\n";
+    let desk = Desk::grid(rows, "id,depart,fixed_cost\nvan,08:00,0\nspare,08:00-12:00,100\n");
+    desk.run(&format!("solve . {QUICKLY} -o plan.json")).ends(0);
+    assert!(
+        warnings(&replan(&desk, "--now 08:20 --without van", 0))
+            .contains("same_vehicle cannot be kept for b")
+    );
+}

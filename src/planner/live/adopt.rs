@@ -227,9 +227,14 @@ fn untie(problem: &mut Problem, old: &Problem, plan: &Plan, warnings: &mut Vec<S
     }
     let off_road = plan.routes.iter().filter(|route| old.vehicles[route.vehicle].is_off_road);
     let served = off_road.flat_map(|route| visits(route.past())).collect_vec();
-    problem
-        .customers
-        .iter_mut()
-        .filter(|row| served.contains(&row.id))
-        .for_each(|row| row.same_vehicle = None);
+    let freed = problem.customers.iter_mut().filter(|row| served.contains(&row.id));
+    let labels = freed.filter_map(|row| row.same_vehicle.take()).collect_vec();
+    let is_parted = |row: &&Customer| {
+        row.same_vehicle.as_ref().is_some_and(|label| labels.contains(label)) && !made.contains(&row.id)
+    };
+    let parted = problem.customers.iter().filter(is_parted).map(Customer::label).join(", ");
+    if !parted.is_empty() {
+        warnings
+            .push(format!("same_vehicle cannot be kept for {parted}, since that vehicle is off the road"));
+    }
 }
