@@ -4,12 +4,24 @@ use itertools::Itertools;
 
 use crate::model::{Difference, Duration, Plan, Problem};
 
+const KINDS: [&str; 5] = ["new", "gone", "now unserved", "moved", "retimed"];
+
+/// Its position among the `KINDS`.
+fn kind(problem: &Problem, plan: &Plan, change: &Difference) -> usize {
+    let is_wanted =
+        || plan.unserved.iter().any(|unserved| problem.customers[unserved.customer].id == change.id);
+    match (&change.from, &change.to) {
+        (None, _) => 0,
+        (_, None) => 1 + usize::from(is_wanted()),
+        (from, to) => 3 + usize::from(from == to),
+    }
+}
+
 /// Such as `2 new, 3 moved; send again: van-1, truck`. `None` unless the plan was made from another.
-pub(crate) fn changes_in_brief(plan: &Plan) -> Option<String> {
+pub(crate) fn changes_in_brief(problem: &Problem, plan: &Plan) -> Option<String> {
     let revision = plan.revision.as_ref()?;
-    let counts = revision.changes.iter().counts_by(Difference::kind);
-    let kinds =
-        Difference::KINDS.iter().filter_map(|kind| Some(format!("{} {kind}", counts.get(kind)?))).join(", ");
+    let kinds = revision.changes.iter().map(|change| kind(problem, plan, change)).sorted().dedup_with_count();
+    let kinds = kinds.map(|(count, kind)| format!("{count} {}", KINDS[kind])).join(", ");
     let kinds = if kinds.is_empty() { "no customer has moved".to_owned() } else { kinds };
     let sheets =
         [("send again", revision.send_again.join(", ")), ("withdraw", revision.withdrawn().join(", "))];
@@ -24,24 +36,25 @@ pub(crate) fn changes_in_brief(plan: &Plan) -> Option<String> {
 /// A line for each customer, the retimed last.
 pub(crate) fn changes_in_full(problem: &Problem, plan: &Plan) -> impl Iterator<Item = String> {
     let changes = plan.revision.iter().flat_map(|revision| &revision.changes);
-    let rank = |change: &&Difference| Difference::KINDS.iter().position(|&kind| kind == change.kind());
-    changes.sorted_by_key(rank).map(|Difference { id, name, from, to, shift }| {
-        let when = match *shift {
-            Duration::ZERO => "at the same time".to_owned(),
-            Duration(ticks) => format!(
-                "{} {}",
-                problem.scale.span(Duration(ticks.abs())),
-                if ticks > 0 { "later" } else { "earlier" }
-            ),
-        };
-        let what = match (from, to) {
-            (None, to) => format!("new on {}", to.as_deref().unwrap_or_default()),
-            (Some(from), None) => format!("no longer on {from}"),
-            (Some(from), Some(to)) if from == to => format!("{when} on {to}"),
-            (Some(from), Some(to)) => format!("from {from} to {to}, {when}"),
-        };
-        format!("{}: {what}", format!("{id} {name}").trim_end())
-    })
+    changes.sorted_by_cached_key(|change| kind(problem, plan, change)).map(
+        |Difference { id, name, from, to, shift }| {
+            let when = match *shift {
+                Duration::ZERO => "at the same time".to_owned(),
+                Duration(ticks) => format!(
+                    "{} {}",
+                    problem.scale.span(Duration(ticks.abs())),
+                    if ticks > 0 { "later" } else { "earlier" }
+                ),
+            };
+            let what = match (from, to) {
+                (None, to) => format!("new on {}", to.as_deref().unwrap_or_default()),
+                (Some(from), None) => format!("no longer on {from}"),
+                (Some(from), Some(to)) if from == to => format!("{when} on {to}"),
+                (Some(from), Some(to)) => format!("from {from} to {to}, {when}"),
+            };
+            format!("{}: {what}", format!("{id} {name}").trim_end())
+        },
+    )
 }
 
 /// Such as `At 10:00, 14 of 60 stops are done; off the road: van-2`. `None` if there is nothing of the kind to say.

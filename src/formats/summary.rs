@@ -39,7 +39,7 @@ pub(crate) fn summary(problem: &Problem, plan: &Plan) -> String {
     let _ = writeln!(text, "{}", headline(problem, plan).join(", "));
     text.extend(cost_parts(problem, plan).map(|parts| format!("Costs: {parts}\n")));
     text.extend(state_of_the_day(problem, plan).map(|state| format!("{}\n", printable(&state))));
-    text.extend(changes_in_brief(plan).map(|changes| format!("Changes: {}\n", printable(&changes))));
+    text.extend(changes_in_brief(problem, plan).map(|changes| format!("Changes: {}\n", printable(&changes))));
     if let Some((verdict, bound)) = plan.verdict(problem).zip(plan.lower_bound) {
         let _ = writeln!(text, "The plan is {verdict}; the lower bound is {bound}");
     }

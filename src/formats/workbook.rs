@@ -81,7 +81,8 @@ fn totals(Excerpt { problem, plan, .. }: Excerpt) -> Vec<Vec<Cell>> {
     ];
     let figures = figures.into_iter().map(|(name, value)| vec![name.into(), Cell::Number(value)]);
     let broken = plan.violations.iter().map(|violation| violation.message.clone());
-    let lines = state_of_the_day(problem, plan).into_iter().chain(changes_in_brief(plan)).chain(broken);
+    let lines =
+        state_of_the_day(problem, plan).into_iter().chain(changes_in_brief(problem, plan)).chain(broken);
     figures.chain(lines.map(|line| vec![Cell::Text(line)])).collect()
 }
 

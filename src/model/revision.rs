@@ -26,18 +26,6 @@ pub(crate) struct Difference {
     pub shift: Duration,
 }
 
-impl Difference {
-    pub const KINDS: [&str; 4] = ["new", "gone", "moved", "retimed"];
-
-    pub fn kind(&self) -> &'static str {
-        Self::KINDS[match (&self.from, &self.to) {
-            (None, _) => 0,
-            (_, None) => 1,
-            (from, to) => 2 + usize::from(from == to),
-        }]
-    }
-}
-
 /// A plan with the problem that it was made for.
 type Version<'a> = (&'a Problem, &'a Plan);
 

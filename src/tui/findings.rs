@@ -56,7 +56,7 @@ pub(super) fn findings(scene: &Scene) -> Vec<Finding> {
     section("What if (the tables are unchanged)", notes(Tone::Doubtful, problem.what_ifs.clone()));
     section("Broken rules", violations(scene));
     section("Unserved", unserved(scene, false));
-    let brief = state_of_the_day(problem, plan).into_iter().chain(changes_in_brief(plan));
+    let brief = state_of_the_day(problem, plan).into_iter().chain(changes_in_brief(problem, plan));
     section("Changes", notes(Tone::Plain, brief.chain(changes_in_full(problem, plan)).collect()));
     section("Doubtful places", doubts(scene));
     let at_site = |tone| move |(site, text)| line(tone, Target::Site(site), text);

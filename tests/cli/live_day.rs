@@ -232,3 +232,11 @@ fn a_pair_that_a_breakdown_parts_is_pointed_out() {
             .contains("same_vehicle cannot be kept for b")
     );
 }
+
+#[test]
+fn an_order_that_has_lost_its_van_is_not_counted_with_the_cancelled() {
+    let desk = without(morning(LINE, VAN), "c");
+    desk.run("solve . --start-from plan.json --now 08:20 --without van")
+        .ends(3)
+        .says(&["1 gone, 1 now unserved"]);
+}

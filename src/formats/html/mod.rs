@@ -62,7 +62,7 @@ fn overview(
     let lines = [
         cost_parts(problem, plan).map(|parts| format!("Costs: {parts}")),
         state_of_the_day(problem, plan),
-        changes_in_brief(plan),
+        changes_in_brief(problem, plan),
     ];
     lines.into_iter().flatten().try_for_each(|line| writeln!(to, "<p>{}</p>", escaped(&line)))?;
     drawing::draw(problem, &plan.routes, scenery, to)?;
