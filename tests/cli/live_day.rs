@@ -94,7 +94,11 @@ fn what_a_broken_van_had_on_board_is_loaded_afresh_and_it_stays_off_the_road() {
     let deleted = with_spare().with("vehicles.csv", "id,capacity,depart\nspare,10,08:00-12:00\n");
     assert_eq!(orders(&replan(&deleted, "--now 08:35", 0)), ["spare: b c", "van: a"]);
     let desk = with_spare();
-    assert_eq!(orders(&replan(&desk, "--without van", 0)), ["spare: a b c"]);
+    let plan = replan(&desk, "--without van", 0);
+    assert_eq!(
+        (orders(&plan), &plan["summary"]["withdraw"]),
+        (vec!["spare: a b c".to_owned()], &json!(["van"]))
+    );
     assert_eq!(orders(&replan(&desk, "--with van --change-cost 50", 0)), ["spare: a b c"]);
     assert_eq!(orders(&replan(&desk, "--change-cost 30", 0)), ["van: a b c"]);
 }

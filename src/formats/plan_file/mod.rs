@@ -67,6 +67,9 @@ struct Summary {
     now: Option<Number>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     send_again: Option<Vec<String>>,
+    /// It follows from the changes.
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    withdraw: Option<Vec<String>>,
 }
 
 #[derive(Serialize, Deserialize)]

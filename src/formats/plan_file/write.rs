@@ -52,6 +52,7 @@ pub(crate) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
             balance: plan.balance,
             now: problem.now.map(|now| number(problem.scale, now.0)),
             send_again: plan.revision.as_ref().map(|revision| revision.send_again.clone()),
+            withdraw: plan.revision.as_ref().map(|revision| revision.withdrawn().cloned().collect()),
         },
         routes: plan.routes.iter().map(|route| route_record(problem, route)).collect(),
         unserved: plan.unserved.iter().map(unserved).collect(),
