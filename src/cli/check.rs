@@ -11,7 +11,7 @@ use crate::planner::{Options, Planner, Source, follow_listing};
 use crate::roads::Cache;
 
 #[derive(Debug, clap::Args)]
-#[command(mut_args = |option| if option.get_help_heading() == Some("Effort") { option.hide(true) } else { option })]
+#[command(mut_args = |option| if option.get_help_heading() == Some("Effort") { option.hide(true) } else { super::hide_news(option) })]
 pub(super) struct Settings {
     /// A folder of tables, a customer table, a benchmark file or a saved plan
     problem: PathBuf,
@@ -27,6 +27,10 @@ pub(super) fn run(Settings { problem, routes, options, outputs }: &Settings) -> 
     super::refuse_news(options, "check")?;
     let mut loaded = Source::Path(problem.clone()).load(options)?;
     let mut listing = read_listing(routes, &loaded.problem)?;
+    if loaded.problem.now.is_some() && listing.under_way.is_none() {
+        let warning = "these routes do not say what is done, so they are timed as if the day had not begun";
+        loaded.warnings.push(warning.to_owned());
+    }
     follow_listing(&mut loaded.problem, &mut listing)?;
     loaded.inputs.push(routes.clone());
     let files = outputs.vetted(&loaded.problem, &loaded.inputs)?;

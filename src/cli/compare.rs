@@ -15,7 +15,7 @@ use crate::roads::Cache;
 use crate::solve::Method;
 
 #[derive(Debug, clap::Args)]
-#[command(mut_arg("method", |option| option.hide(true)))]
+#[command(mut_arg("method", |option| option.hide(true)), mut_args = super::hide_news)]
 pub(super) struct Settings {
     /// A folder of tables, a workbook, a customer table, VROOM JSON, a benchmark file or a saved plan
     problem: PathBuf,

@@ -131,6 +131,15 @@ pub fn run_command_line() -> ExitCode {
     })
 }
 
+/// Takes out of the help what `refuse_news` refuses.
+fn hide_news(option: clap::Arg) -> clap::Arg {
+    if ["now", "done", "change_cost"].contains(&option.get_id().as_str()) {
+        option.hide(true)
+    } else {
+        option
+    }
+}
+
 /// For a command that does not change a saved plan.
 fn refuse_news(options: &crate::planner::Options, command: &str) -> Result<(), crate::model::Fault> {
     if options.now.is_some() || !options.done.is_empty() || options.change_cost.is_some() {

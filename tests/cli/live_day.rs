@@ -244,3 +244,13 @@ fn an_order_that_has_lost_its_van_is_not_counted_with_the_cancelled() {
         .ends(3)
         .says(&["1 gone, 1 now unserved"]);
 }
+
+#[test]
+fn check_offers_no_option_that_it_refuses_and_says_when_it_leaves_the_past_out() {
+    let desk = morning(LINE, VAN).with("routes.csv", "vehicle,id\nvan,a\nvan,b\nvan,c\n");
+    replan(&desk, "--now 08:45", 0);
+    desk.run("check plan.json routes.csv").ends(0).says(&["as if the day had not begun"]);
+    for command in ["check", "compare"] {
+        assert!(!desk.run(&format!("{command} --help")).stdout.contains("--change-cost"));
+    }
+}
