@@ -4,6 +4,7 @@
 //! the `rules` that are live on it, as it is or with a [`Splice`]. The `timetable` then adds the clock.
 
 mod assignment;
+mod bend;
 mod breaks;
 mod cargo;
 mod course;

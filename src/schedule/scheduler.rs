@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::bend::GRAVE;
 use super::label::Label;
 use super::node::Node;
 use super::rules::{Hold, RuleId};
@@ -115,8 +116,7 @@ impl Driver<'_> {
             arrivals.iter().for_each(|&state| self.arrive(state, &nodes[at..], states));
             if states.is_empty() && soft.times {
                 let soonest = *arrivals.iter().min_by_key(|state| state.label.earliest_end())?;
-                let on_arrival = Window::new(Duration::ZERO, soonest.label.earliest_end());
-                states.extend(self.call(soonest, node, Label::stop(on_arrival, shift.takes(node))));
+                states.extend(self.call_on_arrival(soonest, node, GRAVE));
             }
             states.first()?;
         }
@@ -163,6 +163,9 @@ impl Driver<'_> {
         {
             let stop = Label { earliest: stop.earliest.max(held.unwrap_or_default()), ..stop };
             self.call(state, node, stop).into_iter().for_each(|state| state.offer_to(states));
+        }
+        if self.soft.times && is_due && shift.under_way.is_some() {
+            self.call_late(state, node).into_iter().for_each(|state| state.offer_to(states));
         }
     }
 }

@@ -87,8 +87,7 @@ pub(super) type Oddness = (u8, Duration);
 /// Lower is better, field by field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Merit {
-    /// Only where the limits may be broken, and a night could spare some of it.
-    overrun: Duration,
+    pub harm: Duration,
     last_day: Day,
     excess: Duration,
     dodges: u8,
@@ -121,6 +120,8 @@ pub(super) struct State {
     pub left_depot: Duration,
     pub last_collection: Duration,
     pub worst_lateness: Duration,
+    /// Of the stops and spells at which a rule has been bent.
+    pub harm: Duration,
     pub driven_since_break: Duration,
     pub worked_since_break: Duration,
     /// The last thing done was a break that ends a spell of work, and how many of those there have been.
@@ -156,6 +157,7 @@ impl State {
             && self.left_depot >= other.left_depot
             && self.last_collection >= other.last_collection
             && self.rests <= other.rests
+            && self.harm <= other.harm
             && self.driven_since_break <= other.driven_since_break
     }
 
@@ -204,6 +206,7 @@ impl Driver<'_> {
             earlier_work: evening.work(),
             extra_cost: self.extra_cost(evening),
             delay: evening.delay,
+            harm: evening.harm,
             left_depot: evening.left_depot,
             last_collection: evening.last_collection,
             earlier_oddness: self.oddness(evening),
@@ -255,11 +258,7 @@ impl Driver<'_> {
         };
         let cost = self.extra_cost(state) + self.shift.rates.per_work * state.work().0;
         Merit {
-            overrun: if self.soft.limits && self.last_day > self.shift.day {
-                self.overrun(state)
-            } else {
-                Duration::ZERO
-            },
+            harm: self.harm(state),
             last_day: state.day,
             excess,
             dodges,

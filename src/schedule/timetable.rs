@@ -1,11 +1,12 @@
 //! Turns a tour into a route with clock times, loads, slack and departure ranges.
 
+use super::bend::bend_rules;
 use super::departures::Sweep;
 use super::evaluator::Evaluator;
 use super::goods::add_goods;
 use super::label::Label;
 use super::node::Node;
-use super::scheduler::{Scheduler, SoftRules};
+use super::scheduler::Scheduler;
 use super::shift::Shift;
 use super::slack::{add_slack, margin_lacking};
 use super::state::{Event, Merit, State};
@@ -116,25 +117,6 @@ fn last_that_works(
         *(if works(middle) { &mut inside } else { &mut outside }) = middle;
     }
     inside
-}
-
-/// Tries more nights, then longer days, then late arrivals, and then both of those.
-fn bend_rules(scheduler: &mut Scheduler, shift: &Shift, nodes: &[Node]) -> Option<State> {
-    // A day that runs over may meet traffic that no sound one could.
-    scheduler.is_clocked |= !shift.congestion.jams.is_empty();
-    let extra = (shift.nights + 1..shift.problem.days.saturating_sub(shift.day.0))
-        .filter(|_| shift.vehicle.nights > 0 && shift.under_way.is_none());
-    let softer =
-        [(true, false), (false, true), (true, true)].map(|(limits, times)| SoftRules { limits, times });
-    // Any route fits into one day that has no limit, so the nights have to be on offer from the first.
-    let fewest = |soft: SoftRules| if soft.limits { shift.nights } else { 0 };
-    let attempts = extra.map(|nights| (SoftRules::default(), nights)).chain(
-        softer.into_iter().flat_map(|soft| (fewest(soft)..=shift.nights).map(move |nights| (soft, nights))),
-    );
-    attempts.into_iter().find_map(|(soft, nights)| {
-        scheduler.soft = soft;
-        scheduler.run(shift, nodes, nights, shift.departure).map(|(_, state)| state)
-    })
 }
 
 /// When the last working day begins: with a margin, if need be by waiting later on where that is unpaid.

@@ -1,5 +1,7 @@
 //! Re-planning from what the drivers report. A kilometre takes a minute.
 
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 use serde_json::{Value, json};
 
 use crate::harness::*;
@@ -220,4 +222,62 @@ fn the_ticks_of_a_van_still_count_once_there_are_two_of_it() {
     let desk = desk.with("done.csv", "id,time,vehicle\na,08:30,van\nc,08:31,van\nb,09:00,lorry\n");
     let said = warnings(&replan(&desk, "--done done.csv", 0));
     assert!(said.contains("van-1 has been to \"c\"") && said.contains("no vehicle \"lorry\""), "{said}");
+}
+
+#[test]
+fn a_van_that_just_misses_a_window_does_not_make_the_others_wait_for_the_next() {
+    let rows = "id,x,y,service,windows,visit_after\na,10,0,20,08:00-08:15,\n\
+        b,20,0,20,08:30-08:50; 14:00-15:00,a\nc,30,0,20,09:10-10:00,b\nd,40,0,20,09:40-10:30,c\n";
+    let desk = Desk::grid(rows, VAN).with("done.csv", "id,time\na,08:50\n");
+    desk.run(&format!("solve . {QUICKLY} -o plan.json")).ends(0);
+    let plan = replan(&desk, "--done done.csv", 3);
+    assert_eq!((&visit(&plan, "b")["start"], list(&plan["violations"]).len()), (&json!(at("09:00")), 1));
+}
+
+/// Minutes late, with ten more for each late stop, by the best of all the choices between being late and waiting.
+fn least_harm(arrival: i64, stops: &[[i64; 2]]) -> i64 {
+    let Some((opens, rest)) = stops.split_first() else { return 0 };
+    let in_window = |&open: &i64| {
+        let (start, late) = (arrival.max(open), arrival - open - 20);
+        least_harm(start + 20, rest) + if late > 0 { late + 10 } else { 0 }
+    };
+    opens.iter().map(in_window).min().unwrap()
+}
+
+#[test]
+fn a_delayed_route_is_timed_for_the_least_harm_that_any_choice_of_windows_gives() {
+    for seed in 0..12 {
+        // Each stop is 10 minutes on and takes 10, and has two windows of 20.
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let mut windows = |due: i64| {
+            let first = due - random.random_range(0..=20);
+            [first, first + random.random_range(25..150)]
+        };
+        let opens: Vec<[i64; 2]> = (0..8).map(|stop| windows(490 + 20 * stop)).collect();
+        let clock = |minutes: i64| format!("{:02}:{:02}", minutes / 60, minutes % 60);
+        let row = |(stop, opens): (usize, &[i64; 2])| {
+            let windows = opens.map(|open| format!("{}-{}", clock(open), clock(open + 20))).join(";");
+            format!("s{stop},{},0,1,,10,{windows}\n", 10 + 10 * stop)
+        };
+        let desk = morning(&opens.iter().enumerate().map(row).collect::<String>(), VAN);
+        let in_order: String = (0..8).map(|stop| format!("van,s{stop}\n")).collect();
+        let left = 500 + random.random_range(5..60);
+        let desk = desk
+            .with("routes.csv", format!("vehicle,id\n{in_order}"))
+            .with("done.csv", format!("id,time\ns0,{}\n", clock(left)));
+        desk.run("check . routes.csv -o plan.json").ends(0);
+        desk.run("solve . --start-from plan.json --done done.csv --lock van -o late.json");
+        let plan = desk.json("late.json");
+        let harm = |(stop, opens): (usize, &[i64; 2])| {
+            let start = visit(&plan, &format!("s{stop}"))["start"].as_i64().unwrap() / 60;
+            let late =
+                opens.iter().filter(|&&open| open <= start).map(|open| start - open - 20).min().unwrap();
+            if late > 0 { late + 10 } else { 0 }
+        };
+        assert_eq!(
+            opens.iter().enumerate().skip(1).map(harm).sum::<i64>(),
+            least_harm(left + 10, &opens[1..]),
+            "seed {seed}"
+        );
+    }
 }

@@ -4,10 +4,9 @@
 use itertools::Itertools;
 
 use super::rest::Rest;
-use crate::diagnose::{Effort, check_route};
+use crate::diagnose::Effort;
 use crate::model::{
-    Cost, Customer, CustomerId, Duration, IndexVec, NOTABLE_SHIFT, Plan, Rule, Stop, StopKind, Tour,
-    loaded_at,
+    Cost, Customer, CustomerId, Duration, IndexVec, NOTABLE_SHIFT, Plan, Stop, StopKind, Tour, loaded_at,
 };
 use crate::solve::Start;
 
@@ -39,14 +38,6 @@ impl Rest<'_> {
             }
             self.allow(self.problem().customers.clone(), &found, ample);
         }
-        // A window may be what keeps the driver from a break, and it is the window that gives way.
-        let still =
-            broken.iter().filter(|tour| self.misses_break(tour, start)).flat_map(|tour| tour.customers());
-        let timed = still.filter(|&row| !strict[row].windows.is_empty() && !strict[row].standing.is_past());
-        let all = timed.map(|row| Overrun { row, late: Some(Duration::TICK), ride: None }).collect_vec();
-        if !all.is_empty() {
-            self.allow(self.problem().customers.clone(), &all, ample);
-        }
         let needed = broken.iter().flat_map(|tour| self.overruns(tour, start, &strict)).collect_vec();
         self.allow(strict.clone(), &needed, Duration::ZERO);
         self.strict = Some(strict);
@@ -61,14 +52,6 @@ impl Rest<'_> {
         self.ease(&start);
         let timed = self.planner.complete(&start.tours, &start, Effort::Brief);
         (plan.routes, plan.violations) = (timed.routes, timed.violations);
-    }
-
-    fn misses_break(&self, tour: &Tour, start: &Start) -> bool {
-        let mut course = self.planner.choose_course(tour, start);
-        !course.is_sound()
-            && check_route(&self.planner.evaluator.instance, &course.timetable())
-                .iter()
-                .any(|broken| broken.rule == Rule::Break)
     }
 
     fn overruns(&self, tour: &Tour, start: &Start, strict: &IndexVec<CustomerId, Customer>) -> Vec<Overrun> {

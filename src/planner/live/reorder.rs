@@ -2,20 +2,21 @@
 //! routes that do, and one that will overrun its hours does not, however its stops are eased.
 
 use itertools::Itertools;
+use rayon::prelude::*;
 
 use super::rest::Rest;
-use crate::model::{Call, CustomerId, Duration, NOTABLE_SHIFT, Route, StopKind, Tour};
+use crate::model::{Call, CustomerId, Duration, NOTABLE_SHIFT, StopKind, Tour};
 
 /// In each round: the stops that wait longest, and as many that are latest.
 const MOST_TRIED: usize = 3;
-const MOST_ROUNDS: usize = 6;
+const MOST_ROUNDS: usize = 12;
 
 impl Rest<'_> {
-    /// Moves one stop at a time within its trip, for as long as that breaks fewer rules, or breaks them by much less.
+    /// Moves one stop at a time within its trip, for as long as that does notably less harm.
     pub(super) fn reorder(&self, tour: &Tour) -> Tour {
-        let (evaluator, problem) = (&self.planner.evaluator, self.problem());
-        let (mut best, mut route) = (tour.clone(), evaluator.timetable(tour));
+        let (evaluator, problem, mut best) = (&self.planner.evaluator, self.problem(), tour.clone());
         for _ in 0..MOST_ROUNDS {
+            let route = evaluator.timetable(&best);
             let visits = || {
                 route
                     .of_kind(StopKind::Customer)
@@ -29,18 +30,14 @@ impl Rest<'_> {
                     .k_largest(MOST_TRIED)
             };
             let culprits = worst(waits.collect()).chain(worst(delays.collect())).map(|(_, row)| row).unique();
-            let fullest = route.fill(problem).unwrap_or(0.0).max(1.0);
-            let timed = culprits
-                .flat_map(|row| self.with_moved(&best, row))
-                .map(|tour| (evaluator.timetable(&tour), tour));
-            let found = timed
-                .filter(|(route, _)| route.fill(problem) <= Some(fullest))
-                .min_by_key(|(route, _)| self.harm(route));
-            let (count, time) = self.harm(&route);
-            match found.filter(|(better, _)| self.harm(better) <= (count, time - NOTABLE_SHIFT)) {
-                Some(better) => (route, best) = better,
-                None => break,
-            }
+            let moved = culprits.flat_map(|row| self.with_moved(&best, row)).collect_vec();
+            let harms: Vec<Duration> = moved.par_iter().map(|tour| evaluator.harm(tour)).collect();
+            let (enough, fullest) =
+                (evaluator.harm(&best) - NOTABLE_SHIFT, route.fill(problem).unwrap_or(0.0).max(1.0));
+            let better = harms.into_iter().zip(0..).filter(|&(harm, _)| harm <= enough).sorted();
+            let fits = |tour: &&Tour| evaluator.timetable(tour).fill(problem) <= Some(fullest);
+            let Some(better) = better.map(|(_, index): (_, usize)| &moved[index]).find(fits) else { break };
+            best = better.clone();
         }
         best
     }
@@ -50,20 +47,6 @@ impl Rest<'_> {
         own.window_by(start).map_or(Duration::ZERO, |window| {
             (start - self.problem().deadline(own, window)).max(Duration::ZERO)
         })
-    }
-
-    /// How many windows and limits on the hours a route breaks, and by how much in all.
-    fn harm(&self, route: &Route) -> (usize, Duration) {
-        let (problem, vehicle) = (self.problem(), &self.problem().vehicles[route.vehicle]);
-        let late = route
-            .of_kind(StopKind::Customer)
-            .filter_map(|stop| Some(self.too_late(problem.customer_id(stop.site)?, stop.start)));
-        let over = route.working_days().map(|today| {
-            let worked_out = today.began() + vehicle.longest_day().unwrap_or(Duration::NEVER);
-            today.ended() - problem.end_of_work(vehicle, today.day).min(worked_out)
-        });
-        let broken = late.chain(over).filter(|&by| by > Duration::ZERO).collect_vec();
-        (broken.len(), broken.into_iter().sum())
     }
 
     fn is_untied(&self, row: CustomerId) -> bool {

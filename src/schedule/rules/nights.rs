@@ -44,20 +44,6 @@ impl Driver<'_> {
         }
     }
 
-    /// By how much the days up to one that ends in this state are too long, or end too late, in all.
-    pub fn overrun(&self, state: &State) -> Duration {
-        let Shift { problem, vehicle, day: first, .. } = self.shift;
-        let evening = |event| if let Event::Night(work) = event { Some(work) } else { None };
-        let days = self.trail.leading_to(state).into_iter().filter_map(evening).chain([state.label]);
-        let over = |(work, nights): (Label, u8)| {
-            let too_long = vehicle.longest_day().map(|most| work.duration - most).unwrap_or_default();
-            too_long
-                .max(work.earliest_end() - problem.end_of_work(vehicle, first.after(nights)))
-                .max(Duration::ZERO)
-        };
-        days.zip(0..).map(over).sum()
-    }
-
     /// Drives as far as the day allows, with overtime or without, and sleeps.
     pub fn sleep_on_the_way(&mut self, state: State, drive: Duration, mornings: &mut Mornings) {
         for most in [self.shift.vehicle.max_work, self.shift.vehicle.longest_day()].into_iter().dedup() {

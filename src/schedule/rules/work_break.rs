@@ -1,6 +1,7 @@
 //! A break after so much work. It may fall part-way along a leg, but not in the middle of a service.
 
 use crate::model::{Duration, Rule};
+use crate::schedule::bend::GRAVE;
 use crate::schedule::prelude::*;
 
 pub(super) struct WorkBreak;
@@ -35,6 +36,10 @@ impl Driver<'_> {
     pub fn work(&mut self, state: &mut State, time: Duration) -> Option<()> {
         let Some(Spell { longest, .. }) = self.shift.breaks.work else { return Some(()) };
         state.worked_since_break += time;
-        (self.trail.holds(longest - state.worked_since_break) || self.soft.times).then_some(())
+        if !self.trail.holds(longest - state.worked_since_break) {
+            self.soft.times.then_some(())?;
+            state.harm += GRAVE;
+        }
+        Some(())
     }
 }
