@@ -3,7 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
+use rayon::prelude::*;
 
 use super::routing::Routing;
 use crate::model::{
@@ -120,10 +121,13 @@ impl Routing {
             LONGEST_WALK,
         );
 
+        let entrances: Vec<_> =
+            timed.par_iter().map(|(_, _, snap, _)| self.entrances(&depots, snap)).collect();
+
         let (mut nearer, mut shut_out) = (vec![None; self.snaps.len()], Vec::new());
         let mut remarks: BTreeMap<String, Vec<CustomerId>> = BTreeMap::new();
-        for ((id, at, snap, _), outside) in timed.into_iter().zip(on_foot) {
-            let (site, entrances) = (problem.site_of(id).index(), self.entrances(&depots, &snap));
+        for ((id, at, snap, _), outside, entrances) in izip!(timed, on_foot, entrances) {
+            let site = problem.site_of(id).index();
             let Some(first) = entrances.first().and_then(|met| met.first()) else { continue };
             let unread = entrances[0].iter().find_map(|met| self.unreadable(&met.passage));
             let is_workable = |cut: &Cut| {
