@@ -1,14 +1,16 @@
 //! Random days, re-planned at each order, cancellation, delay and breakdown. Every plan goes through its file.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
 use itertools::Itertools;
 
-use super::{effort, for_seeds, many, plan_with, prepared};
+use super::{effort, for_seeds, many, plan_with};
 use crate::formats::{Format, Listing, read_plan};
 use crate::model::random::{Dice, Features, draw, minutes};
 use crate::model::*;
-use crate::planner::{Options, Source, follow, follow_listing};
+use crate::planner::{Options, Planner, Source, follow, follow_listing};
+use crate::roads::Cache;
 
 type Saved = (Problem, Plan);
 
@@ -42,10 +44,15 @@ fn tables(all: &Problem, listed: &BTreeSet<CustomerId>) -> Problem {
     problem
 }
 
-fn solve(mut problem: Problem, previous: Option<Saved>, options: &Options) -> Saved {
+/// Importing the map anew for each plan would take most of the time.
+fn prepared(problem: Problem, folder: &Path) -> Planner {
+    Planner::prepare(problem, Vec::new(), &Cache::in_folder(folder.to_owned()), &Silent).unwrap()
+}
+
+fn solve(mut problem: Problem, previous: Option<Saved>, options: &Options, folder: &Path) -> Saved {
     let previous = previous.map(|saved| follow(&mut problem, saved, options, &mut Vec::new()).unwrap());
     problem.validate().unwrap();
-    let planner = prepared(problem);
+    let planner = prepared(problem, folder);
     let plan = plan_with(&planner, options, previous.as_ref().map(|(old, plan)| (old, plan)));
     let mut file = tempfile::NamedTempFile::new().unwrap();
     Format::Json.write(planner.problem(), &plan, &[], &mut std::io::BufWriter::new(&mut file)).unwrap();
@@ -132,6 +139,7 @@ fn holds_between(
     after: &Saved,
     options: &Options,
     [is_delayed, has_leftovers]: [bool; 2],
+    folder: &Path,
 ) -> Result<(), String> {
     let ((problem, plan), is_by_clock) = (after, options.done.is_empty());
     let now = problem.now.unwrap();
@@ -195,7 +203,7 @@ fn holds_between(
     let (mut checked, mut listing) =
         (problem.clone(), Listing { under_way: Some(after.clone()), ..Listing::of_plan(problem, plan) });
     follow_listing(&mut checked, &mut listing).unwrap();
-    let found = prepared(checked).audit(&listing).violations;
+    let found = prepared(checked, folder).audit(&listing).violations;
     ensure!(found.iter().all(is_forgiven), "check finds {found:?}");
     Ok(())
 }
@@ -205,7 +213,7 @@ fn play(all: &Problem, seed: u64, iterations: u64) -> Result<(), String> {
     let mut coming = all.customers.indices().skip(all.customers.len() * 3 / 4).peekable();
     let mut listed: BTreeSet<CustomerId> =
         all.customers.indices().take(all.customers.len() * 3 / 4).collect();
-    let mut saved = solve(tables(all, &listed), None, &effort(iterations, 1));
+    let mut saved = solve(tables(all, &listed), None, &effort(iterations, 1), folder.path());
     let (mut now, mut is_delayed) =
         (saved.1.routes.iter().map(Route::leaves).min().unwrap_or(minutes(480)) - minutes(20), false);
     let mut has_leftovers = false;
@@ -236,12 +244,13 @@ fn play(all: &Problem, seed: u64, iterations: u64) -> Result<(), String> {
             _ => {}
         }
         has_leftovers |= ["cancellation", "delay"].contains(&event);
-        let next = solve(tables(all, &listed), Some(saved.clone()), &options);
+        let next = solve(tables(all, &listed), Some(saved.clone()), &options, folder.path());
         let context = |fault: String| {
             let [before, after] = [&saved, &next].map(in_short);
             format!("round {round}, {event} at {}: {fault}\n{before}\n{after}", moment(now))
         };
-        holds_between(&saved, &next, &options, [is_delayed, has_leftovers]).map_err(context)?;
+        holds_between(&saved, &next, &options, [is_delayed, has_leftovers], folder.path())
+            .map_err(context)?;
         let is_quiet =
             event == "nothing" && options.change_cost.is_none() && !is_delayed && saved.1.unserved.is_empty();
         let revision = next.1.revision.clone().unwrap();
