@@ -201,17 +201,29 @@ fn a_lorry_that_breaks_down_after_its_night_has_still_spent_it() {
     }
 }
 
+const IN_TOWN: &str =
+    "id,address,demand,windows\na,Korkeavuorenkatu 30,1,08:00-08:30\nb,Kalevankatu 6,1,09:00-10:00\n";
+
+fn morning_in_town() -> Desk {
+    let desk = Desk::new()
+        .with("customers.csv", IN_TOWN)
+        .with("vehicles.csv", VAN)
+        .with("depots.csv", "id,lat,lon\nyard,60.17,24.945\n")
+        .with("milkrun.toml", format!("map = '{}'\n", fixture("../maps/helsinki.osm.pbf")));
+    desk.run(&format!("solve . {QUICKLY} -o plan.json")).ends(0);
+    desk
+}
+
+#[test]
+fn no_walk_is_blamed_for_a_stop_that_a_delay_makes_late() {
+    let plan = replan(&morning_in_town().with("done.csv", "id,time\na,10:10\n"), "--done done.csv", 3);
+    assert!(visit(&plan, "b")["start"].as_i64() > Some(at("10:10")));
+    assert!(!warnings(&plan).contains("walk"), "{}", warnings(&plan));
+}
+
 #[test]
 fn a_slip_in_the_address_of_goods_on_board_is_refused() {
-    let rows =
-        "id,address,demand,windows\na,Korkeavuorenkatu 30,1,08:00-08:30\nb,Kalevankatu 6,1,09:00-10:00\n";
-    let desk = Desk::new()
-        .with("customers.csv", rows)
-        .with("vehicles.csv", VAN)
-        .with("depots.csv", "id,lat,lon\nyard,60.17,24.945\n");
-    let desk = desk.with("milkrun.toml", format!("map = '{}'\n", fixture("../maps/helsinki.osm.pbf")));
-    desk.run(&format!("solve . {QUICKLY} -o plan.json")).ends(0);
-    let desk = desk.with("customers.csv", rows.replace("Kalevankatu", "Nowhere Road"));
+    let desk = morning_in_town().with("customers.csv", IN_TOWN.replace("Kalevankatu", "Nowhere Road"));
     desk.run("solve . --start-from plan.json --now 08:01").ends(2).says(&[
         "customer b",
         "van has left with",

@@ -167,4 +167,5 @@ fn a_walk_that_ends_after_the_window_gets_a_warning() {
     let said = warnings("08:00-08:03");
     assert!(said.contains("walks to the door of z1 by 08:0") && said.contains("closes at 08:03"), "{said}");
     assert!(!warnings("08:00-08:15").contains("window"));
+    assert!(warnings("07:00-08:00|max_late=3").contains("closes at 08:00"));
 }
