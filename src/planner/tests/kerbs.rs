@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::town::Town;
 use super::{effort, plan_with};
 use crate::formats::{Format, summary};
-use crate::model::{Duration, Side, StopKind};
+use crate::model::{Duration, Side, Stop, StopKind};
 use crate::planner::Options;
 use crate::roads::tests::sketch::{STREET, Sketch};
 use crate::solve::Method;
@@ -168,4 +168,15 @@ fn a_walk_that_ends_after_the_window_gets_a_warning() {
     assert!(said.contains("walks to the door of z1 by 08:0") && said.contains("closes at 08:03"), "{said}");
     assert!(!warnings("08:00-08:15").contains("window"));
     assert!(warnings("07:00-08:00|max_late=3").contains("closes at 08:00"));
+}
+
+#[test]
+fn turning_round_at_the_next_stop_has_no_line_on_the_sheet_but_to_wait_there_has() {
+    let has_line = |wait| {
+        let mut town = Town::new(&block(STREET), "ap", ["", "", ""]);
+        let Stop { site, arrival, .. } = *town.stops()[0];
+        town.plan.routes[0].stops.insert(1, Stop::new(StopKind::Waypoint, site, arrival, arrival, wait));
+        town.exported(Format::Html).contains("Go on from")
+    };
+    assert_eq!([Duration::ZERO, Duration::MINUTE].map(has_line), [false, true]);
 }
