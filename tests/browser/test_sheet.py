@@ -1,8 +1,10 @@
 """The driver's sheet in Chromium. `.ci/run` installs what this needs."""
 
 import csv
+import itertools
 import json
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -106,10 +108,11 @@ def test_nothing_is_cut_off_or_scrolls_sideways_and_text_stays_text(town, phone,
 
 
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
-def test_five_drivers_of_24_stops_print_on_ten_pages_with_a_fresh_one_for_each(town, phone, paper):
+def test_five_drivers_of_24_stops_print_on_ten_pages_that_each_name_one_vehicle(town, phone, paper):
     phone.goto((town / "all.html").as_uri())
     phone.pdf(path=town / "all.pdf", format=paper)
     pages = [page.extract_text() for page in pypdf.PdfReader(town / "all.pdf").pages]
     assert len(pages) <= 10
-    assert [page[:5] for page in pages if page.startswith("van-")] == [f"van-{number}" for number in range(1, 6)]
+    owners = [re.findall(r"van-\d", page) for page in pages]
+    assert [owner for owner, _ in itertools.groupby(owners)] == [[f"van-{number}"] for number in range(1, 6)]
     assert " ".join(pages).count("0241 000 111") == 120
