@@ -124,11 +124,9 @@ impl Briefing<'_> {
                 self.ways.approaches.get(stop.site, stop.approach?)?,
             );
             let (closes, at_door) =
-                (customer.window_by(stop.start)?.close, stop.start + stop.walk - approach.walk.back());
+                (stop.window(problem)?.close, stop.start + stop.walk - approach.walk.back());
             let is_own_window = !self.ways.beyond_hours.contains(&problem.customer_id(stop.site)?);
-            // A stop that is too late in any case is shown as that.
-            let is_too_late = |time: Duration| time - closes > customer.max_late;
-            (is_own_window && !is_too_late(stop.start) && is_too_late(at_door - Duration::MINUTE)).then(|| {
+            (is_own_window && at_door - Duration::MINUTE - closes > customer.max_late).then(|| {
                 let [closes, at_door] = [closes, at_door].map(|time| problem.scale.clock(time));
                 format!(
                     "the driver walks to the door of {} by {at_door}, but its window closes at {closes}; end the window \
