@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    ChangePrices, Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Livery, Load, Place,
-    Rates, Rush, Scale, Site, Standing, Vehicle, VehicleId, WEEKDAYS, Window,
+    ChangePrices, Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Livery, Load, Origin,
+    Place, Rates, Rush, Scale, Site, Standing, Vehicle, VehicleId, WEEKDAYS, Window,
 };
 
 /// What makes one plan better than another, once as many customers as possible are served.
@@ -73,6 +73,9 @@ pub(crate) struct Problem {
     /// If the day has begun: what began before this is past, and no vehicle can leave earlier.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub now: Option<Duration>,
+    /// A plan file has it beside the problem, which is the same wherever it lies.
+    #[serde(skip)]
+    pub origin: Option<Origin>,
     #[serde(skip)]
     pub change_prices: Option<ChangePrices>,
 }

@@ -13,6 +13,7 @@ mod incomplete;
 mod live;
 mod locate;
 mod options;
+mod origin;
 mod overrides;
 mod parking;
 mod parts;
@@ -31,7 +32,9 @@ mod unblock;
 mod ways;
 
 pub(crate) use edit::Preview;
-pub(crate) use live::{follow, follow_listing};
+#[cfg(test)]
+pub(crate) use live::follow;
+pub(crate) use live::follow_listing;
 pub(crate) use locate::recall_places;
 pub use options::Options;
 pub(crate) use pipeline::{Planner, Run};

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::live::{follow, take_off_road};
 use super::{Options, overrides, recall_places};
-use crate::formats::{Declared, Document, StandIns, demo, folder_of, parse_place, read_plan, read_problem};
+use crate::formats::{Declared, Document, StandIns, demo, parse_place, read_plan, read_problem};
 use crate::model::{Error, Fault, Plan, Problem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +29,11 @@ pub(crate) struct Loaded {
 
 impl Source {
     pub fn load(&self, options: &Options) -> Result<Loaded, Error> {
+        self.load_onto(None, options)
+    }
+
+    /// `earlier` stands for `--start-from`.
+    pub fn load_onto(&self, earlier: Option<(Problem, Plan)>, options: &Options) -> Result<Loaded, Error> {
         let stand_ins = StandIns {
             map: options.map.clone(),
             depot: options.depot.as_deref().map(parse_place),
@@ -42,8 +47,11 @@ impl Source {
         };
         let previous = match &options.start_from {
             Some(path) => Some(read_plan(path)?),
-            None => plan.clone().map(|plan| (problem.clone(), plan)),
+            None => earlier.or_else(|| plan.clone().map(|plan| (problem.clone(), plan))),
         };
+        if plan.is_none() {
+            problem.origin = self.origin(options);
+        }
         if let Some(option) = options.first_of_replanning().filter(|_| previous.is_none()) {
             let remedy = "Add --start-from PLAN, or give a saved plan as the problem";
             return Err(Fault::new("there is no plan for this to apply to", remedy).at(option).into());
@@ -52,10 +60,10 @@ impl Source {
         if !options.column.is_empty() && account.is_empty() {
             warnings.push("--column applies only to tables, and is not used".to_owned());
         }
-        if let Self::Path(path) = self {
+        if let Some(folder) = self.folder() {
             let depots = problem.depots.iter_mut().map(|depot| &mut depot.place);
             let places = depots.chain(problem.customers.iter_mut().map(|customer| &mut customer.place));
-            recall_places(places, if path.is_dir() { path } else { folder_of(path) }, &mut warnings)?;
+            recall_places(places, folder, &mut warnings)?;
         }
         let validate = |problem: &Problem| {
             problem

@@ -11,7 +11,7 @@ use super::runner::Event;
 use super::scene::{Backdrop, Scene};
 use crate::diagnose::Effort;
 use crate::model::{Error, Ground, Plan, Problem, Progress};
-use crate::planner::{Loaded, Options, Planner, Run, Source, follow, open_map};
+use crate::planner::{Loaded, Options, Planner, Run, Source, open_map};
 use crate::roads::Cache;
 use crate::solve::{Method, Snapshot};
 
@@ -145,14 +145,14 @@ impl Jobs {
         });
     }
 
-    pub fn reload(&mut self, source: Source, scene: Scene) {
+    pub fn reload(&mut self, scene: Scene) {
         self.spawn(move |jobs| {
-            let (options, saved) =
-                (&jobs.options.settled(), ((*scene.problem).clone(), (*scene.plan).clone()));
-            let mut loaded = source.load(&Options { change_cost: None, ..options.clone() })?;
-            let (old, plan) = follow(&mut loaded.problem, saved, options, &mut loaded.warnings)?;
+            let (source, options) = Source::behind(&scene.problem, &jobs.options)?;
+            let loaded =
+                source.load_onto(Some(((*scene.problem).clone(), (*scene.plan).clone())), &options)?;
             let empty = jobs.prepare(loaded.problem, loaded.warnings, loaded.account)?;
-            Ok(empty.planner.as_ref().map(|planner| empty.with_plan(planner.transfer(&old, &plan))))
+            let both = empty.planner.as_ref().zip(loaded.previous);
+            Ok(both.map(|(planner, (old, plan))| empty.with_plan(planner.transfer(&old, &plan))))
         });
     }
 

@@ -225,10 +225,7 @@ impl Runner {
                 Request::Run(methods) => self.start("running", false, |jobs, scene, planner| {
                     jobs.try_methods(methods, scene, planner)
                 }),
-                Request::Reload => {
-                    let source = self.source.clone();
-                    self.start("reading", true, |jobs, scene, _| jobs.reload(source, scene));
-                }
+                Request::Reload => self.start("reading", true, |jobs, scene, _| jobs.reload(scene)),
                 Request::Stop => self.jobs.stop.store(true, Ordering::Relaxed),
                 Request::Write { path, route, replaces, then_quit } => {
                     self.write(&path, route, replaces, then_quit)

@@ -210,3 +210,18 @@ fn a_checked_plan_opens_with_its_violations_and_a_method_can_be_adopted() {
         .types("a")
         .until("mended", |screen| !screen.contents().contains("broken rule"));
 }
+
+#[test]
+fn a_saved_plan_reads_its_own_tables_with_their_options_or_says_why_not() {
+    let desk = Desk::new().with("stops.csv", "id,x,y,crates\na,10,0,4\n");
+    desk.run("solve stops.csv --depot 0,0 --vehicles 1 --capacity 6 -o plan.json").ends(0);
+    let desk = desk.adding("stops.csv", "b,20,0,4\n");
+    let mut terminal = Terminal::open(&desk, "open plan.json");
+    terminal.rests().types("t").sees("1 unserved").rests();
+    std::fs::remove_file(desk.path("stops.csv")).unwrap();
+    terminal.types("t").sees("tables are no longer at");
+    Terminal::open(&desk, &format!("open {}", fixture("plan-v1-vroom.json")))
+        .rests()
+        .types("t")
+        .sees("does not say which tables");
+}

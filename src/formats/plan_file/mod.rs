@@ -11,8 +11,8 @@ pub(crate) use read::read_plan;
 pub(super) use write::write;
 
 use crate::model::{
-    ApproachId, BalanceReport, Change, Cost, Edge, Finding, Obstacle, Outlook, Rule, Scale, Shares, Side,
-    Status, StopKind, UsedRoad, VehicleKind, Violation,
+    ApproachId, BalanceReport, Change, Cost, Edge, Finding, Obstacle, Origin, Outlook, Rule, Scale, Shares,
+    Side, Status, StopKind, UsedRoad, VehicleKind, Violation,
 };
 
 pub(super) const FORMAT: &str = "milkrun-plan";
@@ -37,6 +37,8 @@ struct File<P> {
     outlook: Outlook,
     #[serde(default)]
     vehicle_kinds: Vec<VehicleKind>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    origin: Option<Origin>,
     problem: P,
 }
 

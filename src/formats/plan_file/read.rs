@@ -61,9 +61,11 @@ pub(crate) fn parse(text: &str) -> Result<(Problem, Plan), Fault> {
         warnings,
         outlook,
         vehicle_kinds,
+        origin,
         mut problem,
         ..
     } = serde_json::from_str::<File<Problem>>(text).map_err(damaged)?;
+    problem.origin = origin;
     problem.vehicles.iter_mut().for_each(Vehicle::fold_in_stored_break);
     problem.validate()?;
     let names = Names::of(&problem);

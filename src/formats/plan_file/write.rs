@@ -61,6 +61,7 @@ pub(crate) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::R
         warnings: plan.warnings.clone(),
         outlook: plan.outlook.clone(),
         vehicle_kinds: plan.kinds.clone(),
+        origin: problem.origin.clone(),
         problem,
     };
     serde_json::to_writer(&mut *to, &file)?;
