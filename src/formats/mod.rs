@@ -54,7 +54,8 @@ pub(crate) use settings::parse_time_limit;
 pub(crate) use style::{CREDIT, Scenery, route_colour};
 pub(crate) use summary::{cost_parts, headline, summary};
 pub(crate) use tables::{
-    Declared, KNOWN_PLACES, Moment, Report, parse_moment, parse_place, read_known_places, read_points,
-    read_reports,
+    Declared, KNOWN_PLACES, Moment, Report, VEHICLE_FIELDS, order_cell, order_fields, parse_duration,
+    parse_moment, parse_place, read_known_places, read_points, read_reports, set_order_cell,
+    set_vehicle_cell, vehicle_cell,
 };
 pub(crate) use text::{aligned, counted, printable};

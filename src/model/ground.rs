@@ -26,6 +26,23 @@ pub(crate) enum Ground {
 
 impl Ground {
     pub const USUAL_SPEED: f64 = 50.0;
+
+    /// Those that are given in full.
+    pub fn tables(&self) -> &[Table] {
+        match self {
+            Self::Table(table) => std::slice::from_ref(table),
+            Self::Tables(tables) => tables,
+            _ => &[],
+        }
+    }
+
+    pub fn tables_mut(&mut self) -> &mut [Table] {
+        match self {
+            Self::Table(table) => std::slice::from_mut(table),
+            Self::Tables(tables) => tables,
+            _ => &mut [],
+        }
+    }
 }
 
 impl Default for Ground {

@@ -1,5 +1,6 @@
 //! Plain data: what is asked, what travel costs, and what is planned. No I/O.
 
+mod amendment;
 mod approach;
 mod avoid;
 mod breaks;
@@ -41,6 +42,7 @@ mod validate;
 mod vehicle;
 mod walk;
 
+pub(crate) use amendment::{Amendment, Amendments, Field, TypedCell};
 pub(crate) use approach::{Approach, ApproachId, Approached, Approaches, Choice};
 pub(crate) use avoid::{RoadKind, RoadKinds, UsedRoad};
 pub(crate) use breaks::{Break, TimedBreak};

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    ChangePrices, Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Livery, Load, Origin,
-    Place, Rates, Rush, Scale, Site, Standing, Vehicle, VehicleId, WEEKDAYS, Window,
+    Amendments, ChangePrices, Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Livery,
+    Load, Origin, Place, Rates, Rush, Scale, Site, Standing, Vehicle, VehicleId, WEEKDAYS, Window,
+    is_default,
 };
 
 /// What makes one plan better than another, once as many customers as possible are served.
@@ -68,6 +69,8 @@ pub(crate) struct Problem {
     /// Fixes that were tried in the dashboard, by which it differs from its tables.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub what_ifs: Vec<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub amendments: Amendments,
     /// Seconds.
     pub time_limit: Option<f64>,
     /// If the day has begun: what began before this is past, and no vehicle can leave earlier.
@@ -103,6 +106,11 @@ impl Problem {
 
     pub fn places(&self) -> impl Iterator<Item = &Place> {
         self.depots.iter().map(|depot| &depot.place).chain(self.customers.iter().map(|c| &c.place))
+    }
+
+    pub fn places_mut(&mut self) -> impl Iterator<Item = &mut Place> {
+        let depots = self.depots.iter_mut().map(|depot| &mut depot.place);
+        depots.chain(self.customers.iter_mut().map(|customer| &mut customer.place))
     }
 
     pub fn place(&self, site: Site) -> &Place {

@@ -1,27 +1,26 @@
 //! Follows customers and vehicles from one version of a table to the next, when their ids do not.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use itertools::Itertools;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::{Customer, Livery, Problem, Vehicle, VehicleId};
+use super::{Amendment, Customer, Livery, Problem, Vehicle, VehicleId};
 
-fn whereabouts(customer: &Customer) -> String {
-    match (&customer.place.address, customer.place.point) {
-        (Some(address), _) => address.to_string(),
-        (None, Some(point)) => format!("{:?}", point.xy()),
-        (None, None) => String::new(),
-    }
+/// A customer as its table has it, whatever has been typed over that.
+struct Listed {
+    id: String,
+    name: String,
+    whereabouts: String,
 }
 
 /// What shows two rows to be one customer, the surest first. An empty key shows nothing.
-const KEYS: [fn(&Customer) -> String; 4] = [
-    |customer| [&*customer.id, &customer.name, &whereabouts(customer)].join("\0"),
-    |customer| [&*customer.name, &whereabouts(customer)].join("\0"),
-    |customer| customer.name.clone(),
-    whereabouts,
+const KEYS: [fn(&Listed) -> String; 4] = [
+    |row| [&*row.id, &row.name, &row.whereabouts].join("\0"),
+    |row| [&*row.name, &row.whereabouts].join("\0"),
+    |row| row.name.clone(),
+    |row| row.whereabouts.clone(),
 ];
 
 const VEHICLE_KEYS: [fn(&Vehicle) -> String; 3] = [
@@ -35,8 +34,10 @@ const LIVERIES: u32 = 10;
 
 const FORMER: &str = "former row ";
 
-fn are_row_numbers<'a>(ids: impl Iterator<Item = &'a String>) -> bool {
-    ids.filter(|id| !id.starts_with(FORMER)).zip(1..).all(|(id, row): (_, usize)| *id == row.to_string())
+/// `gaps` are those of rows that have been left out.
+fn are_row_numbers<'a>(ids: impl Iterator<Item = &'a String>, gaps: &HashSet<&str>) -> bool {
+    let numbers = (1usize..).map(|row| row.to_string()).filter(|number| !gaps.contains(&**number));
+    ids.filter(|id| !id.starts_with(FORMER)).zip(numbers).all(|(id, number)| *id == number)
 }
 
 /// `van` is `van-1` once there are several, and the other way round.
@@ -71,32 +72,71 @@ fn later_ids<Row>(rows: [&[Row]; 2], keys: &[fn(&Row) -> String], id: fn(&Row) -
     found.map(|(row, at)| at.map_or_else(|| former(id(row)), |at| id(&rows[1][at]).clone())).collect()
 }
 
+fn rename<'a>(ids: impl Iterator<Item = &'a mut String>, later: &HashMap<String, String>) {
+    ids.for_each(|id| *id = later.get(id).unwrap_or(id).clone());
+}
+
 impl Problem {
     pub fn is_numbered_by_row(&self) -> bool {
-        are_row_numbers(self.customers.iter().filter(|row| !row.is_cancelled).map(|row| &row.id))
+        let amended = &self.amendments.orders;
+        let added: HashSet<&str> = amended.iter().filter(|own| own.is_added).map(|own| &*own.id).collect();
+        let rows = self.customers.iter().filter(|row| !row.is_cancelled && !added.contains(&*row.id));
+        let mut gaps: HashSet<&str> = amended.iter().map(|own| &*own.id).collect();
+        if !gaps.is_empty() {
+            rows.clone().for_each(|row| _ = gaps.remove(&*row.id));
+        }
+        are_row_numbers(rows.map(|row| &row.id), &gaps)
+    }
+
+    /// Its customers, and then the orders that have been cancelled.
+    fn listed(&self) -> Vec<Listed> {
+        let mut amended: HashMap<&str, &Amendment> =
+            self.amendments.orders.iter().map(|own| (&*own.id, own)).collect();
+        let as_listed = |own: &Amendment| Listed {
+            id: own.id.clone(),
+            name: if own.is_added { own.id.clone() } else { own.name.clone() },
+            whereabouts: own.whereabouts.clone(),
+        };
+        let row = |row: &Customer| match amended.remove(&*row.id) {
+            Some(own) => as_listed(own),
+            None => Listed { id: row.id.clone(), name: row.name.clone(), whereabouts: row.whereabouts() },
+        };
+        let mut all = self.customers.iter().map(row).collect_vec();
+        all.extend(self.amendments.orders.iter().filter(|own| amended.contains_key(&*own.id)).map(as_listed));
+        all
     }
 
     /// This problem, with each customer and vehicle under the id that it has in a later one.
     pub fn with_ids_of(&self, later: &Self) -> Cow<'_, Self> {
         let mut renamed = Cow::Borrowed(self);
         if let Some(ids) = self.later_customer_ids(later) {
-            renamed.to_mut().customers.iter_mut().zip(ids).for_each(|(customer, id)| customer.id = id);
+            let Self { customers, amendments, .. } = renamed.to_mut();
+            let amended = amendments.orders.iter_mut().map(|own| &mut own.id);
+            rename(customers.iter_mut().map(|row| &mut row.id).chain(amended), &ids);
         }
-        let ids = self.later_vehicle_ids(later);
-        if self.vehicles.iter().zip(&ids).any(|(vehicle, id)| vehicle.id != *id) {
-            renamed.to_mut().vehicles.iter_mut().zip(ids).for_each(|(vehicle, id)| vehicle.id = id);
+        let ids = self.vehicles.iter().map(|vehicle| vehicle.id.clone()).zip(self.later_vehicle_ids(later));
+        let ids: HashMap<String, String> = ids.filter(|(before, after)| before != after).collect();
+        if !ids.is_empty() {
+            let Self { vehicles, amendments, .. } = renamed.to_mut();
+            let amended = amendments.vehicles.iter_mut().map(|own| &mut own.id);
+            rename(vehicles.iter_mut().map(|row| &mut row.id).chain(amended), &ids);
         }
         renamed
     }
 
-    /// Row numbers change when a table is sorted or gains a row, so those are followed by name and place.
-    fn later_customer_ids(&self, later: &Self) -> Option<Vec<String>> {
+    /// Row numbers change when a table is sorted or gains a row, so those are followed by name and place. An order that was
+    /// added by hand has an id of its own.
+    fn later_customer_ids(&self, later: &Self) -> Option<HashMap<String, String>> {
+        let is_added = |id: &str| self.amendments.of_order(id).is_some_and(|own| own.is_added);
         let has_gained_ids = || {
             let ids = later.customers_by_id();
-            self.customers.iter().all(|customer| !ids.contains_key(&*customer.id))
+            self.customers.iter().all(|customer| !ids.contains_key(&*customer.id) || is_added(&customer.id))
         };
-        (self.is_numbered_by_row() && (later.is_numbered_by_row() || has_gained_ids()))
-            .then(|| later_ids([&self.customers.raw, &later.customers.raw], &KEYS, |row| &row.id))
+        (self.is_numbered_by_row() && (later.is_numbered_by_row() || has_gained_ids())).then(|| {
+            let earlier = self.listed();
+            let ids = later_ids([&earlier, &later.listed()], &KEYS, |row| &row.id);
+            earlier.into_iter().map(|row| row.id).zip(ids).filter(|(id, _)| !is_added(id)).collect()
+        })
     }
 
     /// The vehicle that an id on an earlier sheet stands for.
@@ -107,7 +147,8 @@ impl Problem {
 
     /// No change of name is guessed at, but for that which a `count` brings.
     fn later_vehicle_ids(&self, later: &Self) -> Vec<String> {
-        let is_numbered = |problem: &Self| are_row_numbers(problem.vehicles.iter().map(|row| &row.id));
+        let is_numbered =
+            |problem: &Self| are_row_numbers(problem.vehicles.iter().map(|row| &row.id), &HashSet::new());
         if is_numbered(self) && is_numbered(later) && later.vehicles.len() != self.vehicles.len() {
             return later_ids([&self.vehicles.raw, &later.vehicles.raw], &VEHICLE_KEYS, |row| &row.id);
         }
@@ -135,8 +176,17 @@ impl Problem {
 }
 
 impl Customer {
+    /// Its address, or else its point.
+    pub fn whereabouts(&self) -> String {
+        match (&self.place.address, self.place.point) {
+            (Some(address), _) => address.to_string(),
+            (None, Some(point)) => format!("{:?}", point.xy()),
+            (None, None) => String::new(),
+        }
+    }
+
     /// What tells it on an earlier sheet, when its row has had another number since: its name, and its place.
     pub fn fingerprint(&self) -> [String; 2] {
-        [&self.name, &whereabouts(self)].map(|text| format!("{:08x}", xxh3_64(text.as_bytes()) as u32))
+        [&self.name, &self.whereabouts()].map(|text| format!("{:08x}", xxh3_64(text.as_bytes()) as u32))
     }
 }

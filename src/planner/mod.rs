@@ -1,6 +1,7 @@
 //! The one pipeline, shared by the command line and the dashboard: read, locate, measure, solve,
 //! check, draw.
 
+mod amend;
 mod audit;
 mod briefing;
 mod compare;
@@ -31,6 +32,7 @@ mod tidying;
 mod unblock;
 mod ways;
 
+pub(crate) use amend::Typed;
 pub(crate) use edit::Preview;
 #[cfg(test)]
 pub(crate) use live::follow;

@@ -41,7 +41,7 @@ impl Source {
             columns: Declared::from_options(&options.column)?,
             has_capacity: options.capacity.is_some(),
         };
-        let Document { mut problem, plan, mut warnings, mut inputs, account } = match self {
+        let Document { mut problem, plan, mut warnings, mut inputs, mut account } = match self {
             Self::Demo => demo::read(&stand_ins)?,
             Self::Path(path) => read_problem(path, &stand_ins)?,
         };
@@ -60,10 +60,11 @@ impl Source {
         if !options.column.is_empty() && account.is_empty() {
             warnings.push("--column applies only to tables, and is not used".to_owned());
         }
+        if let Some((earlier, _)) = previous.as_ref().filter(|_| plan.is_none()) {
+            account.extend(problem.amend_like(earlier, &mut warnings)?);
+        }
         if let Some(folder) = self.folder() {
-            let depots = problem.depots.iter_mut().map(|depot| &mut depot.place);
-            let places = depots.chain(problem.customers.iter_mut().map(|customer| &mut customer.place));
-            recall_places(places, folder, &mut warnings)?;
+            recall_places(problem.places_mut(), folder, &mut warnings)?;
         }
         let validate = |problem: &Problem| {
             problem

@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 
 use super::cells::{in_english, parse_opening, split_periods};
-use crate::model::{Day, DaySet, Duration, WEEKDAYS, Window, limits, merge_windows};
+use crate::model::{Day, DaySet, Duration, Problem, Scale, WEEKDAYS, Window, limits, merge_windows};
 
 /// A window that opens this soon after a night shift ends is of that night, so that a fix can reach it.
 const NEARLY_IN_REACH: Duration = Duration(6 * 3600);
@@ -18,6 +18,12 @@ pub(crate) struct Calendar {
 }
 
 impl Calendar {
+    pub fn of(problem: &Problem) -> Self {
+        let latest_end = problem.vehicles.iter().map(|vehicle| vehicle.end_of_work(Scale::Clock)).max();
+        let overrun = latest_end.unwrap_or_default() - Duration::DAY;
+        Self { days: problem.days, start_date: problem.date_of(Day(0)), overrun }
+    }
+
     /// 0 is Monday.
     pub fn first_weekday(self) -> u8 {
         self.start_date.map_or(0, |date| date.weekday().to_monday_zero_offset() as u8)

@@ -35,10 +35,6 @@ pub(crate) struct Report {
     pub place: String,
 }
 
-fn calendar(problem: &Problem) -> Calendar {
-    Calendar { days: problem.days, start_date: problem.date_of(Day(0)), overrun: Duration::ZERO }
-}
-
 /// `10:00` or `Tue 10:00`. A problem that has no clock takes its own units, too.
 pub(crate) fn parse_moment(problem: &Problem, text: &str) -> Result<Moment, &'static str> {
     if let Some(units) = parse_number(text).filter(|_| problem.scale != Scale::Clock) {
@@ -50,7 +46,7 @@ pub(crate) fn parse_moment(problem: &Problem, text: &str) -> Result<Moment, &'st
             .ok_or("Write a time within the plan");
     }
     problem.scale.is_real().then_some(()).ok_or("Write a number, in the benchmark's own units")?;
-    let (days, time) = calendar(problem).dated(text, parse_clock)?;
+    let (days, time) = Calendar::of(problem).dated(text, parse_clock)?;
     match days.map(|days| days.iter().filter(|day| day.0 < problem.days).collect::<Vec<_>>()).as_deref() {
         None => Ok(Moment { day: None, time }),
         Some(&[day]) => Ok(Moment { day: Some(day), time }),
@@ -119,7 +115,7 @@ pub(crate) fn read_reports(
         }
         let left = row.read("time", |text| parse_moment(problem, text))?;
         let day =
-            row.read("day", |text| calendar(problem).all_days(text)).and_then(|days| days.iter().next());
+            row.read("day", |text| Calendar::of(problem).all_days(text)).and_then(|days| days.iter().next());
         let id = typed(row, "id").unwrap_or_else(|| row.raw("id").to_owned());
         let named = customers.get(id_by_name.get(&*id).copied().flatten().unwrap_or(&id)).copied();
         let customer = row.text("mark").map_or(named, |mark| marked(&marks, mark, named, &seen));

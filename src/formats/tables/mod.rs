@@ -14,6 +14,7 @@ mod depots;
 mod done;
 mod doubts;
 mod files;
+mod form;
 mod known;
 mod links;
 mod loads;
@@ -34,7 +35,8 @@ mod windows;
 mod workbook;
 
 pub(super) use assemble::read_tables;
-pub(super) use cells::{parse_duration, parse_number, parse_opening};
+pub(crate) use cells::parse_duration;
+pub(super) use cells::{parse_number, parse_opening};
 pub(crate) use columns::Declared;
 pub(super) use columns::is_phone_column;
 pub(super) use csv::read_csv;
@@ -42,6 +44,9 @@ pub(super) use days::Calendar;
 pub(crate) use done::{Moment, Report, parse_moment, read_reports};
 pub(crate) use files::read_points;
 pub(super) use files::{TABLE_ENDINGS, holds_a_problem_table, read_sheet, read_sheets};
+pub(crate) use form::{
+    VEHICLE_FIELDS, order_cell, order_fields, set_order_cell, set_vehicle_cell, vehicle_cell,
+};
 pub(crate) use known::{KNOWN_PLACES, read_known_places};
 pub(crate) use places::parse_place;
 pub(super) use points::read_geojson;

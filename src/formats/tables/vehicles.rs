@@ -11,7 +11,7 @@ use super::row::Row;
 use super::table::Table;
 use crate::model::{
     Cost, Day, Distance, Duration, IndexVec, Mode, Profile, Rates, RoadKind, RoadKinds, Site, Vehicle,
-    VehicleId, limits,
+    VehicleId, Window, limits,
 };
 
 #[derive(Default)]
@@ -68,6 +68,11 @@ pub(super) fn read_vehicles(
     fleet
 }
 
+/// `return_by` 02:00 after leaving at 22:00 is in the night that follows.
+pub(super) fn after_leaving(depart: Option<Window>, time: Duration) -> Duration {
+    if time <= depart.map_or(Duration::ZERO, |depart| depart.open) { time + Duration::DAY } else { time }
+}
+
 fn read_vehicle(row: &Row, depots: &[String], measures: &[String], calendar: Calendar) -> Vehicle {
     let depot_in = |column: &str| {
         let id = row.text(column)?;
@@ -82,10 +87,6 @@ fn read_vehicle(row: &Row, depots: &[String], measures: &[String], calendar: Cal
         .text("end")
         .is_some_and(|end| end.eq_ignore_ascii_case("open") && !depots.iter().any(|depot| depot == end));
     let depart = row.read("depart", parse_period);
-    // `return_by` 02:00 after leaving at 22:00 is in the night that follows.
-    let after_leaving = |time: Duration| {
-        if time <= depart.map_or(Duration::ZERO, |depart| depart.open) { time + Duration::DAY } else { time }
-    };
     let usual = Vehicle::default();
     let vehicle = Vehicle {
         depot,
@@ -94,7 +95,7 @@ fn read_vehicle(row: &Row, depots: &[String], measures: &[String], calendar: Cal
         depart,
         max_work: row.duration("max_work"),
         max_overtime: row.duration("max_overtime").unwrap_or_default(),
-        return_by: row.read("return_by", parse_clock).map(after_leaving),
+        return_by: row.read("return_by", parse_clock).map(|time| after_leaving(depart, time)),
         max_distance: row
             .measure("max_distance", 0.0..=1e6, "km")
             .map(|km| Distance((km * 1000.0).round() as i64)),

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use itertools::Itertools;
 
 use crate::model::{
-    Customer, CustomerId, Edge, Fault, Ground, Leg, Plan, Problem, Site, Stop, StopKind, Table, Vehicle,
+    Customer, CustomerId, Edge, Fault, Leg, Plan, Problem, Site, Stop, StopKind, Table, Vehicle,
 };
 
 /// `old` has the present ids.
@@ -108,8 +108,8 @@ fn keep_customers(problem: &mut Problem, old: &Problem, plan: &Plan) {
         .chain(lost.iter().copied().map(Some));
     let known = depots.chain(customers.map(|id| Some(old.site_of(id?)))).collect_vec();
     let size = problem.site_count();
-    for (index, table) in tables_mut(&mut problem.ground).iter_mut().enumerate() {
-        *table = extended(table, size, tables(&old.ground).get(index), &known);
+    for (index, table) in problem.ground.tables_mut().iter_mut().enumerate() {
+        *table = extended(table, size, old.ground.tables().get(index), &known);
     }
     problem.customers.extend(lost.into_iter().zip(ids).map(|(row, id)| Customer {
         id,
@@ -119,22 +119,6 @@ fn keep_customers(problem: &mut Problem, old: &Problem, plan: &Plan) {
         visit_after: Vec::new(),
         ..old.customers[row].clone()
     }));
-}
-
-fn tables(ground: &Ground) -> &[Table] {
-    match ground {
-        Ground::Table(table) => std::slice::from_ref(table),
-        Ground::Tables(tables) => tables,
-        _ => &[],
-    }
-}
-
-fn tables_mut(ground: &mut Ground) -> &mut [Table] {
-    match ground {
-        Ground::Table(table) => std::slice::from_mut(table),
-        Ground::Tables(tables) => tables,
-        _ => &mut [],
-    }
 }
 
 /// A matrix of `size` sites with some more from an earlier one, where `known` has each site's place in that. Between

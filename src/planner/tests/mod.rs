@@ -1,5 +1,6 @@
 //! Whole plans on random problems: the checker must pass them, and brute force must not beat them.
 
+mod amendments;
 mod days;
 mod headings;
 mod kerbs;
