@@ -14,6 +14,7 @@ mod error;
 mod findings;
 mod ground;
 mod guard;
+mod handiwork;
 mod ids;
 mod instance;
 pub(crate) mod limits;

@@ -34,6 +34,11 @@ impl Route {
         self.stops.iter().take_while(|stop| stop.is_past()).count()..self.stops.len()
     }
 
+    /// How many of its tour's calls they are.
+    pub fn calls_made(&self) -> usize {
+        self.past().iter().filter(|stop| matches!(stop.kind, StopKind::Customer | StopKind::Reload)).count()
+    }
+
     pub fn is_finished(&self) -> bool {
         self.ahead().is_empty()
     }

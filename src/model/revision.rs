@@ -137,6 +137,18 @@ impl Plan {
         }
         self.revision = Some(revision);
     }
+
+    /// For a dispatcher, who sends the sheets after several steps: once a plan has a revision, each step adds to it.
+    /// Returns the step alone.
+    pub fn add_to_revision(&mut self, problem: &Problem, earlier: Version) -> Revision {
+        if self.revision.is_none() && earlier.1.revision.is_none() && problem.now.is_none() {
+            return Revision::between(earlier, (problem, self));
+        }
+        self.revise(problem, earlier);
+        let step = self.revision.take().unwrap_or_default();
+        self.revision = Some(earlier.1.revision.clone().unwrap_or_default().then(step.clone()));
+        step
+    }
 }
 
 impl Revision {

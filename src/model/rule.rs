@@ -32,6 +32,8 @@ pub(crate) enum Rule {
     Failed,
     /// An optional stop is left out, which is no fault.
     Skipped,
+    /// It was taken off its route in the dashboard.
+    TakenOut,
     /// A customer has too few visits, and is not listed as unserved.
     Missing,
     /// A customer has too many visits.

@@ -61,6 +61,8 @@ pub(crate) struct Stop {
     pub walk: Duration,
     /// Re-planning keeps the stop on this route, in order with the other locked stops.
     pub locked: bool,
+    /// It is locked only because it was moved by hand.
+    pub is_pinned: bool,
     pub status: Status,
     /// Its driver has said so. Otherwise only the clock has.
     pub is_reported: bool,
@@ -90,6 +92,7 @@ impl Stop {
             waits_at: None,
             walk: Duration::ZERO,
             locked: false,
+            is_pinned: false,
             status: Status::Ahead,
             is_reported: false,
             told: None,

@@ -2,6 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use itertools::Itertools;
+
 use super::Planner;
 use super::live::Rest;
 use crate::diagnose::{Effort, check, outlook, top_up};
@@ -41,14 +43,16 @@ impl Planner {
 
     /// `changed` tours take the place of the routes of their vehicles and days. An empty one removes a route.
     pub fn preview(&self, plan: &Plan, changed: &[Tour]) -> Preview {
-        if let Some(rest) = self.rest_of(plan) {
-            return self.preview_in(&rest, plan, changed);
-        }
-        let start = self.start_of(plan);
-        let driven =
-            changed.iter().filter(|tour| !tour.calls.is_empty()).map(|tour| self.drive(tour, &start));
-        let (routes, blockages): (Vec<Route>, Vec<_>) =
-            driven.map(|driven| (driven.route, driven.blockages)).unzip();
+        self.preview_in(self.rest_of(plan).as_ref(), plan, changed)
+    }
+
+    /// Only the changed tours are driven.
+    pub(super) fn preview_in(&self, rest: Option<&Rest>, plan: &Plan, changed: &[Tour]) -> Preview {
+        let Some((routes, on_the_way)) = self.drive_changed(rest, plan, changed) else {
+            let violation =
+                Violation::of_plan(Rule::OnBoard, "what has been done cannot be changed".to_owned());
+            return Preview { violations: vec![violation], ..Preview::default() };
+        };
         let kept = plan.routes.iter().filter(|route| {
             changed.iter().all(|tour| (tour.vehicle, tour.day) != (route.vehicle, route.day))
         });
@@ -56,9 +60,12 @@ impl Planner {
         let unserved =
             plan.unserved.iter().filter(|unserved| !is_added(unserved.customer)).cloned().collect();
         let mut after = Plan { routes: kept.chain(&routes).cloned().collect(), unserved, ..Plan::default() };
-        self.evaluator.deal_parts(&mut after.routes);
+        if self.problem().now.is_none() {
+            self.evaluator.deal_parts(&mut after.routes);
+        }
         let mut violations = check(&self.evaluator.instance, &after);
-        violations.extend(blockages.into_iter().flatten().map(|blockage| blockage.violation));
+        let unseen = on_the_way.into_iter().filter(|own| !violations.contains(own)).collect_vec();
+        violations.extend(unseen);
         // A saved plan keeps its own times, which may be those of another map or another release.
         let is_changed = |violation: &Violation| {
             changed
@@ -72,21 +79,34 @@ impl Planner {
         Preview { added_cost: after.cost() - plan.cost(), routes, violations }
     }
 
-    fn preview_in(&self, rest: &Rest, plan: &Plan, changed: &[Tour]) -> Preview {
-        let Some(tours) = rest.tours_of(&self.tours_with(plan, changed)) else {
-            let violation =
-                Violation::of_plan(Rule::OnBoard, "what has been done cannot be changed".to_owned());
-            return Preview { violations: vec![violation], ..Preview::default() };
+    /// With what is wrong that the checker cannot see. `None` if a tour does not begin with its past.
+    fn drive_changed(
+        &self,
+        rest: Option<&Rest>,
+        plan: &Plan,
+        changed: &[Tour],
+    ) -> Option<(Vec<Route>, Vec<Violation>)> {
+        let (planner, start) = match rest {
+            None => {
+                (self, Start { tours: changed.to_vec(), locked_tours: Vec::new(), ..self.start_of(plan) })
+            }
+            Some(rest) => {
+                let mut taken = Vec::new();
+                let left = changed.iter().map(|tour| rest.tour_of(tour, &mut taken));
+                (&rest.planner, rest.start(left.collect::<Option<_>>()?))
+            }
         };
-        let start = rest.start(tours);
-        let mut after = rest.join(rest.planner.complete(&start.tours, &start, Effort::Brief));
-        let route_of = |tour: &Tour| {
-            after.routes.iter().find(|route| (route.vehicle, route.day) == (tour.vehicle, tour.day)).cloned()
-        };
-        let (added_cost, routes) =
-            (after.cost() - plan.cost(), changed.iter().filter_map(route_of).collect());
-        after.violations.retain(|violation| !plan.violations.contains(violation));
-        Preview { added_cost, routes, violations: after.violations }
+        let driven =
+            start.tours.iter().filter(|tour| !tour.calls.is_empty()).map(|tour| planner.drive(tour, &start));
+        let (mut routes, blockages): (Vec<Route>, Vec<_>) =
+            driven.map(|own| (own.route, own.blockages)).unzip();
+        let mut violations = blockages.into_iter().flatten().map(|blockage| blockage.violation).collect_vec();
+        if let Some(rest) = rest {
+            planner.evaluator.deal_parts(&mut routes);
+            violations.extend(routes.iter().flat_map(|route| rest.strays(route)));
+            routes = routes.into_iter().map(|route| rest.whole_route(route)).collect();
+        }
+        Some((routes, violations))
     }
 
     fn tours_with(&self, plan: &Plan, changed: &[Tour]) -> Vec<Tour> {
@@ -99,7 +119,7 @@ impl Planner {
     /// The plan with `changed` tours in it, as for [`Self::preview`]. If they change its past, it stays as it is.
     pub fn edited(&self, plan: &Plan, changed: &[Tour]) -> Plan {
         let tours = self.tours_with(plan, changed);
-        let new = match self.rest_of(plan) {
+        let mut new = match self.rest_of(plan) {
             None => self.by_hand(&tours, &self.start_of(plan)),
             Some(rest) => {
                 let Some(start) = rest.tours_of(&tours).map(|tours| rest.start(tours)) else {
@@ -108,7 +128,24 @@ impl Planner {
                 rest.join(rest.planner.by_hand(&start.tours, &start))
             }
         };
+        new.keep_handiwork(self.problem(), (self.problem(), plan));
         Plan { is_outdated: plan.is_outdated, revision: self.revised(plan, &new), ..new }
+    }
+
+    /// Takes out every visit of some customers, and of those to whom `from` ties them.
+    pub fn without(&self, plan: &Plan, customers: &[CustomerId]) -> Plan {
+        let gone = customers.iter().flat_map(|&customer| self.problem().group_of(customer)).collect_vec();
+        let mut tours = self.start_of(plan).tours;
+        for (tour, route) in tours.iter_mut().zip(&plan.routes) {
+            let ahead = tour.calls.split_off(route.calls_made());
+            tour.calls.extend(
+                ahead.into_iter().filter(|call| call.customer().is_none_or(|id| !gone.contains(&id))),
+            );
+            tour.tidy_reloads();
+        }
+        let mut new = self.edited(plan, &tours);
+        new.hold_out(|customer| gone.contains(&customer));
+        new
     }
 
     fn revised(&self, before: &Plan, after: &Plan) -> Option<Revision> {
@@ -146,13 +183,14 @@ impl Planner {
         if planner.problem().now.is_none() {
             planner.outlook = outlook(&planner.evaluator);
         }
-        let new = match planner.rest_of(plan) {
+        let mut new = match planner.rest_of(plan) {
             None => planner.let_in(self.start_of(plan), Some(customer), changes),
             Some(rest) => {
                 let start = rest.start(rest.tours_of(&self.tours_with(plan, &[])).unwrap_or_default());
                 rest.join(rest.planner.let_in(start, rest.row_for(customer), changes))
             }
         };
+        new.keep_handiwork(planner.problem(), (self.problem(), plan));
         let revision = planner.revised(plan, &new);
         Ok((planner, Plan { revision, ..new }))
     }
@@ -195,6 +233,7 @@ impl Planner {
                 stop.locked = stop.kind == StopKind::Customer && locked_stops.contains(&problem.id(stop.site))
             });
         }
+        new.keep_handiwork(problem, (old, plan));
         let was_left_out =
             |id: &String| plan.unserved.iter().any(|known| old.customers[known.customer].id == *id);
         let is_outdated = plan.is_outdated

@@ -41,6 +41,8 @@ pub(crate) struct Planner {
     /// Present if addresses needed it.
     pub atlas: Option<Arc<Atlas>>,
     pub warnings: Vec<String>,
+    /// Those of them that arose in reading.
+    pub(super) table_warnings: Vec<String>,
     /// What each table's columns were read as.
     pub account: Vec<String>,
     pub outlook: Outlook,
@@ -86,7 +88,7 @@ impl Planner {
 
     pub fn solve(&self, run: &Run) -> Result<Plan, Error> {
         match run.previous {
-            Some((old, plan)) => self.replan(old, plan, run),
+            Some((old, plan)) => self.replan(old, plan, run, false),
             None => self.solve_from(&Start::default(), None, run),
         }
     }
@@ -166,12 +168,10 @@ impl Planner {
             seed: run.options.seed,
             watch: None,
         };
-        Ok(self.conclude(
-            self.bound_for(&task, start.tours.clone()),
-            &[],
-            &task,
-            run.previous.map(|(_, plan)| plan.method.clone()).unwrap_or_default(),
-        ))
+        let method = run.previous.map(|(_, plan)| plan.method.clone()).unwrap_or_default();
+        let mut plan = self.conclude(self.bound_for(&task, start.tours.clone()), &[], &task, method);
+        run.previous.into_iter().for_each(|earlier| plan.keep_handiwork(self.problem(), earlier));
+        Ok(plan)
     }
 
     fn budget(&self, run: &Run) -> Budget {

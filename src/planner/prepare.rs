@@ -35,7 +35,7 @@ impl Planner {
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
         // The map and the outlook are those of the whole day, whatever time it is.
-        let (ground, now) = (problem.ground.clone(), problem.now.take());
+        let (ground, now, table_warnings) = (problem.ground.clone(), problem.now.take(), warnings.clone());
         check_kinds(&mut subjects(&mut problem), &ground)?;
         let OnRoads { ways, traffic, atlas, importing } = match &ground {
             Ground::Roads(settings) => put_on_roads(&mut problem, settings, &mut warnings, cache, progress)?,
@@ -66,6 +66,7 @@ impl Planner {
             evaluator,
             atlas,
             warnings,
+            table_warnings,
             account: Vec::new(),
             importing,
             ways: ways.into(),
@@ -79,6 +80,7 @@ impl Planner {
             evaluator: Evaluator::new(instance),
             atlas: self.atlas.clone(),
             warnings: self.warnings.clone(),
+            table_warnings: self.table_warnings.clone(),
             account: self.account.clone(),
             outlook: self.outlook.clone(),
             importing: self.importing,

@@ -149,6 +149,8 @@ struct StopRecord {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     locked: bool,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pinned: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     done: bool,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     reported: bool,

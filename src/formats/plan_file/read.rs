@@ -226,6 +226,7 @@ impl<'a> Names<'a> {
             walk: Duration(record.walk.as_ref().map_or(Ok(0), |walk| self.ticks(walk))?),
             path: path.coords().map(|at| LatLon::from_degrees(at.y, at.x)).collect(),
             locked: record.locked,
+            is_pinned: record.pinned && record.locked,
             status: match (record.done, record.status) {
                 (false, _) => Status::Ahead,
                 (true, Some(Status::Failed)) if record.kind == StopKind::Customer => Status::Failed,

@@ -105,6 +105,7 @@ fn route_record<'a>(problem: &'a Problem, route: &'a Route) -> RouteRecord {
         own_leg: stop.own_leg.map(|leg| Some(leg).into()),
         slack: stop.slack.map(time),
         locked: stop.locked,
+        pinned: stop.is_pinned,
         done: stop.is_past(),
         reported: stop.is_reported,
         told: stop.told.map(time),

@@ -26,8 +26,18 @@ impl Rest<'_> {
         }
         let mut focus = self.hand_over(old, &mut start.tours);
         drop_incomplete(&self.planner.evaluator, &mut start.tours);
+        let pinned = self.rows_ahead(|ahead| ahead.stop.is_pinned);
         for index in 0..start.tours.len() {
-            start.tours[index] = self.shed(&start.tours[index], &start, &changed);
+            let (tour, shed) = (&start.tours[index], self.shed(&start.tours[index], &start, &changed));
+            // Whoever has moved a stop to where it breaks a rule has been told so, and means it.
+            if tour.customers().any(|row| pinned.contains(&row))
+                && !self.is_under_way(tour)
+                && !self.is_sound(&shed, &start)
+            {
+                start.locked_tours.push(index);
+            } else {
+                start.tours[index] = shed;
+            }
         }
         drop_incomplete(&self.planner.evaluator, &mut start.tours);
         self.check_locks(old, &start)?;
@@ -205,8 +215,11 @@ impl Rest<'_> {
                 .vehicles
                 .iter()
                 .any(|own| own.is_off_road && own.id == old.vehicles[saved.route.vehicle].id);
-            let held =
-                saved.ahead.iter().enumerate().filter(|(_, ahead)| saved.route.locked || ahead.stop.locked);
+            let held = saved
+                .ahead
+                .iter()
+                .enumerate()
+                .filter(|(_, ahead)| saved.route.locked || ahead.stop.is_locked_for_good());
             let held = held
                 .filter_map(|(at, ahead)| self.rows.find(ahead.customer?, Some((index, at)), ahead.day))
                 .collect_vec();
@@ -234,7 +247,7 @@ fn stuck(problem: &Problem, route: &Route) -> Fault {
         format!("the route of {} on {}", problem.vehicles[route.vehicle].id, problem.day_name(route.day));
     Fault::new(
         "what is locked in it breaks the present rules, so it cannot be kept",
-        "Free it with --unlock, or see what is broken with milkrun check",
+        "Free it with --unlock or the dashboard's l, or see what is broken with milkrun check",
     )
     .at(place)
 }

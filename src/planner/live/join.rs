@@ -50,7 +50,7 @@ impl Rest<'_> {
     }
 
     /// Only an edit by hand can give one vehicle's goods to another.
-    fn strays(&self, route: &Route) -> Vec<Violation> {
+    pub fn strays(&self, route: &Route) -> Vec<Violation> {
         let problem = self.problem();
         let stray = |stop: &Stop| {
             let (row, vehicle) = (stop.customer(problem)?, &problem.vehicles[route.vehicle].id);
@@ -113,7 +113,7 @@ impl Rest<'_> {
         Stop { site: self.stations[stop.site].site, ..stop }
     }
 
-    fn whole_route(&self, route: Route) -> Route {
+    pub fn whole_route(&self, route: Route) -> Route {
         let saved =
             self.saved.iter().find(|saved| saved.vehicle == Some(route.vehicle) && saved.day() == route.day);
         let is_past = |stop: &Stop| stop.customer(self.problem()).is_some_and(|row| row.standing.is_past());

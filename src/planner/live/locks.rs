@@ -52,7 +52,7 @@ fn set_lock(problem: &Problem, plan: &mut Plan, name: &str, locked: bool) -> Opt
             .iter_mut()
             .filter(|stop| stop.kind == StopKind::Customer && problem.id(stop.site) == customer)
         {
-            (stop.locked, has_stop) = (locked, true);
+            (stop.locked, stop.is_pinned, has_stop) = (locked, false, true);
         }
     }
     match (has_route, has_stop) {

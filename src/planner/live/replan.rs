@@ -17,10 +17,18 @@ use crate::solve::{Method, Start};
 const MENDING: [Duration; 2] = [Duration::from_millis(200), Duration::from_millis(2)];
 
 impl Planner {
-    pub(in crate::planner) fn replan(&self, old: &Problem, plan: &Plan, run: &Run) -> Result<Plan, Error> {
+    /// If it `is_news` that the plan is to take in, it changes as little as will do, whatever the options.
+    pub(in crate::planner) fn replan(
+        &self,
+        old: &Problem,
+        plan: &Plan,
+        run: &Run,
+        is_news: bool,
+    ) -> Result<Plan, Error> {
         let (problem, options, old) = (self.problem(), run.options, &*old.with_ids_of(self.problem()));
         let is_live = problem.now.is_some();
         let is_asked = is_live
+            || is_news
             || options.start_from.is_some()
             || options.change_cost.is_some()
             || !options.without.is_empty();
@@ -32,12 +40,13 @@ impl Planner {
             let remedy = "Leave out --method, --bound, --balance and any new --objective or --use-vehicles";
             return Err(Fault::new(format!("{what} needs the plain search"), remedy).into());
         }
-        let mut rest = Rest::new(self, old, plan, is_asked && !is_free);
+        let held = plan.taken_out(old);
+        let mut rest = Rest::new(self, old, plan, is_asked && !is_free).without(&held);
         let mut start = rest.carry_over(old)?;
         // Even unasked, a planner who adds orders to a plan wants it changed only around them.
         let is_careful = !is_free && (is_asked || rest.has_late_orders(old, plan, &start));
         if is_careful && !is_asked {
-            rest = Rest::new(self, old, plan, true);
+            rest = Rest::new(self, old, plan, true).without(&held);
             start = rest.carry_over(old)?;
         }
         let prices = is_careful.then(|| rest.prices(options));
@@ -67,6 +76,7 @@ impl Planner {
         }
         rest.retime(&mut found);
         let mut new = rest.join(found);
+        new.keep_handiwork(problem, (old, plan));
         if is_asked || is_careful {
             new.revise(problem, (old, plan));
         }
@@ -102,6 +112,18 @@ impl Planner {
 }
 
 impl Rest<'_> {
+    /// No vehicle may serve the customers with these ids.
+    fn without(mut self, ids: &HashSet<&str>) -> Self {
+        if !ids.is_empty() {
+            let mut instance = self.planner.evaluator.instance.clone();
+            let rows = instance.problem.customers.iter_mut();
+            rows.filter(|row| row.standing == Standing::Open && ids.contains(&*row.id))
+                .for_each(|row| row.vehicles = Some(Vec::new()));
+            self.planner = self.planner.with_instance(instance);
+        }
+        self
+    }
+
     /// Whether anyone needs a place who had a sound one, or is new.
     fn has_late_orders(&self, old: &Problem, plan: &Plan, start: &Start) -> bool {
         let is_broken = |route: &&Route| {

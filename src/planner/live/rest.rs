@@ -9,7 +9,7 @@ use crate::model::{
     Call, Customer, CustomerId, Day, Departure, Depot, IndexVec, Plan, Problem, Promise, Shares, Site,
     Station, StopKind, Tour, UnderWay,
 };
-use crate::planner::Planner;
+use crate::planner::{Planner, is_same_shift};
 use crate::solve::Start;
 
 pub(in crate::planner) struct Rest<'a> {
@@ -134,57 +134,62 @@ impl<'a> Rest<'a> {
         Start { tours, ..start }
     }
 
+    fn pasts(&self) -> impl Iterator<Item = (usize, &Past)> {
+        self.saved.iter().enumerate().filter_map(|(index, saved)| Some((index, saved.past.as_ref()?)))
+    }
+
     /// What is left of some whole tours. `None` if one of them does not begin with its past.
     pub fn tours_of(&self, whole: &[Tour]) -> Option<Vec<Tour>> {
-        let (problem, mut tours, mut taken) = (self.whole.problem(), Vec::new(), Vec::new());
-        let pasts =
-            self.saved.iter().enumerate().filter_map(|(index, saved)| Some((index, saved.past.as_ref()?)));
-        let is_its =
-            |tour: &Tour, past: &Past| (tour.vehicle, tour.day) == (past.route.vehicle, past.route.day);
-        let idle = pasts.clone().filter(|(_, past)| !whole.iter().any(|tour| is_its(tour, past)));
-        let idle = idle
-            .map(|(_, past)| Tour { vehicle: past.route.vehicle, day: past.route.day, calls: Vec::new() })
-            .collect_vec();
-        for tour in whole.iter().chain(&idle) {
-            let (mut left, mut ahead) = (Tour { calls: Vec::new(), ..*tour }, &tour.calls[..]);
-            if let Some((index, past)) = pasts.clone().find(|(_, past)| is_its(tour, past)) {
-                let mut made = past.route.tour(problem);
-                made.tidy_reloads();
-                ahead = ahead.strip_prefix(&made.calls[..])?;
-                let Some(&so_far) = self.rows.by_source.get(&Source::SoFar(index)) else {
-                    ahead.is_empty().then_some(())?;
-                    continue;
-                };
-                let last = past
-                    .stops()
-                    .iter()
-                    .rfind(|stop| matches!(stop.kind, StopKind::Customer | StopKind::Reload));
-                if last.is_some_and(|stop| stop.kind == StopKind::Reload) {
-                    ahead = ahead.strip_prefix(&[Call::Reload]).unwrap_or(ahead);
-                }
-                (left.day, left.calls) = (self.saved[index].day(), vec![Call::visit(so_far)]);
+        let idle = self.pasts().map(|(_, past)| Tour {
+            vehicle: past.route.vehicle,
+            day: past.route.day,
+            calls: Vec::new(),
+        });
+        let idle = idle.filter(|own| !whole.iter().any(|tour| is_same_shift(tour, own))).collect_vec();
+        let mut taken = Vec::new();
+        let tours: Option<Vec<Tour>> =
+            whole.iter().chain(&idle).map(|tour| self.tour_of(tour, &mut taken)).collect();
+        Some(tours?.into_iter().filter(|tour| !tour.calls.is_empty()).collect())
+    }
+
+    /// The same for one, which has no calls left if it is over. `taken` has the rows that other tours have used.
+    pub fn tour_of(&self, tour: &Tour, taken: &mut Vec<CustomerId>) -> Option<Tour> {
+        let (mut left, mut ahead) = (Tour { calls: Vec::new(), ..*tour }, &tour.calls[..]);
+        if let Some((index, past)) =
+            self.pasts().find(|(_, past)| (tour.vehicle, tour.day) == (past.route.vehicle, past.route.day))
+        {
+            let mut made = past.route.tour(self.whole.problem());
+            made.tidy_reloads();
+            ahead = ahead.strip_prefix(&made.calls[..])?;
+            let Some(&so_far) = self.rows.by_source.get(&Source::SoFar(index)) else {
+                return ahead.is_empty().then_some(left);
+            };
+            let last =
+                past.stops().iter().rfind(|stop| matches!(stop.kind, StopKind::Customer | StopKind::Reload));
+            if last.is_some_and(|stop| stop.kind == StopKind::Reload) {
+                ahead = ahead.strip_prefix(&[Call::Reload]).unwrap_or(ahead);
             }
-            for &call in ahead {
-                let Call::Visit { customer, day, shares } = call else {
-                    left.calls.push(call);
-                    continue;
-                };
-                let is_pinned = |&row: &CustomerId| {
-                    matches!(self.rows.sources[row], Source::Pinned(id, (index, at)) if id == customer && {
-                        let ahead = &self.saved[index].ahead[at];
-                        ahead.stop.shares() == shares && day.is_none_or(|day| day == ahead.day)
-                    })
-                };
-                let pinned = self.rows.sources.indices().filter(is_pinned).filter(|row| !taken.contains(row));
-                let pinned = pinned.min_by_key(|&row| !self.problem().admits(row, tour.vehicle));
-                taken.extend(pinned);
-                let day = day.unwrap_or(left.day);
-                let row = pinned.or_else(|| self.rows.find(customer, None, day))?;
-                left.calls.push(self.rows.call(self.problem(), row, day, shares));
-            }
-            tours.push(left);
+            (left.day, left.calls) = (self.saved[index].day(), vec![Call::visit(so_far)]);
         }
-        Some(tours)
+        for &call in ahead {
+            let Call::Visit { customer, day, shares } = call else {
+                left.calls.push(call);
+                continue;
+            };
+            let is_pinned = |&row: &CustomerId| {
+                matches!(self.rows.sources[row], Source::Pinned(id, (index, at)) if id == customer && {
+                    let ahead = &self.saved[index].ahead[at];
+                    ahead.stop.shares() == shares && day.is_none_or(|day| day == ahead.day)
+                })
+            };
+            let pinned = self.rows.sources.indices().filter(is_pinned).filter(|row| !taken.contains(row));
+            let pinned = pinned.min_by_key(|&row| !self.problem().admits(row, tour.vehicle));
+            taken.extend(pinned);
+            let day = day.unwrap_or(left.day);
+            let row = pinned.or_else(|| self.rows.find(customer, None, day))?;
+            left.calls.push(self.rows.call(self.problem(), row, day, shares));
+        }
+        Some(left)
     }
 }
 
