@@ -7,7 +7,7 @@ use super::locks::{names, set_locks};
 use super::reassign::reassign;
 use super::replay::{reloaded_too_soon, reopened, replay};
 use super::reports::{outcomes, read_now};
-use crate::formats::{Listing, counted, read_reports};
+use crate::formats::{Listing, Report, counted, read_reports};
 use crate::model::{Duration, Error, Fault, Plan, Problem, StopKind};
 use crate::planner::Options;
 
@@ -108,6 +108,16 @@ pub(in crate::planner) fn take_off_road(
     Ok(())
 }
 
+/// What time it is, and what drivers have said.
+#[derive(Default)]
+pub(in crate::planner) struct Tidings {
+    /// With none, it is the time of the last report.
+    pub now: Option<Duration>,
+    pub reports: Vec<Report>,
+    /// A vehicle of which nothing is said has done nothing. Otherwise it has kept to its plan.
+    pub are_complete: bool,
+}
+
 /// Marks what has been done, and says what time it is, unless the day has not begun.
 fn catch_up(
     old: &Problem,
@@ -115,8 +125,8 @@ fn catch_up(
     options: &Options,
     warnings: &mut Vec<String>,
 ) -> Result<Option<Duration>, Error> {
-    let given = options.now.as_deref().map(|text| read_now(old, plan, text, warnings)).transpose()?;
-    if given.is_none() && options.done.is_empty() {
+    let now = options.now.as_deref().map(|text| read_now(old, plan, text, warnings)).transpose()?;
+    if now.is_none() && options.done.is_empty() {
         return Ok(old.now);
     }
     let mut reports = Vec::new();
@@ -124,15 +134,25 @@ fn catch_up(
         reports.extend(read_reports(path, old, warnings)?);
     }
     reassign(old, plan, &reports, warnings);
-    let outcomes = outcomes(old, plan, &reports, given, warnings)?;
+    Ok(Some(advance(old, plan, &Tidings { now, reports, are_complete: !options.done.is_empty() }, warnings)?))
+}
+
+/// Returns the time that it has brought the plan to.
+pub(in crate::planner) fn advance(
+    old: &Problem,
+    plan: &mut Plan,
+    tidings: &Tidings,
+    warnings: &mut Vec<String>,
+) -> Result<Duration, Fault> {
+    let outcomes = outcomes(old, plan, &tidings.reports, tidings.now, warnings)?;
     let last_heard = outcomes.iter().flat_map(|own| own.values()).map(|&(time, _)| time).chain(old.now).max();
-    let now = given.or(last_heard).ok_or_else(|| {
+    let now = tidings.now.or(last_heard).ok_or_else(|| {
         Fault::new("no stop is listed, so it is not known what time it is", "Add --now TIME").at("--done")
     })?;
     for (route, own) in plan.routes.iter_mut().zip(&outcomes) {
         let due =
             route.of_kind(StopKind::Customer).filter(|stop| !stop.is_past() && stop.departure < now).count();
-        if own.is_empty() && due > 0 && !options.done.is_empty() {
+        if own.is_empty() && due > 0 && tidings.are_complete {
             let (id, stops) = (&old.vehicles[route.vehicle].id, counted(due, "stop"));
             warnings.push(format!("--done lists nothing for {id}, so it has yet to make the {stops} that it should have left by now"));
         }
@@ -150,7 +170,7 @@ fn catch_up(
                 counted(passed_by, "earlier stop")
             ));
         }
-        replay(old, route, Some(own).filter(|_| !options.done.is_empty()), now);
+        replay(old, route, Some(own).filter(|own| tidings.are_complete || !own.is_empty()), now);
     }
-    Ok(Some(now))
+    Ok(now)
 }

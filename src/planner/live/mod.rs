@@ -23,6 +23,7 @@ mod rest;
 mod rows;
 mod saved;
 
-pub(super) use follow::take_off_road;
+pub(super) use follow::{Tidings, advance, take_off_road};
 pub(crate) use follow::{follow, follow_listing};
+pub(super) use reports::read_now;
 pub(super) use rest::Rest;

@@ -19,7 +19,7 @@ fn readings(problem: &Problem, Moment { day, time }: Moment) -> impl Iterator<It
     day.map_or(0..=last, |day| day.0..=day.0).map(move |day| problem.scale.midnight(Day(day)) + time)
 }
 
-pub(super) fn read_now(
+pub(in crate::planner) fn read_now(
     problem: &Problem,
     plan: &Plan,
     text: &str,
@@ -57,7 +57,7 @@ pub(super) fn read_now(
     {
         let [now, first] = [now, first].map(|time| problem.moment(time));
         warnings.push(format!(
-            "--now is {now}, and no vehicle leaves until {first}; for the afternoon, write 13:30 or 1:30 pm"
+            "the time is given as {now}, and no vehicle leaves until {first}; for the afternoon, write 13:30 or 1:30 pm"
         ));
     }
     match problem.now.filter(|&then| now < then) {

@@ -4,6 +4,8 @@ mod amendments;
 mod days;
 mod headings;
 mod kerbs;
+mod moves;
+mod news;
 mod street_hours;
 mod town;
 mod waits;
