@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::osm::{Extract, Label};
 use super::store::{Column, Lists, ListsBuilder, Reader, Stored, Writer};
+use super::water;
 use crate::model::LatLon;
 
 /// How far a suburb is taken to reach from a house that names it.
@@ -47,6 +48,14 @@ pub(crate) struct Line<'a> {
     pub points: &'a [LatLon],
 }
 
+/// A town, or a part of one.
+pub(crate) struct District<'a> {
+    pub name: &'a str,
+    /// In metres.
+    pub reach: f64,
+    pub at: LatLon,
+}
+
 /// The texts are indices for [`Atlas::text`].
 #[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
@@ -82,6 +91,10 @@ pub(crate) struct Atlas {
     /// The class and the name of each line.
     labels: Column<[u32; 2]>,
     shapes: Lists<LatLon>,
+    /// The outlines of lakes and rivers, and which body of water each belongs to.
+    rings: Lists<LatLon>,
+    bodies: Column<u32>,
+    coasts: Lists<LatLon>,
     pub(super) houses: Column<House>,
     pub(super) landmarks: Column<Landmark>,
     pub(super) towns: Column<Town>,
@@ -100,10 +113,19 @@ impl Atlas {
                 shapes.push(extract.line(&road.nodes));
             }
         }
-        for shore in &extract.shores {
+        for shore in extract.shores() {
             labels.push([LineClass::Shore as u32, text("")]);
             shapes.push(shore.iter().copied());
         }
+        let (mut rings, mut bodies, mut coasts) =
+            (ListsBuilder::default(), Vec::new(), ListsBuilder::default());
+        for (banks, body) in extract.waters.iter().zip(0..) {
+            for ring in water::rings(banks, extract) {
+                rings.push(ring);
+                bodies.push(body);
+            }
+        }
+        water::chained(extract.coasts.clone(), false).into_iter().for_each(|coast| _ = coasts.push(coast));
         let (mut houses, mut landmarks) = (Vec::new(), Vec::new());
         for (Label { street, number, postcode, town, names, is_minor, .. }, at) in &extract.houses {
             let is_numbered = !number.is_empty();
@@ -127,6 +149,9 @@ impl Atlas {
             texts: texts.finish(),
             labels: labels.into(),
             shapes: shapes.finish(),
+            rings: rings.finish(),
+            bodies: bodies.into(),
+            coasts: coasts.finish(),
             houses: houses.into(),
             landmarks: landmarks.into(),
             towns: towns.into(),
@@ -150,6 +175,24 @@ impl Atlas {
         (0..self.labels.len()).map(|index| self.line(index))
     }
 
+    /// The rings of each lake or wide river. What lies within an odd number of them is wet.
+    pub fn waters(&self) -> impl Iterator<Item = Vec<&[LatLon]>> {
+        let mut rings = (0..).map(|ring| self.rings.of(ring));
+        self.bodies.chunk_by(u32::eq).map(move |body| rings.by_ref().take(body.len()).collect())
+    }
+
+    /// The sea is on their right.
+    pub fn coasts(&self) -> impl Iterator<Item = &[LatLon]> {
+        (0..self.coasts.len() as u32).map(|coast| self.coasts.of(coast))
+    }
+
+    /// Each under its own name alone.
+    pub fn districts(&self) -> impl Iterator<Item = District<'_>> {
+        let centres =
+            self.towns.iter().filter(|town| town.metres != SUBURB_METRES).dedup_by(|a, b| a.at == b.at);
+        centres.map(|town| District { name: self.text(town.name), reach: town.metres.into(), at: town.at })
+    }
+
     pub fn address_count(&self) -> usize {
         self.houses.iter().filter(|house| !self.text(house.street).is_empty()).count()
     }
@@ -160,6 +203,9 @@ impl Stored for Atlas {
         self.texts.save(to)?;
         to.column(&self.labels)?;
         self.shapes.save(to)?;
+        self.rings.save(to)?;
+        to.column(&self.bodies)?;
+        self.coasts.save(to)?;
         to.column(&self.houses)?;
         to.column(&self.landmarks)?;
         to.column(&self.towns)
@@ -170,6 +216,9 @@ impl Stored for Atlas {
             texts: Lists::load(from)?,
             labels: from.column()?,
             shapes: Lists::load(from)?,
+            rings: Lists::load(from)?,
+            bodies: from.column()?,
+            coasts: Lists::load(from)?,
             houses: from.column()?,
             landmarks: from.column()?,
             towns: from.column()?,

@@ -10,7 +10,7 @@ use super::store::{Reader, Stored, Writer, checksum};
 use crate::model::{Error, Progress};
 
 /// Raise this when the stored layout, or any rule that shapes a prepared map, changes.
-const FORMAT_VERSION: u32 = 4;
+const FORMAT_VERSION: u32 = 5;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cache {

@@ -13,6 +13,7 @@ mod profile;
 mod snap;
 mod snap_index;
 mod store;
+mod water;
 mod weight;
 
 pub(crate) use address::{Geocoder, KnownPlaces};

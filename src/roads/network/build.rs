@@ -57,7 +57,7 @@ impl Network {
             points.push(extract.line(segment.nodes));
         }
         let mut shores = ListsBuilder::default();
-        for shore in &extract.shores {
+        for shore in extract.shores() {
             shores.push(shore.iter().copied());
         }
         let bounds = streets.segments.chunks(BUNDLE).filter_map(|bundle| {

@@ -29,9 +29,19 @@ pub(super) struct Block {
     pub restrictions: Vec<(i64, Option<Restriction<i64>>)>,
     pub houses: RawHouses,
     pub towns: Vec<(String, u32, LatLon)>,
-    pub shores: Vec<Vec<i64>>,
-    /// Ways that bound a lake or river only as members of a relation.
-    pub shore_members: Vec<i64>,
+    pub shores: Vec<(Shore, Vec<i64>)>,
+    /// For each lake or river that is a relation, the ways that bound it.
+    pub shore_members: Vec<Vec<i64>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shore {
+    /// Round a lake or a wide river.
+    Bank,
+    /// With the sea on its right.
+    Coast,
+    /// Along the middle of a river or canal.
+    Stream,
 }
 
 fn routing_tags(pairs: &Pairs) -> Tags {
@@ -49,9 +59,13 @@ fn ban_tags(kind: &str, pairs: &Pairs) -> Tags {
     routing_tags(&typed.collect::<Vec<_>>())
 }
 
-fn is_water(pairs: &Pairs) -> bool {
-    matches!(value(pairs, "natural"), Some("water" | "coastline"))
-        || matches!(value(pairs, "waterway"), Some("river" | "canal" | "riverbank"))
+fn shore(pairs: &Pairs) -> Option<Shore> {
+    match (value(pairs, "natural"), value(pairs, "waterway")) {
+        (Some("coastline"), _) => Some(Shore::Coast),
+        (Some("water"), _) | (_, Some("riverbank")) => Some(Shore::Bank),
+        (_, Some("river" | "canal")) => Some(Shore::Stream),
+        _ => None,
+    }
 }
 
 /// `None` for a position that is not on the Earth.
@@ -127,8 +141,8 @@ impl Block {
             let name = value(pairs, "name").unwrap_or_default().to_owned();
             let number = value(pairs, "ref").filter(|_| name.is_empty()).unwrap_or_default().to_owned();
             self.roads.push(RawRoad { id, name, number, tags: routing_tags(pairs), nodes: nodes() });
-        } else if is_water(pairs) {
-            self.shores.push(nodes());
+        } else if let Some(kind) = shore(pairs) {
+            self.shores.push((kind, nodes()));
         }
         if let Some(step) = value(pairs, "addr:interpolation") {
             self.houses.interpolations.push((id, step.to_owned(), Label::partial(pairs), nodes()));
@@ -157,8 +171,8 @@ impl Block {
                 let restriction = whole.map(|via| Restriction { tags: ban_tags(kind, pairs), from, via, to });
                 self.restrictions.push((relation.id(), restriction));
             }
-            "multipolygon" if is_water(pairs) => {
-                self.shore_members.extend(ways("outer").into_iter().chain(ways("inner")))
+            "multipolygon" if shore(pairs).is_some() => {
+                self.shore_members.push([ways("outer"), ways("inner")].concat())
             }
             "multipolygon" => self
                 .houses

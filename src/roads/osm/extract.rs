@@ -6,7 +6,7 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::block::{Block, RawRoad, keep_last_of_each};
+use super::block::{Block, RawRoad, Shore, keep_last_of_each};
 use super::label::Label;
 use super::members::Members;
 use super::nodes::Nodes;
@@ -51,7 +51,10 @@ pub(crate) struct Extract {
     pub houses: Vec<(Label, LatLon)>,
     /// Each with the metres that it reaches from its centre.
     pub towns: Vec<(String, u32, LatLon)>,
-    pub shores: Vec<Vec<LatLon>>,
+    /// For each lake or wide river, the pieces of its banks.
+    pub waters: Vec<Vec<Vec<LatLon>>>,
+    pub coasts: Vec<Vec<LatLon>>,
+    pub streams: Vec<Vec<LatLon>>,
     pub skipped: Tally,
 }
 
@@ -100,8 +103,10 @@ impl Extract {
         all.houses.drop_repeats();
 
         let outlines = all.houses.compounds.iter().flat_map(|(.., ways)| ways);
-        let member_ways = members.read(file, &outlines.chain(&all.shore_members).copied().collect())?;
-        let lines = ways.iter().map(|(.., nodes)| nodes).chain(&all.shores).chain(member_ways.values());
+        let member_ways =
+            members.read(file, &outlines.chain(all.shore_members.iter().flatten()).copied().collect())?;
+        let shores = all.shores.iter().map(|(_, nodes)| nodes);
+        let lines = ways.iter().map(|(.., nodes)| nodes).chain(shores).chain(member_ways.values());
         let nodes = Nodes::read(
             file,
             &node_blocks,
@@ -134,9 +139,14 @@ impl Extract {
             "house numbers without a street",
             houses.iter().filter(|(label, _)| lacks_street(label)).count(),
         );
-        let shores = all.shores.iter().chain(all.shore_members.iter().filter_map(|way| member_ways.get(way)));
         let positions =
-            |piece: Vec<u32>| piece.iter().filter_map(|&node| nodes.points[node as usize]).collect();
+            |piece: Vec<u32>| piece.iter().filter_map(|&node| nodes.points[node as usize]).collect_vec();
+        let pieces = |ids: &Vec<i64>| {
+            nodes.pieces(ids).into_iter().map(positions).filter(|piece| piece.len() > 1).collect_vec()
+        };
+        let shores = |kind| all.shores.iter().filter(move |own| own.0 == kind).map(|(_, ids)| pieces(ids));
+        let banks =
+            |ways: &Vec<i64>| ways.iter().filter_map(|way| member_ways.get(way)).flat_map(pieces).collect();
         Ok(Self {
             roads,
             tag_sets: tag_sets.into_values(),
@@ -145,10 +155,17 @@ impl Extract {
             restrictions,
             houses,
             towns: all.towns.into_iter().unique_by(|(name, _, at)| (name.clone(), at.lat, at.lon)).collect(),
-            shores: shores.flat_map(|ids| nodes.pieces(ids)).map(positions).collect(),
+            waters: shores(Shore::Bank).chain(all.shore_members.iter().map(banks)).collect(),
+            coasts: shores(Shore::Coast).flatten().collect(),
+            streams: shores(Shore::Stream).flatten().collect(),
             skipped,
             points: nodes.points.iter().map(|point| point.unwrap_or_default()).collect(),
         })
+    }
+
+    /// All that a way on foot cannot cross.
+    pub fn shores(&self) -> impl Iterator<Item = &Vec<LatLon>> {
+        self.waters.iter().flatten().chain(&self.coasts).chain(&self.streams)
     }
 
     pub fn tags_of(&self, road: &Road) -> &Tags {

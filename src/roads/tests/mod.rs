@@ -10,3 +10,4 @@ mod order_sheets;
 mod pbf;
 pub(crate) mod sketch;
 mod speeds;
+mod water;
