@@ -32,6 +32,7 @@ mod street_hours;
 mod survey;
 mod tidying;
 mod unblock;
+mod unsure;
 mod ways;
 
 pub(crate) use amend::Typed;
@@ -48,6 +49,7 @@ pub(crate) use routing::open_map;
 pub(crate) use scenery::scenery;
 pub(crate) use source::{Loaded, Source};
 pub(crate) use survey::measure_points;
+pub(crate) use unsure::suggest;
 
 #[cfg(test)]
 pub(crate) mod tests;

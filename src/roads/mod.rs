@@ -16,7 +16,7 @@ mod store;
 mod water;
 mod weight;
 
-pub(crate) use address::{Geocoder, KnownPlaces};
+pub(crate) use address::{Geocoder, KnownPlaces, Suggestion};
 pub(crate) use atlas::{Atlas, LineClass};
 pub(crate) use cache::Cache;
 pub(crate) use closure::Calendar;

@@ -118,6 +118,10 @@ impl<'a> Gazetteer<'a> {
 
     /// A name, with enough of its surroundings for a planner to choose by.
     pub fn describe(&self, name: &str, house: Option<&House>, at: LatLon) -> String {
+        format!("{} ({at})", self.in_its_area(name, house, at))
+    }
+
+    pub fn in_its_area(&self, name: &str, house: Option<&House>, at: LatLon) -> String {
         let own = |text: fn(&House) -> u32| {
             house.map(|house| self.atlas.text(text(house))).filter(|text| !text.is_empty())
         };
@@ -130,6 +134,6 @@ impl<'a> Gazetteer<'a> {
         let nearest_town =
             by_distance.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| self.atlas.text(name));
         let parts = [Some(name), own(|house| house.postcode), nearest_town.or(own(|house| house.town))];
-        format!("{} ({at})", parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
+        parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
     }
 }

@@ -28,6 +28,13 @@ pub(crate) struct Found {
     pub doubts: Vec<String>,
 }
 
+/// A place that an address might mean.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Suggestion {
+    pub at: LatLon,
+    pub label: String,
+}
+
 pub(crate) struct Geocoder<'a> {
     map: Gazetteer<'a>,
     /// What the planner calls this area, though the map does not.
@@ -93,6 +100,46 @@ impl<'a> Geocoder<'a> {
         }
         let street = Some(best.street.to_owned()).filter(|street| !street.is_empty());
         Ok(Found { at: best.at, quality: best.quality, street, doubts })
+    }
+
+    /// The likeliest first. For a street that the map lacks, the same number in those with the nearest names.
+    pub fn suggest(&'a self, address: &Address) -> Vec<Suggestion> {
+        let typed = Typed::new(address);
+        let best_first = |typed: &Typed, address| {
+            let found = self.gather(typed, address).into_iter().flatten().sorted_by_key(|own| own.cost);
+            found.map(|own| (own.at, self.name_in_full(typed, &own))).collect_vec()
+        };
+        let in_street = |street: &str| {
+            let address =
+                Address { street: format!("{street} {}", house_number(&typed)), ..Address::default() };
+            let typed = Typed::new(&address);
+            let found = self.gather(&typed, &address).ok()?.into_iter().min_by_key(|own| own.cost)?;
+            Some((found.at, self.name_in_full(&typed, &found)))
+        };
+        let mut all = best_first(&typed, address);
+        if all.is_empty() {
+            all.extend(self.nearest_streets(&typed).into_iter().filter_map(in_street));
+        }
+        let mut apart: Vec<Suggestion> = Vec::new();
+        for (at, label) in all {
+            if apart.len() < MOST_LISTED && apart.iter().all(|other| flat_metres(other.at, at) > NEAR_ENOUGH)
+            {
+                apart.push(Suggestion { at, label });
+            }
+        }
+        apart
+    }
+
+    fn name_in_full(&self, typed: &Typed, candidate: &Candidate) -> String {
+        let own = candidate.house.filter(|_| candidate.name == candidate.street);
+        let name = match (candidate.quality, own.map(|house| self.map.atlas.text(house.number))) {
+            (AddressMatch::Exact, Some(number)) => format!("{} {number}", candidate.name),
+            (AddressMatch::NearbyNumber, Some(number)) if number != house_number(typed) => {
+                format!("{} near {number}", candidate.name)
+            }
+            _ => candidate.name.clone(),
+        };
+        self.map.in_its_area(&name, candidate.house, candidate.at)
     }
 
     /// At least one candidate. Names are bent only while nothing fits well as it stands.
@@ -164,7 +211,7 @@ impl<'a> Geocoder<'a> {
         )
     }
 
-    fn no_such_street(&self, typed: &Typed, address: &Address) -> String {
+    fn nearest_streets(&self, typed: &Typed) -> Vec<&str> {
         let phrases = (0..typed.line).filter(|&at| typed.pauses_at(at)).map(|at| typed.phrase(at));
         let name = |phrase: Span| {
             let words = &typed.words[phrase];
@@ -173,7 +220,11 @@ impl<'a> Geocoder<'a> {
             (Name::new(&own), own.len() < words.len())
         };
         let likeliest = phrases.map(name).min_by_key(|(name, is_numbered)| (!name.has_kind(), !is_numbered));
-        match &self.map.streets.nearest(&likeliest.unwrap_or_default().0)[..] {
+        self.map.streets.nearest(&likeliest.unwrap_or_default().0)
+    }
+
+    fn no_such_street(&self, typed: &Typed, address: &Address) -> String {
+        match &self.nearest_streets(typed)[..] {
             [] => format!("\"{address}\" cannot be found: the map has no street names"),
             nearest => format!(
                 "no street on the map matches \"{address}\"; the nearest names are {}",
@@ -181,6 +232,10 @@ impl<'a> Geocoder<'a> {
             ),
         }
     }
+}
+
+fn house_number(typed: &Typed) -> &str {
+    (0..typed.line).find(|&at| typed.roles[at] == Role::Figure).map_or("", |at| &typed.words[at].text)
 }
 
 /// Whether `other` is somewhere else, nearly as good, and found from the same words.

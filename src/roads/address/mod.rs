@@ -27,6 +27,6 @@ mod typed;
 mod vocabulary;
 mod word;
 
-pub(crate) use geocoder::Geocoder;
+pub(crate) use geocoder::{Geocoder, Suggestion};
 pub(crate) use known::KnownPlaces;
 pub(super) use name::street_code;

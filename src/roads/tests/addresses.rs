@@ -203,3 +203,19 @@ fn a_road_through_two_villages_is_numbered_anew_in_each() {
     assert_eq!(find(&sketch, "mk", typed("Landstrasse 20, Easton")), Ok(('k', Exact, false)));
     assert_eq!(find(&sketch, "mk", typed("Landstrasse 20, Weston")), Ok(('m', NearbyNumber, true)));
 }
+
+#[test]
+fn both_of_two_namesakes_are_suggested_and_for_an_unknown_street_the_nearest_names() {
+    let sketch = Sketch::new("a h b                 c i d")
+        .way("ab", &named("Mill Lane"))
+        .way("cd", &named("Mill Lane"))
+        .node('h', &house("Mill Lane", "4"))
+        .node('i', &house("Mill Lane", "4"));
+    let atlas = sketch.map().atlas(&crate::model::Silent).unwrap();
+    let suggested = |text| {
+        let all = crate::roads::Geocoder::new(&atlas, &[]).suggest(&typed(text));
+        all.into_iter().map(|own| (sketch.letter_at(own.at), own.label)).collect::<Vec<_>>()
+    };
+    assert_eq!(suggested("4 Mill Lane"), ['h', 'i'].map(|at| (Some(at), "Mill Lane 4".to_owned())));
+    assert_eq!(suggested("4 Milkweed Lane")[0].1, "Mill Lane 4");
+}
