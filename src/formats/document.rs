@@ -1,8 +1,9 @@
 //! What goes into a reader of problems, and what comes out.
 
 use std::path::PathBuf;
+use std::sync::mpsc::Sender;
 
-use super::Declared;
+use super::{ColumnReading, Declared};
 use crate::model::{Place, Plan, Problem, Rounding};
 
 /// A problem as read, not yet placed on a map.
@@ -26,4 +27,6 @@ pub(crate) struct StandIns {
     pub rounding: Option<Rounding>,
     pub columns: Declared,
     pub has_capacity: bool,
+    /// Is told how the columns were read, even if the tables are then refused.
+    pub on_columns: Option<Sender<Vec<ColumnReading>>>,
 }

@@ -54,8 +54,8 @@ pub(crate) use settings::parse_time_limit;
 pub(crate) use style::{CREDIT, Scenery, route_colour};
 pub(crate) use summary::{cost_parts, headline, summary};
 pub(crate) use tables::{
-    Declared, KNOWN_PLACES, Moment, Report, VEHICLE_FIELDS, order_cell, order_fields, parse_duration,
-    parse_moment, parse_place, read_known_places, read_points, read_reports, set_order_cell,
-    set_vehicle_cell, vehicle_cell,
+    CARRY, ColumnReading, Declared, KNOWN_PLACES, Moment, Report, VEHICLE_FIELDS, add_known_place,
+    declare_columns, is_phone_column, order_cell, order_fields, parse_duration, parse_moment, parse_place,
+    read_known_places, read_points, read_reports, redeclare, set_order_cell, set_vehicle_cell, vehicle_cell,
 };
 pub(crate) use text::{aligned, counted, printable};

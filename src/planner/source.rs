@@ -1,10 +1,13 @@
 //! The first step: from a path and options to a problem that is known to be sound.
 
 use std::path::PathBuf;
+use std::sync::mpsc::{Sender, channel};
 
 use super::live::{follow, take_off_road};
 use super::{Options, overrides, recall_places};
-use crate::formats::{Declared, Document, StandIns, demo, parse_place, read_plan, read_problem};
+use crate::formats::{
+    ColumnReading, Declared, Document, StandIns, demo, parse_place, read_plan, read_problem,
+};
 use crate::model::{Error, Fault, Plan, Problem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,7 +37,24 @@ impl Source {
 
     /// `earlier` stands for `--start-from`.
     pub fn load_onto(&self, earlier: Option<(Problem, Plan)>, options: &Options) -> Result<Loaded, Error> {
+        self.load_telling(earlier, options, None)
+    }
+
+    /// With how the columns of its tables were read, even if it cannot be loaded.
+    pub fn inspect(&self, options: &Options) -> (Vec<ColumnReading>, Result<Loaded, Error>) {
+        let (listener, columns) = channel();
+        let loaded = self.load_telling(None, options, Some(listener));
+        (columns.try_iter().flatten().collect(), loaded)
+    }
+
+    fn load_telling(
+        &self,
+        earlier: Option<(Problem, Plan)>,
+        options: &Options,
+        on_columns: Option<Sender<Vec<ColumnReading>>>,
+    ) -> Result<Loaded, Error> {
         let stand_ins = StandIns {
+            on_columns,
             map: options.map.clone(),
             depot: options.depot.as_deref().map(parse_place),
             rounding: options.rounding,

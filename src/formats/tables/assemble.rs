@@ -7,6 +7,7 @@ use super::depots::{depot_ids, read_depots};
 use super::loads::measures;
 use super::places::require_place_columns;
 use super::prepare::{Prepared, prepare};
+use super::reading::readings;
 use super::strays::check_points;
 use super::table::Findings;
 use super::vehicles::{Fleet, read_vehicles, usual_rates};
@@ -57,6 +58,13 @@ pub(crate) fn read_tables(
     }
 
     let measures = measures(&customers, vehicles.as_ref());
+    if let Some(listener) = &stand_ins.on_columns {
+        let tables =
+            [Some(&customers), vehicles.as_ref(), depots.as_ref().filter(|_| sheets.depots.is_some())];
+        // Nobody need be listening still.
+        let _ = listener
+            .send(tables.into_iter().flatten().flat_map(|table| readings(table, &measures)).collect());
+    }
     let depot_ids = depots.as_ref().map_or_else(|| vec!["depot".to_owned()], depot_ids);
     let longest = Calendar { days: Day::MOST, start_date: period.start_date, overrun: Duration::ZERO };
     let fleet = match &vehicles {

@@ -19,7 +19,7 @@ fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
 }
 
 /// The delimiter under which some early row looks most like a header, or else the rows are widest.
-fn delimiter(text: &str) -> u8 {
+pub(super) fn delimiter(text: &str) -> u8 {
     let rank = |delimiter: u8| {
         let rows: Vec<_> = reader(text, delimiter).into_records().take(HEADER_WITHIN).flatten().collect();
         let known = rows

@@ -24,6 +24,7 @@ mod period;
 mod places;
 mod points;
 mod prepare;
+mod reading;
 mod routes;
 mod row;
 mod sheet;
@@ -37,8 +38,7 @@ mod workbook;
 pub(super) use assemble::read_tables;
 pub(crate) use cells::parse_duration;
 pub(super) use cells::{parse_number, parse_opening};
-pub(crate) use columns::Declared;
-pub(super) use columns::is_phone_column;
+pub(crate) use columns::{CARRY, Declared, is_phone_column};
 pub(super) use csv::read_csv;
 pub(super) use days::Calendar;
 pub(crate) use done::{Moment, Report, parse_moment, read_reports};
@@ -47,9 +47,10 @@ pub(super) use files::{TABLE_ENDINGS, holds_a_problem_table, read_sheet, read_sh
 pub(crate) use form::{
     VEHICLE_FIELDS, order_cell, order_fields, set_order_cell, set_vehicle_cell, vehicle_cell,
 };
-pub(crate) use known::{KNOWN_PLACES, read_known_places};
+pub(crate) use known::{KNOWN_PLACES, add_known_place, read_known_places};
 pub(crate) use places::parse_place;
 pub(super) use points::read_geojson;
+pub(crate) use reading::{ColumnReading, declare_columns, redeclare};
 pub(super) use routes::read_route_table;
 pub(super) use sheet::{Sheet, Sheets};
 pub(super) use workbook::is_workbook;

@@ -10,10 +10,14 @@ use crate::formats::tables::vocabulary::words;
 use crate::formats::text::closest;
 use crate::model::Fault;
 
-const CARRY: &str = "carry";
+pub(crate) const CARRY: &str = "carry";
 /// Several titles may be given for these. Their cells are joined, added up, or each a window.
 const REPEATABLE: [&str; 8] =
     [CARRY, "address", "name", "demand", "pickup", "windows", "window_start", "window_end"];
+
+pub(crate) fn is_repeatable(column: &str) -> bool {
+    REPEATABLE.contains(&column)
+}
 
 #[derive(Clone, Debug)]
 struct Declaration {
@@ -178,7 +182,7 @@ impl Declared {
                     None => format!("Use one of: {}", known().take(40).join(", ")),
                 };
                 Fault::new(format!("there is no column \"{title}\" for {key}"), remedy)
-            } else if count > 1 && !REPEATABLE.contains(&column) {
+            } else if count > 1 && !is_repeatable(column) {
                 Fault::new(format!("{key} is given {count} columns"), "Give it one")
             } else {
                 Fault::new(format!("the column \"{}\" is given two meanings", again?), "Keep one")
