@@ -69,6 +69,9 @@ pub(crate) struct Problem {
     /// Fixes that were tried in the dashboard, by which it differs from its tables.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub what_ifs: Vec<String>,
+    /// Those of the customers' own columns that have also been read, by a guess: each title, and what as.
+    #[serde(skip_serializing_if = "is_default")]
+    pub guessed_columns: Vec<(String, String)>,
     #[serde(skip_serializing_if = "is_default")]
     pub amendments: Amendments,
     /// Seconds.
@@ -176,6 +179,11 @@ impl Problem {
     pub fn moment(&self, time: Duration) -> String {
         let clock = self.scale.clock(time);
         if self.days > 1 { format!("{} {clock}", self.day_name(self.scale.day_of(time))) } else { clock }
+    }
+
+    /// What one of the customers' own columns has also been read as.
+    pub fn guess_for(&self, title: &str) -> Option<&str> {
+        self.guessed_columns.iter().find(|(own, _)| own == title).map(|(_, column)| &**column)
     }
 
     /// A load with the name of its measure, such as `40 kg`.

@@ -92,6 +92,7 @@ pub(crate) fn read_tables(
         vehicles: fleet.vehicles,
         has_unlimited_fleet: vehicles.is_none(),
         measures,
+        guessed_columns: customers.guessed_columns(),
         traffic: settings.traffic.clone(),
         buffer: settings.buffer,
         objective: settings.objective,

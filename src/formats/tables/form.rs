@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::cells::{parse_clock, parse_duration, parse_number, parse_period, parse_priority};
-use super::columns::is_phone_column;
+use super::columns::{is_phone_column, is_place};
 use super::days::Calendar;
 use super::places::parse_place;
 use super::vehicles::after_leaving;
@@ -24,7 +24,11 @@ pub(crate) fn order_fields(problem: &Problem) -> Vec<Field> {
         _ => &[],
     };
     let cells = problem.customers.iter().flat_map(Customer::own_cells);
-    let mut own = cells.map(|(title, _)| title.as_str()).unique().collect_vec();
+    let mut own = cells
+        .map(|(title, _)| title.as_str())
+        .unique()
+        .filter(|title| problem.guess_for(title).is_none())
+        .collect_vec();
     if !own.iter().any(|title| is_phone_column(title)) {
         own.insert(0, "phone");
     }
@@ -58,6 +62,20 @@ impl Field {
         title.trim_end().to_owned()
     }
 
+    /// Whether it takes the place of a column of the table.
+    fn overrules(&self, column: &str) -> bool {
+        match self {
+            Self::Name => column == "name",
+            Self::Address => is_place(column),
+            Self::Demand(_) => column == "demand",
+            Self::Pickup(_) => column == "pickup",
+            Self::Windows => column.starts_with("window"),
+            Self::Service => column == "service",
+            Self::Priority => column == "priority",
+            _ => false,
+        }
+    }
+
     pub fn hint(&self) -> &'static str {
         match self {
             Self::Name | Self::Own(_) => "Shown to the driver",
@@ -88,6 +106,13 @@ fn exactly(length: Duration) -> String {
     }
 }
 
+pub(crate) fn point_cell(point: Point) -> String {
+    match point {
+        Point::Earth(at) => format!("{}, {}", at.latitude(), at.longitude()),
+        Point::Plane([x, y]) => format!("{x}, {y}"),
+    }
+}
+
 pub(crate) fn order_cell(problem: &Problem, order: &Customer, field: &Field) -> String {
     let amount = |loads: &[Load], measure: &String| {
         let load =
@@ -97,12 +122,7 @@ pub(crate) fn order_cell(problem: &Problem, order: &Customer, field: &Field) -> 
     let text = match field {
         Field::Name => Some(order.name.clone()),
         Field::Address => order.place.address.as_ref().map(ToString::to_string),
-        Field::Point => {
-            order.place.point.filter(|_| order.place.matched.is_none()).map(|point| match point {
-                Point::Earth(at) => format!("{}, {}", at.latitude(), at.longitude()),
-                Point::Plane([x, y]) => format!("{x}, {y}"),
-            })
-        }
+        Field::Point => order.place.point.filter(|_| order.place.matched.is_none()).map(point_cell),
         Field::Demand(measure) => amount(&order.demand, measure),
         Field::Pickup(measure) => amount(&order.pickup, measure),
         Field::Windows => Some(all_windows(problem, order).join("; ")),
@@ -133,6 +153,8 @@ pub(crate) fn set_order_cell(
     text: &str,
 ) -> Result<(), &'static str> {
     let filled = Some(text.trim()).filter(|text| !text.is_empty());
+    // The driver must not be shown the table's old cell beside the new value.
+    order.extra.retain(|(title, _)| problem.guess_for(title).is_none_or(|column| !field.overrules(column)));
     let set_amount = |loads: &mut [Load], measure: &String| {
         let at = problem.measures.iter().position(|own| own == measure);
         let number =

@@ -206,6 +206,12 @@ impl<'a> Table<'a> {
         self.headings.iter().enumerate().filter_map(|(index, heading)| Some((index, heading.as_ref()?)))
     }
 
+    /// Each title with what it is read as.
+    pub fn guessed_columns(&self) -> Vec<(String, String)> {
+        let guessed = self.read_columns().filter(|(_, heading)| heading.basis == Basis::Guess);
+        guessed.map(|(index, heading)| (self.handle(index), heading.column.to_owned())).collect()
+    }
+
     /// The columns that are neither read nor declared to be carried, and that hold something.
     pub fn unexplained(&self) -> impl Iterator<Item = usize> {
         let is_open = |index: &usize| self.headings[*index].is_none() && !self.declared.contains(index);

@@ -137,3 +137,15 @@ fn every_field_reads_back_what_it_shows_and_refuses_nonsense_by_name() {
     }
     assert!(problem.add_order("c01", &typed(&[])).unwrap_err().to_string().contains("taken"));
 }
+
+#[test]
+fn a_typed_value_replaces_the_guessed_cell_that_a_driver_would_be_shown() {
+    let mut problem =
+        Folder::new("id,x,y,Kisten,Telefon\na,1,0,3,555 0100\nb,2,0,4,555 0101\n", "id,capacity\nvan,20\n")
+            .load(None)
+            .problem;
+    assert_eq!(order_fields(&problem).iter().filter(|field| matches!(field, Field::Own(_))).count(), 2);
+    problem.change_order("a", &typed(&[(demand(), "5")])).unwrap();
+    let notes: Vec<Vec<String>> = problem.customers.iter().map(|row| row.notes().collect()).collect();
+    assert_eq!(notes, [&["Telefon: 555 0100"][..], &["Kisten: 4", "Telefon: 555 0101"]]);
+}
