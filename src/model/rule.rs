@@ -44,6 +44,41 @@ pub(crate) enum Rule {
     Arithmetic,
 }
 
+impl Rule {
+    /// What stands in the way, for people.
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::NotLocated => "not on the map",
+            Self::Vehicle => "wrong vehicle",
+            Self::Unreachable => "no way there",
+            Self::Capacity => "too much to carry",
+            Self::MaxStops => "too many stops",
+            Self::MaxDistance => "too far",
+            Self::MaxDriving => "too much driving",
+            Self::Nights => "too many nights",
+            Self::Days => "wrong day",
+            Self::Window => "too late",
+            Self::MaxRide => "too long on board",
+            Self::MaxWork => "too long a day",
+            Self::Fleet => "no room left",
+            Self::Break => "no break",
+            Self::Trips => "too many trips",
+            Self::From => "not yet collected",
+            Self::RoutePosition => "not first or last",
+            Self::VisitAfter => "out of order",
+            Self::SameVehicle => "not with its group",
+            Self::OnBoard => "goods are elsewhere",
+            Self::Failed => "failed",
+            Self::Skipped => "not worth it",
+            Self::TakenOut => "taken out",
+            Self::Missing => "a visit is missing",
+            Self::Doubled => "a visit too many",
+            Self::Unknown => "unknown",
+            Self::Arithmetic => "does not add up",
+        }
+    }
+}
+
 impl std::fmt::Display for Rule {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         self.serialize(f)
