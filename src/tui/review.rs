@@ -1,0 +1,121 @@
+//! What a re-plan or some news has changed, to accept or undo.
+
+use std::collections::{HashMap, HashSet};
+
+use itertools::Itertools;
+
+use super::scene::Scene;
+use super::text::{added_money, money};
+use super::theme::Tone;
+use crate::formats::{changes_in_full, counted, order_cell, order_fields};
+use crate::model::{Cost, Customer, Plan, Problem, Revision, Violation};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Review {
+    pub title: String,
+    /// The gravest first.
+    pub lines: Vec<(Tone, String)>,
+    pub scroll: usize,
+}
+
+impl Review {
+    /// `None` if nothing has changed that anyone would have to know of.
+    pub fn new(
+        title: String,
+        before: &Scene,
+        after: &Scene,
+        step: Revision,
+        remarks: Vec<String>,
+    ) -> Option<Self> {
+        let (problem, plan, old) =
+            (&*after.problem, &*after.plan, &*before.problem.with_ids_of(&after.problem));
+        let mut lines = Vec::new();
+        let is_same =
+            |a: &Violation, b: &Violation| (a.rule, &a.vehicle, &a.id) == (b.rule, &b.vehicle, &b.id);
+        let broken = plan
+            .violations
+            .iter()
+            .filter(|own| !before.plan.violations.iter().any(|known| is_same(own, known)));
+        lines.extend(broken.map(|own| (Tone::Bad, format!("! {}", own.message))));
+        let was_out: HashSet<&str> =
+            before.plan.unserved.iter().map(|own| &*old.customers[own.customer].id).collect();
+        for own in plan.missed().filter(|own| !was_out.contains(&*problem.customers[own.customer].id)) {
+            let fix =
+                own.fixes.first().map_or(String::new(), |fix| format!(". It would fit with: {}", fix.words));
+            lines.push((
+                Tone::Bad,
+                format!("✗ {}: {}{fix}", problem.customers[own.customer].label(), own.message),
+            ));
+        }
+        lines.extend(remarks.into_iter().map(|remark| (Tone::Doubtful, remark)));
+        lines.extend(changed_rows(old, problem).into_iter().map(|line| (Tone::Plain, line)));
+        let is_handed_out = plan.revision.is_some();
+        let sheets = [("Send again", step.send_again.join(", ")), ("Withdraw", step.withdrawn().join(", "))];
+        let moves = Plan { revision: Some(step), unserved: plan.unserved.clone(), ..Plan::default() };
+        lines.extend(changes_in_full(problem, &moves).map(|line| (Tone::Plain, line)));
+        let sheets = sheets.into_iter().filter(|(_, ids)| is_handed_out && !ids.is_empty());
+        lines.splice(0..0, sheets.map(|(what, ids)| (Tone::Heading, format!("{what}: {ids}"))));
+        let added = plan.cost() - before.plan.cost();
+        if lines.is_empty() && (added == Cost::ZERO || problem.now.is_some()) {
+            return None;
+        }
+        let unserved = match [&before.plan, plan].map(|own| own.missed().count()) {
+            [_, 0] => "all served".to_owned(),
+            [was, is] => format!("{is} unserved ({:+})", is as isize - was as isize).replace(" (+0)", ""),
+        };
+        let routes = counted(plan.routes.len(), "route");
+        lines.insert(
+            0,
+            (
+                Tone::Heading,
+                format!("cost {} ({}) · {routes} · {unserved}", money(plan.cost()), added_money(added)),
+            ),
+        );
+        Some(Self { title, lines, scroll: 0 })
+    }
+}
+
+/// Orders and vehicles that have come, gone or been changed.
+fn changed_rows(old: &Problem, new: &Problem) -> Vec<String> {
+    let by_id = |problem: &'_ Problem| -> HashMap<String, usize> {
+        let wanted = problem.customers.iter().enumerate().filter(|(_, row)| !row.is_cancelled);
+        wanted.map(|(at, row)| (row.id.clone(), at)).collect()
+    };
+    let (before, after, fields) = (by_id(old), by_id(new), order_fields(new));
+    let changed = |row: &Customer| {
+        let Some(was) = before.get(&row.id).map(|&at| &old.customers.raw[at]) else {
+            return Some(format!("{} is a new order", row.label()));
+        };
+        let cells = fields.iter().filter(|_| was != row).filter_map(|field| {
+            let [was, is] = [order_cell(old, was, field), order_cell(new, row, field)];
+            let shown = |text: &str| if text.is_empty() { "none".to_owned() } else { text.to_owned() };
+            (was != is).then(|| format!("{} {} → {}", field.title(new), shown(&was), shown(&is)))
+        });
+        Some(cells.collect_vec())
+            .filter(|cells| !cells.is_empty())
+            .map(|cells| format!("{}: {}", row.label(), cells.join("; ")))
+    };
+    let gone = old.customers.iter().filter(|row| !row.is_cancelled && !after.contains_key(&row.id));
+    let gone = gone.map(|row| match new.amendments.of_order(&row.id) {
+        Some(_) => format!("{} is cancelled", row.label()),
+        None => format!("{} is no longer in the table", row.label()),
+    });
+    let (fleet, new_fleet) = (old.vehicles_by_id(), new.vehicles_by_id());
+    let vehicles = new.vehicles.iter().filter(|_| !new.has_unlimited_fleet).filter_map(|own| {
+        let what = match fleet.get(&*own.id).map(|&id| &old.vehicles[id]) {
+            None => "is a new vehicle",
+            Some(was) if was.is_off_road != own.is_off_road => {
+                ["is back on the road", "is off the road"][usize::from(own.is_off_road)]
+            }
+            Some(was) => (!was.is_like(own)).then_some("has changed")?,
+        };
+        Some(format!("{} {what}", own.id))
+    });
+    let sold =
+        old.vehicles.iter().filter(|own| !old.has_unlimited_fleet && !new_fleet.contains_key(&*own.id));
+    let rows = new.customers.iter().filter(|row| !row.is_cancelled).filter_map(changed);
+    rows.chain(gone)
+        .chain(vehicles)
+        .chain(sold.map(|own| format!("{} is no longer in the table", own.id)))
+        .collect()
+}
