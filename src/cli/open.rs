@@ -25,21 +25,25 @@ pub(super) fn has_terminal() -> bool {
 
 pub(super) fn run(source: Source, settings: &Settings) -> Result<Outcome, Error> {
     let solve::Settings { options, outputs } = &settings.solving;
-    let loaded = source.load(options)?;
-    let files = outputs.vetted(&loaded.problem, &loaded.inputs)?;
+    let (columns, loaded) = source.inspect(options);
+    let loaded = match loaded {
+        Ok(loaded) => outputs.vetted(&loaded.problem, &loaded.inputs).map(|_| Ok(loaded))?,
+        Err(error)
+            if has_terminal() && error.lies_in_columns() && columns.iter().any(|own| own.is_doubtful) =>
+        {
+            Err(error)
+        }
+        Err(error) => return Err(error),
+    };
     if !has_terminal() {
         return Err(
             Fault::new("the dashboard needs a terminal", "Use milkrun solve, or over SSH, ssh -t").into()
         );
     }
-    let launch = tui::Launch {
-        source,
-        loaded,
-        options: options.clone(),
-        outputs: files.clone(),
-        ascii: settings.ascii,
-    };
-    let Some(shown) = tui::run(launch)? else { return Ok(Outcome::Complete) };
-    outputs.deliver(&files, &shown.problem, &shown.plan)?;
+    let plan_file = outputs.plan_file().cloned();
+    let launch =
+        tui::Launch { source, columns, loaded, options: options.clone(), plan_file, ascii: settings.ascii };
+    let Some((shown, inputs)) = tui::run(launch)? else { return Ok(Outcome::Complete) };
+    outputs.deliver(&outputs.vetted(&shown.problem, &inputs)?, &shown.problem, &shown.plan)?;
     Ok(Outcome::of(&shown.plan))
 }

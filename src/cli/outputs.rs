@@ -37,6 +37,11 @@ impl Outputs {
         Ok(files)
     }
 
+    /// The first that is a plan file.
+    pub fn plan_file(&self) -> Option<&PathBuf> {
+        self.outputs.iter().find(|path| self.format.or(Format::of_path(path).ok()) == Some(Format::Json))
+    }
+
     /// Writes every file that can be written, even if one cannot.
     pub fn write(&self, files: &[Output], problem: &Problem, plan: &Plan) -> Result<(), Error> {
         let write = |file: &Output| {

@@ -1,7 +1,6 @@
 //! Keeps an output from taking the place of something that the user could not make again.
 
 use std::fs;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use toml::Value;
@@ -10,10 +9,8 @@ use super::plan_file;
 use super::save::{destination, folder_of};
 use super::settings::with_plain_spaces;
 use super::tables::{KNOWN_PLACES, TABLE_ENDINGS, holds_a_problem_table};
+use super::text::head;
 use crate::model::{Fault, limits};
-
-/// A file tells its kind within these many bytes.
-const HEAD_BYTES: u64 = 1 << 16;
 
 /// What is to be written. A plan file may replace another, and a matrix the one that a problem names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,14 +45,6 @@ pub(super) fn check_expendable(path: &Path, writing: Writing) -> Result<(), Faul
     } else {
         Ok(())
     }
-}
-
-fn head(path: &Path) -> String {
-    let mut bytes = Vec::new();
-    if path.is_file() {
-        let _ = fs::File::open(path).and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut bytes));
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 /// Whether the file, if it were there, would be read as part of the problem in its folder.

@@ -47,15 +47,16 @@ pub(crate) use listing_file::read_listing;
 pub(crate) use matrix::write_matrix;
 pub use output::Format;
 pub(crate) use output::Output;
-pub(crate) use plan_file::read_plan;
-pub(crate) use remarks::{door, part_number, remarks, ties};
+pub(crate) use plan_file::{origin_of_plan, read_plan};
+pub(crate) use remarks::{door, part_number, particulars, ties};
 pub(crate) use save::{check_writable, folder_of, save};
 pub(crate) use settings::parse_time_limit;
 pub(crate) use style::{CREDIT, Scenery, route_colour};
 pub(crate) use summary::{cost_parts, headline, summary};
 pub(crate) use tables::{
-    CARRY, ColumnReading, Declared, KNOWN_PLACES, Moment, Report, VEHICLE_FIELDS, add_known_place,
-    declare_columns, is_phone_column, order_cell, order_fields, parse_duration, parse_moment, parse_place,
-    read_known_places, read_points, read_reports, redeclare, set_order_cell, set_vehicle_cell, vehicle_cell,
+    CARRY, ColumnReading, Declared, KNOWN_PLACES, Moment, Report, TABLE_ENDINGS, VEHICLE_FIELDS,
+    add_known_place, declare_columns, is_phone_column, is_workbook, order_cell, order_fields, parse_duration,
+    parse_moment, parse_place, point_cell, read_known_places, read_points, read_reports, redeclare,
+    set_order_cell, set_vehicle_cell, vehicle_cell,
 };
 pub(crate) use text::{aligned, counted, printable};

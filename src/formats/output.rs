@@ -12,7 +12,7 @@ use super::{
     Scenery, Writing, check_writable, folder_of, geojson, gpx, html, plan_file, save, sol, stop_list, vroom,
     workbook,
 };
-use crate::model::{Error, Fault, Ground, Plan, Problem, Revision, Vehicle};
+use crate::model::{Error, Fault, Ground, Plan, Problem, Revision, Vehicle, VehicleId};
 
 /// A way to write a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -110,13 +110,15 @@ pub(crate) struct Output {
     pub format: Format,
     /// For a pattern, whose files are looked at only once the vehicles are known.
     inputs: Vec<PathBuf>,
+    /// The other vehicles' files are left as they are.
+    only: Option<VehicleId>,
 }
 
 impl Output {
     /// `inputs` are the user's own files, which must never be written over.
     pub fn new(path: &Path, format: Option<Format>, inputs: &[PathBuf]) -> Result<Self, Fault> {
         let format = format.map_or_else(|| Format::of_path(path), Ok)?;
-        let output = Self { path: path.to_owned(), format, inputs: inputs.to_vec() };
+        let output = Self { path: path.to_owned(), format, inputs: inputs.to_vec(), only: None };
         match (output.pattern(), format) {
             (None, Format::Json) => check_writable(path, inputs, Writing::Plan)?,
             (None, _) => check_writable(path, inputs, Writing::Other)?,
@@ -133,7 +135,11 @@ impl Output {
 
     /// For a place that is milkrun's own.
     pub fn unchecked(path: PathBuf, format: Format) -> Self {
-        Self { path, format, inputs: Vec::new() }
+        Self { path, format, inputs: Vec::new(), only: None }
+    }
+
+    pub fn only_for(self, only: Option<VehicleId>) -> Self {
+        Self { only, ..self }
     }
 
     fn pattern(&self) -> Option<&str> {
@@ -166,7 +172,8 @@ impl Output {
             // A driver who has lost every stop must not be left with the old sheet.
             let is_outdated = path.is_file()
                 || plan.revision.as_ref().is_some_and(|own| own.send_again.contains(&vehicle.id));
-            if is_outdated || plan.routes.iter().any(|route| route.vehicle == id) {
+            let is_due = is_outdated || plan.routes.iter().any(|route| route.vehicle == id);
+            if self.only.map_or(is_due, |only| only == id) {
                 let folder = folder_of(&path);
                 std::fs::create_dir_all(folder)
                     .map_err(Error::system(format!("create {}", folder.display())))?;

@@ -138,7 +138,7 @@ pub(crate) fn door(problem: &Problem, stop: &Stop) -> Vec<String> {
 }
 
 /// What is no cause for worry.
-pub(super) fn particulars(problem: &Problem, plan: &Plan, route: &Route, index: usize) -> Vec<String> {
+pub(crate) fn particulars(problem: &Problem, plan: &Plan, route: &Route, index: usize) -> Vec<String> {
     let (scale, stop) = (problem.scale, &route.stops[index]);
     let Some(customer) = stop.customer(problem) else { return Vec::from_iter(stop.street_hours.clone()) };
     let some = |time: Duration| (time > Duration::ZERO).then(|| scale.span(time));

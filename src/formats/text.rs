@@ -10,6 +10,17 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::model::Fault;
 
+/// A file tells its kind within these many bytes.
+const HEAD_BYTES: u64 = 1 << 16;
+
+pub(super) fn head(path: &Path) -> String {
+    let mut bytes = Vec::new();
+    if path.is_file() {
+        let _ = File::open(path).and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut bytes));
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
 pub(super) fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, Fault> {
     let unreadable = |cause| Fault::unreadable(path, &cause);
     let too_large = || {

@@ -71,6 +71,13 @@ pub enum Error {
 }
 
 impl Error {
+    /// Whether every fault lies in a column, or in the lack of one, so that another reading of the columns might mend it.
+    pub(crate) fn lies_in_columns(&self) -> bool {
+        let is_in_column =
+            |fault: &Fault| fault.place.contains("column ") || fault.remedy.contains("--column");
+        matches!(self, Self::Input(faults) if faults.iter().all(is_in_column))
+    }
+
     pub(crate) fn system(action: impl Into<String>) -> impl FnOnce(std::io::Error) -> Self {
         |cause| Self::System { action: action.into(), cause }
     }

@@ -37,8 +37,6 @@ mod ways;
 
 pub(crate) use amend::Typed;
 pub(crate) use edit::Preview;
-#[cfg(test)]
-pub(crate) use live::follow;
 pub(crate) use live::follow_listing;
 pub(crate) use locate::recall_places;
 pub(crate) use moves::{Lifted, Move, Offer, is_same_shift};

@@ -1,31 +1,23 @@
-//! The dashboard's state, and questions that panels ask of it.
+//! The dashboard's state.
 
 use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use ratatui::layout::{Position, Rect};
 
-use super::history::History;
-use super::overlay::Overlay;
-use super::panels::{Areas, StreetLayer, inside};
-use super::scene::{Backdrop, Scene};
+use super::action::Tab;
+use super::dialog::{EarlierPlan, Overlay};
+use super::orders::Query;
+use super::review::Review;
+use super::scene::Scene;
+use super::scenery::{Backdrop, StreetLayer};
 use super::theme::Theme;
 use super::viewport::Viewport;
-use crate::model::{CustomerId, Route, Site, StopKind, Trial};
+use crate::model::{Address, Plan, Point, Site, Trial};
+use crate::planner::{News, Typed};
 use crate::solve::Method;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Tab {
-    #[default]
-    Map,
-    Timeline,
-    Diagnostics,
-    Methods,
-}
-
-impl Tab {
-    pub const ALL: [Self; 4] = [Self::Map, Self::Timeline, Self::Diagnostics, Self::Methods];
-}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Focus {
@@ -34,28 +26,64 @@ pub(super) enum Focus {
     Stops,
 }
 
-/// What is selected. The list, the map and the timeline share the route and the stop.
-#[derive(Clone, Copy, Debug, Default)]
+/// The parts of a tab.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Panel {
+    /// Its own list: routes, orders, findings or methods.
+    List,
+    /// The map, or the chart.
+    Map,
+    /// The details of what is selected.
+    Stops,
+}
+
+/// What is selected. The lists, the map and the timeline share the route and the stop.
+#[derive(Clone, Debug, Default)]
 pub(super) struct Cursor {
     pub focus: Focus,
-    /// A route, or one past the last for the unserved.
+    /// A row of the route list.
     pub route: usize,
     /// A stop of that route, or one of the unserved.
     pub stop: usize,
     pub finding: usize,
     pub method: usize,
+    /// The ids of the orders that the next edit is for.
+    pub marked: BTreeSet<String>,
+}
+
+#[derive(Default)]
+pub(super) struct OrderList {
+    pub query: Query,
+    /// What the query gives, while the tab is in view.
+    pub shown: Vec<usize>,
+    pub row: usize,
 }
 
 #[derive(Default)]
 pub(super) struct MapState {
     pub backdrop: Option<Backdrop>,
     pub street_layer: RefCell<Option<StreetLayer>>,
-    /// `None` follows the whole plan.
+    /// `None` follows the stops.
     pub view: Option<Viewport>,
     /// In place of the stop list.
     pub is_enlarged: bool,
+    /// Only the chosen route is drawn.
+    pub is_solo: bool,
     /// Where the mouse holds the map.
     pub grip: Option<Position>,
+}
+
+#[derive(Default)]
+pub(super) struct History {
+    pub past: Vec<Scene>,
+    pub future: Vec<Scene>,
+    /// The plan as it was last saved or opened. One that was only solved counts too: solving it again
+    /// loses nothing.
+    pub safe: Option<Arc<Plan>>,
+    /// Where `s` saves.
+    pub file: Option<PathBuf>,
+    /// What was last exported to, on any day.
+    pub export: Option<String>,
 }
 
 /// Something slow that is going on in the background.
@@ -86,16 +114,26 @@ pub(super) struct Notice {
 /// What the state asks of the world outside it.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Request {
-    /// Starts on the problem, or on the plan that was saved at a hang-up.
-    Begin {
-        recovers: bool,
-    },
-    DiscardRecovery,
+    /// Starts on an earlier plan, or else on the problem.
+    Begin(Option<EarlierPlan>),
+    /// Reads the tables again, with these meanings for these titles.
+    Declare(Vec<(String, String)>),
+    ConfirmColumns,
+    /// Looks for the places that addresses might mean.
+    Suggest(Vec<(Site, Option<Address>)>),
+    /// Puts a site's address into `known-places.csv`.
+    Pin(Site, Point),
+    /// Makes the first plan. If places have been settled, it has the changes that this needs.
+    Plan(Option<Vec<(String, Typed)>>),
+    Heed(News),
     Replan,
     Bound,
-    Reload,
     Run(Vec<Method>),
     Stop,
+    /// Opens the customers' table, or the vehicles'.
+    Editor {
+        table: &'static str,
+    },
     Write {
         path: PathBuf,
         route: Option<usize>,
@@ -113,10 +151,16 @@ pub(super) struct App {
     pub scene: Option<Scene>,
     pub history: History,
     pub tab: Tab,
+    /// The panel that fills the screen.
+    pub wide: Option<Panel>,
     pub cursor: Cursor,
+    pub orders: OrderList,
     pub map: MapState,
     pub attempts: Vec<Attempt>,
     pub overlay: Option<Overlay>,
+    /// Unlike an overlay, it lets any other key through, and is accepted by it.
+    pub review: Option<Review>,
+    pub follows_clock: bool,
     pub work: Option<Work>,
     pub notice: Option<Notice>,
     pub requests: Vec<Request>,
@@ -130,84 +174,24 @@ impl App {
             scene: None,
             history: History::default(),
             tab: Tab::default(),
+            wide: None,
             cursor: Cursor::default(),
+            orders: OrderList::default(),
             map: MapState::default(),
             attempts: Vec::new(),
             overlay: None,
+            review: None,
+            follows_clock: false,
             work: None,
             notice: None,
             requests: Vec::new(),
         }
     }
 
-    pub fn routes(&self) -> &[Route] {
-        self.scene.as_ref().map_or(&[], |scene| &scene.plan.routes)
-    }
-
-    pub fn chosen_route_index(&self) -> Option<usize> {
-        Some(self.cursor.route).filter(|&route| route < self.routes().len())
-    }
-
-    pub fn chosen_route(&self) -> Option<&Route> {
-        self.routes().get(self.cursor.route)
-    }
-
-    /// The routes that are out on the chosen route's day.
-    pub fn visible_routes(&self) -> impl Iterator<Item = usize> {
-        let day = self.chosen_route().map(|route| route.day);
-        let is_out = move |route: &Route| {
-            day.is_none_or(|day| {
-                route.day == day || (route.day < day && day <= route.day.after(route.nights() as u8))
-            })
-        };
-        (0..self.routes().len()).filter(move |&index| is_out(&self.routes()[index]))
-    }
-
-    /// How many rows the route list has, and how many the list of stops.
-    pub fn row_counts(&self) -> [usize; 2] {
-        let unserved = self.scene.as_ref().map_or(0, |scene| scene.plan.unserved.len());
-        [
-            self.routes().len() + unserved.min(1),
-            self.chosen_route().map_or(unserved, |route| route.stops.len()),
-        ]
-    }
-
-    /// The place of the selected stop, while the stops have the focus.
-    pub fn chosen_site(&self) -> Option<Site> {
-        let scene = self.scene.as_ref().filter(|_| self.cursor.focus == Focus::Stops)?;
-        match self.chosen_route() {
-            Some(route) => {
-                route.stops.get(self.cursor.stop).filter(|stop| !stop.kind.is_pause()).map(|stop| stop.site)
-            }
-            None => scene
-                .plan
-                .unserved
-                .get(self.cursor.stop)
-                .map(|unserved| scene.problem.site_of(unserved.customer)),
-        }
-    }
-
-    pub fn chosen_customer(&self) -> Option<CustomerId> {
-        let is_visit = self.chosen_route().is_none_or(|route| {
-            route.stops.get(self.cursor.stop).is_some_and(|stop| stop.kind == StopKind::Customer)
-        });
-        self.scene.as_ref()?.problem.customer_id(self.chosen_site().filter(|_| is_visit)?)
-    }
-
-    pub fn chosen_attempt(&self) -> Option<&Attempt> {
-        self.attempts
-            .iter()
-            .find(|attempt| attempt.trial.method == Method::all()[self.cursor.method].to_string())
-    }
-
-    pub fn map_area(&self) -> Rect {
-        inside(Areas::of(self, Tab::Map).map)
-    }
-
-    pub fn viewport(&self) -> Viewport {
-        self.map
-            .view
-            .unwrap_or_else(|| Viewport::fitting(self.scene.iter().flat_map(Scene::spots), self.map_area()))
+    pub fn has_unsaved_work(&self) -> bool {
+        let is_safe =
+            |scene: &Scene| self.history.safe.as_ref().is_some_and(|safe| Arc::ptr_eq(safe, &scene.plan));
+        self.scene.as_ref().is_some_and(|scene| scene.is_planned && !is_safe(scene))
     }
 
     pub fn tell(&mut self, text: impl Into<String>) {

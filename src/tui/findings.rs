@@ -1,12 +1,13 @@
 //! The diagnostics as one list, in which each line may lead somewhere.
 
 use super::scene::Scene;
-use super::theme::{MISSED, SKIPPED};
+use super::text::money;
+use super::theme::{MISSED, SKIPPED, Tone};
 use crate::formats::{
-    aligned, changes_in_brief, changes_in_full, cost_parts, days_without_break, drivers_table, late_stops,
-    outlook_lines, roads_used, route_title, split_orders, state_of_the_day, tightest_stops,
+    aligned, changes_in_brief, changes_in_full, days_without_break, drivers_table, late_stops, outlook_lines,
+    roads_used, route_title, split_orders, state_of_the_day, tightest_stops,
 };
-use crate::model::Site;
+use crate::model::{Cost, Site};
 use crate::roads::FAR_FROM_ROAD;
 
 const TIGHTEST_SHOWN: usize = 8;
@@ -17,16 +18,6 @@ pub(super) enum Target {
     Site(Site),
     Route(usize),
     Fix { unserved: usize, fix: usize },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Tone {
-    Heading,
-    Plain,
-    Quiet,
-    Bad,
-    Doubtful,
-    Good,
 }
 
 pub(super) struct Finding {
@@ -57,11 +48,16 @@ pub(super) fn findings(scene: &Scene) -> Vec<Finding> {
     section("Broken rules", violations(scene));
     section("Unserved", unserved(scene, false));
     let brief = state_of_the_day(problem, plan).into_iter().chain(changes_in_brief(problem, plan));
-    section("Changes", notes(Tone::Plain, brief.chain(changes_in_full(problem, plan)).collect()));
-    section("Doubtful places", doubts(scene));
+    section(
+        "Changes since the sheets were written",
+        notes(Tone::Plain, brief.chain(changes_in_full(problem, plan)).collect()),
+    );
+    section("Unsure places (p settles them)", doubts(scene));
     let at_site = |tone| move |(site, text)| line(tone, Target::Site(site), text);
     section("Late, as allowed", late_stops(problem, plan).map(at_site(Tone::Doubtful)).collect());
     section("Long days with no break", notes(Tone::Doubtful, days_without_break(problem, plan).collect()));
+    let parts = plan.costs(problem).parts().into_iter().filter(|&(_, cost)| cost != Cost::ZERO);
+    let parts: Vec<String> = parts.map(|(name, cost)| format!("{name} {}", money(cost))).collect();
     let verdict = plan.verdict(problem).map(|verdict| format!("The plan is {verdict}"));
     section(
         "The whole",
@@ -69,7 +65,7 @@ pub(super) fn findings(scene: &Scene) -> Vec<Finding> {
             Tone::Plain,
             outlook_lines(problem, &plan.outlook)
                 .into_iter()
-                .chain(cost_parts(problem, plan).map(|parts| format!("Costs: {parts}")))
+                .chain((!parts.is_empty()).then(|| format!("Costs: {}", parts.join(", "))))
                 .chain(verdict)
                 .chain(plan.notes.clone())
                 .collect(),
@@ -119,7 +115,7 @@ fn violations(scene: &Scene) -> Vec<Finding> {
             .iter()
             .position(is_it)
             .map(Target::Route));
-        line(Tone::Bad, target.unwrap_or(Target::None), format!("{}: {}", violation.rule, violation.message))
+        line(Tone::Bad, target.unwrap_or(Target::None), format!("! {}", violation.message))
     };
     plan.violations.iter().map(finding).collect()
 }
@@ -141,7 +137,7 @@ fn unserved(scene: &Scene, are_skipped: bool) -> Vec<Finding> {
             ..line(
                 tone,
                 Target::Site(site),
-                format!("{mark} {} ({}): {}", scene.problem.label(site), unserved.reason, unserved.message),
+                format!("{mark} {}: {}", scene.problem.label(site), unserved.message),
             )
         });
         let hint =
@@ -180,7 +176,13 @@ fn drivers(scene: &Scene) -> Vec<Finding> {
     if scene.plan.kinds.is_empty() || scene.plan.routes.is_empty() {
         return Vec::new();
     }
-    let table = aligned(&drivers_table(&scene.problem, &scene.plan));
+    let mut table = drivers_table(&scene.problem, &scene.plan);
+    for (row, route) in table.iter_mut().skip(1).zip(&scene.plan.routes) {
+        let refusals =
+            row.iter_mut().skip(1).zip(&route.drivers).filter_map(|(cell, own)| Some((cell, own.as_ref()?)));
+        refusals.for_each(|(cell, finding)| *cell = finding.rule.words().to_owned());
+    }
+    let table = aligned(&table);
     let heading = table.lines().take(1).map(|text| line(Tone::Quiet, Target::None, text.to_owned()));
     let rows =
         table.lines().skip(1).zip(&scene.plan.routes).enumerate().map(|(index, (text, route))| Finding {

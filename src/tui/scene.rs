@@ -1,38 +1,16 @@
-//! A plan and its streets, projected once so that each frame only has to draw them.
+//! A plan, projected and summed up once so that each frame only has to draw it.
 
-use std::sync::Arc;
+use std::collections::HashSet;
+use std::sync::{Arc, OnceLock};
 
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
-
-use super::viewport::{Xy, bounds};
-use crate::model::{Plan, Point, Problem, Site};
+use super::orders::{Order, orders};
+use super::text::widest;
+use super::viewport::{Projection, Xy, bounds};
+use crate::model::{Ground, LatLon, Plan, Point, Problem, Route, Site, StopKind, VehicleId};
 use crate::planner::Planner;
-use crate::roads::{Atlas, LineClass};
 
-/// Flattens the Earth around the first depot, in true proportions.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Projection {
-    origin: Xy,
-    units: Xy,
-}
-
-impl Projection {
-    pub fn of(problem: &Problem) -> Self {
-        let origin = problem.places().find_map(|place| place.point).unwrap_or(Point::Plane([0.0; 2]));
-        Self { origin: origin.xy(), units: origin.units(problem.scale) }
-    }
-
-    #[inline]
-    pub fn flatten(&self, point: Point) -> Xy {
-        let xy = point.xy();
-        [0, 1].map(|axis| (xy[axis] - self.origin[axis]) * self.units[axis])
-    }
-
-    fn degrees(&self, at: Xy) -> Xy {
-        [0, 1].map(|axis| at[axis] / self.units[axis] + self.origin[axis])
-    }
-}
+/// A depot is left out of the first view if it would make that so many times wider.
+const FAR_DEPOT: f64 = 1.5;
 
 /// What the dashboard shows. Cheap to keep in the undo history.
 #[derive(Clone)]
@@ -41,9 +19,24 @@ pub(crate) struct Scene {
     pub plan: Arc<Plan>,
     /// `None` until the plan's map has been read, or for good if it is not at hand.
     pub(super) planner: Option<Arc<Planner>>,
+    /// Not while its addresses are being settled, before the first plan.
+    pub(super) is_planned: bool,
     pub(super) projection: Projection,
+    pub(super) facts: Arc<Facts>,
+}
+
+pub(super) struct Facts {
     /// The way of each route.
-    pub(super) lines: Arc<Vec<Vec<Xy>>>,
+    pub lines: Vec<Vec<Xy>>,
+    /// For each route, whether it breaks a rule.
+    pub is_broken: Vec<bool>,
+    /// The vehicles with no route. Of a fleet without limit, only those that are off the road.
+    pub idle: Vec<VehicleId>,
+    pub unsure: usize,
+    /// The corners of the stops, and of the depots that are near them.
+    pub extent: [Xy; 2],
+    pub longest_name: usize,
+    orders: OnceLock<Vec<Order>>,
 }
 
 impl Scene {
@@ -60,53 +53,68 @@ impl Scene {
         Self::new(self.problem.clone(), self.planner.clone(), plan)
     }
 
+    fn new(problem: Arc<Problem>, planner: Option<Arc<Planner>>, plan: Plan) -> Self {
+        let projection = Projection::of(&problem);
+        let broken: HashSet<_> = plan.violations.iter().map(|own| (own.vehicle.as_ref(), own.day)).collect();
+        let is_broken = |route: &Route| {
+            broken.contains(&(Some(&problem.vehicles[route.vehicle].id), Some(route.day.number())))
+        };
+        let used: HashSet<VehicleId> = plan.routes.iter().map(|route| route.vehicle).collect();
+        let is_listed = |id: &VehicleId| !problem.has_unlimited_fleet || problem.vehicles[*id].is_off_road;
+        let facts = Facts {
+            lines: plan.routes.iter().map(|route| projection.line(&problem, route)).collect(),
+            is_broken: plan.routes.iter().map(is_broken).collect(),
+            idle: problem.vehicles.indices().filter(|id| !used.contains(id)).filter(is_listed).collect(),
+            unsure: problem.unsure_sites().count(),
+            extent: extent(&problem, &projection),
+            longest_name: widest(problem.sites().map(|site| problem.label(site))),
+            orders: OnceLock::new(),
+        };
+        Self { facts: Arc::new(facts), problem, plan: Arc::new(plan), planner, is_planned: true, projection }
+    }
+
+    pub(super) fn orders(&self) -> &[Order] {
+        self.facts.orders.get_or_init(|| orders(&self.problem, &self.plan))
+    }
+
+    pub(super) fn spot(&self, site: Site) -> Option<Xy> {
+        self.projection.spot(&self.problem, site)
+    }
+
     pub(super) fn spots(&self) -> impl Iterator<Item = Xy> {
         self.problem.sites().filter_map(|site| self.spot(site))
     }
 
-    fn new(problem: Arc<Problem>, planner: Option<Arc<Planner>>, plan: Plan) -> Self {
-        let projection = Projection::of(&problem);
-        let lines = plan
-            .routes
-            .iter()
-            .map(|route| route.line(&problem).into_iter().map(|point| projection.flatten(point)).collect());
-        Self { lines: Arc::new(lines.collect()), problem, plan: Arc::new(plan), planner, projection }
+    pub(super) fn is_on_roads(&self) -> bool {
+        matches!(self.problem.ground, Ground::Roads(_))
     }
 
-    /// `None` for a place that has no point, or one that is off the map.
-    pub(super) fn spot(&self, site: Site) -> Option<Xy> {
-        let place = self.problem.place(site);
-        place.point.filter(|_| place.not_located.is_none()).map(|point| self.projection.flatten(point))
+    /// Where a vehicle should be just now, if it is out.
+    pub(super) fn whereabouts(&self, route: &Route) -> Option<Xy> {
+        let (problem, now) = (&*self.problem, self.problem.now?);
+        let next = route.stops.iter().position(|stop| stop.departure >= now);
+        let next = next.filter(|_| route.stops[0].is_past() && !route.is_finished())?;
+        let (stop, last) = (&route.stops[next], next.saturating_sub(1));
+        let point = if stop.arrival <= now {
+            route.point_of(problem, next)?
+        } else {
+            let left = route.stops[last].departure;
+            let share = (now - left).0 as f64 / (stop.arrival - left).0.max(1) as f64;
+            let is_whole_leg = !route.stops[last].kind.is_pause() && stop.kind != StopKind::Break;
+            match LatLon::along(&stop.path, share).filter(|_| is_whole_leg) {
+                Some(at) => Point::Earth(at),
+                None => route.point_of(problem, last)?.towards(route.point_of(problem, next)?, share),
+            }
+        };
+        Some(self.projection.flatten(point))
     }
 }
 
-type Bounded = GeomWithData<Rectangle<Xy>, usize>;
-
-/// The map's lines, indexed class by class so that a wide view never touches the small streets.
-pub(super) struct Backdrop {
-    pub atlas: Arc<Atlas>,
-    by_class: Vec<RTree<Bounded>>,
-}
-
-impl Backdrop {
-    pub fn new(atlas: Arc<Atlas>) -> Self {
-        let mut boxes = vec![Vec::new(); LineClass::ALL.len()];
-        for (index, line) in atlas.lines().enumerate() {
-            let corners = bounds(line.points.iter().map(|&at| Point::Earth(at).xy()));
-            boxes[line.class as usize]
-                .extend(corners.map(|[low, high]| Bounded::new(Rectangle::from_corners(low, high), index)));
-        }
-        Self { by_class: boxes.into_iter().map(RTree::bulk_load).collect(), atlas }
-    }
-
-    /// The atlas's lines of one class that may cross a box on the plane.
-    pub fn within(
-        &self,
-        class: LineClass,
-        [low, high]: [Xy; 2],
-        projection: &Projection,
-    ) -> impl Iterator<Item = usize> {
-        let degrees = AABB::from_corners(projection.degrees(low), projection.degrees(high));
-        self.by_class[class as usize].locate_in_envelope_intersecting(degrees).map(|line| line.data)
-    }
+fn extent(problem: &Problem, projection: &Projection) -> [Xy; 2] {
+    let spots =
+        |sites: std::ops::Range<usize>| sites.filter_map(|site| projection.spot(problem, Site::new(site)));
+    let size = |[low, high]: [Xy; 2]| (high[0] - low[0]).max(high[1] - low[1]);
+    let all = bounds(spots(0..problem.site_count())).unwrap_or_default();
+    let stops = bounds(spots(problem.depots.len()..problem.site_count()));
+    stops.filter(|&stops| problem.customers.len() > 9 && size(all) > FAR_DEPOT * size(stops)).unwrap_or(all)
 }

@@ -1,19 +1,30 @@
 //! Colours and symbols for the terminal at hand. Colour is never the only sign of anything.
 
-use crate::model::Livery;
 use ratatui::style::{Color, Modifier, Style};
 
 use crate::formats::route_colour;
+use crate::model::Livery;
+use crate::roads::LineClass;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Palette {
+pub(crate) enum Tone {
+    Heading,
+    Plain,
+    Quiet,
+    Bad,
+    Doubtful,
+    Good,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Palette {
     None,
     Sixteen,
     Indexed,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Theme {
+pub(crate) struct Theme {
     pub palette: Palette,
     pub is_ascii: bool,
 }
@@ -36,7 +47,7 @@ const PLAIN: [(&str, char); 27] = [
     ("↓▼", 'v'),
     ("↗↙", '/'),
     ("↖↘", '\\'),
-    ("●○•", 'o'),
+    ("●○•◉", 'o'),
     ("■□█", '#'),
     ("✗", 'x'),
     ("∅", '0'),
@@ -53,7 +64,7 @@ const PLAIN: [(&str, char); 27] = [
     ("≡═", '='),
     ("↻", 'R'),
     ("☾", 'z'),
-    ("▏", '_'),
+    ("▪", '*'),
 ];
 
 impl Theme {
@@ -98,12 +109,12 @@ impl Theme {
         self.pick(244, Color::DarkGray, Modifier::DIM)
     }
 
-    pub fn street(self) -> Style {
-        self.pick(242, Color::DarkGray, Modifier::DIM)
+    pub fn street(self, class: LineClass) -> Style {
+        self.pick(if class == LineClass::Highway { 101 } else { 243 }, Color::DarkGray, Modifier::DIM)
     }
 
     pub fn water(self) -> Style {
-        self.pick(66, Color::Blue, Modifier::DIM)
+        self.pick(31, Color::Blue, Modifier::DIM)
     }
 
     pub fn bad(self) -> Style {
@@ -116,6 +127,17 @@ impl Theme {
 
     pub fn good(self) -> Style {
         self.pick(34, Color::Green, Modifier::empty())
+    }
+
+    pub fn tone(self, tone: Tone) -> Style {
+        match tone {
+            Tone::Heading => Style::new().bold(),
+            Tone::Plain => Style::new(),
+            Tone::Quiet => self.quiet(),
+            Tone::Bad => self.bad().not_bold(),
+            Tone::Doubtful => self.doubtful(),
+            Tone::Good => self.good(),
+        }
     }
 
     /// For someone who is not served. To skip an optional stop is no fault.

@@ -1,6 +1,8 @@
-//! Which part of the plane the map shows.
+//! The dashboard's plane, and which part of it the map shows.
 
 use ratatui::layout::{Position, Rect};
+
+use crate::model::{Ground, LatLon, Point, Problem, Route, Site};
 
 /// A position on the dashboard's plane: metres east and north, or a benchmark's units.
 pub(super) type Xy = [f64; 2];
@@ -8,8 +10,58 @@ pub(super) type Xy = [f64; 2];
 /// A braille cell has this many dots across and down. The dots are square.
 pub(super) const DOTS: [usize; 2] = [2, 4];
 
+/// Flattens the Earth around the first depot, in true proportions.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Viewport {
+pub(crate) struct Projection {
+    origin: Point,
+    corner: Xy,
+    units: Xy,
+}
+
+impl Projection {
+    pub fn of(problem: &Problem) -> Self {
+        let nowhere = if matches!(problem.ground, Ground::Roads(_)) {
+            Point::Earth(LatLon::default())
+        } else {
+            Point::Plane([0.0; 2])
+        };
+        let origin = problem.places().find_map(|place| place.point).unwrap_or(nowhere);
+        Self { origin, corner: origin.xy(), units: origin.units(problem.scale) }
+    }
+
+    #[inline]
+    pub fn flatten(&self, point: Point) -> Xy {
+        let xy = point.xy();
+        [0, 1].map(|axis| (xy[axis] - self.corner[axis]) * self.units[axis])
+    }
+
+    /// Longitude and latitude, or x and y.
+    pub fn coordinates(&self, at: Xy) -> Xy {
+        [0, 1].map(|axis| at[axis] / self.units[axis] + self.corner[axis])
+    }
+
+    pub fn point(&self, at: Xy) -> Point {
+        match (self.origin, self.coordinates(at)) {
+            (Point::Earth(_), [lon, lat]) => {
+                Point::Earth(LatLon::from_degrees(lat.clamp(-90.0, 90.0), lon.clamp(-180.0, 180.0)))
+            }
+            (Point::Plane(_), xy) => Point::Plane(xy),
+        }
+    }
+
+    /// `None` for a place that has no point, or one that is off the map.
+    pub fn spot(&self, problem: &Problem, site: Site) -> Option<Xy> {
+        let place = problem.place(site);
+        place.point.filter(|_| place.not_located.is_none()).map(|point| self.flatten(point))
+    }
+
+    pub fn line(&self, problem: &Problem, route: &Route) -> Vec<Xy> {
+        route.line(problem).into_iter().map(|point| self.flatten(point)).collect()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Viewport {
     pub centre: Xy,
     /// Plane units from one dot to the next.
     pub grain: f64,

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Number, Value};
 
 pub(super) use read::parse;
-pub(crate) use read::read_plan;
+pub(crate) use read::{origin_of_plan, read_plan};
 pub(super) use write::write;
 
 use crate::model::{

@@ -8,10 +8,11 @@ use serde_json::Number;
 
 use super::{ChangeRecord, FORMAT, File, PATH_DECIMALS, RouteRecord, StopRecord, UnservedRecord, VERSION};
 use crate::formats::tables::is_workbook;
-use crate::formats::text::read_text;
+use crate::formats::text::{head, read_text};
 use crate::model::{
-    CustomerId, Day, Difference, Distance, Duration, Edge, Fault, Fix, LatLon, Load, Part, Plan, Problem,
-    Revision, Route, Shares, Site, Status, Stop, StopKind, Unserved, Vehicle, VehicleId, Window, limits,
+    CustomerId, Day, Difference, Distance, Duration, Edge, Fault, Fix, LatLon, Load, Origin, Part, Plan,
+    Problem, Revision, Route, Shares, Site, Status, Stop, StopKind, Unserved, Vehicle, VehicleId, Window,
+    limits,
 };
 
 pub(crate) fn read_plan(path: &Path) -> Result<(Problem, Plan), Fault> {
@@ -21,6 +22,17 @@ pub(crate) fn read_plan(path: &Path) -> Result<(Problem, Plan), Fault> {
         return Err(Fault::new("this is a workbook, not a saved plan", remedy).in_file(path));
     }
     parse(&read_text(path, limits::FILE_BYTES, &mut Vec::new())?).map_err(|fault| fault.in_file(path))
+}
+
+/// `None` if the file is no plan.
+pub(crate) fn origin_of_plan(path: &Path) -> Option<Option<Origin>> {
+    #[derive(Deserialize)]
+    struct Heading {
+        origin: Option<Origin>,
+    }
+    let text = (path.is_file() && head(path).contains(FORMAT))
+        .then(|| read_text(path, limits::FILE_BYTES, &mut Vec::new()))?;
+    serde_json::from_str(&text.ok()?).ok().map(|Heading { origin }| origin)
 }
 
 fn damaged(what: impl std::fmt::Display) -> Fault {

@@ -42,10 +42,10 @@ pub(crate) use columns::{CARRY, Declared, is_phone_column};
 pub(super) use csv::read_csv;
 pub(super) use days::Calendar;
 pub(crate) use done::{Moment, Report, parse_moment, read_reports};
-pub(crate) use files::read_points;
-pub(super) use files::{TABLE_ENDINGS, holds_a_problem_table, read_sheet, read_sheets};
+pub(crate) use files::{TABLE_ENDINGS, read_points};
+pub(super) use files::{holds_a_problem_table, read_sheet, read_sheets};
 pub(crate) use form::{
-    VEHICLE_FIELDS, order_cell, order_fields, set_order_cell, set_vehicle_cell, vehicle_cell,
+    VEHICLE_FIELDS, order_cell, order_fields, point_cell, set_order_cell, set_vehicle_cell, vehicle_cell,
 };
 pub(crate) use known::{KNOWN_PLACES, add_known_place, read_known_places};
 pub(crate) use places::parse_place;
@@ -53,4 +53,4 @@ pub(super) use points::read_geojson;
 pub(crate) use reading::{ColumnReading, declare_columns, redeclare};
 pub(super) use routes::read_route_table;
 pub(super) use sheet::{Sheet, Sheets};
-pub(super) use workbook::is_workbook;
+pub(crate) use workbook::is_workbook;

@@ -9,7 +9,8 @@ use super::{effort, for_seeds, many, plan_with};
 use crate::formats::{Format, Listing, read_plan};
 use crate::model::random::{Dice, Features, draw, minutes};
 use crate::model::*;
-use crate::planner::{Options, Planner, Source, follow, follow_listing};
+use crate::planner::live::follow;
+use crate::planner::{Options, Planner, Source, follow_listing};
 use crate::roads::Cache;
 
 type Saved = (Problem, Plan);

@@ -15,6 +15,8 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
+pub(crate) use self::amendments::Folder;
+pub(crate) use self::news::heed;
 use super::*;
 use crate::model::random::{Features, Town, draw, town};
 use crate::model::{Customer, Duration, Ground, Load, Metric, Plan, Problem, Silent};

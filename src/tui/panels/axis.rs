@@ -3,20 +3,39 @@
 use ratatui::style::Style;
 use ratatui::text::Span;
 
-use crate::model::{Duration, Scale, Window};
+use crate::model::{Duration, Problem, Scale, StopKind, Window};
+
+pub(super) fn symbol(kind: StopKind) -> char {
+    match kind {
+        StopKind::Start | StopKind::End => '⌂',
+        StopKind::Customer => '█',
+        StopKind::Reload => '↻',
+        StopKind::Break => '▒',
+        StopKind::Night => '☾',
+        StopKind::Waypoint => '+',
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Axis {
     span: Window,
-    width: usize,
+    pub width: usize,
     scale: Scale,
 }
 
 impl Axis {
     /// Leaves a little room on both sides of `span`.
-    pub fn new(span: Window, width: usize, scale: Scale) -> Self {
+    pub fn new(span: Window, width: usize, problem: &Problem) -> Self {
         let margin = Duration((span.close - span.open).0.abs() / 20 + 1);
-        Self { span: Window::new(span.open - margin, span.close.max(span.open) + margin), width, scale }
+        Self {
+            span: Window::new(span.open - margin, span.close.max(span.open) + margin),
+            width,
+            scale: problem.scale,
+        }
+    }
+
+    pub fn shifted(self, by: Duration) -> Self {
+        Self { span: self.span.shifted(by), ..self }
     }
 
     /// May lie outside the row.
@@ -25,14 +44,20 @@ impl Axis {
             .floor() as isize
     }
 
-    /// Round times, each beginning at its own column.
+    /// Round times, each beginning at its own column. Where few would fit, they are bare hours.
     pub fn ruler(&self) -> String {
-        let least = 8 * (self.span.close - self.span.open).0 / self.width.max(1) as i64;
+        let (full, hours) = (self.marks(6, false), self.marks(3, true));
+        let count = |ruler: &str| ruler.split_whitespace().count();
+        if self.scale == Scale::Clock && count(&full) < 3 && count(&hours) >= 3 { hours } else { full }
+    }
+
+    fn marks(&self, spacing: i64, are_hours: bool) -> String {
+        let least = spacing * (self.span.close - self.span.open).0 / self.width.max(1) as i64;
         let step = match self.scale {
             Scale::Clock | Scale::Endless { .. } => [5, 10, 15, 30, 60, 120, 180, 360, 720]
                 .map(|minutes| minutes * 60)
                 .into_iter()
-                .find(|&step| step >= least)
+                .find(|&step| step > least && (!are_hours || step >= 3600))
                 .unwrap_or((least / 86_400 + 1) * 86_400),
             Scale::Benchmark { .. } => (0..18)
                 .flat_map(|power| [1, 2, 5].map(|times| times * 10i64.pow(power)))
@@ -44,7 +69,8 @@ impl Axis {
             .map(|count| Duration(count * step))
             .filter(|time| time.0 >= 0)
         {
-            let (column, label) = (self.column(time) as usize, self.scale.clock(time));
+            let (column, mut label) = (self.column(time) as usize, self.scale.clock(time));
+            label.truncate(if are_hours { 2 } else { label.len() });
             if column >= ruler.len() && column + label.len() <= self.width {
                 ruler = format!("{ruler:column$}{label} ");
             }
@@ -84,6 +110,12 @@ impl Bar {
         self.fill(window.open, window.close, '─', style);
         self.fill(window.open, window.open, '[', style);
         self.fill(window.close, window.close, ']', style);
+    }
+
+    /// The line through every row.
+    pub fn mark_now(&mut self, now: Duration) {
+        let cell = usize::try_from(self.axis.column(now)).ok().and_then(|column| self.cells.get_mut(column));
+        cell.into_iter().for_each(|cell| *cell = ('┃', Style::new().bold()));
     }
 
     pub fn spans(self) -> Vec<Span<'static>> {

@@ -1,14 +1,14 @@
 //! The list of findings, and the selected one in full.
 
 use ratatui::buffer::Buffer;
-use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget, Wrap};
 
-use super::{Areas, draw_list, frame, inside};
+use super::parts::{draw_list, frame};
 use crate::formats::printable;
 use crate::tui::app::App;
-use crate::tui::findings::{Tone, findings, selected};
+use crate::tui::findings::{findings, selected};
+use crate::tui::layout::{Areas, inside};
 use crate::tui::scene::Scene;
 use crate::tui::text::clip;
 
@@ -17,14 +17,7 @@ pub(super) fn draw(app: &App, scene: &Scene, areas: &Areas, buffer: &mut Buffer)
     let chosen = selected(&findings, app.cursor.finding);
     frame(" Diagnostics ", true, theme).render(areas.list, buffer);
     draw_list(chosen, findings.len(), true, list, buffer, |index| {
-        let style = match findings[index].tone {
-            Tone::Heading => Style::new().bold(),
-            Tone::Plain => Style::new(),
-            Tone::Quiet => theme.quiet(),
-            Tone::Bad => theme.bad().not_bold(),
-            Tone::Doubtful => theme.doubtful(),
-            Tone::Good => theme.good(),
-        };
+        let style = theme.tone(findings[index].tone);
         vec![Span::styled(clip(&findings[index].text, usize::from(list.width).saturating_sub(1)), style)]
     });
     let lines = findings.get(chosen).into_iter().flat_map(|finding| {

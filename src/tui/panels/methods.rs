@@ -1,6 +1,5 @@
 //! Every method with its result, cost against time, and the chosen one's plan beside the present one.
 
-use crate::model::Livery;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
@@ -8,12 +7,15 @@ use ratatui::symbols::Marker;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Axis, Chart, Dataset, GraphType, Paragraph, Widget, Wrap};
 
-use super::{Areas, draw_list, frame, inside, map, under_heading};
+use super::map;
+use super::parts::{draw_list, frame};
 use crate::formats::{Standing, headline, standings};
+use crate::model::Livery;
 use crate::solve::{Method, Start};
 use crate::tui::app::App;
+use crate::tui::layout::{Areas, inside, under_heading};
 use crate::tui::scene::Scene;
-use crate::tui::text::{clip, left, right};
+use crate::tui::text::{clip, left, money, right};
 
 const WIDTHS: [usize; 6] = [18, 11, 9, 9, 8, 7];
 
@@ -55,10 +57,9 @@ pub(super) fn draw(app: &App, scene: &Scene, areas: &Areas, buffer: &mut Buffer)
             (Some(standing), _) if standing.cost.is_none() => aside(&standing.note),
             (Some(standing), _) => {
                 let style = if standing.gap == Some(0.0) { app.theme.good() } else { Style::new() };
-                vec![Span::styled(
-                    clip(&format!("{}  {}", row(standing.cells()), standing.note), width),
-                    style,
-                )]
+                let mut cells = standing.cells();
+                cells[1] = standing.cost.map(money).unwrap_or_default();
+                vec![Span::styled(clip(&format!("{}  {}", row(cells), standing.note), width), style)]
             }
         }
     });
@@ -111,7 +112,7 @@ fn chart(app: &App, outer: Rect, buffer: &mut Buffer) {
     };
     Chart::new(curves.chain(points).collect())
         .x_axis(axis([0.0, longest], ["0".to_owned(), format!("{longest:.2}s")]))
-        .y_axis(axis([lowest, highest], [lowest, highest].map(|cost| format!("{cost:.0}"))))
+        .y_axis(axis([lowest, highest], [lowest, highest].map(money)))
         .block(border)
         .render(outer, buffer);
 }
@@ -123,6 +124,8 @@ fn plan(app: &App, title: &str, scene: Option<&Scene>, outer: Rect, buffer: &mut
             .render(inside(outer), buffer);
     };
     let mut figures = headline(&scene.problem, &scene.plan);
+    figures.retain(|figure| !figure.starts_with("cost"));
+    figures.push(format!("cost {}", money(scene.plan.cost())));
     figures.push(format!("{} unserved", scene.plan.missed().count()));
     let text = figures.join(", ");
     let [words, picture] = Layout::vertical([

@@ -3,29 +3,40 @@
 use itertools::Itertools;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use super::axis::Axis;
-use super::{draw_list, frame, inside, under_heading};
-use crate::formats::{door, remarks, route_title};
-use crate::model::{Duration, Load, Problem, Route, Site, Status, Stop, StopKind, Window};
-use crate::tui::app::{App, Focus, Tab};
+use super::axis::{Axis, symbol};
+use super::parts::{draw_list, frame, room_in, with_card_line};
+use super::table::{Column, Table};
+use crate::formats::route_title;
+use crate::model::{Duration, Load, Problem, Route, Status, Stop, StopKind, Violation, Window};
+use crate::tui::app::{App, Focus};
+use crate::tui::layout::{Areas, inside, under_heading};
 use crate::tui::scene::Scene;
-use crate::tui::text::{clip, left, right, widest};
+use crate::tui::text::clip;
 use crate::tui::theme::Theme;
 
-const NARROWEST_BAR: usize = 16;
-/// Shown only for a route that has something in them.
-const RARE_COLUMNS: [&str; 4] = ["Late", "Setup", "Walk", "Part"];
+const NARROWEST_BAR: usize = 20;
+/// With less room than this, windows are figures and not bars.
+const ROOM_FOR_BARS: usize = 60;
 
-type Column<'a> = (&'static str, &'a dyn Fn(&Stop) -> String);
-
-pub(super) fn draw(app: &App, scene: &Scene, route: &Route, outer: Rect, buffer: &mut Buffer) {
-    let (problem, scale, theme, has_focus) =
-        (&*scene.problem, scene.problem.scale, app.theme, app.cursor.focus == Focus::Stops);
+/// `axis` is the timeline's, if that stands above.
+pub(super) fn draw(
+    app: &App,
+    scene: &Scene,
+    route: &Route,
+    axis: Option<Axis>,
+    areas: &Areas,
+    buffer: &mut Buffer,
+) {
+    let (problem, scale, has_focus, outer) =
+        (&*scene.problem, scene.problem.scale, app.cursor.focus == Focus::Stops, areas.stops);
     let ranges: Vec<String> = route.departure_ranges.iter().map(|&range| scale.period(range)).collect();
-    let leaving = if route.stops[0].is_past() {
+    let leaving = if scene.facts.is_broken[app.cursor.route] {
+        "! breaks a rule".to_owned()
+    } else if route.stops[0].is_past() {
         format!("left at {}", scale.clock(route.leaves()))
     } else if route.is_timeless(problem) {
         "may leave at any time".to_owned()
@@ -37,124 +48,114 @@ pub(super) fn draw(app: &App, scene: &Scene, route: &Route, outer: Rect, buffer:
     let overtime = Some(route.overtime(problem)).filter(|&time| time > Duration::ZERO);
     let overtime = overtime.map_or_else(String::new, |time| format!(" · {} overtime", scale.span(time)));
     let notes: String = problem.vehicles[route.vehicle].notes().map(|note| format!(" · {note}")).collect();
-    let title = format!(
-        " {} · {leaving}{overtime} · {} · cost {}{notes} ",
-        route_title(problem, route),
-        scale.length(route.distance),
-        route.cost
-    );
-    let mut border = frame(title, has_focus, theme);
-    if let Some(site) = app.chosen_site() {
-        let index = app.cursor.stop.min(route.stops.len() - 1);
-        let details = details(
-            problem,
-            site,
-            [remarks(problem, &scene.plan, route, index), door(problem, &route.stops[index])].concat(),
-        );
-        border = border.title_bottom(clip(&details, outer.width.saturating_sub(2).into()));
+    let title =
+        clip(&format!(" {} · {leaving}{overtime}{notes} ", route_title(problem, route)), room_in(outer));
+    with_card_line(frame(title, has_focus, app.theme), app, areas, outer.width).render(outer, buffer);
+    let axis = axis.map(|axis| axis.shifted(scale.midnight(route.day)));
+    let stops = Stops { app, problem, route, violations: &scene.plan.violations };
+    stops.draw((app.cursor.stop, has_focus), axis, inside(outer), buffer);
+}
+
+pub(super) struct Stops<'a> {
+    pub app: &'a App,
+    pub problem: &'a Problem,
+    pub route: &'a Route,
+    pub violations: &'a [Violation],
+}
+
+impl<'a> Stops<'a> {
+    /// `pointer` is the selected stop, and whether the table has the focus.
+    pub fn draw(&self, pointer: (usize, bool), axis: Option<Axis>, area: Rect, buffer: &mut Buffer) {
+        let (room, route, theme) = (usize::from(area.width), self.route, self.app.theme);
+        let own_bars = if room >= ROOM_FOR_BARS && !route.is_timeless(self.problem) {
+            NARROWEST_BAR.max(room / 4)
+        } else {
+            0
+        };
+        let for_bars = axis.map_or(own_bars, |axis| axis.width + 1);
+        let table = self.table(room.saturating_sub(for_bars), for_bars > 0);
+        let span = Window::new(route.leaves(), route.returns());
+        let own_axis = || Axis::new(span, room.saturating_sub(table.width() + 1), self.problem);
+        let axis = axis.or((own_bars > 0).then(own_axis));
+        let gap = " ".repeat(axis.map_or(0, |axis| room.saturating_sub(1 + table.width() + axis.width)));
+        let [heading, list] = under_heading(area);
+        let ruler = axis.map(|axis| axis.ruler()).unwrap_or_default();
+        Line::styled(format!(" {}{gap}{ruler}", table.heading()), theme.quiet()).render(heading, buffer);
+        draw_list(pointer.0, route.stops.len(), pointer.1, list, buffer, |index| {
+            let bar = axis.map(|axis| bar(self.problem, route, &route.stops[index], axis, theme));
+            [table.row(index), vec![Span::raw(gap.clone())], bar.unwrap_or_default()].concat()
+        });
     }
-    border.render(outer, buffer);
-    draw_table(app, problem, route, (app.cursor.stop, has_focus), inside(outer), buffer);
-}
 
-/// `pointer` is the selected stop, and whether the table has the focus.
-pub(super) fn draw_table(
-    app: &App,
-    problem: &Problem,
-    route: &Route,
-    pointer: (usize, bool),
-    area: Rect,
-    buffer: &mut Buffer,
-) {
-    let (scale, theme) = (problem.scale, app.theme);
-    let unless = |is_blank: bool, text: String| if is_blank { String::new() } else { text };
-    let clock = |time| if route.nights() > 0 { problem.moment(time) } else { scale.clock(time) };
-    let some = |time: Duration| unless(time == Duration::ZERO, scale.span(time));
-    let loads = |loads: &[Load]| loads.iter().join("/");
-    let columns: [Column; _] = [
-        ("Arrive", &|stop| unless(stop.kind == StopKind::Start, clock(stop.arrival))),
-        ("Wait", &|stop| some(stop.start - stop.arrival)),
-        ("Start", &|stop| {
-            unless(matches!(stop.kind, StopKind::Start | StopKind::End), scale.clock(stop.start))
-        }),
-        ("Late", &|stop| some(stop.late(problem))),
-        ("Setup", &|stop| some(stop.setup(problem, route.vehicle))),
-        ("Walk", &|stop| some(stop.walk)),
-        ("Leave", &|stop| unless(stop.kind == StopKind::End, scale.clock(stop.departure))),
-        ("Slack", &|stop| {
-            stop.slack
-                .filter(|_| !route.is_timeless(problem))
-                .map(|slack| scale.span(slack))
-                .unwrap_or_default()
-        }),
-        ("Part", &|stop| stop.part.as_ref().map(|part| loads(&part.demand)).unwrap_or_default()),
-        ("Load", &|stop| unless(stop.kind == StopKind::End, loads(&stop.load))),
-    ];
-    let [heading, list] = under_heading(area);
-    let sized = columns.into_iter().filter_map(|(heading, cell)| {
-        let width = widest(route.stops.iter().map(cell));
-        let is_shown = width > 0 || !RARE_COLUMNS.contains(&heading);
-        is_shown.then_some((heading, cell, 1 + width.clamp(heading.len(), 14)))
-    });
-    let columns = sized.collect_vec();
-    let room =
-        usize::from(list.width).saturating_sub(columns.iter().map(|column| column.2).sum::<usize>() + 6);
-    let names = widest(route.stops.iter().map(|stop| name(problem, stop)))
-        .min(28)
-        .min(room.saturating_sub(NARROWEST_BAR))
-        .max(8);
-    // The timeline has room for the windows that the route does not use, too.
-    let windows = route
-        .of_kind(StopKind::Customer)
-        .filter_map(|stop| problem.customer_at(stop.site))
-        .flat_map(|customer| &customer.windows);
-    let day = Window::new(
-        scale.midnight(route.day),
-        scale.midnight(route.day.after(route.nights() as u8 + 1)) - Duration::TICK,
-    );
-    let shown = windows.filter(|_| app.tab == Tab::Timeline).filter_map(|window| window.overlap(day));
-    let span = shown.fold(Window::new(route.leaves(), route.returns()), |span, window| {
-        Window::new(span.open.min(window.open), span.close.max(window.close))
-    });
-    let axis = Axis::new(span, room.saturating_sub(names), scale);
-
-    let headings: String = columns.iter().map(|&(heading, _, width)| right(heading, width)).collect();
-    Line::styled(format!("   # {}{headings} {}", left("Stop", names), axis.ruler()), theme.quiet())
-        .render(heading, buffer);
-    draw_list(pointer.0, route.stops.len(), pointer.1, list, buffer, |index| {
-        let stop = &route.stops[index];
-        let number = route.stops[..=index].iter().filter(|stop| stop.kind == StopKind::Customer).count();
-        let mark =
-            if stop.kind == StopKind::Customer { number.to_string() } else { symbol(stop.kind).to_string() };
-        let cells: String = columns.iter().map(|&(_, cell, width)| right(&cell(stop), width)).collect();
-        let text = [
-            Span::styled(right(&mark, 3), theme.route(problem.livery(route.vehicle))),
-            Span::raw(format!(
-                "{}{}{cells} ",
-                if stop.status == Status::Failed {
-                    "✗"
-                } else if stop.is_past() {
-                    "✓"
-                } else if stop.locked {
-                    "≡"
-                } else {
-                    " "
-                },
-                left(&name(problem, stop), names)
-            )),
+    fn table(&self, room: usize, has_bars: bool) -> Table<'_> {
+        let Self { problem, route, .. } = *self;
+        let (scale, theme) = (problem.scale, self.app.theme);
+        let figures = |heading, rank, cell: Box<dyn Fn(&Stop) -> Option<String> + 'a>| {
+            Column::figures(heading, rank, move |row| cell(&route.stops[row]).unwrap_or_default())
+        };
+        let clock = move |time| if route.nights() > 0 { problem.moment(time) } else { scale.clock(time) };
+        let some = move |time: Duration| (time > Duration::ZERO).then(|| scale.span(time));
+        let loads = |loads: &[Load]| loads.iter().join("/");
+        let number = move |row: usize| {
+            let number = route.stops[..=row].iter().filter(|stop| stop.kind == StopKind::Customer).count();
+            let kind = route.stops[row].kind;
+            let text = if kind == StopKind::Customer { number.to_string() } else { symbol(kind).to_string() };
+            Span::styled(text, theme.route(problem.livery(route.vehicle)))
+        };
+        let name = move |row: usize| {
+            Span::styled(
+                name(problem, &route.stops[row]),
+                if route.stops[row].is_past() { theme.quiet() } else { Style::new() },
+            )
+        };
+        let window = move |stop: &Stop| {
+            let own = stop.customer(problem)?;
+            own.window_by(stop.start).or(own.windows.first().copied()).map(|window| scale.period(window))
+        };
+        let is_call = |stop: &Stop| !matches!(stop.kind, StopKind::Start | StopKind::End);
+        let columns = vec![
+            Column::figures("#", 0, number),
+            Column::figures("", 0, |row| self.flag(&route.stops[row])),
+            Column::text("Stop", 0, [(room * 9 / 20).clamp(14, 26), 40], name),
+            figures("Time", 0, Box::new(move |stop| Some(clock(stop.start)))),
+            figures("Window", if has_bars { 5 } else { 2 }, Box::new(window)),
+            figures("Wait", 3, Box::new(move |stop| some(stop.start - stop.arrival))),
+            figures("Late", 1, Box::new(move |stop| some(stop.late(problem)))),
+            figures("Setup", 7, Box::new(move |stop| some(stop.setup(problem, route.vehicle)))),
+            figures("Leave", 6, Box::new(move |stop| is_call(stop).then(|| scale.clock(stop.departure)))),
+            figures(
+                "Slack",
+                4,
+                Box::new(move |stop| {
+                    stop.slack.filter(|_| !route.is_timeless(problem)).map(|own| scale.span(own))
+                }),
+            ),
+            figures("Walk", 8, Box::new(move |stop| some(stop.walk))),
+            figures("Part", 1, Box::new(move |stop| stop.part.as_ref().map(|part| loads(&part.demand)))),
+            figures("Load", 4, Box::new(move |stop| (stop.kind != StopKind::End).then(|| loads(&stop.load)))),
         ];
-        text.into_iter().chain(bar(problem, route, stop, axis, theme)).collect()
-    });
-}
+        Table::fit(columns, route.stops.len(), room)
+    }
 
-pub(super) fn symbol(kind: StopKind) -> char {
-    match kind {
-        StopKind::Start | StopKind::End => '⌂',
-        StopKind::Customer => '█',
-        StopKind::Reload => '↻',
-        StopKind::Break => '▒',
-        StopKind::Night => '☾',
-        StopKind::Waypoint => '+',
+    /// The one thing that matters most about a stop.
+    fn flag(&self, stop: &Stop) -> Span<'static> {
+        let (theme, customer) = (self.app.theme, stop.customer(self.problem));
+        let is_broken = customer
+            .is_some_and(|own| self.violations.iter().any(|broken| broken.id.as_ref() == Some(&own.id)));
+        match stop.status {
+            _ if customer.is_some_and(|own| self.app.cursor.marked.contains(&own.id)) => {
+                Span::styled("*", Style::new().bold())
+            }
+            Status::Failed => Span::styled("✗", theme.bad()),
+            Status::Done => Span::styled("✓", if stop.is_reported { theme.good() } else { theme.quiet() }),
+            _ if is_broken => Span::styled("!", theme.bad()),
+            _ if stop.late(self.problem) > Duration::ZERO => Span::styled("!", theme.doubtful()),
+            _ if customer.is_some_and(|own| self.problem.doubt_about(&own.place).is_some()) => {
+                Span::styled("?", theme.doubtful())
+            }
+            _ if stop.locked => Span::raw(if stop.is_pinned { "•" } else { "≡" }),
+            _ => Span::raw(""),
+        }
     }
 }
 
@@ -188,23 +189,8 @@ fn bar(problem: &Problem, route: &Route, stop: &Stop, axis: Axis, theme: Theme) 
     } else {
         theme.route(problem.livery(route.vehicle))
     };
-    bar.fill(
-        stop.start,
-        stop.start.max(stop.departure - Duration::TICK),
-        if stop.kind == StopKind::Night { '░' } else { symbol(stop.kind) },
-        style,
-    );
+    let look = if stop.kind == StopKind::Night { '░' } else { symbol(stop.kind) };
+    bar.fill(stop.start, stop.start.max(stop.departure - Duration::TICK), look, style);
+    problem.now.into_iter().for_each(|now| bar.mark_now(now));
     bar.spans()
-}
-
-/// The id, some remarks, the address and how well it was found, and the planner's own columns.
-pub(super) fn details(problem: &Problem, site: Site, remarks: Vec<String>) -> String {
-    let place = problem.place(site);
-    let mut parts = vec![problem.id(site).to_owned()];
-    parts.extend(remarks);
-    parts.extend(place.address.as_ref().map(ToString::to_string));
-    parts.extend(place.matched.map(|quality| quality.words().to_owned()));
-    parts.extend(problem.customer_at(site).into_iter().flat_map(|customer| customer.notes()));
-    parts.extend(place.road_distance.map(|metres| format!("{} from the road", problem.scale.length(metres))));
-    format!(" {} ", parts.join(" · "))
 }

@@ -1,4 +1,4 @@
-//! The row of tabs.
+//! The row of tabs, and the state of the plan.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -6,31 +6,43 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use crate::tui::app::{App, Tab};
+use crate::formats::counted;
+use crate::tui::action::Tab;
+use crate::tui::app::App;
+use crate::tui::scene::Scene;
 
-const LABELS: [&str; 4] = [" 1 Map ", " 2 Timeline ", " 3 Diagnostics ", " 4 Methods "];
-
-pub(in crate::tui) fn tab_at(column: u16) -> Option<Tab> {
-    let ends =
-        LABELS.iter().scan(0, |end, label| Some(std::mem::replace(end, *end + label.len()) + label.len()));
-    Tab::ALL.into_iter().zip(ends).find(|&(_, end)| usize::from(column) < end).map(|(tab, _)| tab)
-}
-
-pub(super) fn draw(app: &App, area: Rect, buffer: &mut Buffer) {
-    let label = |(tab, label)| {
-        Span::styled(label, if tab == app.tab { Style::new().bold().reversed() } else { app.theme.quiet() })
+pub(super) fn draw(app: &App, scene: &Scene, area: Rect, buffer: &mut Buffer) {
+    if !scene.is_planned {
+        let words = " Before planning: each answer goes to known-places.csv, and is not asked again.";
+        return Line::styled(words, app.theme.quiet()).render(area, buffer);
+    }
+    let label = |tab: Tab| {
+        Span::styled(
+            tab.label(),
+            if tab == app.tab { Style::new().bold().reversed() } else { app.theme.quiet() },
+        )
     };
-    Tab::ALL.into_iter().zip(LABELS).map(label).collect::<Line>().render(area, buffer);
-    let Some(scene) = &app.scene else { return };
-    let what_if =
-        (!scene.problem.what_ifs.is_empty()).then(|| Span::styled(" what-if ", app.theme.doubtful()));
-    let unsaved = (app.has_unsaved_work() && app.work.is_none())
-        .then(|| Span::styled(" unsaved ", app.theme.doubtful()));
-    let verdict = scene
-        .plan
-        .verdict(&scene.problem)
-        .map(|verdict| Span::styled(format!(" {verdict} "), app.theme.good()));
-    let used = LABELS.concat().len() as u16;
-    let rest = Rect { x: area.x + used.min(area.width), width: area.width.saturating_sub(used), ..area };
-    [what_if, unsaved, verdict].into_iter().flatten().collect::<Line>().right_aligned().render(rest, buffer);
+    let tabs: Line = Tab::ALL.into_iter().map(label).collect();
+    let used = (tabs.width() as u16).min(area.width);
+    tabs.render(area, buffer);
+    let (doubtful, marked) = (app.theme.doubtful(), app.cursor.marked.len());
+    let outdated = scene.plan.revision.as_ref().map_or(0, |revision| revision.send_again.len());
+    let states = [
+        (marked > 0).then(|| Span::styled(format!(" {marked} marked "), Style::new().bold())),
+        (!scene.problem.what_ifs.is_empty()).then(|| Span::styled(" what-if ", doubtful)),
+        scene
+            .plan
+            .verdict(&scene.problem)
+            .map(|verdict| Span::styled(format!(" {verdict} "), app.theme.good())),
+        (outdated > 0).then(|| Span::styled(format!(" {} to send ", counted(outdated, "sheet")), doubtful)),
+        (app.has_unsaved_work() && app.work.is_none()).then(|| Span::styled(" unsaved ", app.theme.quiet())),
+    ];
+    let (rest, mut line) = (
+        Rect { x: area.x + used, width: area.width - used, ..area },
+        Line::from_iter(states.into_iter().flatten()),
+    );
+    while line.width() > rest.width.into() && line.spans.len() > 1 {
+        line.spans.pop();
+    }
+    line.right_aligned().render(rest, buffer);
 }

@@ -6,14 +6,13 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use super::axis::Axis;
-use super::stops::symbol;
-use super::{draw_list, frame, inside, under_heading, unserved};
-use crate::formats::route_title;
+use super::axis::{Axis, symbol};
+use super::parts::{draw_list, frame};
+use super::routes;
 use crate::model::{Duration, Problem, Route, StopKind, Window};
 use crate::tui::app::{App, Focus};
+use crate::tui::layout::{inside, under_heading};
 use crate::tui::scene::Scene;
-use crate::tui::text::{left, widest};
 
 /// Only the marks that the plan needs, so that they fit a narrow screen.
 fn legend(problem: &Problem, routes: &[Route]) -> String {
@@ -31,36 +30,49 @@ fn legend(problem: &Problem, routes: &[Route]) -> String {
         ("↻ reload", has(StopKind::Reload)),
         ("▒ break", has(StopKind::Break)),
         ("░ night", has(StopKind::Night)),
+        ("┃ now", problem.now.is_some()),
     ];
     format!(" {} ", marks.into_iter().filter_map(|(mark, is_needed)| is_needed.then_some(mark)).join("  "))
 }
 
-pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
+/// For the routes and for the stops beneath them. Each route counts from the midnight of its own day, so that the days of a
+/// week line up.
+pub(super) fn shared_axis(scene: &Scene, screen_width: u16) -> Axis {
+    let problem = &scene.problem;
+    let span = |route: &Route| {
+        Window::new(route.leaves(), route.returns())
+            .shifted(Duration::ZERO - problem.scale.midnight(route.day))
+    };
+    let all = scene
+        .plan
+        .routes
+        .iter()
+        .map(span)
+        .reduce(|a, b| Window::new(a.open.min(b.open), a.close.max(b.close)));
+    let room = usize::from(screen_width.saturating_sub(3));
+    Axis::new(
+        all.unwrap_or(Window::new(Duration::ZERO, Duration::HOUR)),
+        room.saturating_sub((room * 2 / 5).clamp(32, 64)),
+        problem,
+    )
+}
+
+pub(super) fn draw(app: &App, scene: &Scene, axis: Axis, outer: Rect, buffer: &mut Buffer) {
     let (problem, routes, theme, has_focus) =
         (&scene.problem, &scene.plan.routes, app.theme, app.cursor.focus == Focus::Routes);
     frame(" Timeline ", has_focus, theme)
         .title_bottom(Line::from(legend(problem, routes)).right_aligned())
         .render(outer, buffer);
     let [heading, list] = under_heading(inside(outer));
-    let names = widest(routes.iter().map(|route| route_title(problem, route))).clamp(8, 16);
-    // Each row counts from the midnight of its own day, so that the days of a week line up.
-    let midnight = |route: &Route| problem.scale.midnight(route.day);
-    let spans = routes
-        .iter()
-        .map(|route| Window::new(route.leaves() - midnight(route), route.returns() - midnight(route)));
-    let all = spans
-        .reduce(|a, b| Window::new(a.open.min(b.open), a.close.max(b.close)))
-        .unwrap_or(Window::new(Duration::ZERO, Duration::HOUR));
-    let axis = Axis::new(all, usize::from(list.width).saturating_sub(names + 4), problem.scale);
-    Line::styled(format!("{:names$}    {}", "", axis.ruler()), theme.quiet()).render(heading, buffer);
+    let room = usize::from(list.width).saturating_sub(axis.width + 1);
+    let table = routes::table(app, scene, room);
+    let gap = " ".repeat(room - table.width());
+    Line::styled(format!(" {}{gap}{}", table.heading(), axis.ruler()), theme.quiet()).render(heading, buffer);
 
     draw_list(app.cursor.route, app.row_counts()[0], has_focus, list, buffer, |index| {
-        let Some(route) = routes.get(index) else {
-            let (mark, style, word) = unserved::title(app, scene);
-            return vec![Span::styled(format!("{mark} {} {word}", scene.plan.unserved.len()), style)];
-        };
+        let Some(route) = routes.get(index) else { return table.row(index) };
         let (style, since, mut bar) =
-            (theme.route(problem.livery(route.vehicle)), midnight(route), axis.bar());
+            (theme.route(problem.livery(route.vehicle)), problem.scale.midnight(route.day), axis.bar());
         // Each cell shows what is happening at its middle.
         bar.sample(route.leaves() - since, route.returns() - since, |time| {
             let at = route.stops.partition_point(|stop| stop.departure <= time + since);
@@ -90,16 +102,14 @@ pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
                 bar.fill(stop.start - since, stop.start - since, symbol(stop.kind), style);
             } else if stop.late(problem) > Duration::ZERO {
                 bar.fill(stop.start - since, stop.start - since, '!', theme.doubtful());
+            } else if !stop.is_past()
+                && stop.customer(problem).is_some_and(|own| !own.windows.is_empty())
+                && stop.window(problem).is_none()
+            {
+                bar.fill(stop.start - since, stop.start - since, '!', theme.bad());
             }
         }
-        let title = Span::styled(
-            format!(
-                "{} {} ",
-                theme.mark(problem.livery(route.vehicle)),
-                left(&route_title(problem, route), names)
-            ),
-            style,
-        );
-        [title].into_iter().chain(bar.spans()).collect()
+        problem.now.into_iter().for_each(|now| bar.mark_now(now - since));
+        [table.row(index), vec![Span::raw(gap.clone())], bar.spans()].concat()
     });
 }

@@ -1,55 +1,44 @@
 //! The customers left out, in place of a route's stops.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
-use ratatui::style::Style;
-use ratatui::text::{Line, Span};
+use ratatui::text::Span;
 use ratatui::widgets::Widget;
 
-use super::{draw_list, frame, inside, stops, under_heading};
-use crate::formats::ties;
+use super::parts::{draw_table, frame, room_in, with_card_line};
+use super::table::{Column, Table};
 use crate::tui::app::{App, Focus};
+use crate::tui::layout::{Areas, inside};
 use crate::tui::scene::Scene;
-use crate::tui::text::{clip, left, widest};
 
-/// The mark, its style and the word for all who are not served.
-pub(super) fn title(app: &App, scene: &Scene) -> (char, Style, &'static str) {
+/// The mark and the word for all who are not served.
+pub(super) fn title(app: &App, scene: &Scene) -> Span<'static> {
     let are_skipped = scene.plan.missed().next().is_none();
     let (mark, style) = app.theme.left_out(are_skipped);
-    let has_skipped = scene.plan.unserved.iter().any(|unserved| unserved.is_skipped());
-    let word = match (are_skipped, has_skipped) {
+    let word = match (are_skipped, scene.plan.skipped() > 0) {
         (true, _) => "skipped",
         (false, true) => "left out",
         (false, false) => "unserved",
     };
-    (mark, style, word)
+    Span::styled(format!("{mark} {word}"), style)
 }
 
-pub(super) fn draw(app: &App, scene: &Scene, outer: Rect, buffer: &mut Buffer) {
-    let (problem, unserved, has_focus) =
-        (&scene.problem, &scene.plan.unserved, app.cursor.focus == Focus::Stops);
-    let mut border = frame(" Unserved ", has_focus, app.theme);
-    if let Some(site) = app.chosen_site() {
-        let remarks = problem.customer_at(site).into_iter().flat_map(|customer| ties(problem, customer));
-        let details = stops::details(problem, site, remarks.collect());
-        border = border.title_bottom(clip(&details, outer.width.saturating_sub(2).into()));
-    }
-    border.render(outer, buffer);
-    let [heading, list] = under_heading(inside(outer));
-    let name = |index: usize| problem.customers[unserved[index].customer].label();
-    let names = widest((0..unserved.len()).map(name)).clamp(8, 24);
-    Line::styled(format!("   {} {} Why", left("Customer", names), left("Reason", 12)), app.theme.quiet())
-        .render(heading, buffer);
-    draw_list(app.cursor.stop, unserved.len(), has_focus, list, buffer, |index| {
-        let why = clip(&unserved[index].message, usize::from(list.width).saturating_sub(names + 17));
-        let (mark, style) = app.theme.left_out(unserved[index].is_skipped());
-        vec![
-            Span::styled(format!("{mark} "), style),
-            Span::raw(format!(
-                "{} {} {why}",
-                left(name(index), names),
-                left(&unserved[index].reason.to_string(), 12)
-            )),
-        ]
-    });
+pub(super) fn draw(app: &App, scene: &Scene, areas: &Areas, buffer: &mut Buffer) {
+    let (all, has_focus, outer) = (&scene.plan.unserved, app.cursor.focus == Focus::Stops, areas.stops);
+    with_card_line(frame(" Unserved ", has_focus, app.theme), app, areas, outer.width).render(outer, buffer);
+    let customer = |row: usize| &scene.problem.customers[all[row].customer];
+    let mark = |row: usize| {
+        let (mark, style) = app.theme.left_out(all[row].is_skipped());
+        Span::styled(
+            if app.cursor.marked.contains(&customer(row).id) { '*' } else { mark }.to_string(),
+            style,
+        )
+    };
+    let columns = vec![
+        Column::figures("", 0, mark),
+        Column::text("Customer", 0, [20, 32], |row| customer(row).label().to_owned()),
+        Column::text("Why", 1, [14, 20], |row| all[row].reason.words()),
+        Column::text("", 2, [24, 400], |row| Span::styled(all[row].message.clone(), app.theme.quiet())),
+    ];
+    let table = Table::fit(columns, all.len(), room_in(outer));
+    draw_table(&table, (app.cursor.stop, all.len(), has_focus), app.theme, inside(outer), buffer);
 }

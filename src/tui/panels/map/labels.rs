@@ -9,11 +9,13 @@ pub(super) struct Labels<'a> {
     area: Rect,
     buffer: &'a mut Buffer,
     is_taken: Vec<bool>,
+    is_named: Vec<bool>,
 }
 
 impl<'a> Labels<'a> {
     pub fn new(area: Rect, buffer: &'a mut Buffer) -> Self {
-        Self { area, buffer, is_taken: vec![false; area.area() as usize] }
+        let none = vec![false; area.area() as usize];
+        Self { area, buffer, is_taken: none.clone(), is_named: none }
     }
 
     fn cells(&self, x: i32, y: i32, width: i32) -> impl Iterator<Item = usize> + use<> {
@@ -27,6 +29,15 @@ impl<'a> Labels<'a> {
     pub fn has_room(&self, [x, y]: [i32; 2], width: i32, margin: i32) -> bool {
         self.cells(x, y, width).count() as i32 == width
             && self.cells(x - margin, y, width + 2 * margin).all(|cell| !self.is_taken[cell])
+    }
+
+    pub fn has_name(&self, [x, y]: [i32; 2], width: i32) -> bool {
+        self.cells(x, y, width).any(|cell| self.is_named[cell])
+    }
+
+    pub fn put_name(&mut self, [x, y]: [i32; 2], name: &str, style: Style) -> bool {
+        self.cells(x, y, name.width() as i32).for_each(|cell| self.is_named[cell] = true);
+        self.put([x, y], name, style, 0)
     }
 
     /// Writes the text from a cell on, if there is room.
