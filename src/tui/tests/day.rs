@@ -1,0 +1,66 @@
+//! Forms, news, and the review of what came of it.
+
+use super::*;
+
+#[test]
+fn a_refused_form_keeps_what_was_typed_and_a_new_order_is_reviewed_and_can_be_undone() {
+    let (_folder, app) = village("aElm School⇥5, 5⇥2⇥⇥soon⏎");
+    let app = shows(app, &["Elm School", "Windows: \"soon\" cannot be used"]);
+    let app = shows(press(app, "⎋"), &["Esc again"]);
+    let app = shows(
+        press(app, "⌫⌫⌫⌫09:00-12:00⏎"),
+        &["Added Elm School", "Elm School: new on", "⏎ accept · u undo", "5 customers"],
+    );
+    let app = shows(press(app, "u"), &["4 customers"]);
+    assert!(app.review.is_none() && !app.has_unsaved_work());
+}
+
+#[test]
+fn a_cancelled_order_stays_listed_and_cancelled_until_it_is_restored() {
+    let (folder, app) = village("/dairy⏎o");
+    let app = shows(app, &["Dairy is cancelled", "1 cancelled", "3 customers"]);
+    folder.write("vehicles.csv", "id,capacity,depart\neast,10,08:00\nnorth,10,08:00\n");
+    let app = shows(press(app, "t"), &["spare is no longer in the table", "1 cancelled"]);
+    let app = shows(press(app, "/dairy⏎"), &["o restore"]);
+    shows(press(app, "o"), &["Restored Dairy", "4 customers", "all served"]);
+}
+
+#[test]
+fn an_idle_vehicle_is_listed_and_takes_over_from_one_that_goes_off_the_road() {
+    let (_folder, app) = village("⇲");
+    let app = shows(app, &["spare  idle", "may leave 09:00-12:00"]);
+    let app = shows(press(app, "c07:30⏎"), &["New hours for spare"]);
+    let app = shows(press(app, "⏎↑o"), &["north is off the road", "from north to spare", "all served"]);
+    shows(press(app, "⏎"), &["north   off", "o back on"]);
+}
+
+#[test]
+fn the_time_marks_the_past_and_the_vehicles_and_news_from_the_road_retimes_the_rest() {
+    let (_folder, app) = village("d");
+    let app = shows(
+        press(shows(app, &["Say first what time it is"]), "n08:25⏎"),
+        &["at 08:25", "◉ east", "◉ north", "✓ Abbey", "1/2"],
+    );
+    let app = shows(press(app, "2"), &["┃ now"]);
+    let app = shows(
+        press(app, "d45⏎"),
+        &["east is late", "45m later on east", "1 broken rule", "Send again: east"],
+    );
+    let app = shows(press(app, "/dairy⏎df⏎"), &["Dairy has failed, and it is 08:40", "1 unserved"]);
+    shows(press(app, "dt⏎"), &["Dairy is to be tried again", "all served"]);
+}
+
+#[test]
+fn a_day_under_way_keeps_its_past_through_every_edit() {
+    let scene = morning("n08:00⏎").scene.unwrap();
+    let past = |plan: &Plan| plan.routes.iter().map(|route| route.past().to_vec()).collect::<Vec<_>>();
+    for keys in ["/done⏎x", "/done⏎m⏎", "/done⏎o", "v↓⏎"] {
+        assert_eq!(plan(&press(showing(&scene, 160, 48), keys)), &*scene.plan, "{keys}");
+    }
+    let taken_out = press(showing(&scene, 160, 48), "⏎⇲↑x");
+    assert_eq!(
+        (past(plan(&taken_out)), plan(&taken_out).unserved.len()),
+        (past(&scene.plan), scene.plan.unserved.len() + 1)
+    );
+    assert_eq!(plan(&taken_out).violations, []);
+}
