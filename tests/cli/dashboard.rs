@@ -1,105 +1,9 @@
-//! The real binary in a pseudo-terminal.
+//! The dashboard, from outside.
 
-use std::io::{Read, Write};
-use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
-
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use portable_pty::PtySize;
 
 use crate::harness::*;
-
-/// Only so that a hang ends the test.
-const GIVE_UP_AFTER: Duration = Duration::from_secs(120);
-
-struct Terminal {
-    child: Box<dyn Child + Send + Sync>,
-    keyboard: Box<dyn Write + Send>,
-    screen: Arc<Mutex<vt100::Parser>>,
-    master: Box<dyn MasterPty + Send>,
-}
-
-impl Terminal {
-    fn open(desk: &Desk, words: &str) -> Self {
-        let pair =
-            native_pty_system().openpty(PtySize { rows: 40, cols: 120, ..PtySize::default() }).unwrap();
-        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_milkrun"));
-        command.args(format!("{words} {QUICKLY}").split(' '));
-        command.cwd(desk.path(""));
-        command.env("MILKRUN_CACHE", desk.path("cache"));
-        command.env("TERM", "xterm-256color");
-        let (screen, mut output) = (
-            Arc::new(Mutex::new(vt100::Parser::new(40.try_into().unwrap(), 120.try_into().unwrap(), 0))),
-            pair.master.try_clone_reader().unwrap(),
-        );
-        let shown = screen.clone();
-        std::thread::spawn(move || {
-            let mut bytes = [0; 4096];
-            while let Ok(count @ 1..) = output.read(&mut bytes) {
-                shown.lock().unwrap().process(&bytes[..count]);
-            }
-        });
-        Self {
-            child: pair.slave.spawn_command(command).unwrap(),
-            keyboard: pair.master.take_writer().unwrap(),
-            screen,
-            master: pair.master,
-        }
-    }
-
-    #[track_caller]
-    fn until(&mut self, what: &str, holds: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
-        let began = Instant::now();
-        while !holds(self.screen.lock().unwrap().screen()) {
-            assert!(
-                began.elapsed() < GIVE_UP_AFTER,
-                "never {what}:\n{}",
-                self.screen.lock().unwrap().screen().contents()
-            );
-            std::thread::sleep(Duration::from_millis(10));
-        }
-        self
-    }
-
-    #[track_caller]
-    fn sees(&mut self, text: &str) -> &mut Self {
-        self.until(text, |screen| screen.contents().contains(text))
-    }
-
-    /// The footer offers re-planning only when nothing is going on.
-    fn rests(&mut self) -> &mut Self {
-        self.sees("r re-plan")
-    }
-
-    fn types(&mut self, keys: &str) -> &mut Self {
-        self.keyboard.write_all(keys.as_bytes()).unwrap();
-        self
-    }
-
-    fn signal(&mut self, name: &str) -> &mut Self {
-        std::process::Command::new("kill")
-            .args([name, &self.child.process_id().unwrap().to_string()])
-            .status()
-            .unwrap();
-        self
-    }
-
-    /// Waits for the program to end, and for the terminal to be as it was.
-    fn ends(&mut self) -> u32 {
-        let is_restored = |screen: &vt100::Screen| {
-            !screen.alternate_screen()
-                && !screen.hide_cursor()
-                && !screen.bracketed_paste()
-                && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
-        };
-        self.until("restored", is_restored).child.wait().unwrap().exit_code()
-    }
-}
-
-impl Drop for Terminal {
-    fn drop(&mut self) {
-        let _ = self.child.kill();
-    }
-}
+use crate::terminal::Terminal;
 
 fn desk() -> Desk {
     Desk::grid(
@@ -224,4 +128,68 @@ fn a_saved_plan_reads_its_own_tables_with_their_options_or_says_why_not() {
         .rests()
         .types("t")
         .sees("does not say which tables");
+}
+
+#[test]
+fn a_stop_that_was_taken_out_or_moved_stays_so_through_a_replan() {
+    let desk = desk();
+    let mut terminal = Terminal::open(&desk, "open . -o plan.json");
+    terminal.rests().types("/chapel\rx").sees("Took out").types("/bakery\rm\t\r").sees("Moved Bakery");
+    terminal.types("r").sees("Re-planned").sees("1 unserved").types("s").sees("Wrote").types("q");
+    assert_eq!(terminal.ends(), 3);
+    let plan = desk.json("plan.json");
+    assert_eq!(
+        (&plan["unserved"][0]["reason"], &visit(&plan, "b")["pinned"]),
+        (&"taken_out".into(), &true.into())
+    );
+    assert_eq!(desk.plan_of("solve . --start-from plan.json")["unserved"][0]["id"], "c");
+}
+
+#[test]
+fn the_editor_gets_the_table_and_the_keys_and_its_changes_are_shown_to_undo() {
+    let desk = desk().with("editor.sh", "echo Editing; read row; echo \"$row\" >> \"$1\"");
+    let mut terminal = Terminal::open(&desk, "open .");
+    terminal
+        .rests()
+        .types("E")
+        .sees("Editing")
+        .types("q,Quarry,0,12,1\r")
+        .sees("Quarry is a new order")
+        .sees("4 customers");
+    terminal
+        .types("u")
+        .sees("3 customers")
+        .types("E")
+        .sees("Editing")
+        .types("z,Zoo,0,12,lots\r")
+        .sees("row 6, column demand");
+}
+
+#[test]
+fn a_folder_offers_its_saved_plan_and_the_export_is_remembered() {
+    let desk = desk();
+    let mut terminal = Terminal::open(&desk, "open .");
+    terminal.rests().types("/chapel\ro").sees("1 cancelled").types("s\r").sees("Wrote plan.json");
+    terminal.types("e\x1b[A\r").sees("Wrote stops.csv").types("q").ends();
+    let mut again = Terminal::open(&desk, "open .");
+    again
+        .sees("plan.json, saved less than a minute ago")
+        .types("\r")
+        .sees("1 cancelled")
+        .types("e")
+        .sees("To: stops.csv");
+    drop(again);
+    Terminal::open(&desk, "open .").sees("Plan afresh").types("n").rests().sees("3 customers");
+}
+
+#[test]
+fn the_clock_can_be_followed() {
+    let desk = desk();
+    Terminal::open(&desk, "open .")
+        .rests()
+        .types("nf\r")
+        .sees(" · it is ")
+        .types("u")
+        .sees("Undone")
+        .loses(" · it is ");
 }

@@ -7,6 +7,8 @@ mod commands;
 mod damage;
 #[cfg(unix)]
 mod dashboard;
+#[cfg(unix)]
+mod dispatcher;
 mod doors;
 mod exports;
 mod formats;
@@ -26,6 +28,8 @@ mod rides;
 mod setup;
 mod shifts;
 mod tables;
+#[cfg(unix)]
+mod terminal;
 mod ticks;
 mod ties;
 mod traffic;
