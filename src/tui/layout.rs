@@ -109,7 +109,10 @@ impl Areas {
                 Self { list, card, map, ..none }
             }
             (None, Tab::Orders) => {
-                let [list, card] = below(body, if body.height < SHORT { 0 } else { 9 });
+                let spare = body.height.saturating_sub(app.orders.shown.len().min(500) as u16 + TRIM);
+                let usual = if body.height < SHORT { 0 } else { 10 };
+                let [list, card] =
+                    below(body, if spare >= LEAST_CARD { spare.min(TALLEST_CARD).max(usual) } else { usual });
                 Self { list, card, ..none }
             }
             (None, Tab::Diagnostics) => {

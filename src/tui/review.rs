@@ -7,8 +7,11 @@ use itertools::Itertools;
 use super::scene::Scene;
 use super::text::{added_money, money};
 use super::theme::Tone;
-use crate::formats::{changes_in_full, counted, order_cell, order_fields};
-use crate::model::{Cost, Customer, Plan, Problem, Revision, Violation};
+use crate::formats::{counted, order_cell, order_fields};
+use crate::model::{Cost, Customer, Difference, Duration, Problem, Revision, Violation};
+
+/// So many stops of one vehicle are named, if all that changes is their time.
+const MOST_RETIMED: usize = 3;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Review {
@@ -51,8 +54,7 @@ impl Review {
         lines.extend(changed_rows(old, problem).into_iter().map(|line| (Tone::Plain, line)));
         let is_handed_out = plan.revision.is_some();
         let sheets = [("Send again", step.send_again.join(", ")), ("Withdraw", step.withdrawn().join(", "))];
-        let moves = Plan { revision: Some(step), unserved: plan.unserved.clone(), ..Plan::default() };
-        lines.extend(changes_in_full(problem, &moves).map(|line| (Tone::Plain, line)));
+        lines.extend(moves(after, &step).into_iter().map(|line| (Tone::Plain, line)));
         let sheets = sheets.into_iter().filter(|(_, ids)| is_handed_out && !ids.is_empty());
         lines.splice(0..0, sheets.map(|(what, ids)| (Tone::Heading, format!("{what}: {ids}"))));
         let added = plan.cost() - before.plan.cost();
@@ -73,6 +75,35 @@ impl Review {
         );
         Some(Self { title, lines, scroll: 0 })
     }
+}
+
+/// Who has another vehicle, and then who has only another time. Many of those on one vehicle share a line.
+fn moves(after: &Scene, step: &Revision) -> Vec<String> {
+    let (problem, rows) = (&after.problem, after.problem.customers_by_id());
+    let shifted = |by: Duration| {
+        format!("{} {}", problem.scale.span(Duration(by.0.abs())), if by.0 > 0 { "later" } else { "earlier" })
+    };
+    let line = |change: &Difference| {
+        let (order, to) = (&after.orders()[rows.get(&*change.id)?.index()], change.to.as_ref()?);
+        let at = order.time.map(|time| problem.moment(time)).unwrap_or_default();
+        Some(match &change.from {
+            None => format!("{}: new on {to}, at {at}", order.name),
+            Some(from) if from != to => format!("{}: from {from} to {to}, at {at}", order.name),
+            Some(_) => format!("{}: {} on {to}, at {at}", order.name, shifted(change.shift)),
+        })
+    };
+    let (retimed, moved): (Vec<&Difference>, Vec<_>) =
+        step.changes.iter().partition(|change| change.from == change.to);
+    let by_vehicle = retimed.into_iter().into_group_map_by(|change| (change.to.clone(), change.shift.0 > 0));
+    let retimed = by_vehicle.into_iter().sorted_by(|a, b| a.0.cmp(&b.0)).flat_map(|((vehicle, _), own)| {
+        let most =
+            own.iter().map(|change| change.shift).max_by_key(|shift| shift.0.abs()).unwrap_or_default();
+        match own.len() {
+            ..=MOST_RETIMED => own.into_iter().filter_map(line).collect(),
+            count => vec![format!("{}: {count} stops, up to {}", vehicle.unwrap_or_default(), shifted(most))],
+        }
+    });
+    moved.into_iter().sorted_by_key(|change| change.from.is_some()).filter_map(line).chain(retimed).collect()
 }
 
 /// Orders and vehicles that have come, gone or been changed.

@@ -63,7 +63,7 @@ fn a_dispatcher_lives_a_day_in_the_dashboard() {
         .types("\r");
     terminal.types("/kuura\ro").sees("Bistro Kuura is cancelled").types("\r");
     terminal.types("\x1b[D\x1b[Ho").sees("red is off the road").sees("from red to spare").types("\r");
-    terminal.types(DOWN).types("d20\r").sees("blue is late").signal("-KILL");
+    terminal.types(DOWN).types("d20\r").sees("20m later").signal("-KILL");
 
     let mut terminal = Terminal::open(&desk, "open .");
     terminal

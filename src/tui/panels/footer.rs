@@ -23,6 +23,7 @@ fn hints(app: &App) -> Vec<(&'static str, &'static str)> {
     match &app.overlay {
         None => BINDINGS
             .iter()
+            .filter(|own| app.review.is_none() || !["⏎", "Esc"].contains(&own.shown))
             .filter(|own| !own.brief.is_empty() && (own.applies)(app))
             .map(|own| (own.shown, own.brief))
             .collect(),
