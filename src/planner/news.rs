@@ -187,7 +187,8 @@ fn take_in(
     Ok(None)
 }
 
-/// It is put down to the stop that the vehicle was last at, or to its leaving.
+/// The next stop begins so much later, even if the vehicle was to wait for it. That is put down to the stop that it was last
+/// at, or to its leaving.
 fn delay(problem: &Problem, plan: &Plan, vehicle: &str, by: &str) -> Result<Report, Fault> {
     let length =
         parse_duration(by, Duration::MINUTE).filter(|&by| by > Duration::ZERO && by < problem.scale.day());
@@ -201,7 +202,10 @@ fn delay(problem: &Problem, plan: &Plan, vehicle: &str, by: &str) -> Result<Repo
     let route =
         route.ok_or_else(|| Fault::new(format!("{vehicle} has nothing left to do"), "Choose another"))?;
     let stop = route.past().iter().rfind(|stop| stop.kind == StopKind::Customer).unwrap_or(&route.stops[0]);
-    let (time, scale) = (stop.departure + by, problem.scale);
+    let next =
+        route.stops[route.ahead()].iter().find(|next| stop.is_past() && next.kind == StopKind::Customer);
+    let wait = next.map_or(Duration::ZERO, |next| next.start - next.arrival);
+    let (time, scale) = (stop.departure + wait + by, problem.scale);
     Ok(Report {
         customer: problem.customer_id(stop.site),
         vehicle: Some(route.vehicle),

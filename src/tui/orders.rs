@@ -94,7 +94,9 @@ pub(super) fn orders(problem: &Problem, plan: &Plan) -> Vec<Order> {
             (Some(Rule::Failed), ..) => State::Failed,
             (Some(Rule::TakenOut), ..) => State::TakenOut,
             (Some(Rule::Skipped), ..) => State::Skipped,
-            (_, None, _) if row.is_cancelled => State::Cancelled,
+            (_, stop, _) if row.is_cancelled && stop.is_none_or(|stop| stop.status == Status::Failed) => {
+                State::Cancelled
+            }
             (Some(_), ..) | (_, None, _) => State::Unserved,
             (_, Some(stop), _) if stop.status != Status::Ahead => State::Done,
             (.., Some(Rule::Window)) => State::Missed,

@@ -2,7 +2,9 @@
 
 use super::amendments::{Folder, typed};
 use super::*;
-use crate::model::{Error, Field, Rule, Status, Stop};
+use crate::formats::{Format, Output, read_plan};
+use crate::model::random::Dice;
+use crate::model::{Error, Field, Rule, Status, Stop, Violation};
 
 pub(crate) fn heed(planner: &Planner, plan: &Plan, news: News) -> Result<Heeded, Error> {
     let run = Run {
@@ -19,9 +21,14 @@ pub(crate) fn heed(planner: &Planner, plan: &Plan, news: News) -> Result<Heeded,
 fn morning() -> (Folder, Heeded) {
     let rows = "id,x,y,demand,service,windows\na,10,0,1,10,08:00-08:20\nb,20,0,1,10,08:00-09:00\nc,30,0,1,10,08:00-09:20\nd,40,0,1,10,\n";
     let folder = Folder::new(rows, "id,depart\nvan,08:00\nspare,09:00-12:00\n");
+    let day = planned(&folder);
+    (folder, day)
+}
+
+fn planned(folder: &Folder) -> Heeded {
     let planner = prepared(folder.load(None).problem);
     let plan = plan_with(&planner, &effort(200, 1), None);
-    (folder, Heeded { planner, plan, step: Default::default(), remarks: Vec::new() })
+    Heeded { planner, plan, step: Default::default(), remarks: Vec::new() }
 }
 
 impl Heeded {
@@ -98,4 +105,97 @@ fn orders_come_and_go_and_drivers_too_and_the_tables_undo_none_of_it() {
     assert_eq!((day.visit("d").unwrap().0, day.visit("b")), ("spare", None));
     let day = day.then(News::Hours { vehicle: text("spare"), typed: typed(&[(Field::Depart, "11:00")]) });
     assert_eq!(day.plan.routes.last().unwrap().leaves(), Duration::HOUR * 11);
+}
+
+#[test]
+fn a_delay_is_not_swallowed_by_a_wait_that_is_nearly_over() {
+    let folder =
+        Folder::new("id,x,y,windows\na,10,0,08:10-08:15\nb,20,0,10:15-11:00\n", "id,depart\nvan,08:00\n");
+    let day = planned(&folder)
+        .then(News::Now(text("10:00")))
+        .then(News::Late { vehicle: text("van"), by: text("20") });
+    assert_eq!(day.visit("b").unwrap().1, "10:35");
+}
+
+/// Any news that a dispatcher could give.
+fn any_news(dice: &mut Dice, Heeded { planner, plan, .. }: &Heeded) -> News {
+    let problem = planner.problem();
+    let moment =
+        |time: Duration| format!("day {} {}", problem.scale.day_of(time).number(), problem.scale.clock(time));
+    let now = problem.now.or(plan.routes.iter().map(|route| route.leaves()).min()).unwrap_or_default();
+    let later =
+        moment((now + Duration::MINUTE * dice.between(1, 40)).min(problem.horizon() - Duration::MINUTE));
+    let id = problem
+        .customers
+        .raw
+        .get(dice.index(problem.customers.len().max(1)))
+        .map(|row| row.id.clone())
+        .unwrap_or_default();
+    let vehicle = problem.vehicles.raw[dice.index(problem.vehicles.len())].id.clone();
+    let point = (Field::Point, format!("{}, {}", dice.between(0, 20), dice.between(0, 20)));
+    let demand = (Field::Demand(problem.measures[0].clone()), dice.between(0, 3).to_string());
+    match dice.index(10) {
+        0 | 1 => News::Now(later),
+        2 => News::Added { id: problem.blank_order().id, typed: vec![point, demand] },
+        3 => News::Changed { id, typed: vec![if dice.chance(0.5) { point } else { demand }] },
+        4 => News::Cancelled(vec![id]),
+        5 => News::Available { vehicle, is_on_road: dice.chance(0.4) },
+        6 => News::Hours { vehicle, typed: typed(&[(Field::MaxWork, ["2h", "9h"][dice.index(2)])]) },
+        7 => News::Late { vehicle, by: dice.between(1, 60).to_string() },
+        _ => News::Left {
+            id,
+            time: later,
+            status: [Status::Done, Status::Failed, Status::Ahead][dice.index(3)],
+        },
+    }
+}
+
+#[test]
+fn after_any_news_each_order_is_accounted_for_and_the_plan_can_be_kept_and_opened() {
+    for_seeds(0..many(40), |seed| {
+        let (dice, folder) = (&mut Dice::new(seed), tempfile::tempdir().unwrap());
+        let planner = prepared(
+            draw(
+                seed,
+                8,
+                [Features::Basic, Features::All, Features::RealDay, Features::Parts][seed as usize % 4],
+            )
+            .problem,
+        );
+        let plan = plan_with(&planner, &effort(100, 1), None);
+        let (mut day, mut told) =
+            (Heeded { planner, plan, step: Default::default(), remarks: Vec::new() }, Vec::new());
+        for _ in 0..8 {
+            let news = any_news(dice, &day);
+            let Ok(next) = heed(&day.planner, &day.plan, news.clone()) else { continue };
+            told.push(news);
+            day = next;
+            let (problem, file) = (day.planner.problem(), folder.path().join("plan.json"));
+            // A broken route that is under way may lose its nights, and the checker then says what follows from that.
+            let has_nights = problem.vehicles.iter().any(|vehicle| vehicle.nights > 0);
+            let is_lost = |own: &&Violation| match own.rule {
+                Rule::Missing | Rule::Unknown => true,
+                rule => matches!(rule, Rule::Doubled | Rule::Arithmetic) && !has_nights,
+            };
+            let ahead = day
+                .plan
+                .routes
+                .iter()
+                .flat_map(|route| &route.stops[route.ahead()])
+                .filter_map(|stop| stop.customer(problem));
+            let mut wanted =
+                ahead.chain(day.plan.unserved.iter().map(|own| &problem.customers[own.customer]));
+            let is_back =
+                wanted.any(|row| problem.amendments.of_order(&row.id).is_some_and(|own| own.is_cancelled));
+            Output::unchecked(file.clone(), Format::Json).write(problem, &day.plan, &[]).unwrap();
+            let reopened = read_plan(&file).map(|(again, _)| again.amendments == problem.amendments);
+            if is_back || reopened != Ok(true) || day.plan.violations.iter().any(|own| is_lost(&own)) {
+                return Err(format!(
+                    "{told:?} gave {is_back} {reopened:?} {:?}",
+                    day.plan.violations.iter().find(is_lost)
+                ));
+            }
+        }
+        Ok(())
+    });
 }

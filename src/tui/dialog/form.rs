@@ -140,7 +140,7 @@ impl Form {
     pub fn for_delay(vehicle: &Vehicle) -> Self {
         let entry = Entry::new(
             "Late by",
-            "Minutes, or as in 1h30, beyond what the plan says now",
+            "How much later than now planned its next stop begins: minutes, or as in 1h30",
             TextLine::suggesting("15"),
         );
         Self::new(Purpose::Late(vehicle.id.clone()), format!("{} is late", vehicle.id), vec![entry])

@@ -44,7 +44,7 @@ fn the_time_marks_the_past_and_the_vehicles_and_news_from_the_road_retimes_the_r
     let app = shows(press(app, "2"), &["┃ now"]);
     let app = shows(
         press(app, "d45⏎"),
-        &["east is late", "45m later on east", "1 broken rule", "Send again: east"],
+        &["east is late", "45m later on east, at 09:15", "1 broken rule", "Send again: east"],
     );
     let app = shows(press(app, "/dairy⏎df⏎"), &["Dairy has failed, and it is 08:40", "1 unserved"]);
     shows(press(app, "dt⏎"), &["Dairy is to be tried again", "all served"]);

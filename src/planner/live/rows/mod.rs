@@ -103,7 +103,9 @@ impl<'a> Builder<'a> {
     }
 
     fn give_up(&mut self, id: CustomerId, reason: Rule, message: &str) {
-        if self.rows.given_up.iter().all(|known| known.customer != id) {
+        if !self.whole.customers[id].is_cancelled
+            && self.rows.given_up.iter().all(|known| known.customer != id)
+        {
             let cost = self.whole.customers[id].skip_cost.unwrap_or_default();
             self.rows.given_up.push(Unserved { cost, ..Unserved::new(id, reason, message) });
         }
