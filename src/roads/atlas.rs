@@ -12,6 +12,8 @@ use crate::model::LatLon;
 
 /// How far a suburb is taken to reach from a house that names it.
 const SUBURB_METRES: u32 = 1000;
+/// A town that fewer addresses name may be a slip.
+const FEWEST_HOUSES: usize = 20;
 
 /// From the most prominent to the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,8 +51,8 @@ pub(crate) struct Line<'a> {
 }
 
 /// A town, or a part of one.
-pub(crate) struct District<'a> {
-    pub name: &'a str,
+pub(crate) struct District {
+    pub name: String,
     /// In metres.
     pub reach: f64,
     pub at: LatLon,
@@ -186,11 +188,29 @@ impl Atlas {
         (0..self.coasts.len() as u32).map(|coast| self.coasts.of(coast))
     }
 
-    /// Each under its own name alone.
-    pub fn districts(&self) -> impl Iterator<Item = District<'_>> {
+    /// Each under its own name alone. On a map that marks none, they are the towns that its addresses name.
+    pub fn districts(&self) -> Vec<District> {
+        let district = |name: u32, metres: u32, at| District {
+            name: self.text(name).to_owned(),
+            reach: metres.into(),
+            at,
+        };
         let centres =
             self.towns.iter().filter(|town| town.metres != SUBURB_METRES).dedup_by(|a, b| a.at == b.at);
-        centres.map(|town| District { name: self.text(town.name), reach: town.metres.into(), at: town.at })
+        let marked = centres.map(|town| district(town.name, town.metres, town.at)).collect_vec();
+        let houses =
+            self.houses.iter().filter(|house| marked.is_empty() && !self.text(house.town).is_empty());
+        let towns = houses
+            .map(|house| (house.town, house.at))
+            .into_group_map()
+            .into_iter()
+            .sorted_by_key(|own| own.0);
+        let middle = |(name, points): (u32, Vec<LatLon>)| {
+            let median = |part: fn(&LatLon) -> i32| points.iter().map(part).sorted().nth(points.len() / 2);
+            let at = LatLon { lat: median(|at| at.lat)?, lon: median(|at| at.lon)? };
+            (points.len() >= FEWEST_HOUSES).then(|| district(name, 2 * SUBURB_METRES, at))
+        };
+        marked.into_iter().chain(towns.filter_map(middle)).collect()
     }
 
     pub fn address_count(&self) -> usize {

@@ -17,7 +17,7 @@ mod water;
 mod weight;
 
 pub(crate) use address::{Geocoder, KnownPlaces, Suggestion};
-pub(crate) use atlas::{Atlas, LineClass};
+pub(crate) use atlas::{Atlas, District, LineClass};
 pub(crate) use cache::Cache;
 pub(crate) use closure::Calendar;
 pub(crate) use map::Map;

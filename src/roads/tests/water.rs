@@ -22,5 +22,5 @@ fn banks_in_any_order_and_direction_make_rings_and_a_coast_keeps_its_way() {
         atlas.waters().map(|rings| rings.into_iter().map(letters).collect()).collect();
     assert_eq!(bodies, [vec!["uvwxu"], vec!["efghe", "adcba"]]);
     assert_eq!(atlas.coasts().map(letters).collect::<Vec<_>>(), ["pqr"]);
-    assert_eq!(atlas.districts().map(|district| district.name).collect::<Vec<_>>(), ["Kallio"]);
+    assert_eq!(atlas.districts().into_iter().map(|district| district.name).collect::<Vec<_>>(), ["Kallio"]);
 }

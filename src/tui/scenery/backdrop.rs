@@ -7,7 +7,7 @@ use rstar::{AABB, RTree};
 
 use super::water::Waters;
 use crate::model::Point;
-use crate::roads::{Atlas, LineClass};
+use crate::roads::{Atlas, District, LineClass};
 use crate::tui::viewport::{Projection, Xy, bounds};
 
 type Bounded = GeomWithData<Rectangle<Xy>, usize>;
@@ -15,6 +15,7 @@ type Bounded = GeomWithData<Rectangle<Xy>, usize>;
 /// Its lines are indexed class by class, so that a wide view never touches the small streets.
 pub(crate) struct Backdrop {
     pub atlas: Arc<Atlas>,
+    pub(super) districts: Vec<District>,
     pub(super) waters: Waters,
     by_class: Vec<RTree<Bounded>>,
 }
@@ -30,6 +31,7 @@ impl Backdrop {
         Self {
             by_class: boxes.into_iter().map(RTree::bulk_load).collect(),
             waters: Waters::new(&atlas),
+            districts: atlas.districts(),
             atlas,
         }
     }

@@ -84,15 +84,15 @@ impl StreetLayer {
         names.retain(|(_, name, cells)| 4 * cells.len() >= name.len().min(12));
         names.sort_by_key(|(class, _, cells)| (*class, usize::MAX - cells.len()));
         let districts = backdrop
-            .atlas
-            .districts()
+            .districts
+            .iter()
             .filter(|own| DISTRICT_CELLS.contains(&(own.reach / viewport.grain / DOTS[0] as f64)));
         let districts = districts.filter_map(|own| Some((viewport.cell(flat(&own.at), area)?, own)));
         let districts = districts.sorted_by(|a, b| b.1.reach.total_cmp(&a.1.reach));
         Self {
             view,
             canvas: canvas.over(&water),
-            districts: districts.map(|(cell, own)| (printable(own.name).to_uppercase(), cell)).collect(),
+            districts: districts.map(|(cell, own)| (printable(&own.name).to_uppercase(), cell)).collect(),
             names: names.into_iter().map(|(_, name, cells)| (name, cells)).collect(),
         }
     }

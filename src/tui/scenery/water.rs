@@ -63,17 +63,15 @@ impl Waters {
         }
     }
 
-    /// Whether a point is at sea, by the nearest coast, and how far away that is.
+    /// Whether a point is at sea, by the nearest coast, and for how far round it the same holds.
     fn at_sea(&self, at: Xy) -> Option<(bool, f64)> {
         let coast = self.coasts.nearest_neighbor(at)?;
         let (Line { from, to }, nearest) = (*coast.geom(), coast.geom().nearest_point(&at));
         let end = [from, to].iter().position(|end| (end[0] - nearest[0]).hypot(end[1] - nearest[1]) < 1e-6);
         let seaward = end.map_or(Some(right_of(from, to)), |end| coast.data[end]);
         let away = [at[0] - nearest[0], at[1] - nearest[1]];
-        Some((
-            seaward.is_some_and(|side| side[0] * away[0] + side[1] * away[1] > 0.0),
-            away[0].hypot(away[1]),
-        ))
+        let judge = |side: Xy| (side[0] * away[0] + side[1] * away[1] > 0.0, away[0].hypot(away[1]));
+        Some(seaward.map_or((false, 0.0), judge))
     }
 
     /// Row by row, by what lies at the middle of each cell.
@@ -127,5 +125,53 @@ impl Waters {
             crossings.sorted().tuples().for_each(|(enters, leaves)| wet[enters..leaves].fill(true));
         }
         wet
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use geo::{Contains, Polygon};
+
+    use super::*;
+    use crate::model::random::Dice;
+    use crate::model::{Depot, Place, Problem, Silent, index_vec};
+    use crate::roads::tests::sketch::Sketch;
+
+    #[test]
+    fn the_sea_and_a_lake_with_an_island_are_wet_in_every_view_just_where_their_polygons_are() {
+        let sketch = Sketch::new("y               p    z\n  a       b\n    e  f      q\n    h  g           r\n\n  d     c      s\nw                t   x")
+            .streets("yz wx")
+            .way("abcda", "")
+            .way("efghe", "")
+            .relation("outer=abcda|inner=efghe", "type=multipolygon|natural=water")
+            .way("tsrqp", "natural=coastline");
+        let waters = Waters::new(&sketch.map().atlas(&Silent).unwrap());
+        let area = |nodes: &str| {
+            Polygon::new(nodes.chars().map(|node| geo::Point::from(sketch.at(node))).collect(), Vec::new())
+        };
+        let (lake, island, sea) = (area("abcd"), area("efgh"), area("tsrqpzx"));
+        let depot = Depot { place: Place::at(Point::Earth(sketch.at('a'))), ..Depot::default() };
+        let projection = Projection::of(&Problem { depots: index_vec![depot], ..Problem::default() });
+        let (dice, screen, mut seen) = (&mut Dice::new(1), Rect::new(3, 2, 40, 12), [0; 2]);
+        for _ in 0..30 {
+            let viewport = Viewport {
+                centre: [dice.between(0, 1800) as f64 + 0.3, dice.between(-400, 0) as f64 + 0.3],
+                grain: dice.between(3, 25) as f64,
+            };
+            for (cell, is_wet) in screen.positions().zip(waters.wet(viewport, screen, projection)) {
+                let at = projection.point(viewport.spot(cell, screen)).on_earth().unwrap();
+                let point = geo::Point::from(at);
+                // Beyond the ends of a coast, nothing is known.
+                let is_known = sketch.at('s').lat < at.lat && at.lat < sketch.at('q').lat;
+                let is_in_sea = sea.contains(&point);
+                assert!(
+                    is_wet == (is_in_sea || lake.contains(&point) && !island.contains(&point))
+                        || is_in_sea && !is_known,
+                    "{at}"
+                );
+                seen[usize::from(is_wet)] += 1;
+            }
+        }
+        assert!(seen.iter().all(|&cells| cells > 1000), "{seen:?}");
     }
 }
