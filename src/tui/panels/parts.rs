@@ -1,5 +1,7 @@
 //! What the panels are made of.
 
+use std::ops::Range;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Margin, Rect};
 use ratatui::style::Style;
@@ -56,7 +58,9 @@ pub(super) fn draw_list<'a>(
     buffer: &mut Buffer,
     row: impl Fn(usize) -> Vec<Span<'a>>,
 ) {
-    for (index, place) in visible_rows(selected, count, area.height).zip(area.rows()) {
+    let rows = visible_rows(selected, count, area.height);
+    draw_thumb(rows.clone(), count, area, buffer);
+    for (index, place) in rows.zip(area.rows()) {
         let pointer = if index != selected {
             " "
         } else if has_focus {
@@ -67,6 +71,21 @@ pub(super) fn draw_list<'a>(
         let line: Line = std::iter::once(Span::raw(pointer)).chain(row(index)).collect();
         (if index == selected && has_focus { line.style(Style::new().bold()) } else { line })
             .render(place, buffer);
+    }
+}
+
+/// Shows on the border beside a list which part of it is in view.
+fn draw_thumb(rows: Range<usize>, count: usize, list: Rect, buffer: &mut Buffer) {
+    let row = |index: usize| list.y + (index * usize::from(list.height) / count) as u16;
+    for y in (rows.len() < count && !rows.is_empty())
+        .then(|| row(rows.start)..=row(rows.end - 1))
+        .into_iter()
+        .flatten()
+    {
+        buffer
+            .cell_mut((list.right(), y))
+            .filter(|cell| cell.symbol() == "│")
+            .map(|cell| cell.set_symbol("┃"));
     }
 }
 

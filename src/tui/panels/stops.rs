@@ -56,6 +56,8 @@ pub(super) fn draw(
     stops.draw((app.cursor.stop, has_focus), axis, inside(outer), buffer);
 }
 
+type Cell<'a> = Box<dyn Fn(&Stop) -> Option<String> + 'a>;
+
 pub(super) struct Stops<'a> {
     pub app: &'a App,
     pub problem: &'a Problem,
@@ -90,7 +92,7 @@ impl<'a> Stops<'a> {
     fn table(&self, room: usize, has_bars: bool) -> Table<'_> {
         let Self { problem, route, .. } = *self;
         let (scale, theme) = (problem.scale, self.app.theme);
-        let figures = |heading, rank, cell: Box<dyn Fn(&Stop) -> Option<String> + 'a>| {
+        let figures = |heading, rank, cell: Cell<'a>| {
             Column::figures(heading, rank, move |row| cell(&route.stops[row]).unwrap_or_default())
         };
         let clock = move |time| if route.nights() > 0 { problem.moment(time) } else { scale.clock(time) };
