@@ -33,7 +33,7 @@ impl Waters {
             atlas
                 .lines()
                 .filter(|line| line.class != LineClass::Shore)
-                .filter_map(|line| line.points.first().copied())
+                .flat_map(|line| line.points.first().into_iter().chain(line.points.last()).copied())
         };
         let origin = atlas.coasts().flatten().copied().chain(roads()).next().unwrap_or_default();
         let flat = |line: &[LatLon]| line.iter().dedup().map(|at| at.seen_from(origin)).collect_vec();
