@@ -45,6 +45,8 @@ pub(crate) struct Amendment {
     #[serde(skip_serializing_if = "is_default")]
     pub whereabouts: String,
     #[serde(skip_serializing_if = "is_default")]
+    pub contents: String,
+    #[serde(skip_serializing_if = "is_default")]
     pub is_added: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub is_cancelled: bool,

@@ -101,6 +101,21 @@ impl Revision {
         self
     }
 
+    /// From the ids of a problem to those of the same problem under later ids.
+    pub fn rename(&mut self, old: &Problem, renamed: &Problem) {
+        fn ids(problem: &Problem) -> impl Iterator<Item = &String> {
+            problem
+                .customers
+                .iter()
+                .map(|row| &row.id)
+                .chain(problem.amendments.orders.iter().map(|own| &own.id))
+        }
+        let later: HashMap<&String, &String> = ids(old).zip(ids(renamed)).collect();
+        for change in &mut self.changes {
+            later.get(&change.id).into_iter().for_each(|&id| change.id.clone_from(id));
+        }
+    }
+
     /// The two problems must agree on ids.
     pub fn between(earlier @ (old, _): Version, later @ (new, _): Version) -> Self {
         let (mut before, mut after) = (visits(earlier), visits(later));

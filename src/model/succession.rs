@@ -13,10 +13,13 @@ struct Listed {
     id: String,
     name: String,
     whereabouts: String,
+    contents: String,
 }
 
 /// What shows two rows to be one customer, the surest first. An empty key shows nothing.
-const KEYS: [fn(&Listed) -> String; 4] = [
+const KEYS: [fn(&Listed) -> String; 6] = [
+    |row| [&*row.id, &row.name, &row.whereabouts, &row.contents].join("\0"),
+    |row| [&*row.name, &row.whereabouts, &row.contents].join("\0"),
     |row| [&*row.id, &row.name, &row.whereabouts].join("\0"),
     |row| [&*row.name, &row.whereabouts].join("\0"),
     |row| row.name.clone(),
@@ -96,10 +99,16 @@ impl Problem {
             id: own.id.clone(),
             name: if own.is_added { own.id.clone() } else { own.name.clone() },
             whereabouts: own.whereabouts.clone(),
+            contents: own.contents.clone(),
         };
         let row = |row: &Customer| match amended.remove(&*row.id) {
             Some(own) => as_listed(own),
-            None => Listed { id: row.id.clone(), name: row.name.clone(), whereabouts: row.whereabouts() },
+            None => Listed {
+                id: row.id.clone(),
+                name: row.name.clone(),
+                whereabouts: row.whereabouts(),
+                contents: row.contents(),
+            },
         };
         let mut all = self.customers.iter().map(row).collect_vec();
         all.extend(self.amendments.orders.iter().filter(|own| amended.contains_key(&*own.id)).map(as_listed));
@@ -183,6 +192,12 @@ impl Customer {
             (None, Some(point)) => format!("{:?}", point.xy()),
             (None, None) => String::new(),
         }
+    }
+
+    /// A hash that tells two orders of one customer apart.
+    pub fn contents(&self) -> String {
+        let contents = format!("{:?}", (&self.demand, &self.pickup, &self.windows, &self.extra));
+        format!("{:08x}", xxh3_64(contents.as_bytes()) as u32)
     }
 
     /// What tells it on an earlier sheet, when its row has had another number since: its name, and its place.

@@ -63,7 +63,8 @@ impl<Row: Clone> Cells<Row> {
             let (now, mut typed) = ((self.get)(problem, row, field), row.clone());
             let agrees = (self.set)(problem, &mut typed, field, text).is_ok()
                 && (self.get)(problem, &typed, field) == now;
-            if now != *listed && !agrees {
+            // A point may have come from known-places.csv, and never have been in the table.
+            if now != *listed && !agrees && !(*field == Field::Point && now.is_empty()) {
                 let (id, title) = (&amendment.id, field.title(problem));
                 warnings.push(format!(
                     "{id}, {title}: the table now has \"{now}\", but \"{text}\" was typed in the dashboard, and holds"
@@ -90,9 +91,15 @@ impl Problem {
         check_real(self)?;
         let row = self.customers.position(|row| row.id == id && !row.is_cancelled);
         let row = row.ok_or_else(|| Fault::new(format!("there is no order \"{id}\""), "Choose another"))?;
-        let (name, whereabouts) = (self.customers[row].name.clone(), self.customers[row].whereabouts());
-        let untouched = Amendment { id: id.to_owned(), name, whereabouts, ..Amendment::default() };
-        Ok((row, self.amendments.of_order(id).cloned().unwrap_or(untouched)))
+        let (own, id) = (&self.customers[row], id.to_owned());
+        let untouched = || Amendment {
+            id: id.clone(),
+            name: own.name.clone(),
+            whereabouts: own.whereabouts(),
+            contents: own.contents(),
+            ..Amendment::default()
+        };
+        Ok((row, self.amendments.of_order(&id).cloned().unwrap_or_else(untouched)))
     }
 
     fn amend_order(&mut self, row: CustomerId, typed: &Typed, mut amendment: Amendment) -> Result<(), Fault> {

@@ -22,6 +22,7 @@ pub(crate) fn follow(
     old.now = catch_up(&old, &mut plan, options, warnings)?;
     let mut renamed = old.with_ids_of(problem).into_owned();
     set_locks([&old, &renamed], &mut plan, options, warnings)?;
+    plan.revision.iter_mut().for_each(|revision| revision.rename(&old, &renamed));
     problem.now = renamed.now;
 
     let present: Vec<_> = problem.vehicles.iter().map(|vehicle| vehicle.id.clone()).collect();

@@ -199,3 +199,17 @@ fn after_any_news_each_order_is_accounted_for_and_the_plan_can_be_kept_and_opene
         Ok(())
     });
 }
+
+#[test]
+fn without_ids_an_edit_and_its_change_follow_the_right_one_of_a_customers_two_orders() {
+    let folder =
+        Folder::new("name,x,y,demand\nDeli,10,0,4\nDeli,10,0,9\nInn,5,0,1\n", "id,depart\nvan,08:00\n");
+    let windows = typed(&[(Field::Windows, "14:00-15:00")]);
+    let day =
+        planned(&folder).then(News::Now(text("07:00"))).then(News::Changed { id: text("2"), typed: windows });
+    folder.write("customers.csv", "name,x,y,demand\nDeli,10,0,9\nInn,5,0,1\nDeli,10,0,4\n");
+    let day = day.then(News::Tables);
+    assert_eq!((day.visit("1").unwrap().1, &day.step), (text("14:00"), &Default::default()));
+    let changes = day.plan.revision.unwrap().changes;
+    assert_eq!(changes.iter().max_by_key(|own| own.shift).unwrap().id, "1");
+}
