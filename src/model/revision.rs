@@ -153,10 +153,12 @@ impl Plan {
         self.revision = Some(revision);
     }
 
-    /// For a dispatcher, who sends the sheets after several steps: once a plan has a revision, each step adds to it.
+    /// For a dispatcher, who sends the sheets after several steps: once the plan has been handed out, which its having a revision
+    /// shows, or the day has begun, each step adds to that.
     /// Returns the step alone.
     pub fn add_to_revision(&mut self, problem: &Problem, earlier: Version) -> Revision {
-        if self.revision.is_none() && earlier.1.revision.is_none() && problem.now.is_none() {
+        if earlier.1.revision.is_none() && problem.now.is_none() {
+            self.revision = None;
             return Revision::between(earlier, (problem, self));
         }
         self.revise(problem, earlier);

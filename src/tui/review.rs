@@ -7,8 +7,8 @@ use itertools::Itertools;
 use super::scene::Scene;
 use super::text::{added_money, money};
 use super::theme::Tone;
-use crate::formats::{counted, order_cell, order_fields};
-use crate::model::{Cost, Customer, Difference, Duration, Problem, Revision, Violation};
+use crate::formats::{VEHICLE_FIELDS, counted, order_cell, order_fields, vehicle_cell};
+use crate::model::{Cost, Customer, Difference, Duration, Field, Problem, Revision, Violation};
 
 /// So many stops of one vehicle are named, if all that changes is their time.
 const MOST_RETIMED: usize = 3;
@@ -57,6 +57,9 @@ impl Review {
         lines.extend(moves(after, &step).into_iter().map(|line| (Tone::Plain, line)));
         let sheets = sheets.into_iter().filter(|(_, ids)| is_handed_out && !ids.is_empty());
         lines.splice(0..0, sheets.map(|(what, ids)| (Tone::Heading, format!("{what}: {ids}"))));
+        if !is_handed_out && plan.routes.len() > before.plan.routes.len() {
+            lines.push((Tone::Quiet, "No sheet is out yet, so r may still find a cheaper plan".to_owned()));
+        }
         let added = plan.cost() - before.plan.cost();
         if lines.is_empty() && (added == Cost::ZERO || problem.now.is_some()) {
             return None;
@@ -106,6 +109,15 @@ fn moves(after: &Scene, step: &Revision) -> Vec<String> {
     moved.into_iter().sorted_by_key(|change| change.from.is_some()).filter_map(line).chain(retimed).collect()
 }
 
+/// `cells` has a field as it was and as it is.
+fn differences(problem: &Problem, fields: &[Field], cells: impl Fn(&Field) -> [String; 2]) -> Option<String> {
+    let difference = |field: &Field| {
+        let [was, is] = cells(field).map(|text| if text.is_empty() { "none".to_owned() } else { text });
+        (was != is).then(|| format!("{} {was} → {is}", field.title(problem)))
+    };
+    Some(fields.iter().filter_map(difference).join("; ")).filter(|text| !text.is_empty())
+}
+
 /// Orders and vehicles that have come, gone or been changed.
 fn changed_rows(old: &Problem, new: &Problem) -> Vec<String> {
     let by_id = |problem: &'_ Problem| -> HashMap<String, usize> {
@@ -115,16 +127,17 @@ fn changed_rows(old: &Problem, new: &Problem) -> Vec<String> {
     let (before, after, fields) = (by_id(old), by_id(new), order_fields(new));
     let changed = |row: &Customer| {
         let Some(was) = before.get(&row.id).map(|&at| &old.customers.raw[at]) else {
-            return Some(format!("{} is a new order", row.label()));
+            let is_restored = old.amendments.of_order(&row.id).is_some_and(|own| own.is_cancelled);
+            return Some(format!(
+                "{} is {}",
+                row.label(),
+                if is_restored { "restored" } else { "a new order" }
+            ));
         };
-        let cells = fields.iter().filter(|_| was != row).filter_map(|field| {
-            let [was, is] = [order_cell(old, was, field), order_cell(new, row, field)];
-            let shown = |text: &str| if text.is_empty() { "none".to_owned() } else { text.to_owned() };
-            (was != is).then(|| format!("{} {} → {}", field.title(new), shown(&was), shown(&is)))
+        let cells = differences(new, if was == row { &[] } else { &fields }, |field| {
+            [order_cell(old, was, field), order_cell(new, row, field)]
         });
-        Some(cells.collect_vec())
-            .filter(|cells| !cells.is_empty())
-            .map(|cells| format!("{}: {}", row.label(), cells.join("; ")))
+        cells.map(|cells| format!("{}: {cells}", row.label()))
     };
     let gone = old.customers.iter().filter(|row| !row.is_cancelled && !after.contains_key(&row.id));
     let gone = gone.map(|row| match new.amendments.of_order(&row.id) {
@@ -138,7 +151,13 @@ fn changed_rows(old: &Problem, new: &Problem) -> Vec<String> {
             Some(was) if was.is_off_road != own.is_off_road => {
                 ["is back on the road", "is off the road"][usize::from(own.is_off_road)]
             }
-            Some(was) => (!was.is_like(own)).then_some("has changed")?,
+            Some(was) if was.is_like(own) => return None,
+            Some(was) => {
+                let hours = differences(new, &VEHICLE_FIELDS, |field| {
+                    [vehicle_cell(old, was, field), vehicle_cell(new, own, field)]
+                });
+                return Some(format!("{}: {}", own.id, hours.as_deref().unwrap_or("its row has changed")));
+            }
         };
         Some(format!("{} {what}", own.id))
     });

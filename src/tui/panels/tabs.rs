@@ -34,7 +34,7 @@ pub(super) fn draw(app: &App, scene: &Scene, area: Rect, buffer: &mut Buffer) {
             .plan
             .verdict(&scene.problem)
             .map(|verdict| Span::styled(format!(" {verdict} "), app.theme.good())),
-        (outdated > 0).then(|| Span::styled(format!(" {} to send ", counted(outdated, "sheet")), doubtful)),
+        (outdated > 0).then(|| Span::styled(format!(" send {} ", counted(outdated, "sheet")), doubtful)),
         (app.has_unsaved_work() && app.work.is_none()).then(|| Span::styled(" unsaved ", app.theme.quiet())),
     ];
     let (rest, mut line) = (

@@ -83,3 +83,16 @@ fn marked_stops_move_together_and_stay_free_to_move_again() {
     let app = shows(press(app, "m"), &["The best places"]);
     shows(press(app, "⎋lm"), &["That is locked"]);
 }
+
+#[test]
+fn an_adopted_plan_keeps_out_what_was_taken_out_and_says_which_sheets_it_outdates() {
+    let (_folder, app) = village("/abbey⏎x/dairy⏎m1⏎");
+    let mut app = shows(app, &["unsaved"]);
+    assert!(plan(&app).revision.is_none());
+    let scene = app.scene.clone().unwrap();
+    app.show(scene.with_plan(Plan { revision: Some(Default::default()), ..(*scene.plan).clone() }));
+    shows(
+        press(app, "4a"),
+        &["1 unserved", "Send again: east, north", "moved by hand is now where", "send 2 sheets"],
+    );
+}

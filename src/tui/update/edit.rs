@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::Refusal;
 use crate::formats::counted;
-use crate::model::{CustomerId, Plan, Tour};
+use crate::model::{CustomerId, Plan, Route, Rule, Tour};
 use crate::planner::{Lifted, Planner, Preview};
 use crate::tui::action::Action;
 use crate::tui::app::{App, Request};
@@ -145,7 +145,7 @@ impl App {
                 self.confirm(&choice.shown.preview, &choice.moved.tours(&choice.shown.tour), &pinned)?;
                 customers.first().into_iter().for_each(|&first| self.go_to(scene.problem.site_of(first)));
                 self.tell(format!(
-                    "Moved {}, and re-planning leaves it there. u undoes it.",
+                    "Moved {}, to stay there when you re-plan. u undoes it.",
                     named(&scene, &customers)
                 ));
             }
@@ -175,6 +175,32 @@ impl App {
             .iter()
             .position(|route| (route.vehicle, route.day) == (tours[0].vehicle, tours[0].day));
         target.into_iter().for_each(|route| self.select_route(route));
+        Ok(())
+    }
+
+    /// What has been taken out stays out, but no method heeds what is locked.
+    pub(super) fn adopt(&mut self) -> Result<(), Refusal> {
+        let (before, planner) = self.editable()?;
+        let attempt =
+            self.chosen_attempt().and_then(|attempt| Some((attempt.scene.clone()?, &attempt.trial.method)));
+        let (found, method) =
+            attempt.ok_or("There is no plan to adopt. Enter runs a method that can take this problem.")?;
+        let held = before
+            .plan
+            .unserved
+            .iter()
+            .filter(|own| own.reason == Rule::TakenOut)
+            .map(|own| own.customer)
+            .collect_vec();
+        let mut plan =
+            if held.is_empty() { (*found.plan).clone() } else { planner.without(&found.plan, &held) };
+        let step = plan.add_to_revision(&before.problem, (&before.problem, &before.plan));
+        let is_held = |route: &Route| route.locked || route.stops.iter().any(|stop| stop.locked);
+        let remark = "What was locked or moved by hand is now where the method has put it";
+        let remarks = Vec::from_iter(before.plan.routes.iter().any(is_held).then(|| remark.to_owned()));
+        let title = format!("Adopted the plan of {method}");
+        self.change_to(before.with_plan(plan));
+        self.review_change(title, &before, step, remarks);
         Ok(())
     }
 

@@ -14,8 +14,6 @@ use super::action::{Action, Tab, stepped, turned};
 use super::app::{App, Request};
 use super::dialog::{Overlay, TextLine, Writing};
 use super::orders::{Column, Filter};
-use super::review::Review;
-use crate::model::Revision;
 use crate::planner::News;
 use crate::solve::Method;
 
@@ -122,19 +120,6 @@ impl App {
             Action::Press(_) | Action::Drag(_) | Action::Wheel(..) => self.use_mouse(action),
             Action::Repaint | Action::Suspend | Action::Type(_) | Action::Edit(_) => {}
         }
-        Ok(())
-    }
-
-    fn adopt(&mut self) -> Result<(), Refusal> {
-        let attempt =
-            self.chosen_attempt().and_then(|attempt| Some((attempt.scene.clone()?, &attempt.trial.method)));
-        let (after, method) = attempt.ok_or("This method has no plan yet. Enter runs it.")?;
-        let review = self.scene.as_ref().and_then(|before| {
-            let step = Revision::between((&before.problem, &before.plan), (&after.problem, &after.plan));
-            Review::new(format!("The plan of {method}"), before, &after, step, Vec::new())
-        });
-        self.change_to(after);
-        self.review = review;
         Ok(())
     }
 }
