@@ -1,13 +1,11 @@
-//! What a dispatcher hears in the course of a day, and the plan that follows from each piece of it.
+//! What a dispatcher hears in the course of a day, and what it means: a change to the problem, or a report from the road.
 
-use std::time::Instant;
-
-use super::live::{Tidings, advance, follow, read_now};
-use super::{Options, Planner, Run, Source, Typed, recall_places};
-use crate::formats::{Moment, Report, parse_duration, parse_moment};
-use crate::model::{Customer, Duration, Error, Fault, Plan, Problem, Progress, Revision, Status, StopKind};
-use crate::roads::Cache;
-use crate::solve::Method;
+use super::live::{Tidings, read_now};
+use super::{Options, Source, Typed, recall_places};
+use crate::formats::{Moment, Report, counted, parse_duration, parse_moment};
+use crate::model::{
+    CustomerId, Duration, Error, Fault, Field, Plan, Problem, Route, Status, StopKind, Vehicle,
+};
 
 /// Orders and vehicles go by their ids, since news may have to wait for other work.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,15 +47,6 @@ pub(crate) enum News {
     },
 }
 
-pub(crate) struct Heeded {
-    pub planner: Planner,
-    pub plan: Plan,
-    /// What this piece of news has changed.
-    pub step: Revision,
-    /// The warnings that it has given rise to.
-    pub remarks: Vec<String>,
-}
-
 impl Problem {
     /// Places what `known-places.csv` now has, and changes the orders that it cannot speak for.
     pub fn settle_places(
@@ -74,82 +63,8 @@ impl Problem {
     }
 }
 
-impl Planner {
-    /// Changes a plan as little as will do. New tables and the time move nobody.
-    pub fn heed(
-        &self,
-        plan: &Plan,
-        news: &News,
-        run: &Run,
-        progress: &dyn Progress,
-    ) -> Result<Heeded, Error> {
-        let (mut old, mut plan, mut remarks) = (self.problem().clone(), plan.clone(), Vec::new());
-        let (mut warnings, mut account) = (self.table_warnings.clone(), self.account.clone());
-        let (problem, (old, plan)) = if let News::Tables | News::Restored(_) = news {
-            if let News::Restored(id) = news {
-                let group = old
-                    .amendments
-                    .orders
-                    .iter_mut()
-                    .filter(|own| own.id == *id || own.goes_with.contains(id));
-                group.for_each(|own| own.is_cancelled = false);
-            }
-            let (source, options) = Source::behind(&old, run.options)?;
-            let loaded = source.load_onto(Some((old, plan)), &options)?;
-            remarks.extend(loaded.warnings.iter().filter(|own| !warnings.contains(own)).cloned());
-            (warnings, account) = (loaded.warnings, loaded.account);
-            (loaded.problem, loaded.previous.unwrap_or_default())
-        } else {
-            let (mut problem, mut options) = (old.clone(), Options::default());
-            if let Some(tidings) = take_in(news, &mut problem, &plan, &mut options, &mut remarks)? {
-                let mut told = Vec::new();
-                old.now = Some(advance(&old, &mut plan, &tidings, &mut told)?);
-                // That a late vehicle stays where it is needs no saying.
-                remarks.extend(told.into_iter().filter(|_| !matches!(news, News::Late { .. })));
-            }
-            let wanted = problem.customers.raw.clone();
-            let previous = follow(&mut problem, (old, plan), &options, &mut remarks)?;
-            problem.validate()?;
-            check_not_too_late(news, &wanted, &problem)?;
-            (problem, previous)
-        };
-        let is_same =
-            (&problem.customers, &problem.vehicles) == (&self.problem().customers, &self.problem().vehicles);
-        let planner = match news {
-            News::Now(_) | News::Left { .. } | News::Late { .. } if is_same => self.at_time(problem.now),
-            _ => Self { account, ..Self::prepare(problem, warnings, &Cache::of_user(), progress)? },
-        };
-        let mut new = match news {
-            News::Tables | News::Now(_) => planner.transfer(&old, &plan),
-            _ => {
-                let options = &Options {
-                    method: Method::Search,
-                    bound: false,
-                    time_limit: None,
-                    ..run.options.settled()
-                };
-                let run = Run { options, began: Instant::now(), cancelled: run.cancelled.clone(), ..*run };
-                planner.replan(&old, &plan, &run, true)?
-            }
-        };
-        let step = new.add_to_revision(planner.problem(), (&old.with_ids_of(planner.problem()), &plan));
-        let known = |own: &&String| plan.warnings.contains(own) || remarks.contains(own);
-        let fresh: Vec<String> = new.warnings.iter().filter(|own| !known(own)).cloned().collect();
-        remarks.extend(fresh);
-        Ok(Heeded { planner, plan: new, step, remarks })
-    }
-
-    /// The same problem, later in the day.
-    fn at_time(&self, now: Option<Duration>) -> Self {
-        let mut later = self.clone();
-        let problem = &mut later.evaluator.instance.problem;
-        (problem.now, problem.balance, problem.use_vehicles) = (now, None, None);
-        later
-    }
-}
-
 /// Changes the problem or the options, or else says what has happened on the road.
-fn take_in(
+pub(super) fn take_in(
     news: &News,
     problem: &mut Problem,
     plan: &Plan,
@@ -164,7 +79,11 @@ fn take_in(
         }
         News::Changed { id, typed } => problem.settle_places(&[(id.clone(), typed.clone())], remarks)?,
         News::Cancelled(ids) => ids.iter().try_for_each(|id| problem.cancel_order(id))?,
-        News::Hours { vehicle, typed } => problem.change_vehicle(vehicle, typed)?,
+        News::Hours { vehicle, typed } => {
+            problem.change_vehicle(vehicle, typed)?;
+            let is_timed = typed.iter().any(|(field, _)| *field != Field::MaxWork);
+            problem.vehicles.iter().filter(|own| is_timed && own.id == *vehicle).try_for_each(check_hours)?
+        }
         News::Available { vehicle, is_on_road: true } => options.with.push(vehicle.clone()),
         News::Available { vehicle, is_on_road: false } => options.without.push(vehicle.clone()),
         News::Now(text) => {
@@ -176,6 +95,7 @@ fn take_in(
                 .map_err(|remedy| Fault::new(format!("\"{time}\" is not a time"), remedy))?;
             let customer = problem.customers.position(|row| row.id == *id);
             let place = customer.map_or(&**id, |id| problem.customers[id].label()).to_owned();
+            remarks.extend(customer.and_then(|id| passed_by(problem, plan, id)));
             let reports = vec![Report { customer, vehicle: None, left, status: *status, place }];
             return Ok(Some(Tidings { reports, ..Tidings::default() }));
         }
@@ -185,6 +105,33 @@ fn take_in(
         }
     }
     Ok(None)
+}
+
+/// Says so if a driver has left out some stops on the way to a customer.
+fn passed_by(problem: &Problem, plan: &Plan, customer: CustomerId) -> Option<String> {
+    let earlier = |route: &Route| {
+        let visits = route.stops[route.ahead()].iter().filter(|stop| stop.kind == StopKind::Customer);
+        Some((
+            route.vehicle,
+            visits.map(|stop| stop.site).position(|site| site == problem.site_of(customer))?,
+        ))
+    };
+    let (vehicle, count) = plan.routes.iter().find_map(earlier).filter(|&(_, count)| count > 0)?;
+    Some(format!(
+        "{} has passed by {}, still to do",
+        problem.vehicles[vehicle].id,
+        counted(count, "earlier stop")
+    ))
+}
+
+/// In a table such a time is a night shift's, but in a form it is far likelier a slip.
+fn check_hours(vehicle: &Vehicle) -> Result<(), Fault> {
+    const LONGEST_NIGHT_SHIFT: Duration = Duration(16 * 3600);
+    let leaves = vehicle.depart.map_or(Duration::ZERO, |period| period.open);
+    let is_odd = |back: Duration| back <= leaves || back > Duration::DAY.max(leaves + LONGEST_NIGHT_SHIFT);
+    let fault =
+        || Fault::new("that is before it may leave", "For the evening, write 18:00 or 6 pm").at("Back by");
+    vehicle.return_by.is_none_or(|back| !is_odd(back)).then_some(()).ok_or_else(fault)
 }
 
 /// The next stop begins so much later, even if the vehicle was to wait for it. That is put down to the stop that it was last
@@ -213,16 +160,4 @@ fn delay(problem: &Problem, plan: &Plan, vehicle: &str, by: &str) -> Result<Repo
         status: if stop.is_past() { stop.status } else { Status::Done },
         place: vehicle.to_owned(),
     })
-}
-
-/// A table's row is set back with a warning if its goods have left, but a form can be refused.
-fn check_not_too_late(news: &News, wanted: &[Customer], problem: &Problem) -> Result<(), Fault> {
-    let News::Changed { id, .. } = news else { return Ok(()) };
-    let [wanted, kept] = [wanted, &problem.customers.raw].map(|rows| rows.iter().find(|row| row.id == *id));
-    let holds = wanted
-        .zip(kept)
-        .is_none_or(|(a, b)| (&a.demand, &a.pickup, &a.place) == (&b.demand, &b.pickup, &b.place));
-    let fault =
-        || Fault::new("its vehicle has left with it, or has been there", "Add a new order for the rest");
-    holds.then_some(()).ok_or_else(fault)
 }

@@ -57,6 +57,11 @@ impl Card {
         if let Some(unserved) = unserved {
             card.say("Why not", &unserved.message, order.state.tone());
         }
+        card.say(
+            "Next",
+            if order.state == State::Failed { "d and t try it again; o cancels it" } else { "" },
+            Tone::Plain,
+        );
         card.say("Windows", if order.windows.is_empty() { "any time" } else { &order.windows }, Tone::Plain);
         card.say("Goods", goods(problem, row), Tone::Plain);
         notes.into_iter().for_each(|(title, cell)| card.say(title, cell, Tone::Plain));

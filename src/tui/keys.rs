@@ -76,6 +76,10 @@ fn has_clock(app: &App) -> bool {
     app.scene.as_ref().is_some_and(|scene| scene.problem.scale.is_real())
 }
 
+fn has_sheets_due(app: &App) -> bool {
+    app.scene.iter().flat_map(|scene| &scene.plan.revision).any(|revision| !revision.send_again.is_empty())
+}
+
 fn on_routes(app: &App) -> bool {
     has_plan(app) && matches!(app.tab, Tab::Map | Tab::Timeline)
 }
@@ -109,7 +113,7 @@ fn on_cancelled(app: &App) -> bool {
 }
 
 fn on_vehicle(app: &App) -> bool {
-    on_routes(app) && app.chosen_vehicle().is_some()
+    on_routes(app) && app.cursor.focus == Focus::Routes && app.chosen_vehicle().is_some()
 }
 
 fn is_off_road(app: &App) -> bool {
@@ -143,6 +147,7 @@ pub(super) const BINDINGS: &[Binding] = {
         bind(Plan, "⏎", "run", "Methods: run the method", on_methods, &[(Plain(KeyCode::Enter), Enter)]),
         bind(Plan, "g", "run all", "Methods: run them all", on_methods, &[(letter('g'), RunAll)]),
         bind(Plan, "a", "adopt", "Methods: adopt the method's plan", on_methods, &[(letter('a'), Adopt)]),
+        bind(Files, "e", "export", "", has_sheets_due, &[(letter('e'), Export)]),
         bind(Orders, "p", "places", "Settle the unsure addresses", |app| is_at_rest(app) && app.scene.as_ref().is_some_and(|scene| scene.facts.unsure > 0),
             &[(letter('p'), Places)]),
         bind(Orders, "/", "find", "Find an order by anything in its row", |app| has_plan(app) && (app.tab == Tab::Orders || !on_customer(app)), &[(letter('/'), Find)]),
@@ -160,7 +165,7 @@ pub(super) const BINDINGS: &[Binding] = {
         bind(Plan, "y", "redo", "Redo; also Ctrl-R", |app| is_at_rest(app) && !app.history.future.is_empty(), &[(letter('y'), Redo), (Control('r'), Redo)]),
         bind(Day, "n", "now", "Say what time it is, or follow the clock", has_plan, &[(letter('n'), Now)]),
         bind(Day, "d", "delay", "On a vehicle: it is late", |app| on_vehicle(app) && app.chosen_route().is_some(), &[(letter('d'), Report)]),
-        bind(Files, "e", "export", "Export the drivers' sheets, or the plan", has_plan, &[(letter('e'), Export)]),
+        bind(Files, "e", "export", "Export the drivers' sheets, or the plan", |app| has_plan(app) && !has_sheets_due(app), &[(letter('e'), Export)]),
         bind(Day, "o", "back on", "", |app| on_vehicle(app) && is_off_road(app), &[(letter('o'), CallOff)]),
         bind(Day, "o", "off road", "Take a vehicle off the road, or put it back", |app| on_vehicle(app) && !is_off_road(app), &[(letter('o'), CallOff)]),
         bind(Orders, "c", "hours", "", |app| has_clock(app) && on_vehicle(app), &[(letter('c'), Change)]),
@@ -171,7 +176,7 @@ pub(super) const BINDINGS: &[Binding] = {
         bind(Map, "+ -", "zoom", "Zoom in and out", on_map,
             &[(letter('+'), Zoom(1.5)), (letter('='), Zoom(1.5)), (letter('-'), Zoom(1.0 / 1.5))]),
         bind(Map, "h", "alone", "Hide the other routes, or show them", on_map, &[(letter('h'), Solo)]),
-        bind(Plan, "l", "lock", "Lock or unlock a route or a stop", |app| is_at_rest(app) && (on_stop(app) || on_vehicle(app) && app.chosen_route().is_some()), &[(letter('l'), Lock)]),
+        bind(Plan, "l", "lock", "Lock or unlock a route or a stop", |app| is_at_rest(app) && (on_stop(app) || on_routes(app) && app.chosen_route().is_some()), &[(letter('l'), Lock)]),
         bind(Looking, ", .", "day", "Show the day before or after", |app| on_routes(app) && app.scene.as_ref().is_some_and(|scene| scene.problem.days > 1),
             &[(letter(','), TurnDay(-1)), (letter('.'), TurnDay(1))]),
         bind(Orders, "/", "", "", has_plan, &[(letter('/'), Find)]),
@@ -239,6 +244,11 @@ fn in_overlay(overlay: &Overlay, key: Key) -> Option<Action> {
     let (has_caret, is_form) = (overlay.has_caret(), matches!(overlay, Overlay::Form(_)));
     let is_list = !has_caret && !is_form && !matches!(overlay, Overlay::Write(_));
     Some(match key {
+        Key::Control('c')
+            if is_list && matches!(overlay, Overlay::OfferPlans { .. } | Overlay::Columns(_)) =>
+        {
+            Action::Type('q')
+        }
         Key::Plain(Esc) | Key::Control('c') => Action::Back,
         Key::Plain(Enter) => Action::Enter,
         Key::Plain(Left) if has_caret => Action::Edit(InputRequest::GoToPrevChar),

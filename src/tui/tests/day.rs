@@ -22,14 +22,15 @@ fn a_cancelled_order_stays_listed_and_cancelled_until_it_is_restored() {
     folder.write("vehicles.csv", "id,capacity,depart\neast,10,08:00\nnorth,10,08:00\n");
     let app = shows(press(app, "t"), &["spare is no longer in the table", "1 cancelled"]);
     let app = shows(press(app, "/dairy⏎"), &["o restore"]);
-    shows(press(app, "o"), &["Restored Dairy", "4 customers", "all served"]);
+    shows(press(app, "o"), &["Dairy is restored", "4 customers", "all served"]);
 }
 
 #[test]
 fn an_idle_vehicle_is_listed_and_takes_over_from_one_that_goes_off_the_road() {
     let (_folder, app) = village("⇲");
     let app = shows(app, &["spare  idle", "may leave 09:00-12:00"]);
-    let app = shows(press(app, "c07:30⏎"), &["New hours for spare"]);
+    let app = shows(press(app, "c07:30⇥6:00⏎"), &["Back by: that is before it may leave"]);
+    let app = shows(press(app, " pm⏎"), &["spare: May leave 09:00-12:00 → 07:30; Back by none → 18:00"]);
     let app = shows(press(app, "⏎↑o"), &["north is off the road", "from north to spare", "all served"]);
     shows(press(app, "⏎"), &["north   off", "o back on"]);
 }
@@ -46,7 +47,7 @@ fn the_time_marks_the_past_and_the_vehicles_and_news_from_the_road_retimes_the_r
         press(app, "d45⏎"),
         &["east is late", "45m later on east, at 09:15", "1 broken rule", "Send again: east"],
     );
-    let app = shows(press(app, "/dairy⏎df⏎"), &["Dairy has failed, and it is 08:40", "1 unserved"]);
+    let app = shows(press(app, "/dairy⏎df08:40⏎"), &["Dairy has failed, and it is 08:40", "1 unserved"]);
     shows(press(app, "dt⏎"), &["Dairy is to be tried again", "all served"]);
 }
 
@@ -63,4 +64,10 @@ fn a_day_under_way_keeps_its_past_through_every_edit() {
         (past(&scene.plan), scene.plan.unserved.len() + 1)
     );
     assert_eq!(plan(&taken_out).violations, []);
+}
+
+#[test]
+fn a_stop_that_is_reported_out_of_turn_is_left_now_and_the_depots_row_is_no_vehicle() {
+    shows(village("n08:05⏎/dairy⏎d⏎").1, &["at 08:05", "north has passed by 1 earlier stop"]);
+    shows(village("⏎↑o").1, &["Not here", "all served"]);
 }

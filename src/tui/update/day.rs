@@ -31,19 +31,16 @@ impl App {
             }
             (Action::Change, Some(order), _) => Form::for_order(problem, order),
             (Action::Change, _, Some(vehicle)) => Form::for_hours(problem, vehicle),
-            (Action::Report, Some(order), _) => {
-                let Some(stop) = self.chosen_route().map(|route| &route.stops[self.cursor.stop]) else {
-                    return Ok(());
-                };
-                let left = match problem.now {
-                    Some(now) if self.follows_clock && (stop.departure > now || !stop.is_past()) => now,
-                    Some(now) if !stop.is_past() => stop.departure.max(now),
-                    _ => stop.departure,
-                };
-                Form::for_outcome(order, &problem.moment(left))
-            }
             (Action::Report, ..) if problem.now.is_none() => {
                 return Err("Say first what time it is, with n.".to_owned());
+            }
+            (Action::Report, Some(order), _) => {
+                let made = self
+                    .chosen_route()
+                    .map(|route| &route.stops[self.cursor.stop])
+                    .filter(|stop| stop.is_past());
+                let left = made.map(|stop| stop.departure).into_iter().chain(problem.now).min();
+                Form::for_outcome(order, &problem.moment(left.unwrap_or_default()))
             }
             (Action::Report, _, Some(vehicle)) => Form::for_delay(vehicle),
             _ => Form::for_now(
