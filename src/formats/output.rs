@@ -146,6 +146,18 @@ impl Output {
         self.path.to_str().filter(|path| path.contains(EACH_VEHICLE))
     }
 
+    /// For each vehicle.
+    fn paths(pattern: &str, problem: &Problem) -> impl Iterator<Item = PathBuf> {
+        let names = safe_names(problem.vehicles.iter().map(|vehicle| &*vehicle.id), &[], LONGEST_NAME);
+        names.into_iter().map(move |name| pattern.replace(EACH_VEHICLE, &name).into())
+    }
+
+    /// Whether it would take the place of some file.
+    pub fn exists(&self, problem: &Problem) -> bool {
+        self.pattern()
+            .map_or(self.path.exists(), |pattern| Self::paths(pattern, problem).any(|path| path.exists()))
+    }
+
     /// Returns the files that it has written.
     pub fn write(&self, problem: &Problem, plan: &Plan, scenery: &[Scenery]) -> Result<Vec<PathBuf>, Error> {
         self.format.suits(problem)?;
@@ -165,10 +177,8 @@ impl Output {
             with_former.to_mut().vehicles.push(Vehicle { id: id.clone(), ..Vehicle::default() });
         }
         let problem = &*with_former;
-        let names = safe_names(problem.vehicles.iter().map(|vehicle| &*vehicle.id), &[], LONGEST_NAME);
         let mut written = Vec::new();
-        for ((id, vehicle), name) in problem.vehicles.iter_enumerated().zip(names) {
-            let path = PathBuf::from(pattern.replace(EACH_VEHICLE, &name));
+        for ((id, vehicle), path) in problem.vehicles.iter_enumerated().zip(Self::paths(pattern, problem)) {
             // A driver who has lost every stop must not be left with the old sheet.
             let is_outdated = path.is_file()
                 || plan.revision.as_ref().is_some_and(|own| own.send_again.contains(&vehicle.id));

@@ -183,6 +183,18 @@ fn a_folder_offers_its_saved_plan_and_the_export_is_remembered() {
 }
 
 #[test]
+fn sheets_that_this_dashboard_has_not_written_are_replaced_only_after_asking_and_keep_their_plan() {
+    let desk = desk();
+    std::fs::create_dir(desk.path("out")).unwrap();
+    let desk = desk.with("out/van-2.html", "of another day");
+    let mut terminal = Terminal::open(&desk, "open .");
+    terminal.rests().types("eout/{vehicle}.html\r").sees("Enter again");
+    assert_eq!(desk.read("out/van-2.html"), "of another day");
+    terminal.types("\r").sees("Wrote 2 files in out").types("q").ends();
+    Terminal::open(&desk, "open .").sees("Unsaved work");
+}
+
+#[test]
 fn the_clock_can_be_followed() {
     let desk = desk();
     Terminal::open(&desk, "open .")

@@ -22,10 +22,14 @@ impl Runner {
         let Some(scene) = self.app.scene.clone() else { return Ok(()) };
         let is_save = !matches!(&self.app.overlay, Some(Overlay::Write(writing)) if !writing.is_save);
         let output = Output::new(path, is_save.then_some(Format::Json), &self.inputs)?;
-        let is_new_to_us = path.exists() && !replaces && !self.written.iter().any(|own| own == path);
+        let is_new_to_us =
+            output.exists(&scene.problem) && !replaces && !self.written.iter().any(|own| own == path);
         if let Some(Overlay::Write(writing)) = self.app.overlay.as_mut().filter(|_| is_new_to_us) {
             writing.replaces = true;
-            self.app.complain("That file exists. Enter again replaces it.");
+            self.app.complain(format!(
+                "{} exists. Enter again replaces it.",
+                std::path::absolute(path).as_deref().unwrap_or(path).display()
+            ));
             return Ok(());
         }
         let alone = route.and_then(|route| scene.plan.routes.get(route)).map(|route| Plan {
