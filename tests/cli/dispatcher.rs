@@ -41,7 +41,8 @@ fn a_dispatcher_lives_a_day_in_the_dashboard() {
     terminal.loses("no column gives a place").types("\r");
 
     terminal.sees("3 unsure").sees("1 Snellmaninkatu").types("\r");
-    terminal.sees("2 unsure").types("tRauhankatu 18\r").sees("1 Rauhankatu 18").types("\r");
+    terminal.sees("2 unsure").types("t48.85, 2.35\r\r").sees("no road near there");
+    terminal.types("tRauhankatu 18\r").sees("1 Rauhankatu 18").types("\r");
     terminal
         .sees("1 unsure")
         .types("tAnnankatu 23\r")
@@ -55,6 +56,7 @@ fn a_dispatcher_lives_a_day_in_the_dashboard() {
     assert!(desk.read("milkrun.toml").contains("address = \"Hova\""));
 
     terminal.types("/paivakoti\r").sees("+358 9 555 0108").sees("Annankatu 23");
+    terminal.types("/silakka\r").sees("Snellmaninkatu 800 (for");
     terminal.types("n10:00\r").sees("at 10:00");
     terminal
         .types("aKukka Orvokki\tEerikinkatu 10\t\t3\t\t10:30-12:00\r")

@@ -33,6 +33,9 @@ pub(crate) struct Found {
 pub(crate) struct Suggestion {
     pub at: LatLon,
     pub label: String,
+    /// The street or the landmark, as the map spells it, and the house number that was typed.
+    pub name: String,
+    pub number: String,
 }
 
 pub(crate) struct Geocoder<'a> {
@@ -107,30 +110,31 @@ impl<'a> Geocoder<'a> {
         let typed = Typed::new(address);
         let best_first = |typed: &Typed, address| {
             let found = self.gather(typed, address).into_iter().flatten().sorted_by_key(|own| own.cost);
-            found.map(|own| (own.at, self.name_in_full(typed, &own))).collect_vec()
+            found.map(|own| self.suggestion(typed, &own)).collect_vec()
         };
         let in_street = |street: &str| {
             let address =
                 Address { street: format!("{street} {}", house_number(&typed)), ..Address::default() };
             let typed = Typed::new(&address);
             let found = self.gather(&typed, &address).ok()?.into_iter().min_by_key(|own| own.cost)?;
-            Some((found.at, self.name_in_full(&typed, &found)))
+            Some(self.suggestion(&typed, &found))
         };
         let mut all = best_first(&typed, address);
         if all.is_empty() {
             all.extend(self.nearest_streets(&typed).into_iter().filter_map(in_street));
         }
         let mut apart: Vec<Suggestion> = Vec::new();
-        for (at, label) in all {
-            if apart.len() < MOST_LISTED && apart.iter().all(|other| flat_metres(other.at, at) > NEAR_ENOUGH)
+        for own in all {
+            if apart.len() < MOST_LISTED
+                && apart.iter().all(|other| flat_metres(other.at, own.at) > NEAR_ENOUGH)
             {
-                apart.push(Suggestion { at, label });
+                apart.push(own);
             }
         }
         apart
     }
 
-    fn name_in_full(&self, typed: &Typed, candidate: &Candidate) -> String {
+    fn suggestion(&self, typed: &Typed, candidate: &Candidate) -> Suggestion {
         let own = candidate.house.filter(|_| candidate.name == candidate.street);
         let name = match (candidate.quality, own.map(|house| self.map.atlas.text(house.number))) {
             (AddressMatch::Exact, Some(number)) => format!("{} {number}", candidate.name),
@@ -139,7 +143,13 @@ impl<'a> Geocoder<'a> {
             }
             _ => candidate.name.clone(),
         };
-        self.map.in_its_area(&name, candidate.house, candidate.at)
+        let label = self.map.in_its_area(&name, candidate.house, candidate.at);
+        Suggestion {
+            at: candidate.at,
+            label,
+            name: candidate.name.clone(),
+            number: house_number(typed).to_owned(),
+        }
     }
 
     /// At least one candidate. Names are bent only while nothing fits well as it stands.

@@ -4,6 +4,7 @@ use super::TextLine;
 use crate::model::{Point, Problem, Site};
 use crate::planner::Typed;
 use crate::roads::Suggestion;
+use crate::tui::text::folded;
 
 /// A suggestion within these many metres of where a stop is now is that very place.
 const SAME_PLACE: f64 = 30.0;
@@ -12,6 +13,8 @@ const SAME_PLACE: f64 = 30.0;
 pub(crate) struct Candidate {
     pub point: Point,
     pub label: String,
+    /// What to tell the driver, if the row's own address would not lead there.
+    pub address: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -22,7 +25,7 @@ pub(crate) struct Unsure {
     /// The address that they were found for, if it is not the row's own.
     pub retyped: Option<String>,
     /// What it has been settled as.
-    pub answer: Option<String>,
+    pub answer: Option<Candidate>,
 }
 
 #[derive(Clone, Debug)]
@@ -78,9 +81,21 @@ impl Places {
         let (here, others): (Vec<_>, Vec<_>) = suggestions
             .into_iter()
             .partition(|other| now.is_some_and(|at| at.metres_to(other.at) < SAME_PLACE));
-        let label = here.first().map_or("Where it is now".to_owned(), |own| format!("{}, as now", own.label));
-        let all = now.map(|at| Suggestion { at, label }).into_iter().chain(others);
-        own.candidates =
-            Some(all.map(|Suggestion { at, label }| Candidate { point: Point::Earth(at), label }).collect());
+        let typed = place.address.as_ref().map(ToString::to_string).unwrap_or_default();
+        let candidate = |Suggestion { at, label, name, number }| {
+            let is_named = folded(own.retyped.as_ref().unwrap_or(&typed)).contains(&folded(&name));
+            let street = format!("{name} {number}").trim_end().to_owned();
+            let address = match (is_named, &own.retyped) {
+                (true, retyped) => retyped.clone(),
+                (false, Some(_)) => Some(street),
+                (false, None) => Some(format!("{street} (for {typed})")),
+            };
+            Candidate { point: Point::Earth(at), label, address }
+        };
+        let as_now = now.map(|at| match here.into_iter().next() {
+            Some(same) => candidate(Suggestion { at, label: format!("{}, as now", same.label), ..same }),
+            None => Candidate { point: Point::Earth(at), label: "Where it is now".to_owned(), address: None },
+        });
+        own.candidates = Some(as_now.into_iter().chain(others.into_iter().map(candidate)).collect());
     }
 }

@@ -35,7 +35,7 @@ pub(super) fn draw(app: &App, scene: &Scene, places: &Places, outer: Rect, buffe
         let text = format!(
             "{} · {}",
             problem.label(own.site),
-            own.answer.clone().unwrap_or_else(|| address(own.site))
+            own.answer.as_ref().map_or_else(|| address(own.site), |own| own.label.clone())
         );
         vec![Span::styled(mark, style), Span::raw(clip(&text, width.saturating_sub(1)))]
     });

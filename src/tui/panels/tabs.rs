@@ -13,7 +13,7 @@ use crate::tui::scene::Scene;
 
 pub(super) fn draw(app: &App, scene: &Scene, area: Rect, buffer: &mut Buffer) {
     if !scene.is_planned {
-        let words = " Before planning: each answer goes to known-places.csv, and is not asked again.";
+        let words = " Before planning: an address that you settle is kept in known-places.csv.";
         return Line::styled(words, app.theme.quiet()).render(area, buffer);
     }
     let label = |tab: Tab| {

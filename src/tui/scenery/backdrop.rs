@@ -6,8 +6,8 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::water::Waters;
-use crate::model::Point;
-use crate::roads::{Atlas, District, LineClass};
+use crate::model::{LatLon, Point, Scale};
+use crate::roads::{Atlas, District, LineClass, TOO_FAR_FROM_ROAD};
 use crate::tui::viewport::{Projection, Xy, bounds};
 
 type Bounded = GeomWithData<Rectangle<Xy>, usize>;
@@ -34,6 +34,16 @@ impl Backdrop {
             districts: atlas.districts(),
             atlas,
         }
+    }
+
+    pub fn has_road_near(&self, at: LatLon) -> bool {
+        let (middle, metres) = (Point::Earth(at).xy(), Point::Earth(at).units(Scale::Clock));
+        let [low, high] =
+            [-1.0, 1.0].map(|side| [0, 1].map(|axis| middle[axis] + side * TOO_FAR_FROM_ROAD / metres[axis]));
+        let mut roads = self.by_class[LineClass::Highway as usize..].iter();
+        roads.any(|lines| {
+            lines.locate_in_envelope_intersecting(AABB::from_corners(low, high)).next().is_some()
+        })
     }
 
     /// The atlas's lines of one class that may cross a box on the plane.

@@ -50,7 +50,8 @@ impl App {
             (Hand::Typing(line), Action::Enter) => {
                 let (text, place) = (line.text().trim().to_owned(), parse_place(line.text()));
                 let own = &mut places.all[places.chosen];
-                own.candidates = place.point.map(|point| vec![Candidate { point, label: text.clone() }]);
+                own.candidates =
+                    place.point.map(|point| vec![Candidate { point, label: text.clone(), address: None }]);
                 own.retyped = place.address.is_some().then_some(text);
                 (places.hand, places.candidate) = (Hand::Choosing, 0);
                 self.requests.extend(place.address.map(|own| Request::Suggest(vec![(site, Some(own))])));
@@ -68,11 +69,14 @@ impl App {
                 self.map.view = Some(view.panned([0.0, by.clamp(-10, 10) as f64]))
             }
             (Hand::Pinning, Action::Shift(by)) => self.map.view = Some(view.panned([2.0 * by as f64, 0.0])),
-            (Hand::Pinning, Action::Enter) => self
-                .accept(Candidate { point: scene.projection.point(view.centre), label: "a pin".to_owned() }),
+            (Hand::Pinning, Action::Enter) => {
+                let (point, address) =
+                    (scene.projection.point(view.centre), places.present().retyped.clone());
+                self.accept(Candidate { point, label: "a pin".to_owned(), address })?
+            }
             (Hand::Pinning, _) => {}
             (_, Action::Enter) => {
-                self.accept(candidate.ok_or("There is nothing to accept. t retypes it, and p drops a pin.")?)
+                self.accept(candidate.ok_or("There is nothing to accept. t retypes it, and p drops a pin.")?)?
             }
             (_, Action::Step(by)) => {
                 places.candidate = stepped(places.candidate, by, places.candidates().len())
@@ -102,19 +106,30 @@ impl App {
         Ok(())
     }
 
-    fn accept(&mut self, Candidate { point, label }: Candidate) {
-        let Some(Overlay::Places(places)) = &mut self.overlay else { return };
-        places.all[places.chosen].answer = Some(label);
-        self.requests.push(Request::Pin(places.present().site, point));
+    fn accept(&mut self, candidate: Candidate) -> Result<(), Refusal> {
+        let Some(Overlay::Places(places)) = &mut self.overlay else { return Ok(()) };
+        if self
+            .map
+            .backdrop
+            .as_ref()
+            .zip(candidate.point.on_earth())
+            .is_some_and(|(map, at)| !map.has_road_near(at))
+        {
+            return Err("The map has no road near there.".to_owned());
+        }
+        self.requests.push(Request::Pin(places.present().site, candidate.point));
+        places.all[places.chosen].answer = Some(candidate);
+        Ok(())
     }
 
-    /// Goes on to the next. What `known-places.csv` has not taken stays in the plan, as does an address that was retyped.
+    /// Goes on to the next. What `known-places.csv` has not taken stays in the plan, as does a better address.
     pub fn pinned(&mut self, site: Site, point: Point, is_in_file: bool) {
         let (Some(Overlay::Places(places)), Some(scene)) = (&mut self.overlay, &self.scene) else { return };
-        let (id, retyped) = (scene.problem.id(site).to_owned(), places.present().retyped.clone());
+        let (id, address) =
+            (scene.problem.id(site).to_owned(), places.present().answer.clone().and_then(|own| own.address));
         places.changes.retain(|(own, _)| *own != id);
-        if scene.problem.customer_at(site).is_some() && (retyped.is_some() || !is_in_file) {
-            let address = retyped.map(|text| (Field::Address, text));
+        if scene.problem.customer_at(site).is_some() && (address.is_some() || !is_in_file) {
+            let address = address.map(|text| (Field::Address, text));
             places
                 .changes
                 .push((id, address.into_iter().chain([(Field::Point, point_cell(point))]).collect()));
