@@ -163,8 +163,12 @@ fn cancelled(problem: &Problem, own: &Amendment) -> Order {
 impl Order {
     /// `Müller` is also found as `mueller`, and a phone number however it is spaced.
     fn searchable<'a>(self, problem: &Problem, cells: impl Iterator<Item = &'a String>) -> Self {
-        let typed =
-            Column::ALL.iter().map(|column| column.cell(problem, &self)).chain(cells.cloned()).join(" ");
+        let typed = Column::ALL
+            .iter()
+            .map(|column| column.cell(problem, &self))
+            .chain(cells.cloned())
+            .chain(self.is_unsure.then(|| "unsure".to_owned()))
+            .join(" ");
         let spelt_out = typed.to_lowercase().replace('ä', "ae").replace('ö', "oe").replace('ü', "ue");
         let digits: String = self.phone.chars().filter(char::is_ascii_digit).collect();
         Self {
@@ -208,9 +212,8 @@ impl Column {
             Self::Name => order.name.clone(),
             Self::Vehicle => order.vehicle.clone(),
             Self::Time => order.time.map(|time| problem.scale.clock(time)).unwrap_or_default(),
-            Self::State => {
-                format!("{}{}", order.state.words(), if order.is_unsure { ", unsure" } else { "" })
-            }
+            Self::State if order.is_unsure && order.state == State::Planned => "unsure".to_owned(),
+            Self::State => order.state.words().to_owned(),
             Self::Windows => order.windows.clone(),
             Self::Goods => order.goods.clone(),
             Self::Phone => order.phone.clone(),

@@ -5,28 +5,26 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use super::parts::{
-    alarm, box_width, draw_list, draw_table, frame, open_box, room_in, typing, with_card_line,
-};
+use super::parts::{alarm, box_width, draw_list, frame, open_box, room_in, typing, with_card_line};
 use super::table::{Column as Shown, Table};
 use crate::formats::counted;
 use crate::tui::app::App;
 use crate::tui::dialog::{Overlay, TextLine};
 use crate::tui::layout::{Areas, inside, under_heading};
-use crate::tui::orders::{Column, Filter, Query};
+use crate::tui::orders::{Column, Filter, Query, State};
 use crate::tui::scene::Scene;
 use crate::tui::theme::Tone;
 
 const HITS_SHOWN: usize = 10;
 
-/// The column that they are sorted by always shows.
-fn table<'a>(app: &'a App, scene: &'a Scene, rows: &'a [usize], query: &Query, room: usize) -> Table<'a> {
-    let (theme, order) = (app.theme, move |row: usize| &scene.orders()[rows[row]]);
+/// It is of all the orders, so that no search shifts it. The column that they are sorted by always shows.
+fn table<'a>(app: &'a App, scene: &'a Scene, query: &Query, room: usize) -> Table<'a> {
+    let (theme, order) = (app.theme, move |row: usize| &scene.orders()[row]);
     let shown = |column: Column| {
         let (rank, widths) = match column {
             Column::Name => (0, [(room / 4).clamp(16, 28), 40]),
             Column::Vehicle | Column::Time => (0, [12, 16]),
-            Column::State => (1, [10, 22]),
+            Column::State => (1, [13, 13]),
             Column::Id => (2, [8, 14]),
             Column::Address => (3, [(room / 5).max(16), 50]),
             Column::Windows => (4, [11, 24]),
@@ -55,13 +53,27 @@ fn table<'a>(app: &'a App, scene: &'a Scene, rows: &'a [usize], query: &Query, r
     let mut columns: Vec<Shown> = Column::ALL.into_iter().map(shown).collect();
     columns.insert(
         2,
-        Shown::figures("", 0, move |row| alarm(scene, order(row).visit.map(|visit| visit.0), theme)),
+        Shown::figures("", 0, move |row| {
+            alarm(
+                scene,
+                order(row).visit.filter(|_| order(row).state != State::Done).map(|visit| visit.0),
+                theme,
+            )
+        }),
     );
     columns.insert(
         0,
-        Shown::figures("", 0, move |row| if app.cursor.marked.contains(&order(row).id) { "*" } else { "" }),
+        Shown::figures("", 0, move |row| {
+            if app.cursor.marked.contains(&order(row).id) {
+                "*"
+            } else if app.cursor.marked.is_empty() {
+                ""
+            } else {
+                " "
+            }
+        }),
     );
-    Table::fit(columns, rows.len(), room)
+    Table::fit(columns, scene.orders().len(), room)
 }
 
 pub(super) fn draw(app: &App, scene: &Scene, areas: &Areas, buffer: &mut Buffer) {
@@ -83,8 +95,10 @@ pub(super) fn draw(app: &App, scene: &Scene, areas: &Areas, buffer: &mut Buffer)
     if count == 0 {
         return Line::styled(" Nothing matches.", app.theme.doubtful()).render(inside(outer), buffer);
     }
-    let table = table(app, scene, &list.shown, query, room_in(outer));
-    draw_table(&table, (list.row, count, true), app.theme, inside(outer), buffer);
+    let table = table(app, scene, query, room_in(outer));
+    let [heading, rows] = under_heading(inside(outer));
+    Line::styled(format!(" {}", table.heading()), app.theme.quiet()).render(heading, buffer);
+    draw_list(list.row, count, true, rows, buffer, |row| table.row(list.shown[row]));
 }
 
 pub(super) fn draw_hits(app: &App, text: &TextLine, chosen: usize, buffer: &mut Buffer) {
@@ -103,8 +117,8 @@ pub(super) fn draw_hits(app: &App, text: &TextLine, chosen: usize, buffer: &mut 
             .render(list, buffer),
         (true, false) => Line::styled("Nothing matches.", app.theme.doubtful()).render(list, buffer),
         _ => {
-            let table = table(app, scene, &hits, &Query::default(), box_width(app));
-            draw_list(chosen, hits.len(), true, list, buffer, |row| table.row(row));
+            let table = table(app, scene, &Query::default(), box_width(app));
+            draw_list(chosen, hits.len(), true, list, buffer, |row| table.row(hits[row]));
         }
     }
 }

@@ -144,7 +144,10 @@ fn confirm_columns(columns: &mut Columns, action: Action) -> Result<Option<Reque
         }
         (Some((text, picked)), _) => *picked = if text.act(action) { 0 } else { *picked },
         (None, Action::Step(by)) => columns.chosen = stepped(columns.chosen, by, columns.readings.len()),
-        (None, Action::Type('c') | Action::Shift(1)) => columns.picking = Some((TextLine::default(), 0)),
+        (None, Action::Type('c') | Action::Shift(1)) => {
+            let present = choices.iter().position(|own| *own == columns.readings[columns.chosen].meaning);
+            columns.picking = Some((TextLine::default(), present.unwrap_or(0)))
+        }
         (None, Action::Enter) if columns.fault.is_some() => {
             return Err("The tables cannot be planned like this. c changes how a column is read.".to_owned());
         }
