@@ -11,6 +11,8 @@ use crate::planner::Planner;
 
 /// A depot is left out of the first view if it would make that so many times wider.
 const FAR_DEPOT: f64 = 1.5;
+/// A view is wide if all the stops span so many dots or fewer.
+const DOTS_OF_A_WIDE_VIEW: f64 = 600.0;
 
 /// What the dashboard shows. Cheap to keep in the undo history.
 #[derive(Clone)]
@@ -28,6 +30,8 @@ pub(crate) struct Scene {
 pub(super) struct Facts {
     /// The way of each route.
     pub lines: Vec<Vec<Xy>>,
+    /// The same without the points that a wide view could not show, and the least grain of such a view.
+    coarse: (Vec<Vec<Xy>>, f64),
     /// For each route, whether it breaks a rule.
     pub is_broken: Vec<bool>,
     /// The vehicles with no route. Of a fleet without limit, only those that are off the road.
@@ -61,12 +65,16 @@ impl Scene {
         };
         let used: HashSet<VehicleId> = plan.routes.iter().map(|route| route.vehicle).collect();
         let is_listed = |id: &VehicleId| !problem.has_unlimited_fleet || problem.vehicles[*id].is_off_road;
+        let lines: Vec<Vec<Xy>> = plan.routes.iter().map(|route| projection.line(&problem, route)).collect();
+        let extent @ [low, high] = extent(&problem, &projection);
+        let grain = (high[0] - low[0]).max(high[1] - low[1]) / DOTS_OF_A_WIDE_VIEW;
         let facts = Facts {
-            lines: plan.routes.iter().map(|route| projection.line(&problem, route)).collect(),
+            coarse: (lines.iter().map(|line| thinned(line, grain)).collect(), grain),
+            lines,
             is_broken: plan.routes.iter().map(is_broken).collect(),
             idle: problem.vehicles.indices().filter(|id| !used.contains(id)).filter(is_listed).collect(),
             unsure: problem.unsure_sites().count(),
-            extent: extent(&problem, &projection),
+            extent,
             longest_name: widest(problem.sites().map(|site| problem.label(site))),
             orders: OnceLock::new(),
         };
@@ -75,6 +83,11 @@ impl Scene {
 
     pub(super) fn orders(&self) -> &[Order] {
         self.facts.orders.get_or_init(|| orders(&self.problem, &self.plan))
+    }
+
+    /// A route's way, in enough detail for a view of some grain.
+    pub(super) fn line(&self, route: usize, grain: f64) -> &[Xy] {
+        if grain >= self.facts.coarse.1 { &self.facts.coarse.0[route] } else { &self.facts.lines[route] }
     }
 
     pub(super) fn spot(&self, site: Site) -> Option<Xy> {
@@ -108,6 +121,13 @@ impl Scene {
         };
         Some(self.projection.flatten(point))
     }
+}
+
+fn thinned(line: &[Xy], grain: f64) -> Vec<Xy> {
+    let mut kept = line.to_vec();
+    kept.dedup_by(|next, last| (next[0] - last[0]).abs().max((next[1] - last[1]).abs()) < grain);
+    kept.extend(line.last());
+    kept
 }
 
 fn extent(problem: &Problem, projection: &Projection) -> [Xy; 2] {

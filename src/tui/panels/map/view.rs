@@ -33,13 +33,14 @@ pub(super) struct MapView<'a> {
 
 impl<'a> MapView<'a> {
     pub fn new(app: &'a App, scene: &'a Scene, area: Rect) -> Self {
+        let viewport = app.viewport();
         let drawn = |route: &'a Route, line| Drawn {
             route,
             line,
             style: app.theme.route(scene.problem.livery(route.vehicle)),
         };
         let as_it_is =
-            |index: usize| drawn(&scene.plan.routes[index], Cow::Borrowed(&scene.facts.lines[index][..]));
+            |index: usize| drawn(&scene.plan.routes[index], Cow::Borrowed(scene.line(index, viewport.grain)));
         let (changed, previewed): (Vec<Tour>, &[Route]) = match &app.overlay {
             Some(Overlay::Choose(choice)) => {
                 (choice.moved.tours(&choice.shown.tour), &choice.shown.preview.routes)
@@ -64,7 +65,7 @@ impl<'a> MapView<'a> {
             .map(as_it_is)
             .chain(previewed)
             .collect();
-        Self { app, scene, viewport: app.viewport(), area, chosen, others }
+        Self { app, scene, viewport, area, chosen, others }
     }
 
     pub fn cell_of(&self, site: Site) -> Option<[u16; 2]> {
