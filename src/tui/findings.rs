@@ -8,7 +8,6 @@ use crate::formats::{
     roads_used, route_title, split_orders, state_of_the_day, tightest_stops,
 };
 use crate::model::{Cost, Site};
-use crate::roads::FAR_FROM_ROAD;
 
 const TIGHTEST_SHOWN: usize = 8;
 
@@ -151,25 +150,16 @@ fn unserved(scene: &Scene, are_skipped: bool) -> Vec<Finding> {
     lines
 }
 
+/// One that has no place at all is among the unserved.
 fn doubts(scene: &Scene) -> Vec<Finding> {
     let problem = &scene.problem;
     let doubt = |site: Site| {
-        let place = problem.place(site);
-        let by_road = place
-            .road_distance
-            .filter(|metres| metres.0 as f64 > FAR_FROM_ROAD)
-            .map(|metres| format!("{} from the road", problem.scale.length(metres)));
-        let reasons: Vec<String> = place.doubt.clone().into_iter().chain(by_road).collect();
+        let place = Some(problem.place(site)).filter(|place| place.not_located.is_none())?;
         let address = place.address.as_ref().map_or_else(String::new, |address| format!(", {address}"));
-        (!reasons.is_empty()).then(|| {
-            line(
-                Tone::Doubtful,
-                Target::Site(site),
-                format!("{}{address}: {}", problem.label(site), reasons.join(", ")),
-            )
-        })
+        let text = format!("{}{address}: {}", problem.label(site), problem.doubt_about(place)?);
+        Some(line(Tone::Doubtful, Target::Site(site), text))
     };
-    problem.sites().filter_map(doubt).collect()
+    problem.unsure_sites().filter_map(doubt).collect()
 }
 
 fn drivers(scene: &Scene) -> Vec<Finding> {

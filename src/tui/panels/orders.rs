@@ -13,7 +13,6 @@ use crate::tui::dialog::{Overlay, TextLine};
 use crate::tui::layout::{Areas, inside, under_heading};
 use crate::tui::orders::{Column, Filter, Query, State};
 use crate::tui::scene::Scene;
-use crate::tui::theme::Tone;
 
 const HITS_SHOWN: usize = 10;
 
@@ -40,7 +39,7 @@ fn table<'a>(app: &'a App, scene: &'a Scene, query: &Query, room: usize) -> Tabl
                 Column::Vehicle => {
                     route.map_or(Style::new(), |route| theme.route(scene.problem.livery(route.vehicle)))
                 }
-                Column::State if order(row).is_unsure && order(row).state.tone() != Tone::Bad => {
+                Column::State if order(row).is_unsure && order(row).state == State::Planned => {
                     theme.doubtful()
                 }
                 Column::State => theme.tone(order(row).state.tone()),

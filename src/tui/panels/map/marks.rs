@@ -16,6 +16,8 @@ use crate::tui::text::clip;
 const CELLS_A_MARK: usize = 30;
 /// A map with fewer cells has room only for the chosen route's stops, and for trouble.
 const SMALLEST_WITH_ALL_STOPS: u32 = 500;
+/// With less room for each, only every second or third stop of the chosen route is numbered.
+const CELLS_A_NUMBER: usize = 50;
 const PATCHES: [[u16; 2]; 5] = [[1, 1], [4, 2], [8, 3], [12, 5], [18, 8]];
 
 fn exactly([x, y]: [u16; 2]) -> [i32; 2] {
@@ -58,7 +60,13 @@ impl MapView<'_> {
                 .and_then(|site| self.cell_of(site));
             cell.map(|cell| labels.put(exactly(cell), &mark.to_string(), style, 0));
         }
-        let mut dots = Vec::new();
+        let in_view = self
+            .chosen
+            .iter()
+            .flat_map(|own| &own.route.stops[own.route.ahead()])
+            .filter_map(|stop| self.cell_of(stop.site));
+        let (every, mut dots) =
+            (in_view.count() * CELLS_A_NUMBER / self.area.area() as usize + 1, Vec::new());
         for (drawn, is_chosen) in
             self.chosen.iter().map(|own| (own, true)).chain(self.others.iter().map(|own| (own, false)))
         {
@@ -67,13 +75,15 @@ impl MapView<'_> {
             for (stop, number, cell) in
                 visits.filter_map(|(stop, number)| Some((stop, number, self.cell_of(stop.site)?)))
             {
-                let number = if is_chosen { format!("{number}") } else { String::new() };
+                let has_number = is_chosen && (number - 1) % every == 0;
+                let number = if has_number { format!("{number}") } else { String::new() };
                 let is_labelled = match trouble(stop) {
+                    Some(('?', style)) if !has_number => labels.put(exactly(cell), "?", style, 0),
                     Some((mark, style)) => {
                         labels.put_near(cell, &format!("{number}{mark}"), style.reversed(), 0)
                     }
                     None => {
-                        is_chosen
+                        has_number
                             && !stop.is_past()
                             && labels.put_near(cell, &number, drawn.style.bold().reversed(), 1)
                     }
