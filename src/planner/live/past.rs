@@ -39,9 +39,12 @@ impl Past {
     pub fn parked_at(&self) -> Option<&Stop> {
         let last = self.stops().iter().rposition(|stop| stop.kind == StopKind::Customer)?;
         let mut since = self.stops()[last..].iter().chain(&self.heading).tuple_windows();
-        since
-            .all(|(from, to)| from.departure == to.arrival && to.kind != StopKind::Reload)
-            .then(|| &self.stops()[last])
+        let parked = &self.stops()[last];
+        // Reports may leave no time at all for the way to a stop that was passed by.
+        let is_elsewhere = |stop: &Stop| {
+            stop.kind == StopKind::Reload || (stop.kind == StopKind::Waypoint && stop.site != parked.site)
+        };
+        since.all(|(from, to)| from.departure == to.arrival && !is_elsewhere(to)).then_some(parked)
     }
 
     /// What is on board there.

@@ -117,6 +117,15 @@ fn a_delay_is_not_swallowed_by_a_wait_that_is_nearly_over() {
     assert_eq!(day.visit("b").unwrap().1, "10:35");
 }
 
+#[test]
+fn a_vehicle_goes_on_from_the_stop_that_it_passed_by_however_soon_it_got_there() {
+    let rows = "id,x,y,service,windows\na,10,0,10,08:00-08:15\nb,20,0,10,08:00-10:00\nc,20,5,10,10:30-12:00\nd,20,5,10,12:30-13:00\n";
+    let day = planned(&Folder::new(rows, "id,depart\nvan,08:00\n"))
+        .then(News::Left { id: text("a"), time: text("08:20"), status: Status::Done })
+        .then(News::Left { id: text("d"), time: text("08:40"), status: Status::Ahead });
+    assert_eq!((day.visit("b").unwrap().1, &day.plan.violations[..]), (text("08:45"), &[][..]));
+}
+
 /// Any news that a dispatcher could give.
 fn any_news(dice: &mut Dice, Heeded { planner, plan, .. }: &Heeded) -> News {
     let problem = planner.problem();
