@@ -106,7 +106,10 @@ impl<'a> Replay<'a> {
                 stop.status = Status::Done;
             }
         }
-        replayed.extend(tail.iter().map(|&at| Stop { status: Status::Ahead, ..stops[at].clone() }));
+        // The nights ahead say on which day each visit is due.
+        let nights = pauses.into_iter().filter(|&at| stops[at].kind == StopKind::Night && !tail.is_empty());
+        let ahead = nights.merge(tail.iter().copied());
+        replayed.extend(ahead.map(|at| Stop { status: Status::Ahead, ..stops[at].clone() }));
         Some(replayed)
     }
 
@@ -129,10 +132,10 @@ impl<'a> Replay<'a> {
                     own != at || outcome.is_some_and(|(_, status)| status == Status::Ahead)
                 })
         };
-        // A driver who has passed a stop by comes back to it before going to the depot.
+        // A driver who has passed a stop by comes back to it before going to the depot, or to bed.
         let last = news.last().map_or(from, |&(at, _)| at + 1);
         let home = (furthest..stops.len())
-            .find(|&at| matches!(stops[at].kind, StopKind::Reload | StopKind::End))
+            .find(|&at| matches!(stops[at].kind, StopKind::Reload | StopKind::Night | StopKind::End))
             .unwrap_or(furthest);
         let mut left = (last..home).chain(from..last).chain(home..stops.len()).filter(is_left).collect_vec();
         let next = left.iter().position(|&at| stops[at].kind != StopKind::Reload).map_or(0, |next| next + 1);

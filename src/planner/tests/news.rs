@@ -118,6 +118,22 @@ fn a_delay_is_not_swallowed_by_a_wait_that_is_nearly_over() {
 }
 
 #[test]
+fn a_delay_on_the_first_day_leaves_tomorrows_visit_to_tomorrow() {
+    let rows = "id,x,y,demand,service,visits,windows\na,10,0,1,10,1,08:00-09:00\ninn,200,0,1,10,2,\n";
+    let folder = Folder::new(rows, "id,depart,max_work,nights\nvan,08:00,5h,1\nspare,08:00,10h,0\n");
+    folder.write("milkrun.toml", "metric = 'rectangular'\nspeed = 60\ndays = 2\n");
+    let days = |day: &Heeded| -> Vec<u8> {
+        let stops = day.plan.routes.iter().flat_map(|route| route.stops_by_day());
+        let is_inn = |stop: &Stop| stop.customer(day.planner.problem()).is_some_and(|own| own.id == "inn");
+        stops.filter(|(_, stop)| is_inn(stop)).map(|(day, _)| day.0).collect()
+    };
+    let day = planned(&folder);
+    assert_eq!((days(&day), day.plan.routes.len()), (vec![0, 1], 1));
+    let late = day.then(News::Left { id: text("a"), time: text("day 1 08:30"), status: Status::Done });
+    assert_eq!((days(&late), &late.plan.violations[..]), (vec![0, 1], &[][..]));
+}
+
+#[test]
 fn a_vehicle_goes_on_from_the_stop_that_it_passed_by_however_soon_it_got_there() {
     let rows = "id,x,y,service,windows\na,10,0,10,08:00-08:15\nb,20,0,10,08:00-10:00\nc,20,5,10,10:30-12:00\nd,20,5,10,12:30-13:00\n";
     let day = planned(&Folder::new(rows, "id,depart\nvan,08:00\n"))
@@ -180,11 +196,8 @@ fn after_any_news_each_order_is_accounted_for_and_the_plan_can_be_kept_and_opene
             told.push(news);
             day = next;
             let (problem, file) = (day.planner.problem(), folder.path().join("plan.json"));
-            // A broken route that is under way may lose its nights, and the checker then says what follows from that.
-            let has_nights = problem.vehicles.iter().any(|vehicle| vehicle.nights > 0);
-            let is_lost = |own: &&Violation| match own.rule {
-                Rule::Missing | Rule::Unknown => true,
-                rule => matches!(rule, Rule::Doubled | Rule::Arithmetic) && !has_nights,
+            let is_lost = |own: &&Violation| {
+                matches!(own.rule, Rule::Missing | Rule::Unknown | Rule::Doubled | Rule::Arithmetic)
             };
             let ahead = day
                 .plan
