@@ -115,7 +115,10 @@ pub(super) struct Notice {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Request {
     /// Starts on an earlier plan, or else on the problem.
-    Begin(Option<EarlierPlan>),
+    Begin {
+        offered: Vec<EarlierPlan>,
+        chosen: usize,
+    },
     /// Reads the tables again, with these meanings for these titles.
     Declare(Vec<(String, String)>),
     ConfirmColumns,

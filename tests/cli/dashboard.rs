@@ -205,3 +205,33 @@ fn the_clock_can_be_followed() {
         .sees("Undone")
         .loses(" · it is ");
 }
+
+#[test]
+fn unsaved_work_is_offered_with_its_folder_and_with_its_plan_file_and_goes_back_to_that_file() {
+    for (first, second) in [("open .", "open mine.json"), ("open mine.json", "open .")] {
+        let desk = desk();
+        desk.run("solve . -o mine.json").ends(0);
+        let mut terminal = Terminal::open(&desk, first);
+        if first == "open ." {
+            terminal.sees("mine.json, saved").types("y");
+        }
+        terminal.sees("cost 60").rests().types("/chapel\ro").sees("1 cancelled").signal("-KILL");
+        let mut again = Terminal::open(&desk, second);
+        again.sees("Unsaved work").sees("mine.json, saved").types("\r").sees("1 cancelled").rests();
+        again.types("s").sees("mine.json").types("q").ends();
+        assert_eq!(desk.json("mine.json")["summary"]["served"], 2);
+        Terminal::open(&desk, first).sees("q quit").loses("Unsaved work");
+    }
+}
+
+#[test]
+fn a_plan_that_was_only_looked_at_is_no_unsaved_work_and_a_newer_file_comes_before_any() {
+    let desk = desk();
+    desk.run("solve . -o mine.json").ends(0);
+    Terminal::open(&desk, "open mine.json").sees("cost 60").rests().signal("-HUP").ends();
+    let mut terminal = Terminal::open(&desk, "open mine.json");
+    terminal.sees("cost 60").rests().types("/chapel\ro").sees("1 cancelled").signal("-HUP").ends();
+    let later = std::time::SystemTime::now() + std::time::Duration::from_secs(2);
+    std::fs::File::options().write(true).open(desk.path("mine.json")).unwrap().set_modified(later).unwrap();
+    Terminal::open(&desk, "open mine.json").sees("mine.json is newer").types("\r").sees("3 customers");
+}

@@ -42,6 +42,8 @@ pub(super) enum Overlay {
     /// One past the last is to plan afresh.
     OfferPlans {
         plans: Vec<EarlierPlan>,
+        /// What happens if none of them is taken.
+        otherwise: String,
         chosen: usize,
     },
 }
@@ -50,7 +52,11 @@ pub(super) enum Overlay {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct EarlierPlan {
     pub path: PathBuf,
+    /// Where it may be saved without asking.
+    pub file: Option<PathBuf>,
     pub is_recovered: bool,
+    /// The plan file that it goes on from has been written since.
+    pub is_overtaken: bool,
     /// The tables have been written since.
     pub is_stale: bool,
     /// What it is, and how old.

@@ -32,7 +32,9 @@ pub(super) fn draw(app: &App, buffer: &mut Buffer) {
                 buffer,
             );
         }
-        Some(Overlay::OfferPlans { plans, chosen }) => draw_offers(app, plans, *chosen, buffer),
+        Some(Overlay::OfferPlans { plans, otherwise, chosen }) => {
+            draw_offers(app, plans, otherwise, *chosen, buffer)
+        }
     }
 }
 
@@ -50,7 +52,7 @@ fn draw_help(app: &App, scroll: usize, buffer: &mut Buffer) {
     );
 }
 
-fn draw_offers(app: &App, plans: &[EarlierPlan], chosen: usize, buffer: &mut Buffer) {
+fn draw_offers(app: &App, plans: &[EarlierPlan], otherwise: &str, chosen: usize, buffer: &mut Buffer) {
     let title = if plans.iter().any(|plan| plan.is_recovered) {
         "Recover the plan?"
     } else {
@@ -59,15 +61,12 @@ fn draw_offers(app: &App, plans: &[EarlierPlan], chosen: usize, buffer: &mut Buf
     let area = open_box(
         app,
         title,
-        " ↑↓ select · ⏎ open · y the first · n plan afresh · q quit ",
+        " ↑↓ select · ⏎ open · y the first · n the last · q quit ",
         plans.len() + 1,
         buffer,
     );
     draw_list(chosen, plans.len() + 1, true, area, buffer, |index| {
-        vec![Span::raw(format!(
-            " {}",
-            plans.get(index).map_or("Plan afresh".to_owned(), |plan| printable(&plan.words))
-        ))]
+        vec![Span::raw(format!(" {}", printable(plans.get(index).map_or(otherwise, |plan| &plan.words))))]
     });
 }
 

@@ -1,5 +1,7 @@
 //! What outlasts the dashboard: the plan after every edit, and a few of the planner's choices. Both are in the cache folder.
 
+use std::borrow::Cow;
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -28,6 +30,8 @@ pub(super) struct Memory {
     pub confirmed: Vec<u64>,
     /// By the name of its source, where a plan was last saved.
     pub saved: BTreeMap<String, PathBuf>,
+    /// By the same name, the plan file that unsaved work goes on from.
+    edited: BTreeMap<String, PathBuf>,
 }
 
 impl Memory {
@@ -64,6 +68,25 @@ pub(super) struct Keeper {
     pub kept: Option<Arc<Plan>>,
 }
 
+fn recovery_file(name: &str) -> PathBuf {
+    Cache::of_user().folder().unwrap_or(Path::new(".")).join("recovery").join(format!("{name}.json"))
+}
+
+/// A plan that has been saved or declined is not offered again, but is not lost either.
+pub(super) fn set_aside(recovery_file: &Path) {
+    // There may well be no such file.
+    let _ = std::fs::rename(recovery_file, recovery_file.with_extension("old.json"));
+}
+
+fn name_of(path: &Path) -> Cow<'_, str> {
+    path.file_name().unwrap_or_default().to_string_lossy()
+}
+
+/// Such as `plan.json, saved 3 hours ago`.
+pub(super) fn as_saved(path: &Path) -> Option<String> {
+    Some(format!("{}, saved {}", name_of(path), age(modified(path)?)))
+}
+
 fn modified(path: &Path) -> Option<SystemTime> {
     path.metadata().and_then(|about| about.modified()).ok()
 }
@@ -79,50 +102,66 @@ impl Keeper {
     }
 
     fn file(&self) -> PathBuf {
-        Cache::of_user()
-            .folder()
-            .unwrap_or(Path::new("."))
-            .join("recovery")
-            .join(format!("{}.json", self.name))
+        recovery_file(&self.name)
     }
 
-    pub fn keep(&mut self, scene: &Scene) -> Result<(), Error> {
-        if self.kept.replace(scene.plan.clone()).is_some_and(|kept| Arc::ptr_eq(&kept, &scene.plan)) {
-            return Ok(());
+    /// `plan_file` is where it would be saved.
+    pub fn keep(&mut self, scene: &Scene, plan_file: Option<&Path>) -> Result<(), Error> {
+        match self.kept.replace(scene.plan.clone()) {
+            Some(kept) if Arc::ptr_eq(&kept, &scene.plan) => return Ok(()),
+            Some(_) => {}
+            None => Memory::note(|memory| {
+                memory.edited.retain(|name, _| *name != self.name && recovery_file(name).exists());
+                memory
+                    .edited
+                    .extend(plan_file.and_then(|own| Some((self.name.clone(), own.canonicalize().ok()?))))
+            }),
         }
         std::fs::create_dir_all(folder_of(&self.file())).map_err(Error::system("keep the plan"))?;
         Output::unchecked(self.file(), Format::Json).write(&scene.problem, &scene.plan, &[]).map(drop)
     }
 
-    /// A plan that has been saved or declined is not offered again, but is not lost either.
     pub fn set_aside(&mut self) {
         self.kept = None;
-        // There may well be no such file.
-        let _ = std::fs::rename(self.file(), self.file().with_extension("old.json"));
+        set_aside(&self.file());
     }
 
-    /// The one that was kept, and then those that were saved from the same `tables`, the newest first.
+    /// Work that was kept under another name is from now on this source's.
+    pub fn take_over(&mut self, recovery_file: &Path) {
+        if recovery_file != self.file() && std::fs::copy(recovery_file, self.file()).is_ok() {
+            set_aside(recovery_file);
+        }
+    }
+
+    /// Unsaved work on the source or on its plans, and then the plans that were saved from the same `tables`. Of each,
+    /// the newest comes first.
     pub fn earlier_plans(&self, tables: Option<&[PathBuf]>) -> Vec<EarlierPlan> {
         let changed = tables.into_iter().flatten().filter_map(|table| modified(table)).max();
-        let describe = |path: PathBuf| {
-            let (written, is_recovered) = (modified(&path)?, path == self.file());
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            let what = if is_recovered { "Unsaved work, from".to_owned() } else { format!("{name}, saved") };
-            let is_stale = changed > Some(written);
-            let stale = if is_stale { "; the tables are newer" } else { "" };
-            Some((
-                written,
-                EarlierPlan {
-                    words: format!("{what} {}{stale}", age(written)),
-                    path,
-                    is_recovered,
-                    is_stale,
-                },
-            ))
+        let describe = |(path, file): (PathBuf, Option<PathBuf>)| {
+            let (written, is_recovered) = (modified(&path)?, file.as_ref() != Some(&path));
+            let (is_stale, is_overtaken) =
+                (changed > Some(written), file.as_deref().and_then(modified) > Some(written));
+            let mut words =
+                if is_recovered { format!("Unsaved work, from {}", age(written)) } else { as_saved(&path)? };
+            words.extend(
+                file.iter().filter(|_| is_overtaken).map(|own| format!("; {} is newer", name_of(own))),
+            );
+            words.extend(is_stale.then_some("; the tables are newer"));
+            let file = file.filter(|_| !is_overtaken);
+            Some((Reverse(written), EarlierPlan { words, path, file, is_recovered, is_overtaken, is_stale }))
         };
-        let saved = tables.map(|_| self.saved_plans()).into_iter().flatten().filter_map(describe);
-        let saved = saved.sorted_by_key(|&(written, _)| std::cmp::Reverse(written)).take(MOST_OFFERED);
-        describe(self.file()).into_iter().chain(saved).map(|(_, plan)| plan).collect()
+        let newest = |plans: Vec<_>| {
+            let plans = plans.into_iter().filter_map(describe).sorted_by_key(|&(written, _)| written);
+            plans.take(MOST_OFFERED).map(|(_, plan)| plan)
+        };
+        let (saved, mut edited) =
+            (tables.map(|_| self.saved_plans()).unwrap_or_default(), Memory::recall().edited);
+        let own = (self.file(), edited.remove(&self.name));
+        let others = edited.into_iter().filter(|(_, file)| saved.iter().chain(&self.source).contains(file));
+        let unsaved = others.map(|(name, file)| (recovery_file(&name), Some(file))).chain([own]).collect();
+        newest(unsaved)
+            .chain(newest(saved.into_iter().map(|path| (path.clone(), Some(path))).collect()))
+            .collect()
     }
 
     /// A plan in a problem's own folder is taken to be its own, unless it names other tables that are still there.

@@ -140,14 +140,18 @@ impl Runner {
     }
 
     fn close(mut self) -> Result<Option<(Scene, Vec<PathBuf>)>, Error> {
-        let is_worth_keeping = self.is_handed_out && !self.app.has_unsaved_work();
+        let is_worth_keeping = match (self.ending, self.app.has_unsaved_work()) {
+            // Whoever quits with unsaved work has been asked.
+            (Some(Ending::Quit), is_unsaved) => self.is_handed_out && !is_unsaved,
+            (_, is_unsaved) => is_unsaved || self.is_handed_out || self.app.history.file.is_none(),
+        };
         let Some(scene) = self.held_back.take().or(self.app.scene.take()).filter(|scene| scene.is_planned)
         else {
             return self.opening.map_or(Ok(None), |opening| opening.loaded.map(|_| None));
         };
-        match self.ending {
-            Some(Ending::Quit) if !is_worth_keeping => self.keeper.set_aside(),
-            _ => self.keeper.keep(&scene)?,
+        match is_worth_keeping {
+            true => self.keeper.keep(&scene, self.app.history.file.as_deref())?,
+            false => self.keeper.set_aside(),
         }
         Ok(Some((scene, self.inputs)))
     }
@@ -210,14 +214,15 @@ impl Runner {
     fn keep(&mut self) {
         let is_due = self.app.has_unsaved_work() || self.is_handed_out || self.keeper.kept.is_some();
         let scene = self.app.scene.as_ref().filter(|_| is_due && self.app.work.is_none());
-        if let Some(Err(error)) = scene.map(|scene| self.keeper.keep(scene)) {
+        if let Some(Err(error)) = scene.map(|scene| self.keeper.keep(scene, self.app.history.file.as_deref()))
+        {
             self.app.complain(format!("Save with s, since this would not outlast a crash: {error}"));
         }
     }
 
     fn grant(&mut self, request: Request) -> Result<(), Error> {
         match request {
-            Request::Begin(earlier) => self.begin(earlier),
+            Request::Begin { offered, chosen } => self.begin(offered, chosen),
             Request::Declare(declared) => self.declare(declared),
             Request::ConfirmColumns => self.confirm_columns(),
             Request::Suggest(wanted) => {

@@ -1,7 +1,7 @@
 //! The way to the first plan: earlier plans, doubtful columns, and unsure places.
 
 use super::Runner;
-use super::keeping::{Memory, hash_of};
+use super::keeping::{Memory, as_saved, hash_of, set_aside};
 use crate::formats::{ColumnReading, add_known_place, declare_columns};
 use crate::model::{Error, Point, Site};
 use crate::planner::{Loaded, Options, Source, Typed};
@@ -20,26 +20,40 @@ pub(super) struct Opening {
 
 impl Runner {
     pub(super) fn open(&mut self) {
-        let loaded = self.opening.as_ref().and_then(|opening| opening.loaded.as_ref().ok());
-        let tables = loaded.filter(|loaded| loaded.previous.is_none()).map(|loaded| &loaded.inputs[..]);
-        match self.keeper.earlier_plans(tables) {
-            plans if plans.is_empty() => self.ask_about_columns(),
-            plans => self.app.overlay = Some(Overlay::OfferPlans { plans, chosen: 0 }),
+        let Some(Opening { source, loaded, .. }) = &self.opening else { return };
+        let tables = loaded.as_ref().ok().filter(|loaded| loaded.previous.is_none());
+        let plans = self.keeper.earlier_plans(tables.map(|loaded| &loaded.inputs[..]));
+        if plans.is_empty() {
+            return self.ask_about_columns();
         }
+        let given = match (source, &self.jobs.options.start_from) {
+            (_, Some(path)) | (Source::Path(path), None) if loaded.is_ok() && tables.is_none() => {
+                as_saved(path)
+            }
+            _ => None,
+        };
+        let chosen = plans.iter().take_while(|plan| plan.is_overtaken).count();
+        let otherwise = given.unwrap_or("Plan afresh".to_owned());
+        self.app.overlay = Some(Overlay::OfferPlans { plans, otherwise, chosen });
     }
 
-    pub(super) fn begin(&mut self, earlier: Option<EarlierPlan>) {
-        if earlier.as_ref().is_none_or(|plan| !plan.is_recovered) {
-            self.keeper.set_aside();
-        }
-        let Some(EarlierPlan { path, is_recovered, is_stale, .. }) = earlier else {
+    pub(super) fn begin(&mut self, mut offered: Vec<EarlierPlan>, chosen: usize) {
+        let earlier = (chosen < offered.len()).then(|| offered.remove(chosen));
+        offered
+            .iter()
+            .filter(|declined| declined.is_recovered)
+            .for_each(|declined| set_aside(&declined.path));
+        let Some(EarlierPlan { path, file, is_recovered, is_overtaken, is_stale, .. }) = earlier else {
             return self.ask_about_columns();
         };
         match Source::Path(path.clone())
             .load(&Options { map: self.jobs.options.map.clone(), ..Options::default() })
         {
             Ok(loaded) => {
-                self.app.history.file = self.app.history.file.take().or((!is_recovered).then_some(path));
+                if is_recovered {
+                    self.keeper.take_over(&path);
+                }
+                self.app.history.file = self.app.history.file.take().filter(|_| !is_overtaken).or(file);
                 (self.is_pristine, self.opening) = (!is_recovered, None);
                 self.prepare(loaded, false);
                 if is_stale {

@@ -26,16 +26,16 @@ impl App {
             (Overlay::Form(_), _) => self.fill_in(action),
             (Overlay::Places(_), _) => self.settle(action)?,
             (Overlay::Columns(columns), _) => self.requests.extend(confirm_columns(columns, action)?),
-            (Overlay::OfferPlans { plans, chosen }, Action::Step(by)) => {
+            (Overlay::OfferPlans { plans, chosen, .. }, Action::Step(by)) => {
                 *chosen = stepped(*chosen, by, plans.len() + 1)
             }
-            (Overlay::OfferPlans { plans, chosen }, Action::Type('y' | 'n') | Action::Enter) => {
-                let index = if action == Action::Enter {
-                    Some(*chosen)
-                } else {
-                    (action == Action::Type('y')).then_some(0)
+            (Overlay::OfferPlans { plans, chosen, .. }, Action::Type('y' | 'n') | Action::Enter) => {
+                let chosen = match action {
+                    Action::Type('y') => 0,
+                    Action::Type(_) => plans.len(),
+                    _ => *chosen,
                 };
-                self.requests.push(Request::Begin(index.and_then(|index| plans.get(index).cloned())));
+                self.requests.push(Request::Begin { offered: std::mem::take(plans), chosen });
                 self.overlay = None;
             }
             (Overlay::OfferPlans { .. }, Action::Type('q')) | (Overlay::ConfirmQuit, Action::Type('y')) => {
