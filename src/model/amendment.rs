@@ -50,7 +50,7 @@ pub(crate) struct Amendment {
     pub is_added: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub is_cancelled: bool,
-    /// The other ends of a cancelled shipment.
+    /// What is restored with a cancelled order: where its goods come from, and whoever it supplies.
     #[serde(skip_serializing_if = "is_default")]
     pub goes_with: Vec<String>,
     pub cells: Vec<TypedCell>,

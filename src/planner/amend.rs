@@ -1,5 +1,7 @@
 //! Adds, changes and cancels orders in a problem, and does it all again when the tables have been read anew.
 
+use std::iter::successors;
+
 use itertools::Itertools;
 
 use crate::formats::{counted, order_cell, set_order_cell, set_vehicle_cell, vehicle_cell};
@@ -170,20 +172,42 @@ impl Problem {
         self.amend_order(row, typed, Amendment { id: id.to_owned(), is_added: true, ..Amendment::default() })
     }
 
-    /// A shipment goes with both of its ends.
+    /// Whatever it supplies goes with it, and so does a collection that was only for these.
     pub fn cancel_order(&mut self, id: &str) -> Result<(), Fault> {
         if self.amendments.of_order(id).is_some_and(|own| own.is_cancelled) {
             return Ok(());
         }
-        let group = self.group_of(self.order_called(id)?.0);
-        for &member in &group {
-            let (_, amendment) = self.order_called(&self.customers[member].id)?;
-            let others = group.iter().filter(|&&other| other != member);
-            let goes_with = others.map(|&other| self.customers[other].id.clone()).collect();
-            keep(&mut self.amendments.orders, Amendment { is_cancelled: true, goes_with, ..amendment });
+        let row = self.order_called(id)?.0;
+        let sources = |row: CustomerId| successors(self.customers[row].from, |&at| self.customers[at].from);
+        let supplied = |source: CustomerId| {
+            self.group_of(source).into_iter().filter(move |&other| sources(other).contains(&source))
+        };
+        let mut gone = supplied(row).chain([row]).collect_vec();
+        for source in sources(row) {
+            let own = &self.customers[source];
+            let has_goods = own.demand.iter().chain(&own.pickup).any(|&load| load > Load::ZERO);
+            let is_needless = !has_goods && supplied(source).all(|other| gone.contains(&other));
+            gone.extend(is_needless.then_some(source));
         }
-        self.remove_customers(&group);
+        let amendment_of = |&member: &CustomerId| {
+            let (_, amendment) = self.order_called(&self.customers[member].id)?;
+            let cancelled = self.amendments.orders.iter().filter(|own| own.goes_with.contains(&amendment.id));
+            let present = sources(member).chain(supplied(member)).map(|other| &self.customers[other].id);
+            let goes_with = present.chain(cancelled.map(|own| &own.id)).sorted().cloned().collect();
+            Ok(Amendment { is_cancelled: true, goes_with, ..amendment })
+        };
+        let amendments: Vec<_> = gone.iter().map(amendment_of).collect::<Result<_, Fault>>()?;
+        amendments.into_iter().for_each(|amendment| keep(&mut self.amendments.orders, amendment));
+        self.remove_customers(&gone);
         Ok(())
+    }
+
+    /// It comes back when the tables are next read.
+    pub(super) fn restore_order(&mut self, id: &String) {
+        let company = self.amendments.of_order(id).map(|own| own.goes_with.clone()).unwrap_or_default();
+        let group =
+            self.amendments.orders.iter_mut().filter(|own| own.id == *id || company.contains(&own.id));
+        group.for_each(|own| own.is_cancelled = false);
     }
 
     pub fn change_vehicle(&mut self, id: &str, typed: &Typed) -> Result<(), Fault> {

@@ -31,12 +31,7 @@ impl Planner {
         let (mut warnings, mut account) = (self.table_warnings.clone(), self.account.clone());
         let (problem, (old, plan)) = if let News::Tables | News::Restored(_) = news {
             if let News::Restored(id) = news {
-                let group = old
-                    .amendments
-                    .orders
-                    .iter_mut()
-                    .filter(|own| own.id == *id || own.goes_with.contains(id));
-                group.for_each(|own| own.is_cancelled = false);
+                old.restore_order(id);
             }
             let (source, options) = Source::behind(&old, run.options)?;
             let loaded = source.load_onto(Some((old, plan)), &options)?;

@@ -91,14 +91,18 @@ fn a_table_that_catches_up_with_an_edit_takes_over_and_one_that_differs_is_warne
 }
 
 #[test]
-fn a_cancelled_shipment_goes_whole_and_leaves_the_other_links_and_legs_as_they_were() {
+fn a_cancelled_shipment_leaves_the_other_links_and_legs_as_they_were() {
     for seed in 0..many(60) {
         let mut problem = draw(seed, 8, Features::All).problem;
         let (before, id) = (prepared(problem.clone()), problem.customers[seed as usize % 8].id.clone());
-        let (old, gone) = (before.problem(), problem.group_of(CustomerId(seed as u32 % 8)).len());
+        let (old, group) = (before.problem(), problem.group_of(CustomerId(seed as u32 % 8)));
         problem.cancel_order(&id).unwrap();
         problem.validate().unwrap();
-        assert_eq!(problem.customers.len() + gone, old.customers.len());
+        let is_left = |row: CustomerId| problem.customers.iter().any(|own| own.id == old.customers[row].id);
+        assert!(
+            old.customers.indices().all(|row| is_left(row) || group.contains(&row))
+                && !is_left(CustomerId(seed as u32 % 8))
+        );
         let (after, known) = (prepared(problem.clone()), old.customers_by_id());
         let old_site = |site| problem.customer_at(site).map_or(site, |row| old.site_of(known[&*row.id]));
         for row in &problem.customers {

@@ -108,6 +108,26 @@ fn orders_come_and_go_and_drivers_too_and_the_tables_undo_none_of_it() {
 }
 
 #[test]
+fn one_of_a_mills_deliveries_is_cancelled_alone_and_the_mill_goes_with_the_last() {
+    let folder =
+        Folder::new("id,x,y,demand,from\nmill,20,0,,\na,10,0,4,mill\nb,5,0,5,mill\nz,1,1,1,\n", "id\nvan\n");
+    let served = |day: &Heeded| -> Vec<&str> {
+        ["mill", "a", "b"].into_iter().filter(|id| day.visit(id).is_some()).collect()
+    };
+    let cancel = |id: &str| News::Cancelled(vec![text(id)]);
+    let (day, restore) = (planned(&folder), |id: &str| News::Restored(text(id)));
+    let one = day.then(cancel("b"));
+    assert_eq!([served(&one), served(&one.then(News::Tables))], [["mill", "a"]; 2]);
+    let [both, all] = [one.then(cancel("a")), day.then(cancel("mill"))];
+    for none in [both.then(News::Tables), all.then(News::Tables), both, all] {
+        assert!(served(&none).is_empty());
+        assert_eq!(served(&none.then(restore("a"))), ["mill", "a"]);
+        assert_eq!(served(&none.then(restore("b"))), ["mill", "b"]);
+        assert_eq!(served(&none.then(restore("mill"))), ["mill", "a", "b"]);
+    }
+}
+
+#[test]
 fn a_delay_is_not_swallowed_by_a_wait_that_is_nearly_over() {
     let folder =
         Folder::new("id,x,y,windows\na,10,0,08:10-08:15\nb,20,0,10:15-11:00\n", "id,depart\nvan,08:00\n");
