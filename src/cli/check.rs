@@ -25,7 +25,7 @@ pub(super) struct Settings {
 
 pub(super) fn run(Settings { problem, routes, options, outputs }: &Settings) -> Result<Outcome, Error> {
     super::refuse_news(options, "check")?;
-    let mut loaded = Source::Path(problem.clone()).load(options)?;
+    let mut loaded = Source::Path(problem.clone()).load_for_checking(routes, options)?;
     let mut listing = read_listing(routes, &loaded.problem)?;
     if loaded.problem.now.is_some() && listing.under_way.is_none() {
         let warning = "these routes do not say what is done, so they are timed as if the day had not begun";

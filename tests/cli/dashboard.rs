@@ -235,3 +235,14 @@ fn a_plan_that_was_only_looked_at_is_no_unsaved_work_and_a_newer_file_comes_befo
     std::fs::File::options().write(true).open(desk.path("mine.json")).unwrap().set_modified(later).unwrap();
     Terminal::open(&desk, "open mine.json").sees("mine.json is newer").types("\r").sees("3 customers");
 }
+
+#[test]
+fn a_plan_is_checked_against_its_tables_with_what_was_typed_over_them() {
+    let desk = desk();
+    let mut terminal = Terminal::open(&desk, "open .");
+    terminal.rests().types("/chapel\ro").sees("1 cancelled").types("\raDairy\t0, 5\t2\r").sees("Added Dairy");
+    terminal.types("s\r").sees("Wrote plan.json").types("q").ends();
+    let checked = desk.plan_of("check . plan.json");
+    assert_eq!(checked["violations"], serde_json::json!([]));
+    assert_eq!(checked["summary"]["cost"], desk.json("plan.json")["summary"]["cost"]);
+}
