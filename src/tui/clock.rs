@@ -4,17 +4,21 @@ use std::time::{Duration, SystemTime};
 
 use jiff::ZonedDateTime;
 
-use crate::formats::counted;
+use crate::formats::{counted, parse_moment};
 use crate::model::Problem;
 
+pub(super) const NOT_TODAY: &str = "Today is not to be found among this plan's days. Type a time instead.";
+
 /// As a planner would type it for this problem: with the date or the weekday, if it could be another day's.
-pub(super) fn wall_time(problem: &Problem) -> String {
+/// `None` if today is not to be found among its days.
+pub(super) fn wall_time(problem: &Problem) -> Option<String> {
     let pattern = match (&problem.start_date, problem.days) {
         (Some(_), _) => "%F %H:%M",
         (None, 1) => "%H:%M",
         (None, _) => "%a %H:%M",
     };
-    ZonedDateTime::now().strftime(pattern).to_string()
+    Some(ZonedDateTime::now().strftime(pattern).to_string())
+        .filter(|text| parse_moment(problem, text).is_ok())
 }
 
 pub(super) fn until_next_minute() -> Duration {

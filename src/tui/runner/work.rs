@@ -10,7 +10,7 @@ use super::jobs::Jobs;
 use crate::model::{Error, Revision};
 use crate::planner::Planner;
 use crate::tui::app::Work;
-use crate::tui::clock::{until_next_minute, wall_time};
+use crate::tui::clock::{NOT_TODAY, until_next_minute, wall_time};
 use crate::tui::dialog::Overlay;
 use crate::tui::scene::Scene;
 
@@ -61,7 +61,13 @@ impl Runner {
         if let Some(Ok((scene, planner))) =
             (is_due && self.app.follows_clock && self.app.work.is_none()).then(|| self.app.planner())
         {
-            self.jobs.tick(wall_time(&scene.problem), scene, planner);
+            match wall_time(&scene.problem) {
+                Some(time) => self.jobs.tick(time, scene, planner),
+                None => {
+                    self.app.follows_clock = false;
+                    self.app.complain(NOT_TODAY)
+                }
+            }
         }
     }
 

@@ -71,3 +71,12 @@ fn a_stop_that_is_reported_out_of_turn_is_left_now_and_the_depots_row_is_no_vehi
     shows(village("n08:05⏎/dairy⏎d⏎").1, &["at 08:05", "north has passed by 1 earlier stop"]);
     shows(village("⏎↑o").1, &["Not here", "all served"]);
 }
+
+#[test]
+fn a_plan_for_another_date_suggests_its_own_first_hour_and_cannot_follow_the_clock() {
+    let (folder, app) = village("");
+    folder.write("milkrun.toml", "metric = 'rectangular'\nspeed = 60\ndays = 2\nstart_date = '2001-01-01'\n");
+    let app = shows(press(app, "tnf⏎"), &["Today is not to be found"]);
+    assert!(!app.follows_clock);
+    assert_eq!(press(app, "s⏎").scene.unwrap().problem.now.map(|now| now.0 % 86_400), Some(8 * 3600));
+}

@@ -2,11 +2,11 @@
 
 use super::Refusal;
 use crate::formats::counted;
-use crate::model::{Revision, Status};
+use crate::model::{Revision, Route, Status};
 use crate::planner::News;
 use crate::tui::action::Action;
 use crate::tui::app::{App, Request};
-use crate::tui::clock::wall_time;
+use crate::tui::clock::{NOT_TODAY, wall_time};
 use crate::tui::dialog::{Form, Overlay};
 use crate::tui::orders::State;
 use crate::tui::review::Review;
@@ -43,10 +43,11 @@ impl App {
                 Form::for_outcome(order, &problem.moment(left.unwrap_or_default()))
             }
             (Action::Report, _, Some(vehicle)) => Form::for_delay(vehicle),
-            _ => Form::for_now(
-                &problem.now.map_or_else(|| wall_time(problem), |now| problem.moment(now)),
-                self.follows_clock,
-            ),
+            _ => {
+                let dawn = scene.plan.routes.iter().map(Route::leaves).min().unwrap_or_default();
+                let time = problem.now.map(|now| problem.moment(now)).or_else(|| wall_time(problem));
+                Form::for_now(&time.unwrap_or_else(|| problem.moment(dawn)), self.follows_clock)
+            }
         };
         self.overlay = Some(Overlay::Form(form));
         Ok(())
@@ -62,10 +63,10 @@ impl App {
             _ if form.sent.is_some() => {}
             Action::Enter => {
                 let follows = form.follows_clock();
-                let news = if follows == Some(true) {
-                    Some(News::Now(wall_time(&scene.problem)))
-                } else {
-                    form.news()
+                let news = match (follows, wall_time(&scene.problem)) {
+                    (Some(true), None) => return form.refuse(NOT_TODAY.to_owned()),
+                    (Some(true), time) => time.map(News::Now),
+                    _ => form.news(),
                 };
                 self.follows_clock = follows.unwrap_or(self.follows_clock);
                 form.sent.clone_from(&news);
