@@ -246,3 +246,11 @@ fn a_plan_is_checked_against_its_tables_with_what_was_typed_over_them() {
     assert_eq!(checked["violations"], serde_json::json!([]));
     assert_eq!(checked["summary"]["cost"], desk.json("plan.json")["summary"]["cost"]);
 }
+
+#[test]
+fn a_depot_that_is_not_found_has_to_be_settled_before_the_plan() {
+    let desk = Desk::from_fixture("helsinki").with("depots.csv", "id,address\nhome,Nowhere Lane 3\n");
+    let mut terminal = Terminal::open(&desk, "open .");
+    terminal.sees("1 unsure").types("\x1b").sees("until the depot has a place");
+    terminal.types("tRauhankatu 18\r").sees("1 Rauhankatu 18").types("\r").sees("cost");
+}

@@ -69,6 +69,13 @@ impl Places {
         self.present().candidates.as_deref().unwrap_or_default()
     }
 
+    pub fn lacks_depot(&self, problem: &Problem) -> bool {
+        let mut open = self.all.iter().filter(|own| own.answer.is_none());
+        open.any(|own| {
+            problem.customer_at(own.site).is_none() && problem.place(own.site).not_located.is_some()
+        })
+    }
+
     pub fn open(&self) -> usize {
         self.all.iter().filter(|own| own.answer.is_none()).count()
     }

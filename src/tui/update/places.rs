@@ -45,6 +45,7 @@ impl App {
             return Ok(());
         };
         let (site, candidate) = (places.present().site, places.candidates().get(places.candidate).cloned());
+        let lacks_depot = !scene.is_planned && places.lacks_depot(&scene.problem);
         match (&mut places.hand, action) {
             (Hand::Typing(_) | Hand::Pinning, Action::Back) => places.hand = Hand::Choosing,
             (Hand::Typing(line), Action::Enter) => {
@@ -100,6 +101,9 @@ impl App {
                 self.map.view = at.or(Some(view));
             }
             (_, Action::Type('q')) if !scene.is_planned => self.requests.push(Request::Quit),
+            (_, Action::Back) if lacks_depot => {
+                return Err("Nothing can be planned until the depot has a place. q quits.".to_owned());
+            }
             (_, Action::Back | Action::Type('q')) => self.close_places(),
             _ => {}
         }
