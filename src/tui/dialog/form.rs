@@ -84,9 +84,21 @@ impl Form {
     }
 
     pub fn for_order(problem: &Problem, order: &Customer) -> Self {
+        let is_source = problem
+            .customers
+            .iter()
+            .filter_map(|row| row.from)
+            .any(|id| problem.customers[id].id == order.id);
         let entry = |field: Field| {
             let line = TextLine::new(&order_cell(problem, order, &field));
-            Entry::of(problem, field, line)
+            let hint = match field {
+                Field::Demand(_) if order.from.is_some() => "Brought from where this shipment is collected",
+                Field::Demand(_) if is_source => {
+                    "Brought from the depot. A shipment's amount stands at its delivery"
+                }
+                _ => field.hint(),
+            };
+            Entry { hint, ..Entry::of(problem, field, line) }
         };
         let entries = order_fields(problem).into_iter().map(entry).collect();
         Self::new(Purpose::Order(order.id.clone()), format!("Change {}", order.label()), entries)

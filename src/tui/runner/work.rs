@@ -8,7 +8,7 @@ use super::Runner;
 use super::event::Message;
 use super::jobs::Jobs;
 use crate::model::{Error, Revision};
-use crate::planner::Planner;
+use crate::planner::{News, Planner, Source};
 use crate::tui::app::Work;
 use crate::tui::clock::{NOT_TODAY, until_next_minute, wall_time};
 use crate::tui::dialog::Overlay;
@@ -48,7 +48,13 @@ impl Runner {
                 .stop
                 .fetch_or(!self.waiting.is_empty() && self.errand != Errand::News, Ordering::Relaxed);
         } else if let Some(news) = self.waiting.pop_front() {
-            self.start("working", Errand::News, |jobs, scene, planner| jobs.heed(news, scene, planner));
+            // If the tables have moved, their map may have too, and it is the tables that were asked for.
+            let scene = self.app.scene.as_ref().filter(|_| news == News::Tables);
+            match scene.map(|scene| Source::behind(&scene.problem, &self.jobs.options)) {
+                Some(Err(fault)) => self.app.complain(fault),
+                _ => self
+                    .start("working", Errand::News, |jobs, scene, planner| jobs.heed(news, scene, planner)),
+            }
         }
     }
 

@@ -80,3 +80,11 @@ fn a_plan_for_another_date_suggests_its_own_first_hour_and_cannot_follow_the_clo
     assert!(!app.follows_clock);
     assert_eq!(press(app, "s⏎").scene.unwrap().problem.now.map(|now| now.0 % 86_400), Some(8 * 3600));
 }
+
+#[test]
+fn the_form_of_a_shipment_says_where_its_goods_come_from() {
+    let (folder, app) = village("");
+    folder.write("customers.csv", "id,name,x,y,demand,from\nm,Mill,9,0,,\nk,Kiosk,5,0,2,m\n");
+    let app = shows(press(app, "t/mill⏎c⇥⇥"), &["amount stands at its delivery"]);
+    shows(press(app, "⎋/kiosk⏎c⇥⇥"), &["where this shipment is collected"]);
+}

@@ -94,8 +94,9 @@ impl App {
                 let customers = self.lifted(&scene.plan)?.into_iter().map(|own| own.0).collect_vec();
                 self.cursor.marked.clear();
                 self.change_to(scene.with_plan(planner.without(&scene.plan, &customers)));
+                let or_cancel = if scene.problem.scale.is_real() { "; o cancels it" } else { "" };
                 self.tell(format!(
-                    "Took out {}. It stays out until m moves it back; o cancels it.",
+                    "Took out {}. It stays out until m moves it back{or_cancel}.",
                     named(&scene, &customers)
                 ));
             }
