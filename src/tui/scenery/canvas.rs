@@ -83,7 +83,7 @@ impl Canvas {
         // In a wide view most points lie within a dot of the one before, and add nothing.
         let mut last = None;
         for to in dots {
-            let is_apart = (to[0] - from[0]).abs().max((to[1] - from[1]).abs()) >= 1.0;
+            let is_apart = (to[0] - from[0]).abs() >= 1.0 || (to[1] - from[1]).abs() >= 1.0;
             last = (!is_apart).then_some(to);
             if is_apart {
                 self.line(from, to);
@@ -95,16 +95,19 @@ impl Canvas {
 
     #[inline]
     fn line(&mut self, from: Xy, to: Xy) {
-        let size = [usize::from(self.area.width) * DOTS[0], usize::from(self.area.height) * DOTS[1]];
+        // Floats convert to and from `i32` in far fewer instructions than `usize`.
+        let size =
+            [i32::from(self.area.width) * DOTS[0] as i32, i32::from(self.area.height) * DOTS[1] as i32];
         let along = [to[0] - from[0], to[1] - from[1]];
         // The part of the line that is inside the area, as shares of its length.
         let (mut enters, mut leaves) = (0.0f64, 1.0f64);
         for axis in 0..2 {
-            let edge = size[axis] as f64;
-            if from[axis].max(to[axis]) < 0.0 || from[axis].min(to[axis]) >= edge {
+            let edge = f64::from(size[axis]);
+            let [below, above] = [[from[axis] < 0.0, to[axis] < 0.0], [from[axis] >= edge, to[axis] >= edge]];
+            if below == [true; 2] || above == [true; 2] {
                 return;
             }
-            if from[axis].min(to[axis]) < 0.0 || from[axis].max(to[axis]) >= edge {
+            if below != [false; 2] || above != [false; 2] {
                 let (a, b) = (-from[axis] / along[axis], (edge - from[axis]) / along[axis]);
                 (enters, leaves) = (enters.max(a.min(b)), leaves.min(a.max(b)));
             }
@@ -118,14 +121,16 @@ impl Canvas {
             _ if (along[0] > 0.0) == (along[1] > 0.0) => b'\\',
             _ => b'/',
         };
-        let steps = ((leaves - enters) * along[0].abs().max(along[1].abs())) as usize + 1;
-        let (layer, stride) = (self.styles.len() as u16, (leaves - enters) / steps as f64);
-        let is_faint = self.styles.last().is_some_and(|&(_, ink)| ink == Ink::Faint);
         let is_steep = along[1].abs() > along[0].abs();
-        for step in 0..=steps {
+        let steps = ((leaves - enters) * along[usize::from(is_steep)].abs()) as i32 + 1;
+        let (layer, stride) = (self.styles.len() as u16, (leaves - enters) / f64::from(steps));
+        let is_faint = self.styles.last().is_some_and(|&(_, ink)| ink == Ink::Faint);
+        for step in 0..steps + 1 {
             let [x, y] =
-                [0, 1].map(|axis| (from[axis] + along[axis] * (enters + stride * step as f64)) as usize);
-            if x < size[0] && y < size[1] && !(is_faint && (if is_steep { y } else { x }) % 2 == 1) {
+                [0, 1].map(|axis| (from[axis] + along[axis] * (enters + stride * f64::from(step))) as i32);
+            let is_inside = (0..size[0]).contains(&x) && (0..size[1]).contains(&y);
+            if is_inside && !(is_faint && (if is_steep { y } else { x }) % 2 == 1) {
+                let [x, y] = [x as usize, y as usize];
                 let cell = &mut self.cells[y / DOTS[1] * usize::from(self.area.width) + x / DOTS[0]];
                 let kept = if cell.layer == layer { cell.dots } else { 0 };
                 *cell = Cell { dots: kept | BITS[y % DOTS[1]][x % DOTS[0]], layer, stroke };

@@ -165,17 +165,14 @@ impl MapView<'_> {
 
     /// Several in one patch are shown as their number, in brackets.
     fn count(&self, dots: &[Dot], labels: &mut Labels) {
+        let patch_of = |dot: &Dot, size: [u16; 2]| [0, 1].map(|axis| dot.cell[axis] / size[axis]);
+        let has_room = |&size: &[u16; 2]| {
+            let most = self.area.area() as usize * if size == [1, 1] { 2 } else { 1 } / CELLS_A_MARK;
+            dots.iter().map(|dot| patch_of(dot, size)).unique().nth(most).is_none()
+        };
+        let size = PATCHES.into_iter().find(has_room).unwrap_or(PATCHES[PATCHES.len() - 1]);
         let mut patches: BTreeMap<[u16; 2], Vec<&Dot>> = BTreeMap::new();
-        for patch in PATCHES {
-            patches.clear();
-            dots.iter().for_each(|dot| {
-                patches.entry([0, 1].map(|axis| dot.cell[axis] / patch[axis])).or_default().push(dot)
-            });
-            if patches.len() * CELLS_A_MARK <= self.area.area() as usize * if patch == [1, 1] { 2 } else { 1 }
-            {
-                break;
-            }
-        }
+        dots.iter().for_each(|dot| patches.entry(patch_of(dot, size)).or_default().push(dot));
         for dots in patches.into_values().sorted_by_key(|dots| usize::MAX - dots.len()) {
             let middle = [0, 1].map(|axis| {
                 (dots.iter().map(|dot| usize::from(dot.cell[axis])).sum::<usize>() / dots.len()) as u16
