@@ -74,6 +74,7 @@ def main(problem: str) -> None:
     print("at rest, a frame:", frame_times(terminal, process, b"jj+L+K--02341" * 2))
     print("at rest, a key in the stops and the orders:", answer_times(terminal, b"\rjjjwwww5jjfffff/c17\r1"))
     print("at rest, ranking a move:", answer_times(terminal, b"mqjmqjmq"))
+    print("at rest, an edit, saved:", answer_times(terminal, b"xuxuxu"))
     listen(terminal, 1)
     before = processor_ticks(process)
     print(f"idle for 3 s: {len(listen(terminal, 3))} bytes, {processor_ticks(process) - before} processor ticks")
