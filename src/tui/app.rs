@@ -8,14 +8,14 @@ use std::sync::Arc;
 use ratatui::layout::{Position, Rect};
 
 use super::action::Tab;
-use super::dialog::{EarlierPlan, Overlay};
+use super::dialog::{EarlierPlan, Overlay, Question};
 use super::orders::Query;
 use super::review::Review;
 use super::scene::Scene;
 use super::scenery::{Backdrop, StreetLayer};
 use super::theme::Theme;
 use super::viewport::Viewport;
-use crate::model::{Address, Plan, Point, Site, Trial};
+use crate::model::{Plan, Point, Site, Trial};
 use crate::planner::{News, Typed};
 use crate::solve::Method;
 
@@ -123,7 +123,7 @@ pub(super) enum Request {
     Declare(Vec<(String, String)>),
     ConfirmColumns,
     /// Looks for the places that addresses might mean.
-    Suggest(Vec<(Site, Option<Address>)>),
+    Suggest(Vec<Question>),
     /// Puts a site's address into `known-places.csv`.
     Pin(Site, Point),
     /// Makes the first plan. If places have been settled, it has the changes that this needs.

@@ -11,7 +11,7 @@ pub(super) use choice::{Choice, Handover};
 pub(super) use columns::Columns;
 pub(super) use form::Form;
 pub(super) use line::TextLine;
-pub(super) use places::{Candidate, Hand, Places};
+pub(super) use places::{Candidate, Hand, Places, Question};
 pub(super) use writing::{EXPORTS, Writing};
 
 use std::path::PathBuf;

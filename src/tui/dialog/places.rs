@@ -1,13 +1,16 @@
 //! The unsure addresses, to settle one by one.
 
 use super::TextLine;
-use crate::model::{Point, Problem, Site};
+use crate::model::{Address, Point, Problem, Site};
 use crate::planner::Typed;
 use crate::roads::Suggestion;
 use crate::tui::text::folded;
 
 /// A suggestion within these many metres of where a stop is now is that very place.
 const SAME_PLACE: f64 = 30.0;
+
+/// A site, and the address for which candidates are wanted.
+pub(crate) type Question = (Site, Option<Address>);
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Candidate {
@@ -20,6 +23,8 @@ pub(crate) struct Candidate {
 #[derive(Clone, Debug)]
 pub(crate) struct Unsure {
     pub site: Site,
+    /// What candidates were last asked for. The answer to an earlier question may still come, and is dropped.
+    pub asked: Option<Address>,
     /// `None` while they are being looked for.
     pub candidates: Option<Vec<Candidate>>,
     /// The address that they were found for, if it is not the row's own.
@@ -49,7 +54,13 @@ pub(crate) struct Places {
 impl Places {
     /// `None` if all are sure.
     pub fn new(problem: &Problem, first: Option<Site>) -> Option<Self> {
-        let unsure = |site| Unsure { site, candidates: None, retyped: None, answer: None };
+        let unsure = |site| Unsure {
+            site,
+            asked: problem.place(site).address.clone(),
+            candidates: None,
+            retyped: None,
+            answer: None,
+        };
         let all: Vec<Unsure> = problem.unsure_sites().map(unsure).collect();
         let chosen = all.iter().position(|own| Some(own.site) == first).unwrap_or(0);
         (!all.is_empty()).then_some(Self {
@@ -81,8 +92,9 @@ impl Places {
     }
 
     /// Where a stop is now comes first.
-    pub fn suggest(&mut self, problem: &Problem, site: Site, suggestions: Vec<Suggestion>) {
-        let Some(own) = self.all.iter_mut().find(|own| own.site == site) else { return };
+    pub fn suggest(&mut self, problem: &Problem, (site, asked): Question, suggestions: Vec<Suggestion>) {
+        let awaits = |own: &&mut Unsure| own.site == site && own.asked == asked && own.candidates.is_none();
+        let Some(own) = self.all.iter_mut().find(awaits) else { return };
         let place = problem.place(site);
         let now = place.lat_lon().filter(|_| place.not_located.is_none() && own.retyped.is_none());
         let (here, others): (Vec<_>, Vec<_>) = suggestions

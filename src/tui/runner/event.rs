@@ -3,10 +3,11 @@
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
-use crate::model::{Error, Plan, Site};
+use crate::model::{Error, Plan};
 use crate::planner::News;
 use crate::roads::Suggestion;
 use crate::tui::app::Attempt;
+use crate::tui::dialog::Question;
 use crate::tui::scene::Scene;
 use crate::tui::scenery::Backdrop;
 use crate::tui::update::Outcome;
@@ -29,7 +30,7 @@ pub(super) enum Message {
     },
     Warning(String),
     Streets(Backdrop),
-    Suggested(Vec<(Site, Vec<Suggestion>)>),
+    Suggested(Vec<(Question, Vec<Suggestion>)>),
     /// The best plan so far.
     Improved(Scene),
     Tried(Box<Attempt>),

@@ -7,11 +7,12 @@ use std::time::Instant;
 
 use super::event::{Event, Message};
 use crate::diagnose::Effort;
-use crate::model::{Address, Error, Ground, Plan, Problem, Progress, Silent, Site};
+use crate::model::{Error, Ground, Plan, Problem, Progress, Silent};
 use crate::planner::{Heeded, Loaded, News, Options, Planner, Run, open_map, suggest};
 use crate::roads::{Atlas, Cache};
 use crate::solve::{Method, Snapshot};
 use crate::tui::app::Attempt;
+use crate::tui::dialog::Question;
 use crate::tui::scene::Scene;
 use crate::tui::scenery::Backdrop;
 use crate::tui::update::Outcome;
@@ -178,12 +179,12 @@ impl Jobs {
         });
     }
 
-    pub fn suggest(&self, atlas: Option<Arc<Atlas>>, wanted: Vec<(Site, Option<Address>)>) {
+    pub fn suggest(&self, atlas: Option<Arc<Atlas>>, wanted: Vec<Question>) {
         self.aside(move |_| {
-            let (sites, addresses): (Vec<_>, Vec<_>) = wanted.into_iter().unzip();
+            let addresses: Vec<_> = wanted.iter().map(|(_, address)| address.clone()).collect();
             let found =
-                atlas.map_or_else(|| vec![Vec::new(); sites.len()], |atlas| suggest(&atlas, &addresses));
-            Message::Suggested(sites.into_iter().zip(found).collect())
+                atlas.map_or_else(|| vec![Vec::new(); wanted.len()], |atlas| suggest(&atlas, &addresses));
+            Message::Suggested(wanted.into_iter().zip(found).collect())
         });
     }
 

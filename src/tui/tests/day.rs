@@ -1,6 +1,9 @@
 //! Forms, news, and the review of what came of it.
 
 use super::*;
+use crate::formats::parse_place;
+use crate::model::Place;
+use crate::roads::Suggestion;
 
 #[test]
 fn a_refused_form_keeps_what_was_typed_and_a_new_order_is_reviewed_and_can_be_undone() {
@@ -87,4 +90,26 @@ fn the_form_of_a_shipment_says_where_its_goods_come_from() {
     folder.write("customers.csv", "id,name,x,y,demand,from\nm,Mill,9,0,,\nk,Kiosk,5,0,2,m\n");
     let app = shows(press(app, "t/mill⏎c⇥⇥"), &["amount stands at its delivery"]);
     shows(press(app, "⎋/kiosk⏎c⇥⇥"), &["where this shipment is collected"]);
+}
+
+#[test]
+fn candidates_that_come_late_for_the_old_address_are_not_offered_for_the_retyped_one() {
+    let mut problem = (*MORNING.problem).clone();
+    let (site, at) = (problem.site_of(CustomerId(0)), problem.customers[0].place.lat_lon().unwrap());
+    problem.customers[0].place =
+        Place { not_located: Some("no such street".into()), ..parse_place("Nowhere Lane 3") };
+    let mut app = showing(&MORNING, 160, 48);
+    app.show(Scene::unbound(problem, Plan::default()));
+    app.go_to(site);
+    app.open_places();
+    let mut app = press(app, "tRauhankatu 18⏎");
+    let questions = std::mem::take(&mut app.requests).into_iter().filter_map(|request| match request {
+        Request::Suggest(questions) => questions.into_iter().find(|own| own.0 == site),
+        _ => None,
+    });
+    for (question, label) in questions.rev().zip(["The new one", "The old one"]) {
+        let found = Suggestion { at, label: label.to_owned(), name: String::new(), number: String::new() };
+        app.suggested(vec![(question, vec![found])]);
+    }
+    shows(app, &["1 The new one"]);
 }

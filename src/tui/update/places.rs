@@ -7,7 +7,7 @@ use crate::planner::News;
 use crate::roads::Suggestion;
 use crate::tui::action::{Action, stepped, turned};
 use crate::tui::app::{App, Request};
-use crate::tui::dialog::{Candidate, Hand, Overlay, Places, TextLine};
+use crate::tui::dialog::{Candidate, Hand, Overlay, Places, Question, TextLine};
 use crate::tui::viewport::{Viewport, Xy};
 
 /// Metres to a dot, at which the small streets are named.
@@ -17,15 +17,14 @@ impl App {
     pub fn open_places(&mut self) {
         let Some(scene) = &self.scene else { return };
         let Some(places) = Places::new(&scene.problem, self.chosen_site()) else { return };
-        let addresses =
-            places.all.iter().map(|own| (own.site, scene.problem.place(own.site).address.clone()));
-        self.requests.push(Request::Suggest(addresses.collect()));
+        self.requests
+            .push(Request::Suggest(places.all.iter().map(|own| (own.site, own.asked.clone())).collect()));
         (self.overlay, self.review) = (Some(Overlay::Places(places)), None);
     }
 
-    pub fn suggested(&mut self, found: Vec<(Site, Vec<Suggestion>)>) {
+    pub fn suggested(&mut self, found: Vec<(Question, Vec<Suggestion>)>) {
         if let (Some(Overlay::Places(places)), Some(scene)) = (&mut self.overlay, &self.scene) {
-            found.into_iter().for_each(|(site, own)| places.suggest(&scene.problem, site, own));
+            found.into_iter().for_each(|(question, own)| places.suggest(&scene.problem, question, own));
             self.show_candidates();
         }
     }
@@ -48,11 +47,15 @@ impl App {
         let lacks_depot = !scene.is_planned && places.lacks_depot(&scene.problem);
         match (&mut places.hand, action) {
             (Hand::Typing(_) | Hand::Pinning, Action::Back) => places.hand = Hand::Choosing,
+            (Hand::Typing(line), Action::Enter) if line.text().trim().is_empty() => {
+                places.hand = Hand::Choosing
+            }
             (Hand::Typing(line), Action::Enter) => {
                 let (text, place) = (line.text().trim().to_owned(), parse_place(line.text()));
                 let own = &mut places.all[places.chosen];
                 own.candidates =
                     place.point.map(|point| vec![Candidate { point, label: text.clone(), address: None }]);
+                own.asked.clone_from(&place.address);
                 own.retyped = place.address.is_some().then_some(text);
                 (places.hand, places.candidate) = (Hand::Choosing, 0);
                 self.requests.extend(place.address.map(|own| Request::Suggest(vec![(site, Some(own))])));
