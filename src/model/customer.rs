@@ -112,6 +112,10 @@ impl Customer {
         self.own_cells().map(|(column, value)| format!("{column}: {value}"))
     }
 
+    pub fn has_goods(&self) -> bool {
+        self.demand.iter().chain(&self.pickup).any(|&load| load > Load::ZERO)
+    }
+
     pub fn is_supplied_by_depot(&self) -> bool {
         self.from.is_none() && self.demand.iter().any(|&load| load > Load::ZERO)
     }

@@ -33,12 +33,19 @@ impl Problem {
 
     /// The linked group that a customer is in.
     pub fn group_of(&self, customer: CustomerId) -> Vec<CustomerId> {
-        let root =
-            std::iter::successors(Some(customer), |&at| self.customers[at].from).last().unwrap_or(customer);
-        let supplied = |&source: &CustomerId| {
+        self.with_supplied(self.sources_of(customer).last().unwrap_or(customer)).collect()
+    }
+
+    /// Where a customer's goods come from, then where that one's do, and so on.
+    pub fn sources_of(&self, customer: CustomerId) -> impl Iterator<Item = CustomerId> {
+        std::iter::successors(self.customers[customer].from, |&at| self.customers[at].from)
+    }
+
+    /// A customer, and then all that it supplies, however indirectly.
+    pub fn with_supplied(&self, customer: CustomerId) -> impl Iterator<Item = CustomerId> {
+        bfs_reach(customer, move |&source| {
             self.customers.indices().filter(move |&other| self.customers[other].from == Some(source))
-        };
-        bfs_reach(root, supplied).collect()
+        })
     }
 
     /// All that must come before a customer on its route, however indirectly.

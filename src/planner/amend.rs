@@ -1,7 +1,5 @@
 //! Adds, changes and cancels orders in a problem, and does it all again when the tables have been read anew.
 
-use std::iter::successors;
-
 use itertools::Itertools;
 
 use crate::formats::{counted, order_cell, set_order_cell, set_vehicle_cell, vehicle_cell};
@@ -178,21 +176,17 @@ impl Problem {
             return Ok(());
         }
         let row = self.order_called(id)?.0;
-        let sources = |row: CustomerId| successors(self.customers[row].from, |&at| self.customers[at].from);
-        let supplied = |source: CustomerId| {
-            self.group_of(source).into_iter().filter(move |&other| sources(other).contains(&source))
-        };
-        let mut gone = supplied(row).chain([row]).collect_vec();
-        for source in sources(row) {
-            let own = &self.customers[source];
-            let has_goods = own.demand.iter().chain(&own.pickup).any(|&load| load > Load::ZERO);
-            let is_needless = !has_goods && supplied(source).all(|other| gone.contains(&other));
+        let mut gone = self.with_supplied(row).collect_vec();
+        for source in self.sources_of(row) {
+            let is_needless = !self.customers[source].has_goods()
+                && self.with_supplied(source).skip(1).all(|other| gone.contains(&other));
             gone.extend(is_needless.then_some(source));
         }
         let amendment_of = |&member: &CustomerId| {
             let (_, amendment) = self.order_called(&self.customers[member].id)?;
             let cancelled = self.amendments.orders.iter().filter(|own| own.goes_with.contains(&amendment.id));
-            let present = sources(member).chain(supplied(member)).map(|other| &self.customers[other].id);
+            let linked = self.sources_of(member).chain(self.with_supplied(member).skip(1));
+            let present = linked.map(|other| &self.customers[other].id);
             let goes_with = present.chain(cancelled.map(|own| &own.id)).sorted().cloned().collect();
             Ok(Amendment { is_cancelled: true, goes_with, ..amendment })
         };

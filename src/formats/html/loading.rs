@@ -5,12 +5,11 @@ use std::io::{self, Write};
 use itertools::Itertools;
 
 use crate::formats::text::escaped;
-use crate::model::{Load, Problem, Route, StopKind, loaded_for};
+use crate::model::{Customer, Problem, Route, StopKind, loaded_for};
 
 pub(super) fn write(problem: &Problem, route: &Route, to: &mut dyn Write) -> io::Result<()> {
-    let mut amounts = problem.customers.iter().flat_map(|row| row.demand.iter().chain(&row.pickup));
     // Parcels are often not counted at all, and then there is one for each stop.
-    let is_uncounted = amounts.all(|&load| load == Load::ZERO);
+    let is_uncounted = !problem.customers.iter().any(Customer::has_goods);
     let is_depot =
         |at: &usize| matches!(route.stops[*at].kind, StopKind::Start | StopKind::Reload | StopKind::End);
     let trips = (0..route.stops.len()).filter(is_depot).tuple_windows().collect_vec();

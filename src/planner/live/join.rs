@@ -6,7 +6,7 @@ use super::past::Past;
 use super::rest::Rest;
 use crate::diagnose::{binding, check};
 use crate::model::{
-    CustomerId, Load, Part, Plan, Route, Rule, Shares, Standing, Status, Stop, StopKind, Unserved, Violation,
+    CustomerId, Part, Plan, Route, Rule, Shares, Standing, Status, Stop, StopKind, Unserved, Violation,
     Window,
 };
 
@@ -75,8 +75,7 @@ impl Rest<'_> {
         let is_under_way = vehicle.duty.under_way.is_some_and(|past| past.day == route.day);
         let trip = route.stops.iter().take_while(|stop| is_under_way && stop.kind != StopKind::Reload);
         let has_goods = |id: CustomerId| {
-            let rows = problem.group_of(id).into_iter().map(|member| &problem.customers[member]);
-            rows.flat_map(|row| row.demand.iter().chain(&row.pickup)).any(|&load| load > Load::ZERO)
+            problem.group_of(id).into_iter().any(|member| problem.customers[member].has_goods())
         };
         let rows = trip
             .filter(|stop| stop.kind == StopKind::Customer)
