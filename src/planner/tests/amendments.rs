@@ -95,14 +95,22 @@ fn a_cancelled_shipment_leaves_the_other_links_and_legs_as_they_were() {
     for seed in 0..many(60) {
         let mut problem = draw(seed, 8, Features::All).problem;
         let (before, id) = (prepared(problem.clone()), problem.customers[seed as usize % 8].id.clone());
-        let (old, group) = (before.problem(), problem.group_of(CustomerId(seed as u32 % 8)));
+        let (old, mut gone) = (before.problem(), vec![CustomerId(seed as u32 % 8)]);
+        let follows = |row: CustomerId, gone: &[CustomerId]| {
+            let supplied: Vec<_> =
+                old.customers.indices().filter(|&other| old.customers[other].from == Some(row)).collect();
+            let is_idle = !supplied.is_empty() && supplied.iter().all(|other| gone.contains(other));
+            old.customers[row].from.is_some_and(|source| gone.contains(&source))
+                || (is_idle && !old.customers[row].has_goods())
+        };
+        while let Some(row) = old.customers.indices().find(|&row| !gone.contains(&row) && follows(row, &gone))
+        {
+            gone.push(row);
+        }
         problem.cancel_order(&id).unwrap();
         problem.validate().unwrap();
-        let is_left = |row: CustomerId| problem.customers.iter().any(|own| own.id == old.customers[row].id);
-        assert!(
-            old.customers.indices().all(|row| is_left(row) || group.contains(&row))
-                && !is_left(CustomerId(seed as u32 % 8))
-        );
+        let left = old.customers.iter_enumerated().filter(|(row, _)| !gone.contains(row));
+        itertools::assert_equal(problem.customers.iter().map(|row| &row.id), left.map(|(_, row)| &row.id));
         let (after, known) = (prepared(problem.clone()), old.customers_by_id());
         let old_site = |site| problem.customer_at(site).map_or(site, |row| old.site_of(known[&*row.id]));
         for row in &problem.customers {
