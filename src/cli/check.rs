@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Outcome;
 use super::console::{Console, note};
 use super::outputs::Outputs;
-use crate::formats::read_listing;
+use crate::formats::{Listing, read_listing};
 use crate::model::{Error, Progress};
 use crate::planner::{Options, Planner, Source, follow_listing};
 use crate::roads::Cache;
@@ -25,8 +25,12 @@ pub(super) struct Settings {
 
 pub(super) fn run(Settings { problem, routes, options, outputs }: &Settings) -> Result<Outcome, Error> {
     super::refuse_news(options, "check")?;
-    let mut loaded = Source::Path(problem.clone()).load_for_checking(routes, options)?;
+    let mut loaded = Source::Path(problem.clone()).load(options)?;
     let mut listing = read_listing(routes, &loaded.problem)?;
+    if let Some(saved) = listing.amended.take().filter(|_| loaded.previous.is_none()) {
+        loaded.amend_like(&saved.0)?;
+        listing = Listing::of_saved(saved, &loaded.problem);
+    }
     if loaded.problem.now.is_some() && listing.under_way.is_none() {
         let warning = "these routes do not say what is done, so they are timed as if the day had not begun";
         loaded.warnings.push(warning.to_owned());

@@ -31,6 +31,8 @@ pub(crate) struct Listing {
     pub warnings: Vec<String>,
     /// The plan that it is from, if that has a past.
     pub under_way: Option<(Problem, Plan)>,
+    /// The same, if the dashboard has typed something over its tables.
+    pub amended: Option<(Problem, Plan)>,
 }
 
 impl Listing {
@@ -42,6 +44,12 @@ impl Listing {
             Some(((*vehicles.get(route.vehicle.as_deref()?)?, route.day, *customers.get(&**id)?), *approach))
         });
         known.collect()
+    }
+
+    /// Under the ids of the present problem.
+    pub fn of_saved((old, plan): (Problem, Plan), present: &Problem) -> Self {
+        let listing = Self::of_plan(&old.with_ids_of(present), &plan);
+        Self { under_way: old.now.is_some().then_some((old, plan)), ..listing }
     }
 
     pub fn of_plan(old: &Problem, plan: &Plan) -> Self {

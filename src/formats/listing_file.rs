@@ -18,9 +18,9 @@ pub(crate) fn read_listing(path: &Path, problem: &Problem) -> Result<Listing, Er
         text.lines().zip(1..).map(|(line, number)| (line.trim(), number)).filter(|(line, _)| !line.is_empty())
     };
     let listing = if text.trim_start().starts_with('{') {
-        plan_file::parse(&text).map(|(old, plan)| {
-            let listing = Listing::of_plan(&old.with_ids_of(problem), &plan);
-            Listing { under_way: old.now.is_some().then_some((old, plan)), ..listing }
+        plan_file::parse(&text).map(|saved| {
+            let amended = (saved.0.amendments != Default::default()).then(|| saved.clone());
+            Listing { amended, ..Listing::of_saved(saved, problem) }
         })
     } else if lines().any(|(line, _)| is_sol_route(line)) {
         from_sol(lines(), problem)

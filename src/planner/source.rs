@@ -1,12 +1,12 @@
 //! The first step: from a path and options to a problem that is known to be sound.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::mpsc::{Sender, channel};
 
 use super::live::{follow, take_off_road};
 use super::{Options, overrides, recall_places};
 use crate::formats::{
-    ColumnReading, Declared, Document, StandIns, demo, origin_of_plan, parse_place, read_plan, read_problem,
+    ColumnReading, Declared, Document, StandIns, demo, parse_place, read_plan, read_problem,
 };
 use crate::model::{Error, Fault, Plan, Problem};
 
@@ -30,6 +30,16 @@ pub(crate) struct Loaded {
     pub account: Vec<String>,
 }
 
+impl Loaded {
+    /// Lays over its tables what the dashboard has typed over those of an earlier problem.
+    pub fn amend_like(&mut self, earlier: &Problem) -> Result<(), Error> {
+        self.account.extend(self.problem.amend_like(earlier, &mut self.warnings)?);
+        // Whatever is amiss with the known places has been said.
+        self.problem.settle_places(&[], &mut Vec::new())?;
+        Ok(self.problem.validate()?)
+    }
+}
+
 impl Source {
     pub fn load(&self, options: &Options) -> Result<Loaded, Error> {
         self.load_onto(None, options)
@@ -38,21 +48,6 @@ impl Source {
     /// `earlier` stands for `--start-from`.
     pub fn load_onto(&self, earlier: Option<(Problem, Plan)>, options: &Options) -> Result<Loaded, Error> {
         self.load_telling(earlier, options, None)
-    }
-
-    /// With whatever the dashboard has typed over its tables, if `routes` is a plan file.
-    pub fn load_for_checking(&self, routes: &Path, options: &Options) -> Result<Loaded, Error> {
-        let mut loaded = self.load(options)?;
-        if loaded.previous.is_none() && origin_of_plan(routes).flatten().is_some() {
-            let (Loaded { problem, warnings, account, .. }, (earlier, _)) = (&mut loaded, read_plan(routes)?);
-            if let Some(kept) = problem.amend_like(&earlier, warnings)? {
-                account.push(kept);
-                // Whatever is amiss with the known places has been said.
-                problem.settle_places(&[], &mut Vec::new())?;
-                problem.validate()?;
-            }
-        }
-        Ok(loaded)
     }
 
     /// With how the columns of its tables were read, even if it cannot be loaded.
