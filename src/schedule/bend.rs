@@ -34,9 +34,11 @@ impl Evaluator {
 pub(super) fn bend_rules(scheduler: &mut Scheduler, shift: &Shift, nodes: &[Node]) -> Option<State> {
     // A day that runs over may meet traffic that no sound one could.
     scheduler.is_clocked |= !shift.congestion.jams.is_empty();
+    // A vehicle whose last departure has passed leaves at once.
+    let leaving = Window::new(shift.departure.open, shift.departure.close.max(shift.departure.open));
     let mut run = |(soft, nights)| {
         scheduler.soft = soft;
-        scheduler.run(shift, nodes, nights, shift.departure)
+        scheduler.run(shift, nodes, nights, leaving)
     };
     let softer = [(true, false), (false, true)].map(|(limits, times)| SoftRules { limits, times });
     if shift.under_way.is_some() {

@@ -78,6 +78,21 @@ fn labels_stay_exact_with_breaks_reloads_and_depot_hours() {
 }
 
 #[test]
+fn a_route_keeps_its_stops_although_its_vehicle_can_no_longer_leave() {
+    for seed in 0..200 {
+        let mut instance = draw(seed, 4, Features::All);
+        let tour = Tour { day: Day(0), ..random_tour(&instance, &mut Dice::new(seed)) };
+        let problem = &mut instance.problem;
+        problem.now = Some(
+            problem.departure_period(&problem.vehicles[tour.vehicle], tour.day).close + Duration::MINUTE,
+        );
+        let route = Evaluator::new(instance).timetable(&tour);
+        assert_eq!(route.visits(), tour.customers().count(), "seed {seed}");
+        assert!(route.departure_ranges.is_empty(), "seed {seed}");
+    }
+}
+
+#[test]
 fn a_journey_takes_as_few_nights_as_trying_every_minute_finds() {
     let journeys = AtomicUsize::new(0);
     for_seeds(0..1200, |seed| {
