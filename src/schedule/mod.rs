@@ -29,6 +29,7 @@ mod state;
 mod timetable;
 mod told;
 mod verdict;
+mod warp;
 
 pub(crate) use assignment::{assign, is_assignable, shortage};
 pub(crate) use course::Course;
@@ -53,6 +54,7 @@ mod prelude {
     pub(super) use super::shift::{Hulls, Shift};
     pub(super) use super::state::{Driver, Event, Mornings, State};
     pub(super) use super::verdict::{Judgement, Totals, Verdict, require, require_in_any_order};
+    pub(super) use super::warp::Warped;
 }
 
 #[cfg(test)]

@@ -1,7 +1,6 @@
 //! Service that begins after its window, at a price. The rule of windows keeps the limit on it.
 //!
-//! Time warp (Vidal and others, 2013) is the lateness that a route would have if each late stop put the clock
-//! back. With none, the route is on time and needs no walk; otherwise it is a bound.
+//! A route with no [time warp](Warped) against its due times needs no walk. Otherwise the warp gives a bound.
 
 use crate::model::{Cost, Customer, Duration, Edge, Rule, Site};
 use crate::schedule::prelude::*;
@@ -32,8 +31,7 @@ impl Shift<'_> {
 
 #[derive(Clone)]
 pub(crate) struct Punctual {
-    label: Label,
-    warp: Duration,
+    timing: Warped,
     /// The least that any of its stops charges for a tick.
     rate: Cost,
 }
@@ -43,21 +41,12 @@ impl Segment for Punctual {
     fn of(shift: &Shift, nodes: &[Node]) -> Self {
         let hull = shift.hull(nodes);
         let (latest, rate) = shift.hull_due(nodes, hull);
-        Self { label: Label { latest, ..hull }, warp: Duration::ZERO, rate }
+        Self { timing: Label { latest, ..hull }.into(), rate }
     }
 
     #[inline(always)]
     fn join(&self, edge: Edge, next: &Self, _: &Shift) -> Self {
-        let (a, b) = (self.label, next.label);
-        let shift = a.duration - self.warp + edge.duration();
-        let wait = (b.earliest - shift - a.latest).max(Duration::ZERO);
-        let warp = (a.earliest + shift - b.latest).max(Duration::ZERO);
-        let label = Label {
-            earliest: a.earliest.max(b.earliest - shift) - wait,
-            latest: a.latest.min(b.latest - shift) + warp,
-            duration: a.duration + edge.duration() + wait + b.duration,
-        };
-        Self { label, warp: self.warp + warp + next.warp, rate: self.rate.min(next.rate) }
+        Self { timing: self.timing.then(edge.duration(), next.timing), rate: self.rate.min(next.rate) }
     }
 }
 
@@ -71,7 +60,8 @@ impl RouteRule for Lateness {
     }
 
     fn judge(known: &Segments<Punctual>, route: &Candidate, verdict: &mut Verdict) -> Judgement {
-        let (shift, Punctual { label, warp, rate }) = (route.shift, whole(known, route));
+        let (shift, Punctual { timing, rate }) = (route.shift, whole(known, route));
+        let (label, warp) = (timing.span(), timing.warp);
         // To leave a tick later can save at most a tick of work.
         let is_worthwhile = label.duration == verdict.span.duration
             || (rate >= shift.rates.per_work + shift.rates.per_overtime && label.duration <= shift.max_work);
