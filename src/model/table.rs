@@ -14,7 +14,10 @@ pub(crate) struct Leg {
 }
 
 /// A leg, or the lack of one, packed for tables and routes: its duration, then its distance.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, bytemuck::Zeroable, bytemuck::Pod,
+)]
+#[repr(transparent)]
 pub(crate) struct Edge([u32; 2]);
 
 impl Edge {
@@ -63,23 +66,24 @@ impl From<Option<Leg>> for Edge {
     }
 }
 
-/// A leg of at most 65 km and 18 hours, as all are in a town, in half the space.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct ShortEdge([u16; 2]);
+/// A leg of at most 65 km and 18 hours, as all are in a town, in half the space: the duration in the low bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Zeroable, bytemuck::Pod)]
+#[repr(transparent)]
+pub(crate) struct ShortEdge(u32);
 
 impl TryFrom<Edge> for ShortEdge {
     type Error = std::num::TryFromIntError;
 
     #[inline(always)]
     fn try_from(Edge([duration, distance]): Edge) -> Result<Self, Self::Error> {
-        Ok(Self([duration.try_into()?, distance.try_into()?]))
+        Ok(Self(u32::from(u16::try_from(duration)?) | u32::from(u16::try_from(distance)?) << 16))
     }
 }
 
 impl From<ShortEdge> for Edge {
     #[inline(always)]
-    fn from(ShortEdge([duration, distance]): ShortEdge) -> Self {
-        Self([duration.into(), distance.into()])
+    fn from(ShortEdge(both): ShortEdge) -> Self {
+        Self([both & 0xffff, both >> 16])
     }
 }
 

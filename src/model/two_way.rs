@@ -50,11 +50,20 @@ impl<C: Copy + Default + PartialEq + Send + Sync + Into<Edge>> TwoWayTable<C> {
         self.into[to.index() * self.size + from.index()].into()
     }
 
+    #[inline(always)]
+    pub fn row_into(&self, to: Site) -> &[C] {
+        &self.into[to.index() * self.size..][..self.size]
+    }
+
+    #[inline(always)]
+    pub fn row_out_of(&self, from: Site) -> &[C] {
+        &self.out_of[from.index() * self.size..][..self.size]
+    }
+
     /// The two legs from one site to another by way of `site`.
     #[inline(always)]
     pub fn by_way_of(&self, site: Site) -> impl Fn(Site, Site) -> [Edge; 2] {
-        let first = site.index() * self.size;
-        let (into, out_of) = (&self.into[first..][..self.size], &self.out_of[first..][..self.size]);
+        let (into, out_of) = (self.row_into(site), self.row_out_of(site));
         |from, to| [into[from.index()].into(), out_of[to.index()].into()]
     }
 }

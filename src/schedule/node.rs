@@ -1,5 +1,6 @@
 //! The stops of a route before it has clock times, and what is known of each site.
 
+use super::pins::Pins;
 use crate::model::{Day, Duration, Edge, Load, Shares, Site, StopKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,6 +12,7 @@ pub(crate) struct Node {
     pub day: Day,
     /// The seconds of setup and walking that it owes at a shared place, which depend on the node before it.
     pub setup: u16,
+    pub pins: Pins,
     pub shares: Shares,
     /// The leg to the next node.
     pub onward: Edge,
@@ -19,7 +21,15 @@ pub(crate) struct Node {
 impl Node {
     #[inline]
     pub fn visit(site: Site, day: Day) -> Self {
-        Self { site, kind: StopKind::Customer, day, setup: 0, shares: Shares::ALL, onward: Edge::default() }
+        Self {
+            site,
+            kind: StopKind::Customer,
+            day,
+            setup: 0,
+            pins: Pins::default(),
+            shares: Shares::ALL,
+            onward: Edge::default(),
+        }
     }
 
     #[inline(always)]

@@ -3,14 +3,13 @@
 use std::ops::Range;
 
 use super::haste::Departures;
-use super::label::Label;
+use super::lanes::Lanes;
 use super::node::{Node, RuleSet};
 use super::rule::{Candidate, Splice};
 use super::rules::{Memories, RuleId, judge_demand, judge_roads, working_time};
-use super::segment::Segments;
 use super::shift::Shift;
 use super::verdict::{Breach, Excess, Judgement, Verdict};
-use crate::model::{Cost, Edge, Load, StopKind};
+use crate::model::{Cost, Duration, Edge, Load, StopKind};
 
 /// After an edit, only its nodes and totals are true until it is refreshed.
 #[derive(Default)]
@@ -21,7 +20,7 @@ pub(crate) struct Route {
     /// A rule that it breaks beyond its excess. Its cost then means nothing.
     pub breach: Option<Breach>,
     /// The rules that its shift and its visits make live.
-    rules: RuleSet,
+    pub(super) rules: RuleSet,
     memories: Box<Memories>,
 }
 
@@ -33,7 +32,7 @@ fn evaluate(
     rules: impl FnOnce(&mut Verdict) -> Judgement,
 ) -> Judgement {
     (verdict.nights, verdict.cost, verdict.surcharge, verdict.is_bound) = (0, Cost::ZERO, Cost::ZERO, false);
-    verdict.needs_walk = None;
+    (verdict.needs_walk, verdict.excess.warp, verdict.may_warp) = (None, Duration::ZERO, false);
     judge_demand(route, verdict)?;
     judge_roads(route, &verdict.totals)?;
     working_time::begin(route, verdict)?;
@@ -65,7 +64,7 @@ impl Route {
         self.nodes.clear();
         self.nodes.push(shift.depot(StopKind::Start));
         self.nodes.extend(calls.into_iter().map(|node| match node.is_visit() {
-            true => Node { shares: node.shares, ..Node::visit(node.site, node.day) },
+            true => Node { shares: node.shares, pins: node.pins, ..Node::visit(node.site, node.day) },
             false => shift.depot(StopKind::Reload),
         }));
         self.nodes.push(shift.depot(StopKind::End));
@@ -90,12 +89,16 @@ impl Route {
     #[inline]
     pub fn remove(&mut self, shift: &Shift, positions: Range<usize>) {
         self.forget(self.rules, positions.start, self.nodes.len() - positions.end);
+        let lunches = self.verdict.totals.lunches;
         for node in self.nodes.drain(positions.clone()) {
             self.verdict.totals.add_node(shift, &node, -1);
             self.verdict.totals.add_edge(node.onward, -1);
         }
         self.relink(shift, positions.start - 1);
         self.park(shift, positions.start..positions.start + 1);
+        if self.verdict.totals.lunches < lunches {
+            self.pin_lunch_beside(positions.start - 1);
+        }
         // Most often another visit keeps the same rules live, and the first one looked at says so.
         let mut unneeded = self.rules & !shift.rules;
         for node in &self.nodes {
@@ -106,6 +109,12 @@ impl Route {
         }
         self.forget(unneeded, 0, 0);
         self.rules &= !unneeded;
+    }
+
+    /// By position, the overload in the first measure with one more visit, if the load can rise along the route.
+    #[inline(always)]
+    pub fn overload_with(&self, shift: &Shift, visit: &Node) -> Option<impl Fn(usize) -> Load> {
+        self.memories.peaks().overload_with(shift, visit)
     }
 
     /// Drops reloads that have no visit on one side.
@@ -128,7 +137,7 @@ impl Route {
     }
 
     #[inline(always)]
-    fn forget(&mut self, rules: RuleSet, head: usize, tail: usize) {
+    pub(super) fn forget(&mut self, rules: RuleSet, head: usize, tail: usize) {
         // One visit's goods can hold back its whole trip, and all that follows.
         let (head, tail) = if RuleId::Release.is_in(rules) { (0, 0) } else { (head, tail) };
         if rules != 0 {
@@ -250,11 +259,11 @@ impl Route {
         (self.verdict, self.breach, self.rules) = (other.verdict, other.breach, other.rules);
     }
 
-    /// Labels that allow at least what the windows do, if the route has any windows.
+    /// Timings that allow at least what the windows do, if the route has any windows.
     #[inline(always)]
-    pub fn hulls(&self) -> Option<&Segments<Label>> {
-        let hulls = RuleId::Windows.is_in(self.rules).then_some(self.memories.hulls());
-        hulls.filter(|hulls| hulls.prefixes.len() == self.nodes.len())
+    pub fn lanes(&self, shift: &Shift) -> Option<&Lanes> {
+        let lanes = RuleId::Windows.is_in(self.rules).then_some(self.memories.lanes());
+        lanes.filter(|lanes| lanes.cover(&self.nodes) && shift.fits_lanes(&self.verdict.totals))
     }
 
     /// The first measure on leaving each node, if the load can rise along the route. Otherwise empty.

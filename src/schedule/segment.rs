@@ -14,6 +14,27 @@ pub(super) trait Segment: Clone {
     fn join(&self, edge: Edge, next: &Self, shift: &Shift) -> Self;
 }
 
+/// The summaries of a route that are remembered.
+pub(super) trait Known<S> {
+    /// Up to and including a node.
+    fn prefix(&self, last: usize) -> Option<S>;
+
+    /// From the node that is so many before the last.
+    fn suffix(&self, from_end: usize) -> Option<S>;
+}
+
+impl<S: Clone> Known<S> for Segments<S> {
+    #[inline(always)]
+    fn prefix(&self, last: usize) -> Option<S> {
+        self.prefixes.get(last).cloned()
+    }
+
+    #[inline(always)]
+    fn suffix(&self, from_end: usize) -> Option<S> {
+        self.suffixes.get(from_end).cloned()
+    }
+}
+
 pub(crate) struct Segments<S> {
     /// Up to and including each node.
     pub prefixes: Vec<S>,
@@ -44,20 +65,20 @@ pub(super) fn fold<S: Segment>(shift: &Shift, nodes: &[Node], count: usize) -> S
 
 /// The whole of a candidate route. What is not remembered is worked out.
 #[inline(always)]
-pub(super) fn whole<S: Segment>(known: &Segments<S>, route: &Candidate) -> S {
+pub(super) fn whole<S: Segment>(known: &impl Known<S>, route: &Candidate) -> S {
     let (Candidate { shift, nodes, .. }, Splice { after, resume, arrive, inserted }) = (route, route.splice);
-    let prefix = match known.prefixes.get(after) {
+    let prefix = match known.prefix(after) {
         // The first part of a trip that is split no longer waits for the goods of the second.
         _ if shift.has_releases && inserted.iter().any(|node| !node.is_visit()) => {
             fold(shift, &nodes[..=after], after + 1)
         }
-        Some(prefix) => prefix.clone(),
+        Some(prefix) => prefix,
         None => fold(shift, nodes, after + 1),
     };
     let Some(last) = inserted.last() else { return prefix };
     let so_far = extend(prefix, arrive, shift, inserted, inserted.len());
-    match known.suffixes.get(nodes.len() - 1 - resume) {
-        Some(suffix) => so_far.join(last.onward, suffix, shift),
+    match known.suffix(nodes.len() - 1 - resume) {
+        Some(suffix) => so_far.join(last.onward, &suffix, shift),
         None => so_far.join(last.onward, &fold(shift, &nodes[resume..], nodes.len() - resume), shift),
     }
 }

@@ -1,10 +1,9 @@
 //! One vehicle on one day: all that a rule needs to know, beside the route itself.
 
-use std::sync::Arc;
-
 use super::breaks::Breaks;
 use super::cargo::Cargo;
 use super::haste::Departures;
+use super::hulls::Hulls;
 use super::label::Label;
 use super::node::{Node, RuleSet, SiteData};
 use super::rules::RuleId;
@@ -54,20 +53,6 @@ pub(crate) struct Shift<'a> {
     pub departures: &'a Departures,
     pub hulls: Option<Hulls>,
     pub balance: Option<BalanceTarget>,
-}
-
-/// For each stop, one label that covers all its windows. Worked out ahead for the search.
-#[derive(Clone)]
-pub(crate) struct Hulls {
-    /// By site.
-    pub visits: Arc<[Label]>,
-    /// By site, if anyone may be late: from when on that is paid for, and at what rate.
-    pub due: Arc<[(Duration, Cost)]>,
-    /// Leaving, reloading and returning.
-    pub depots: [Label; 3],
-    /// By site: whether its hull covers several windows. Empty if none does.
-    pub is_loose: Arc<[bool]>,
-    pub are_depots_loose: bool,
 }
 
 /// What `--balance` aims at.

@@ -14,6 +14,8 @@ pub(crate) struct Totals {
     /// From the depot, in the first measure.
     pub demand: Load,
     pub visits: usize,
+    /// Those that are pinned.
+    pub lunches: usize,
 }
 
 impl Totals {
@@ -29,6 +31,8 @@ impl Totals {
         self.service += (site.service + node.setup()) * times;
         self.demand += shift.demand(node) * times;
         self.visits = self.visits.wrapping_add_signed(times as isize);
+        self.lunches =
+            self.lunches.wrapping_add_signed(times as isize * isize::from(node.pins.lunch.is_some()));
     }
 
     #[inline]
@@ -44,11 +48,22 @@ pub(crate) struct Excess {
     pub load: Load,
     /// Beyond the working time.
     pub time: Duration,
+    /// Beyond the windows, as [time warp](super::Warped).
+    pub warp: Duration,
 }
 
 impl Excess {
-    pub const NONE: Self = Self { load: Load::ZERO, time: Duration::ZERO };
-    pub const ANY: Self = Self { load: Load(i64::MAX), time: Duration::NEVER };
+    pub const NONE: Self = Self { load: Load::ZERO, time: Duration::ZERO, warp: Duration::ZERO };
+    pub const ANY: Self = Self { load: Load(i64::MAX), time: Duration::NEVER, warp: Duration::NEVER };
+
+    /// The larger of each kind.
+    pub fn max(self, other: Self) -> Self {
+        Self {
+            load: self.load.max(other.load),
+            time: self.time.max(other.time),
+            warp: self.warp.max(other.warp),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -67,6 +82,17 @@ pub(crate) struct Verdict {
     /// Set by a rule that cannot judge the route without a walk: what to report if that fails.
     pub needs_walk: Option<Rule>,
     pub unforeseen: Unforeseen,
+    /// One window for each stop decides its times, so it can be measured by how much they are missed.
+    pub may_warp: bool,
+}
+
+impl Verdict {
+    /// For a rule that can time only a route which keeps its windows.
+    #[inline(always)]
+    pub(super) fn forbid_warp(&mut self) -> Judgement {
+        self.may_warp = false;
+        require(self.excess.warp == Duration::ZERO, Rule::Window)
+    }
 }
 
 /// What the walk of a route added to its bound. In haste, a splice is guessed to add the same.

@@ -49,6 +49,30 @@ impl Memory for Peaks {
     }
 }
 
+impl Peaks {
+    #[inline(always)]
+    pub fn overload_with(&self, shift: &Shift, visit: &Node) -> Option<impl Fn(usize) -> Load> {
+        let flow = (!self.loads.is_empty()).then(|| shift.cargo.flow(visit, 0)).filter(is_direct)?;
+        Some(move |after: usize| self.overload_at(shift, self.around[after], flow, 0, shift.capacity))
+    }
+
+    /// With a direct visit between two peaks.
+    #[inline(always)]
+    fn overload_at(
+        &self,
+        shift: &Shift,
+        [before, after]: [Load; 2],
+        flow: Flow,
+        measure: usize,
+        capacity: Load,
+    ) -> Load {
+        let has_others = measure == 0 && shift.vehicle.trips > 1;
+        let others = (self.overload - shift.overload(before.max(after))) * has_others.into();
+        let peak = (before + flow.from_depot).max(after + flow.to_depot);
+        others + (peak - capacity).max(Load::ZERO)
+    }
+}
+
 /// By how much the trips are overloaded in one measure, in all.
 fn walk(route: &Candidate, measure: usize, capacity: Load) -> Load {
     // `load` and `peak` leave out what the trip takes from the depot, which is known only at its end.
@@ -89,14 +113,8 @@ impl RouteRule for LoadProfile {
             let Some(capacity) = *capacity else { continue };
             let peaks = known.around.get(measure * (route.nodes.len() - 1) + route.splice.after);
             let overload = match (route.splice.inserted, peaks) {
-                ([node], Some(&[before, after]))
-                    if node.is_visit() && is_direct(&shift.cargo.flow(node, measure)) =>
-                {
-                    let flow = shift.cargo.flow(node, measure);
-                    let has_others = measure == 0 && shift.vehicle.trips > 1;
-                    let others = (known.overload - shift.overload(before.max(after))) * has_others.into();
-                    let peak = (before + flow.from_depot).max(after + flow.to_depot);
-                    others + (peak - capacity).max(Load::ZERO)
+                ([node], Some(&peaks)) if node.is_visit() && is_direct(&shift.cargo.flow(node, measure)) => {
+                    known.overload_at(shift, peaks, shift.cargo.flow(node, measure), measure, capacity)
                 }
                 ([], _) if measure == 0 && !known.loads.is_empty() && route.tolerance == Excess::ANY => {
                     known.overload

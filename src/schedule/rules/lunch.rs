@@ -26,7 +26,7 @@ impl Shift<'_> {
     }
 
     /// Whether it does so when it leaves as near to the usual hour as it can.
-    fn is_excused(&self, day: Label) -> bool {
+    pub(in crate::schedule) fn is_excused(&self, day: Label) -> bool {
         let leaves = self.usual_departure(self.day).map(|_| self.leaves(self.day, day));
         self.can_dodge(leaves.map_or(day, |at| Label { earliest: at, latest: at, ..day }))
     }
@@ -78,10 +78,12 @@ impl RouteRule for Lunch {
     }
 
     fn can_bind(route: &Candidate, verdict: &Verdict) -> bool {
-        route.shift.nights == 0 && !route.shift.is_excused(verdict.span)
+        let is_pinned = verdict.totals.lunches > 0 && verdict.may_warp;
+        route.shift.nights == 0 && !is_pinned && !route.shift.is_excused(verdict.span)
     }
 
     fn judge(known: &Segments<Ways>, route: &Candidate, verdict: &mut Verdict) -> Judgement {
+        verdict.forbid_warp()?;
         let (shift, Ways { plain, rested }) = (route.shift, whole(known, route));
         let unrested =
             plain.iter().filter(|&day| shift.can_dodge(day)).map(|day| (!shift.is_excused(day), day));

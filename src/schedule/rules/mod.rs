@@ -144,8 +144,13 @@ fn with_walk(rules: RuleSet) -> RuleSet {
 
 impl Memories {
     #[inline(always)]
-    pub fn hulls(&self) -> &Segments<Label> {
-        &self.windows.hulls
+    pub fn lanes(&self) -> &Lanes {
+        &self.windows.lanes
+    }
+
+    #[inline(always)]
+    pub fn peaks(&self) -> &load_profile::Peaks {
+        &self.load_profile
     }
 
     #[inline(always)]

@@ -29,6 +29,9 @@ impl RouteRule for Walk {
 
     #[inline]
     fn judge((): &(), route: &Candidate, verdict: &mut Verdict) -> Judgement {
+        if verdict.needs_walk.is_some() {
+            verdict.forbid_warp()?;
+        }
         match verdict.needs_walk {
             Some(rule) if route.is_whole() => require(settle(route, verdict), rule),
             Some(_) => {

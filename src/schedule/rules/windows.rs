@@ -1,7 +1,5 @@
-//! Customers' windows and depots' hours. One label times a route whose stops have one window each;
-//! only a route with more needs lists of them.
-
-use std::sync::Arc;
+//! Customers' windows and depots' hours. One label times a route whose stops have one window each, and can say by
+//! how much it is late. Only a route with more needs lists of them.
 
 use crate::model::{Customer, Duration, Edge, Rule, Site, StopKind, Window};
 use crate::schedule::prelude::*;
@@ -44,73 +42,6 @@ impl<'a> Shift<'a> {
         self.labels(nodes, if nodes[0].kind == StopKind::Start { self.departure } else { self.span })
     }
 
-    /// Works out the hulls of some shifts, which share those of the customers. It pays if they are to
-    /// judge many routes.
-    pub fn prepare_hulls(shifts: &mut [&mut Self]) {
-        shifts.sort_by_key(|shift| shift.sites.as_ptr());
-        shifts.chunk_by_mut(|a, b| std::ptr::eq(a.sites, b.sites)).for_each(Self::share_hulls);
-    }
-
-    fn share_hulls(shifts: &mut [&mut Self]) {
-        let spans = shifts.iter().map(|shift| shift.span);
-        let Some(span) = spans.reduce(|a, b| Window::new(a.open.min(b.open), a.close.max(b.close))) else {
-            return;
-        };
-        let (problem, day) = (shifts[0].problem, shifts[0].day);
-        let labels = |site| match problem.customer_at(site) {
-            Some(_) => shifts[0].labels(&[Node::visit(site, day)], span).collect(),
-            None => Labels::default(),
-        };
-        let visits: Arc<[Label]> = problem.sites().map(|site| Label::hull(labels(site).iter())).collect();
-        let is_loose: Arc<[bool]> = problem.sites().map(|site| labels(site).iter().count() > 1).collect();
-        let is_loose = if is_loose.contains(&true) { is_loose } else { Arc::default() };
-        let due = |site: Site| shifts[0].due(site, visits[site.index()]);
-        let is_soft = problem.customers.iter().any(Customer::may_be_late);
-        let due: Arc<[_]> = problem.sites().filter(|_| is_soft).map(due).collect();
-        for shift in shifts {
-            let depots = [StopKind::Start, StopKind::Reload, StopKind::End]
-                .map(|kind| Labels::of(shift, &[shift.depot(kind)]));
-            shift.hulls = Some(Hulls {
-                visits: visits.clone(),
-                due: due.clone(),
-                is_loose: is_loose.clone(),
-                are_depots_loose: depots.iter().any(|labels| labels.iter().count() > 1),
-                depots: depots.map(|labels| Label::hull(labels.iter())),
-            });
-        }
-    }
-
-    /// One label that covers every window of the first of `nodes`.
-    #[inline(always)]
-    pub fn hull(&self, nodes: &[Node]) -> Label {
-        match &self.hulls {
-            Some(hulls) if nodes[0].is_visit() => {
-                let hull = hulls.visits[nodes[0].site.index()];
-                Label { duration: hull.duration + nodes[0].setup(), ..hull }
-            }
-            Some(hulls) if nodes[0].kind == StopKind::End => hulls.depots[2],
-            _ => self.hull_anew(nodes),
-        }
-    }
-
-    /// Kept out of the loops over a route, which it would slow.
-    #[cold]
-    fn hull_anew(&self, nodes: &[Node]) -> Label {
-        let Some(hulls) = &self.hulls else { return Label::hull(self.all_labels(nodes)) };
-        let hull = hulls.depots[usize::from(nodes[0].kind == StopKind::Reload)];
-        let earliest = hull.earliest.max(self.release(&nodes[1..]) - hull.duration);
-        if earliest <= hull.latest { Label { earliest, ..hull } } else { Label::IMPOSSIBLE }
-    }
-
-    #[inline(always)]
-    fn needs_lists(&self, nodes: &[Node]) -> bool {
-        self.hulls.as_ref().is_none_or(|Hulls { is_loose, are_depots_loose, .. }| {
-            *are_depots_loose
-                || (!is_loose.is_empty()
-                    && nodes.iter().any(|node| is_loose.get(node.site.index()) == Some(&true)))
-        })
-    }
-
     /// For each node, by the customers' windows alone: the latest that it can be reached, and the earliest
     /// that it can be left. No change to the vehicle or the depot widens these.
     pub fn leeway(&self, nodes: &[Node]) -> Vec<[Duration; 2]> {
@@ -141,6 +72,19 @@ impl Segment for Label {
     }
 }
 
+impl Segment for Warped {
+    #[inline(always)]
+    fn of(shift: &Shift, nodes: &[Node]) -> Self {
+        let timing = Lanes::timing(shift.hull(nodes));
+        if nodes[0].pins.lunch.is_none() { timing } else { shift.with_lunch(timing, nodes[0].pins.lunch) }
+    }
+
+    #[inline(always)]
+    fn join(&self, edge: Edge, next: &Self, _: &Shift) -> Self {
+        self.then(edge.duration(), *next)
+    }
+}
+
 impl Segment for Labels {
     #[inline]
     fn of(shift: &Shift, nodes: &[Node]) -> Self {
@@ -158,35 +102,44 @@ impl Segment for Labels {
 
 #[derive(Default)]
 pub(crate) struct Times {
-    /// Exact, or if there are lists, their hulls.
-    pub hulls: Segments<Label>,
+    /// Exact, or if there are lists, from their hulls.
+    pub lanes: Lanes,
     lists: Segments<Labels>,
 }
 
 impl Memory for Times {
     #[inline]
     fn forget(&mut self, head: usize, tail: usize) {
-        self.hulls.forget(head, tail);
+        self.lanes.forget(head, tail);
         self.lists.forget(head, tail);
     }
 
     #[inline]
     fn refresh(&mut self, shift: &Shift, nodes: &[Node]) {
         if !shift.needs_lists(nodes) {
-            self.lists.forget(0, 0);
-            return self.hulls.refresh(shift, nodes);
+            if !self.lists.prefixes.is_empty() {
+                self.forget(0, 0);
+            }
+            return self.lanes.refresh(shift, nodes);
+        }
+        if self.lists.prefixes.is_empty() {
+            self.lanes.forget(0, 0);
         }
         self.lists.refresh(shift, nodes);
-        let cover = |hulls: &mut Vec<Label>, lists: &[Labels]| {
-            hulls.extend(lists[hulls.len()..].iter().map(|labels| Label::hull(labels.iter())))
-        };
-        cover(&mut self.hulls.prefixes, &self.lists.prefixes);
-        cover(&mut self.hulls.suffixes, &self.lists.suffixes);
+        let (Segments { prefixes, suffixes }, cover) =
+            (&self.lists, |labels: &Labels| Lanes::timing(Label::hull(labels.iter())));
+        let end = |at: usize| cover(if at == 0 { &prefixes[0] } else { &suffixes[0] });
+        self.lanes.extend(
+            nodes,
+            end,
+            |_, at| cover(&prefixes[at]),
+            |_, at| cover(&suffixes[nodes.len() - 1 - at]),
+        );
     }
 
     #[inline]
     fn copy(&mut self, other: &Self) {
-        self.hulls.copy(&other.hulls);
+        self.lanes.copy(&other.lanes);
         if !(self.lists.prefixes.is_empty() && other.lists.prefixes.is_empty()) {
             self.lists.copy(&other.lists);
         }
@@ -211,12 +164,17 @@ impl RouteRule for Windows {
 
     #[inline(always)]
     fn judge(known: &Times, route: &Candidate, verdict: &mut Verdict) -> Judgement {
-        let unknown = if known.hulls.prefixes.len() == route.nodes.len() { &[] } else { route.nodes };
+        let unknown = if known.lanes.cover(route.nodes) { &[] } else { route.nodes };
         let needs_lists = |nodes| route.shift.needs_lists(nodes);
         let is_loose =
             !known.lists.prefixes.is_empty() || needs_lists(route.splice.inserted) || needs_lists(unknown);
-        verdict.span = if is_loose { shortest(&known.lists, route) } else { whole(&known.hulls, route) };
-        require(verdict.span.earliest != Duration::NEVER, Rule::Window)
+        if is_loose || !route.shift.fits_lanes(&verdict.totals) {
+            verdict.span = shortest(&known.lists, route);
+            return require(verdict.span.earliest != Duration::NEVER, Rule::Window);
+        }
+        let timing: Warped = whole(&known.lanes, route);
+        (verdict.span, verdict.excess.warp, verdict.may_warp) = (timing.span(), timing.warp, true);
+        require(timing.warp <= route.tolerance.warp && timing.warp < Lanes::LONGEST, Rule::Window)
     }
 }
 

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::solution::Solution;
 use super::vehicle_type::SlotId;
 use crate::model::{Cost, Day, Load, Site};
-use crate::schedule::{Node, RuleId};
+use crate::schedule::{Lanes, Node, RuleId};
 use crate::solve::task::Random;
 
 type Calls = SmallVec<[Node; 64]>;
@@ -32,7 +32,7 @@ pub(super) fn cross(
         let may_turn = [here, there]
             .iter()
             .map(|joint| &solution.routes[joint.slot])
-            .all(|route| route.hulls().is_none() && !route.is_subject_to(RuleId::Shipments));
+            .all(|route| !route.is_subject_to(RuleId::Windows) && !route.is_subject_to(RuleId::Shipments));
         if here.slot == there.slot {
             may_turn && turn_round(solution, here, there.position, tolerance)
         } else if may_turn && random.random() {
@@ -137,10 +137,11 @@ fn is_bearable(solution: &Solution, slot: SlotId, runs: [&[Node]; 2]) -> bool {
 fn swap_tails(solution: &mut Solution, a: Joint, b: Joint, tolerance: Cost, removed: &mut Vec<Site>) -> bool {
     let ([a_last, a_next], [b_last, b_next]) = (a.ends(solution), b.ends(solution));
     let is_timely = |from: Joint, to: Joint, [last, next]: [Site; 2]| {
-        solution.routes[from.slot].hulls().zip(solution.routes[to.slot].hulls()).is_none_or(|(head, tail)| {
-            head.prefixes[from.position].earliest_end()
-                + solution.data.shift_of(from.slot).edge(last, next).duration()
-                <= tail.suffixes[tail.suffixes.len() - 1 - to.position].latest
+        let shift = solution.data.shift_of(from.slot);
+        let [head, tail] = [from, to].map(|joint| solution.routes[joint.slot].lanes(shift).map(Lanes::rows));
+        head.zip(tail).is_none_or(|(head, tail)| {
+            i64::from(head.before.earliest_end[from.position]) + shift.edge(last, next).duration().0
+                <= tail.after.latest[to.position].into()
         })
     };
     let new = [[a_last, b_next], [b_last, a_next]];

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::neighbours::Neighbours;
-use super::parameters::Parameters;
+use super::parameters::{LARGEST_UNHURRIED, Parameters};
 use super::subproblem::Subproblem;
 use super::ties::{Ties, find_ties};
 use super::vehicle_type::{Slot, SlotId, TypeId, VehicleType, types_and_slots};
@@ -69,6 +69,8 @@ pub(super) struct SearchData<'a> {
     pub has_sizes: bool,
     /// A route can be full although the sum of its first measure is not.
     pub has_complex_loads: bool,
+    /// Windows and lunches may be pinned while annealing.
+    pub may_pin: bool,
 }
 
 impl<'a> SearchData<'a> {
@@ -103,6 +105,9 @@ impl<'a> SearchData<'a> {
             has_complex_loads: evaluator
                 .rules()
                 .any(|rule| matches!(rule, RuleId::Capacity | RuleId::LoadProfile)),
+            may_pin: parameters.pins
+                && customers.len() > LARGEST_UNHURRIED
+                && !evaluator.rules().any(|rule| rule.is_in(RuleId::CLOCKED | RuleId::Nights.bit())),
             has_sizes: !problem.vehicles.iter().map(|vehicle| &vehicle.capacity).all_equal(),
             subproblem,
             problem,

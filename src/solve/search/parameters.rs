@@ -29,7 +29,8 @@ const TIMED_SHARE: f64 = 0.05;
 /// Most are linked once this share have a `from`.
 const LINKED_SHARE: f64 = 0.25;
 
-/// Up to this many customers, a route that must be walked is tried from every departure that matters.
+/// Up to this many customers, nothing is pinned, and a route that must be walked is tried from every departure that
+/// matters.
 pub(super) const LARGEST_UNHURRIED: usize = 12;
 
 parameters! {
@@ -125,6 +126,11 @@ parameters! {
     insert_neighbours: usize = 12, timed 16;
     /// The share of places that are passed over, for variety.
     blink_rate: f64 = 0.01 => linked 0.05;
+    /// Whether to scan with vector instructions, where the processor has them. The plans are the same.
+    uses_vectors: bool = true;
+    /// Whether annealing pins windows and lunches, and how often a ruin moves a route's lunch.
+    pins: bool = true;
+    lunch_rate: f64 = 0.3;
     /// How many places that have only a bound are walked for one visit.
     most_walks: usize = 16;
     /// How many others may lead to a customer who has no direct leg that will do.
@@ -177,8 +183,9 @@ parameters! {
     /// The share of routes that may be overloaded when a cooling begins, and by when none may be.
     infeasible_share: f64 = 0.1;
     penalties_end: f64 = 0.9;
-    /// How many routes work too long for each that is overloaded.
+    /// How many routes work too long for each that is overloaded, and how many are late.
     overwork_ratio: f64 = 2.0;
+    warp_ratio: f64 = 3.0;
     /// The price of an excess, in what routes pay for as much capacity or time: at first, least and most.
     penalty_weights: [f64; 3] = [3.0, 0.5, 1e4];
     /// How fast that follows the share of offending routes, and how much faster once none is wanted.

@@ -1,5 +1,5 @@
-//! While annealing, a route may be a little overloaded or work too long, for a penalty. Tightly packed
-//! plans are then reachable from each other without first making room.
+//! While annealing, a route may be a little overloaded, work too long or be late, for a penalty. Tightly
+//! packed plans are then reachable from each other without first making room.
 
 use crate::model::{Cost, Duration, Load};
 use crate::schedule::{Excess, Route, Verdict};
@@ -14,17 +14,20 @@ pub(super) struct Penalty {
     per_load: f64,
     /// For each tick.
     pub per_time: Cost,
+    pub per_warp: Cost,
     /// No insertion leads to more than this.
     pub tolerance: Excess,
 }
 
 impl Penalty {
     /// An excess whose penalty would pass `largest` is not considered.
-    pub fn new(per_load: f64, per_time: f64, largest: f64, capacity: Load) -> Self {
-        let per_time = per_time.clamp(1.0, DEAREST);
+    pub fn new(per_load: f64, [per_time, per_warp]: [f64; 2], largest: f64, capacity: Load) -> Self {
         let load = Load(((largest / per_load) as i64).min(capacity.0 / 2));
-        let time = Duration((largest.min(DEAREST) / per_time) as i64);
-        Self { per_load, per_time: Cost(per_time as i64), tolerance: Excess { load, time } }
+        let [(per_time, time), (per_warp, warp)] = [per_time, per_warp].map(|rate| {
+            let rate = rate.clamp(1.0, DEAREST);
+            (Cost(rate as i64), Duration((largest.min(DEAREST) / rate) as i64))
+        });
+        Self { per_load, per_time, per_warp, tolerance: Excess { load, time, warp } }
     }
 
     #[inline]
@@ -38,8 +41,13 @@ impl Penalty {
         if excess == Excess::NONE {
             return cost + surcharge;
         }
-        let overrun = Cost(self.per_time.0.saturating_mul(excess.time.0).min(DEAREST as i64));
-        cost + surcharge + self.on_load(excess.load) + overrun
+        cost + surcharge + self.on(excess)
+    }
+
+    #[inline]
+    pub fn on(&self, excess: Excess) -> Cost {
+        let on_time = |rate: Cost, time: Duration| Cost(rate.0.saturating_mul(time.0).min(DEAREST as i64));
+        self.on_load(excess.load) + on_time(self.per_time, excess.time) + on_time(self.per_warp, excess.warp)
     }
 
     #[inline]

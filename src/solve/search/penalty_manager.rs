@@ -1,10 +1,10 @@
-//! Sets the penalties so that a chosen share of the routes is overloaded, and another works too long.
+//! Sets the penalties so that a chosen share of the routes is overloaded, another works too long, and a third is late.
 
 use super::parameters::Parameters;
 use super::penalty::Penalty;
 use super::solution::Solution;
 use super::vehicle_type::SlotId;
-use crate::model::{Duration, IndexVec, Load};
+use crate::model::{Cost, Duration, IndexVec, Load};
 use crate::schedule::{Excess, Route};
 
 /// How dear an excess is, relative to what routes pay for the same capacity or driving time.
@@ -12,11 +12,13 @@ use crate::schedule::{Excess, Route};
 pub(super) struct PenaltyManager {
     load: f64,
     time: f64,
+    warp: f64,
 }
 
 impl PenaltyManager {
     pub fn new(parameters: &Parameters) -> Self {
-        Self { load: parameters.penalty_weights[0], time: parameters.penalty_weights[0] }
+        let first = parameters.penalty_weights[0];
+        Self { load: first, time: first, warp: first }
     }
 
     pub fn adapt(&mut self, solution: &Solution, share: f64) {
@@ -34,6 +36,7 @@ impl PenaltyManager {
         self.load = adjusted(self.load, share, |excess| excess.load > Load::ZERO);
         self.time =
             adjusted(self.time, share * parameters.overwork_ratio, |excess| excess.time > Duration::ZERO);
+        self.warp = adjusted(self.warp, share * parameters.warp_ratio, |excess| excess.warp > Duration::ZERO);
     }
 
     pub fn penalties(&self, solution: &Solution) -> IndexVec<SlotId, Penalty> {
@@ -52,7 +55,12 @@ impl PenaltyManager {
             let own =
                 if route.is_empty() { per_load } else { route.verdict.cost.0 as f64 / carried(slot) as f64 };
             let capacity = data.shift_of(slot).capacity;
-            Penalty::new(self.load * per_load.midpoint(own), self.time * per_time, largest, capacity)
+            let per_tick = [self.time * per_time, self.warp * per_time];
+            let mut penalty = Penalty::new(self.load * per_load.midpoint(own), per_tick, largest, capacity);
+            if data.parameters.warp_ratio == 0.0 {
+                (penalty.per_warp, penalty.tolerance.warp) = (Cost::OUT_OF_REACH, Duration::ZERO);
+            }
+            penalty
         };
         routes.iter_enumerated().map(penalty).collect()
     }

@@ -124,7 +124,7 @@ fn merge_trips(solution: &mut Solution, slot: SlotId, from: usize) {
     let reload = nodes[position];
     solution.remove(slot, std::slice::from_ref(&(position..position + 1)));
     let Route { breach, verdict: Verdict { excess, .. }, .. } = solution.routes[slot];
-    if breach.is_some() || excess.load > before.load || excess.time > before.time {
+    if breach.is_some() || excess.max(before) != before {
         solution.insert(slot, &[(position - 1, reload)]);
     }
 }

@@ -4,13 +4,18 @@
 //! places are then tried on a draft of the route.
 
 mod days;
+mod detours;
 mod linked;
 mod pair;
 mod parts;
 mod place;
+mod quotes;
 mod reload;
 mod scan;
 mod single;
+#[cfg(test)]
+mod tests;
+mod timed;
 
 use self::place::{CandidateRoute, Place, Script, Shape};
 use super::data::SearchData;
@@ -41,6 +46,8 @@ pub(super) struct Inserter {
     pub draws_days: bool,
     /// While set, a tied group need not stay with all of its family.
     pub ties_loosely: bool,
+    /// While set, a visit with several windows is pinned to one.
+    pub pins: bool,
     /// The visit being priced.
     visit: Node,
     /// Out of 2^32 places, how many are passed over.
@@ -55,14 +62,17 @@ pub(super) struct Inserter {
     draft: Route,
     offers: Vec<parts::Offer>,
     gaps: Vec<pair::Gap>,
+    quotes: quotes::Quotes,
 }
 
 impl Inserter {
-    pub fn new(slots: usize, random: Random) -> Self {
+    pub fn new(data: &SearchData, random: Random) -> Self {
+        let slots = data.slots.len();
         Self {
             random,
             draws_days: false,
             ties_loosely: false,
+            pins: false,
             visit: Node::visit(Site(0), Day(0)),
             blinks: 0,
             best: Place::NONE,
@@ -74,6 +84,7 @@ impl Inserter {
             draft: Route::default(),
             offers: Vec::new(),
             gaps: Vec::new(),
+            quotes: quotes::Quotes::new(data.parameters.uses_vectors),
         }
     }
 
@@ -202,9 +213,17 @@ impl Inserter {
         if group.len() > 1 {
             return self.try_linked(solution, slot, group);
         }
-        self.try_single(solution, slot);
-        if vehicle_type.shift.vehicle.trips > 1 {
-            self.try_with_reload(&CandidateRoute::new(solution, slot, slot));
+        let choices = if self.pins { vehicle_type.shift.window_choices(site) } else { 0 };
+        for turn in 0..choices.max(1) {
+            if choices > 0 {
+                // They take turns at being first, since the first wins a tie.
+                self.visit.pins.window = 1 + ((self.search % u32::from(choices)) as u8 + turn) % choices;
+            }
+            self.try_single(solution, slot);
+            if vehicle_type.shift.vehicle.trips > 1 {
+                self.try_with_reload(&CandidateRoute::new(solution, slot, slot));
+            }
         }
+        self.visit.pins.window = 0;
     }
 }

@@ -3,10 +3,10 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::scan::timely_positions;
+use super::timed::timely_positions;
 use super::{CandidateRoute, Inserter, NOWHERE};
 use crate::model::{Cost, Duration, Edge, Legs, Load, Site};
-use crate::schedule::{Label, Node, Splice};
+use crate::schedule::{Label, Lanes, Node, Splice};
 
 /// The leg after one position of a route, and the delivery within it.
 #[derive(Clone, Copy, Default)]
@@ -40,14 +40,20 @@ impl Inserter {
         [mut by_source, mut by_target]: [impl FnMut(Site, Site) -> [Edge; 2]; 2],
     ) {
         let (&CandidateRoute { route, shift, .. }, source) = (candidate, self.visit);
-        let (nodes, hulls, [collect, deliver]) =
-            (&route.nodes[..], route.hulls(), [source, target].map(|node| shift.hull(&[node])));
+        let (nodes, rows, [collect, deliver]) = (
+            &route.nodes[..],
+            route.lanes(shift).map(Lanes::rows),
+            [source, target].map(|node| shift.hull(&[node])),
+        );
 
         let services = shift.sites[source.site].service + shift.sites[target.site].service;
         let floor = candidate.floor() + shift.rates.per_work * services.0;
-        let leaves = |at: usize| hulls.map_or(Duration::ZERO, |hulls| hulls.prefixes[at].earliest_end());
-        let due =
-            |at: usize| hulls.map_or(Duration::NEVER, |hulls| hulls.suffixes[nodes.len() - 1 - at].latest);
+        let leaves = |at: usize| {
+            rows.as_ref().map_or(Duration::ZERO, |rows| Duration(rows.before.earliest_end[at].into()))
+        };
+        let due = |at: usize| {
+            rows.as_ref().map_or(Duration::NEVER, |rows| Duration(rows.after.latest[at - 1].into()))
+        };
         let call = |arrives: Duration, stop: Label| {
             if arrives <= stop.latest { arrives.max(stop.earliest) + stop.duration } else { Duration::NEVER }
         };
@@ -60,7 +66,7 @@ impl Inserter {
         let to_beat = |inserter: &Self| (inserter.best.added - floor).min(Cost::OUT_OF_REACH);
 
         // Most routes have no place for the collection.
-        let (mut firsts, bar) = (timely_positions(route, collect), to_beat(self));
+        let (mut firsts, bar) = (timely_positions(candidate, collect), to_beat(self));
         let mut could_collect = |at: usize| {
             let [arrive, leave] = by_source(nodes[at].site, nodes[at + 1].site);
             shift.price(arrive) + shift.price(leave) - shift.price(nodes[at].onward) < bar
@@ -68,7 +74,7 @@ impl Inserter {
                 && has_room(at)
         };
         let Some(earliest) = firsts.clone().find(|&at| could_collect(at)) else { return };
-        let seconds = earliest..timely_positions(route, deliver).end.max(earliest);
+        let seconds = earliest..timely_positions(candidate, deliver).end.max(earliest);
         firsts = earliest..firsts.end.min(seconds.end);
 
         let (mut gaps, mut least_ahead) = (std::mem::take(&mut self.gaps), NOWHERE);

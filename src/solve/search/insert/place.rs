@@ -4,8 +4,8 @@ use rand::RngExt;
 use smallvec::SmallVec;
 
 use super::{Inserter, NOWHERE};
-use crate::model::{Cost, Day, Load};
-use crate::schedule::{Excess, Node, Route, Shift, Splice, Verdict};
+use crate::model::{Cost, Day, Duration, Load};
+use crate::schedule::{Excess, Node, Pins, Route, Shift, Splice, Verdict};
 use crate::solve::search::penalty::Penalty;
 use crate::solve::search::solution::Solution;
 use crate::solve::search::vehicle_type::SlotId;
@@ -17,7 +17,7 @@ pub(super) type Script = SmallVec<[(usize, Node); 2]>;
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Shape {
     /// The visit alone, after this position.
-    After(usize),
+    After(usize, Pins),
     /// Into [`Inserter::scripts`].
     Scripted(usize),
 }
@@ -33,8 +33,12 @@ pub(super) struct Place {
 }
 
 impl Place {
-    pub const NONE: Self =
-        Self { added: NOWHERE, slot: SlotId(0), driver: SlotId(0), shape: Shape::After(0) };
+    pub const NONE: Self = Self {
+        added: NOWHERE,
+        slot: SlotId(0),
+        driver: SlotId(0),
+        shape: Shape::After(0, Pins { window: 0, lunch: None }),
+    };
 }
 
 /// A route that might take the visit, with the vehicle that would drive it.
@@ -56,7 +60,16 @@ impl<'a> CandidateRoute<'a> {
         // No vehicle is newly taken only to be overloaded.
         let load = if route.is_empty() || driver != slot { Load::ZERO } else { penalty.tolerance.load };
         let (shift, charge) = (solution.data.shift_of(driver), solution.charge(slot));
-        Self { route, shift, slot, driver, penalty, tolerance: Excess { load, ..penalty.tolerance }, charge }
+        let warp = if route.verdict.may_warp { penalty.tolerance.warp } else { Duration::ZERO };
+        Self {
+            route,
+            shift,
+            slot,
+            driver,
+            penalty,
+            tolerance: Excess { load, warp, ..penalty.tolerance },
+            charge,
+        }
     }
 
     /// Add the price of the detour, and this is a lower bound on what an insertion adds, or in haste a guess.
@@ -123,7 +136,7 @@ impl Inserter {
             self.draft.copy(route);
             let mut put = |&(position, node): &(usize, Node)| self.draft.insert(shift, position, node);
             match place.shape {
-                Shape::After(position) => put(&(position, self.visit)),
+                Shape::After(position, pins) => put(&(position, Node { pins, ..self.visit })),
                 Shape::Scripted(index) => self.scripts[index].iter().for_each(put),
             }
             self.draft.refresh(shift, solution.most_nights(place.slot));
@@ -142,7 +155,9 @@ impl Inserter {
             exchange(solution, slot, driver);
         }
         match place.shape {
-            Shape::After(position) => solution.insert(driver, &[(position, Node { day, ..self.visit })]),
+            Shape::After(position, pins) => {
+                solution.insert(driver, &[(position, Node { day, pins, ..self.visit })])
+            }
             Shape::Scripted(index) => solution.insert(driver, &self.scripts[index]),
         }
         debug_assert!(solution.penalties[driver].allows(&solution.routes[driver]), "{place:?} breaks a rule");

@@ -2,10 +2,10 @@
 
 use smallvec::smallvec;
 
-use super::scan::timely_positions;
+use super::quotes::Stop;
 use super::{CandidateRoute, Inserter};
-use crate::model::StopKind;
-use crate::schedule::{Node, Splice};
+use crate::model::{Cost, Duration, StopKind};
+use crate::schedule::{Node, Splice, Warped};
 
 impl Inserter {
     pub(super) fn try_with_reload(&mut self, candidate: &CandidateRoute) {
@@ -14,27 +14,49 @@ impl Inserter {
             return;
         }
         let (visit, reload, floor) = (self.visit, shift.depot(StopKind::Reload), candidate.floor());
-        // Splitting a trip can let its first part leave earlier, which its labels do not know.
+        // Splitting a trip can let its first part leave earlier, which its lanes do not know.
         let is_thorough = shift.has_releases && self.blinks == 0;
-        let all = 0..route.nodes.len() - 1;
-        let positions = if is_thorough { all } else { timely_positions(route, shift.hull(&[visit])) };
         let (out, home) = (shift.edge(reload.site, visit.site), shift.edge(visit.site, reload.site));
-        for (first, second) in
-            [(Node { onward: out, ..reload }, visit), (Node { onward: home, ..visit }, reload)]
+        for pair @ [first, second] in
+            [[Node { onward: out, ..reload }, visit], [Node { onward: home, ..visit }, reload]]
         {
             let floor = floor + shift.price(first.onward);
-            for after in positions.clone() {
-                let (here, next) = (&route.nodes[after], &route.nodes[after + 1]);
-                let arrive = shift.matrix.edge_into(here.site, first.site);
-                let second = Node { onward: shift.edge(second.site, next.site), ..second };
-                let detour = shift.price(arrive) + shift.price(second.onward) - shift.price(here.onward);
-                if floor + detour < self.best.added && if first.is_visit() { next } else { here }.is_visit() {
-                    let splice = Splice { after, resume: after + 1, arrive, inserted: &[first, second] };
-                    self.consider(candidate, splice, |inserter| {
-                        inserter.scripted(smallvec![(after, first), (after + 1, second)])
-                    });
-                }
+            let Some(lanes) = route.lanes(shift).filter(|_| !is_thorough) else {
+                (0..route.nodes.len() - 1).for_each(|after| self.try_trip(candidate, floor, pair, after));
+                continue;
+            };
+            let [there, here] = [shift.hull(&pair), shift.hull(&pair[1..])];
+            if there.earliest.max(here.earliest) == Duration::NEVER || first.onward.leg().is_none() {
+                continue;
             }
+            let timing = Warped::from(there).then(first.onward.duration(), here.into());
+            self.quotes.ask(candidate, lanes, &Stop { first: first.site, last: second.site, timing });
+            // The quotes have the work on the leg between the two.
+            let least = floor - shift.rates.per_work * first.onward.duration().0;
+            self.try_quotes(least, |inserter, after| {
+                inserter.try_trip(candidate, floor, pair, after);
+                true
+            });
+        }
+    }
+
+    fn try_trip(
+        &mut self,
+        candidate: &CandidateRoute,
+        floor: Cost,
+        [first, second]: [Node; 2],
+        after: usize,
+    ) {
+        let &CandidateRoute { route, shift, .. } = candidate;
+        let (here, next) = (&route.nodes[after], &route.nodes[after + 1]);
+        let arrive = shift.matrix.edge_into(here.site, first.site);
+        let second = Node { onward: shift.edge(second.site, next.site), ..second };
+        let detour = shift.price(arrive) + shift.price(second.onward) - shift.price(here.onward);
+        if floor + detour < self.best.added && if first.is_visit() { next } else { here }.is_visit() {
+            let splice = Splice { after, resume: after + 1, arrive, inserted: &[first, second] };
+            self.consider(candidate, splice, |inserter| {
+                inserter.scripted(smallvec![(after, first), (after + 1, second)])
+            });
         }
     }
 }

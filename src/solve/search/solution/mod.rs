@@ -10,7 +10,7 @@ use super::data::{Client, SearchData};
 use super::penalty::Penalty;
 use super::vehicle_type::SlotId;
 use crate::model::{Cost, Day, IndexVec, Load, Objective, Shares, Site, index_vec};
-use crate::schedule::{Excess, Node, Route, RuleId, Shift};
+use crate::schedule::{Excess, Lunchtime, Node, Route, RuleId, Shift};
 
 /// The room of a route that is empty, or not to be touched.
 const NO_ROOM: Load = Load(-1);
@@ -214,6 +214,10 @@ impl<'a> Solution<'a> {
             runs.iter().rev().filter(|run| !run.is_empty()).for_each(|run| route.remove(shift, run.clone()));
             route.tidy_reloads(shift);
         });
+    }
+
+    pub fn pin_lunch(&mut self, slot: SlotId, pin: Option<(usize, Lunchtime)>) {
+        self.edit(slot, |route, _| route.pin_lunch(pin));
     }
 
     /// Gives a slot other calls. Visits that it loses must not be in another route yet.

@@ -1,5 +1,6 @@
 //! One thread's solution, and the changes made to it between steps.
 
+mod lunch;
 mod optional;
 mod repack;
 mod step;
@@ -65,7 +66,7 @@ impl<'a> Worker<'a> {
             seeds: data.customers.clone(),
             absences: index_vec![0; data.clients.len()],
             penalty_manager: PenaltyManager::new(&data.parameters),
-            inserter: Inserter::new(data.slots.len(), Random::seed_from_u64(seed)),
+            inserter: Inserter::new(data, Random::seed_from_u64(seed)),
             pending: Vec::new(),
             keys: Vec::new(),
             retried: Vec::new(),
@@ -105,6 +106,7 @@ impl<'a> Worker<'a> {
             self.penalty_manager.adapt(&self.solution, share);
             penalties = self.penalty_manager.penalties(&self.solution);
         }
+        self.inserter.pins = share.is_some() && self.solution.data.may_pin;
         self.solution.set_penalties(penalties);
         self.score = self.solution.score(self.score.unserved, self.skipping);
     }

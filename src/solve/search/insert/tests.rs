@@ -1,0 +1,138 @@
+//! The scan, held against putting a visit at every position and judging each route from nothing.
+
+use itertools::iproduct;
+
+use super::Scope;
+use crate::model::random::{Town, town};
+use crate::model::*;
+use crate::schedule::{Evaluator, Excess, Node, Pins, Route};
+use crate::solve::Start;
+use crate::solve::search::data::SearchData;
+use crate::solve::search::ruin::remove_groups;
+use crate::solve::search::solution::Solution;
+use crate::solve::search::subproblem::Subproblem;
+use crate::solve::search::worker::{Acceptance, Worker};
+
+/// Each bit of the seed adds a feature. There are few vehicles, so that routes are long and some are late.
+fn day(seed: u64) -> Subproblem {
+    let has = |bit: u32| seed >> bit & 1 == 1;
+    let mut problem = town(seed, 48, if has(0) { Town::Shifts } else { Town::Slots });
+    problem.vehicles.truncate(4);
+    for (id, vehicle) in problem.vehicles.iter_mut_enumerated() {
+        (vehicle.trips, vehicle.capacity[0]) =
+            if has(1) { (4, Some(Load::ONE * 30)) } else { (1, Some(Load::ONE * 75)) };
+        vehicle.speed_factor = if has(2) { 1.0 + id.index() as f64 / 10.0 } else { 1.0 };
+    }
+    for (id, customer) in problem.customers.iter_mut_enumerated() {
+        let (open, half_hour) = (customer.windows[0].open, Duration::MINUTE * 30);
+        if has(3) {
+            customer.windows =
+                [0, 4].map(|later| Window::new(open, open + half_hour).shifted(half_hour * later)).into();
+        }
+        customer.pickup[0] = Load::ONE * 6 * i64::from(has(4) && id.index() % 4 == 0);
+    }
+    if has(5) {
+        problem.customers[0].place = Place::at(Point::Plane([70.0, 0.0]));
+    }
+    Subproblem::new(&Evaluator::new(Instance::without_roads(problem).unwrap()), &Start::default())
+}
+
+/// A worker in the middle of annealing.
+fn warm<'a>(data: &'a SearchData<'a>, seed: u64) -> Worker<'a> {
+    let mut worker = Worker::new(data, seed);
+    worker.fill(|| Scope::Thorough);
+    worker.adapt_penalties(Some(0.5));
+    (0..100).for_each(|_| worker.step(Acceptance::Anneal { temperature: data.leg_cost }));
+    worker
+}
+
+fn least_added(solution: &Solution, site: Site) -> Option<Cost> {
+    let mut added = Vec::new();
+    for slot in solution.data.slots.indices() {
+        let candidate = super::CandidateRoute::new(solution, slot, slot);
+        let (shift, calls) = (candidate.shift, candidate.route.calls());
+        let choices = shift.window_choices(site);
+        for (window, at) in iproduct!(choices.min(1)..=choices, 0..=calls.len()) {
+            let visit = Node { pins: Pins { window, lunch: None }, ..Node::visit(site, Day(0)) };
+            let reload = shift.depot(StopKind::Reload);
+            let mut ways = vec![vec![visit]];
+            ways.extend(
+                at.checked_sub(1).filter(|&last| calls[last].is_visit()).map(|_| vec![reload, visit]),
+            );
+            ways.extend(calls.get(at).filter(|next| next.is_visit()).map(|_| vec![visit, reload]));
+            for way in ways {
+                let route = Route::through(shift, [&calls[..at], &way, &calls[at..]].concat());
+                let verdict = route.appraise(shift, candidate.tolerance).ok();
+                added.extend(verdict.map(|verdict| candidate.penalty.charge(&verdict) - candidate.charge));
+            }
+        }
+    }
+    added.into_iter().min()
+}
+
+#[test]
+fn a_visit_goes_to_the_cheapest_of_all_positions_and_windows_even_on_a_late_route() {
+    let (mut placed, mut late, mut lunches) = (0, 0, 0);
+    for seed in 0..64 {
+        let subproblem = day(seed);
+        let data = SearchData::new(&subproblem, &Start::default());
+        let Worker { mut solution, mut inserter, .. } = warm(&data, seed);
+        for &site in data.customers.iter().step_by(3) {
+            remove_groups(&mut solution, &[site]);
+            if solution.is_allowed() {
+                let (before, least) = (solution.cost, least_added(&solution, site));
+                let added = inserter
+                    .insert(&mut solution, site, Scope::Thorough, None)
+                    .then(|| solution.cost - before);
+                let error = added.zip(least).map_or(0, |(added, least)| (added - least).0.abs());
+                assert!(
+                    added.is_some() == least.is_some() && error < Cost::ONE.0 / 100,
+                    "seed {seed}: {added:?} for {least:?}"
+                );
+                placed += usize::from(added.is_some());
+                late +=
+                    solution.routes.iter().filter(|route| route.verdict.excess.warp > Duration::ZERO).count();
+                lunches += solution.routes.iter().map(|route| route.verdict.totals.lunches).sum::<usize>();
+            }
+            solution.roll_back(&[site]);
+        }
+    }
+    assert!(placed > 500 && late > 100 && lunches > 100, "{placed}, {late} and {lunches}");
+}
+
+#[test]
+fn vector_instructions_and_plain_ones_make_the_same_steps() {
+    for seed in 0..64 {
+        let subproblem = day(seed);
+        let calls = [true, false].map(|uses_vectors| {
+            let mut data = SearchData::new(&subproblem, &Start::default());
+            data.parameters.uses_vectors = uses_vectors;
+            warm(&data, seed).solution.calls()
+        });
+        assert_eq!(calls[0], calls[1], "seed {seed}");
+    }
+}
+
+#[test]
+fn a_route_that_keeps_its_pins_is_at_least_as_good_without_them() {
+    let mut pinned = 0;
+    for seed in 0..64 {
+        let subproblem = day(seed);
+        let data = SearchData::new(&subproblem, &Start::default());
+        let solution = warm(&data, seed).solution;
+        for slot in solution.used_slots().filter(|&slot| solution.routes[slot].is_feasible()) {
+            let route = &solution.routes[slot];
+            let calls = route.calls().iter().map(|node| data.shift_of(slot).call(node)).collect();
+            let (shift, plain) =
+                subproblem.evaluator.route(&Tour { vehicle: data.slots[slot].vehicle, day: Day(0), calls });
+            let cost = plain.appraise(&shift, Excess::NONE).map(|verdict| verdict.cost);
+            assert!(
+                cost.is_ok_and(|cost| cost <= route.verdict.cost),
+                "seed {seed}: {cost:?}, {:?}",
+                route.verdict
+            );
+            pinned += usize::from(route.calls().iter().any(|node| node.pins != Pins::default()));
+        }
+    }
+    assert!(pinned > 30, "{pinned}");
+}
