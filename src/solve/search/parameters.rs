@@ -191,7 +191,7 @@ parameters! {
     /// How fast that follows the share of offending routes, and how much faster once none is wanted.
     penalty_response: f64 = 0.1;
     final_urgency: f64 = 3.0;
-    /// An excess with a larger penalty is not considered.
+    /// An excess with a larger penalty is not considered, unless some route already has one as large.
     largest_penalty: f64 = 9.0;
     /// Under `--balance`, a route that does twice its share is charged this many usual routes.
     balance_weight: f64 = 20.0;

@@ -50,6 +50,8 @@ impl PenaltyManager {
         let (per_load, per_time) =
             (cost / total(&carried), cost / total(&|slot| routes[slot].verdict.totals.driving.0));
         let largest = data.parameters.largest_penalty * data.leg_cost;
+        // Otherwise a rising price would leave an excess no way to shrink step by step, or to move to where there is room.
+        let worst = routes.iter().fold(Excess::NONE, |worst, route| worst.max(route.verdict.excess));
         let penalty = |(slot, route): (SlotId, &Route)| {
             // Room is worth more on a route that goes far.
             let own =
@@ -57,6 +59,7 @@ impl PenaltyManager {
             let capacity = data.shift_of(slot).capacity;
             let per_tick = [self.time * per_time, self.warp * per_time];
             let mut penalty = Penalty::new(self.load * per_load.midpoint(own), per_tick, largest, capacity);
+            penalty.tolerance = penalty.tolerance.max(worst);
             if data.parameters.warp_ratio == 0.0 {
                 (penalty.per_warp, penalty.tolerance.warp) = (Cost::OUT_OF_REACH, Duration::ZERO);
             }

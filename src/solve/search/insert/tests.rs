@@ -136,3 +136,18 @@ fn a_route_that_keeps_its_pins_is_at_least_as_good_without_them() {
     }
     assert!(pinned > 30, "{pinned}");
 }
+
+#[test]
+fn an_excess_stays_tolerated_however_dear_it_gets_so_that_it_can_shrink_or_move() {
+    let subproblem = day(0);
+    let data = SearchData::new(&subproblem, &Start::default());
+    let mut worker = Worker::new(&data, 0);
+    let all: Vec<Node> = data.customers.iter().map(|&site| Node::visit(site, Day(0))).collect();
+    worker.solution.replace(data.slots.last_idx(), &all);
+    (0..100).for_each(|_| worker.adapt_penalties(Some(0.0)));
+    let excess = worker.solution.routes[data.slots.last_idx()].verdict.excess;
+    assert!(excess.load > Load::ZERO && excess.warp > Duration::ZERO);
+    assert!(
+        worker.solution.penalties.iter().all(|penalty| penalty.tolerance.max(excess) == penalty.tolerance)
+    );
+}
