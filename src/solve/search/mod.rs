@@ -18,6 +18,7 @@ mod penalty_manager;
 mod phases;
 mod record;
 mod regions;
+mod resplit;
 mod ruin;
 mod savings;
 mod solution;

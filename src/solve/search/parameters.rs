@@ -175,6 +175,12 @@ parameters! {
     /// How often a step gives a route to another type of vehicle, and how often that is an idle one.
     swap_vehicle_rate: f64 = 0.03;
     idle_vehicle_rate: f64 = 0.8;
+    /// How often it begins by cutting routes anew for other vehicles, and how much that may cost.
+    resplit_rate: f64 = 0.06;
+    resplit_tolerance: f64 = 2.0;
+    /// How many routes it joins at most, each drawn from how many neighbours of the last one's end.
+    most_resplit: usize = 3;
+    resplit_neighbours: usize = 8;
     /// How often it opens a route whatever that costs, which cheapest insertion would rarely do.
     opening_rate: f64 = 0.05;
     /// How often ruined routes move to smaller vehicles before they are filled again.

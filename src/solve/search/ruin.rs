@@ -46,7 +46,7 @@ pub(super) fn ruin(solution: &mut Solution, random: &mut Random, seed: Site, rem
 }
 
 #[inline]
-fn some_visit(solution: &Solution, random: &mut Random, site: Site) -> Option<(Day, SlotId)> {
+pub(super) fn some_visit(solution: &Solution, random: &mut Random, site: Site) -> Option<(Day, SlotId)> {
     if solution.data.problem.days == 1 {
         return Some((Day(0), solution.slot_of(site, Day(0))?));
     }

@@ -25,11 +25,17 @@ impl Solution<'_> {
         (first < slots.end).then(|| SlotId::new(first))
     }
 
-    /// Whether one more route may begin on a day.
+    /// How many more routes may begin on a day.
+    #[inline]
+    pub fn spare_routes(&self, day: Day) -> usize {
+        let in_all =
+            self.data.problem.use_vehicles.unwrap_or(self.routes.len()).saturating_sub(self.route_count);
+        in_all.min(self.fleet_limit[day.index()].saturating_sub(self.in_use[day.index()]))
+    }
+
     #[inline]
     pub fn may_open(&self, day: Day) -> bool {
-        self.in_use[day.index()] < self.fleet_limit[day.index()]
-            && self.data.problem.use_vehicles.is_none_or(|most| self.route_count < most)
+        self.spare_routes(day) > 0
     }
 
     /// Whether a slot may take a visit.

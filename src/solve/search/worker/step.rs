@@ -8,6 +8,7 @@ use crate::model::{Cost, Site};
 use crate::solve::search::cross::cross;
 use crate::solve::search::data::SearchData;
 use crate::solve::search::insert::Scope;
+use crate::solve::search::resplit::resplit;
 use crate::solve::search::ruin::ruin;
 use crate::solve::search::solution::Score;
 use crate::solve::search::vehicle_type::TypeId;
@@ -67,7 +68,10 @@ impl Worker<'_> {
     fn ruin_around(&mut self, seed: Site, allowance: Cost) {
         let (data, parameters) = (self.solution.data, &self.solution.data.parameters);
         let random = &mut self.inserter.random;
-        if !data.has_locked_stops && random.random_bool(parameters.cross_rate) {
+        if data.has_sizes && random.random_bool(parameters.resplit_rate) {
+            let tolerance = allowance + Cost((data.leg_cost * parameters.resplit_tolerance) as i64);
+            resplit(&mut self.solution, random, seed, tolerance);
+        } else if !data.has_locked_stops && random.random_bool(parameters.cross_rate) {
             let tolerance = allowance + Cost((data.leg_cost * parameters.cross_tolerance) as i64);
             cross(&mut self.solution, random, seed, tolerance, &mut self.pending);
         }
