@@ -69,7 +69,7 @@ parameters! {
     length_range: [f64; 2] = [0.3, 4.0];
     /// How much hotter it is where customers refuse vehicles, and where vehicles differ in size.
     admission_heat: f64 = 1.8;
-    mixed_fleet_heat: f64 = 1.8, timed 1.0;
+    mixed_fleet_heat: f64 = 1.3, timed 1.0;
     /// The last share of a cooling, in which the temperature falls to nothing.
     quench: f64 = 0.06;
     /// After this many steps for each pair of visits, a restart pays better than cooling more slowly.
