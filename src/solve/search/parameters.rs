@@ -18,10 +18,20 @@ macro_rules! parameters {
                 };
                 let is_timed = share(|row| !row.windows.is_empty()) > TIMED_SHARE;
                 let is_linked = share(|row| row.from.is_some()) > LINKED_SHARE;
-                Self { $($name: $(if is_linked { $linked } else)? $(if is_timed { $timed } else)? { $value }),* }
+                let own = Self { $($name: $(if is_linked { $linked } else)? $(if is_timed { $timed } else)? { $value }),* };
+                #[cfg(feature = "tuning")]
+                let own = Self { $($name: from_environment(stringify!($name)).unwrap_or(own.$name)),* };
+                own
             }
         }
     };
+}
+
+/// For benchmarks: `MILKRUN_BLINK_RATE=0.02` sets `blink_rate`, in JSON.
+#[cfg(feature = "tuning")]
+fn from_environment<T: serde::de::DeserializeOwned>(name: &str) -> Option<T> {
+    let text = std::env::var(format!("MILKRUN_{}", name.to_uppercase())).ok()?;
+    Some(serde_json::from_str(&text).unwrap_or_else(|error| panic!("{name} cannot be {text}: {error}")))
 }
 
 /// Windows matter once this share of the customers have one.
