@@ -105,7 +105,7 @@ impl Driver<'_> {
             self.begin_day(shift.day, Window::new(start.earliest, start.latest), None, first_leg, states);
         }
         if states.is_empty() && soft.times {
-            self.begin_day(shift.day, shift.departure, None, first_leg, states);
+            self.begin_day(shift.day, leaving, None, first_leg, states);
         }
         for (at, node) in nodes.iter().enumerate().skip(1) {
             let leg = nodes[at - 1].onward.leg().or(soft.times.then(Default::default))?;
