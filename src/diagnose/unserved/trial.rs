@@ -86,18 +86,27 @@ impl<'a> Trial<'a> {
         if self.works(placement, &[], Some(vehicle)) {
             return Some(Vec::new());
         }
-        let relaxations = relaxations::all(self.original, placement.group, vehicle);
-        let mut changes: Vec<Change> = relaxations.iter().map(|r| r.step.times(r.most)).collect();
-        self.works(placement, &changes, Some(vehicle)).then_some(())?;
-        for Relaxation { step, most, .. } in relaxations {
-            changes.remove(0);
-            if !self.works(placement, &changes, Some(vehicle)) {
-                let steps =
-                    self.least(placement, &[&changes, &[step.clone()][..]].concat(), most, Some(vehicle));
-                changes.push(step.times(steps.unwrap_or(most)));
+        let mut relaxations = relaxations::all(self.original, placement.group, vehicle);
+        let order: Vec<Change> = relaxations.iter().map(|own| own.step.clone()).collect();
+        let in_full = |all: &[Relaxation]| all.iter().map(|r| r.step.times(r.most)).collect::<Vec<_>>();
+        self.works(placement, &in_full(&relaxations), Some(vehicle)).then_some(())?;
+        // A longer day can owe a break or a night that a shorter does not, so taking one change back may let an
+        // earlier one shrink again. `settled` counts those in a row that could not.
+        let mut settled = 0;
+        while settled < relaxations.len() {
+            let own = relaxations.remove(0);
+            let others = in_full(&relaxations);
+            if self.works(placement, &others, Some(vehicle)) {
+                settled = 0;
+                continue;
             }
+            let changes = [&others, &[own.step.clone()][..]].concat();
+            let fewer = self.least(placement, &changes, own.most - 1, Some(vehicle));
+            settled = if fewer.is_some() { 1 } else { settled + 1 };
+            relaxations.push(Relaxation { most: fewer.unwrap_or(own.most), ..own });
         }
-        Some(changes)
+        relaxations.sort_by_key(|own| order.iter().position(|step| *step == own.step));
+        Some(in_full(&relaxations))
     }
 
     /// Of each sort of change, the least that is enough by itself: for the customers, and for the best
