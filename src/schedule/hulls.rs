@@ -11,16 +11,16 @@ use super::verdict::Totals;
 use super::warp::Warped;
 use crate::model::{Cost, Customer, Duration, Site, StopKind, Window};
 
-/// A visit with more windows than this in a day is never pinned to one.
-const MOST_PINNED: usize = 8;
+/// A visit with more windows than this in a day is never pegged to one.
+const MOST_PEGGED: usize = 8;
 
 #[derive(Clone)]
 pub(crate) struct Hulls {
-    /// By site. After those of all sites come the windows that visits can be pinned to: the first of each, and so on.
+    /// By site. After those of all sites come the windows that visits can be pegged to: the first of each, and so on.
     visits: Arc<[Label]>,
     /// The same, ready for the lanes.
     pub timings: Arc<[Warped]>,
-    /// By site: how many windows it can be pinned to. None if it has only one.
+    /// By site: how many windows it can be pegged to. None if it has only one.
     choices: Arc<[u8]>,
     /// By site, if anyone may be late: from when on that is paid for, and at what rate.
     pub due: Arc<[(Duration, Cost)]>,
@@ -36,7 +36,7 @@ pub(crate) struct Hulls {
 impl Hulls {
     #[inline(always)]
     pub fn index(&self, visit: &Node) -> usize {
-        visit.site.index() + usize::from(visit.pins.window) * self.choices.len()
+        visit.site.index() + usize::from(visit.pegs.window) * self.choices.len()
     }
 
     /// Those of the customers, within a span. The depots' are left open.
@@ -49,13 +49,13 @@ impl Hulls {
         let all: Vec<Labels> = problem.sites().map(labels).collect();
         let counts = || all.iter().map(|labels| labels.iter().count());
         let choices: Arc<[u8]> =
-            counts().map(|count| if (2..=MOST_PINNED).contains(&count) { count as u8 } else { 0 }).collect();
-        let pinned = |window: u8| {
+            counts().map(|count| if (2..=MOST_PEGGED).contains(&count) { count as u8 } else { 0 }).collect();
+        let pegged = |window: u8| {
             all.iter().map(move |labels| labels.iter().nth(window.into()).unwrap_or(Label::IMPOSSIBLE))
         };
-        let pinned = (0..choices.iter().copied().max().unwrap_or(0)).flat_map(pinned);
+        let pegged = (0..choices.iter().copied().max().unwrap_or(0)).flat_map(pegged);
         let visits: Arc<[Label]> =
-            all.iter().map(|labels| Label::hull(labels.iter())).chain(pinned).collect();
+            all.iter().map(|labels| Label::hull(labels.iter())).chain(pegged).collect();
         let is_loose: Arc<[bool]> =
             counts().enumerate().map(|(site, count)| site >= problem.depots.len() && count != 1).collect();
         let is_soft = problem.customers.iter().any(Customer::may_be_late);
@@ -82,7 +82,7 @@ fn fit_lanes(labels: &Labels) -> bool {
 }
 
 impl Shift<'_> {
-    /// Those of one day count a customer's windows alike, so that a pin means the same on each of them.
+    /// Those of one day count a customer's windows alike, so that a peg means the same on each of them.
     pub fn prepare_hulls(shifts: &mut [&mut Self]) {
         let spans = shifts.iter().map(|shift| shift.span);
         let Some(span) = spans.reduce(|a, b| Window::new(a.open.min(b.open), a.close.max(b.close))) else {
@@ -104,7 +104,7 @@ impl Shift<'_> {
         }
     }
 
-    /// One label that covers every window of the first of `nodes`, or the one that it is pinned to.
+    /// One label that covers every window of the first of `nodes`, or the one that it is pegged to.
     #[inline(always)]
     pub fn hull(&self, nodes: &[Node]) -> Label {
         match &self.hulls {
@@ -126,7 +126,7 @@ impl Shift<'_> {
         if earliest <= hull.latest { Label { earliest, ..hull } } else { Label::IMPOSSIBLE }
     }
 
-    /// How many windows a visit can be pinned to.
+    /// How many windows a visit can be pegged to.
     #[inline(always)]
     pub fn window_choices(&self, site: Site) -> u8 {
         self.hulls.as_ref().map_or(0, |hulls| hulls.choices[site.index()])
@@ -137,7 +137,7 @@ impl Shift<'_> {
     pub(super) fn needs_lists(&self, nodes: &[Node]) -> bool {
         self.hulls.as_ref().is_none_or(|Hulls { is_loose, are_depots_loose, .. }| {
             let is_open =
-                |node: &Node| node.pins.window == 0 && is_loose.get(node.site.index()) == Some(&true);
+                |node: &Node| node.pegs.window == 0 && is_loose.get(node.site.index()) == Some(&true);
             *are_depots_loose || (!is_loose.is_empty() && nodes.iter().any(is_open))
         })
     }

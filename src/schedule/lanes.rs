@@ -175,7 +175,7 @@ fn with_timing(
         Warped::of(shift, nodes)
     }
     let (node, own) = (&nodes[at], &mut None);
-    let is_usual = node.is_visit() & (node.setup == 0) & node.pins.lunch.is_none();
+    let is_usual = node.is_visit() & (node.setup == 0) & node.pegs.lunch.is_none();
     join(*if is_usual { &hulls.timings[hulls.index(node)] } else { own.insert(anew(shift, &nodes[at..])) })
 }
 

@@ -1,6 +1,6 @@
 //! The stops of a route before it has clock times, and what is known of each site.
 
-use super::pins::Pins;
+use super::pegs::Pegs;
 use crate::model::{Day, Duration, Edge, Load, Shares, Site, StopKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,7 +12,7 @@ pub(crate) struct Node {
     pub day: Day,
     /// The seconds of setup and walking that it owes at a shared place, which depend on the node before it.
     pub setup: u16,
-    pub pins: Pins,
+    pub pegs: Pegs,
     pub shares: Shares,
     /// The leg to the next node.
     pub onward: Edge,
@@ -26,7 +26,7 @@ impl Node {
             kind: StopKind::Customer,
             day,
             setup: 0,
-            pins: Pins::default(),
+            pegs: Pegs::default(),
             shares: Shares::ALL,
             onward: Edge::default(),
         }

@@ -64,7 +64,7 @@ impl Route {
         self.nodes.clear();
         self.nodes.push(shift.depot(StopKind::Start));
         self.nodes.extend(calls.into_iter().map(|node| match node.is_visit() {
-            true => Node { shares: node.shares, pins: node.pins, ..Node::visit(node.site, node.day) },
+            true => Node { shares: node.shares, pegs: node.pegs, ..Node::visit(node.site, node.day) },
             false => shift.depot(StopKind::Reload),
         }));
         self.nodes.push(shift.depot(StopKind::End));
@@ -97,7 +97,7 @@ impl Route {
         self.relink(shift, positions.start - 1);
         self.park(shift, positions.start..positions.start + 1);
         if self.verdict.totals.lunches < lunches {
-            self.pin_lunch_beside(positions.start - 1);
+            self.peg_lunch_beside(positions.start - 1);
         }
         // Most often another visit keeps the same rules live, and the first one looked at says so.
         let mut unneeded = self.rules & !shift.rules;

@@ -14,7 +14,7 @@ pub(crate) struct Totals {
     /// From the depot, in the first measure.
     pub demand: Load,
     pub visits: usize,
-    /// Those that are pinned.
+    /// Those that are pegged.
     pub lunches: usize,
 }
 
@@ -32,7 +32,7 @@ impl Totals {
         self.demand += shift.demand(node) * times;
         self.visits = self.visits.wrapping_add_signed(times as isize);
         self.lunches =
-            self.lunches.wrapping_add_signed(times as isize * isize::from(node.pins.lunch.is_some()));
+            self.lunches.wrapping_add_signed(times as isize * isize::from(node.pegs.lunch.is_some()));
     }
 
     #[inline]

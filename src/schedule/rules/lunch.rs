@@ -78,8 +78,8 @@ impl RouteRule for Lunch {
     }
 
     fn can_bind(route: &Candidate, verdict: &Verdict) -> bool {
-        let is_pinned = verdict.totals.lunches > 0 && verdict.may_warp;
-        route.shift.nights == 0 && !is_pinned && !route.shift.is_excused(verdict.span)
+        let is_pegged = verdict.totals.lunches > 0 && verdict.may_warp;
+        route.shift.nights == 0 && !is_pegged && !route.shift.is_excused(verdict.span)
     }
 
     fn judge(known: &Segments<Ways>, route: &Candidate, verdict: &mut Verdict) -> Judgement {

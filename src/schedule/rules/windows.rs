@@ -76,7 +76,7 @@ impl Segment for Warped {
     #[inline(always)]
     fn of(shift: &Shift, nodes: &[Node]) -> Self {
         let timing = Lanes::timing(shift.hull(nodes));
-        if nodes[0].pins.lunch.is_none() { timing } else { shift.with_lunch(timing, nodes[0].pins.lunch) }
+        if nodes[0].pegs.lunch.is_none() { timing } else { shift.with_lunch(timing, nodes[0].pegs.lunch) }
     }
 
     #[inline(always)]

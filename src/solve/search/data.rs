@@ -69,8 +69,8 @@ pub(super) struct SearchData<'a> {
     pub has_sizes: bool,
     /// A route can be full although the sum of its first measure is not.
     pub has_complex_loads: bool,
-    /// Windows and lunches may be pinned while annealing.
-    pub may_pin: bool,
+    /// Windows and lunches may be pegged while annealing.
+    pub may_peg: bool,
 }
 
 impl<'a> SearchData<'a> {
@@ -105,7 +105,7 @@ impl<'a> SearchData<'a> {
             has_complex_loads: evaluator
                 .rules()
                 .any(|rule| matches!(rule, RuleId::Capacity | RuleId::LoadProfile)),
-            may_pin: parameters.pins
+            may_peg: parameters.pegs
                 && customers.len() > LARGEST_UNHURRIED
                 && !evaluator.rules().any(|rule| rule.is_in(RuleId::CLOCKED | RuleId::Nights.bit())),
             has_sizes: !problem.vehicles.iter().map(|vehicle| &vehicle.capacity).all_equal(),

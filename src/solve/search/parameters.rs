@@ -39,7 +39,7 @@ const TIMED_SHARE: f64 = 0.05;
 /// Most are linked once this share have a `from`.
 const LINKED_SHARE: f64 = 0.25;
 
-/// Up to this many customers, nothing is pinned, and a route that must be walked is tried from every departure that
+/// Up to this many customers, nothing is pegged, and a route that must be walked is tried from every departure that
 /// matters.
 pub(super) const LARGEST_UNHURRIED: usize = 12;
 
@@ -138,8 +138,8 @@ parameters! {
     blink_rate: f64 = 0.01 => linked 0.05;
     /// Whether to scan with vector instructions, where the processor has them. The plans are the same.
     uses_vectors: bool = true;
-    /// Whether annealing pins windows and lunches, and how often a ruin moves a route's lunch.
-    pins: bool = true;
+    /// Whether annealing pegs windows and lunches, and how often a ruin moves a route's lunch.
+    pegs: bool = true;
     lunch_rate: f64 = 0.3;
     /// How many places that have only a bound are walked for one visit.
     most_walks: usize = 16;

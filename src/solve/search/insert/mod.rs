@@ -46,8 +46,8 @@ pub(super) struct Inserter {
     pub draws_days: bool,
     /// While set, a tied group need not stay with all of its family.
     pub ties_loosely: bool,
-    /// While set, a visit with several windows is pinned to one.
-    pub pins: bool,
+    /// While set, a visit with several windows is pegged to one.
+    pub pegs: bool,
     /// The visit being priced.
     visit: Node,
     /// Out of 2^32 places, how many are passed over.
@@ -72,7 +72,7 @@ impl Inserter {
             random,
             draws_days: false,
             ties_loosely: false,
-            pins: false,
+            pegs: false,
             visit: Node::visit(Site(0), Day(0)),
             blinks: 0,
             best: Place::NONE,
@@ -213,17 +213,17 @@ impl Inserter {
         if group.len() > 1 {
             return self.try_linked(solution, slot, group);
         }
-        let choices = if self.pins { vehicle_type.shift.window_choices(site) } else { 0 };
+        let choices = if self.pegs { vehicle_type.shift.window_choices(site) } else { 0 };
         for turn in 0..choices.max(1) {
             if choices > 0 {
                 // They take turns at being first, since the first wins a tie.
-                self.visit.pins.window = 1 + ((self.search % u32::from(choices)) as u8 + turn) % choices;
+                self.visit.pegs.window = 1 + ((self.search % u32::from(choices)) as u8 + turn) % choices;
             }
             self.try_single(solution, slot);
             if vehicle_type.shift.vehicle.trips > 1 {
                 self.try_with_reload(&CandidateRoute::new(solution, slot, slot));
             }
         }
-        self.visit.pins.window = 0;
+        self.visit.pegs.window = 0;
     }
 }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::{Inserter, NOWHERE};
 use crate::model::{Cost, Day, Duration, Load};
-use crate::schedule::{Excess, Node, Pins, Route, Shift, Splice, Verdict};
+use crate::schedule::{Excess, Node, Pegs, Route, Shift, Splice, Verdict};
 use crate::solve::search::penalty::Penalty;
 use crate::solve::search::solution::Solution;
 use crate::solve::search::vehicle_type::SlotId;
@@ -17,7 +17,7 @@ pub(super) type Script = SmallVec<[(usize, Node); 2]>;
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Shape {
     /// The visit alone, after this position.
-    After(usize, Pins),
+    After(usize, Pegs),
     /// Into [`Inserter::scripts`].
     Scripted(usize),
 }
@@ -37,7 +37,7 @@ impl Place {
         added: NOWHERE,
         slot: SlotId(0),
         driver: SlotId(0),
-        shape: Shape::After(0, Pins { window: 0, lunch: None }),
+        shape: Shape::After(0, Pegs { window: 0, lunch: None }),
     };
 }
 
@@ -136,7 +136,7 @@ impl Inserter {
             self.draft.copy(route);
             let mut put = |&(position, node): &(usize, Node)| self.draft.insert(shift, position, node);
             match place.shape {
-                Shape::After(position, pins) => put(&(position, Node { pins, ..self.visit })),
+                Shape::After(position, pegs) => put(&(position, Node { pegs, ..self.visit })),
                 Shape::Scripted(index) => self.scripts[index].iter().for_each(put),
             }
             self.draft.refresh(shift, solution.most_nights(place.slot));
@@ -155,8 +155,8 @@ impl Inserter {
             exchange(solution, slot, driver);
         }
         match place.shape {
-            Shape::After(position, pins) => {
-                solution.insert(driver, &[(position, Node { day, pins, ..self.visit })])
+            Shape::After(position, pegs) => {
+                solution.insert(driver, &[(position, Node { day, pegs, ..self.visit })])
             }
             Shape::Scripted(index) => solution.insert(driver, &self.scripts[index]),
         }

@@ -105,7 +105,7 @@ impl Inserter {
     ) -> bool {
         let inserted = &[Node { onward, ..self.visit }];
         self.consider(candidate, Splice { after, resume: after + 1, arrive, inserted }, |inserter| {
-            Shape::After(after, inserter.visit.pins)
+            Shape::After(after, inserter.visit.pegs)
         })
     }
 }

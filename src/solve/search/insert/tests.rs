@@ -5,7 +5,7 @@ use itertools::iproduct;
 use super::Scope;
 use crate::model::random::{Town, town};
 use crate::model::*;
-use crate::schedule::{Evaluator, Excess, Node, Pins, Route};
+use crate::schedule::{Evaluator, Excess, Node, Pegs, Route};
 use crate::solve::Start;
 use crate::solve::search::data::SearchData;
 use crate::solve::search::ruin::remove_groups;
@@ -53,7 +53,7 @@ fn least_added(solution: &Solution, site: Site) -> Option<Cost> {
         let (shift, calls) = (candidate.shift, candidate.route.calls());
         let choices = shift.window_choices(site);
         for (window, at) in iproduct!(choices.min(1)..=choices, 0..=calls.len()) {
-            let visit = Node { pins: Pins { window, lunch: None }, ..Node::visit(site, Day(0)) };
+            let visit = Node { pegs: Pegs { window, lunch: None }, ..Node::visit(site, Day(0)) };
             let reload = shift.depot(StopKind::Reload);
             let mut ways = vec![vec![visit]];
             ways.extend(
@@ -114,8 +114,8 @@ fn vector_instructions_and_plain_ones_make_the_same_steps() {
 }
 
 #[test]
-fn a_route_that_keeps_its_pins_is_at_least_as_good_without_them() {
-    let mut pinned = 0;
+fn a_route_that_keeps_its_pegs_is_at_least_as_good_without_them() {
+    let mut pegged = 0;
     for seed in 0..64 {
         let subproblem = day(seed);
         let data = SearchData::new(&subproblem, &Start::default());
@@ -131,10 +131,10 @@ fn a_route_that_keeps_its_pins_is_at_least_as_good_without_them() {
                 "seed {seed}: {cost:?}, {:?}",
                 route.verdict
             );
-            pinned += usize::from(route.calls().iter().any(|node| node.pins != Pins::default()));
+            pegged += usize::from(route.calls().iter().any(|node| node.pegs != Pegs::default()));
         }
     }
-    assert!(pinned > 30, "{pinned}");
+    assert!(pegged > 30, "{pegged}");
 }
 
 #[test]

@@ -216,8 +216,8 @@ impl<'a> Solution<'a> {
         });
     }
 
-    pub fn pin_lunch(&mut self, slot: SlotId, pin: Option<(usize, Lunchtime)>) {
-        self.edit(slot, |route, _| route.pin_lunch(pin));
+    pub fn peg_lunch(&mut self, slot: SlotId, peg: Option<(usize, Lunchtime)>) {
+        self.edit(slot, |route, _| route.peg_lunch(peg));
     }
 
     /// Gives a slot other calls. Visits that it loses must not be in another route yet.

@@ -106,7 +106,7 @@ impl<'a> Worker<'a> {
             self.penalty_manager.adapt(&self.solution, share);
             penalties = self.penalty_manager.penalties(&self.solution);
         }
-        self.inserter.pins = share.is_some() && self.solution.data.may_pin;
+        self.inserter.pegs = share.is_some() && self.solution.data.may_peg;
         self.solution.set_penalties(penalties);
         self.score = self.solution.score(self.score.unserved, self.skipping);
     }

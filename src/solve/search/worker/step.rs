@@ -83,8 +83,8 @@ impl Worker<'_> {
         if data.types.len() > 1 && random.random_bool(parameters.swap_vehicle_rate) {
             swap_vehicle(&mut self.solution, random);
         }
-        if self.inserter.pins {
-            self.pin_lunches();
+        if self.inserter.pegs {
+            self.peg_lunches();
         }
         self.choose_retried(seed);
         if data.has_optional {

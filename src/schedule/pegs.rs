@@ -1,8 +1,8 @@
 //! Choices of timing that the search makes itself: which of its windows a visit takes, and beside which visit lunch
-//! falls. A route whose choices are all pinned is timed by one label, which is quick and can measure lateness. A pin
-//! only narrows what the rules allow, so such a route is at least as good without its pins.
+//! falls. A route whose choices are all pegged is timed by one label, which is quick and can measure lateness. A peg
+//! only narrows what the rules allow, so such a route is at least as good without its pegs.
 //!
-//! The rules that read the clock, and nights, know nothing of pins, and a route under them must have none.
+//! The rules that read the clock, and nights, know nothing of pegs, and a route under them must have none.
 
 use smallvec::SmallVec;
 
@@ -16,7 +16,7 @@ use super::warp::Warped;
 use crate::model::{Cost, Duration};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Pins {
+pub(crate) struct Pegs {
     /// Counted from 1, among those of the day. Zero leaves it open.
     pub window: u8,
     pub lunch: Option<Lunchtime>,
@@ -29,7 +29,7 @@ pub(crate) enum Lunchtime {
 }
 
 impl Shift<'_> {
-    /// A visit together with the lunch that is pinned to it.
+    /// A visit together with the lunch that is pegged to it.
     pub(super) fn with_lunch(&self, visit: Warped, lunchtime: Option<Lunchtime>) -> Warped {
         let Some((lunchtime, (window, length))) =
             lunchtime.zip(self.lunch(self.day).filter(|_| RuleId::Lunch.is_in(self.rules)))
@@ -45,26 +45,26 @@ impl Shift<'_> {
 }
 
 impl Route {
-    /// Pins lunch to the visit at a position, and to no other.
-    pub fn pin_lunch(&mut self, pin: Option<(usize, Lunchtime)>) {
+    /// Pegs lunch to the visit at a position, and to no other.
+    pub fn peg_lunch(&mut self, peg: Option<(usize, Lunchtime)>) {
         for at in 1..self.nodes.len() - 1 {
-            let lunch = pin.filter(|&(position, _)| position == at).map(|(_, lunchtime)| lunchtime);
-            if std::mem::replace(&mut self.nodes[at].pins.lunch, lunch) != lunch {
+            let lunch = peg.filter(|&(position, _)| position == at).map(|(_, lunchtime)| lunchtime);
+            if std::mem::replace(&mut self.nodes[at].pegs.lunch, lunch) != lunch {
                 self.forget(self.rules, at, self.nodes.len() - at - 1);
             }
         }
-        self.verdict.totals.lunches = pin.iter().count();
+        self.verdict.totals.lunches = peg.iter().count();
     }
 
     /// Keeps lunch on the leg after a position, when the visit that had it is gone.
-    pub(super) fn pin_lunch_beside(&mut self, position: usize) {
+    pub(super) fn peg_lunch_beside(&mut self, position: usize) {
         let heirs = [(position, Lunchtime::OnLeaving), (position + 1, Lunchtime::OnArrival)];
-        self.pin_lunch(heirs.into_iter().find(|&(at, _)| self.nodes[at].is_visit()));
+        self.peg_lunch(heirs.into_iter().find(|&(at, _)| self.nodes[at].is_visit()));
     }
 
     /// Whether lunch is all that keeps one label from timing it.
     #[inline]
-    pub fn may_pin_lunch(&self, shift: &Shift) -> bool {
+    pub fn may_peg_lunch(&self, shift: &Shift) -> bool {
         self.is_subject_to(RuleId::Lunch)
             && self.is_subject_to(RuleId::Windows)
             && !self.is_empty()
@@ -76,8 +76,8 @@ impl Route {
     pub fn best_lunch(&self, shift: &Shift, price: impl Fn(Warped) -> Cost) -> Option<(usize, Lunchtime)> {
         let (nodes, (window, _)) = (&self.nodes, shift.lunch(shift.day)?);
         let plain = |at: usize| match nodes[at] {
-            node @ Node { pins: Pins { window, lunch: Some(_) }, .. } => {
-                Warped::of(shift, &[Node { pins: Pins { window, lunch: None }, ..node }])
+            node @ Node { pegs: Pegs { window, lunch: Some(_) }, .. } => {
+                Warped::of(shift, &[Node { pegs: Pegs { window, lunch: None }, ..node }])
             }
             _ => Warped::of(shift, &nodes[at..]),
         };
@@ -106,6 +106,6 @@ impl Route {
             }
             suffix = plain(at).then(drive(at), suffix);
         }
-        best.map(|(_, pin)| pin)
+        best.map(|(_, peg)| peg)
     }
 }
