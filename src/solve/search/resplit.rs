@@ -15,7 +15,7 @@ use crate::schedule::{Node, RuleId};
 use crate::solve::task::Random;
 
 type Slots = SmallVec<[SlotId; 4]>;
-type Tour = SmallVec<[Node; 64]>;
+type Joined = SmallVec<[Node; 64]>;
 /// A stretch of a tour, and what drives it.
 type Piece = (Range<usize>, TypeId);
 
@@ -63,10 +63,10 @@ fn may_cut(solution: &Solution, slot: SlotId) -> bool {
 }
 
 /// One route, and then others that each pass near the end of the last.
-fn join(solution: &Solution, random: &mut Random, first: SlotId, day: Day) -> (Slots, Tour) {
+fn join(solution: &Solution, random: &mut Random, first: SlotId, day: Day) -> (Slots, Joined) {
     let (data, parameters) = (solution.data, &solution.data.parameters);
     let (mut slots, mut tour) =
-        (Slots::from_elem(first, 1), Tour::from_slice(solution.routes[first].calls()));
+        (Slots::from_elem(first, 1), Joined::from_slice(solution.routes[first].calls()));
     for _ in 0..random.random_range(0..parameters.most_resplit) {
         let near = data.neighbours.of(tour[tour.len() - 1].site);
         let near =

@@ -9,7 +9,7 @@ use crate::schedule::{Lanes, Shift};
 const WIDTH: usize = Lanes::WIDTH;
 
 /// Durations, and then distances.
-type Legs<S> = [i32x8<S>; 2];
+type EightLegs<S> = [i32x8<S>; 2];
 
 pub(super) trait Detours {
     /// The legs from some sites to the first of `stop`, and from its last to some others. Only `count` of them matter.
@@ -19,7 +19,7 @@ pub(super) trait Detours {
         stop: [Site; 2],
         sites: [&[i32; WIDTH]; 2],
         count: usize,
-    ) -> [Legs<S>; 2];
+    ) -> [EightLegs<S>; 2];
 }
 
 impl<C: Cell> Detours for TwoWayTable<C> {
@@ -30,7 +30,7 @@ impl<C: Cell> Detours for TwoWayTable<C> {
         [first, last]: [Site; 2],
         [from, to]: [&[i32; WIDTH]; 2],
         _: usize,
-    ) -> [Legs<S>; 2] {
+    ) -> [EightLegs<S>; 2] {
         [
             C::unpack(simd, look_up(self.row_into(first), from)),
             C::unpack(simd, look_up(self.row_out_of(last), to)),
@@ -46,7 +46,7 @@ impl Detours for Shift<'_> {
         stop: [Site; 2],
         [from, to]: [&[i32; WIDTH]; 2],
         count: usize,
-    ) -> [Legs<S>; 2] {
+    ) -> [EightLegs<S>; 2] {
         let [arrive, leave] = measure(self, stop, &from[..count], &to[..count]);
         [Edge::unpack(simd, arrive), Edge::unpack(simd, leave)]
     }
@@ -72,12 +72,12 @@ fn measure(shift: &Shift, [first, last]: [Site; 2], from: &[i32], to: &[i32]) ->
 }
 
 trait Cell: Copy + Default + PartialEq + Send + Sync + Into<Edge> {
-    fn unpack<S: Simd>(simd: S, cells: [Self; WIDTH]) -> Legs<S>;
+    fn unpack<S: Simd>(simd: S, cells: [Self; WIDTH]) -> EightLegs<S>;
 }
 
 impl Cell for ShortEdge {
     #[inline(always)]
-    fn unpack<S: Simd>(simd: S, cells: [Self; WIDTH]) -> Legs<S> {
+    fn unpack<S: Simd>(simd: S, cells: [Self; WIDTH]) -> EightLegs<S> {
         let both = u32x8::load_array(simd, bytemuck::cast(cells));
         [(both & 0xffff).bitcast(), (both >> 16).bitcast()]
     }
@@ -86,7 +86,7 @@ impl Cell for ShortEdge {
 impl Cell for Edge {
     /// A missing leg becomes a very long one, which the evaluator refuses.
     #[inline(always)]
-    fn unpack<S: Simd>(simd: S, cells: [Self; WIDTH]) -> Legs<S> {
+    fn unpack<S: Simd>(simd: S, cells: [Self; WIDTH]) -> EightLegs<S> {
         let [low, high]: [[u32; WIDTH]; 2] = bytemuck::cast(cells);
         let (durations, distances) = u32x8::load_array(simd, low).deinterleave(u32x8::load_array(simd, high));
         let longest = u32x8::splat(simd, Lanes::NEVER.0 as u32 / 2);

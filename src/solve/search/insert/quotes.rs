@@ -16,7 +16,7 @@ const WIDTH: usize = Lanes::WIDTH;
 
 /// What goes between two positions: one visit, or a visit and a reload.
 #[derive(Clone, Copy)]
-pub(super) struct Stop {
+pub(super) struct Stretch {
     pub first: Site,
     pub last: Site,
     pub timing: Warped,
@@ -65,7 +65,7 @@ impl Quotes {
 
     /// Each price is what the stop adds to the candidate's floor.
     #[inline(always)]
-    pub fn ask(&mut self, candidate: &CandidateRoute, lanes: &Lanes, stop: &Stop) {
+    pub fn ask(&mut self, candidate: &CandidateRoute, lanes: &Lanes, stop: &Stretch) {
         #[cfg(target_arch = "x86_64")]
         if let Some(simd) = self.level.as_avx2() {
             return self.ask_with(simd, candidate, lanes, stop);
@@ -78,7 +78,7 @@ impl Quotes {
     }
 
     #[inline(always)]
-    fn ask_with<S: Simd>(&mut self, simd: S, candidate: &CandidateRoute, lanes: &Lanes, stop: &Stop) {
+    fn ask_with<S: Simd>(&mut self, simd: S, candidate: &CandidateRoute, lanes: &Lanes, stop: &Stretch) {
         simd.vectorize(
             #[inline(always)]
             || {
@@ -103,7 +103,7 @@ impl Quotes {
         simd: S,
         &CandidateRoute { route, shift, penalty, tolerance, .. }: &CandidateRoute,
         rows: &Rows,
-        &Stop { first, last, timing: stop }: &Stop,
+        &Stretch { first, last, timing: stop }: &Stretch,
         legs: &impl Detours,
     ) {
         let (verdict, rates, zero) = (&route.verdict, &shift.rates, i32x8::splat(simd, 0));

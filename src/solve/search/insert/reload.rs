@@ -2,7 +2,7 @@
 
 use smallvec::smallvec;
 
-use super::quotes::Stop;
+use super::quotes::Stretch;
 use super::{CandidateRoute, Inserter};
 use crate::model::{Cost, Duration, StopKind};
 use crate::schedule::{Node, Splice, Warped};
@@ -30,7 +30,7 @@ impl Inserter {
                 continue;
             }
             let timing = Warped::from(there).then(first.onward.duration(), here.into());
-            self.quotes.ask(candidate, lanes, &Stop { first: first.site, last: second.site, timing });
+            self.quotes.ask(candidate, lanes, &Stretch { first: first.site, last: second.site, timing });
             // The quotes have the work on the leg between the two.
             let least = floor - shift.rates.per_work * first.onward.duration().0;
             self.try_quotes(least, |inserter, after| {

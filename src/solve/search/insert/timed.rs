@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::quotes::Stop;
+use super::quotes::Stretch;
 use super::{CandidateRoute, Inserter};
 use crate::model::{Cost, Duration};
 use crate::schedule::{Label, Lanes};
@@ -18,7 +18,7 @@ impl Inserter {
         if hull.earliest == Duration::NEVER {
             return true;
         }
-        self.quotes.ask(candidate, lanes, &Stop { first: site, last: site, timing: hull.into() });
+        self.quotes.ask(candidate, lanes, &Stretch { first: site, last: site, timing: hull.into() });
         let task_pay = shift.rates.per_task * shift.sites[site].service.0;
         let mut floor = floor + task_pay;
         if self.quotes.least >= self.to_beat(floor) {
