@@ -4,7 +4,6 @@
 use super::hulls::Hulls;
 use super::label::Label;
 use super::node::Node;
-use super::rule::Memory;
 use super::segment::{Known, Segment};
 use super::shift::Shift;
 use super::warp::Warped;
@@ -88,9 +87,35 @@ impl Lanes {
     }
 
     #[inline(always)]
-    fn read(&self, first_row: usize, at: usize) -> Warped {
-        let cell = |row: usize| Duration(self.cells[(first_row + row) * self.stride + at].into());
-        Warped { earliest_end: cell(0), latest: cell(1), duration: cell(2), warp: cell(3) }
+    fn timing_at(&self, first_row: usize, at: usize) -> Warped {
+        read(|row| self.cells[(first_row + row) * self.stride + at])
+    }
+
+    #[inline]
+    pub(super) fn forget(&mut self, head: usize, tail: usize) {
+        (self.heads, self.tails) = (self.heads.min(head), self.tails.min(tail));
+    }
+
+    #[inline(never)]
+    pub(super) fn refresh(&mut self, shift: &Shift, hulls: &Hulls, nodes: &[Node]) {
+        self.extend(
+            nodes,
+            |at| Warped::of(shift, &nodes[at..]),
+            #[inline(always)]
+            |before, at| {
+                with_timing(shift, hulls, nodes, at, |own| before.then(nodes[at - 1].onward.duration(), own))
+            },
+            #[inline(always)]
+            |after, at| {
+                with_timing(shift, hulls, nodes, at, |own| own.then(nodes[at].onward.duration(), after))
+            },
+        );
+    }
+
+    #[inline]
+    pub(super) fn copy(&mut self, other: &Self) {
+        self.cells.clone_from(&other.cells);
+        (self.stride, self.heads, self.tails) = (other.stride, other.heads, other.tails);
     }
 
     /// Fills in what is not known, from the start and the end inwards. `prefix` is given each position with the prefix
@@ -121,7 +146,7 @@ impl Lanes {
             (site[0], self.heads) = (nodes[0].site.0 as i32, 1);
             write(&mut before, 0, end(0));
         }
-        let mut head = read(&before, self.heads - 1);
+        let mut head = read(|row| before[row][self.heads - 1]);
         for at in self.heads..count {
             head = prefix(head, at);
             write(&mut before, at, head);
@@ -136,7 +161,7 @@ impl Lanes {
             self.tails = 1;
             write(&mut after, count - 1, end(count - 1));
         }
-        let mut tail = read(&after, count - self.tails);
+        let mut tail = read(|row| after[row][count - self.tails]);
         // Nothing is ever put before the start, so its suffix is not needed.
         for at in (1..count - self.tails).rev() {
             tail = suffix(tail, at);
@@ -147,8 +172,8 @@ impl Lanes {
 }
 
 #[inline(always)]
-fn read(rows: &[&mut [i32]; 4], at: usize) -> Warped {
-    let cell = |row: usize| Duration(rows[row][at].into());
+fn read(in_row: impl Fn(usize) -> i32) -> Warped {
+    let cell = |row: usize| Duration(in_row(row).into());
     Warped { earliest_end: cell(0), latest: cell(1), duration: cell(2), warp: cell(3) }
 }
 
@@ -182,41 +207,11 @@ fn with_timing(
 impl Known<Warped> for Lanes {
     #[inline(always)]
     fn prefix(&self, last: usize) -> Option<Warped> {
-        (last < self.heads).then(|| self.read(PREFIXES, last))
+        (last < self.heads).then(|| self.timing_at(PREFIXES, last))
     }
 
     #[inline(always)]
     fn suffix(&self, from_end: usize) -> Option<Warped> {
-        (from_end < self.tails).then(|| self.read(SUFFIXES, self.stride - Self::WIDTH - 1 - from_end))
-    }
-}
-
-impl Memory for Lanes {
-    #[inline]
-    fn forget(&mut self, head: usize, tail: usize) {
-        (self.heads, self.tails) = (self.heads.min(head), self.tails.min(tail));
-    }
-
-    #[inline(never)]
-    fn refresh(&mut self, shift: &Shift, nodes: &[Node]) {
-        let Some(hulls) = &shift.hulls else { return };
-        self.extend(
-            nodes,
-            |at| Warped::of(shift, &nodes[at..]),
-            #[inline(always)]
-            |before, at| {
-                with_timing(shift, hulls, nodes, at, |own| before.then(nodes[at - 1].onward.duration(), own))
-            },
-            #[inline(always)]
-            |after, at| {
-                with_timing(shift, hulls, nodes, at, |own| own.then(nodes[at].onward.duration(), after))
-            },
-        );
-    }
-
-    #[inline]
-    fn copy(&mut self, other: &Self) {
-        self.cells.clone_from(&other.cells);
-        (self.stride, self.heads, self.tails) = (other.stride, other.heads, other.tails);
+        (from_end < self.tails).then(|| self.timing_at(SUFFIXES, self.stride - Self::WIDTH - 1 - from_end))
     }
 }

@@ -116,11 +116,12 @@ impl Memory for Times {
 
     #[inline]
     fn refresh(&mut self, shift: &Shift, nodes: &[Node]) {
+        let Some(hulls) = &shift.hulls else { return self.lists.refresh(shift, nodes) };
         if !shift.needs_lists(nodes) {
             if !self.lists.prefixes.is_empty() {
                 self.forget(0, 0);
             }
-            return self.lanes.refresh(shift, nodes);
+            return self.lanes.refresh(shift, hulls, nodes);
         }
         if self.lists.prefixes.is_empty() {
             self.lanes.forget(0, 0);
