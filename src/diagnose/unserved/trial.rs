@@ -87,14 +87,14 @@ impl<'a> Trial<'a> {
             return Some(Vec::new());
         }
         let mut relaxations = relaxations::all(self.original, placement.group, vehicle);
-        let order: Vec<Change> = relaxations.iter().map(|own| own.step.clone()).collect();
         let in_full = |all: &[Relaxation]| all.iter().map(|r| r.step.times(r.most)).collect::<Vec<_>>();
         self.works(placement, &in_full(&relaxations), Some(vehicle)).then_some(())?;
         // A longer day can owe a break or a night that a shorter does not, so taking one change back may let an
         // earlier one shrink again. `settled` counts those in a row that could not.
-        let mut settled = 0;
+        let (mut settled, mut at) = (0, 0);
         while settled < relaxations.len() {
-            let own = relaxations.remove(0);
+            at %= relaxations.len();
+            let own = relaxations.remove(at);
             let others = in_full(&relaxations);
             if self.works(placement, &others, Some(vehicle)) {
                 settled = 0;
@@ -103,9 +103,9 @@ impl<'a> Trial<'a> {
             let changes = [&others, &[own.step.clone()][..]].concat();
             let fewer = self.least(placement, &changes, own.most - 1, Some(vehicle));
             settled = if fewer.is_some() { 1 } else { settled + 1 };
-            relaxations.push(Relaxation { most: fewer.unwrap_or(own.most), ..own });
+            relaxations.insert(at, Relaxation { most: fewer.unwrap_or(own.most), ..own });
+            at += 1;
         }
-        relaxations.sort_by_key(|own| order.iter().position(|step| *step == own.step));
         Some(in_full(&relaxations))
     }
 
