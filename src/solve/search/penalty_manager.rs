@@ -4,7 +4,7 @@ use super::parameters::Parameters;
 use super::penalty::Penalty;
 use super::solution::Solution;
 use super::vehicle_type::SlotId;
-use crate::model::{Cost, Duration, IndexVec, Load};
+use crate::model::{Duration, IndexVec, Load};
 use crate::schedule::{Excess, Route};
 
 /// How dear an excess is, relative to what routes pay for the same capacity or driving time.
@@ -60,9 +60,6 @@ impl PenaltyManager {
             let per_tick = [self.time * per_time, self.warp * per_time];
             let mut penalty = Penalty::new(self.load * per_load.midpoint(own), per_tick, largest, capacity);
             penalty.tolerance = penalty.tolerance.max(worst);
-            if data.parameters.warp_ratio == 0.0 {
-                (penalty.per_warp, penalty.tolerance.warp) = (Cost::OUT_OF_REACH, Duration::ZERO);
-            }
             penalty
         };
         routes.iter_enumerated().map(penalty).collect()
