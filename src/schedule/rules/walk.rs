@@ -10,6 +10,7 @@ use crate::model::{Day, Duration, Site, VehicleId};
 use crate::schedule::RuleId;
 use crate::schedule::haste::{Departures, Outcome};
 use crate::schedule::node::RuleSet;
+use crate::schedule::pegs::Pegs;
 use crate::schedule::prelude::*;
 use crate::schedule::scheduler::Scheduler;
 use crate::schedule::verdict::Unforeseen;
@@ -48,6 +49,7 @@ impl RouteRule for Walk {
 /// Gives a whole route its true work, nights and extra cost, and says whether it has any.
 fn settle(route: &Candidate, verdict: &mut Verdict) -> bool {
     let (shift, is_clocked) = (route.shift, route.rules & RuleId::CLOCKED != 0);
+    debug_assert!(!is_clocked || route.nodes.iter().all(|node| node.pegs == Pegs::default()));
     let may_overrun = is_clocked && shift.nights == 0 && route.tolerance.time > Duration::ZERO;
     let walk = || {
         SCHEDULER.with_borrow_mut(|scheduler| {
