@@ -69,20 +69,28 @@ impl Lanes {
     #[inline(always)]
     pub fn rows(&self) -> Rows<'_> {
         let length = self.heads - 1 + Self::WIDTH;
-        let row = |index: usize, first: usize| &self.cells[index * self.stride + first..][..length];
-        let timings = |index: usize, first: usize| Timings {
-            earliest_end: row(index, first),
-            latest: row(index + 1, first),
-            duration: row(index + 2, first),
-            warp: row(index + 3, first),
-        };
         Rows {
-            from: row(0, 0),
-            to: row(0, 1),
-            drive: row(1, 0),
-            distance: row(2, 0),
-            before: timings(PREFIXES, 0),
-            after: timings(SUFFIXES, self.stride - length),
+            from: self.row(0, 0),
+            to: self.row(0, 1),
+            drive: self.row(1, 0),
+            distance: self.row(2, 0),
+            before: self.timings(PREFIXES, 0),
+            after: self.timings(SUFFIXES, self.stride - length),
+        }
+    }
+
+    #[inline(always)]
+    fn row(&self, index: usize, first: usize) -> &[i32] {
+        &self.cells[index * self.stride + first..][..self.heads - 1 + Self::WIDTH]
+    }
+
+    #[inline(always)]
+    fn timings(&self, index: usize, first: usize) -> Timings<'_> {
+        Timings {
+            earliest_end: self.row(index, first),
+            latest: self.row(index + 1, first),
+            duration: self.row(index + 2, first),
+            warp: self.row(index + 3, first),
         }
     }
 
