@@ -38,6 +38,13 @@ pub(super) struct Client {
     pub least_alone: Cost,
 }
 
+impl Client {
+    /// Whether one route has all that there is of its group, and could take it into another plan.
+    pub fn is_portable(&self) -> bool {
+        !(self.repeats || self.may_split)
+    }
+}
+
 pub(super) struct SearchData<'a> {
     pub subproblem: &'a Subproblem,
     pub problem: &'a Problem,
@@ -57,6 +64,7 @@ pub(super) struct SearchData<'a> {
     /// What a short leg usually costs: the scale on which the search takes risks.
     pub leg_cost: f64,
     pub has_nights: bool,
+    pub has_lunches: bool,
     pub has_locked_stops: bool,
     pub has_priorities: bool,
     pub has_optional: bool,
@@ -100,6 +108,7 @@ impl<'a> SearchData<'a> {
             has_priorities: problem.customers.iter().any(|customer| customer.priority > 0),
             has_optional: problem.customers.iter().any(|customer| customer.skip_cost.is_some()),
             has_ties: false,
+            has_lunches: evaluator.rules().any(|rule| rule == RuleId::Lunch),
             has_detours: evaluator.has_shortcuts() && evaluator.prospects().contains(&Prospect::InCompany),
             has_admission: !types.iter().all(VehicleType::admits_everyone),
             has_complex_loads: evaluator
@@ -192,6 +201,12 @@ impl<'a> SearchData<'a> {
             return (count.saturating_pow(3).saturating_mul(102)).min(i64::MAX / 2 / count);
         }
         plain * count + i64::from(is_planned)
+    }
+
+    /// One site that stands for all who are linked or tied to another.
+    pub fn head_of_clan(&self, site: Site) -> Site {
+        let lead = self.clients[site].lead;
+        self.clients[lead].ties.as_ref().map_or(lead, |ties| ties.clan[0])
     }
 
     #[inline]

@@ -2,13 +2,16 @@
 //!
 //! `data` lays the problem out for speed, a `solution` holds routes that are edited in place, `insert`
 //! finds the cheapest place for a visit, a `worker` makes one change at a time, and the `team` of
-//! workers is led through the `phases`. What a route costs, and whether it may be driven, is for the
+//! workers is led through the `phases`. With time to spare, an `elite` of plans is improved patch by patch, and by
+//! exchanging routes. What a route costs, and whether it may be driven, is for the
 //! evaluator to say.
 
 mod annealing;
+mod cooling;
 mod cross;
 mod data;
 mod detour;
+mod elite;
 mod insert;
 mod neighbours;
 mod pace;

@@ -12,6 +12,22 @@ pub(super) struct Round {
     pub until: Option<Instant>,
 }
 
+impl Round {
+    /// Returns how many steps were taken.
+    #[inline(always)]
+    pub fn run(self, parameters: &Parameters, mut step: impl FnMut()) -> u64 {
+        for done in 0..self.steps {
+            if done % parameters.steps_between_looks_at_clock == 0
+                && self.until.is_some_and(|until| Instant::now() >= until)
+            {
+                return done;
+            }
+            step();
+        }
+        self.steps
+    }
+}
+
 pub(super) struct Pace<'a> {
     pub budget: &'a Budget,
     parameters: &'a Parameters,

@@ -19,8 +19,9 @@ macro_rules! parameters {
                 let is_timed = share(|row| !row.windows.is_empty()) > TIMED_SHARE;
                 let is_linked = share(|row| row.from.is_some()) > LINKED_SHARE;
                 let own = Self { $($name: $(if is_linked { $linked } else)? $(if is_timed { $timed } else)? { $value }),* };
-                #[cfg(feature = "tuning")]
-                let own = Self { $($name: from_environment(stringify!($name)).unwrap_or(own.$name)),* };
+                if cfg!(feature = "tuning") {
+                    return Self { $($name: from_environment(stringify!($name)).unwrap_or(own.$name)),* };
+                }
                 own
             }
         }
@@ -28,7 +29,6 @@ macro_rules! parameters {
 }
 
 /// For benchmarks: `MILKRUN_BLINK_RATE=0.02` sets `blink_rate`, in JSON.
-#[cfg(feature = "tuning")]
 fn from_environment<T: serde::de::DeserializeOwned>(name: &str) -> Option<T> {
     let text = std::env::var(format!("MILKRUN_{}", name.to_uppercase())).ok()?;
     Some(serde_json::from_str(&text).unwrap_or_else(|error| panic!("{name} cannot be {text}: {error}")))
@@ -100,9 +100,39 @@ parameters! {
     /// The customers in a patch, fewest and most, and its fewest routes.
     patch_customers: [usize; 2] = [70, 180];
     patch_routes: usize = 3;
-    /// Its steps for each customer, and its first temperature as a share of the whole plan's.
-    patch_steps: u64 = 150;
-    patch_heat: f64 = 0.7;
+    /// Its first temperature as a share of the whole plan's, and its steps for each customer.
+    patch_cooling: (f64, u64) = (0.7, 150);
+
+    /// A pool of plans pays from this many customers, this many steps for each, and this many for each pair of them.
+    /// Below that, one slow cooling does better.
+    pool_customers: usize = 50;
+    pool_steps: f64 = 10_000.0;
+    pool_steps_per_pair: f64 = 70.0;
+    /// The share of the time over which the pace of the steps is measured.
+    pilot_share: f64 = 0.01;
+    /// A founder's steps for each customer, at `pool_steps`. They grow with the root of all steps.
+    founder_steps: f64 = 1100.0;
+    /// The share of the time that goes to founders.
+    founding_share: f64 = 0.33;
+    /// The share of the plans that have children is that of the time left after them, to this power.
+    culling_power: i32 = 2;
+    /// How often a child is a patch although routes could be exchanged.
+    patch_rate: f64 = 0.15;
+    /// So many of the best plans give routes, even once they have no more children.
+    least_donors: usize = 4;
+    /// From how many exchanges one is chosen, and how often to try for them.
+    exchanges_drawn: (usize, usize) = (3, 20);
+    /// The visits in the routes that are given, fewest and most.
+    given_visits: [usize; 2] = [30, 120];
+    /// A route is replaced once they have this share of its visits: while more are given than replaced, and otherwise.
+    replaced_shares: [f64; 2] = [0.25, 0.6];
+    /// Those who are left without a place get one, unless its penalty passes this.
+    largest_forced_penalty: f64 = 1e4;
+    /// As `patch_cooling`, for the routes that have changed.
+    exchange_cooling: (f64, u64) = (0.4, 40);
+    /// A trial lowers its temperature at least every so many steps. Its penalties at this share of it begin the next.
+    longest_stage: u64 = 500;
+    warm_until: f64 = 0.3;
 
     /// Customers removed in a step, on average. With windows fewer places fit, so a step needs more room.
     /// The other ends of their shipments come on top.

@@ -39,7 +39,7 @@ impl PenaltyManager {
         self.warp = adjusted(self.warp, share * parameters.warp_ratio, |excess| excess.warp > Duration::ZERO);
     }
 
-    pub fn penalties(&self, solution: &Solution) -> IndexVec<SlotId, Penalty> {
+    pub fn penalties(&self, solution: &Solution, largest: f64) -> IndexVec<SlotId, Penalty> {
         let (data, routes) = (solution.data, &solution.routes);
         let total = |of: &dyn Fn(SlotId) -> i64| {
             solution.used_slots().map(|slot| of(slot) as f64).sum::<f64>().max(1.0)
@@ -49,7 +49,7 @@ impl PenaltyManager {
         let cost = total(&|slot| routes[slot].verdict.cost.0);
         let (per_load, per_time) =
             (cost / total(&carried), cost / total(&|slot| routes[slot].verdict.totals.driving.0));
-        let largest = data.parameters.largest_penalty * data.leg_cost;
+        let largest = largest * data.leg_cost;
         // Otherwise a rising price would leave an excess no way to shrink step by step, or to move to where there is room.
         let worst = routes.iter().fold(Excess::NONE, |worst, route| worst.max(route.verdict.excess));
         let penalty = |(slot, route): (SlotId, &Route)| {

@@ -1,6 +1,7 @@
 //! The search from start to finish: build, serve everyone, shrink the fleet, anneal.
 
-use super::annealing::{anneal, longest_useful_run, temperatures};
+use super::annealing::{anneal, longest_useful_run};
+use super::cooling::temperatures;
 use super::data::SearchData;
 use super::insert::Scope;
 use super::pace::Pace;

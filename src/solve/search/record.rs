@@ -36,6 +36,15 @@ impl Record {
         }
     }
 
+    pub fn take_if_better(&mut self, score: Score, calls: &IndexVec<SlotId, Vec<Node>>) -> bool {
+        let is_better = score < self.score;
+        if is_better {
+            self.score = score;
+            self.calls.clone_from(calls);
+        }
+        is_better
+    }
+
     pub fn tours(&self, data: &SearchData) -> Vec<Tour> {
         let tour = |(slot, calls): (SlotId, &Vec<Node>)| {
             let shift = data.shift_of(slot);

@@ -24,8 +24,6 @@ pub(super) struct Team<'a> {
     pub workers: Vec<Worker<'a>>,
     pub best: Record,
     pub pace: Pace<'a>,
-    /// Locked by the planner.
-    pub is_frozen: IndexVec<SlotId, bool>,
     /// If set, changes are made only around these customers.
     pub focus: Option<Vec<Site>>,
     task: &'a Task<'a>,
@@ -38,7 +36,6 @@ pub(super) struct Team<'a> {
 struct Division {
     owners: IndexVec<SlotId, usize>,
     regions: usize,
-    workers: usize,
     before: Score,
 }
 
@@ -50,7 +47,6 @@ impl<'a> Team<'a> {
         let mut team = Self {
             data,
             best: first.record.clone(),
-            is_frozen: first.solution.is_barred.clone(),
             workers: std::iter::once(first).chain(others).collect(),
             pace,
             focus,
@@ -66,10 +62,8 @@ impl<'a> Team<'a> {
     /// Puts every worker on the given routes, with the whole problem to itself.
     pub fn load(&mut self, calls: &IndexVec<SlotId, Vec<Node>>) {
         self.workers.par_iter_mut().for_each(|worker| {
-            worker.solution.bar(|slot| self.is_frozen[slot]);
-            worker.seeds = self.focus.clone().unwrap_or_else(|| self.data.customers.clone());
-            worker.load(calls);
-            worker.take_stock();
+            worker.begin_at(calls);
+            self.focus.iter().for_each(|focus| worker.seeds.clone_from(focus));
         });
     }
 
@@ -96,7 +90,7 @@ impl<'a> Team<'a> {
         repairer.load(&first.solution.calls());
         repairer.shed();
         repairer.solution.fleet_limit.clone_from(&first.solution.fleet_limit);
-        repairer.solution.bar(|slot| self.is_frozen[slot]);
+        repairer.solution.bar(|slot| self.data.locked[slot].is_some());
         repairer.take_stock();
         repairer.fill(|| Scope::NearFirst);
         if repairer.record.score < self.best.score {
@@ -109,7 +103,7 @@ impl<'a> Team<'a> {
     pub fn start_afresh(&mut self) {
         self.return_to_best();
         let first = &mut self.workers[0];
-        if !self.data.has_locked_stops && !self.is_frozen.contains(&true) {
+        if !self.data.has_locked_stops && self.data.locked.iter().all(Option::is_none) {
             let used: Vec<SlotId> = first.solution.used_slots().collect();
             for _ in 0..self.data.parameters.restart_routes {
                 used.choose(&mut first.inserter.random).into_iter().for_each(|&slot| first.dissolve(slot));
@@ -139,21 +133,6 @@ impl<'a> Team<'a> {
         by_customers.min(routes / data.parameters.region_routes)
     }
 
-    /// Each worker anneals a patch of the best plan, within a region that is its own or that it shares with
-    /// rivals. The best of each region are then united.
-    pub fn run_patches(&mut self, customers: usize, cool: impl FnOnce(&mut Self)) {
-        self.return_to_best();
-        let limit = self.workers[0].solution.fleet_limit[0];
-        let division = self.divide(self.region_count(), self.workers.len());
-        self.workers.par_iter_mut().for_each(|worker| {
-            let is_open = regions::patch(&worker.solution, &mut worker.inserter.random, customers);
-            worker.confine(|slot| is_open[slot], |_| false);
-        });
-        cool(self);
-        self.unite_records(&division);
-        self.limit_fleet(limit);
-    }
-
     /// Each worker goes on from its own solution. Returns the steps of the longest chain.
     pub fn run_chains(&mut self, acceptance: Acceptance, most_steps: u64) -> u64 {
         let round = self.pace.round(self.workers.len(), most_steps);
@@ -166,19 +145,19 @@ impl<'a> Team<'a> {
 
     /// Takes a worker's record, if it is the best yet.
     pub fn consider(&mut self, worker: usize) {
-        let record = &self.workers[worker].record;
-        if record.score < self.best.score {
-            self.best.score = record.score;
-            self.best.calls.clone_from(&record.calls);
-            self.has_news = true;
-        }
+        let Record { score, calls, .. } = &self.workers[worker].record;
+        self.has_news |= self.best.take_if_better(*score, calls);
+    }
+
+    pub fn offer(&mut self, score: Score, calls: &IndexVec<SlotId, Vec<Node>>) {
+        self.has_news |= self.best.take_if_better(score, calls);
     }
 
     /// The first `count` workers, who must agree, each improve a region, and then agree again.
     /// Returns their steps together.
     pub fn run_regions(&mut self, count: usize, acceptance: Acceptance, most_steps: u64) -> u64 {
         let limit = self.workers[0].solution.fleet_limit.clone();
-        let division = self.divide(count, count);
+        let division = self.divide(count);
         let steps =
             run(&mut self.workers[..count], acceptance, self.pace.round(count, most_steps)).into_iter().sum();
         self.pace.steps += steps;
@@ -198,31 +177,26 @@ impl<'a> Team<'a> {
         steps
     }
 
-    /// Confines the first `workers`, who must agree, to one of `regions` each, in turn.
-    fn divide(&mut self, regions: usize, workers: usize) -> Division {
+    /// Confines the first workers, who must agree, to a region each.
+    fn divide(&mut self, regions: usize) -> Division {
         let Worker { solution, inserter, score: before, .. } = &mut self.workers[0];
         let (owners, before) = (regions::divide(solution, &mut inserter.random, regions), *before);
         let spare_vehicles_go_to = inserter.random.random_range(0..regions);
-        self.workers[..workers].par_iter_mut().enumerate().for_each(|(index, worker)| {
-            let region = index % regions;
+        self.workers[..regions].par_iter_mut().enumerate().for_each(|(region, worker)| {
             worker.record.catch_up(&worker.solution, worker.score);
             let takes = |slot: Option<SlotId>| slot.map_or(0, |slot| owners[slot]) == region;
-            worker.confine(|slot| owners[slot] == region && !self.is_frozen[slot], takes);
+            worker.confine(|slot| owners[slot] == region && self.data.locked[slot].is_none(), takes);
             if region != spare_vehicles_go_to && worker.solution.fleet_limit[0] != usize::MAX {
                 worker.solution.fleet_limit.clone_from(&worker.solution.in_use);
             }
         });
-        Division { owners, regions, workers, before }
+        Division { owners, regions, before }
     }
 
     /// Each region's best moment counts, though they did not come at the same time.
-    fn unite_records(&mut self, &Division { ref owners, regions, workers, before }: &Division) {
-        let best_in = |region: usize| {
-            let records = self.workers[region..workers].iter().step_by(regions).map(|worker| &worker.record);
-            records.min_by_key(|record| record.score)
-        };
-        let (records, mut together): (Vec<&Record>, _) = ((0..regions).filter_map(best_in).collect(), before);
-        for Record { score, .. } in &records {
+    fn unite_records(&mut self, &Division { ref owners, regions, before }: &Division) {
+        let (workers, mut together) = (&self.workers[..regions], before);
+        for Record { score, .. } in workers.iter().map(|worker| &worker.record) {
             together.penalised =
                 together.penalised.wrapping_add(score.penalised).wrapping_sub(before.penalised);
             together.unserved += score.unserved - before.unserved;
@@ -231,13 +205,13 @@ impl<'a> Team<'a> {
         if together < self.best.score {
             self.best.score = together;
             for (slot, calls) in self.best.calls.iter_mut_enumerated() {
-                calls.clone_from(&records[owners[slot]].calls[slot]);
+                calls.clone_from(&workers[owners[slot]].record.calls[slot]);
             }
             self.has_news = true;
         }
     }
 
-    fn report(&mut self) {
+    pub fn report(&mut self) {
         if let Some(watch) = self.task.watch.filter(|_| Instant::now() >= self.next_report) {
             let began = Instant::now();
             let tours = || self.best.tours(self.data);
@@ -251,16 +225,6 @@ impl<'a> Team<'a> {
 }
 
 fn run(workers: &mut [Worker], acceptance: Acceptance, round: Round) -> Vec<u64> {
-    let work = |worker: &mut Worker| {
-        for done in 0..round.steps {
-            if done % worker.solution.data.parameters.steps_between_looks_at_clock == 0
-                && round.until.is_some_and(|until| Instant::now() >= until)
-            {
-                return done;
-            }
-            worker.step(acceptance);
-        }
-        round.steps
-    };
+    let work = |worker: &mut Worker| round.run(&worker.solution.data.parameters, || worker.step(acceptance));
     workers.par_iter_mut().with_max_len(1).map(work).collect()
 }

@@ -38,6 +38,11 @@ impl Solution<'_> {
         self.spare_routes(day) > 0
     }
 
+    pub fn keeps_fleet_limits(&self) -> bool {
+        self.data.problem.use_vehicles.is_none_or(|wanted| self.route_count <= wanted)
+            && self.in_use.iter().zip(&self.fleet_limit).all(|(in_use, limit)| in_use <= limit)
+    }
+
     /// Whether a slot may take a visit.
     pub fn is_open(&self, slot: SlotId) -> bool {
         let may_begin = || self.may_open(self.data.shift_of(slot).day) && self.is_home(slot);

@@ -104,7 +104,8 @@ impl<'a> Worker<'a> {
         let mut penalties = index_vec![Penalty::default(); self.solution.routes.len()];
         if let Some(share) = share {
             self.penalty_manager.adapt(&self.solution, share);
-            penalties = self.penalty_manager.penalties(&self.solution);
+            penalties =
+                self.penalty_manager.penalties(&self.solution, self.solution.data.parameters.largest_penalty);
         }
         self.inserter.pegs = share.is_some() && self.solution.data.may_peg;
         self.solution.set_penalties(penalties);
@@ -117,6 +118,22 @@ impl<'a> Worker<'a> {
         let changed: Vec<SlotId> = calls.indices().filter(differs).collect();
         changed.iter().for_each(|&slot| self.solution.replace(slot, &[]));
         changed.iter().for_each(|&slot| self.solution.replace(slot, &calls[slot]));
+    }
+
+    /// Puts it on some routes, with the whole problem to itself.
+    pub fn begin_at(&mut self, calls: &IndexVec<SlotId, Vec<Node>>) {
+        let data = self.solution.data;
+        self.solution.bar(|slot| data.locked[slot].is_some());
+        self.seeds.clone_from(&data.customers);
+        self.load(calls);
+        self.take_stock();
+    }
+
+    /// Until the penalties are next adapted, hardly any excess is too large to be considered.
+    pub fn tolerate_excess(&mut self) {
+        let largest = self.solution.data.parameters.largest_forced_penalty;
+        self.solution.set_penalties(self.penalty_manager.penalties(&self.solution, largest));
+        self.inserter.pegs = self.solution.data.may_peg;
     }
 
     /// Limits it to its own slots, and to the unserved whose nearest served neighbour it `takes`.
@@ -146,6 +163,8 @@ impl<'a> Worker<'a> {
 
     /// Serves as many as fit and pay, the most important and the furthest first.
     pub fn fill(&mut self, scope: impl Fn() -> Scope) {
+        // An insertion that fails must undo only itself.
+        self.commit();
         let clients = &self.solution.data.clients;
         self.inserter.draws_days = false;
         self.pending = self.left_out();

@@ -83,7 +83,7 @@ impl Worker<'_> {
         if data.types.len() > 1 && random.random_bool(parameters.swap_vehicle_rate) {
             swap_vehicle(&mut self.solution, random);
         }
-        if self.inserter.pegs {
+        if data.has_lunches && self.inserter.pegs {
             self.peg_lunches();
         }
         self.choose_retried(seed);
