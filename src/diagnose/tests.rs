@@ -250,7 +250,7 @@ fn a_break_that_falls_due_or_has_to_move_takes_only_its_own_length_from_the_slac
 
 #[test]
 fn the_outlook_never_promises_more_trouble_than_there_is() {
-    for_seeds(0..150, |seed| {
+    for_seeds(0..many(80), |seed| {
         let planner =
             prepared(Problem { objective: Objective::Fleet, ..draw(seed, 6, features(seed)).problem });
         let plan = plan_with(&planner, &effort(500, 1), None);

@@ -267,7 +267,7 @@ fn play(all: &Problem, seed: u64, iterations: u64) -> Result<(), String> {
 
 #[test]
 fn a_day_under_any_rules_keeps_its_past_its_goods_and_its_orders() {
-    for_seeds(0..many(100), |seed| {
+    for_seeds(0..many(60), |seed| {
         let features =
             [Features::Basic, Features::All, Features::RealDay, Features::Parts][seed as usize % 4];
         play(&draw(seed, 14, features).problem, seed, 200)

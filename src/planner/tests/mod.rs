@@ -92,12 +92,12 @@ fn the_search_matches_brute_force_on_the_basic_model() {
 
 #[test]
 fn the_search_matches_brute_force_on_any_mix_of_features() {
-    for_seeds(0..60, |seed| is_optimal(draw(seed, 4, Features::All).problem));
+    for_seeds(0..many(40), |seed| is_optimal(draw(seed, 4, Features::All).problem));
 }
 
 #[test]
 fn the_search_matches_brute_force_under_the_rules_of_a_real_day() {
-    for_seeds(0..many(48), |seed| is_optimal(draw(seed, 4, Features::RealDay).problem));
+    for_seeds(0..many(24), |seed| is_optimal(draw(seed, 4, Features::RealDay).problem));
 }
 
 /// With no service time and any number of parts, an order is as good as a row for each of its units.

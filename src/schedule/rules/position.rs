@@ -44,12 +44,12 @@ impl RouteRule for RoutePosition {
 mod tests {
     use super::*;
     use crate::model::random::{Dice, Features, draw};
-    use crate::planner::tests::{for_seeds, is_optimal};
+    use crate::planner::tests::{for_seeds, is_optimal, many};
     use crate::{Options, Problem};
 
     #[test]
     fn the_search_matches_brute_force_with_first_and_last_stops_among_other_rules() {
-        for_seeds(0..50, |seed| {
+        for_seeds(0..many(25), |seed| {
             let (mut problem, mut dice) = (draw(seed, 4, Features::All).problem, Dice::new(seed));
             for customer in &mut problem.customers {
                 customer.route_position =

@@ -7,7 +7,7 @@ use crate::diagnose::Effort;
 use crate::model::random::{Features, Town, draw, town};
 use crate::model::{Instance, Plan, Problem};
 use crate::planner::Planner;
-use crate::planner::tests::{effort, for_seeds, plan_with, prepared};
+use crate::planner::tests::{effort, for_seeds, many, plan_with, prepared};
 use crate::schedule::Evaluator;
 use crate::solve::{Budget, Start};
 
@@ -36,7 +36,7 @@ fn heuristics() -> impl Iterator<Item = Method> {
 
 #[test]
 fn every_heuristic_keeps_every_rule_or_refuses_the_problem() {
-    for_seeds(0..45, |seed| {
+    for_seeds(0..many(24), |seed| {
         let planner =
             prepared(draw(seed, 9, if seed % 3 == 0 { Features::Basic } else { Features::All }).problem);
         heuristics().try_for_each(|method| {

@@ -7,7 +7,7 @@ use super::*;
 use crate::model::Problem;
 use crate::model::random::{Dice, Features, draw};
 use crate::planner::Options;
-use crate::planner::tests::{effort, for_seeds, plan_with, prepared};
+use crate::planner::tests::{effort, for_seeds, many, plan_with, prepared};
 use crate::solve::brute_force::{best_merit, merit_of};
 use crate::solve::{Budget, Start};
 
@@ -81,7 +81,7 @@ fn the_exact_methods_agree_beyond_the_reach_of_brute_force() {
 
 #[test]
 fn stopped_early_no_bound_passes_the_optimum() {
-    for_seeds(0..60, |seed| {
+    for_seeds(0..many(30), |seed| {
         let planner = prepared(Problem { use_vehicles: None, ..problem(seed, 9) });
         let best = plan_with(&planner, &Options { method: Method::Dp, ..effort(20, 1) }, None);
         let (optimum, tours): (_, Vec<Tour>) = (

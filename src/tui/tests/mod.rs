@@ -22,7 +22,7 @@ use super::{keys, panels};
 use crate::diagnose::Effort;
 use crate::model::random::{Dice, Features, draw};
 use crate::model::{Call, CustomerId, Day, Plan, Tour, Trial, VehicleId};
-use crate::planner::tests::{Folder, effort, heed, plan_with, prepared};
+use crate::planner::tests::{Folder, effort, heed, many, plan_with, prepared};
 use crate::planner::{Heeded, Options, Source};
 
 /// The overbooked morning, planned by a fixed rule so that the screens do not change with the search.

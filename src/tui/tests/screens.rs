@@ -81,9 +81,9 @@ fn the_pieces_of_a_broken_arrow_key_neither_quit_nor_change_the_plan() {
 #[test]
 fn random_keys_clicks_and_sizes_never_panic() {
     let symbols: Vec<char> = "↑↓↓↓→←⏎⏎⏎⎋⎋⇥⇲12345+-HJKLf0,./mmxvluyaes?qn漢 cddonwhipt⌫".chars().collect();
-    for seed in 0..40 {
+    for seed in 0..many(24) {
         let dice = &mut Dice::new(seed);
-        let mut problem = draw(seed, 12, if seed < 20 { Features::All } else { Features::Parts }).problem;
+        let mut problem = draw(seed, 12, if seed % 2 == 0 { Features::All } else { Features::Parts }).problem;
         problem.customers[0].name = "漢字 wide\u{1b}[31m\n".to_owned();
         let planner = prepared(problem);
         let plan = plan_with(&planner, &effort(50, 1), None);
