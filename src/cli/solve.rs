@@ -35,12 +35,7 @@ pub(super) fn run(source: &Source, Settings { options, outputs }: &Settings) -> 
         if planner.problem().now.is_none() {
             outlook_lines(planner.problem(), &planner.outlook).iter().for_each(|line| console.say(line));
         }
-        let watch = |snapshot: Snapshot| {
-            console.advance(
-                &format!("Searching: {}, cost {}", counted(snapshot.routes, "route"), snapshot.cost),
-                snapshot.spent,
-            );
-        };
+        let watch = |snapshot: Snapshot| console.advance(&state_of_search(&snapshot), snapshot.spent);
         let previous = loaded.previous.as_ref().map(|(problem, plan)| (problem, plan));
         let plan = planner.solve(&Run {
             options,
@@ -54,6 +49,15 @@ pub(super) fn run(source: &Source, Settings { options, outputs }: &Settings) -> 
     })?;
     outputs.deliver(&files, planner.problem(), &plan)?;
     Ok(Outcome::of(&plan))
+}
+
+fn state_of_search(snapshot: &Snapshot) -> String {
+    let left_out = match (snapshot.left_out, snapshot.priority_left_out) {
+        (0, _) => String::new(),
+        (count, 0) => format!(", {count} left out"),
+        (count, priority) => format!(", {count} left out, of priority {priority} in all"),
+    };
+    format!("Searching: {}, cost {}{left_out}", counted(snapshot.routes, "route"), snapshot.cost)
 }
 
 /// The first Ctrl-C ends the search and keeps its best plan; a second ends the program.

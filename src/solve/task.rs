@@ -55,8 +55,11 @@ pub(crate) struct Snapshot<'a> {
     pub routes: usize,
     /// As the objective counts it.
     pub cost: Cost,
-    /// Makes the tours, if they have changed since the last snapshot.
-    pub tours: Option<&'a dyn Fn() -> Vec<Tour>>,
+    /// The customers without a visit, and their priorities added up. A plan may get dearer as these fall.
+    pub left_out: usize,
+    pub priority_left_out: u64,
+    /// If they have changed since the last snapshot.
+    pub tours: Option<&'a [Tour]>,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -15,7 +15,7 @@ use super::regions;
 use super::solution::Score;
 use super::vehicle_type::SlotId;
 use super::worker::{Acceptance, Worker};
-use crate::model::{IndexVec, Site};
+use crate::model::{IndexVec, Site, Tour, index_vec};
 use crate::schedule::Node;
 use crate::solve::task::{Snapshot, Task};
 
@@ -214,10 +214,18 @@ impl<'a> Team<'a> {
     pub fn report(&mut self) {
         if let Some(watch) = self.task.watch.filter(|_| Instant::now() >= self.next_report) {
             let began = Instant::now();
-            let tours = || self.best.tours(self.data);
-            let routes = self.best.calls.iter().filter(|calls| !calls.is_empty()).count();
-            let (spent, cost) = (self.pace.spent(), self.best.score.cost);
-            watch(Snapshot { spent, routes, cost, tours: self.has_news.then_some(&tours) });
+            let (tours, rows) = (self.best.tours(self.data), &self.task.evaluator.problem().customers);
+            let mut is_served = index_vec![false; rows.len()];
+            tours.iter().flat_map(Tour::customers).for_each(|customer| is_served[customer] = true);
+            let left_out = rows.indices().filter(|&customer| !is_served[customer]);
+            watch(Snapshot {
+                spent: self.pace.spent(),
+                routes: tours.len(),
+                cost: self.best.score.cost,
+                left_out: left_out.clone().count(),
+                priority_left_out: left_out.map(|customer| u64::from(rows[customer].priority)).sum(),
+                tours: self.has_news.then_some(&tours),
+            });
             (self.next_report, self.has_news) =
                 (Instant::now() + self.data.parameters.between_reports.max(began.elapsed() * 30), false);
         }

@@ -82,7 +82,7 @@ impl Jobs {
             let cost = Some((run.began.elapsed().as_secs_f64(), snapshot.cost.into()));
             self.send(Message::Progress { stage: "searching".to_owned(), share: snapshot.spent, cost });
             if let Some(tours) = snapshot.tours {
-                let mut plan = planner.complete(&tours(), &locks, Effort::Brief);
+                let mut plan = planner.complete(tours, &locks, Effort::Brief);
                 run.previous.into_iter().for_each(|earlier| plan.keep_handiwork(&on.problem, earlier));
                 self.send(Message::Improved(on.with_plan(plan)));
             }
