@@ -93,9 +93,7 @@ impl<'a> Team<'a> {
         repairer.solution.bar(|slot| self.data.locked[slot].is_some());
         repairer.take_stock();
         repairer.fill(|| Scope::NearFirst);
-        if repairer.record.score < self.best.score {
-            (self.best, self.has_news) = (repairer.record, true);
-        }
+        self.offer(repairer.record.score, &repairer.record.calls);
     }
 
     /// Goes on from the best plan less a few routes. No temperature lets a step serve fewer, so heat

@@ -147,7 +147,7 @@ impl<'a> Worker<'a> {
         // All the unserved of a clan go to one worker, or two could serve them apart.
         let nearest_slot = |lead: Site| {
             let clan = data.clients[lead].ties.as_ref().map_or(&[][..], |ties| &ties.clan);
-            let near = data.neighbours.of(clan.first().copied().unwrap_or(lead));
+            let near = data.neighbours.of(data.head_of_clan(lead));
             clan.iter().chain(near).find_map(|&other| solution.visits_of(other).next())
         };
         self.waiting.retain(|&lead| takes(nearest_slot(lead).map(|(_, slot)| slot)));
