@@ -152,17 +152,9 @@ fn a_bad_output_path_is_refused_before_solving_and_no_input_is_written_over() {
 #[cfg(unix)]
 #[test]
 fn ctrl_c_keeps_the_best_plan_so_far() {
-    use std::io::BufRead;
-    use std::process::{Command, Stdio};
+    use std::process::Command;
     let desk = Desk::new();
-    let mut child = desk
-        .command("demo --time-limit 1000s -o plan.json")
-        .stderr(Stdio::piped())
-        .stdout(Stdio::null())
-        .spawn()
-        .unwrap();
-    let mut progress = std::io::BufReader::new(child.stderr.take().unwrap()).lines();
-    assert!(progress.any(|line| line.unwrap().contains("Searching")));
+    let (mut child, _, _still_listening) = desk.searching("demo --time-limit 1000s -o plan.json");
     Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap();
     assert!(matches!(child.wait().unwrap().code(), Some(0 | 3)));
     assert!(desk.json("plan.json")["summary"]["served"].as_u64() > Some(50));

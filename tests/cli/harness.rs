@@ -1,6 +1,7 @@
 use std::fs;
+use std::io::{BufRead, BufReader, Lines};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Child, ChildStderr, Command, Stdio};
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -79,6 +80,14 @@ impl Desk {
         );
         command.current_dir(self.0.path()).env("MILKRUN_CACHE", cache());
         command
+    }
+
+    /// A command that is still running, its first progress line of the search, and the lines to come.
+    pub fn searching(&self, words: &str) -> (Child, String, Lines<BufReader<ChildStderr>>) {
+        let mut child = self.command(words).stderr(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();
+        let mut lines = BufReader::new(child.stderr.take().unwrap()).lines();
+        let line = lines.by_ref().map(Result::unwrap).find(|line| line.contains("Searching"));
+        (child, line.expect("no progress line"), lines)
     }
 
     pub fn run(&self, words: &str) -> Ran {

@@ -28,21 +28,12 @@ fn one_large_order_and_many_small_ones_are_weighed_by_total_priority() {
 
 #[test]
 fn the_progress_line_says_how_many_are_left_out_and_what_their_priorities_come_to() {
-    use std::io::BufRead;
-    use std::process::Stdio;
     let customers = "id,x,y,demand,priority\na,1,0,1,9\nb,2,0,1,8\nc,3,0,1,3\nbulky,4,0,5,4\n";
     let desk = Desk::grid(customers, "id,capacity\nvan,2\n");
-    let mut child = desk
-        .command("solve . --time-limit 60s")
-        .stderr(Stdio::piped())
-        .stdout(Stdio::null())
-        .spawn()
-        .unwrap();
-    let mut progress = std::io::BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
-    let line = progress.find(|line| line.contains("Searching"));
+    let (mut child, line, _) = desk.searching("solve . --time-limit 60s");
     child.kill().unwrap();
     child.wait().unwrap();
-    assert!(line.as_ref().unwrap().ends_with(", 2 left out, of priority 7 in all"), "{line:?}");
+    assert!(line.ends_with(", 2 left out, of priority 7 in all"), "{line:?}");
 }
 
 fn said(customers: &str, vehicles: &str) -> (Value, String) {
