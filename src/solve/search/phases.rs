@@ -67,7 +67,7 @@ fn begin_from(worker: &mut Worker, start: &Start) {
         worker.solution.replace(slot, &calls.map(|call| data.shift_of(slot).node(call)).collect::<Vec<_>>());
     }
     worker.shed();
-    worker.solution.bar(|slot| data.locked[slot].is_some());
+    worker.solution.bar_locked();
     worker.take_stock();
 }
 

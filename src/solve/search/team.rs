@@ -90,7 +90,7 @@ impl<'a> Team<'a> {
         repairer.load(&first.solution.calls());
         repairer.shed();
         repairer.solution.fleet_limit.clone_from(&first.solution.fleet_limit);
-        repairer.solution.bar(|slot| self.data.locked[slot].is_some());
+        repairer.solution.bar_locked();
         repairer.take_stock();
         repairer.fill(|| Scope::NearFirst);
         self.offer(repairer.record.score, &repairer.record.calls);

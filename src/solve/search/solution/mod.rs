@@ -103,6 +103,12 @@ impl<'a> Solution<'a> {
         }
     }
 
+    /// Opens every other slot.
+    pub fn bar_locked(&mut self) {
+        let locked = &self.data.locked;
+        self.bar(|slot| locked[slot].is_some());
+    }
+
     /// Updates what the insertion loop sees of a slot.
     #[inline(always)]
     fn advertise(&mut self, slot: SlotId) {

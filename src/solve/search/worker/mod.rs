@@ -122,9 +122,8 @@ impl<'a> Worker<'a> {
 
     /// Puts it on some routes, with the whole problem to itself.
     pub fn begin_at(&mut self, calls: &IndexVec<SlotId, Vec<Node>>) {
-        let data = self.solution.data;
-        self.solution.bar(|slot| data.locked[slot].is_some());
-        self.seeds.clone_from(&data.customers);
+        self.solution.bar_locked();
+        self.seeds.clone_from(&self.solution.data.customers);
         self.load(calls);
         self.take_stock();
     }
