@@ -54,11 +54,13 @@ parameters! {
     /// Above this many customers, trying every route for each of them takes too long.
     largest_thorough: usize = 2000;
 
-    /// The shares of the budget by which the warm-up, the serving of everyone, and the shrinking of the
-    /// fleet are over.
+    /// The shares of the budget by which the warm-up is over, the serving of everyone, and that of a last one who is
+    /// still left out.
     warm_up_ends: f64 = 0.05;
     serving_ends: f64 = 0.35;
-    shrinking_ends: f64 = 0.6;
+    serving_one_ends: f64 = 0.7;
+    /// The share of what is then left that may go to shrinking the fleet.
+    shrinking_share: f64 = 0.6;
     /// With more than this many left out, and more than this share, who they are is left to annealing.
     most_squeezed: (usize, f64) = (10, 0.1);
     squeeze_round: u64 = 200;

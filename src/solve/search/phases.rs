@@ -36,9 +36,12 @@ pub(super) fn run(subproblem: &Subproblem, task: &Task) -> (Vec<Tour>, Score) {
     if team.best.score.unserved > 0 {
         anneal(&mut team, temperatures, parameters.warm_up_ends);
         let (count, share) = parameters.most_squeezed;
-        if team.workers[0].waiting.len() <= count.max((share * data.customers.len() as f64) as usize) {
-            squeeze(&mut team, temperatures[0], 0, parameters.serving_ends);
-            team.return_to_best();
+        let few = count.max((share * data.customers.len() as f64) as usize);
+        for (most, until) in [(few, parameters.serving_ends), (1, parameters.serving_one_ends)] {
+            if team.workers[0].waiting.len() <= most {
+                squeeze(&mut team, temperatures[0], 0, until);
+                team.return_to_best();
+            }
         }
     }
     team.pace.unserved = team.workers[0].waiting.len() + subproblem.set_aside();
@@ -90,7 +93,8 @@ fn squeeze(team: &mut Team, hot: f64, tolerated: i64, until: f64) {
 
 /// Takes one vehicle away at a time, for as long as the others can absorb its customers.
 fn shrink_fleet(team: &mut Team, hot: f64) {
-    let (data, until) = (team.data, team.data.parameters.shrinking_ends);
+    let (data, began) = (team.data, team.pace.spent());
+    let until = began + (1.0 - began) * data.parameters.shrinking_share;
     while team.best.score.fleet > least_fleet(team)
         && team.pace.spent() < until
         && data.problem.use_vehicles.is_none()
