@@ -166,6 +166,8 @@ parameters! {
     order_odds: [u32; 7] = [4, 4, 2, 1, 0, 0, 0], timed [4, 4, 2, 1, 2, 2, 2];
     /// How many neighbours' routes are tried for a customer.
     insert_neighbours: usize = 12, timed 16;
+    /// How often those that the step has not changed are also tried with a new trip, which is slow to price.
+    new_trip_rate: f64 = 0.1;
     /// The share of places that are passed over, for variety.
     blink_rate: f64 = 0.01 => linked 0.05;
     /// Whether to scan with vector instructions, where the processor has them. The plans are the same.

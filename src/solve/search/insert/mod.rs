@@ -52,6 +52,7 @@ pub(super) struct Inserter {
     visit: Node,
     /// Out of 2^32 places, how many are passed over.
     blinks: u32,
+    scope: Scope,
     best: Place,
     shortlist: Vec<Place>,
     scripts: Vec<Script>,
@@ -75,6 +76,7 @@ impl Inserter {
             pegs: false,
             visit: Node::visit(Site(0), Day(0)),
             blinks: 0,
+            scope: Scope::Thorough,
             best: Place::NONE,
             shortlist: Vec::new(),
             scripts: Vec::new(),
@@ -92,7 +94,7 @@ impl Inserter {
     #[inline]
     pub fn insert(&mut self, solution: &mut Solution, lead: Site, scope: Scope, most: Option<Cost>) -> bool {
         let (data, most) = (solution.data, most.unwrap_or(NOWHERE));
-        (self.visit.site, self.visit.shares) = (lead, Shares::ALL);
+        (self.visit.site, self.visit.shares, self.scope) = (lead, Shares::ALL, scope);
         let blink_rate = if scope == Scope::Thorough { 0.0 } else { data.parameters.blink_rate };
         self.blinks = (blink_rate * f64::from(u32::MAX)) as u32;
         self.scripts.clear();
@@ -220,7 +222,7 @@ impl Inserter {
                 self.visit.pegs.window = 1 + ((self.search % u32::from(choices)) as u8 + turn) % choices;
             }
             self.try_single(solution, slot);
-            if vehicle_type.shift.vehicle.trips > 1 {
+            if vehicle_type.shift.vehicle.trips > 1 && self.tries_new_trip(solution, slot) {
                 self.try_with_reload(&CandidateRoute::new(solution, slot, slot));
             }
         }

@@ -1,13 +1,23 @@
 //! Prices a visit together with a new reload, which starts a trip or splits one.
 
+use rand::RngExt;
 use smallvec::smallvec;
 
 use super::quotes::Stretch;
-use super::{CandidateRoute, Inserter};
+use super::{CandidateRoute, Inserter, Scope};
 use crate::model::{Cost, Duration, StopKind};
 use crate::schedule::{Node, Splice, Warped};
+use crate::solve::search::solution::Solution;
+use crate::solve::search::vehicle_type::SlotId;
 
 impl Inserter {
+    /// A route that has not changed seldom has time for another trip.
+    pub(super) fn tries_new_trip(&mut self, solution: &Solution, slot: SlotId) -> bool {
+        self.scope != Scope::Near
+            || solution.touched.contains(&slot)
+            || self.random.random_bool(solution.data.parameters.new_trip_rate)
+    }
+
     pub(super) fn try_with_reload(&mut self, candidate: &CandidateRoute) {
         let &CandidateRoute { route, shift, .. } = candidate;
         if route.is_empty() || route.trips() >= shift.most_trips() {
