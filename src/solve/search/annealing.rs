@@ -60,8 +60,8 @@ fn steps_of_a_founder(team: &mut Team, cooling: Cooling) -> Option<u64> {
 
 /// Returns the steps by which the cooling has got on.
 fn cool_for_a_round(team: &mut Team, cooling: Cooling, progress: f64, regions: usize) -> u64 {
-    let parameters = &team.data.parameters;
-    team.workers.iter_mut().for_each(|worker| cooling.set_penalties(worker, progress));
+    let (parameters, all_steps) = (&team.data.parameters, team.pace.all_steps());
+    team.workers.iter_mut().for_each(|worker| cooling.set_penalties(worker, progress, all_steps));
     let (acceptance, most) =
         (cooling.acceptance(parameters, progress), cooling.steps / parameters.rounds_a_run);
     if regions > 1 { team.run_regions(regions, acceptance, most) } else { team.run_chains(acceptance, most) }

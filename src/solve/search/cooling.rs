@@ -1,6 +1,7 @@
 //! How hot the search begins, and how its temperature and its share of penalised routes fall.
 
 use super::parameters::Parameters;
+use super::penalty_manager::Quota;
 use super::solution::Solution;
 use super::worker::{Acceptance, Worker};
 
@@ -17,12 +18,23 @@ pub(super) struct Cooling {
 }
 
 impl Cooling {
-    /// Sets a worker's penalties for a moment between 0 and 1.
-    pub fn set_penalties(&self, worker: &mut Worker, progress: f64) {
-        let Parameters { infeasible_share, penalties_end, .. } = worker.solution.data.parameters;
+    /// Sets a worker's penalties for a moment between 0 and 1, in a search that will take about `all_steps`.
+    pub fn set_penalties(&self, worker: &mut Worker, progress: f64, all_steps: f64) {
+        let data = worker.solution.data;
         if self.has_penalties {
-            let share = infeasible_share * (1.0 - progress / penalties_end).max(0.0);
-            worker.adapt_penalties(Some(share * self.share_of_plan));
+            let steps_each = all_steps / data.customers.len() as f64;
+            worker.adapt_penalties(Some(self.quota(&data.parameters, progress, steps_each)));
+        }
+    }
+
+    fn quota(&self, parameters: &Parameters, progress: f64, steps_each: f64) -> Quota {
+        let left = (1.0 - progress / parameters.penalties_end).max(0.0);
+        let share = parameters.infeasible_share * left * self.share_of_plan;
+        let leisure = (steps_each / parameters.warp_steps).min(1.0);
+        Quota {
+            overloaded: share,
+            overworked: share * parameters.overwork_ratio,
+            late: share * parameters.warp_ratio * leisure,
         }
     }
 
@@ -53,4 +65,22 @@ pub(super) fn temperatures(solution: &Solution) -> [f64; 2] {
     [0, 1].map(|end| {
         data.leg_cost * heat * parameters.temperatures[end] * length.powf(parameters.length_powers[end])
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Problem;
+
+    #[test]
+    fn a_hurried_search_lets_fewer_routes_be_late_and_as_many_be_overloaded() {
+        let parameters = &Parameters::new(&Problem::default());
+        let cooling =
+            Cooling { temperatures: [1.0; 2], has_penalties: true, share_of_plan: 1.0, steps: 1, until: 1.0 };
+        let [hurried, enough, ample] =
+            [0.25, 1.0, 100.0].map(|times| cooling.quota(parameters, 0.1, times * parameters.warp_steps));
+        assert!(hurried.late > 0.0);
+        assert_eq!([hurried.late * 4.0, ample.late], [enough.late; 2]);
+        assert_eq!((hurried.overloaded, hurried.overworked), (ample.overloaded, ample.overworked));
+    }
 }

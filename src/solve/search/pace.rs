@@ -57,6 +57,11 @@ impl<'a> Pace<'a> {
         if done >= allowed || self.budget.is_over() { 1.0 } else { done / allowed }
     }
 
+    /// How many steps the whole budget will come to, at the pace so far.
+    pub fn all_steps(&self) -> f64 {
+        self.steps as f64 / self.spent().max(f64::MIN_POSITIVE)
+    }
+
     /// `most_steps` keeps the rounds of a small problem short.
     pub fn round(&self, workers: usize, most_steps: u64) -> Round {
         let Parameters { rounds, round_times: [shortest, longest], most_steps_a_round, .. } =

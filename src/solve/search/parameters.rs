@@ -235,7 +235,9 @@ parameters! {
     penalties_end: f64 = 0.9;
     /// How many routes work too long for each that is overloaded, and how many are late.
     overwork_ratio: f64 = 2.0;
-    warp_ratio: f64 = 3.0;
+    warp_ratio: f64 = 2.5;
+    /// With fewer steps than this for each customer, fewer are late in proportion: there is no time to put that right.
+    warp_steps: f64 = 800.0;
     /// The price of an excess, in what routes pay for as much capacity or time: at first, least and most.
     penalty_weights: [f64; 3] = [3.0, 0.5, 1e4];
     /// How fast that follows the share of offending routes, and how much faster once none is wanted.

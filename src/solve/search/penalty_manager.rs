@@ -7,6 +7,14 @@ use super::vehicle_type::SlotId;
 use crate::model::{Duration, IndexVec, Load};
 use crate::schedule::{Excess, Route};
 
+/// The shares of the routes that should have each kind of excess.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Quota {
+    pub overloaded: f64,
+    pub overworked: f64,
+    pub late: f64,
+}
+
 /// How dear an excess is, relative to what routes pay for the same capacity or driving time.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct PenaltyManager {
@@ -21,7 +29,7 @@ impl PenaltyManager {
         Self { load: first, time: first, warp: first }
     }
 
-    pub fn adapt(&mut self, solution: &Solution, share: f64) {
+    pub fn adapt(&mut self, solution: &Solution, quota: Quota) {
         let parameters @ &Parameters { penalty_weights: [_, least, most], .. } = &solution.data.parameters;
         let adjusted = |weight: f64, share: f64, offends: fn(Excess) -> bool| {
             let wanted = share * solution.route_count as f64;
@@ -33,10 +41,9 @@ impl PenaltyManager {
             };
             (weight * (parameters.penalty_response * error).exp()).clamp(least, most)
         };
-        self.load = adjusted(self.load, share, |excess| excess.load > Load::ZERO);
-        self.time =
-            adjusted(self.time, share * parameters.overwork_ratio, |excess| excess.time > Duration::ZERO);
-        self.warp = adjusted(self.warp, share * parameters.warp_ratio, |excess| excess.warp > Duration::ZERO);
+        self.load = adjusted(self.load, quota.overloaded, |excess| excess.load > Load::ZERO);
+        self.time = adjusted(self.time, quota.overworked, |excess| excess.time > Duration::ZERO);
+        self.warp = adjusted(self.warp, quota.late, |excess| excess.warp > Duration::ZERO);
     }
 
     pub fn penalties(&self, solution: &Solution, largest: f64) -> IndexVec<SlotId, Penalty> {

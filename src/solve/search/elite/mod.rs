@@ -27,6 +27,8 @@ struct Orders<'a> {
     round: Round,
     /// The share of the budget.
     spent: f64,
+    /// As the pace expects them.
+    all_steps: f64,
     wants_founders: bool,
 }
 
@@ -44,7 +46,8 @@ pub(super) fn evolve(team: &mut Team, cooling: Cooling, founding_share: f64) {
         let left = 1.0 - cooling.time_gone(founding_ends, spent).max(0.0);
         pool.cull(left.powi(team.data.parameters.culling_power));
         let round = team.pace.round(team.workers.len(), u64::MAX);
-        let orders = Orders { pool: &pool, cooling, round, spent, wants_founders: spent < founding_ends };
+        let (all_steps, wants_founders) = (team.pace.all_steps(), spent < founding_ends);
+        let orders = Orders { pool: &pool, cooling, round, spent, all_steps, wants_founders };
         let crew = team.workers.par_iter_mut().zip(&mut trials).with_max_len(1);
         let done: Vec<_> = crew.map(|(worker, trial)| orders.carry_out(worker, trial)).collect();
         for (worker, (steps, found)) in done.into_iter().enumerate() {
@@ -70,7 +73,7 @@ impl Orders<'_> {
         let begin = if self.wants_founders { Trial::founder } else { Trial::child };
         let steps = self.round.run(&worker.solution.data.parameters, || {
             let running = trial.get_or_insert_with(|| begin(worker, self.pool, self.cooling, self.spent));
-            if !running.step(worker, self.spent) {
+            if !running.step(worker, self.spent, self.all_steps) {
                 self.finish(worker, trial, &mut found);
             }
         });

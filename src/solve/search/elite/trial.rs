@@ -75,7 +75,7 @@ impl Trial {
 
     /// Takes one step, unless the cooling is over. `spent` is the share of the budget.
     #[inline]
-    pub fn step(&mut self, worker: &mut Worker, spent: f64) -> bool {
+    pub fn step(&mut self, worker: &mut Worker, spent: f64, all_steps: f64) -> bool {
         let parameters = &worker.solution.data.parameters;
         let stage = (self.cooling.steps / parameters.rounds_a_run).clamp(1, parameters.longest_stage);
         if self.steps.is_multiple_of(stage) {
@@ -84,7 +84,7 @@ impl Trial {
             if self.steps >= self.cooling.steps || progress >= 1.0 {
                 return false;
             }
-            self.cooling.set_penalties(worker, progress);
+            self.cooling.set_penalties(worker, progress, all_steps);
             self.acceptance = self.cooling.acceptance(parameters, progress);
             if progress <= parameters.warm_until {
                 self.warm = worker.penalty_manager;

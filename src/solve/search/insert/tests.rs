@@ -8,6 +8,7 @@ use crate::model::*;
 use crate::schedule::{Evaluator, Excess, Node, Pegs, Route};
 use crate::solve::Start;
 use crate::solve::search::data::SearchData;
+use crate::solve::search::penalty_manager::Quota;
 use crate::solve::search::ruin::remove_groups;
 use crate::solve::search::solution::Solution;
 use crate::solve::search::subproblem::Subproblem;
@@ -37,11 +38,15 @@ fn day(seed: u64) -> Subproblem {
     Subproblem::new(&Evaluator::new(Instance::without_roads(problem).unwrap()), &Start::default())
 }
 
+fn quota(share: f64) -> Quota {
+    Quota { overloaded: share, overworked: 2.0 * share, late: 3.0 * share }
+}
+
 /// A worker in the middle of annealing.
 fn warm<'a>(data: &'a SearchData<'a>, seed: u64) -> Worker<'a> {
     let mut worker = Worker::new(data, seed);
     worker.fill(|| Scope::Thorough);
-    worker.adapt_penalties(Some(0.5));
+    worker.adapt_penalties(Some(quota(0.5)));
     (0..100).for_each(|_| worker.step(Acceptance::Anneal { temperature: data.leg_cost }));
     worker
 }
@@ -144,7 +149,7 @@ fn an_excess_stays_tolerated_however_dear_it_gets_so_that_it_can_shrink_or_move(
     let mut worker = Worker::new(&data, 0);
     let all: Vec<Node> = data.customers.iter().map(|&site| Node::visit(site, Day(0))).collect();
     worker.solution.replace(data.slots.last_idx(), &all);
-    (0..100).for_each(|_| worker.adapt_penalties(Some(0.0)));
+    (0..100).for_each(|_| worker.adapt_penalties(Some(quota(0.0))));
     let excess = worker.solution.routes[data.slots.last_idx()].verdict.excess;
     assert!(excess.load > Load::ZERO && excess.warp > Duration::ZERO);
     assert!(

@@ -13,7 +13,7 @@ use super::data::SearchData;
 use super::detour::serve_by_detour;
 use super::insert::{Inserter, Scope};
 use super::penalty::Penalty;
-use super::penalty_manager::PenaltyManager;
+use super::penalty_manager::{PenaltyManager, Quota};
 use super::record::Record;
 use super::ruin::remove_groups;
 use super::solution::{Score, Solution};
@@ -99,15 +99,15 @@ impl<'a> Worker<'a> {
         leads.filter(|&lead| !self.solution.is_served(lead)).collect()
     }
 
-    /// Adapts the penalties so that about `share` of the routes pay one. `None` allows no excess.
-    pub fn adapt_penalties(&mut self, share: Option<f64>) {
+    /// Adapts the penalties so that about a quota of the routes pay one. `None` allows no excess.
+    pub fn adapt_penalties(&mut self, quota: Option<Quota>) {
         let mut penalties = index_vec![Penalty::default(); self.solution.routes.len()];
-        if let Some(share) = share {
-            self.penalty_manager.adapt(&self.solution, share);
+        if let Some(quota) = quota {
+            self.penalty_manager.adapt(&self.solution, quota);
             penalties =
                 self.penalty_manager.penalties(&self.solution, self.solution.data.parameters.largest_penalty);
         }
-        self.inserter.pegs = share.is_some() && self.solution.data.may_peg;
+        self.inserter.pegs = quota.is_some() && self.solution.data.may_peg;
         self.solution.set_penalties(penalties);
         self.score = self.solution.score(self.score.unserved, self.skipping);
     }
