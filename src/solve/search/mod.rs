@@ -29,6 +29,7 @@ mod steady;
 mod subproblem;
 mod team;
 mod ties;
+mod traits;
 mod vehicle_type;
 mod vehicles;
 mod worker;

@@ -2,23 +2,21 @@
 
 use std::time::Duration;
 
-use crate::model::{Customer, Problem};
+use super::traits::Traits;
+use crate::model::Problem;
 
-/// Keeps each parameter's meaning and value on adjacent lines. Other values hold where windows matter, and before
-/// those, where most customers are linked in shipments.
+/// Keeps each parameter's meaning and value on adjacent lines. Other values follow, each for a problem with one of
+/// the [`Traits`]. The last that applies holds.
 macro_rules! parameters {
-    ($($(#[$doc:meta])* $name:ident: $type:ty = $value:expr $(, timed $timed:expr)? $(=> linked $linked:expr)?;)*) => {
+    ($($(#[$doc:meta])* $name:ident: $type:ty = $value:expr $(, $kind:ident $other:expr)*;)*) => {
         /// Costs and temperatures are in usual short legs, and rates are chances from 0 to 1.
         pub(super) struct Parameters { $($(#[$doc])* pub $name: $type),* }
 
         impl Parameters {
             pub fn new(problem: &Problem) -> Self {
-                let share = |has: fn(&Customer) -> bool| {
-                    problem.customers.iter().filter(|row| has(row)).count() as f64 / problem.customers.len() as f64
-                };
-                let is_timed = share(|row| !row.windows.is_empty()) > TIMED_SHARE;
-                let is_linked = share(|row| row.from.is_some()) > LINKED_SHARE;
-                let own = Self { $($name: $(if is_linked { $linked } else)? $(if is_timed { $timed } else)? { $value }),* };
+                let traits = Traits::of(problem);
+                let own = Self { $($name: [$((traits.$kind, $other)),*].into_iter().rfind(|(holds, _)| *holds)
+                    .map_or($value, |(_, other): (bool, $type)| other)),* };
                 if cfg!(feature = "tuning") {
                     return Self { $($name: from_environment(stringify!($name)).unwrap_or(own.$name)),* };
                 }
@@ -34,11 +32,6 @@ fn from_environment<T: serde::de::DeserializeOwned>(name: &str) -> Option<T> {
     Some(serde_json::from_str(&text).unwrap_or_else(|error| panic!("{name} cannot be {text}: {error}")))
 }
 
-/// Windows matter once this share of the customers have one.
-const TIMED_SHARE: f64 = 0.05;
-/// Most are linked once this share have a `from`.
-const LINKED_SHARE: f64 = 0.25;
-
 /// Up to this many customers, nothing is pegged, and a route that must be walked is tried from every departure that
 /// matters.
 pub(super) const LARGEST_UNHURRIED: usize = 12;
@@ -48,7 +41,7 @@ parameters! {
     neighbours: usize = 64;
     short_legs: usize = 5;
     /// How much the time between two windows adds to the drive, in putting those in order.
-    window_weight: f64 = 0.0 => linked 0.3;
+    window_weight: f64 = 0.0, linked 0.3;
     /// The first plan weighs the savings of links to this many neighbours.
     savings_neighbours: usize = 40;
     /// Above this many customers, trying every route for each of them takes too long.
@@ -83,7 +76,7 @@ parameters! {
     admission_heat: f64 = 1.8;
     mixed_fleet_heat: f64 = 1.3, timed 1.0;
     /// The last share of a cooling, in which the temperature falls to nothing.
-    quench: f64 = 0.06;
+    quench: f64 = 0.08;
     /// After this many steps for each pair of visits, a restart pays better than cooling more slowly.
     steps_per_pair: u64 = 200;
     shortest_run: u64 = 500;
@@ -136,12 +129,13 @@ parameters! {
     longest_stage: u64 = 500;
     warm_until: f64 = 0.3;
 
-    /// Customers removed in a step, on average. With windows fewer places fit, so a step needs more room.
-    /// The other ends of their shipments come on top.
-    mean_removed: f64 = 10.5, timed 13.0 => linked 5.5;
-    longest_string: usize = 10 => linked 4;
+    /// Customers removed in a step, on average. With narrow windows few places fit, so a step needs more room, and a
+    /// run of stops can often move only as a whole. The other ends of their shipments come on top.
+    mean_removed: f64 = 10.5, timed 10.0, narrow 13.0, linked 5.5;
+    longest_string: usize = 8, narrow 13, linked 4;
     /// Where customers refuse vehicles, few routes can trade. A step then takes shorter strings from
     /// more routes, and at this rate only from those of one type.
+    mean_removed_by_type: f64 = 10.5, timed 13.0, linked 5.5;
     longest_string_by_type: usize = 6;
     one_type_rate: f64 = 0.3;
     /// How often a string spares a middle part, and the chance that each further stop ends that part.
@@ -151,8 +145,8 @@ parameters! {
     revisit_rate: f64 = 0.5;
 
     /// How often a step begins by crossing two routes, and how much that may cost.
-    cross_rate: f64 = 0.8, timed 0.4 => linked 0.8;
-    cross_tolerance: f64 = 0.7, timed 4.0 => linked 10.0;
+    cross_rate: f64 = 0.8, timed 0.4, linked 0.8;
+    cross_tolerance: f64 = 0.7, timed 4.0, linked 10.0;
     /// How many links it tries, drawn from how many nearest neighbours.
     cross_tries: usize = 4;
     cross_neighbours: usize = 14;
@@ -163,13 +157,13 @@ parameters! {
 
     /// The odds of inserting at random; the largest, furthest or nearest first; or by the narrowest
     /// window, the first to open or the last to close.
-    order_odds: [u32; 7] = [4, 4, 2, 1, 0, 0, 0], timed [4, 4, 2, 1, 2, 2, 2];
+    order_odds: [u32; 7] = [4, 4, 5, 1, 0, 0, 0], timed [5, 3, 8, 1, 2, 1, 2];
     /// How many neighbours' routes are tried for a customer.
-    insert_neighbours: usize = 12, timed 16;
+    insert_neighbours: usize = 12, timed 14, narrow 16;
     /// How often those that the step has not changed are also tried with a new trip, which is slow to price.
     new_trip_rate: f64 = 0.1;
     /// The share of places that are passed over, for variety.
-    blink_rate: f64 = 0.01 => linked 0.05;
+    blink_rate: f64 = 0.01, timed 0.005, linked 0.05;
     /// Whether to scan with vector instructions, where the processor has them. The plans are the same.
     uses_vectors: bool = true;
     /// Whether annealing pegs windows and lunches, and how often a ruin moves a route's lunch.
@@ -232,7 +226,7 @@ parameters! {
 
     /// The share of routes that may be overloaded when a cooling begins, and by when none may be.
     infeasible_share: f64 = 0.1;
-    penalties_end: f64 = 0.9;
+    penalties_end: f64 = 0.85;
     /// How many routes work too long for each that is overloaded, and how many are late.
     overwork_ratio: f64 = 2.0;
     warp_ratio: f64 = 2.5;

@@ -16,9 +16,12 @@ use crate::solve::task::Random;
 #[inline]
 pub(super) fn ruin(solution: &mut Solution, random: &mut Random, seed: Site, removed: &mut Vec<Site>) {
     let (data, parameters) = (solution.data, &solution.data.parameters);
-    let most = if data.has_admission { parameters.longest_string_by_type } else { parameters.longest_string };
+    let (most, mean_removed) = match data.has_admission {
+        true => (parameters.longest_string_by_type, parameters.mean_removed_by_type),
+        false => (parameters.longest_string, parameters.mean_removed),
+    };
     let longest = (data.customers.len() / solution.route_count.max(1)).clamp(2, most);
-    let most_strings = 4.0 * parameters.mean_removed / (1.0 + longest as f64) - 1.0;
+    let most_strings = 4.0 * mean_removed / (1.0 + longest as f64) - 1.0;
     let mut strings = 1 + (random.random::<f64>() * most_strings) as usize;
     // With one string a route, a plan of few routes could only ever change a little at a time.
     let revisits = solution.route_count < strings && random.random_bool(parameters.revisit_rate);
