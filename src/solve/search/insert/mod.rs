@@ -52,7 +52,6 @@ pub(super) struct Inserter {
     visit: Node,
     /// Out of 2^32 places, how many are passed over.
     blinks: u32,
-    scope: Scope,
     best: Place,
     shortlist: Vec<Place>,
     scripts: Vec<Script>,
@@ -76,7 +75,6 @@ impl Inserter {
             pegs: false,
             visit: Node::visit(Site(0), Day(0)),
             blinks: 0,
-            scope: Scope::Thorough,
             best: Place::NONE,
             shortlist: Vec::new(),
             scripts: Vec::new(),
@@ -94,7 +92,7 @@ impl Inserter {
     #[inline]
     pub fn insert(&mut self, solution: &mut Solution, lead: Site, scope: Scope, most: Option<Cost>) -> bool {
         let (data, most) = (solution.data, most.unwrap_or(NOWHERE));
-        (self.visit.site, self.visit.shares, self.scope) = (lead, Shares::ALL, scope);
+        (self.visit.site, self.visit.shares) = (lead, Shares::ALL);
         let blink_rate = if scope == Scope::Thorough { 0.0 } else { data.parameters.blink_rate };
         self.blinks = (blink_rate * f64::from(u32::MAX)) as u32;
         self.scripts.clear();
@@ -140,11 +138,11 @@ impl Inserter {
             let nearest = data.neighbours.of(site).iter().take(data.parameters.insert_neighbours);
             self.gather(solution, nearest.map(|other| slots[other.index()]), demand, &mut count);
             self.gather(solution, solution.touched.iter().copied().filter(covers), demand, &mut count);
-            self.try_gathered(solution, std::mem::take(&mut count));
+            self.try_gathered(solution, std::mem::take(&mut count), scope);
             let is_at_a_loss = scope == Scope::NearFirst && self.best.added == unbeaten;
             if scope == Scope::Thorough || data.has_nights || is_at_a_loss {
                 self.gather(solution, data.slots.indices().filter(covers), demand, &mut count);
-                self.try_gathered(solution, count);
+                self.try_gathered(solution, count, scope);
             }
         }
         if client.least_alone >= self.best.added {
@@ -157,7 +155,7 @@ impl Inserter {
                 && solution.may_open(shift.day)
                 && let Some(slot) = solution.idle_slot(vehicle_type)
             {
-                self.try_route(solution, slot);
+                self.try_route(solution, slot, scope);
                 self.confirm_shortlist(solution);
             }
         }
@@ -172,7 +170,7 @@ impl Inserter {
         };
         for slot in homes.into_iter().filter(|&slot| solution.is_open(slot)) {
             if solution.routes[slot].is_empty() || !matches!(scope, Scope::NewRoute(_)) {
-                self.try_route(solution, slot);
+                self.try_route(solution, slot, scope);
             }
         }
         self.confirm_shortlist(solution);
@@ -198,15 +196,15 @@ impl Inserter {
     }
 
     #[inline(always)]
-    fn try_gathered(&mut self, solution: &Solution, count: usize) {
+    fn try_gathered(&mut self, solution: &Solution, count: usize, scope: Scope) {
         for index in 0..count {
-            self.try_route(solution, self.nearby[index]);
+            self.try_route(solution, self.nearby[index], scope);
         }
         self.confirm_shortlist(solution);
     }
 
     #[inline(always)]
-    fn try_route(&mut self, solution: &Solution, slot: SlotId) {
+    fn try_route(&mut self, solution: &Solution, slot: SlotId, scope: Scope) {
         let (data, site) = (solution.data, self.visit.site);
         let (vehicle_type, group) = (data.type_of(slot), &data.clients[site].group);
         if data.has_admission && !group.iter().all(|&member| vehicle_type.admits(member)) {
@@ -222,7 +220,7 @@ impl Inserter {
                 self.visit.pegs.window = 1 + ((self.search % u32::from(choices)) as u8 + turn) % choices;
             }
             self.try_single(solution, slot);
-            if vehicle_type.shift.vehicle.trips > 1 && self.tries_new_trip(solution, slot) {
+            if vehicle_type.shift.vehicle.trips > 1 && self.tries_new_trip(solution, slot, scope) {
                 self.try_with_reload(&CandidateRoute::new(solution, slot, slot));
             }
         }

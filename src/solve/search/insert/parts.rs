@@ -97,9 +97,8 @@ impl Inserter {
     ) -> Cover {
         let (parameters, most) = (&solution.data.parameters, self.best.added);
         self.offers.clear();
-        days.iter().for_each(|day| {
-            self.gather_offers(solution, day, scope != Scope::Near && !fits_whole, left, most)
-        });
+        let scope = if fits_whole { Scope::Near } else { scope };
+        days.iter().for_each(|day| self.gather_offers(solution, day, scope, left, most));
         if self.offers.is_empty() {
             return Cover::new();
         }
@@ -127,7 +126,7 @@ impl Inserter {
     }
 
     /// Prices the room that is too little for what is `left`, in the routes nearby or in all, and in idle vehicles.
-    fn gather_offers(&mut self, solution: &Solution, day: Day, is_wide: bool, left: u32, most: Cost) {
+    fn gather_offers(&mut self, solution: &Solution, day: Day, scope: Scope, left: u32, most: Cost) {
         let (data, lead) = (solution.data, self.visit.site);
         let homes = data.clients[lead]
             .ties
@@ -145,6 +144,7 @@ impl Inserter {
                 Load::ZERO,
                 &mut count,
             );
+            let is_wide = scope != Scope::Near;
             let others = solution.touched.iter().copied().chain(data.slots.indices().take_while(|_| is_wide));
             self.gather(solution, others, Load::ZERO, &mut count);
             slots.extend_from_slice(&self.nearby[..count]);
@@ -170,7 +170,7 @@ impl Inserter {
                 .into_iter()
                 .filter(|&room| room < left)
             {
-                self.price_part(solution, slot, Shares(shares), most);
+                self.price_part(solution, slot, Shares(shares), scope, most);
                 self.offers.extend((self.best.added < most).then_some(Offer {
                     added: self.best.added,
                     shares,
@@ -181,9 +181,9 @@ impl Inserter {
         }
     }
 
-    fn price_part(&mut self, solution: &Solution, slot: SlotId, shares: Shares, most: Cost) {
+    fn price_part(&mut self, solution: &Solution, slot: SlotId, shares: Shares, scope: Scope, most: Cost) {
         (self.visit.shares, self.best) = (shares, Place { added: most, ..Place::NONE });
-        self.try_route(solution, slot);
+        self.try_route(solution, slot, scope);
         self.confirm_shortlist(solution);
     }
 
@@ -196,7 +196,7 @@ impl Inserter {
     ) -> bool {
         let (blinks, is_open) = (std::mem::take(&mut self.blinks), solution.is_open(slot));
         self.visit.day = day;
-        self.price_part(solution, slot, shares, NOWHERE);
+        self.price_part(solution, slot, shares, Scope::Thorough, NOWHERE);
         self.blinks = blinks;
         let has_place = is_open && self.best.added < NOWHERE;
         if has_place {

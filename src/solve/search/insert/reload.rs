@@ -12,17 +12,17 @@ use crate::solve::search::vehicle_type::SlotId;
 
 impl Inserter {
     /// A route that has not changed seldom has time for another trip.
-    pub(super) fn tries_new_trip(&mut self, solution: &Solution, slot: SlotId) -> bool {
-        self.scope != Scope::Near
-            || solution.touched.contains(&slot)
-            || self.random.random_bool(solution.data.parameters.new_trip_rate)
+    pub(super) fn tries_new_trip(&mut self, solution: &Solution, slot: SlotId, scope: Scope) -> bool {
+        let (data, route) = (solution.data, &solution.routes[slot]);
+        !route.is_empty()
+            && route.trips() < data.shift_of(slot).most_trips()
+            && (scope != Scope::Near
+                || solution.is_touched[slot]
+                || self.random.random_bool(data.parameters.new_trip_rate))
     }
 
     pub(super) fn try_with_reload(&mut self, candidate: &CandidateRoute) {
         let &CandidateRoute { route, shift, .. } = candidate;
-        if route.is_empty() || route.trips() >= shift.most_trips() {
-            return;
-        }
         let (visit, reload, floor) = (self.visit, shift.depot(StopKind::Reload), candidate.floor());
         // Splitting a trip can let its first part leave earlier, which its lanes do not know.
         let is_thorough = shift.has_releases && self.blinks == 0;

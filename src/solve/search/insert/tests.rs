@@ -156,3 +156,47 @@ fn an_excess_stays_tolerated_however_dear_it_gets_so_that_it_can_shrink_or_move(
         worker.solution.penalties.iter().all(|penalty| penalty.tolerance.max(excess) == penalty.tolerance)
     );
 }
+
+/// One van, which is full after the first of two orders and may reload. Each is wanted on every day.
+fn full_van(days: u8) -> Subproblem {
+    let mut problem = town(0, 3, Town::Reloads);
+    (problem.days, problem.use_vehicles) = (days, Some(days.into()));
+    problem.customers.truncate(2);
+    for customer in &mut problem.customers {
+        (customer.demand[0], customer.visits) = (Load::ONE * 50, Visits::spaced(days, 1));
+    }
+    Subproblem::new(&Evaluator::new(Instance::without_roads(problem).unwrap()), &Start::default())
+}
+
+/// How often in 1,000 tries the second order gets its trip, where half of the unchanged routes are tried with one.
+fn trips_found(days: u8, scope: Scope, has_changed: bool) -> usize {
+    let subproblem = full_van(days);
+    let mut data = SearchData::new(&subproblem, &Start::default());
+    (data.parameters.new_trip_rate, data.parameters.blink_rate) = (0.5, 0.0);
+    let Worker { mut solution, mut inserter, .. } = Worker::new(&data, 0);
+    let [first, second] = [0, 1].map(|index| data.customers[index]);
+    assert!(inserter.insert(&mut solution, first, Scope::Thorough, None));
+    let is_found = |_: &usize| {
+        if !has_changed {
+            solution.commit();
+        }
+        let is_found = inserter.insert(&mut solution, second, scope, None);
+        remove_groups(&mut solution, &[second]);
+        is_found
+    };
+    (0..1000).filter(is_found).count()
+}
+
+#[test]
+fn a_new_trip_is_left_to_chance_only_in_a_near_search_of_an_unchanged_route() {
+    assert!(trips_found(1, Scope::Near, false).abs_diff(500) < 50);
+    assert_eq!(trips_found(1, Scope::Near, true), 1000);
+    assert_eq!(trips_found(1, Scope::NearFirst, false), 1000);
+    assert_eq!(trips_found(1, Scope::Thorough, false), 1000);
+}
+
+#[test]
+fn a_new_trip_that_was_found_for_a_later_day_is_found_again_when_the_visit_is_made() {
+    let found = trips_found(2, Scope::Near, false);
+    assert!(found.abs_diff(250) < 50, "{found}: each of the two days has one chance in two");
+}

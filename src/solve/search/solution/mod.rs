@@ -39,7 +39,7 @@ pub(super) struct Solution<'a> {
     /// The slots changed since the last commit, with their routes as they were.
     pub touched: Vec<SlotId>,
     backups: Vec<Route>,
-    is_touched: IndexVec<SlotId, bool>,
+    pub is_touched: IndexVec<SlotId, bool>,
 }
 
 impl<'a> Solution<'a> {
