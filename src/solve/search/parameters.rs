@@ -133,10 +133,10 @@ parameters! {
     /// run of stops can often move only as a whole. The other ends of their shipments come on top.
     mean_removed: f64 = 10.5, timed 10.0, narrow 13.0, linked 5.5;
     longest_string: usize = 8, narrow 13, linked 4;
-    /// Where customers refuse vehicles, few routes can trade. A step then takes shorter strings from
-    /// more routes, and at this rate only from those of one type.
+    /// The same, where customers refuse vehicles. Few routes can then trade, so strings are shorter and come from more.
     mean_removed_by_type: f64 = 10.5, timed 13.0, linked 5.5;
     longest_string_by_type: usize = 6;
+    /// How often they then come only from routes of one type.
     one_type_rate: f64 = 0.3;
     /// How often a string spares a middle part, and the chance that each further stop ends that part.
     split_rate: f64 = 0.5;
