@@ -9,9 +9,7 @@ fn the_demo_serves_everyone_and_prints_a_summary_without_a_terminal() {
         "truck",
         "bike",
     ]);
-    // Whether a walk ends after a window depends on which of many good plans is found.
-    let is_about_input = |line: &str| line.contains("warning") && !line.contains("walks to the door");
-    assert!(!ran.stderr.lines().any(is_about_input), "{}", ran.stderr);
+    assert!(!ran.stderr.contains("warning"), "{}", ran.stderr);
 }
 
 #[test]
