@@ -31,8 +31,11 @@ pub(crate) fn outlook_lines(problem: &Problem, outlook: &Outlook) -> Vec<String>
     };
     let mut lines: Vec<String> =
         outlook.demand.iter().zip(&outlook.capacity).enumerate().filter_map(against).collect();
-    let fleet =
-        if problem.has_unlimited_fleet { String::new() } else { format!(", of {}", problem.vehicles.len()) };
+    let fleet = if problem.has_unlimited_fleet {
+        String::new()
+    } else {
+        format!(", and the fleet has {}", problem.vehicles.len())
+    };
     if outlook.fewest_vehicles > 0 {
         lines.push(format!("It takes at least {}{fleet}", counted(outlook.fewest_vehicles, "vehicle")));
     }
