@@ -27,6 +27,7 @@ mod savings;
 mod solution;
 mod steady;
 mod subproblem;
+mod surplus;
 mod team;
 mod ties;
 mod traits;

@@ -8,6 +8,7 @@ use super::pace::Pace;
 use super::savings;
 use super::solution::Score;
 use super::subproblem::Subproblem;
+use super::surplus::surplus;
 use super::team::Team;
 use super::vehicle_type::{SlotId, VehicleType};
 use super::worker::{Acceptance, Worker};
@@ -34,15 +35,7 @@ pub(super) fn run(subproblem: &Subproblem, task: &Task) -> (Vec<Tour>, Score) {
     let temperatures = if focus.is_some() { [0.0; 2] } else { temperatures(&first.solution) };
     let mut team = Team::new(first, task, pace, focus);
     if team.best.score.unserved > 0 {
-        anneal(&mut team, temperatures, parameters.warm_up_ends);
-        let (count, share) = parameters.most_squeezed;
-        let few = count.max((share * data.customers.len() as f64) as usize);
-        for (most, until) in [(few, parameters.serving_ends), (1, parameters.serving_one_ends)] {
-            if team.workers[0].waiting.len() <= most {
-                squeeze(&mut team, temperatures[0], 0, until);
-                team.return_to_best();
-            }
-        }
+        serve_everyone(&mut team, temperatures);
     }
     team.pace.unserved = team.workers[0].waiting.len() + subproblem.set_aside();
     if data.problem.objective == Objective::Fleet {
@@ -72,6 +65,23 @@ fn begin_from(worker: &mut Worker, start: &Start) {
     worker.shed();
     worker.solution.bar_locked();
     worker.take_stock();
+}
+
+/// Tries for all but those whom the fleet cannot carry. The fewer are still left out, the longer that is worth it.
+fn serve_everyone(team: &mut Team, temperatures: [f64; 2]) {
+    let (data, parameters) = (team.data, &team.data.parameters);
+    anneal(team, temperatures, parameters.warm_up_ends);
+    let (count, share) = parameters.most_squeezed;
+    let few = count.max((share * data.customers.len() as f64) as usize);
+    let surplus = surplus(&team.workers[0].solution);
+    let tolerated = surplus.iter().map(|&lead| data.clients[lead].worth).sum();
+    for (most, until) in [(few, parameters.serving_ends), (1, parameters.serving_one_ends)] {
+        if team.best.score.unserved > tolerated && team.workers[0].waiting.len() <= surplus.len() + most {
+            team.workers.iter_mut().for_each(|worker| worker.give_up(&surplus));
+            squeeze(team, temperatures[0], tolerated, until);
+            team.return_to_best();
+        }
+    }
 }
 
 /// Trades the unserved for others that are easier to place, until no more than `tolerated` worth is left out.
@@ -131,9 +141,48 @@ fn shrink_fleet(team: &mut Team, hot: f64) {
 fn least_fleet(team: &Team) -> usize {
     let (types, routes) = (&team.data.types, &team.workers[0].solution.routes);
     let demand: f64 = routes.iter().map(|route| route.verdict.totals.demand.0 as f64).sum();
-    let carries =
-        |VehicleType { shift, .. }: &VehicleType| shift.capacity.0 as f64 * f64::from(shift.vehicle.trips);
     let working_days =
         types.iter().map(|vehicle_type| vehicle_type.shift.day).collect::<DaySet>().len().max(1);
-    ((demand / types.iter().map(carries).fold(1.0, f64::max) / working_days as f64).ceil() as usize).max(1)
+    let largest = types.iter().map(VehicleType::carries).fold(1.0, f64::max);
+    ((demand / largest / working_days as f64).ceil() as usize).max(1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::random::{Town, town};
+    use crate::model::{Instance, Load};
+    use crate::schedule::Evaluator;
+    use crate::solve::budget::Budget;
+
+    /// The shares of the budget at which serving and shrinking give up, where no van can take two orders.
+    fn given_up_at(orders_too_many: usize) -> [f64; 2] {
+        let mut problem = town(0, 60, Town::Plain);
+        problem.objective = Objective::Fleet;
+        problem.customers.truncate(problem.vehicles.len() + orders_too_many);
+        problem.customers.iter_mut().for_each(|customer| customer.demand[0] = Load::ONE * 26);
+        let evaluator = &Evaluator::new(Instance::without_roads(problem).unwrap());
+        let (start, budget) = (&Start::default(), &Budget { iterations: Some(4000), ..Budget::default() });
+        let (subproblem, task) =
+            (Subproblem::new(evaluator, start), Task { evaluator, start, budget, seed: 0, watch: None });
+        let data = SearchData::new(&subproblem, start);
+        let mut first = Worker::new(&data, 0);
+        first.fill(|| Scope::Thorough);
+        let temperatures = temperatures(&first.solution);
+        let mut team = Team::new(first, &task, Pace::new(budget, &data.parameters), None);
+        serve_everyone(&mut team, temperatures);
+        let serving = team.pace.spent();
+        shrink_fleet(&mut team, temperatures[0]);
+        assert_eq!(team.workers[0].waiting.len(), orders_too_many);
+        [serving, team.pace.spent()]
+    }
+
+    #[test]
+    fn the_fewer_are_left_out_the_longer_is_tried_and_time_is_always_left_to_anneal() {
+        let [many, few, one] = [15, 3, 1].map(given_up_at);
+        assert!(many[0] < 0.1 && (0.3..0.4).contains(&few[0]) && one[0] > 0.65, "{many:?} {few:?} {one:?}");
+        for [serving, shrinking] in [many, few, one] {
+            assert!(serving + 0.1 < shrinking && shrinking < 0.9, "{serving} and {shrinking}");
+        }
+    }
 }

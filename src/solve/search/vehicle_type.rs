@@ -29,6 +29,11 @@ pub(super) struct VehicleType<'a> {
 }
 
 impl VehicleType<'_> {
+    /// What one vehicle can carry in a day, over all its trips, by the first measure.
+    pub fn carries(&self) -> f64 {
+        self.shift.capacity.0 as f64 * f64::from(self.shift.vehicle.trips)
+    }
+
     #[inline]
     pub fn admits(&self, site: Site) -> bool {
         self.refused.get(site.index()) != Some(&true)

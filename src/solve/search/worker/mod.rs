@@ -201,6 +201,14 @@ impl<'a> Worker<'a> {
         self.shed();
     }
 
+    /// Leaves some groups out, and does not try them again until it next takes stock.
+    pub fn give_up(&mut self, leads: &[Site]) {
+        remove_groups(&mut self.solution, leads);
+        self.shed();
+        self.take_stock();
+        self.waiting.retain(|lead| !leads.contains(lead));
+    }
+
     #[inline]
     fn worth(&self, leads: &[Site]) -> i64 {
         leads.iter().map(|&lead| self.solution.data.clients[lead].worth).sum()
