@@ -23,7 +23,7 @@ mod parking;
 mod parts;
 mod pipeline;
 mod prepare;
-
+mod roster;
 mod routing;
 mod scenery;
 mod shortfall;

@@ -12,7 +12,7 @@ use super::briefing::Driven;
 use super::shortfall::{qualify_fixes, vehicles_short};
 use super::tidying::Tidying;
 use super::ways::Ways;
-use super::{Options, doors, parts};
+use super::{Options, doors, parts, roster};
 use crate::diagnose::{Effort, binding, check, describe_drivers, explain, top_up};
 use crate::model::{
     BalanceReport, ChangePrices, CustomerId, Error, Fault, Outlook, Plan, Problem, Route, Rule, StopKind,
@@ -143,6 +143,9 @@ impl Planner {
         let tidying = Tidying { evaluator: &self.evaluator, start: &start, until };
         parts::rejoin(tidying, &mut answer.tours);
         doors::gather(tidying, &mut answer.tours, answer.proven_optimal);
+        if start.tours.is_empty() && self.problem().days > 1 {
+            roster::tighten(evaluator, &mut answer.tours);
+        }
         let start = &start.knowing(evaluator, &answer.tours);
         let blocked = self.unblock(&mut answer.tours, start);
         answer.lower_bound = answer.lower_bound.filter(|_| blocked.is_empty());

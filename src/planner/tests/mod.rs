@@ -6,6 +6,7 @@ mod headings;
 mod kerbs;
 mod moves;
 mod news;
+mod roster;
 mod short_fleet;
 mod street_hours;
 mod town;
