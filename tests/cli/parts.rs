@@ -99,6 +99,14 @@ fn an_order_whose_parts_outnumber_the_fleet_lacks_only_vehicles() {
 }
 
 #[test]
+fn one_more_vehicle_is_enough_for_the_parts_of_an_order_if_it_may_reload() {
+    let customers = "id,x,y,demand,max_parts,priority\na,10,0,25,3,\nb,-30,0,10,,9\n";
+    let plan = Desk::grid(customers, "id,capacity,trips,max_work\nvan,10,3,70\n").plan();
+    assert_eq!(plan["summary"]["vehicles_short"], 1);
+    assert_eq!(list(&plan["unserved"][0]["fixes"]).last().unwrap(), "one more van");
+}
+
+#[test]
 fn routes_without_quantities_pass_whenever_some_split_would_do() {
     let desk =
         Desk::new().with("a.sd", "7 10\n4 5 5 4 9 5 8\n0 0\n83 1\n98 15\n94 3\n86 18\n93 7\n99 5\n84 18\n");

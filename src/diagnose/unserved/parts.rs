@@ -1,4 +1,4 @@
-//! Places an order in parts, the largest that fits first.
+//! Places an order in parts, the largest that fits first, and on a vehicle that is out before one that is idle.
 
 use itertools::Itertools;
 
@@ -49,7 +49,9 @@ impl Placement<'_> {
         let mut offers: Vec<(u32, CandidateRoute)> = free.map(copy).filter_map(with_room).collect();
         let (mut left, mut changed) = (of, Vec::<Placed>::new());
         for _ in 0..problem.customers[lead].most_parts() {
-            let largest = (0..offers.len()).min_by_key(|&at| left.saturating_sub(offers[at].0))?;
+            let largest = offers
+                .iter()
+                .position_min_by_key(|(room, to)| (left.saturating_sub(*room), to.route.is_empty()))?;
             let (room, mut candidate) = offers.remove(largest);
             let (tour, nights) = place(&candidate, room.min(left))?;
             changed.retain(|(known, _)| (known.vehicle, known.day) != (tour.vehicle, tour.day));
