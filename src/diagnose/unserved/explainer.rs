@@ -160,6 +160,9 @@ impl<'a> Explainer<'a> {
         let mut unserved =
             Unserved::new(group[0], Rule::Fleet, "it could be served alone, but does not fit into this plan");
         if is_possible && !is_thorough {
+            if matches!(self.effort, Effort::Full { .. }) {
+                unserved.message += "; time ran out before a fix was found, which `milkrun check` looks for";
+            }
             return unserved;
         }
         let here = &Placement::new(evaluator, &self.plan, &missing);

@@ -1,6 +1,9 @@
 //! Days with more goods than the fleet can carry.
 
+use std::time::Instant;
+
 use super::{effort, for_seeds, many, plan_with, prepared};
+use crate::diagnose::Effort;
 use crate::model::random::{Town, town};
 use crate::model::*;
 
@@ -20,4 +23,15 @@ fn no_more_are_left_out_than_must_be_by_weight() {
         let left_out = plan_with(&prepared(short_day(seed)), &effort(2000, 1), None).unserved.len();
         (left_out == 3).then_some(()).ok_or(format!("{left_out} are left out"))
     });
+}
+
+#[test]
+fn one_for_whom_there_was_no_time_to_find_a_fix_is_said_to_be_so() {
+    let planner = prepared(short_day(0));
+    let plan = plan_with(&planner, &effort(200, 1), None);
+    let tours: Vec<Tour> = plan.routes.iter().map(|route| route.tour(planner.problem())).collect();
+    for until in [None, Some(Instant::now())] {
+        let first = &planner.complete(&tours, &Default::default(), Effort::Full { until }).unserved[0];
+        assert_eq!([first.fixes.is_empty(), first.message.contains("time ran out")], [until.is_some(); 2]);
+    }
 }
