@@ -36,6 +36,7 @@ PARTS = [
     Part("Swapping the ends of routes", {"cross_rate": "0"}, ["cvrp/*", "real-roads/*"], 2),
     Part("Any excess, for a penalty", {"infeasible_share": "0"}, ["cvrp/*", "days/*"], 2),
     Part("Lateness, for a penalty", {"warp_ratio": "0"}, ["real-roads/*", "days/*"], 2),
+    Part("Lateness, with more time", {"warp_ratio": "0"}, ["real-roads/*", "vrptw/*"], 10),
     Part("Pegged windows and lunches", {"pegs": "false"}, ["days/mixed", "days/breaks"], 2),
     Part("Vector instructions", {"uses_vectors": "false"}, ["vrptw/*", "days/*"], 2),
     Part("Cutting routes anew", {"resplit_rate": "0"}, ["mixed-fleet/*"], 2),
