@@ -26,6 +26,21 @@ fn no_more_are_left_out_than_must_be_by_weight() {
 }
 
 #[test]
+fn optional_stops_get_only_the_room_that_nobody_else_can_use() {
+    for_seeds(0..many(8), |seed| {
+        let mut problem = short_day(seed);
+        for mut extra in town(seed + 100, 40, Town::Plain).customers {
+            extra.id.insert_str(0, "extra-");
+            (extra.demand[0], extra.skip_cost) = (Load::ONE, Some(Cost::ONE * 500));
+            problem.customers.push(extra);
+        }
+        let plan = plan_with(&prepared(problem), &effort(2000, 1), None);
+        let missed = plan.missed().count();
+        (missed == 3 && plan.violations.is_empty()).then_some(()).ok_or(format!("{missed} are left out"))
+    });
+}
+
+#[test]
 fn one_for_whom_there_was_no_time_to_find_a_fix_is_said_to_be_so() {
     let planner = prepared(short_day(0));
     let plan = plan_with(&planner, &effort(200, 1), None);

@@ -183,7 +183,7 @@ parameters! {
     retry_rate: f64 = 0.6;
     /// How often the most valuable then go in first.
     by_worth_rate: f64 = 0.5;
-    /// With priorities, a step may empty a vehicle and try this many instead: at this rate over their number.
+    /// With priorities or optional stops, a step may empty a vehicle and try this many instead: at this rate over their number.
     most_repacked: usize = 200;
     repack_rate: f64 = 1.5;
 

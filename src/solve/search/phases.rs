@@ -30,12 +30,20 @@ pub(super) fn run(subproblem: &Subproblem, task: &Task) -> (Vec<Tour>, Score) {
         first.take_stock();
     }
     let is_small = data.customers.len() <= parameters.largest_thorough;
-    first.fill(|| if is_small && !task.budget.is_over() { Scope::Thorough } else { Scope::NearFirst });
+    let scope = || if is_small && !task.budget.is_over() { Scope::Thorough } else { Scope::NearFirst };
+    first.fill(scope);
 
     let temperatures = if focus.is_some() { [0.0; 2] } else { temperatures(&first.solution) };
+    let holds_back = data.has_optional && task.start.tours.is_empty() && !first.waiting.is_empty();
+    if holds_back {
+        first.hold_back_optional();
+    }
     let mut team = Team::new(first, task, pace, focus);
     if team.best.score.unserved > 0 {
         serve_everyone(&mut team, temperatures);
+    }
+    if holds_back {
+        team.admit_optional(scope);
     }
     team.pace.unserved = team.workers[0].waiting.len() + subproblem.set_aside();
     if data.problem.objective == Objective::Fleet {
@@ -81,6 +89,10 @@ fn serve_everyone(team: &mut Team, temperatures: [f64; 2]) {
             squeeze(team, temperatures[0], tolerated, until);
             team.return_to_best();
         }
+    }
+    // Once the optional are in, they take up whatever room a step frees.
+    if team.best.score.unserved > tolerated && team.workers[0].holds_back_optional {
+        anneal(team, temperatures, parameters.serving_one_ends);
     }
 }
 

@@ -42,8 +42,12 @@ struct Division {
 impl<'a> Team<'a> {
     pub fn new(first: Worker<'a>, task: &'a Task<'a>, pace: Pace<'a>, focus: Option<Vec<Site>>) -> Self {
         let data = first.solution.data;
-        let others =
-            (1..rayon::current_num_threads() as u64).map(|index| Worker::new(data, task.seed ^ index << 40));
+        let holds_back_optional = first.holds_back_optional;
+        let others = (1..rayon::current_num_threads() as u64).map(|index| {
+            let mut other = Worker::new(data, task.seed ^ index << 40);
+            other.holds_back_optional = holds_back_optional;
+            other
+        });
         let mut team = Self {
             data,
             best: first.record.clone(),
@@ -108,6 +112,14 @@ impl<'a> Team<'a> {
             }
         }
         self.follow(0);
+    }
+
+    /// Gives the optional whatever room the best plan has left.
+    pub fn admit_optional(&mut self, scope: impl Fn() -> Scope) {
+        self.workers.iter_mut().for_each(|worker| worker.holds_back_optional = false);
+        self.workers[0].fill(scope);
+        self.consider(0);
+        self.return_to_best();
     }
 
     pub fn limit_fleet(&mut self, most: usize) {

@@ -39,6 +39,8 @@ pub(super) struct Worker<'a> {
     pub waiting: Vec<Site>,
     /// The leads of the optional groups that it may serve, if they are skipped.
     may_retry: IndexVec<Site, bool>,
+    /// Whether it leaves the optional out, so that they take no room from anyone else.
+    pub holds_back_optional: bool,
     /// What all the skipped cost.
     skipping: Cost,
     /// Where a ruin may begin.
@@ -62,6 +64,7 @@ impl<'a> Worker<'a> {
             score: Score::default(),
             waiting: Vec::new(),
             may_retry: index_vec![false; data.clients.len()],
+            holds_back_optional: false,
             skipping: Cost::ZERO,
             seeds: data.customers.clone(),
             absences: index_vec![0; data.clients.len()],
@@ -87,7 +90,8 @@ impl<'a> Worker<'a> {
         self.waiting = self.left_out();
         self.skipping = self.skip_cost(&self.waiting);
         self.waiting.retain(|&lead| data.clients[lead].skip_cost.is_none());
-        self.may_retry = data.clients.iter().map(|client| client.skip_cost.is_some()).collect();
+        let may_retry = |site: Site| data.clients[site].skip_cost.is_some() && !self.is_held_back(site);
+        self.may_retry = data.clients.indices().map(may_retry).collect();
         self.score = self.solution.score(self.worth(&self.waiting), self.skipping);
         self.record.catch_up(&self.solution, self.score);
     }

@@ -12,6 +12,22 @@ impl Worker<'_> {
         leads.iter().filter_map(|&lead| self.solution.data.clients[lead].skip_cost).sum()
     }
 
+    /// Takes the optional out, and keeps them out until told otherwise.
+    pub fn hold_back_optional(&mut self) {
+        self.holds_back_optional = true;
+        let data = self.solution.data;
+        let leaves = |&site: &Site| data.clients[site].lead == site && self.is_held_back(site);
+        self.give_up(&data.customers.iter().copied().filter(leaves).collect::<Vec<_>>());
+    }
+
+    /// One that another must follow may be needed.
+    pub(super) fn is_held_back(&self, lead: Site) -> bool {
+        let client = &self.solution.data.clients[lead];
+        self.holds_back_optional
+            && client.skip_cost.is_some()
+            && client.ties.as_ref().is_none_or(|ties| ties.descendants.is_empty())
+    }
+
     /// Gives the skipped stops nearest to the ruin another try.
     pub(super) fn retry_skipped(&mut self, seed: Site) {
         let (data, random) = (self.solution.data, &mut self.inserter.random);

@@ -33,7 +33,7 @@ impl Worker<'_> {
         self.retried.clear();
         let repacked = self.waiting.len().clamp(parameters.most_retried, parameters.most_repacked);
         if helps_waiting
-            && data.has_priorities
+            && (data.has_priorities || data.has_optional)
             && random.random_bool(parameters.repack_rate / repacked as f64)
         {
             self.repack();
