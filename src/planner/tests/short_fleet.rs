@@ -41,6 +41,20 @@ fn optional_stops_get_only_the_room_that_nobody_else_can_use() {
 }
 
 #[test]
+fn even_the_first_plan_goes_by_priority() {
+    for_seeds(0..many(8), |seed| {
+        let mut problem = short_day(seed);
+        problem.vehicles.truncate(3);
+        problem.customers.iter_mut().skip(1).step_by(6).for_each(|customer| customer.priority = 50);
+        let planner = prepared(problem);
+        let plan = plan_with(&planner, &effort(1, 1), None);
+        let missed =
+            plan.missed().filter(|out| planner.problem().customers[out.customer].priority > 0).count();
+        (missed == 0).then_some(()).ok_or(format!("{missed} with priority are left out"))
+    });
+}
+
+#[test]
 fn one_for_whom_there_was_no_time_to_find_a_fix_is_said_to_be_so() {
     let planner = prepared(short_day(0));
     let plan = plan_with(&planner, &effort(200, 1), None);

@@ -62,6 +62,10 @@ pub(super) fn build(solution: &mut Solution) {
         }
     }
     chains.retain(|(nodes, _)| !nodes.is_empty() && works(nodes));
+    // Dropping whole routes would take no heed of who is on them.
+    if data.has_priorities && chains.len() > slots.len() {
+        return;
+    }
     chains.sort_by_key(|(nodes, _)| usize::MAX - nodes.len());
     for ((nodes, _), slot) in chains.iter().zip(slots.clone()) {
         solution.replace(SlotId::new(slot), nodes);
