@@ -80,9 +80,12 @@ impl Planner {
             + for_each_stop * self.problem().customers.iter().map(|c| c.visits.count() as u32).sum::<u32>()
     }
 
-    /// What explaining one unserved customer takes, at most.
+    /// What explaining one unserved customer takes, at most. Reloads and parts give many more ways to let one in.
     fn time_to_explain(&self) -> Duration {
-        Duration::from_micros(600 + 2 * self.problem().customers.len() as u64)
+        let Problem { customers, vehicles, .. } = self.problem();
+        let has_more_ways = vehicles.iter().any(|vehicle| vehicle.trips > 1)
+            || customers.iter().any(|customer| customer.max_parts.is_some());
+        Duration::from_micros(600 + 2 * customers.len() as u64) * if has_more_ways { 10 } else { 1 }
             / rayon::current_num_threads() as u32
     }
 
