@@ -173,7 +173,16 @@ pub(super) fn diagnosis(problem: &Problem, plan: &Plan) -> String {
             .chain(details)
             .collect::<Vec<_>>()
     };
-    section("Unserved", plan.missed().enumerate().flat_map(lines).collect());
+    let cut_short = (plan.missed().count() > MOST_IN_DETAIL).then(|| {
+        format!("Fixes are shown for the first {MOST_IN_DETAIL}. The plan file (-o plan.json) and the dashboard have the rest")
+    });
+    let out_of_time = plan.missed().any(|unserved| unserved.message.ends_with(Unserved::OUT_OF_TIME)).then(|| {
+        "Where time ran out, save the plan with -o plan.json, and `milkrun check PROBLEM plan.json` finds the fixes".to_owned()
+    });
+    section(
+        "Unserved",
+        plan.missed().enumerate().flat_map(lines).chain(cut_short).chain(out_of_time).collect(),
+    );
     let skipped = plan.unserved.iter().filter(|unserved| unserved.is_skipped()).take(MOST_IN_DETAIL);
     let rest =
         (plan.skipped() > MOST_IN_DETAIL).then(|| format!("… and {} more", plan.skipped() - MOST_IN_DETAIL));

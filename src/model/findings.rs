@@ -90,6 +90,9 @@ impl Finding {
 }
 
 impl Unserved {
+    /// How the message ends for one who was not looked into.
+    pub const OUT_OF_TIME: &str = "; time ran out before a fix was found";
+
     pub fn is_skipped(&self) -> bool {
         self.reason == Rule::Skipped
     }

@@ -155,3 +155,13 @@ fn a_fix_of_odd_seconds_is_given_in_seconds() {
         "jobs": [{"id": 1, "location_index": 1}], "matrix": [[0, 1000], [1000, 0]]}"#;
     Desk::new().with("a.json", problem).run("solve a.json").ends(3).says(&["let 1 return 140 s later"]);
 }
+
+#[test]
+fn the_summary_says_when_it_has_not_shown_every_fix() {
+    for (left_out, is_said) in [(40, false), (41, true)] {
+        let rows: String = (0..=left_out).map(|i| format!("c{i},{i},1,1\n")).collect();
+        let ran = Desk::grid(&format!("id,x,y,demand\n{rows}"), "id,capacity\nvan,1\n")
+            .run("solve . --iterations 50");
+        assert_eq!(ran.stdout.contains("Fixes are shown for the first 40"), is_said, "{}", ran.stdout);
+    }
+}

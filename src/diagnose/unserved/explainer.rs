@@ -161,7 +161,7 @@ impl<'a> Explainer<'a> {
             Unserved::new(group[0], Rule::Fleet, "it could be served alone, but does not fit into this plan");
         if is_possible && !is_thorough {
             if matches!(self.effort, Effort::Full { .. }) {
-                unserved.message += "; time ran out before a fix was found, which `milkrun check` looks for";
+                unserved.message += Unserved::OUT_OF_TIME;
             }
             return unserved;
         }

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use super::{effort, for_seeds, many, plan_with, prepared};
 use crate::diagnose::Effort;
+use crate::formats::summary;
 use crate::model::random::{Town, town};
 use crate::model::*;
 
@@ -60,7 +61,12 @@ fn one_for_whom_there_was_no_time_to_find_a_fix_is_said_to_be_so() {
     let plan = plan_with(&planner, &effort(200, 1), None);
     let tours: Vec<Tour> = plan.routes.iter().map(|route| route.tour(planner.problem())).collect();
     for until in [None, Some(Instant::now())] {
-        let first = &planner.complete(&tours, &Default::default(), Effort::Full { until }).unserved[0];
+        let plan = planner.complete(&tours, &Default::default(), Effort::Full { until });
+        let first = &plan.unserved[0];
         assert_eq!([first.fixes.is_empty(), first.message.contains("time ran out")], [until.is_some(); 2]);
+        assert_eq!(
+            summary(planner.problem(), &plan).matches("milkrun check").count(),
+            usize::from(until.is_some())
+        );
     }
 }
