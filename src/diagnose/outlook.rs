@@ -13,7 +13,7 @@ pub(crate) fn outlook(evaluator: &Evaluator) -> Outlook {
         .filter(|row| *row.1 != Prospect::Never && row.0.skip_cost.is_none())
         .map(|row| row.0)
         .collect_vec();
-    let everyone: Vec<&Customer> = problem.customers.iter().collect();
+    let required = problem.customers.iter().filter(|customer| customer.skip_cost.is_none()).collect_vec();
 
     // What one vehicle can do on one day, against what there is to do.
     let carries = |vehicle: &Vehicle, measure: usize| {
@@ -34,7 +34,7 @@ pub(crate) fn outlook(evaluator: &Evaluator) -> Outlook {
         each.sum::<Option<f64>>().filter(|&most| most < 1e12 && !problem.has_unlimited_fleet).map(Load::from)
     };
     Outlook {
-        demand: (0..problem.measures.len()).map(|measure| goods(&everyone, measure).into()).collect(),
+        demand: (0..problem.measures.len()).map(|measure| goods(&required, measure).into()).collect(),
         capacity: (0..problem.measures.len()).map(capacity).collect(),
         fewest_vehicles: by_load.chain([by_time, by_stops]).max().unwrap_or(0),
         impossible: rows.filter(|row| *row.1 == Prospect::Never).map(|row| row.0.id.clone()).collect(),

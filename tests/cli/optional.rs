@@ -66,3 +66,16 @@ fn all_the_visits_of_an_optional_row_are_held_against_its_one_price() {
         assert_eq!(orders(&plan).len(), routes);
     }
 }
+
+/// Two orders too many, and an optional one that would fill a van.
+fn overbooked() -> Desk {
+    let customers = "id,x,y,demand,skip_cost\na,1,0,10,\nb,2,0,10,\nc,3,0,10,\nextra,4,0,10,500\n";
+    Desk::grid(customers, "id,capacity\nvan,10\n")
+}
+
+#[test]
+fn the_fleet_is_not_said_to_be_short_of_room_for_optional_goods() {
+    overbooked()
+        .run(&format!("solve . {QUICKLY}"))
+        .says(&["Demand is 30, and the fleet can carry 10, 20 too little"]);
+}
