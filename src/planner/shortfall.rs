@@ -81,9 +81,11 @@ pub(super) fn vehicles_short(
 /// One more vehicle lets any one customer in, which must not be taken to mean all of them.
 pub(super) fn qualify_fixes(unserved: &mut [Unserved], vehicles_short: Option<usize>) {
     let Some(count @ 2..) = vehicles_short else { return };
-    for fix in unserved.iter_mut().flat_map(|unserved| &mut unserved.fixes) {
+    for fix in
+        unserved.iter_mut().filter(|unserved| !unserved.is_skipped()).flat_map(|unserved| &mut unserved.fixes)
+    {
         if let [Change::AnotherVehicle { .. }] = fix.changes[..] {
-            fix.words += &format!(" (it takes {count} more vehicles to let in all who do not fit)");
+            fix.words += &format!(" ({count} more would let in all who do not fit)");
         }
     }
 }

@@ -92,7 +92,7 @@ fn the_vehicles_that_are_short_are_counted_by_trying() {
         assert_eq!(desk.plan()["summary"]["vehicles_short"], short, "{demands:?}");
         if short > 1 {
             desk.run(&format!("solve . {QUICKLY}"))
-                .says(&[&format!("{short} more vehicles would"), &format!("it takes {short} more")]);
+                .says(&[&format!("{short} more vehicles would"), &format!("({short} more would")]);
         }
     }
 }

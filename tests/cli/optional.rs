@@ -79,3 +79,10 @@ fn the_fleet_is_not_said_to_be_short_of_room_for_optional_goods() {
         .run(&format!("solve . {QUICKLY}"))
         .says(&["Demand is 30, and the fleet can carry 10, 20 too little"]);
 }
+
+#[test]
+fn the_vehicles_that_the_others_lack_are_not_offered_for_an_optional_stop() {
+    let plan = overbooked().plan();
+    let is_offered = |unserved: &serde_json::Value| unserved["fixes"].to_string().contains("(2 more would");
+    assert_eq!(list(&plan["unserved"]).iter().map(is_offered).collect::<Vec<_>>(), [true, true, false]);
+}
