@@ -23,7 +23,18 @@ fn is_stream(path: &Path) -> bool {
     path.metadata().is_ok_and(|about| !about.is_file() && !about.is_dir())
 }
 
+/// Renaming a draft over a file needs no leave to write it, so that has to be asked for.
+fn is_read_only(path: &Path) -> bool {
+    let is_refused = |cause: io::Error| cause.kind() == io::ErrorKind::PermissionDenied;
+    path.metadata().is_ok_and(|about| {
+        about.permissions().readonly() || File::options().write(true).open(path).is_err_and(is_refused)
+    })
+}
+
 fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
+    if is_read_only(path) {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+    }
     let create = |draft: &Path| File::options().write(true).create_new(true).open(draft);
     let draft = tempfile::Builder::new().prefix(".milkrun-").make_in(folder_of(path), create)?;
     if let Ok(old) = path.metadata() {
@@ -39,6 +50,9 @@ pub(crate) fn check_writable(path: &Path, inputs: &[PathBuf], writing: Writing) 
         _ if is_stream(path) => Ok(()),
         target if inputs.iter().any(|input| destination(input) == target) => {
             Err(Fault::new("this is one of the input files", "Choose another name, so that it is not lost"))
+        }
+        target if is_read_only(&target) => {
+            Err(Fault::new("this file is read-only", "Choose another name, or make it writable"))
         }
         target => check_expendable(path, writing).and_then(|()| {
             draft_beside(&target).map(drop).map_err(|cause| match cause.kind() {

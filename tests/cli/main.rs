@@ -19,6 +19,7 @@ mod live_day;
 mod manual;
 mod methods;
 mod optional;
+mod outputs;
 mod overtime;
 mod own_files;
 mod parts;
