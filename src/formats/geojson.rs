@@ -2,9 +2,11 @@
 
 use std::io::{self, Write};
 
+use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
 use super::excerpt::Excerpt;
+use super::naming::own_titles;
 use super::plan_file::{money, number, plain};
 use super::remarks::{all_windows, remarks};
 use super::style::attribution;
@@ -90,10 +92,13 @@ fn order(problem: &Problem, customer: &Customer, [demand, pickup]: [&[Load]; 2])
 
 /// With more properties. One whose name is taken gets its `owner` before it.
 fn joined(mut properties: Value, more: Vec<(String, Value)>, owner: &str) -> Value {
-    for (name, value) in more {
-        let name = if properties.get(&name).is_some() { format!("{owner}_{name}") } else { name };
-        properties[name] = value;
-    }
+    let (names, values): (Vec<String>, Vec<Value>) = more.into_iter().unzip();
+    let names = own_titles(
+        &names.iter().map(String::as_str).collect_vec(),
+        |name| properties.get(name).is_some(),
+        |name| format!("{owner}_{name}"),
+    );
+    names.into_iter().zip(values).for_each(|(name, value)| properties[name] = value);
     properties
 }
 

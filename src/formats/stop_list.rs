@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::CREDIT;
 use super::csv_output::{inert, io_error};
 use super::excerpt::Excerpt;
+use super::naming::own_titles;
 use super::remarks::{all_windows, door, remarks};
 use crate::model::{Duration, Ground, Load, Point, Problem, Route, Scale, Site, StopKind, Vehicle};
 
@@ -117,11 +118,11 @@ impl<'a> Columns<'a> {
             ("milkrun", &["windows", "door"]),
             ("vehicle", &self.of_vehicles),
         ] {
-            let is_taken = |column: &str| header.iter().any(|own| own.eq_ignore_ascii_case(column));
-            let titles = columns.iter().map(|&column| {
-                if is_taken(column) { format!("{owner} {column} ") } else { column.to_owned() }
-            });
-            header.extend(titles.collect_vec());
+            let is_taken = |title: &str| header.iter().any(|own| own.trim_end().eq_ignore_ascii_case(title));
+            let titles = own_titles(columns, is_taken, |title| format!("{owner} {title}"));
+            // Scripts find a renamed column by a title that ends in a space.
+            let spaced = |(title, &own): (String, &&str)| if title == own { title } else { title + " " };
+            header.extend(titles.into_iter().zip(columns).map(spaced));
         }
         header.into_iter().map(Cell::Text).collect()
     }

@@ -17,3 +17,25 @@ fn a_read_only_file_is_refused_before_planning_and_kept() {
         assert_eq!(desk.read("van.csv"), "signed off");
     }
 }
+
+fn export(customers: &str, depot: &str, format: &str) -> Ran {
+    let desk = Desk::new().with("a.csv", customers);
+    desk.run(&format!("solve a.csv --depot {depot} {QUICKLY} --format {format}")).ends(0)
+}
+
+fn feature(ran: &Ran, kind: &str) -> Value {
+    let all: Value = serde_json::from_str(&ran.stdout).unwrap();
+    list(&all["features"]).iter().find(|feature| feature["properties"]["kind"] == kind).unwrap().clone()
+}
+
+#[test]
+fn no_column_is_lost_to_one_that_is_renamed() {
+    let table = "lat,lon,stroke,sequence,customer_sequence,customer sequence\n0.01,10,a,b,c,d\n";
+    let stop = &feature(&export(table, "0,10", "geojson"), "customer")["properties"];
+    assert_eq!([&stop["customer_customer_sequence"], &stop["customer_sequence"]], [&json!("b"), &json!("c")]);
+    let stops = export(table, "0,10", "csv").stdout;
+    assert!(
+        stops.contains("stroke,customer customer sequence ,customer_sequence,customer sequence,"),
+        "{stops}"
+    );
+}
