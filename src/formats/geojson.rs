@@ -42,16 +42,27 @@ fn point(at: Option<Point>) -> Value {
     at.map_or(Value::Null, |at| json!({"type": "Point", "coordinates": at.xy()}))
 }
 
-fn line(excerpt @ Excerpt { problem, .. }: Excerpt, route: &Route) -> Value {
-    let mut coordinates: Vec<[f64; 2]> = route.line(problem).into_iter().map(Point::xy).collect();
-    if let [only] = coordinates[..] {
-        coordinates.push(only);
+/// Cut where it crosses the antimeridian, or it would be drawn right round the world.
+fn line_through(points: &[Point]) -> Value {
+    let Some(first) = points.first() else { return Value::Null };
+    let (mut parts, mut part) = (Vec::new(), vec![first.xy(); if points.len() == 1 { 2 } else { 1 }]);
+    for (from, to) in points.iter().tuple_windows() {
+        if let Some(latitude) = from.on_earth().zip(to.on_earth()).and_then(|(from, to)| from.crossing_to(to))
+        {
+            let edge = 180f64.copysign(from.xy()[0]);
+            part.push([edge, latitude]);
+            parts.push(std::mem::replace(&mut part, vec![[-edge, latitude]]));
+        }
+        part.push(to.xy());
     }
-    let geometry = if coordinates.is_empty() {
-        Value::Null
-    } else {
-        json!({"type": "LineString", "coordinates": coordinates})
-    };
+    if parts.is_empty() {
+        return json!({"type": "LineString", "coordinates": part});
+    }
+    parts.push(part);
+    json!({"type": "MultiLineString", "coordinates": parts})
+}
+
+fn line(excerpt @ Excerpt { problem, .. }: Excerpt, route: &Route) -> Value {
     let mut properties = json!({
         "kind": "route",
         "vehicle": problem.vehicles[route.vehicle].id,
@@ -74,7 +85,7 @@ fn line(excerpt @ Excerpt { problem, .. }: Excerpt, route: &Route) -> Value {
     }
     let own =
         problem.vehicles[route.vehicle].extra.iter().map(|(column, value)| (column.clone(), json!(value)));
-    feature(geometry, joined(properties, own.collect(), "vehicle"))
+    feature(line_through(&route.line(problem)), joined(properties, own.collect(), "vehicle"))
 }
 
 /// The windows, and the amounts by measure.

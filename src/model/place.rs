@@ -84,8 +84,17 @@ impl LatLon {
     }
 
     pub fn towards(self, other: Self, share: f64) -> Self {
-        let mix = |from: i32, to: i32| (f64::from(from) + (f64::from(to) - f64::from(from)) * share).round();
-        Self { lat: mix(self.lat, other.lat) as i32, lon: mix(self.lon, other.lon) as i32 }
+        let wrapped = |degrees: f64| degrees - 360.0 * (degrees / 360.0).round_ties_even();
+        let (north, east) =
+            (other.latitude() - self.latitude(), wrapped(other.longitude() - self.longitude()));
+        Self::from_degrees(self.latitude() + north * share, wrapped(self.longitude() + east * share))
+    }
+
+    /// The latitude at which the shorter way to another point crosses the antimeridian, if it does.
+    pub fn crossing_to(self, other: Self) -> Option<f64> {
+        let [before, after] = [self, other].map(|at| 180.0 - at.longitude().abs());
+        ((self.longitude() - other.longitude()).abs() > 180.0)
+            .then(|| self.towards(other, before / (before + after).max(f64::EPSILON)).latitude())
     }
 }
 

@@ -39,3 +39,19 @@ fn no_column_is_lost_to_one_that_is_renamed() {
         "{stops}"
     );
 }
+
+#[test]
+fn a_line_is_cut_at_the_antimeridian_and_a_break_stays_on_it() {
+    let desk = Desk::new()
+        .with("customers.csv", "lat,lon\n-16,-179\n")
+        .with("depots.csv", "lat,lon\n-18,179\n")
+        .with("vehicles.csv", "id,break\nvan,30min every 4h\n");
+    let ran = desk.run(&format!("solve . {QUICKLY} --format geojson")).ends(0);
+    let parts = json!([
+        [[179.0, -18.0], [180.0, -17.0]],
+        [[-180.0, -17.0], [-179.0, -16.0], [-180.0, -17.0]],
+        [[180.0, -17.0], [179.0, -18.0]]
+    ]);
+    assert_eq!(feature(&ran, "route")["geometry"], json!({"type": "MultiLineString", "coordinates": parts}));
+    assert!(feature(&ran, "break")["geometry"]["coordinates"][0].as_f64().unwrap().abs() >= 179.0);
+}
