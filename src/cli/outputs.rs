@@ -3,6 +3,8 @@
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
+use itertools::Itertools;
+
 use super::console::{note, print};
 use crate::formats::{Format, Output, printable, summary};
 use crate::model::{Error, Fault, Plan, Problem};
@@ -49,6 +51,11 @@ impl Outputs {
                 paths.iter().for_each(|path| note(&format!("Wrote {}", printable(&path.to_string_lossy()))))
             })
         };
+        let formats = files.iter().map(|file| file.format).chain(self.format);
+        formats
+            .filter_map(|format| format.caveat(problem))
+            .unique()
+            .for_each(|caveat| note(&format!("warning: {caveat}")));
         let results: Vec<Result<(), Error>> = files.iter().map(write).collect();
         if let Some(format) = self.format.filter(|_| files.is_empty()) {
             print(|stdout| format.write(problem, plan, &scenery(problem, plan, format), stdout))?;

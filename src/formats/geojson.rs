@@ -13,6 +13,12 @@ use super::style::attribution;
 use super::{part_number, route_colour};
 use crate::model::{Customer, Duration, Load, Plan, Point, Problem, Route, Site, StopKind};
 
+pub(super) fn caveat(problem: &Problem) -> Option<&'static str> {
+    problem.places().any(|place| matches!(place.point, Some(Point::Plane(_)))).then_some(
+        "GeoJSON is read as longitude and latitude, but this holds x and y on a plane, so a map will misplace it",
+    )
+}
+
 pub(super) fn write(excerpt @ Excerpt { problem, plan, .. }: Excerpt, to: &mut dyn Write) -> io::Result<()> {
     let lines = excerpt.routes().map(|route| line(excerpt, route));
     let stops = excerpt.routes().flat_map(|route| stops(problem, plan, route));
@@ -24,8 +30,8 @@ pub(super) fn write(excerpt @ Excerpt { problem, plan, .. }: Excerpt, to: &mut d
         feature(point(ordered.place.point), joined(with_details(problem, site, properties), order, "milkrun"))
     });
     write!(to, r#"{{"type":"FeatureCollection","#)?;
-    if let Some(attribution) = attribution(problem) {
-        write!(to, r#""attribution":"{attribution}","#)?;
+    for (member, text) in [("attribution", attribution(problem).as_deref()), ("warning", caveat(problem))] {
+        text.into_iter().try_for_each(|text| write!(to, "{}:{},", json!(member), json!(text)))?;
     }
     write!(to, r#""features":["#)?;
     for (index, feature) in lines.chain(stops).chain(unserved).enumerate() {

@@ -66,6 +66,11 @@ impl Format {
         Ok(())
     }
 
+    /// What a reader of the file would get wrong.
+    pub(crate) fn caveat(self, problem: &Problem) -> Option<&'static str> {
+        (self == Self::Geojson).then(|| geojson::caveat(problem))?
+    }
+
     pub(crate) fn name(self) -> String {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
     }

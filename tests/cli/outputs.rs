@@ -55,3 +55,13 @@ fn a_line_is_cut_at_the_antimeridian_and_a_break_stays_on_it() {
     assert_eq!(feature(&ran, "route")["geometry"], json!({"type": "MultiLineString", "coordinates": parts}));
     assert!(feature(&ran, "break")["geometry"]["coordinates"][0].as_f64().unwrap().abs() >= 179.0);
 }
+
+#[test]
+fn geojson_of_a_plane_says_that_it_holds_no_degrees() {
+    let flat = export("x,y\n20,140\n", "0,100", "geojson");
+    assert!(
+        flat.stderr.contains("warning: GeoJSON is read as longitude") && flat.stdout.contains("\"warning\":")
+    );
+    let round = export("lat,lon\n0.01,10\n", "0,10", "geojson");
+    assert!(!round.stderr.contains("GeoJSON") && !round.stdout.contains("warning"));
+}

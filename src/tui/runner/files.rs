@@ -52,9 +52,11 @@ impl Runner {
             Memory::note(|memory| memory.export.clone_from(&self.app.history.export));
         }
         self.app.overlay = None;
+        let caveat =
+            output.format.caveat(&scene.problem).map_or(String::new(), |caveat| format!(". {caveat}"));
         self.app.tell(match &files[..] {
-            [only] => format!("Wrote {}", only.display()),
-            _ => format!("Wrote {} in {}", counted(files.len(), "file"), folder_of(path).display()),
+            [only] => format!("Wrote {}{caveat}", only.display()),
+            _ => format!("Wrote {} in {}{caveat}", counted(files.len(), "file"), folder_of(path).display()),
         });
         self.ending = self.ending.or(then_quit.then_some(Ending::Quit));
         Ok(())
