@@ -4,7 +4,7 @@ use std::io;
 
 /// Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text.
 pub(super) fn inert(text: &str) -> String {
-    let text = super::printable(text);
+    let text = super::text::printable_lines(text);
     if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
 }
 

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
 use crate::model::Fault;
@@ -138,10 +139,14 @@ pub(crate) fn printable(text: &str) -> String {
     text.chars().map(|c| if is_command(c) { ' ' } else { c }).collect()
 }
 
-/// Users' text with nothing left in it that HTML or XML would take for markup.
+/// The same for a file, where a note keeps its lines.
+pub(super) fn printable_lines(text: &str) -> String {
+    text.lines().map(printable).join("\n").replace(['\u{fffe}', '\u{ffff}'], " ")
+}
+
+/// Users' text with nothing left in it that HTML would take for markup.
 pub(super) fn escaped(text: &str) -> String {
-    let text = printable(text).replace(['\u{fffe}', '\u{ffff}'], " ");
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    quick_xml::escape::escape(printable_lines(text)).into_owned()
 }
 
 /// `1 route`, `2 routes`.

@@ -65,3 +65,11 @@ fn geojson_of_a_plane_says_that_it_holds_no_degrees() {
     let round = export("lat,lon\n0.01,10\n", "0,10", "geojson");
     assert!(!round.stderr.contains("GeoJSON") && !round.stdout.contains("warning"));
 }
+
+#[test]
+fn a_note_keeps_its_lines() {
+    let table = "lat,lon,notes\n0.01,10,\"Gate <4>\n12 crates\u{1b} back\"\n";
+    export(table, "0,10", "csv").says(&["\"Gate <4>\n12 crates  back\""]);
+    export(table, "0,10", "html").says(&["Gate &lt;4&gt;<br>12 crates  back"]);
+    export(table, "0,10", "gpx").says(&["Gate &lt;4&gt;\n12 crates  back"]);
+}

@@ -81,7 +81,7 @@ pub(super) fn with_phone_links(column: &str, text: &str) -> String {
             from = end;
         }
     }
-    html + &escaped(&text[from..])
+    (html + &escaped(&text[from..])).replace('\n', "<br>")
 }
 
 #[cfg(test)]
