@@ -7,10 +7,12 @@ use itertools::Itertools;
 use jiff::civil::{DateTime, Time};
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
+use quick_xml::Writer;
+use quick_xml::events::BytesText;
 
 use super::excerpt::Excerpt;
 use super::remarks::{all_windows, door, goods_in_words, remarks};
-use super::text::escaped;
+use super::text::printable_lines;
 use super::{CREDIT, route_title};
 use crate::model::{Day, Duration, Ground, LatLon, Problem, Route};
 
@@ -31,51 +33,84 @@ impl Clock {
         Self { midnight: date.to_datetime(Time::midnight()), zone: "" }
     }
 
-    fn element(&self, time: Duration) -> String {
-        format!(
-            "<time>{}{}</time>",
-            self.midnight.saturating_add(SignedDuration::from_secs(time.0)),
-            self.zone
-        )
+    fn show(&self, time: Duration) -> String {
+        format!("{}{}", self.midnight.saturating_add(SignedDuration::from_secs(time.0)), self.zone)
     }
 }
 
-fn position(at: LatLon) -> String {
-    format!(r#"lat="{:.7}" lon="{:.7}""#, at.latitude(), at.longitude())
+type Xml<'a> = Writer<&'a mut dyn Write>;
+
+/// An element for each of some texts, but the empty ones.
+fn texts<'t>(xml: &mut Xml, texts: impl IntoIterator<Item = (&'t str, String)>) -> io::Result<()> {
+    texts.into_iter().filter(|(_, text)| !text.is_empty()).try_for_each(|(name, text)| {
+        xml.create_element(name).write_text_content(BytesText::new(&printable_lines(&text))).map(drop)
+    })
+}
+
+/// An element that ends its line.
+fn element(
+    xml: &mut Xml,
+    name: &str,
+    attributes: &[(&str, &str)],
+    content: impl FnOnce(&mut Xml) -> io::Result<()>,
+) -> io::Result<()> {
+    xml.create_element(name).with_attributes(attributes.iter().copied()).write_inner_content(content)?;
+    writeln!(xml.get_mut())
+}
+
+fn point<const N: usize>(
+    xml: &mut Xml,
+    name: &str,
+    at: LatLon,
+    details: [(&str, String); N],
+) -> io::Result<()> {
+    // The schema has -180, but not 180.
+    let longitude = if at.longitude() == 180.0 { -180.0 } else { at.longitude() };
+    let [lat, lon] = [at.latitude(), longitude].map(|degrees| format!("{degrees:.7}"));
+    element(xml, name, &[("lat", &lat), ("lon", &lon)], |xml| texts(xml, details))
 }
 
 pub(super) fn write(excerpt @ Excerpt { problem, .. }: Excerpt, to: &mut dyn Write) -> io::Result<()> {
     writeln!(to, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    writeln!(to, r#"<gpx version="1.1" creator="milkrun" xmlns="http://www.topografix.com/GPX/1/1">"#)?;
-    write!(to, "<metadata><name>{}</name>", escaped(&problem.name))?;
-    if matches!(problem.ground, Ground::Roads(_)) {
-        write!(
-            to,
-            r#"<copyright author="{CREDIT}"><license>https://opendatacommons.org/licenses/odbl/1-0/</license></copyright>"#
-        )?;
-    }
-    writeln!(to, "</metadata>")?;
     let clock = Clock::of(problem);
-    excerpt.routes().try_for_each(|route| write_stops(excerpt, route, &clock, to))?;
-    for route in excerpt.routes() {
-        writeln!(to, "<trk><name>{}</name><trkseg>", escaped(&route_title(problem, route)))?;
-        for (at, time) in track(problem, route) {
-            writeln!(to, "<trkpt {}>{}</trkpt>", position(at), clock.element(time))?;
+    let about = [("version", "1.1"), ("creator", "milkrun"), ("xmlns", "http://www.topografix.com/GPX/1/1")];
+    element(&mut Writer::new(to), "gpx", &about, |xml| {
+        element(xml, "metadata", &[], |xml| write_metadata(problem, xml))?;
+        for route in excerpt.routes() {
+            element(xml, "rte", &[], |xml| write_stops(excerpt, route, &clock, xml))?;
         }
-        writeln!(to, "</trkseg></trk>")?;
+        excerpt
+            .routes()
+            .try_for_each(|route| element(xml, "trk", &[], |xml| write_track(problem, route, &clock, xml)))
+    })
+}
+
+fn write_metadata(problem: &Problem, xml: &mut Xml) -> io::Result<()> {
+    texts(xml, [("name", problem.name.clone())])?;
+    if matches!(problem.ground, Ground::Roads(_)) {
+        let licence = [("license", "https://opendatacommons.org/licenses/odbl/1-0/".to_owned())];
+        element(xml, "copyright", &[("author", CREDIT)], |xml| texts(xml, licence))?;
     }
-    writeln!(to, "</gpx>")
+    Ok(())
+}
+
+fn write_track(problem: &Problem, route: &Route, clock: &Clock, xml: &mut Xml) -> io::Result<()> {
+    texts(xml, [("name", route_title(problem, route))])?;
+    element(xml, "trkseg", &[], |xml| {
+        track(problem, route)
+            .into_iter()
+            .try_for_each(|(at, time)| point(xml, "trkpt", at, [("time", clock.show(time))]))
+    })
 }
 
 fn write_stops(
     Excerpt { problem, plan, .. }: Excerpt,
     route: &Route,
     clock: &Clock,
-    to: &mut dyn Write,
+    xml: &mut Xml,
 ) -> io::Result<()> {
-    let driver = escaped(&problem.vehicles[route.vehicle].notes().join("; "));
-    let driver = if driver.is_empty() { driver } else { format!("<desc>{driver}</desc>") };
-    writeln!(to, "<rte><name>{}</name>{driver}", escaped(&route_title(problem, route)))?;
+    let driver = problem.vehicles[route.vehicle].notes().join("; ");
+    texts(xml, [("name", route_title(problem, route)), ("desc", driver)])?;
     let mut number = 0;
     for (index, stop) in route.stops.iter().enumerate().filter(|(_, stop)| !stop.kind.is_pause()) {
         let (place, customer, label) =
@@ -92,15 +127,15 @@ fn write_stops(
         notes.extend(remarks(problem, plan, route, index));
         notes.extend(door(problem, stop));
         notes.extend(customer.into_iter().flat_map(|customer| customer.notes()));
-        let (name, notes, time) = (escaped(&name), escaped(&notes.join("; ")), clock.element(stop.start));
-        writeln!(
-            to,
-            "<rtept {}>{time}<name>{name}</name><desc>{notes}</desc><type>{}</type></rtept>",
-            position(at),
-            stop.kind
+        let (time, kind) = (clock.show(stop.start), stop.kind.to_string());
+        point(
+            xml,
+            "rtept",
+            at,
+            [("time", time), ("name", name), ("desc", notes.join("; ")), ("type", kind)],
         )?;
     }
-    writeln!(to, "</rte>")
+    Ok(())
 }
 
 /// Each point of a route's line, with the time at which it is first reached. A leg is driven at an even pace.
