@@ -48,7 +48,8 @@ impl Outputs {
     pub fn write(&self, files: &[Output], problem: &Problem, plan: &Plan) -> Result<(), Error> {
         let write = |file: &Output| {
             file.write(problem, plan, &scenery(problem, plan, file.format)).map(|paths| {
-                paths.iter().for_each(|path| note(&format!("Wrote {}", printable(&path.to_string_lossy()))))
+                paths.iter().for_each(|path| note(&format!("Wrote {}", printable(&path.to_string_lossy()))));
+                file.advice(problem, plan).into_iter().for_each(note)
             })
         };
         let formats = files.iter().map(|file| file.format).chain(self.format);

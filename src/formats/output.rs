@@ -8,6 +8,7 @@ use clap::ValueEnum;
 
 use super::excerpt::Excerpt;
 use super::naming::safe_names;
+use super::save::is_for_excel;
 use super::{
     Scenery, Writing, check_writable, folder_of, geojson, gpx, html, plan_file, save, sol, stop_list, vroom,
     workbook,
@@ -66,7 +67,7 @@ impl Format {
         Ok(())
     }
 
-    /// What a reader of the file would get wrong.
+    /// What a reader of the format would get wrong.
     pub(crate) fn caveat(self, problem: &Problem) -> Option<&'static str> {
         (self == Self::Geojson).then(|| geojson::caveat(problem))?
     }
@@ -155,6 +156,13 @@ impl Output {
     fn paths(pattern: &str, problem: &Problem) -> impl Iterator<Item = PathBuf> {
         let names = safe_names(problem.vehicles.iter().map(|vehicle| &*vehicle.id), &[], LONGEST_NAME);
         names.into_iter().map(move |name| pattern.replace(EACH_VEHICLE, &name).into())
+    }
+
+    /// How to get a better file for the purpose that this one seems to have.
+    pub fn advice(&self, problem: &Problem, plan: &Plan) -> Option<&'static str> {
+        let is_plain_csv = self.format == Format::Csv && !is_for_excel(&self.path);
+        (is_plain_csv && stop_list::has_accents(Excerpt { problem, plan, vehicle: None }))
+            .then_some("Excel will garble its accents, unless the name ends in .excel.csv or .xlsx")
     }
 
     /// Whether it would take the place of some file.

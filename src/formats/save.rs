@@ -18,6 +18,12 @@ pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// Excel reads a CSV file as UTF-8 only if it begins with a byte order mark, which a script would take for a part of the
+/// first title. So the name has to ask for it.
+pub(super) fn is_for_excel(path: &Path) -> bool {
+    path.to_string_lossy().to_lowercase().ends_with(".excel.csv")
+}
+
 /// A pipe or a device is written to, never replaced.
 fn is_stream(path: &Path) -> bool {
     path.metadata().is_ok_and(|about| !about.is_file() && !about.is_dir())
@@ -67,6 +73,12 @@ pub(crate) fn check_writable(path: &Path, inputs: &[PathBuf], writing: Writing) 
 }
 
 pub(crate) fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+    let write = |to: &mut dyn Write| {
+        if is_for_excel(path) {
+            to.write_all("\u{feff}".as_bytes())?;
+        }
+        write(to)
+    };
     let attempt = || {
         if is_stream(path) {
             let mut stream = BufWriter::new(File::options().write(true).open(path)?);

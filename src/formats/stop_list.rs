@@ -226,6 +226,12 @@ pub(super) fn table(excerpt @ Excerpt { problem, plan, .. }: Excerpt) -> Vec<Vec
     rows
 }
 
+/// In the planner's own words: the map's credit does not count.
+pub(super) fn has_accents(excerpt: Excerpt) -> bool {
+    let is_accented = |text: &str| text.chars().any(|c| !c.is_ascii() && c != '©');
+    table(excerpt).iter().flatten().any(|cell| matches!(cell, Cell::Text(text) if is_accented(text)))
+}
+
 pub(super) fn write(excerpt: Excerpt, to: &mut dyn Write) -> io::Result<()> {
     let mut csv = csv::Writer::from_writer(to);
     for row in table(excerpt) {

@@ -73,3 +73,14 @@ fn a_note_keeps_its_lines() {
     export(table, "0,10", "html").says(&["Gate &lt;4&gt;<br>12 crates  back"]);
     export(table, "0,10", "gpx").says(&["Gate &lt;4&gt;\n12 crates  back"]);
 }
+
+#[test]
+fn only_a_csv_that_is_named_for_excel_has_a_byte_order_mark() {
+    let desk = Desk::grid("id,x,y\nCafé,1,0\n", "id\nvan\n");
+    desk.run(&format!("solve . {QUICKLY} -o a.csv")).ends(0).says(&[".excel.csv"]);
+    let ran = desk.run(&format!("solve . {QUICKLY} -o a.Excel.csv -o {{vehicle}}.excel.csv")).ends(0);
+    assert!(!ran.stderr.contains("garble") && desk.read("a.csv").starts_with("route,"));
+    assert_eq!(desk.read("a.Excel.csv"), format!("\u{feff}{}", desk.read("a.csv")));
+    assert!(desk.read("van.excel.csv").starts_with('\u{feff}'));
+    desk.run("check . a.Excel.csv -o van.excel.csv").ends(0);
+}

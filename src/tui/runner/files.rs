@@ -52,8 +52,8 @@ impl Runner {
             Memory::note(|memory| memory.export.clone_from(&self.app.history.export));
         }
         self.app.overlay = None;
-        let caveat =
-            output.format.caveat(&scene.problem).map_or(String::new(), |caveat| format!(". {caveat}"));
+        let caveat = output.format.caveat(&scene.problem).or(output.advice(&scene.problem, plan));
+        let caveat = caveat.map_or(String::new(), |caveat| format!(". {caveat}"));
         self.app.tell(match &files[..] {
             [only] => format!("Wrote {}{caveat}", only.display()),
             _ => format!("Wrote {} in {}{caveat}", counted(files.len(), "file"), folder_of(path).display()),
