@@ -41,7 +41,22 @@ pub(super) fn delimiter(text: &str) -> u8 {
     }
 }
 
+/// Splitting a row takes many times its size in memory, so one that no spreadsheet wrote is refused unsplit.
+fn check_widths(path: &Path, text: &str) -> Result<(), Fault> {
+    /// Excel pads a row to 16,384 cells at most, and a cell may hold delimiters too.
+    const MOST_DELIMITERS: usize = 100_000;
+    let is_too_wide =
+        |line: &str| line.bytes().filter(|byte| DELIMITERS.contains(byte)).nth(MOST_DELIMITERS).is_some();
+    text.lines().position(is_too_wide).map_or(Ok(()), |index| {
+        let problem = format!("the row has far more than {} columns", limits::COLUMNS);
+        Err(Fault::new(problem, "Check that this is the right file")
+            .in_file(path)
+            .at(format!("line {}", index + 1)))
+    })
+}
+
 pub(crate) fn read_csv(path: &Path, text: &str) -> Result<Sheet, Fault> {
+    check_widths(path, text)?;
     let declared = text
         .lines()
         .next()
