@@ -30,7 +30,7 @@ pub(super) fn check_expendable(path: &Path, writing: Writing) -> Result<(), Faul
         Err(Fault::new("a file of this name belongs to the problem in its folder", "Choose another name"))
     } else if target.is_file() && is_named_in_settings(&target, writing) {
         refuse("milkrun.toml names this file, so it belongs to a problem")
-    } else if is_json && head.contains(plan_file::FORMAT) {
+    } else if is_json && plan_file::is_plan(&head) {
         if writing == Writing::Plan {
             Ok(())
         } else {

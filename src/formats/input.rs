@@ -58,7 +58,7 @@ fn read_file(path: &Path, name: &str, stand_ins: &StandIns) -> Result<Document, 
             }
             None => read_csv(path, &text)?,
         }
-    } else if text.contains(plan_file::FORMAT) {
+    } else if plan_file::is_plan(&text) {
         let (problem, plan) = plan_file::parse(&text).map_err(in_file)?;
         return Ok(Document { problem, plan: Some(plan), ..Document::default() });
     } else {

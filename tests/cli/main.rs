@@ -34,5 +34,6 @@ mod terminal;
 mod ticks;
 mod ties;
 mod traffic;
+mod vroom;
 mod weeks;
 mod windows;

@@ -15,9 +15,16 @@ use crate::model::{
     Side, Status, StopKind, UsedRoad, VehicleKind, Violation,
 };
 
-pub(super) const FORMAT: &str = "milkrun-plan";
+const FORMAT: &str = "milkrun-plan";
 const VERSION: u64 = 1;
 const PATH_DECIMALS: u32 = 7;
+
+/// Whether some JSON, which may be cut short, says that it is a plan. Within a text, the quotation marks would be escaped.
+pub(super) fn is_plan(json: &str) -> bool {
+    json.match_indices(&format!("\"{FORMAT}\"")).any(|(at, _)| {
+        json[..at].trim_end().strip_suffix(':').is_some_and(|key| key.trim_end().ends_with("\"format\""))
+    })
+}
 
 #[derive(Serialize, Deserialize)]
 struct File<P> {

@@ -6,7 +6,9 @@ use std::path::Path;
 use serde::Deserialize;
 use serde_json::Number;
 
-use super::{ChangeRecord, FORMAT, File, PATH_DECIMALS, RouteRecord, StopRecord, UnservedRecord, VERSION};
+use super::{
+    ChangeRecord, FORMAT, File, PATH_DECIMALS, RouteRecord, StopRecord, UnservedRecord, VERSION, is_plan,
+};
 use crate::formats::tables::is_workbook;
 use crate::formats::text::{head, read_text};
 use crate::model::{
@@ -30,7 +32,7 @@ pub(crate) fn origin_of_plan(path: &Path) -> Option<Option<Origin>> {
     struct Heading {
         origin: Option<Origin>,
     }
-    let text = (path.is_file() && head(path).contains(FORMAT))
+    let text = (path.is_file() && is_plan(&head(path)))
         .then(|| read_text(path, limits::FILE_BYTES, &mut Vec::new()))?;
     serde_json::from_str(&text.ok()?).ok().map(|Heading { origin }| origin)
 }
@@ -56,7 +58,7 @@ pub(crate) fn parse(text: &str) -> Result<(Problem, Plan), Fault> {
             ));
         }
         Ok(Heading { format, .. }) if format == FORMAT => {}
-        Err(error) if text.contains(FORMAT) => return Err(damaged(error)),
+        Err(error) if is_plan(text) => return Err(damaged(error)),
         _ => {
             return Err(Fault::new(
                 "this is not a milkrun plan",

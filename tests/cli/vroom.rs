@@ -1,0 +1,61 @@
+//! VROOM's problems and answers. The places lie on a line, 100 s and 1 km apart.
+
+use serde_json::{Value, json};
+
+use crate::harness::*;
+
+pub fn line(step: u32) -> Value {
+    (0..5u32).map(|from| (0..5).map(|to| step * from.abs_diff(to)).collect::<Value>()).collect()
+}
+
+fn with(mut object: Value, more: Value) -> Value {
+    more.as_object().unwrap().iter().for_each(|(key, value)| object[key] = value.clone());
+    object
+}
+
+pub fn van(id: u8, more: Value) -> Value {
+    with(json!({"id": id, "start_index": 0, "end_index": 0}), more)
+}
+
+pub fn job(id: u8, at: u8, more: Value) -> Value {
+    with(json!({"id": id, "location_index": at}), more)
+}
+
+pub fn problem(jobs: &[Value], vans: &[Value], matrices: Value) -> Value {
+    json!({"jobs": jobs, "vehicles": vans, "matrices": {"car": with(json!({"durations": line(100)}), matrices)}})
+}
+
+pub fn desk(problem: &Value) -> Desk {
+    Desk::new().with("a.json", problem.to_string())
+}
+
+fn solve(problem: &Value) -> Ran {
+    desk(problem).run(&format!("solve a.json {QUICKLY} --format vroom"))
+}
+
+impl Ran {
+    #[track_caller]
+    pub fn answer(&self) -> Value {
+        serde_json::from_str(&self.stdout).expect(&self.stderr)
+    }
+}
+
+/// One field of each step.
+pub fn of_steps(answer: &Value, key: &str) -> Value {
+    list(&answer["routes"])
+        .iter()
+        .flat_map(|route| list(&route["steps"]))
+        .map(|step| step[key].clone())
+        .collect()
+}
+
+#[test]
+fn a_description_does_not_make_a_problem_a_plan() {
+    for text in ["milkrun-plan", r#""format": "milkrun-plan""#] {
+        let desk =
+            desk(&problem(&[job(1, 1, json!({"description": text}))], &[van(1, json!({}))], json!({})));
+        std::fs::copy(desk.path("a.json"), desk.path("b.json")).unwrap();
+        desk.run(&format!("solve a.json {QUICKLY}")).ends(0);
+        desk.run(&format!("solve a.json {QUICKLY} -o b.json")).ends(2).says(&["holds a problem"]);
+    }
+}
