@@ -41,9 +41,10 @@ impl From<&str> for Cell {
 }
 
 impl Cell {
-    pub fn time(scale: Scale, time: Duration) -> Self {
-        match scale {
+    pub fn time(problem: &Problem, time: Duration) -> Self {
+        match problem.scale {
             Scale::Clock => Self::Clock(time.0 % Duration::DAY.0),
+            Scale::Endless { .. } => Self::Number((time.0 + problem.epoch) as f64),
             scale => Self::Number(scale.units(time.0 % scale.day().0)),
         }
     }
@@ -194,7 +195,7 @@ pub(super) fn table(excerpt @ Excerpt { problem, plan, .. }: Excerpt) -> Vec<Vec
                 [number.into(), day.number().into(), sequence as f64].map(Cell::Number);
             let lead = [number, vehicle.id.as_str().into(), day, order, Cell::Text(stop.kind.to_string())];
             let [arrival, start, departure] =
-                [stop.arrival, stop.start, stop.departure].map(|time| Cell::time(problem.scale, time));
+                [stop.arrival, stop.start, stop.departure].map(|time| Cell::time(problem, time));
             let (point, goods) = (route.point_of(problem, sequence), stop.goods(problem));
             let details = Details {
                 site,

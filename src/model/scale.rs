@@ -64,10 +64,8 @@ impl Scale {
         match self {
             Self::Clock => format!("{:02}:{:02}", ticks / 3600, ticks / 60 % 60),
             Self::Endless { .. } => {
-                Self::Clock.clock(time)
-                    + &Some(Self::Clock.day_of(time).0)
-                        .filter(|&days| days > 0)
-                        .map_or_else(String::new, |days| format!("+{days}"))
+                let days = time.0.div_euclid(Duration::DAY.0);
+                Self::Clock.clock(time) + &if days == 0 { String::new() } else { format!("{days:+}") }
             }
             Self::Benchmark { .. } => format!("{}", (self.units(ticks) * 10.0).round() / 10.0),
         }

@@ -59,3 +59,15 @@ fn a_description_does_not_make_a_problem_a_plan() {
         desk.run(&format!("solve a.json {QUICKLY} -o b.json")).ends(2).says(&["holds a problem"]);
     }
 }
+
+#[test]
+fn an_epoch_time_is_listed_as_itself_and_shown_with_its_own_day() {
+    let noon = 1_800_014_400;
+    let jobs = [job(1, 1, json!({"time_windows": [[noon, noon]]}))];
+    let on_shift =
+        desk(&problem(&jobs, &[van(1, json!({"time_window": [noon - 600, noon + 600]}))], json!({})));
+    on_shift.run(&format!("solve a.json {QUICKLY} --format csv")).says(&[",1800014400,"]);
+    desk(&problem(&jobs, &[van(1, json!({}))], json!({})))
+        .run(&format!("solve a.json {QUICKLY}"))
+        .says(&["11:58+20833"]);
+}
