@@ -16,6 +16,8 @@ pub(crate) const FILE_BYTES: u64 = 1 << 30;
 pub(crate) const AMOUNT: f64 = 1e9;
 /// Of a fixed cost, or a rate per kilometre or hour.
 pub(crate) const PRICE: f64 = 1e7;
+/// VROOM's files may go further, in an amount or a fixed cost.
+pub(crate) const WHOLE: f64 = u32::MAX as f64;
 /// Of a coordinate on a plane.
 pub(crate) const COORDINATE: f64 = 1e8;
 /// Of any time or length, in ticks.

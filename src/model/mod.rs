@@ -7,6 +7,7 @@ mod breaks;
 mod calendar;
 mod change;
 mod congestion;
+mod cost_range;
 mod costs;
 mod customer;
 mod duty;

@@ -6,8 +6,8 @@ use std::collections::HashSet;
 use itertools::Itertools;
 
 use super::{
-    Break, Cost, Customer, CustomerId, Day, Duration, Fault, Ground, Instance, LatLon, Load, Place, Point,
-    Problem, Rush, Scale, Vehicle, Visits, Window, circle_among, limits,
+    Break, Cost, Customer, Day, Duration, Fault, Ground, LatLon, Load, Place, Point, Problem, Rush, Scale,
+    Vehicle, Visits, Window, circle_among, limits,
 };
 
 type Check = Result<(), &'static str>;
@@ -29,7 +29,7 @@ fn are_windows(windows: &[Window]) -> bool {
 }
 
 fn is_amount(load: &Load) -> bool {
-    (0.0..=limits::AMOUNT).contains(&f64::from(*load))
+    (0.0..=limits::WHOLE).contains(&f64::from(*load))
 }
 
 fn is_factor(factor: f64) -> bool {
@@ -240,10 +240,10 @@ impl Problem {
         let are_rates =
             [rates.per_distance, rates.per_driving, rates.per_work, rates.per_task, rates.per_overtime]
                 .iter()
-                .all(|rate| (0..=4_000_000_000).contains(&rate.0));
+                .all(|rate| (Cost::ZERO..=Cost::from(limits::PRICE / 1000.0)).contains(rate));
         let are_prices = [rates.fixed, rates.per_night]
             .iter()
-            .all(|&price| (0.0..=limits::PRICE).contains(&f64::from(price)));
+            .all(|&price| (0.0..=limits::WHOLE).contains(&f64::from(price)));
         require(are_rates && are_prices, "its costs are out of range; use a larger unit of money")?;
         require(
             is_factor(vehicle.speed_factor) && vehicle.trips > 0 && vehicle.nights < Day::MOST,
@@ -265,31 +265,5 @@ impl Problem {
             circle_among(&self.customers).is_none(),
             "customers collect from, or follow, each other in a circle",
         )
-    }
-}
-
-impl Instance {
-    /// Refuses rates so high that a plan's cost could overflow.
-    pub fn check_cost_range(&self) -> Result<(), Fault> {
-        let problem = &self.problem;
-        let mut worst = 0.0;
-        for group in self.vehicle_types() {
-            let (vehicle, matrix) = (&problem.vehicles[group[0]], self.travel.of(group[0]));
-            let (rates, depot) = (vehicle.rates, vehicle.depot);
-            let per_tick =
-                (rates.per_distance + rates.per_driving + rates.per_work + rates.per_overtime).0 as f64;
-            let round_trip = |index: CustomerId| {
-                let legs =
-                    [matrix.leg(depot, problem.site_of(index)), matrix.leg(problem.site_of(index), depot)];
-                let ticks: i64 =
-                    legs.into_iter().flatten().map(|leg| leg.distance.0.max(leg.duration.0)).sum();
-                (per_tick * ticks as f64 + rates.fixed.0 as f64)
-                    * problem.customers[index].visits.count() as f64
-            };
-            worst = f64::max(worst, problem.customers.indices().map(round_trip).sum());
-        }
-        let too_dear =
-            || Fault::new("a plan could cost more than 10^11", "Give the costs in a larger unit of money");
-        if worst < 1e11 * Cost::ONE.0 as f64 { Ok(()) } else { Err(too_dear()) }
     }
 }

@@ -71,3 +71,16 @@ fn an_epoch_time_is_listed_as_itself_and_shown_with_its_own_day() {
         .run(&format!("solve a.json {QUICKLY}"))
         .says(&["11:58+20833"]);
 }
+
+#[test]
+fn the_largest_prices_and_amounts_are_taken() {
+    let jobs = [1, 2, 3, 4].map(|at| job(at, at, json!({"service": 36, "delivery": [1_000_000_000]})));
+    let costs = json!({"fixed": 1_000_000_000, "per_hour": 9_000_000, "per_task_hour": 10_000_000, "per_km": 10_000_000});
+    let vans =
+        [1, 2].map(|id| van(id, json!({"costs": costs, "capacity": [u32::MAX], "time_window": [0, 2000]})));
+    let answer = solve(&problem(&jobs, &vans, json!({"distances": line(1000)}))).ends(0).answer();
+    assert_eq!(answer["summary"]["cost"], 1_000_000_000 + 2_000_000 + 400_000 + 80_000_000);
+    let mut far = line(1000);
+    far[2][3] = json!(200_000_000);
+    solve(&problem(&jobs, &vans, json!({"distances": far}))).ends(2).says(&["larger unit of money"]);
+}

@@ -114,7 +114,7 @@ impl<'a> Node<'a> {
         let amounts: Vec<Load> = list
             .items()?
             .iter()
-            .map(|amount| amount.number(0.0..=limits::AMOUNT).map(Load::from))
+            .map(|amount| amount.number(0.0..=limits::WHOLE).map(Load::from))
             .collect::<Result<_, _>>()?;
         if amounts.len() == measures {
             Ok(amounts)

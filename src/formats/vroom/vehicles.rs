@@ -101,10 +101,10 @@ fn rates(costs: &Node) -> Result<Rates, Fault> {
     let price =
         |key, usual: f64, most: f64| costs.get(key).map_or(Ok(usual), |price| price.number(0.0..=most));
     Ok(Rates {
-        fixed: price("fixed", 0.0, limits::PRICE)?.into(),
-        per_driving: (price("per_hour", 3600.0, 700_000.0)? / 3600.0).into(),
-        per_distance: (price("per_km", 0.0, 200_000.0)? / 1000.0).into(),
-        per_task: (price("per_task_hour", 0.0, 700_000.0)? / 3600.0).into(),
+        fixed: price("fixed", 0.0, limits::WHOLE)?.into(),
+        per_driving: (price("per_hour", 3600.0, limits::PRICE)? / 3600.0).into(),
+        per_distance: (price("per_km", 0.0, limits::PRICE)? / 1000.0).into(),
+        per_task: (price("per_task_hour", 0.0, limits::PRICE)? / 3600.0).into(),
         ..Rates::default()
     })
 }
