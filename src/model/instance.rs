@@ -33,8 +33,13 @@ impl Instance {
             problem.vehicles.iter().map(|v| (v.table.min(legs.len() - 1), v.speed_factor)).collect();
         Ok(Self {
             traffic: Traffic::new(&problem, Vec::new()),
+            travel: Travel {
+                legs: legs.into(),
+                of_vehicle,
+                walks: Default::default(),
+                rounds_up: problem.rounds_up,
+            },
             problem,
-            travel: Travel { legs: legs.into(), of_vehicle, walks: Default::default() },
         })
     }
 

@@ -45,6 +45,9 @@ pub(crate) struct Problem {
     pub ground: Ground,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub traffic: Vec<Rush>,
+    /// A speed factor then never makes a leg shorter than it is for VROOM, which keeps the parts of a second.
+    #[serde(skip_serializing_if = "is_default")]
+    pub rounds_up: bool,
     /// The length of the period.
     pub days: u8,
     /// The weekday of day 1, where 0 is Monday.

@@ -55,7 +55,7 @@ impl Instance {
             }
             Arc::new(walks)
         });
-        let travel = Travel { walks: walks.collect(), legs, of_vehicle: self.travel.of_vehicle.clone() };
+        let travel = Travel { walks: walks.collect(), legs, ..self.travel.clone() };
         Self { problem, travel, traffic: self.traffic.among(&sites) }
     }
 }

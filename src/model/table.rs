@@ -52,8 +52,8 @@ impl Edge {
     }
 
     #[inline(always)]
-    pub fn at_speed(self, factor: f64) -> Self {
-        Self([(f64::from(self.0[0]) / factor + 0.5) as u32, self.0[1]])
+    pub fn at_speed(self, factor: f64, rounds_up: bool) -> Self {
+        Self([(f64::from(self.0[0]) / factor + if rounds_up { 0.999 } else { 0.5 }) as u32, self.0[1]])
     }
 }
 

@@ -106,6 +106,13 @@ impl Legs {
 pub(crate) struct Matrix<'a> {
     pub legs: &'a Legs,
     pub speed_factor: f64,
+    rounds_up: bool,
+}
+
+impl<'a> From<&'a Legs> for Matrix<'a> {
+    fn from(legs: &'a Legs) -> Self {
+        Self { legs, speed_factor: 1.0, rounds_up: false }
+    }
 }
 
 impl<'a> Matrix<'a> {
@@ -143,7 +150,7 @@ impl<'a> Matrix<'a> {
 
     #[inline(always)]
     pub fn at_speed(self, edge: Edge) -> Edge {
-        if self.speed_factor == 1.0 { edge } else { edge.at_speed(self.speed_factor) }
+        if self.speed_factor == 1.0 { edge } else { edge.at_speed(self.speed_factor, self.rounds_up) }
     }
 
     #[inline]
@@ -171,13 +178,15 @@ pub(crate) struct Travel {
     pub of_vehicle: IndexVec<VehicleId, (usize, f64)>,
     /// For each of the legs, if they are on a map.
     pub walks: Arc<[Arc<Walks>]>,
+    /// As [`Problem::rounds_up`](super::Problem::rounds_up).
+    pub rounds_up: bool,
 }
 
 impl Travel {
     #[inline]
     pub fn of(&self, vehicle: VehicleId) -> Matrix<'_> {
         let (legs, speed_factor) = self.of_vehicle[vehicle];
-        Matrix { legs: &self.legs[legs], speed_factor }
+        Matrix { legs: &self.legs[legs], speed_factor, rounds_up: self.rounds_up }
     }
 
     pub fn walks(&self, vehicle: VehicleId) -> Option<&Walks> {
@@ -197,7 +206,8 @@ impl Travel {
                 let own = speeds.iter().position(|&other| other == speed).filter(|_| !is_shared);
                 of_vehicle[vehicle] = own.map_or((first, speed), |own| (first + own, 1.0));
             }
-            let tabulate = |speed_factor| Matrix { legs, speed_factor }.tabulate(sites);
+            let tabulate =
+                |speed_factor| Matrix { legs, speed_factor, rounds_up: self.rounds_up }.tabulate(sites);
             match is_shared {
                 true => laid_out.push(measured.unwrap_or_else(|| tabulate(1.0))),
                 false => laid_out.extend(speeds.into_iter().map(tabulate)),
@@ -206,7 +216,7 @@ impl Travel {
                 walks.resize(laid_out.len(), Arc::new(own.among(sites)));
             }
         }
-        Self { legs: laid_out.into(), of_vehicle, walks: walks.into() }
+        Self { legs: laid_out.into(), of_vehicle, walks: walks.into(), ..*self }
     }
 }
 
@@ -235,9 +245,9 @@ mod tests {
             let mut sites: Vec<Site> = (0..size).map(Site::new).collect();
             sites.shuffle(&mut random);
             let (stored, speed_factor) = (Legs::Stored(table), 0.8);
-            let legs = Matrix { legs: &stored, speed_factor: 1.0 }.tabulate(&sites);
+            let legs = Matrix::from(&stored).tabulate(&sites);
             assert_eq!(matches!(legs, Legs::Short(_)), is_short);
-            let [stored, laid_out] = [&stored, &legs].map(|legs| Matrix { legs, speed_factor });
+            let [stored, laid_out] = [&stored, &legs].map(|legs| Matrix { speed_factor, ..legs.into() });
             for (from, to) in iproduct!(0..size, 0..size) {
                 let (expected, from, to) =
                     (stored.edge(sites[from], sites[to]), Site::new(from), Site::new(to));
@@ -260,6 +270,7 @@ mod tests {
             let vans = (0..2 * speeds).map(|van| (1, 0.7 + f64::from(van % speeds) / 10.0));
             let travel = Travel {
                 walks: Arc::default(),
+                rounds_up: speeds == 3,
                 legs: roads.clone().into(),
                 of_vehicle: vans.chain([(2, 0.1)]).collect(),
             };

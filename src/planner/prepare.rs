@@ -54,6 +54,7 @@ impl Planner {
                     .map(|vehicle| (base_of(vehicle.profile), vehicle.speed_factor))
                     .collect(),
                 walks: ways.iter().map(|ways| ways.walks.clone()).collect(),
+                rounds_up: problem.rounds_up,
             };
             Instance { problem: *problem, travel, traffic }
         });

@@ -84,3 +84,15 @@ fn the_largest_prices_and_amounts_are_taken() {
     far[2][3] = json!(200_000_000);
     solve(&problem(&jobs, &vans, json!({"distances": far}))).ends(2).says(&["larger unit of money"]);
 }
+
+#[test]
+fn a_speed_factor_makes_no_leg_shorter_than_vroom_has_it() {
+    // VROOM takes 0.77 s for each second, so 78.54 s there and 77.77 s back.
+    let question = |due: u32| {
+        let (jobs, van) =
+            ([job(1, 1, json!({}))], van(1, json!({"speed_factor": 1.3, "time_window": [0, due]})));
+        problem(&jobs, &[van], json!({"durations": [[0, 102], [101, 0]]}))
+    };
+    solve(&question(156)).ends(3);
+    assert_eq!(of_steps(&solve(&question(157)).ends(0).answer(), "arrival"), json!([0, 79, 157]));
+}

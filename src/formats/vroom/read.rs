@@ -57,6 +57,9 @@ pub(crate) fn read(name: &str, value: &Value, has_map: bool) -> Result<(Problem,
         name: name.to_owned(),
         scale: Scale::Endless { day: ENDLESS },
         days: 1,
+        rounds_up: true,
+        // A margin before the windows close would show as waiting.
+        buffer: Some(Duration::ZERO),
         epoch: first_midnight(value, "").filter(|_| is_anchored).unwrap_or(0),
         measures: (1..=measures)
             .map(|number| if measures > 1 { format!("#{number}") } else { String::new() })

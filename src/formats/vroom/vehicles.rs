@@ -76,7 +76,7 @@ pub(super) fn read(node: &Node, reading: &mut Reading) -> Result<(), Fault> {
         rates: node
             .get("costs")
             .map_or(Ok(Rates { per_driving: usual_rate(), ..Rates::default() }), |costs| rates(&costs))?,
-        speed_factor: node.get("speed_factor").map_or(Ok(1.0), |factor| factor.number(0.01..=5.0))?,
+        speed_factor: node.get("speed_factor").map_or(Ok(1.0), |factor| speed_factor(&factor))?,
         ..Vehicle::default()
     };
     let pauses = node.list("breaks")?;
@@ -94,6 +94,11 @@ pub(super) fn read(node: &Node, reading: &mut Reading) -> Result<(), Fault> {
     reading.profiles.push(node.text_at("profile")?.unwrap_or("car").to_owned());
     reading.problem.vehicles.push(Vehicle { breaks, ..vehicle });
     Ok(())
+}
+
+/// VROOM holds what a second becomes to two decimals.
+fn speed_factor(factor: &Node) -> Result<f64, Fault> {
+    Ok(100.0 / (100.0 / factor.number(0.001..=5.0)?).round())
 }
 
 fn rates(costs: &Node) -> Result<Rates, Fault> {

@@ -49,7 +49,7 @@ impl Neighbours {
 fn by_scanning(legs: &[Legs], customers: &[Site], site: Site, count: usize) -> Vec<Site> {
     let mut others: Vec<_> =
         customers.iter().filter(|&&other| other != site).map(|&other| (Edge::NO_WAY.size(), other)).collect();
-    for matrix in legs.iter().map(|legs| Matrix { legs, speed_factor: 1.0 }) {
+    for matrix in legs.iter().map(Matrix::from) {
         for (nearest, other) in &mut others {
             *nearest =
                 matrix.edge(site, *other).size().min(matrix.edge_into(*other, site).size()).min(*nearest);
