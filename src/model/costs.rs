@@ -49,7 +49,10 @@ impl Route {
         let tasks: Duration = self.of_kind(StopKind::Customer).map(|stop| stop.departure - stop.start).sum();
         Costs {
             fixed: price(rates.fixed, nights + 1),
-            distance: price(rates.per_distance, self.distance.0),
+            distance: price(
+                rates.per_distance,
+                self.fare(problem).map_or(self.distance, |fare| fare.price).0,
+            ),
             time: sum([
                 price(rates.per_driving, self.driving().0),
                 price(rates.per_work, self.work().0),

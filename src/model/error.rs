@@ -11,6 +11,8 @@ pub struct Fault {
     place: String,
     problem: String,
     remedy: String,
+    /// It lies in the map, or in the lack of one.
+    is_of_routing: bool,
 }
 
 impl Fault {
@@ -24,6 +26,14 @@ impl Fault {
 
     pub(crate) fn at(self, place: impl Into<String>) -> Self {
         Self { place: place.into(), ..self }
+    }
+
+    pub(crate) fn of_routing(self) -> Self {
+        Self { is_of_routing: true, ..self }
+    }
+
+    pub(crate) fn or_in_file(self, file: &Path) -> Self {
+        if self.file.is_some() { self } else { self.in_file(file) }
     }
 
     /// Places the fault, unless it lies in a file of its own.
@@ -76,6 +86,18 @@ impl Error {
         let is_in_column =
             |fault: &Fault| fault.place.contains("column ") || fault.remedy.contains("--column");
         matches!(self, Self::Input(faults) if faults.iter().all(is_in_column))
+    }
+
+    pub(crate) fn is_of_routing(&self) -> bool {
+        matches!(self, Self::Input(faults) if faults.iter().all(|fault| fault.is_of_routing))
+    }
+
+    pub(crate) fn map(self, change: impl Fn(Fault) -> Fault) -> Self {
+        if let Self::Input(faults) = self {
+            Self::Input(faults.into_iter().map(change).collect())
+        } else {
+            self
+        }
     }
 
     pub(crate) fn system(action: impl Into<String>) -> impl FnOnce(std::io::Error) -> Self {

@@ -1,12 +1,13 @@
 //! Everything that a planner asks for.
 
 use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::{
     Amendments, ChangePrices, Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Livery,
-    Load, Origin, Place, Rates, Rush, Scale, Site, Standing, Vehicle, VehicleId, WEEKDAYS, Window,
+    Load, Origin, Place, Rates, Rush, Scale, Site, Standing, Tariff, Vehicle, VehicleId, WEEKDAYS, Window,
     is_default,
 };
 
@@ -43,6 +44,12 @@ pub(crate) struct Problem {
     pub name: String,
     pub scale: Scale,
     pub ground: Ground,
+    /// For each of the ground's tables, if any has one.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub tariffs: Vec<Option<Tariff>>,
+    /// A map beside the ground's tables, on which routes are only drawn.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub drawn_on: Option<PathBuf>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub traffic: Vec<Rush>,
     /// A speed factor then never makes a leg shorter than it is for VROOM, which keeps the parts of a second.
@@ -123,13 +130,30 @@ impl Problem {
         self.customer_at(site).map_or_else(|| &self.depots[site].place, |customer| &customer.place)
     }
 
+    /// The map that its routes follow.
+    pub fn map(&self) -> Option<&Path> {
+        if let Ground::Roads(settings) = &self.ground {
+            Some(&settings.map)
+        } else {
+            self.drawn_on.as_deref()
+        }
+    }
+
+    /// Whether it is the depot of VROOM's vehicles that begin at their first task, which is no way from anywhere.
+    pub fn is_open_start(&self, site: Site) -> bool {
+        let is_nowhere = |Depot { place, .. }: &Depot| {
+            place.point.is_none() && place.matrix_index.is_none() && place.address.is_none()
+        };
+        matches!(self.scale, Scale::Endless { .. }) && self.depots.get(site).is_some_and(is_nowhere)
+    }
+
     /// Whether a vehicle that drives this leg stays where it is, and so needs no setup.
     pub fn is_same_place(&self, from: Site, to: Site, leg: Edge) -> bool {
         let has_driven_up =
             self.customer_at(from).is_some_and(|own| own.standing == Standing::SoFar { is_parked: false });
         match [from, to].map(|site| self.place(site).matrix_index) {
             _ if has_driven_up => false,
-            [None, None] => leg == Edge::default(),
+            [None, None] => leg == Edge::default() && !self.is_open_start(from),
             [from, to] => from == to,
         }
     }

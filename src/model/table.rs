@@ -140,8 +140,16 @@ impl Table {
         Arc::make_mut(&mut self.cells)
     }
 
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    pub fn has_distances(&self) -> bool {
+        self.cells.iter().filter_map(|edge| edge.leg()).any(|leg| leg.distance > Distance::ZERO)
+    }
+
     pub fn covers(&self, sites: usize) -> bool {
-        self.size == sites && self.cells.len() == sites * sites
+        self.size == sites && Some(self.cells.len()) == sites.checked_mul(sites)
     }
 
     #[inline(always)]

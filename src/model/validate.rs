@@ -118,6 +118,15 @@ impl Problem {
             self.traffic.iter().tuple_combinations().all(|(a, b)| !a.clashes_with(b)),
             "its traffic hours overlap",
         )?;
+        let indexed = self
+            .places()
+            .filter_map(|place| place.matrix_index)
+            .max()
+            .map_or(0, |last| last.saturating_add(1));
+        require(
+            self.tariffs.iter().flatten().all(|tariff| tariff.covers(indexed)),
+            "its cost matrices do not match its places",
+        )?;
         match &self.ground {
             Ground::Table(table) => {
                 require(table.covers(self.site_count()), "its matrix does not match its places")

@@ -168,6 +168,7 @@ impl Evaluator {
             heeded: !self.waived,
             has_releases: RuleId::Release.is_in(self.customer_rules),
             has_setups: RuleId::Setup.is_in(self.customer_rules),
+            has_tariff: problem.tariff(vehicle).is_some(),
             shortest_ride: self.shortest_ride,
             departures: &self.departures,
             hulls: None,

@@ -71,7 +71,8 @@ impl Evaluator {
             if breach.in_any_order || !self.has_shortcuts() {
                 return Some(breach.rule);
             }
-            shift.under_way.is_none().then_some(())?;
+            (shift.under_way.is_none() && !(shift.has_tariff && breach.rule == Rule::MaxDistance))
+                .then_some(())?;
             let [out, back] = self.shortcuts(shift).each_ref().map(|edges| edges[nodes[0].site]);
             for (at, edge) in [(0, Edge::default()), (reloads, out), (reloads + 1, back)] {
                 route.set_onward(at, edge);

@@ -48,6 +48,7 @@ pub(crate) struct Shift<'a> {
     pub heeded: RuleSet,
     pub has_releases: bool,
     pub has_setups: bool,
+    pub has_tariff: bool,
     /// The least `max_ride` of all.
     pub shortest_ride: Duration,
     pub departures: &'a Departures,

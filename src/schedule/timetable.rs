@@ -49,6 +49,7 @@ fn time_afresh(shift: &Shift, route: &super::Route) -> Route {
     }
     let (vehicle, day) = (shift.id, shift.day);
     let mut route = Route { vehicle, day, distance, departure_ranges, stops, ..Route::default() };
+    route.distance = route.fare(shift.problem).map_or(distance, |fare| fare.distance);
     route.cost = route.costs(shift.problem).total();
     route
 }

@@ -47,6 +47,7 @@ impl RouteCheck<'_> {
         let overdriven = overdriven * (!route.is_finished()).into();
         self.note_time(Rule::MaxDriving, overdriven, None, |by| format!("drives {by} too long"));
         let cost = route.costs(problem).total();
+        let distance = route.fare(problem).map_or(distance, |fare| fare.distance);
         if (cost, distance) != (route.cost, route.distance) {
             let what = format!("is written as costing {}, but costs {cost}", route.cost);
             self.note(Rule::Arithmetic, None, None, &what);

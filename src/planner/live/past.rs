@@ -155,8 +155,14 @@ impl Planner {
         vehicle: VehicleId,
         stops: impl IntoIterator<Item = &'s Stop>,
     ) -> Distance {
-        let calls = stops.into_iter().filter(|stop| !stop.kind.is_pause()).tuple_windows();
+        let (problem, calls) =
+            (self.problem(), stops.into_iter().filter(|stop| !stop.kind.is_pause()).collect_vec());
+        if let Some(fare) = problem.fare(&problem.vehicles[vehicle], calls.iter().map(|stop| stop.site)) {
+            return fare.distance;
+        }
         calls
+            .into_iter()
+            .tuple_windows()
             .filter_map(|(from, to)| self.evaluator.instance.leg_between(vehicle, from, to).leg())
             .map(|leg| leg.distance)
             .sum()

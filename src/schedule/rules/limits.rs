@@ -27,7 +27,10 @@ impl Shift<'_> {
             ((visits + past.visits).saturating_sub(1), distance + past.distance)
         });
         require_in_any_order(self.vehicle.max_stops.is_none_or(|most| visits <= most), Rule::MaxStops)?;
-        require(self.vehicle.max_distance.is_none_or(|most| distance <= most), Rule::MaxDistance)?;
+        require(
+            self.vehicle.max_distance.is_none_or(|most| distance <= most || self.has_tariff),
+            Rule::MaxDistance,
+        )?;
         require(self.max_driving.is_none_or(|most| driving <= most), Rule::MaxDriving)
     }
 }

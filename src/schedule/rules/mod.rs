@@ -9,6 +9,7 @@ mod limits;
 mod load_profile;
 mod lunch;
 mod nights;
+mod odometer;
 mod optional;
 mod overtime;
 mod parts;
@@ -119,6 +120,7 @@ rules! {
     visit_after::VisitAfter,
     company::Company,
     release::Release,
+    odometer::Odometer,
     lunch::Lunch,
     driving_hours::DrivingHours,
     nights::Nights,
