@@ -14,7 +14,7 @@ use super::excerpt::Excerpt;
 use super::remarks::{all_windows, door, goods_in_words, remarks};
 use super::text::printable_lines;
 use super::{CREDIT, route_title};
-use crate::model::{Day, Duration, Ground, LatLon, Problem, Route};
+use crate::model::{Day, Duration, LatLon, Problem, Route};
 
 /// GPX wants a date. A plan that has none is taken to be for today, and its clock names no time zone.
 struct Clock {
@@ -87,7 +87,7 @@ pub(super) fn write(excerpt @ Excerpt { problem, .. }: Excerpt, to: &mut dyn Wri
 
 fn write_metadata(problem: &Problem, xml: &mut Xml) -> io::Result<()> {
     texts(xml, [("name", problem.name.clone())])?;
-    if matches!(problem.ground, Ground::Roads(_)) {
+    if problem.map().is_some() {
         let licence = [("license", "https://opendatacommons.org/licenses/odbl/1-0/".to_owned())];
         element(xml, "copyright", &[("author", CREDIT)], |xml| texts(xml, licence))?;
     }

@@ -13,7 +13,7 @@ use super::{
     Scenery, Writing, check_writable, folder_of, geojson, gpx, html, plan_file, save, sol, stop_list, vroom,
     workbook,
 };
-use crate::model::{Error, Fault, Ground, Plan, Problem, Revision, Vehicle, VehicleId};
+use crate::model::{Error, Fault, Plan, Problem, Revision, Vehicle, VehicleId};
 
 /// A way to write a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -56,8 +56,7 @@ impl Format {
     }
 
     pub(crate) fn suits(self, problem: &Problem) -> Result<(), Fault> {
-        let is_on_earth = matches!(problem.ground, Ground::Roads(_))
-            || problem.places().any(|place| place.lat_lon().is_some());
+        let is_on_earth = problem.map().is_some() || problem.places().any(|place| place.lat_lon().is_some());
         if self == Self::Gpx && !is_on_earth {
             return Err(Fault::new(
                 "GPX needs latitudes and longitudes, which this problem lacks",

@@ -9,7 +9,7 @@ use super::csv_output::{inert, io_error};
 use super::excerpt::Excerpt;
 use super::naming::own_titles;
 use super::remarks::{all_windows, door, remarks};
-use crate::model::{Duration, Ground, Load, Point, Problem, Route, Scale, Site, StopKind, Vehicle};
+use crate::model::{Duration, Load, Point, Problem, Route, Scale, Site, StopKind, Vehicle};
 
 const OWN_TITLES: [&str; 12] = [
     "route",
@@ -188,8 +188,7 @@ pub(super) fn table(excerpt @ Excerpt { problem, plan, .. }: Excerpt) -> Vec<Vec
                     && (stop.kind == StopKind::Customer || problem.customer_at(site).is_none())
             });
             // The map's credit goes with each route, since a driver may be given only one.
-            let credit = (sequence == 0 && matches!(problem.ground, Ground::Roads(_)))
-                .then(|| format!("Roads {CREDIT}"));
+            let credit = (sequence == 0 && problem.map().is_some()).then(|| format!("Roads {CREDIT}"));
             let remark = remarks(problem, plan, route, sequence).into_iter().chain(credit).join("; ");
             let [number, day, order] =
                 [number.into(), day.number().into(), sequence as f64].map(Cell::Number);

@@ -1,6 +1,6 @@
 //! What every picture of a plan has in common.
 
-use crate::model::{Ground, LatLon, Livery, Problem};
+use crate::model::{LatLon, Livery, Problem};
 
 /// A street or a shore, to draw under the routes.
 pub(crate) struct Scenery {
@@ -14,7 +14,7 @@ pub(crate) const CREDIT: &str = "© OpenStreetMap contributors";
 
 /// The credit and licence for a file that holds a map's data.
 pub(super) fn attribution(problem: &Problem) -> Option<String> {
-    matches!(problem.ground, Ground::Roads(_)).then(|| format!("{CREDIT}, ODbL"))
+    problem.map().is_some().then(|| format!("{CREDIT}, ODbL"))
 }
 
 /// Mid-tones that stand out on both light and dark backgrounds: the terminal's colour index, and

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::orders::{Order, orders};
 use super::text::widest;
 use super::viewport::{Projection, Xy, bounds};
-use crate::model::{Ground, LatLon, Plan, Point, Problem, Route, Site, StopKind, VehicleId};
+use crate::model::{LatLon, Plan, Point, Problem, Route, Site, StopKind, VehicleId};
 use crate::planner::Planner;
 
 /// A depot is left out of the first view if it would make that so many times wider.
@@ -99,7 +99,7 @@ impl Scene {
     }
 
     pub(super) fn is_on_roads(&self) -> bool {
-        matches!(self.problem.ground, Ground::Roads(_))
+        self.problem.map().is_some()
     }
 
     /// Where a vehicle should be just now, if it is out.

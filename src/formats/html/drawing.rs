@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use crate::formats::text::escaped;
 use crate::formats::{CREDIT, Scenery, route_colour};
-use crate::model::{Distance, Ground, Point, Problem, Route, Scale, Stop, StopKind};
+use crate::model::{Distance, Point, Problem, Route, Scale, Stop, StopKind};
 
 type Xy = [f64; 2];
 
@@ -253,7 +253,7 @@ fn legend(problem: &Problem, frame: &Frame) -> String {
         length.to_string()
     };
     let (width, bottom) = (length / frame.grain, SIZE[1] - 8.0);
-    let credit = if matches!(problem.ground, Ground::Roads(_)) { CREDIT } else { "" };
+    let credit = if problem.map().is_some() { CREDIT } else { "" };
     format!(
         "<path stroke=\"#111\" d=\"M10 {}v4h{width:.1}v-4\"/><text class=\"name\" x=\"{:.1}\" y=\"{bottom}\">{text}</text><text class=\"name\" x=\"{}\" y=\"{bottom}\">{credit}</text>",
         bottom - 4.0,

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use super::event::{Event, Message};
 use crate::diagnose::Effort;
-use crate::model::{Error, Ground, Plan, Problem, Progress, Silent};
+use crate::model::{Error, Plan, Problem, Progress, Silent};
 use crate::planner::{Heeded, Loaded, News, Options, Planner, Run, open_map, suggest};
 use crate::roads::{Atlas, Cache};
 use crate::solve::{Method, Snapshot};
@@ -59,10 +59,8 @@ impl Jobs {
     }
 
     fn send_streets(&self, problem: &Problem, known: Option<Arc<Atlas>>) -> Option<Arc<Atlas>> {
-        let Ground::Roads(settings) = &problem.ground else { return None };
-        let read = || {
-            open_map(&settings.map, &Cache::of_user()).and_then(|mut map| map.atlas(self)).ok().map(Arc::new)
-        };
+        let map = problem.map()?;
+        let read = || open_map(map, &Cache::of_user()).and_then(|mut map| map.atlas(self)).ok().map(Arc::new);
         known.or_else(read).inspect(|atlas| self.send(Message::Streets(Backdrop::new(atlas.clone()))))
     }
 
