@@ -1,10 +1,10 @@
 //! What goes into a reader of problems, and what comes out.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::Sender;
 
 use super::{ColumnReading, Declared};
-use crate::model::{Place, Plan, Problem, Rounding};
+use crate::model::{Error, Mode, Place, Plan, Problem, Rounding, Table};
 
 /// A problem as read, not yet placed on a map.
 #[derive(Clone, Debug, Default)]
@@ -19,10 +19,14 @@ pub(crate) struct Document {
     pub account: Vec<String>,
 }
 
+/// Measures the legs between a problem's sites on a map, for a file whose own matrices lack some.
+pub(crate) type Survey = fn(&Path, Mode, &Problem) -> Result<Table, Error>;
+
 /// The options that a reader needs, because they stand in for something that a file may lack.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct StandIns {
     pub map: Option<PathBuf>,
+    pub survey: Option<Survey>,
     pub depot: Option<Place>,
     pub rounding: Option<Rounding>,
     pub columns: Declared,

@@ -1,8 +1,9 @@
 //! Recognises what kind of problem a path holds, and hands it to the right reader.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use serde_json::Value;
+use serde_json::value::RawValue;
 
 use super::document::{Document, StandIns};
 use super::settings::Settings;
@@ -62,13 +63,14 @@ fn read_file(path: &Path, name: &str, stand_ins: &StandIns) -> Result<Document, 
         let (problem, plan) = plan_file::parse(&text).map_err(in_file)?;
         return Ok(Document { problem, plan: Some(plan), ..Document::default() });
     } else {
-        let json: Value = serde_json::from_str(&text)
-            .map_err(|error| in_file(Fault::new(format!("this is not sound JSON: {error}"), "Correct it")))?;
-        if json.get("type").is_none() {
-            let (problem, doubts) = vroom::read(name, &json, stand_ins.map.is_some()).map_err(in_file)?;
+        let unsound = |error| in_file(Fault::new(format!("this is not sound JSON: {error}"), "Correct it"));
+        let members: BTreeMap<String, &RawValue> = serde_json::from_str(&text).map_err(unsound)?;
+        if members.contains_key("vehicles") || !members.contains_key("type") {
+            let (problem, doubts) = vroom::read(name, members, stand_ins)
+                .map_err(|error| error.map(|fault| fault.or_in_file(path)))?;
             return Ok(Document { problem, warnings: [warnings, doubts].concat(), ..Document::default() });
         }
-        read_geojson(path, &json)?
+        read_geojson(path, &serde_json::from_str(&text).map_err(unsound)?)?
     };
     let document = read_tables(
         name,

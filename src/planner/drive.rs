@@ -29,7 +29,10 @@ struct Driver<'a> {
 impl Planner {
     pub(super) fn drive(&self, tour: &Tour, start: &Start) -> Driven {
         let Some(ways) = self.ways.get(self.evaluator.instance.travel.of_vehicle[tour.vehicle].0) else {
-            return Driven { route: self.evaluator.timetable(tour), ..Driven::default() };
+            let (mut route, profile) =
+                (self.evaluator.timetable(tour), self.problem().vehicles[tour.vehicle].profile);
+            self.sketches.iter().filter(|own| own.profile == profile).for_each(|own| own.draw(&mut route));
+            return Driven { route, ..Driven::default() };
         };
         let mut driver = Driver { problem: self.problem(), tour, ways, warnings: Vec::new() };
         let mut course = self.choose_course(tour, start);

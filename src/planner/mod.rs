@@ -27,6 +27,7 @@ mod roster;
 mod routing;
 mod scenery;
 mod shortfall;
+mod sketch;
 mod source;
 mod stages;
 mod street_hours;

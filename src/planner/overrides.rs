@@ -2,7 +2,7 @@
 
 use super::Options;
 use crate::formats::{StandIns, counted, demo};
-use crate::model::{Fault, Ground, Point, Problem, RoadSettings, VehicleId, limits};
+use crate::model::{Fault, Ground, Point, Problem, RoadSettings, Scale, VehicleId, limits};
 
 pub(super) fn apply(
     options: &Options,
@@ -43,7 +43,7 @@ pub(super) fn apply(
         depot.place =
             xy.filter(|_| is_plane).map_or(place, |(x, y)| crate::model::Place::at(Point::Plane([x, y])));
     }
-    set_map(stand_ins.map, problem)?;
+    set_map(stand_ins.map, problem, warnings)?;
     if let Some(capacity) = options.capacity {
         if !(0.0..=limits::AMOUNT).contains(&capacity) || problem.measures.len() != 1 {
             return Err(Fault::new(
@@ -69,7 +69,13 @@ pub(super) fn apply(
 }
 
 /// The map's path is made absolute, so that a saved plan finds it from anywhere.
-fn set_map(map: Option<std::path::PathBuf>, problem: &mut Problem) -> Result<(), Fault> {
+fn set_map(
+    map: Option<std::path::PathBuf>,
+    problem: &mut Problem,
+    warnings: &mut Vec<String>,
+) -> Result<(), Fault> {
+    let is_on_earth =
+        problem.sites().all(|site| problem.place(site).lat_lon().is_some() || problem.is_open_start(site));
     match (&mut problem.ground, map) {
         (_, Some(_)) if !problem.scale.is_real() => {
             return Err(
@@ -77,6 +83,13 @@ fn set_map(map: Option<std::path::PathBuf>, problem: &mut Problem) -> Result<(),
             );
         }
         (Ground::Roads(settings), Some(map)) => settings.map = map,
+        (Ground::Table(_) | Ground::Tables(_), Some(map)) if problem.scale != Scale::Clock => {
+            problem.drawn_on = is_on_earth
+                .then(|| map.canonicalize().ok().filter(|path| path.to_str().is_some()).unwrap_or(map));
+            let unused =
+                "--map is not used: the problem has its own matrices, and not every place has [lon, lat]";
+            warnings.extend((!is_on_earth).then(|| unused.to_owned()));
+        }
         (ground, Some(map)) => *ground = Ground::Roads(RoadSettings { map, ..RoadSettings::default() }),
         _ => {}
     }

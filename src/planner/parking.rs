@@ -8,7 +8,7 @@ use itertools::{Itertools, iproduct};
 use super::routing::Routing;
 use super::street_hours::listed;
 use super::ways::Ways;
-use crate::model::{Approach, Approaches, Mode, Problem, Site, StopSide, Walk, Walks};
+use crate::model::{Approach, Approaches, Edge, Mode, Problem, Site, StopSide, Walk, Walks};
 use crate::roads::Snap;
 
 /// Metres. A door that is further than the first from the road shares a neighbour's parking place, if that adds
@@ -88,7 +88,18 @@ impl Routing {
         let walks = Walks::new(approaches.iter().map(|own| own[0].walk).collect(), |site| {
             nearer[site.index()].is_some()
         });
-        let approaches = Approaches::new(approaches, |cells| self.network.fill_table(&snaps.concat(), cells));
+        let approaches = Approaches::new(approaches, |cells| {
+            let all = snaps.concat();
+            self.network.fill_table(&all, cells);
+            for site in problem.depots.indices().filter(|&site| problem.is_open_start(site)) {
+                let own: usize = snaps[..site.index()].iter().map(Vec::len).sum();
+                for other in 0..all.len() {
+                    [own * all.len() + other, other * all.len() + own]
+                        .into_iter()
+                        .for_each(|cell| cells[cell] = Edge::default().into());
+                }
+            }
+        });
         Ways::new(self, Arc::new(approaches), Arc::new(walks), snaps.into())
     }
 

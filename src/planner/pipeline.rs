@@ -9,6 +9,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::briefing::Driven;
+use super::routing::Routing;
 use super::shortfall::{qualify_fixes, vehicles_short};
 use super::tidying::Tidying;
 use super::ways::Ways;
@@ -50,6 +51,8 @@ pub(crate) struct Planner {
     pub importing: Duration,
     /// For each of the evaluator's legs, if they are on a map.
     pub(super) ways: Arc<[Ways]>,
+    /// For each profile, if a map only draws the routes.
+    pub(super) sketches: Arc<[Routing]>,
     pub(super) bounding: OnceLock<Evaluator>,
 }
 

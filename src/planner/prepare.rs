@@ -8,6 +8,7 @@ use itertools::Itertools;
 use super::Planner;
 use super::locate::{Subject, check_kinds, title};
 use super::routing::{Placed, open_map, place_on_roads};
+use super::sketch::lay_on_map;
 use super::street_hours::working_hours;
 use super::ways::Ways;
 use crate::diagnose::outlook;
@@ -38,9 +39,16 @@ impl Planner {
         let (ground, now, table_warnings) = (problem.ground.clone(), problem.now.take(), warnings.clone());
         check_kinds(&mut subjects(&mut problem), &ground)?;
         let OnRoads { ways, traffic, atlas, importing } = match &ground {
-            Ground::Roads(settings) => put_on_roads(&mut problem, settings, &mut warnings, cache, progress)?,
+            Ground::Roads(settings) => put_on_roads(&mut problem, settings, &mut warnings, cache, progress)
+                .map_err(|error| error.map(Fault::of_routing))?,
             _ => check_depots(&problem).map(|()| OnRoads::default())?,
         };
+        let mut sketches = Vec::new();
+        if let Some(map) = &problem.drawn_on {
+            let placed = lay_on_map(&problem, map, &profiles(&problem), cache, progress)?;
+            sketches = placed.routings;
+            warnings.extend(placed.warnings);
+        }
         let instance = Instance::without_roads(problem).unwrap_or_else(|problem| {
             let base_of = |profile| ways.iter().position(|ways| ways.routing.profile == profile).unwrap_or(0);
             let travel = Travel {
@@ -71,6 +79,7 @@ impl Planner {
             account: Vec::new(),
             importing,
             ways: ways.into(),
+            sketches: sketches.into(),
             bounding: Default::default(),
         })
     }
@@ -86,6 +95,7 @@ impl Planner {
             outlook: self.outlook.clone(),
             importing: self.importing,
             ways: self.ways.clone(),
+            sketches: self.sketches.clone(),
             bounding: Default::default(),
         }
     }
@@ -113,7 +123,7 @@ impl Planner {
                     Some(ways.at(stations, legs.approaches.clone(), walks.clone(), &rows))
                 },
             );
-        Self { ways: ways.collect(), ..self.with_instance(instance) }
+        Self { ways: ways.collect(), sketches: Arc::default(), ..self.with_instance(instance) }
     }
 }
 
@@ -128,12 +138,22 @@ fn subjects(problem: &mut Problem) -> Vec<Subject<'_>> {
 }
 
 fn check_depots(problem: &Problem) -> Result<(), Error> {
-    let lost = problem.depots.iter().find_map(|depot| Some((depot, depot.place.not_located.clone()?)));
+    let placed = problem.depots.iter_enumerated().filter(|&(site, _)| !problem.is_open_start(site));
+    let lost =
+        placed.map(|(_, depot)| depot).find_map(|depot| Some((depot, depot.place.not_located.clone()?)));
     lost.map_or(Ok(()), |(depot, reason)| {
         Err(Fault::new(reason, "Correct its place; lat and lon are the surest")
             .at(format!("depot {}", depot.id))
             .into())
     })
+}
+
+fn profiles(problem: &Problem) -> Vec<Profile> {
+    let mut profiles: Vec<Profile> = Vec::new();
+    problem.vehicles.iter().for_each(|vehicle| {
+        profiles.extend((!profiles.contains(&vehicle.profile)).then_some(vehicle.profile))
+    });
+    profiles
 }
 
 fn put_on_roads(
@@ -143,10 +163,7 @@ fn put_on_roads(
     cache: &Cache,
     progress: &dyn Progress,
 ) -> Result<OnRoads, Error> {
-    let mut profiles: Vec<Profile> = Vec::new();
-    problem.vehicles.iter().for_each(|vehicle| {
-        profiles.extend((!profiles.contains(&vehicle.profile)).then_some(vehicle.profile))
-    });
+    let profiles = profiles(problem);
     let (mut map, calendar) = (open_map(&settings.map, cache)?, Calendar::of(problem));
     let mut hours = profiles.iter().map(|&profile| working_hours(problem, profile)).collect_vec().into_iter();
     let network_of = |map: &mut Map, profile| {

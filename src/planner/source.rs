@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::mpsc::{Sender, channel};
 
 use super::live::{follow, take_off_road};
-use super::{Options, overrides, recall_places};
+use super::{Options, overrides, recall_places, sketch};
 use crate::formats::{
     ColumnReading, Declared, Document, StandIns, demo, parse_place, read_plan, read_problem,
 };
@@ -66,6 +66,7 @@ impl Source {
         let stand_ins = StandIns {
             on_columns,
             map: options.map.clone(),
+            survey: Some(sketch::survey),
             depot: options.depot.as_deref().map(parse_place),
             rounding: options.rounding,
             columns: Declared::from_options(&options.column)?,
@@ -87,6 +88,12 @@ impl Source {
             return Err(Fault::new("there is no plan for this to apply to", remedy).at(option).into());
         }
         overrides::apply(options, stand_ins, &mut problem, &mut warnings)?;
+        if problem.drawn_on.is_some() {
+            account.push(
+                "The problem's own matrices hold. The map draws the routes, and gives what they lack."
+                    .to_owned(),
+            );
+        }
         if !options.column.is_empty() && account.is_empty() {
             warnings.push("--column applies only to tables, and is not used".to_owned());
         }

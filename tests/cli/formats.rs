@@ -47,13 +47,6 @@ fn a_vroom_problem_is_answered_in_vrooms_terms() {
 }
 
 #[test]
-fn a_vroom_key_that_cannot_be_honoured_is_refused_by_name() {
-    let problem =
-        std::fs::read_to_string(fixture("vroom.json")).unwrap().replace("\"priority\"", "\"urgency\"");
-    Desk::new().with("a.json", problem).run("solve a.json").ends(2).says(&["urgency"]);
-}
-
-#[test]
 fn a_version_1_plan_opens_whole_and_a_newer_one_is_refused() {
     let stored = std::fs::read_to_string(fixture("plan-v1.json")).unwrap();
     let desk = Desk::new().with("old.json", &stored);

@@ -96,3 +96,96 @@ fn a_speed_factor_makes_no_leg_shorter_than_vroom_has_it() {
     solve(&question(156)).ends(3);
     assert_eq!(of_steps(&solve(&question(157)).ends(0).answer(), "arrival"), json!([0, 79, 157]));
 }
+
+#[test]
+fn a_key_that_vroom_lacks_is_named_once_and_stops_nothing() {
+    let jobs = [1, 2].map(|at| job(at, at, json!({"time_window": [0, 9], "crm": {"id": 7}})));
+    let ran = solve(&problem(&jobs, &[van(1, json!({}))], json!({"distance": []}))).ends(0);
+    assert_eq!(ran.stderr.matches("warning").count(), 3);
+    ran.says(&[
+        "\"time_window\", first at jobs[0]",
+        "Is it \"time_windows\"?",
+        "\"crm\"",
+        "Is it \"distances\"?",
+    ]);
+}
+
+#[test]
+fn a_fault_names_its_place() {
+    let (one, van) = (job(1, 1, json!({})), van(1, json!({})));
+    let faulty =
+        |jobs: &[Value], matrices| solve(&problem(jobs, std::slice::from_ref(&van), matrices)).ends(2);
+    faulty(&[one.clone(), job(2, 1, json!({})), one.clone()], json!({}))
+        .says(&["jobs[2]: jobs[0] has the id 1 too"]);
+    faulty(&[job(1, 5, json!({}))], json!({})).says(&["matrices.car.durations:", "the index 5"]);
+    faulty(std::slice::from_ref(&one), json!({"costs": [[0, 1], [1.5, 0]]}))
+        .says(&["matrices.car.costs[1]:", "1.5"]);
+    faulty(&[one], json!({"costs": [[0], [1, 0]]})).says(&["matrices.car.costs[0]:", "square"]);
+    faulty(&[json!({"id": 4, "location": [1, 2]})], json!({})).says(&["task 4 has none"]);
+}
+
+#[test]
+fn a_cost_matrix_leaves_the_distances_and_their_limit_alone() {
+    let jobs = [1, 3].map(|at| job(at, at, json!({"location": [500, at]})));
+    let desk = desk(&problem(
+        &jobs,
+        &[van(1, json!({"max_distance": 3000}))],
+        json!({"distances": line(1000), "costs": line(7)}),
+    ));
+    desk.run(&format!("solve a.json {QUICKLY} -o plan.json")).ends(3);
+    for plan in [desk.json("plan.json"), desk.plan_of("solve plan.json --now 50")] {
+        assert_eq!(
+            (plan["summary"]["cost"].as_f64(), &plan["summary"]["distance"]),
+            (Some(14.0), &json!(2000))
+        );
+        assert_eq!(
+            (&plan["unserved"][0]["reason"], &plan["violations"]),
+            (&json!("max_distance"), &json!([]))
+        );
+    }
+}
+
+pub const HELSINKI: [[f64; 2]; 3] = [[24.9405, 60.1668], [24.9450, 60.1700], [24.9500, 60.1660]];
+
+pub fn map() -> String {
+    fixture("../maps/helsinki.osm.pbf")
+}
+
+fn on_map(problem: &Value) -> Ran {
+    desk(problem).run(&format!("solve a.json {QUICKLY} --format vroom --map {}", map()))
+}
+
+#[test]
+fn on_a_map_a_vehicle_may_begin_at_its_first_task() {
+    let task = json!({"id": 1, "location": HELSINKI[1], "setup": 7000});
+    let open = on_map(
+        &json!({"jobs": [task], "vehicles": [{"id": 1, "end": HELSINKI[0], "profile": "driving-hgv"}]}),
+    )
+    .ends(0)
+    .answer();
+    let (driven, setup) = (of_steps(&open, "duration"), of_steps(&open, "setup"));
+    assert!(driven[1] == 0 && driven[2].as_i64() > Some(30) && setup[1].as_i64() >= Some(7000), "{open}");
+    assert_eq!(of_steps(&open, "location"), json!([HELSINKI[1], HELSINKI[1], HELSINKI[0]]));
+}
+
+#[test]
+fn a_map_gives_only_what_the_matrices_lack() {
+    let jobs = [1, 2].map(|at| job(at, at, json!({"location": HELSINKI[usize::from(at)], "skills": [at]})));
+    let van = |id, profile| {
+        van(id, json!({"start": HELSINKI[0], "end": HELSINKI[0], "skills": [id], "profile": profile}))
+    };
+    let answer = on_map(&problem(&jobs, &[van(1, "car"), van(2, "bike")], json!({"durations": line(5000)})))
+        .ends(0)
+        .answer();
+    let [car, bike] = [0, 1].map(|route| &answer["routes"][route]);
+    assert!(car["duration"] == 10_000 && (100..2000).contains(&bike["duration"].as_i64().unwrap()));
+    for route in [car, bike] {
+        let line = polyline::decode_polyline(route["geometry"].as_str().unwrap(), 5).unwrap();
+        let (drawn, stated) =
+            (geo::Length::length(&geo::Haversine, &line), route["distance"].as_f64().unwrap());
+        assert!(stated > 800.0 && (drawn / stated - 1.0).abs() < 0.02, "{drawn} {stated}");
+    }
+    on_map(&problem(&[job(1, 1, json!({}))], &[super::vroom::van(1, json!({}))], json!({})))
+        .ends(0)
+        .says(&["--map is not used"]);
+}

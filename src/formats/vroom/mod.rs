@@ -1,9 +1,11 @@
 //! VROOM's JSON, in and out. `docs/formats.md` says what carries over.
 
+mod matrices;
 mod node;
 mod read;
 mod reading;
 mod tasks;
+mod travel;
 mod vehicles;
 mod write;
 

@@ -16,7 +16,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn fault(&self, problem: impl Into<String>, remedy: impl Into<String>) -> Fault {
-        Fault::new(problem, remedy).at(self.path.trim_start_matches('.'))
+        Fault::new(problem, remedy).at(self.path())
     }
 
     fn wrong(&self, wanted: &str) -> Fault {
@@ -26,16 +26,12 @@ impl<'a> Node<'a> {
         )
     }
 
-    /// Refuses every key but those listed.
-    pub fn allow(&self, keys: &[&str]) -> Result<(), Fault> {
-        let object = self.value.as_object().ok_or_else(|| self.wrong("an object"))?;
-        let unknown = object.keys().find(|key| !keys.contains(&key.as_str()));
-        unknown.map_or(Ok(()), |key| {
-            Err(self.fault(
-                format!("milkrun cannot honour the key \"{key}\""),
-                "Remove it, if the problem is the same without it",
-            ))
-        })
+    pub fn path(&self) -> &str {
+        self.path.trim_start_matches('.')
+    }
+
+    pub fn keys(&self) -> Result<impl Iterator<Item = &'a str> + use<'a>, Fault> {
+        Ok(self.value.as_object().ok_or_else(|| self.wrong("an object"))?.keys().map(String::as_str))
     }
 
     pub fn get(&self, key: &str) -> Option<Self> {
@@ -66,8 +62,7 @@ impl<'a> Node<'a> {
     /// The keys and values of an object. Empty if it is absent.
     pub fn entries(&self, key: &str) -> Result<Vec<(&'a str, Self)>, Fault> {
         let Some(node) = self.get(key) else { return Ok(Vec::new()) };
-        let names = node.value.as_object().ok_or_else(|| node.wrong("an object"))?.keys();
-        names.map(|name| Ok((name.as_str(), node.need(name)?))).collect()
+        node.keys()?.map(|name| Ok((name, node.need(name)?))).collect()
     }
 
     pub fn whole(&self) -> Result<i64, Fault> {
@@ -97,12 +92,17 @@ impl<'a> Node<'a> {
         self.get(key).map(|node| node.value.as_str().ok_or_else(|| node.wrong("text"))).transpose()
     }
 
-    pub fn pair(&self, wanted: &str) -> Result<[Self; 2], Fault> {
-        self.items()?.try_into().map_err(|_| self.wrong(wanted))
+    /// The first two numbers, since GeoJSON may add a height.
+    pub fn coordinates(&self) -> Result<[f64; 2], Fault> {
+        let range = || -limits::COORDINATE..=limits::COORDINATE;
+        match &self.items()?[..] {
+            [lon, lat] | [lon, lat, _] => Ok([lon.number(range())?, lat.number(range())?]),
+            _ => Err(self.wrong("[lon, lat]")),
+        }
     }
 
     pub fn period(&self) -> Result<[i64; 2], Fault> {
-        let [open, close] = self.pair("[start, end]")?;
+        let [open, close] = <[Self; 2]>::try_from(self.items()?).map_err(|_| self.wrong("[start, end]"))?;
         Some([open.whole()?, close.whole()?])
             .filter(|[open, close]| open <= close)
             .ok_or_else(|| self.wrong("a start no later than the end"))

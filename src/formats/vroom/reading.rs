@@ -1,19 +1,51 @@
 //! A VROOM problem while it is being read.
 
-use super::node::Node;
-use crate::model::{
-    Depot, Duration, Fault, LatLon, Place, Point, Problem, Site, Window, limits, merge_windows,
-};
+use std::collections::{BTreeMap, HashMap};
 
+use super::node::Node;
+use crate::formats::text::closest;
+use crate::model::{Depot, Duration, Fault, Place, Point, Problem, Site, Window, limits, merge_windows};
+
+const MOST_KEYS_NAMED: usize = 20;
+
+#[derive(Default)]
 pub(super) struct Reading {
     pub problem: Problem,
     /// The VROOM profile of each vehicle.
     pub profiles: Vec<String>,
-    /// Set for a vehicle that begins at its first task: its depot is no way from anywhere.
-    pub nowhere: Option<Site>,
+    /// Where in the file each task is, by its id.
+    pub tasks: HashMap<String, String>,
+    pub warnings: Vec<String>,
+    /// The warning for the first use of each key that VROOM does not have.
+    unknown: BTreeMap<String, String>,
 }
 
 impl Reading {
+    /// VROOM passes over other keys, and programs keep their own data in them. They may also be slips.
+    pub fn expect(&mut self, node: &Node, keys: &[&str]) -> Result<(), Fault> {
+        for key in node.keys()?.filter(|key| !keys.contains(key)) {
+            self.pass_over(key, node.path(), keys);
+        }
+        Ok(())
+    }
+
+    pub fn pass_over(&mut self, key: &str, path: &str, keys: &[&str]) {
+        self.unknown.entry(key.to_owned()).or_insert_with(|| {
+            let place = if path.is_empty() { "the top" } else { path };
+            let hint = closest(key, keys.iter().copied())
+                .map_or(String::new(), |meant| format!(". Is it \"{meant}\"?"));
+            format!("the key \"{key}\", first at {place}, is not one of VROOM's, and is not used{hint}")
+        });
+    }
+
+    pub fn finish(mut self) -> (Problem, Vec<String>) {
+        let more = self.unknown.len().saturating_sub(MOST_KEYS_NAMED);
+        self.warnings.extend(self.unknown.into_values().take(MOST_KEYS_NAMED));
+        self.warnings
+            .extend((more > 0).then(|| format!("{more} more keys are not VROOM's, and are not used")));
+        (self.problem, self.warnings)
+    }
+
     pub fn window(&self, node: &Node) -> Result<Window, Fault> {
         let [open, close] = node.period()?.map(|time| Duration((time - self.problem.epoch).max(0)));
         Ok(Window::new(open, close))
@@ -30,17 +62,11 @@ impl Reading {
         listed.iter().map(|window| self.window(window)).collect::<Result<_, _>>().map(merge_windows)
     }
 
-    /// `None` if the node has neither key.
+    /// `None` if the node has neither key. Its point is on a plane until all are known to be on the Earth.
     pub fn spot(node: &Node, key: &str) -> Result<Option<Place>, Fault> {
-        let point = |at: Node| {
-            let [lon, lat] = at.pair("[lon, lat]")?;
-            Ok::<_, Fault>(Point::Earth(LatLon::from_degrees(
-                lat.number(-90.0..=90.0)?,
-                lon.number(-180.0..=180.0)?,
-            )))
-        };
+        let point = node.get(key).map(|at| at.coordinates()).transpose()?.map(Point::Plane);
         let matrix_index = node.whole_at(&format!("{key}_index"))?.map(|index| index as usize);
-        let spot = Place { point: node.get(key).map(point).transpose()?, matrix_index, ..Place::default() };
+        let spot = Place { point, matrix_index, ..Place::default() };
         Ok(Some(spot).filter(|spot| *spot != Place::default()))
     }
 

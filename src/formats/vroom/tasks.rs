@@ -27,7 +27,10 @@ pub(super) fn read(root: &Node, reading: &mut Reading) -> Result<(), Fault> {
             .map(|priority| priority as u8)
     };
     for job in root.list("jobs")? {
-        job.allow(&[&STEP_KEYS[..], &["delivery", "pickup", "amount", "skills", "priority"]].concat())?;
+        reading.expect(
+            &job,
+            &[&STEP_KEYS[..], &["delivery", "pickup", "amount", "skills", "priority"]].concat(),
+        )?;
         let demand = job.amounts(
             if job.get("delivery").is_some() || job.get("pickup").is_some() { "delivery" } else { "amount" },
             measures,
@@ -42,10 +45,10 @@ pub(super) fn read(root: &Node, reading: &mut Reading) -> Result<(), Fault> {
         reading.problem.customers.push(customer);
     }
     for shipment in root.list("shipments")? {
-        shipment.allow(&["pickup", "delivery", "amount", "skills", "priority"])?;
+        reading.expect(&shipment, &["pickup", "delivery", "amount", "skills", "priority"])?;
         for (key, prefix) in [("pickup", PICKUP), ("delivery", DELIVERY)] {
             let half = shipment.need(key)?;
-            half.allow(&STEP_KEYS)?;
+            reading.expect(&half, &STEP_KEYS)?;
             let mut customer = Customer {
                 requires: shipment.skills()?,
                 priority: priority(&shipment)?,
@@ -61,13 +64,17 @@ pub(super) fn read(root: &Node, reading: &mut Reading) -> Result<(), Fault> {
     Ok(())
 }
 
-fn step(node: &Node, prefix: &str, reading: &Reading) -> Result<Customer, Fault> {
+fn step(node: &Node, prefix: &str, reading: &mut Reading) -> Result<Customer, Fault> {
     let spot = Reading::spot(node, "location")?
         .ok_or_else(|| node.fault("there is no place", "Add location or location_index"))?;
     let nothing = vec![Default::default(); reading.problem.measures.len()];
     let (TaskTimes { setup, service }, times_by_type) = task_times(node)?;
+    let id = format!("{prefix}{}", node.id()?);
+    if let Some(first) = reading.tasks.insert(id.clone(), node.path().to_owned()) {
+        return Err(node.fault(format!("{first} has the id {} too", node.id()?), "Give each its own"));
+    }
     Ok(Customer {
-        id: format!("{prefix}{}", node.id()?),
+        id,
         name: node.text_at("description")?.unwrap_or_default().to_owned(),
         place: spot,
         demand: nothing.clone(),

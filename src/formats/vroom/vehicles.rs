@@ -2,7 +2,7 @@
 
 use super::node::Node;
 use super::reading::Reading;
-use crate::model::{Break, Cost, Distance, Duration, Fault, Mode, Rates, Vehicle, limits};
+use crate::model::{Break, Cost, Distance, Duration, Fault, Rates, Vehicle, limits};
 
 const KEYS: [&str; 18] = [
     "id",
@@ -26,25 +26,10 @@ const KEYS: [&str; 18] = [
 ];
 
 /// VROOM's default: a second of driving costs 1.
-pub(super) fn usual_rate() -> Cost {
-    Cost::ONE
-}
-
-pub(super) fn mode_of(node: &Node, profile: &str) -> Result<Mode, Fault> {
-    match profile {
-        "car" | "auto" | "driving-car" => Ok(Mode::Car),
-        "van" => Ok(Mode::Van),
-        "truck" | "driving-hgv" => Ok(Mode::Truck),
-        "bike" | "bicycle" | "cycling-regular" => Ok(Mode::Bike),
-        _ => Err(node.fault(
-            format!("milkrun has no roads for the profile \"{profile}\""),
-            "Use car, van, truck or bike",
-        )),
-    }
-}
+pub(super) const USUAL_RATE: Cost = Cost::ONE;
 
 pub(super) fn read(node: &Node, reading: &mut Reading) -> Result<(), Fault> {
-    node.allow(&KEYS)?;
+    reading.expect(node, &KEYS)?;
     if !node.list("steps")?.is_empty() {
         return Err(node.fault(
             "milkrun cannot honour the key \"steps\"",
@@ -55,10 +40,10 @@ pub(super) fn read(node: &Node, reading: &mut Reading) -> Result<(), Fault> {
     if start.is_none() && end.is_none() {
         return Err(node.fault("there is neither a start nor an end", "Add one"));
     }
-    let has_start = start.is_some();
     let depot = reading.depot_at(start.unwrap_or_default());
-    reading.nowhere = reading.nowhere.or((!has_start).then_some(depot));
     let shift = node.get("time_window").map(|window| reading.window(&window)).transpose()?;
+    node.get("costs")
+        .map_or(Ok(()), |costs| reading.expect(&costs, &["fixed", "per_hour", "per_km", "per_task_hour"]))?;
     let is_named =
         |name: &&str| reading.problem.customers.iter().any(|task| task.times_by_type.contains_key(*name));
     let vehicle = Vehicle {
@@ -75,7 +60,7 @@ pub(super) fn read(node: &Node, reading: &mut Reading) -> Result<(), Fault> {
         skills: node.skills()?,
         rates: node
             .get("costs")
-            .map_or(Ok(Rates { per_driving: usual_rate(), ..Rates::default() }), |costs| rates(&costs))?,
+            .map_or(Ok(Rates { per_driving: USUAL_RATE, ..Rates::default() }), |costs| rates(&costs))?,
         speed_factor: node.get("speed_factor").map_or(Ok(1.0), |factor| speed_factor(&factor))?,
         ..Vehicle::default()
     };
@@ -91,7 +76,9 @@ pub(super) fn read(node: &Node, reading: &mut Reading) -> Result<(), Fault> {
             .timed_break(&vehicle, pause, Default::default())
             .map(|timed| (timed.windows[0].open, timed.windows[0].close))
     });
-    reading.profiles.push(node.text_at("profile")?.unwrap_or("car").to_owned());
+    reading
+        .profiles
+        .push(node.text_at("profile")?.filter(|name| !name.is_empty()).unwrap_or("car").to_owned());
     reading.problem.vehicles.push(Vehicle { breaks, ..vehicle });
     Ok(())
 }
@@ -102,7 +89,6 @@ fn speed_factor(factor: &Node) -> Result<f64, Fault> {
 }
 
 fn rates(costs: &Node) -> Result<Rates, Fault> {
-    costs.allow(&["fixed", "per_hour", "per_km", "per_task_hour"])?;
     let price =
         |key, usual: f64, most: f64| costs.get(key).map_or(Ok(usual), |price| price.number(0.0..=most));
     Ok(Rates {
@@ -114,8 +100,8 @@ fn rates(costs: &Node) -> Result<Rates, Fault> {
     })
 }
 
-fn read_break(vehicle: &Vehicle, pause: &Node, reading: &Reading) -> Result<Break, Fault> {
-    pause.allow(&["id", "time_windows", "service", "description", "max_load"])?;
+fn read_break(vehicle: &Vehicle, pause: &Node, reading: &mut Reading) -> Result<Break, Fault> {
+    reading.expect(pause, &["id", "time_windows", "service", "description", "max_load"])?;
     let all_day = || vec![reading.problem.departure_period(vehicle, Default::default())];
     let measures = if pause.get("max_load").is_some() { reading.problem.measures.len() } else { 0 };
     Ok(Break::Compulsory {
