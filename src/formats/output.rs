@@ -99,7 +99,7 @@ impl Format {
             Self::Gpx => gpx::write(excerpt, to),
             Self::Html => html::write(excerpt, scenery, to),
             Self::Sol => sol::write(problem, plan, to),
-            Self::Vroom => vroom::write(problem, plan, to),
+            Self::Vroom => writeln!(to, "{}", vroom::answer(problem, plan)),
         }
     }
 }

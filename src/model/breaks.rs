@@ -15,7 +15,14 @@ pub(crate) enum Break {
     /// Due before working longer than `work`. A wait that runs into it, or on from it, is part of it.
     After { length: Duration, work: Duration },
     /// VROOM's, which every route takes, however short. With no `max_load`, any load may be on board.
-    Compulsory { id: u64, length: Duration, windows: Vec<Window>, max_load: Vec<Load> },
+    Compulsory {
+        id: u64,
+        #[serde(default, skip_serializing_if = "String::is_empty")]
+        description: String,
+        length: Duration,
+        windows: Vec<Window>,
+        max_load: Vec<Load>,
+    },
 }
 
 /// A break that goes by the clock, on one day.
@@ -76,7 +83,13 @@ impl Vehicle {
         if let (Some(id), &[Break::Within { length, window }]) =
             (self.stored_break_id.take(), &self.breaks[..])
         {
-            self.breaks = vec![Break::Compulsory { id, length, windows: vec![window], max_load: Vec::new() }];
+            self.breaks = vec![Break::Compulsory {
+                id,
+                description: String::new(),
+                length,
+                windows: vec![window],
+                max_load: Vec::new(),
+            }];
         }
     }
 }

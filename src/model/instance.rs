@@ -19,15 +19,10 @@ impl Instance {
     pub fn without_roads(problem: Problem) -> Result<Self, Box<Problem>> {
         let points = || problem.places().map(|place| place.point.map_or([f64::NAN; 2], Point::xy)).collect();
         let is_on_earth = problem.places().any(|place| place.lat_lon().is_some());
-        let legs = match problem.ground {
-            Ground::Roads(_) => return Err(Box::new(problem)),
-            Ground::Table(ref table) => vec![Legs::Stored(table.clone())],
-            Ground::Tables(ref tables) => tables.iter().cloned().map(Legs::Stored).collect(),
-            Ground::Benchmark(rounding) => vec![Legs::Measured(points(), Ruler::Benchmark(rounding))],
-            Ground::Open { speed, .. } if is_on_earth => {
-                vec![Legs::Measured(points(), Ruler::GreatCircle { speed })]
-            }
-            Ground::Open { metric, speed } => vec![Legs::Measured(points(), Ruler::Plane { metric, speed })],
+        let legs: Vec<Legs> = match (Ruler::of(&problem.ground, is_on_earth), &problem.ground) {
+            (Some(ruler), _) => vec![Legs::Measured(points(), ruler)],
+            (None, Ground::Roads(_)) => return Err(Box::new(problem)),
+            (None, ground) => ground.tables().iter().cloned().map(Legs::Stored).collect(),
         };
         let of_vehicle =
             problem.vehicles.iter().map(|v| (v.table.min(legs.len() - 1), v.speed_factor)).collect();

@@ -18,6 +18,7 @@ mod guard;
 mod handiwork;
 mod ids;
 mod instance;
+mod leg_lengths;
 pub(crate) mod limits;
 mod links;
 mod origin;

@@ -44,6 +44,8 @@ pub(crate) struct Stop {
     pub slack: Option<Duration>,
     /// Unless it is the whole order.
     pub part: Option<Part>,
+    /// Which of its vehicle's breaks it is, if they may not be taken in their order.
+    pub break_index: Option<usize>,
     /// On board on leaving.
     pub load: Vec<Load>,
     /// The roads from the previous site, if there is a map.
@@ -83,6 +85,7 @@ impl Stop {
             departure,
             slack: None,
             part: None,
+            break_index: None,
             load: vec![],
             path: vec![],
             approach: None,

@@ -7,8 +7,8 @@ use itertools::Itertools;
 use super::table::ShortEdge;
 use super::two_way::TwoWayTable;
 use super::{
-    Approached, Approaches, Choice, Distance, Duration, Edge, IndexVec, LatLon, Leg, Metric, Rounding, Site,
-    Table, VehicleId, Walks,
+    Approached, Approaches, Choice, Distance, Duration, Edge, Ground, IndexVec, LatLon, Leg, Metric,
+    Rounding, Site, Table, VehicleId, Walks,
 };
 
 /// Above this many sites on a plane, a square root is quicker than a cache miss.
@@ -29,6 +29,16 @@ pub(crate) enum Ruler {
 }
 
 impl Ruler {
+    /// `None` for a map or a table.
+    pub(super) fn of(ground: &Ground, is_on_earth: bool) -> Option<Self> {
+        match *ground {
+            Ground::Benchmark(rounding) => Some(Self::Benchmark(rounding)),
+            Ground::Open { speed, .. } if is_on_earth => Some(Self::GreatCircle { speed }),
+            Ground::Open { metric, speed } => Some(Self::Plane { metric, speed }),
+            Ground::Roads(_) | Ground::Table(_) | Ground::Tables(_) => None,
+        }
+    }
+
     /// The two legs from one site to another by way of `site`. They are the same both ways, so along a
     /// route each leg onward is the next leg in.
     #[inline(always)]
@@ -43,7 +53,7 @@ impl Ruler {
     }
 
     #[inline(always)]
-    fn edge(self, from: [f64; 2], to: [f64; 2]) -> Edge {
+    pub(super) fn edge(self, from: [f64; 2], to: [f64; 2]) -> Edge {
         let (across, up) = (from[0] - to[0], from[1] - to[1]);
         let straight = (across * across + up * up).sqrt();
         let at = |metres: f64, speed: f64| ((metres * 3.6 / speed + 0.5) as i64, (metres + 0.5) as i64);

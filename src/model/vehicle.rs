@@ -137,12 +137,24 @@ impl Vehicle {
     /// Without what only tells it from the others.
     pub fn anonymous(&self) -> Self {
         let duty = Duty { departures: Vec::new(), ..self.duty };
-        Self { id: String::new(), livery: None, extra: Vec::new(), duty, ..self.clone() }
+        let mut anonymous = Self { id: String::new(), livery: None, extra: Vec::new(), duty, ..self.clone() };
+        for rule in &mut anonymous.breaks {
+            if let Break::Compulsory { id, description, .. } = rule {
+                (*id, *description) = Default::default();
+            }
+        }
+        anonymous
     }
 
     /// One more of its kind, which stands at the depot.
     pub fn another(&self, id: String) -> Self {
-        Self { id, is_off_road: false, duty: Duty::default(), ..self.anonymous() }
+        Self {
+            id,
+            is_off_road: false,
+            duty: Duty::default(),
+            breaks: self.breaks.clone(),
+            ..self.anonymous()
+        }
     }
 
     /// Whether one could stand in for the other.

@@ -189,3 +189,58 @@ fn a_map_gives_only_what_the_matrices_lack() {
         .ends(0)
         .says(&["--map is not used"]);
 }
+
+#[test]
+fn an_answer_has_each_of_vrooms_fields() {
+    let jobs = [job(
+        1,
+        3,
+        json!({"delivery": [4], "pickup": [3], "setup": 5, "service": 10, "priority": 2, "description": "Shop"}),
+    )];
+    let lunch = json!({"id": 7, "service": 50, "time_windows": [[150, 150]], "description": "Lunch"});
+    let own = json!({"capacity": [9], "description": "Blue", "breaks": [lunch], "time_window": [0, 665], "costs": {"per_task_hour": 100}});
+    let answer = solve(&problem(&jobs, &[van(1, own)], json!({"distances": line(1000)}))).ends(0).answer();
+    let totals = json!({"cost": 601, "delivery": [4], "amount": [4], "pickup": [3], "setup": 5, "service": 60, "duration": 600,
+        "waiting_time": 0, "priority": 2, "distance": 6000, "violations": []});
+    let step = |own, [setup, service, arrival, duration, load]: [u32; 5]| {
+        with(
+            own,
+            json!({"setup": setup, "service": service, "waiting_time": 0, "arrival": arrival, "duration": duration,
+            "distance": 10 * duration, "load": [load], "violations": []}),
+        )
+    };
+    let steps = [
+        step(json!({"type": "start", "location_index": 0}), [0, 0, 0, 0, 4]),
+        step(json!({"type": "break", "id": 7, "description": "Lunch"}), [0, 50, 150, 150, 4]),
+        step(
+            json!({"type": "job", "id": 1, "job": 1, "description": "Shop", "location_index": 3}),
+            [5, 10, 350, 300, 3],
+        ),
+        step(json!({"type": "end", "location_index": 0}), [0, 0, 665, 600, 3]),
+    ];
+    let route = with(totals.clone(), json!({"vehicle": 1, "description": "Blue", "steps": steps}));
+    let summary = with(totals, json!({"routes": 1, "unassigned": 0}));
+    assert_eq!(answer, json!({"code": 0, "summary": summary, "unassigned": [], "routes": [route]}));
+}
+
+#[test]
+fn what_is_not_known_is_not_stated_and_vehicles_may_share_an_id() {
+    let vans = [1, 2].map(|_| van(5, json!({"max_tasks": 1})));
+    let ran =
+        solve(&problem(&[1, 2].map(|at| job(at, at, json!({}))), &vans, json!({"costs": line(7)}))).ends(0);
+    assert!(
+        ["distance", "description", "load", "delivery"].iter().all(|key| !ran.stdout.contains(key)),
+        "{}",
+        ran.stdout
+    );
+    assert_eq!(ran.stdout.matches("\"vehicle\":5,").count(), 2);
+}
+
+#[test]
+fn the_answer_for_tables_numbers_each_customer_and_keeps_its_id() {
+    let desk = Desk::grid("id,name,x,y,windows\nSO-8,Shop,1,0,8-9\n1,,2,1,10-11\n", "id\nvan\n");
+    let answer = desk.run(&format!("solve . {QUICKLY} --format vroom")).ends(0).answer();
+    assert_eq!(of_steps(&answer, "id"), json!([null, 2, 1, null]));
+    assert_eq!(of_steps(&answer, "description"), json!([null, "SO-8: Shop", null, null]));
+    assert_eq!(of_steps(&answer, "distance"), json!([0, 1000, 3000, 6000]));
+}

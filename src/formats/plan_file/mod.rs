@@ -152,6 +152,8 @@ struct StopRecord {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     shares: Option<Shares>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    break_index: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     slack: Option<Number>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     locked: bool,

@@ -232,6 +232,7 @@ impl<'a> Names<'a> {
             slack: record.slack.as_ref().map(|slack| self.ticks(slack)).transpose()?.map(Duration),
             part: record.shares.map(part).transpose()?,
             load: loads(&record.load, 1e12),
+            break_index: record.break_index,
             approach: record.approach,
             side: record.side,
             street_hours: record.street_hours.clone(),

@@ -103,6 +103,7 @@ fn route_record<'a>(problem: &'a Problem, route: &'a Route) -> RouteRecord {
         waits_at: stop.waits_at.map(Into::into),
         approach: stop.approach,
         own_leg: stop.own_leg.map(|leg| Some(leg).into()),
+        break_index: stop.break_index,
         slack: stop.slack.map(time),
         locked: stop.locked,
         pinned: stop.is_pinned,

@@ -15,6 +15,8 @@ pub(super) struct Reading {
     pub profiles: Vec<String>,
     /// Where in the file each task is, by its id.
     pub tasks: HashMap<String, String>,
+    /// How many vehicles have each id.
+    pub vehicle_ids: HashMap<String, usize>,
     pub warnings: Vec<String>,
     /// The warning for the first use of each key that VROOM does not have.
     unknown: BTreeMap<String, String>,

@@ -1,7 +1,10 @@
 //! VROOM's vehicles.
 
+use itertools::Itertools;
+
 use super::node::Node;
 use super::reading::Reading;
+use super::{AGAIN, DESCRIPTION};
 use crate::model::{Break, Cost, Distance, Duration, Fault, Rates, Vehicle, limits};
 
 const KEYS: [&str; 18] = [
@@ -41,13 +44,18 @@ pub(super) fn read(node: &Node, reading: &mut Reading) -> Result<(), Fault> {
         return Err(node.fault("there is neither a start nor an end", "Add one"));
     }
     let depot = reading.depot_at(start.unwrap_or_default());
+    let id = node.id()?;
+    let uses = reading.vehicle_ids.entry(id.clone()).and_modify(|uses| *uses += 1).or_insert(1);
+    let id = if *uses > 1 { format!("{id}{AGAIN}{uses}") } else { id };
     let shift = node.get("time_window").map(|window| reading.window(&window)).transpose()?;
     node.get("costs")
         .map_or(Ok(()), |costs| reading.expect(&costs, &["fixed", "per_hour", "per_km", "per_task_hour"]))?;
     let is_named =
         |name: &&str| reading.problem.customers.iter().any(|task| task.times_by_type.contains_key(*name));
+    let description = node.text_at("description")?.filter(|text| !text.is_empty());
     let vehicle = Vehicle {
-        id: node.id()?,
+        id,
+        extra: Vec::from_iter(description.map(|text| (DESCRIPTION.to_owned(), text.to_owned()))),
         type_name: node.text_at("type")?.filter(is_named).map(str::to_owned),
         depot,
         end: end.map(|end| reading.depot_at(end)),
@@ -67,6 +75,9 @@ pub(super) fn read(node: &Node, reading: &mut Reading) -> Result<(), Fault> {
     let pauses = node.list("breaks")?;
     if pauses.len() > limits::BREAKS {
         return Err(node.fault(format!("there are more than {} \"breaks\"", limits::BREAKS), "Use fewer"));
+    }
+    if let Some(id) = pauses.iter().map(Node::id).collect::<Result<Vec<_>, _>>()?.iter().duplicates().next() {
+        return Err(node.fault(format!("two \"breaks\" have the id {id}"), "Give each its own"));
     }
     let mut breaks: Vec<Break> =
         pauses.iter().map(|pause| read_break(&vehicle, pause, reading)).collect::<Result<_, _>>()?;
@@ -106,6 +117,7 @@ fn read_break(vehicle: &Vehicle, pause: &Node, reading: &mut Reading) -> Result<
     let measures = if pause.get("max_load").is_some() { reading.problem.measures.len() } else { 0 };
     Ok(Break::Compulsory {
         id: pause.id()?.parse().unwrap_or_default(),
+        description: pause.text_at("description")?.unwrap_or_default().to_owned(),
         length: Duration(pause.whole_at("service")?.unwrap_or(0)),
         windows: Some(reading.windows(pause)?).filter(|windows| !windows.is_empty()).unwrap_or_else(all_day),
         max_load: pause.amounts("max_load", measures)?,

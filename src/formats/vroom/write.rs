@@ -1,75 +1,108 @@
 //! A plan as VROOM would answer.
 
-use std::io::{self, Write};
-
+use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::{DELIVERY, PICKUP};
+use super::DESCRIPTION;
+use super::numbers::Numbers;
+use super::violations::{self, Breach};
+use crate::formats::plan_file::plain;
 use crate::model::{
-    Break, Customer, CustomerId, Duration, IndexVec, Load, Plan, Point, Problem, Route, Rule, Site, Stop,
-    StopKind, Violation, index_vec,
+    Break, Cost, CustomerId, Distance, Duration, Load, Plan, Point, Problem, Route, Scale, Site, Stop,
+    StopKind, Violation,
 };
 
-const SUMMED: [&str; 7] = ["cost", "setup", "service", "duration", "waiting_time", "priority", "distance"];
+/// A stop, with what VROOM says of it beside its times.
+pub(super) struct Step<'a> {
+    pub stop: &'a Stop,
+    /// The vehicle's break that it is.
+    pub pause: Option<&'a Break>,
+    pub load: &'a [Load],
+    /// With the walk to the door.
+    setup: Duration,
+    /// These two are from the start.
+    pub driven: Duration,
+    pub distance: Distance,
+}
 
-/// VROOM's ids are numbers. Any other is replaced by its position, and kept as the description.
-fn id_of(id: &str, position: usize) -> u64 {
-    id.trim_start_matches(PICKUP).trim_start_matches(DELIVERY).parse().unwrap_or(position as u64 + 1)
+fn steps<'a>(problem: &'a Problem, route: &'a Route) -> Vec<Step<'a>> {
+    let (stops, breaks) = (&route.stops, &problem.vehicles[route.vehicle].breaks);
+    let (mut driven, mut in_turn) = (Duration::ZERO, 0..);
+    let step = |(at, stop): (usize, &'a Stop)| {
+        driven +=
+            at.checked_sub(1).map_or(Duration::ZERO, |previous| stop.arrival - stops[previous].departure);
+        let pause = (stop.kind == StopKind::Break)
+            .then(|| breaks.get(stop.break_index.or(in_turn.next())?))
+            .flatten();
+        // VROOM's end has what is brought back still on board.
+        let load = &stops[at.min(stops.len() - 2)].load;
+        Step {
+            stop,
+            pause,
+            load,
+            setup: stop.setup(problem, route.vehicle) + stop.walk,
+            driven,
+            distance: Distance::ZERO,
+        }
+    };
+    let mut steps = stops.iter().enumerate().map(step).collect_vec();
+    let calls = stops.iter().positions(|stop| !stop.kind.is_pause()).tuple_windows();
+    for ((from, to), length) in calls.zip(route.leg_lengths(problem)) {
+        let (Step { driven, distance, .. }, takes) = (&steps[from], steps[to].driven - steps[from].driven);
+        let (driven, distance) = (*driven, *distance);
+        for pause in &mut steps[from + 1..to] {
+            pause.distance = distance + Distance(length.0 * (pause.driven - driven).0 / takes.0.max(1));
+        }
+        steps[to].distance = distance + length;
+    }
+    steps
 }
 
 fn amounts(loads: impl Iterator<Item = Load>) -> Value {
-    loads.map(|load| Value::Number(crate::formats::plan_file::plain(load.into()))).collect()
+    loads.map(|load| Value::Number(plain(load.into()))).collect()
 }
 
 struct Writer<'a> {
     problem: &'a Problem,
-    /// By customer.
-    is_source: IndexVec<CustomerId, bool>,
+    numbers: Numbers,
+    knows_distances: bool,
 }
 
-pub(crate) fn write(problem: &Problem, plan: &Plan, to: &mut dyn Write) -> io::Result<()> {
-    let mut writer = Writer { problem, is_source: index_vec![false; problem.customers.len()] };
-    problem
-        .customers
-        .iter()
-        .filter_map(|customer| customer.from)
-        .for_each(|source| writer.is_source[source] = true);
-    let routes: Vec<Value> = plan.routes.iter().map(|route| writer.route(route, plan)).collect();
-    let mut summary = json!({"routes": routes.len(), "unassigned": plan.unserved.len(), "violations": violations(plan.violations.iter())});
-    for key in SUMMED {
-        summary[key] = routes.iter().filter_map(|route| route[key].as_i64()).sum::<i64>().into();
-    }
-    writer.add_goods(&mut summary, plan.routes.iter());
-    let unassigned: Vec<Value> =
-        plan.unserved.iter().map(|unserved| writer.task(unserved.customer)).collect();
-    serde_json::to_writer(
-        &mut *to,
-        &json!({"code": 0, "summary": summary, "unassigned": unassigned, "routes": routes}),
-    )?;
-    writeln!(to)
-}
-
-fn violations<'a>(found: impl Iterator<Item = &'a Violation>) -> Value {
-    let cause = |rule| match rule {
-        Rule::Window | Rule::MaxWork | Rule::MaxRide => "delay".to_owned(),
-        Rule::Capacity => "load".to_owned(),
-        Rule::MaxStops => "max_tasks".to_owned(),
-        Rule::MaxDriving => "max_travel_time".to_owned(),
-        Rule::Vehicle => "skills".to_owned(),
-        Rule::From | Rule::VisitAfter => "precedence".to_owned(),
-        Rule::Break => "missing_break".to_owned(),
-        other => other.to_string(),
+pub(crate) fn answer(problem: &Problem, plan: &Plan) -> Value {
+    let writer =
+        Writer { problem, numbers: Numbers::of(problem), knows_distances: problem.knows_distances() };
+    let is_on = |violation: &Violation, route: &Route| {
+        violation.vehicle.as_ref() == Some(&problem.vehicles[route.vehicle].id)
+            && violation.day == Some(route.day.number())
     };
-    found.map(|violation| json!({"cause": cause(violation.rule)})).collect()
+    let (routes, breaches): (Vec<Value>, Vec<Vec<Breach>>) = plan
+        .routes
+        .iter()
+        .map(|route| writer.route(route, plan.violations.iter().filter(|own| is_on(own, route))))
+        .unzip();
+    let others = plan.violations.iter().filter(|own| !plan.routes.iter().any(|route| is_on(own, route)));
+    let breaches =
+        breaches.into_iter().flatten().chain(others.map(|own| violations::of_checker(problem.scale, own)));
+
+    let total = |key: &str| routes.iter().filter_map(|route| route[key].as_i64()).sum::<i64>();
+    let mut summary =
+        json!({"cost": total("cost"), "routes": routes.len(), "unassigned": plan.unserved.len()});
+    writer.add_goods(&mut summary, &plan.routes);
+    let keys = ["setup", "service", "duration", "waiting_time", "priority"];
+    keys.into_iter()
+        .chain(writer.knows_distances.then_some("distance"))
+        .for_each(|key| summary[key] = total(key).into());
+    summary["violations"] = violations::written(problem.scale, &breaches.collect_vec());
+    let unassigned = plan.unserved.iter().map(|unserved| writer.task(unserved.customer)).collect_vec();
+    json!({"code": 0, "summary": summary, "unassigned": unassigned, "routes": routes})
 }
 
-impl<'a> Writer<'a> {
-    fn customers(&self, route: &'a Route) -> impl Iterator<Item = &'a Customer> + use<'a> {
-        let problem = self.problem;
-        route.of_kind(StopKind::Customer).filter_map(move |stop| problem.customer_at(stop.site))
+impl Writer<'_> {
+    fn units(&self, ticks: i64) -> i64 {
+        self.problem.scale.units(ticks).round() as i64
     }
 
-    fn add_goods<'r>(&self, to: &mut Value, routes: impl Iterator<Item = &'r Route> + Clone) {
+    fn add_goods(&self, to: &mut Value, routes: &[Route]) {
         let problem = self.problem;
         let total = |measure: usize, is_pickup: bool| {
             let amount = |stop: &Stop| {
@@ -81,10 +114,11 @@ impl<'a> Writer<'a> {
                     demand[measure]
                 })
             };
-            routes.clone().flat_map(|route| &route.stops).filter_map(amount).sum()
+            routes.iter().flat_map(|route| &route.stops).filter_map(amount).sum()
         };
-        to["delivery"] = amounts((0..problem.measures.len()).map(|measure| total(measure, false)));
-        to["pickup"] = amounts((0..problem.measures.len()).map(|measure| total(measure, true)));
+        for key in ["delivery", "amount", "pickup"].into_iter().filter(|_| !problem.measures.is_empty()) {
+            to[key] = amounts((0..problem.measures.len()).map(|measure| total(measure, key == "pickup")));
+        }
     }
 
     fn place(&self, site: Site, mut step: Value) -> Value {
@@ -95,85 +129,101 @@ impl<'a> Writer<'a> {
     }
 
     fn task(&self, index: CustomerId) -> Value {
-        let customer = &self.problem.customers[index];
-        let kind = if customer.from.is_some() {
-            "delivery"
-        } else if self.is_source[index] {
-            "pickup"
-        } else {
-            "job"
-        };
-        let mut task = json!({"type": kind, "id": id_of(&customer.id, index.index())});
-        if !customer.name.is_empty() || !customer.id.ends_with(&task["id"].to_string()) {
-            task["description"] = json!(customer.label());
+        let (customer, number) = (&self.problem.customers[index], self.numbers.tasks[index]);
+        let mut task = json!({"type": self.numbers.kinds[index], "id": number.value});
+        let words =
+            [number.is_made_up.then_some(&customer.id), Some(&customer.name).filter(|name| !name.is_empty())];
+        if words != [None; 2] {
+            task["description"] = json!(words.into_iter().flatten().dedup().join(": "));
         }
         self.place(self.problem.site_of(index), task)
     }
 
-    fn route(&self, route: &'a Route, plan: &Plan) -> Value {
-        let (problem, vehicle) = (self.problem, &self.problem.vehicles[route.vehicle]);
-        let seconds = |time: Duration| problem.scale.units(time.0).round() as i64;
-        let (mut steps, [mut driven, mut setups, mut service, mut waiting]) =
-            (Vec::new(), [Duration::ZERO; 4]);
-        let mut break_ids = vehicle
-            .breaks
-            .iter()
-            .filter_map(|rule| if let Break::Compulsory { id, .. } = *rule { Some(id) } else { None });
-        let home = &problem.depots[vehicle.depot].place;
-        let has_start = home.point.is_some()
-            || home.matrix_index.is_some()
-            || !matches!(problem.scale, crate::model::Scale::Endless { .. });
-        for (index, stop) in route.stops.iter().enumerate() {
-            driven += index
-                .checked_sub(1)
-                .map_or(Duration::ZERO, |previous| stop.arrival - route.stops[previous].departure);
-            let setup = stop.setup(problem, route.vehicle) + stop.walk;
-            setups += setup;
-            service += stop.departure - stop.start - setup;
-            waiting += stop.start - stop.arrival;
-            let mut step = match (stop.kind, problem.customer_id(stop.site)) {
-                (StopKind::Customer, Some(customer)) => self.task(customer),
-                (StopKind::Start, _) => self
-                    .place(if has_start { stop.site } else { route.stops[1].site }, json!({"type": "start"})),
-                (StopKind::End, _) => self.place(stop.site, json!({"type": "end"})),
-                (StopKind::Break, _) => json!({"type": "break", "id": break_ids.next().unwrap_or(1)}),
-                (kind, _) => json!({"type": "break", "id": index + 1, "description": kind.to_string()}),
-            };
-            let figures = [
-                ("setup", setup),
-                ("service", stop.departure - stop.start - setup),
-                ("waiting_time", stop.start - stop.arrival),
-                ("duration", driven),
-            ];
-            figures.into_iter().for_each(|(key, time)| step[key] = seconds(time).into());
-            step["arrival"] = (seconds(stop.arrival) + problem.epoch).into();
-            // VROOM's end has what is brought back still on board.
-            step["load"] = amounts(route.stops[index.min(route.stops.len() - 2)].load.iter().copied());
-            step["violations"] = json!([]);
-            steps.push(step);
+    fn step(
+        &self,
+        route: &Route,
+        at: usize,
+        step @ &Step { stop, setup, .. }: &Step,
+        breaches: &[Breach],
+    ) -> Value {
+        let problem = self.problem;
+        let mut written = match (stop.kind, problem.customer_id(stop.site), step.pause) {
+            (StopKind::Customer, Some(customer), _) => self.task(customer),
+            (StopKind::Start, ..) if problem.is_open_start(stop.site) => {
+                self.place(route.stops[1].site, json!({"type": "start"}))
+            }
+            (StopKind::Start | StopKind::End, ..) => self.place(stop.site, json!({"type": stop.kind})),
+            (.., Some(Break::Compulsory { id, description, .. })) if !description.is_empty() => {
+                json!({"type": "break", "id": id, "description": description})
+            }
+            (.., Some(Break::Compulsory { id, .. })) => json!({"type": "break", "id": id}),
+            (StopKind::Break, ..) => json!({"type": "break", "id": 1}),
+            (kind, ..) => json!({"type": "break", "id": at + 1, "description": kind}),
+        };
+        if written["type"] == "job" {
+            written["job"] = written["id"].clone();
         }
-        let own = plan.violations.iter().filter(|violation| {
-            violation.vehicle.as_ref() == Some(&vehicle.id) && violation.day == Some(route.day.number())
-        });
+        let times = [
+            ("setup", setup),
+            ("service", stop.departure - stop.start - setup),
+            ("waiting_time", stop.start - stop.arrival),
+            ("duration", step.driven),
+        ];
+        times.into_iter().for_each(|(key, time)| written[key] = self.units(time.0).into());
+        written["arrival"] = (self.units(stop.arrival.0) + problem.epoch).into();
+        if !problem.measures.is_empty() {
+            written["load"] = amounts(step.load.iter().copied());
+        }
+        if self.knows_distances {
+            written["distance"] = self.units(step.distance.0).into();
+        }
+        written["violations"] = violations::written(problem.scale, breaches);
+        written
+    }
+
+    fn route<'v>(&self, route: &Route, checked: impl Iterator<Item = &'v Violation>) -> (Value, Vec<Breach>) {
+        let (problem, vehicle, steps) =
+            (self.problem, &self.problem.vehicles[route.vehicle], steps(self.problem, route));
+        let sum = |time: fn(&Step) -> Duration| steps.iter().map(time).sum::<Duration>();
+        let (setup, tasks) = (sum(|step| step.setup), sum(|step| step.stop.departure - step.stop.start));
+        // VROOM rounds the cost of travel, and cuts that of the tasks.
+        let for_tasks = Cost(vehicle.rates.per_task.0.saturating_mul(tasks.0)).min(route.cost);
+        let priorities =
+            route.stops.iter().filter_map(|stop| Some(u32::from(stop.customer(problem)?.priority)));
         let mut written = json!({
-            "vehicle": id_of(&vehicle.id, route.vehicle.index()),
-            "description": vehicle.id,
-            "cost": f64::from(route.cost).round() as i64,
-            "setup": seconds(setups),
-            "service": seconds(service),
-            "duration": seconds(driven),
-            "waiting_time": seconds(waiting),
-            "priority": self.customers(route).map(|customer| u32::from(customer.priority)).sum::<u32>(),
-            "distance": problem.scale.units(route.distance.0).round() as i64,
-            "steps": steps,
-            "violations": violations(own),
+            "vehicle": self.numbers.vehicles[route.vehicle].value,
+            "cost": f64::from(route.cost - for_tasks).round() as i64 + for_tasks.0 / Cost::ONE.0,
+            "setup": self.units(setup.0),
+            "service": self.units((tasks - setup).0),
+            "duration": self.units(route.driving().0),
+            "waiting_time": self.units(sum(|step| step.stop.start - step.stop.arrival).0),
+            "priority": priorities.sum::<u32>(),
         });
-        self.add_goods(&mut written, [route].into_iter());
+        let description = match problem.scale {
+            Scale::Endless { .. } => {
+                vehicle.extra.iter().find(|(key, _)| key == DESCRIPTION).map(|(_, text)| text)
+            }
+            _ => Some(&vehicle.id),
+        };
+        description.into_iter().for_each(|text| written["description"] = json!(text));
+        self.add_goods(&mut written, std::slice::from_ref(route));
+        if self.knows_distances {
+            written["distance"] = self.units(route.distance.0).into();
+        }
+        let mut breaches = Vec::new();
+        let step = |(at, step)| {
+            let own = violations::at_step(problem, route, at, step);
+            breaches.extend_from_slice(&own);
+            self.step(route, at, step, &own)
+        };
+        written["steps"] = steps.iter().enumerate().map(step).collect();
+        breaches.extend(violations::of_route(problem, route, &breaches, checked));
+        written["violations"] = violations::written(problem.scale, &breaches);
         if route.stops.iter().any(|stop| !stop.path.is_empty()) {
             let line =
                 route.line(problem).into_iter().filter_map(Point::on_earth).map(|at| geo::Point::from(at).0);
             written["geometry"] = json!(polyline::encode_coordinates(line, 5).unwrap_or_default());
         }
-        written
+        (written, breaches)
     }
 }
