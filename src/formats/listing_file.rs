@@ -1,12 +1,14 @@
-//! Reads someone's own routes from a plan, a `.sol`, a Cordeau `.res`, or a table.
+//! Reads someone's own routes from a plan, VROOM's answer, a `.sol`, a Cordeau `.res`, or a table.
 
 use std::collections::HashMap;
 use std::path::Path;
 
+use serde_json::Value;
+
 use super::listing::{ListedRoute, ListedStop, Listing};
 use super::tables::read_route_table;
 use super::text::read_text;
-use super::{plan_file, sol};
+use super::{plan_file, sol, vroom};
 use crate::model::{Day, Error, Fault, Problem, Site, limits};
 
 pub(crate) fn read_listing(path: &Path, problem: &Problem) -> Result<Listing, Error> {
@@ -17,7 +19,12 @@ pub(crate) fn read_listing(path: &Path, problem: &Problem) -> Result<Listing, Er
     let lines = || {
         text.lines().zip(1..).map(|(line, number)| (line.trim(), number)).filter(|(line, _)| !line.is_empty())
     };
-    let listing = if text.trim_start().starts_with('{') {
+    let is_json = text.trim_start().starts_with('{');
+    let answer =
+        (is_json && !plan_file::is_plan(&text)).then(|| serde_json::from_str::<Value>(&text).ok()).flatten();
+    let listing = if let Some(answer) = answer.filter(|answer| answer.get("code").is_some()) {
+        vroom::read_listing(&answer, problem)
+    } else if is_json {
         plan_file::parse(&text).map(|saved| {
             let amended = (saved.0.amendments != Default::default()).then(|| saved.clone());
             Listing { amended, ..Listing::of_saved(saved, problem) }

@@ -47,6 +47,7 @@ impl Route {
     pub fn costs(&self, problem: &Problem) -> Costs {
         let (rates, nights) = (problem.vehicles[self.vehicle].rates, self.nights() as i64);
         let tasks: Duration = self.of_kind(StopKind::Customer).map(|stop| stop.departure - stop.start).sum();
+        let rest: Duration = self.of_kind(StopKind::Break).map(|stop| stop.departure - stop.start).sum();
         Costs {
             fixed: price(rates.fixed, nights + 1),
             distance: price(
@@ -56,7 +57,7 @@ impl Route {
             time: sum([
                 price(rates.per_driving, self.driving().0),
                 price(rates.per_work, self.work().0),
-                price(rates.per_task, (tasks + problem.vehicles[self.vehicle].compulsory_rest()).0),
+                price(rates.per_task, (tasks + rest.min(problem.vehicles[self.vehicle].compulsory_rest())).0),
             ]),
             nights: price(rates.per_night, nights),
             lateness: sum(self

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Amendments, ChangePrices, Customer, CustomerId, Day, Depot, Duration, Edge, Ground, IndexVec, Livery,
-    Load, Origin, Place, Rates, Rush, Scale, Site, Standing, Tariff, Vehicle, VehicleId, WEEKDAYS, Window,
-    is_default,
+    Amendments, ChangePrices, Customer, CustomerId, Day, Depot, Duration, Edge, GivenRoute, Ground, IndexVec,
+    Livery, Load, Origin, Place, Rates, Rush, Scale, Site, Standing, Tariff, Vehicle, VehicleId, WEEKDAYS,
+    Window, is_default,
 };
 
 /// What makes one plan better than another, once as many customers as possible are served.
@@ -94,6 +94,9 @@ pub(crate) struct Problem {
     pub origin: Option<Origin>,
     #[serde(skip)]
     pub change_prices: Option<ChangePrices>,
+    /// To begin from, or to time as they are. A plan has its own.
+    #[serde(skip)]
+    pub given: Vec<GivenRoute>,
 }
 
 impl Problem {

@@ -9,6 +9,7 @@ mod doors;
 mod draft;
 mod drive;
 mod edit;
+mod given;
 mod headings;
 mod heed;
 mod incomplete;

@@ -125,6 +125,7 @@ fn resize_fleet(problem: &mut Problem, count: usize) -> Result<(), Fault> {
     let (listed, added) = (problem.vehicles.len(), problem.vehicles.len() + 1..=count);
     problem.vehicles.extend(added.map(|number| first.another(format!("{stem}{number}"))));
     problem.vehicles.truncate(count);
+    problem.given.retain(|given| given.vehicle.index() < count);
     for allowed in problem.customers.iter_mut().filter_map(|customer| customer.vehicles.as_mut()) {
         if allowed.len() == listed {
             allowed.extend((listed..count).map(VehicleId::new));

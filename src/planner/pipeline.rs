@@ -95,7 +95,7 @@ impl Planner {
     pub fn solve(&self, run: &Run) -> Result<Plan, Error> {
         match run.previous {
             Some((old, plan)) => self.replan(old, plan, run, false),
-            None => self.solve_from(&Start::default(), None, run),
+            None => self.solve_from(&self.given_start()?, None, run),
         }
     }
 

@@ -35,5 +35,6 @@ mod ticks;
 mod ties;
 mod traffic;
 mod vroom;
+mod vroom_steps;
 mod weeks;
 mod windows;

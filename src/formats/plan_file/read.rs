@@ -148,7 +148,7 @@ impl<'a> Names<'a> {
     fn ticks(&self, value: &Number) -> Result<i64, Fault> {
         let ticks = value.as_f64().map(|units| self.problem.scale.ticks(units));
         ticks
-            .filter(|ticks| (0..=64 * limits::TICKS).contains(ticks))
+            .filter(|ticks| (-self.problem.epoch..=64 * limits::TICKS).contains(ticks))
             .ok_or_else(|| damaged(format!("{value} is out of range")))
     }
 

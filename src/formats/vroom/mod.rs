@@ -5,6 +5,7 @@ mod node;
 mod numbers;
 mod read;
 mod reading;
+mod steps;
 mod tasks;
 mod travel;
 mod vehicles;
@@ -12,6 +13,7 @@ mod violations;
 mod write;
 
 pub(super) use read::read;
+pub(super) use steps::read_listing;
 pub(crate) use write::answer;
 
 /// A shipment's two halves may share their numbers with each other and with jobs, so their ids say

@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 use super::matrices::{self, parse};
 use super::node::Node;
 use super::reading::Reading;
-use super::{tasks, travel, vehicles};
+use super::{steps, tasks, travel, vehicles};
 use crate::formats::StandIns;
 use crate::model::{Duration, Error, Fault, Problem, Scale, limits};
 
@@ -46,7 +46,9 @@ pub(crate) fn read(
     // `options` is for vroom-express, which turns it into flags.
     reading.expect(&root, &["vehicles", "jobs", "shipments", "matrices", "matrix", "options"])?;
     tasks::read(&root, &mut reading)?;
-    root.list("vehicles")?.iter().try_for_each(|vehicle| vehicles::read(vehicle, &mut reading))?;
+    let fleet = root.list("vehicles")?;
+    fleet.iter().try_for_each(|vehicle| vehicles::read(vehicle, &mut reading))?;
+    steps::read(&fleet, &mut reading)?;
     let matrices = matrices::read(own, &mut reading)?;
     travel::read(matrices, &mut reading, stand_ins)?;
     Ok(reading.finish())

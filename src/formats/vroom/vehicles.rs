@@ -33,12 +33,6 @@ pub(super) const USUAL_RATE: Cost = Cost::ONE;
 
 pub(super) fn read(node: &Node, reading: &mut Reading) -> Result<(), Fault> {
     reading.expect(node, &KEYS)?;
-    if !node.list("steps")?.is_empty() {
-        return Err(node.fault(
-            "milkrun cannot honour the key \"steps\"",
-            "Remove it. To judge a fixed plan, list its routes for milkrun check",
-        ));
-    }
     let (start, end) = (Reading::spot(node, "start")?, Reading::spot(node, "end")?);
     if start.is_none() && end.is_none() {
         return Err(node.fault("there is neither a start nor an end", "Add one"));
