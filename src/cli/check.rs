@@ -26,7 +26,7 @@ pub(super) struct Settings {
 
 pub(super) fn run(Settings { problem, routes, options, outputs }: &Settings) -> Result<Outcome, Error> {
     super::refuse_news(options, "check")?;
-    let mut loaded = Source::Path(problem.clone()).load(options)?;
+    let mut loaded = Source::named(problem)?.load(options)?;
     let listing = routes.as_deref().map(|routes| follow_routes(&mut loaded, routes)).transpose()?;
     if listing.is_none() && loaded.problem.given.is_empty() {
         return Err(Fault::new("there are no routes to check", "Name their file after the problem").into());

@@ -42,7 +42,7 @@ pub(super) fn run(
             .into());
     }
     super::refuse_news(options, "compare")?;
-    let loaded = Source::Path(problem.clone()).load(options)?;
+    let loaded = Source::named(problem)?.load(options)?;
     let vet = |path: &PathBuf| {
         check_writable(path, &[&loaded.inputs[..], std::slice::from_ref(problem)].concat(), Writing::Other)?;
         let by_ending =

@@ -64,7 +64,7 @@ enum Command {
         after_help = "Example:\n  milkrun solve town -o plan.json -o sheets.html\n  milkrun solve town --start-from plan.json --now 10:00 -o plan.json -o 'sheets/{vehicle}.html'\n  milkrun solve X-n101-k25.vrp --time-limit 5s -o best.sol"
     )]
     Solve {
-        /// A folder of tables, a workbook, a customer table, VROOM JSON, a benchmark file or a saved plan
+        /// A folder of tables, a workbook, a customer table, VROOM JSON, a benchmark file or a saved plan. - reads the standard input
         problem: PathBuf,
         #[command(flatten)]
         settings: solve::Settings,
@@ -113,7 +113,9 @@ pub fn run_command_line() -> ExitCode {
         Command::Demo(settings) => demo::run(&settings),
         Command::Init { dir } => init::run(&dir),
         Command::Open { problem, settings } => open::run(Source::Path(problem), &settings),
-        Command::Solve { problem, settings } => solve::run(&Source::Path(problem), &settings),
+        Command::Solve { problem, settings } => {
+            Source::named(&problem).map_err(Error::from).and_then(|source| solve::run(&source, &settings))
+        }
         Command::Check(settings) => check::run(&settings),
         Command::Compare(settings) => compare::run(&settings),
         Command::Export(settings) => export::run(&settings),

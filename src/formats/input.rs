@@ -41,6 +41,18 @@ fn read_file(path: &Path, name: &str, stand_ins: &StandIns) -> Result<Document, 
         ["csv", "tsv", "geojson"].iter().any(|table| ending.eq_ignore_ascii_case(table))
     });
     let bytes = read_bytes(path, if is_table { limits::TABLE_BYTES } else { limits::FILE_BYTES })?;
+    read_contents(path, name, &bytes, stand_ins)
+}
+
+/// A problem that is in no file.
+pub(crate) fn read_piped(bytes: &[u8], stand_ins: &StandIns) -> Result<Document, Error> {
+    if bytes.trim_ascii().is_empty() {
+        return Err(Fault::new("the input is empty", "Pipe a problem in, or name its file").into());
+    }
+    read_contents(Path::new("input"), "input", bytes, stand_ins)
+}
+
+fn read_contents(path: &Path, name: &str, bytes: &[u8], stand_ins: &StandIns) -> Result<Document, Error> {
     if bytes.get(..20).is_some_and(|start| start.windows(9).any(|word| word == b"OSMHeader")) {
         return Err(Fault::new(
             "this is a map, not a problem",
@@ -50,7 +62,7 @@ fn read_file(path: &Path, name: &str, stand_ins: &StandIns) -> Result<Document, 
         .into());
     }
     let mut warnings = Vec::new();
-    let text = decode(path, &bytes, &mut warnings)?;
+    let text = decode(path, bytes, &mut warnings)?;
     let in_file = |fault: Fault| fault.in_file(path);
     let customers = if !text.trim_start().starts_with('{') {
         match benchmarks::read(name, &text, stand_ins.rounding) {

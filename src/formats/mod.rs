@@ -41,7 +41,7 @@ pub(crate) use diagnosis::{
 };
 pub(crate) use document::{Document, StandIns};
 pub(crate) use guard::Writing;
-pub(crate) use input::read_problem;
+pub(crate) use input::{read_piped, read_problem};
 pub(crate) use listing::{ListedRoute, ListedStop, Listing};
 pub(crate) use listing_file::read_listing;
 pub(crate) use matrix::write_matrix;
@@ -59,4 +59,5 @@ pub(crate) use tables::{
     parse_moment, parse_place, point_cell, read_known_places, read_points, read_reports, redeclare,
     set_order_cell, set_vehicle_cell, vehicle_cell,
 };
-pub(crate) use text::{aligned, counted, printable};
+pub(crate) use text::{aligned, counted, printable, read_all};
+pub(crate) use vroom::answer as vroom_answer;

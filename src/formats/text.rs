@@ -22,22 +22,27 @@ pub(super) fn head(path: &Path) -> String {
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
+fn too_large(path: &Path, most: u64) -> Fault {
+    Fault::new(
+        format!("the file is larger than {} MB", most >> 20),
+        "Split it, or check that it is the right file",
+    )
+    .in_file(path)
+}
+
 pub(super) fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, Fault> {
     let unreadable = |cause| Fault::unreadable(path, &cause);
-    let too_large = || {
-        Fault::new(
-            format!("the file is larger than {} MB", most >> 20),
-            "Split it, or check that it is the right file",
-        )
-        .in_file(path)
-    };
     let file = File::open(path).map_err(unreadable)?;
     if file.metadata().map_err(unreadable)?.len() > most {
-        return Err(too_large());
+        return Err(too_large(path, most));
     }
+    read_all(file, path, most)
+}
+
+pub(crate) fn read_all(from: impl Read, path: &Path, most: u64) -> Result<Vec<u8>, Fault> {
     let mut bytes = Vec::new();
-    file.take(most + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    if bytes.len() as u64 > most { Err(too_large()) } else { Ok(bytes) }
+    from.take(most + 1).read_to_end(&mut bytes).map_err(|cause| Fault::unreadable(path, &cause))?;
+    if bytes.len() as u64 > most { Err(too_large(path, most)) } else { Ok(bytes) }
 }
 
 /// Decodes a file and gives it `\n` line ends. A legacy code page can only be guessed, so the guess

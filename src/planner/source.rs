@@ -1,19 +1,23 @@
 //! The first step: from a path and options to a problem that is known to be sound.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
 
 use super::live::{follow, take_off_road};
 use super::{Options, overrides, recall_places, sketch};
 use crate::formats::{
-    ColumnReading, Declared, Document, StandIns, demo, parse_place, read_plan, read_problem,
+    ColumnReading, Declared, Document, StandIns, demo, parse_place, read_all, read_piped, read_plan,
+    read_problem,
 };
-use crate::model::{Error, Fault, Plan, Problem};
+use crate::model::{Error, Fault, Plan, Problem, limits};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Source {
     Demo,
     Path(PathBuf),
+    /// What a file would hold.
+    Piped(Arc<[u8]>),
 }
 
 #[derive(Clone, Debug)]
@@ -41,6 +45,14 @@ impl Loaded {
 }
 
 impl Source {
+    /// `-` is the standard input.
+    pub fn named(path: &Path) -> Result<Self, Fault> {
+        if path != "-" {
+            return Ok(Self::Path(path.to_owned()));
+        }
+        Ok(Self::Piped(read_all(std::io::stdin(), Path::new("input"), limits::FILE_BYTES)?.into()))
+    }
+
     pub fn load(&self, options: &Options) -> Result<Loaded, Error> {
         self.load_onto(None, options)
     }
@@ -75,6 +87,7 @@ impl Source {
         let Document { mut problem, plan, mut warnings, mut inputs, mut account } = match self {
             Self::Demo => demo::read(&stand_ins)?,
             Self::Path(path) => read_problem(path, &stand_ins)?,
+            Self::Piped(bytes) => read_piped(bytes, &stand_ins)?,
         };
         let previous = match &options.start_from {
             Some(path) => Some(read_plan(path)?),

@@ -121,8 +121,8 @@ fn a_write_that_fails_leaves_the_old_file_whole() {
 #[test]
 fn input_beyond_the_limits_is_refused() {
     let rows = "x,y\n".to_owned() + &"1,1\n".repeat(10_001);
-    let desk =
-        Desk::grid(&rows, "id\nvan\n").with("deep.json", format!("{{\"jobs\":{}", "[".repeat(100_000)));
+    let desk = Desk::grid(&rows, "id\nvan\n")
+        .with("deep.json", format!("{{\"jobs\":{}{}}}", "[".repeat(100_000), "]".repeat(100_000)));
     desk.run("solve .").ends(2).says(&["10000"]);
     let desk = desk.with("wide.csv", format!("x,y\n1,1{}\n", ",".repeat(200_000)));
     desk.run("solve wide.csv --depot 0,0").ends(2).says(&["line 2", "500 columns"]);
@@ -136,4 +136,19 @@ fn a_damaged_split_or_shipment_file_is_refused_at_its_line() {
     solve("NAME: a\nROUTE-TIME: 9\nSIZE: 0\n").says(&["line 3"]);
     solve("NAME: a\nROUTE-TIME: 9\nVEHICLES: 2\n").says(&["line 3", "no key VEHICLES"]);
     solve("NAME: a\nROUTE-TIME: 9\nNAME: a\n").says(&["line 3", "NAME comes twice"]);
+}
+
+#[test]
+fn a_problem_of_one_file_may_come_from_the_standard_input() {
+    let desk = Desk::new().with("a.csv", "x,y\n0,4\n").with("empty", "\n");
+    for (name, options) in [
+        (fixture("vroom.json"), ""),
+        (fixture("benchmarks/solomon.txt"), ""),
+        ("a.csv".to_owned(), "--depot 0,0"),
+    ] {
+        let words = |problem: &str| format!("solve {problem} {options} {QUICKLY} --format csv");
+        let piped = desk.pipe(&name, &words("-")).stdout;
+        assert!(piped.contains("customer") && piped == desk.run(&words(&name)).stdout, "{name}");
+    }
+    desk.pipe("empty", "solve -").ends(2).says(&["the input is empty"]);
 }

@@ -91,13 +91,12 @@ impl Desk {
     }
 
     pub fn run(&self, words: &str) -> Ran {
-        let output = self.command(words).output().unwrap();
-        let text = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned();
-        Ran {
-            status: output.status.code().unwrap_or(-1),
-            stdout: text(output.stdout),
-            stderr: text(output.stderr),
-        }
+        Ran::of(&mut self.command(words))
+    }
+
+    /// With a file as its standard input.
+    pub fn pipe(&self, name: &str, words: &str) -> Ran {
+        Ran::of(self.command(words).stdin(fs::File::open(self.path(name)).unwrap()))
     }
 
     /// The plan that a command prints, which must be made and must break no rule.
@@ -122,6 +121,16 @@ pub fn cache() -> PathBuf {
 }
 
 impl Ran {
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let text = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned();
+        Self {
+            status: output.status.code().unwrap_or(-1),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
+    }
+
     #[track_caller]
     pub fn ends(self, status: i32) -> Self {
         assert_eq!(self.status, status, "{}{}", self.stdout, self.stderr);
