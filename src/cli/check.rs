@@ -21,7 +21,7 @@ pub(super) struct Settings {
     #[command(flatten)]
     options: Options,
     #[command(flatten)]
-    outputs: Outputs,
+    pub outputs: Outputs,
 }
 
 pub(super) fn run(Settings { problem, routes, options, outputs }: &Settings) -> Result<Outcome, Error> {

@@ -12,7 +12,7 @@ pub(super) struct Settings {
     /// A plan saved with -o plan.json
     plan: PathBuf,
     #[command(flatten)]
-    outputs: Outputs,
+    pub outputs: Outputs,
 }
 
 pub(super) fn run(Settings { plan: path, outputs }: &Settings) -> Result<Outcome, Error> {

@@ -12,12 +12,14 @@ mod matrix;
 mod open;
 mod outputs;
 mod solve;
+mod vroom;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::formats::Format;
 use crate::model::{Error, Plan};
 use crate::planner::Source;
 
@@ -86,6 +88,9 @@ enum Command {
         after_help = "Example:\n  milkrun matrix depots.csv customers.csv --map town.osm.pbf -o travel.json"
     )]
     Matrix(matrix::Settings),
+    /// Stand in for VROOM, with its own options, JSON and exit status. A link to milkrun that is named vroom does the same
+    #[command(after_help = "Example:\n  milkrun vroom -i problem.json -g --map town.osm.pbf")]
+    Vroom(vroom::Settings),
     /// Print a script that completes commands and options in a shell
     #[command(
         after_help = "Example:\n  milkrun completions bash > ~/.local/share/bash-completion/completions/milkrun"
@@ -107,30 +112,61 @@ impl Outcome {
     }
 }
 
+impl Command {
+    fn outputs(&self) -> Option<&outputs::Outputs> {
+        match self {
+            Self::Demo(settings) | Self::Open { settings, .. } => Some(&settings.solving.outputs),
+            Self::Solve { settings, .. } => Some(&settings.outputs),
+            Self::Check(settings) => Some(&settings.outputs),
+            Self::Export(settings) => Some(&settings.outputs),
+            _ => None,
+        }
+    }
+}
+
 /// Runs the `milkrun` command with this process's arguments.
 pub fn run_command_line() -> ExitCode {
-    let result = match Arguments::parse().command {
-        Command::Demo(settings) => demo::run(&settings),
-        Command::Init { dir } => init::run(&dir),
-        Command::Open { problem, settings } => open::run(Source::Path(problem), &settings),
-        Command::Solve { problem, settings } => {
-            Source::named(&problem).map_err(Error::from).and_then(|source| solve::run(&source, &settings))
+    let arguments = vroom::arguments();
+    let Arguments { command } = Arguments::try_parse_from(&arguments).unwrap_or_else(|error| {
+        if error.use_stderr() && vroom::is_asked_for(&arguments) {
+            vroom::report(
+                2,
+                error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: "),
+                &[],
+            );
         }
-        Command::Check(settings) => check::run(&settings),
-        Command::Compare(settings) => compare::run(&settings),
-        Command::Export(settings) => export::run(&settings),
-        Command::Import(settings) => import::run(&settings),
-        Command::Completions { shell } => completions::run(shell),
-        Command::Matrix(settings) => matrix::run(&settings),
+        error.exit()
+    });
+    let result = match &command {
+        Command::Demo(settings) => demo::run(settings),
+        Command::Init { dir } => init::run(dir),
+        Command::Open { problem, settings } => open::run(Source::Path(problem.clone()), settings),
+        Command::Solve { problem, settings } => {
+            Source::named(problem).map_err(Error::from).and_then(|source| solve::run(&source, settings))
+        }
+        Command::Check(settings) => check::run(settings),
+        Command::Compare(settings) => compare::run(settings),
+        Command::Export(settings) => export::run(settings),
+        Command::Import(settings) => import::run(settings),
+        Command::Completions { shell } => completions::run(*shell),
+        Command::Matrix(settings) => matrix::run(settings),
+        Command::Vroom(settings) => return vroom::run(settings),
     };
     ExitCode::from(match result {
         Ok(Outcome::Complete) => 0,
         Ok(Outcome::Incomplete) => 3,
         Err(error) => {
-            error.to_string().lines().for_each(|line| console::note(&format!("error: {line}")));
+            complain(&error);
+            if let Some(outputs) = command.outputs().filter(|outputs| outputs.format == Some(Format::Vroom)) {
+                vroom::report(vroom::code_of(&error), &error.to_string(), &outputs.outputs);
+            }
             if matches!(error, Error::Input(_)) { 2 } else { 1 }
         }
     })
+}
+
+fn complain(error: &Error) {
+    error.to_string().lines().for_each(|line| console::note(&format!("error: {line}")));
 }
 
 /// Takes out of the help what `refuse_news` refuses.

@@ -47,6 +47,12 @@ pub(super) fn check_expendable(path: &Path, writing: Writing) -> Result<(), Faul
     }
 }
 
+/// An error takes the place of nothing but an earlier answer.
+pub(crate) fn may_hold_vroom_failure(path: &Path) -> bool {
+    let head: String = head(path).split_whitespace().take(4).collect();
+    (head.is_empty() || head.starts_with("{\"code\":")) && check_expendable(path, Writing::Other).is_ok()
+}
+
 /// Whether the file, if it were there, would be read as part of the problem in its folder.
 fn has_a_problems_name(path: &Path) -> bool {
     let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();

@@ -40,7 +40,7 @@ pub(crate) use diagnosis::{
     tightest_stops,
 };
 pub(crate) use document::{Document, StandIns};
-pub(crate) use guard::Writing;
+pub(crate) use guard::{Writing, may_hold_vroom_failure};
 pub(crate) use input::{read_piped, read_problem};
 pub(crate) use listing::{ListedRoute, ListedStop, Listing};
 pub(crate) use listing_file::read_listing;

@@ -35,6 +35,7 @@ mod ticks;
 mod ties;
 mod traffic;
 mod vroom;
+mod vroom_command;
 mod vroom_steps;
 mod weeks;
 mod windows;

@@ -13,7 +13,7 @@ use crate::model::{
     Site, Table, Tariff, Vehicle,
 };
 
-const GIVE_A_MAP: &str = "Give --map with an .osm.pbf extract";
+const GIVE_A_MAP: &str = "Give --map with an .osm.pbf extract, or for the vroom command, set MILKRUN_MAP";
 
 /// Routing servers name their profiles freely, as in `driving-hgv` or `car_night`.
 fn mode_of(profile: &str) -> Result<Mode, Fault> {
