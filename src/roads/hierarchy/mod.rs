@@ -3,12 +3,14 @@
 
 mod contract;
 mod cut;
+mod labels;
 mod order;
 mod search;
 mod table;
 
 use std::io;
 
+pub(super) use labels::Label;
 pub(super) use order::{Link, dissect};
 pub(super) use search::Search;
 

@@ -68,6 +68,24 @@ impl Climb {
         }
     }
 
+    /// The ranks to which no way down from a higher one is better, in order. The others get that better weight.
+    pub fn unbeaten(&mut self, down: &Lists<Shortcut>) -> Vec<Arc> {
+        let mut ranks: Vec<u32> = self.reached.iter().map(|reached| reached.rank).collect();
+        ranks.sort_unstable();
+        let mut hubs = Vec::new();
+        for rank in ranks.into_iter().rev() {
+            let from_above =
+                down.of(rank).iter().filter_map(|arc| Some(self.get(arc.higher)?.weight + arc.weight)).min();
+            let own = &mut self.reached[self.place[rank as usize] as usize - 1].weight;
+            match from_above.filter(|better| better < own) {
+                Some(better) => *own = better,
+                None => hubs.push(Arc { to: rank, weight: *own }),
+            }
+        }
+        hubs.reverse();
+        hubs
+    }
+
     /// The ranks from `top` back down to a start.
     fn descent(&self, top: u32) -> impl Iterator<Item = u32> {
         std::iter::successors(Some(top), |&rank| self.get(rank)?.previous)

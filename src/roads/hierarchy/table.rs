@@ -8,7 +8,7 @@ use super::{Arc, Hierarchy};
 use crate::roads::store::{Lists, ListsBuilder};
 use crate::roads::weight::Weight;
 
-const BATCH: usize = 8;
+pub(super) const BATCH: usize = 8;
 const OUTSIDE: u32 = 0;
 
 /// The ranks above the targets, numbered from 1 in an order in which they can be swept.
@@ -51,7 +51,11 @@ impl Slope {
 
 /// For each source, the better of `best` and of coming by some arcs from numbers that are weighed already.
 #[inline(always)]
-fn best_by(arcs: &[Arc], weights: &[[Weight; BATCH]], mut best: [Weight; BATCH]) -> [Weight; BATCH] {
+pub(super) fn best_by(
+    arcs: &[Arc],
+    weights: &[[Weight; BATCH]],
+    mut best: [Weight; BATCH],
+) -> [Weight; BATCH] {
     for &Arc { to, weight } in arcs {
         let above = &weights[to as usize];
         best = std::array::from_fn(|source| best[source].lesser(above[source] + weight));

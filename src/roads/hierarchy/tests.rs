@@ -37,7 +37,7 @@ fn random_graph(dice: &mut Dice) -> (Lists<Arc>, Vec<u32>) {
 }
 
 #[test]
-fn tables_and_unpacked_ways_weigh_what_dijkstra_finds() {
+fn tables_labels_and_unpacked_ways_weigh_what_dijkstra_finds() {
     for seed in 0..120 {
         let (arcs, order) = random_graph(&mut Dice::new(seed));
         let hierarchy = Hierarchy::new(&arcs, order, |_| {});
@@ -45,6 +45,12 @@ fn tables_and_unpacked_ways_weigh_what_dijkstra_finds() {
             (0..arcs.len() as u32).map(|to| vec![Arc { to, weight: Weight::ZERO }]).collect();
         let mut table = vec![None; ends.len().pow(2)];
         hierarchy.table(&ends, &ends, &mut table, |_, _, weight| weight.is_way().then(|| tenths(weight)));
+        let [leaving, arriving] = [true, false].map(|are_sources| hierarchy.labels(&ends, are_sources));
+        hierarchy.join(&Vec::from_iter(&leaving), &Vec::from_iter(&arriving), |from, to, joined| {
+            let both = [joined, leaving[from].to(&arriving[to])]
+                .map(|weight| weight.is_way().then(|| tenths(weight)));
+            assert_eq!(both, [table[from * ends.len() + to]; 2], "seed {seed}, {from} to {to}");
+        });
         let mut search = Search::new(&hierarchy);
         for from in 0..ends.len() {
             let reached = dijkstra_all(&(from as u32), |&node| {
