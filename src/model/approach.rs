@@ -10,7 +10,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use super::{Edge, IndexVec, RoadEdge, Side, Site, Station, Walk};
+use super::{Edge, IndexVec, Lookup, RoadEdge, Side, Site, Station, Walk};
 
 /// A place to stand, with a heading.
 #[derive(Clone, Copy, Debug, Default)]
@@ -39,26 +39,33 @@ impl From<ApproachId> for Choice {
 pub(crate) struct Approaches {
     /// Each site has at least one, and those that are timed come last.
     by_site: IndexVec<Site, SmallVec<[Approach; 2]>>,
-    /// The row of each site's first, in a square table of this size.
+    /// The row of each site's first.
     first_row: IndexVec<Site, usize>,
-    size: usize,
-    cells: Arc<Vec<RoadEdge>>,
+    /// That of an [open start](super::Problem::is_open_start).
+    open_row: Option<usize>,
+    cells: Cells,
+}
+
+/// The legs between approaches.
+#[derive(Clone, Debug)]
+pub(crate) enum Cells {
+    /// A square of this size.
+    Table(usize, Arc<Vec<RoadEdge>>),
+    Lookup(Arc<dyn Lookup>),
 }
 
 impl Approaches {
-    /// `measure` fills a square table with a row for each approach.
-    pub fn new(by_site: Vec<Vec<Approach>>, measure: impl FnOnce(&mut [RoadEdge])) -> Self {
-        let first_row =
+    /// `cells` has a row for each approach.
+    pub fn new(by_site: Vec<Vec<Approach>>, open_start: Option<Site>, cells: Cells) -> Self {
+        let first_row: IndexVec<Site, usize> =
             by_site.iter().scan(0, |first, own| Some(std::mem::replace(first, *first + own.len()))).collect();
-        let size = by_site.iter().map(Vec::len).sum::<usize>();
-        let mut cells = bytemuck::zeroed_vec(size.pow(2));
-        measure(&mut cells);
-        Self {
-            by_site: by_site.into_iter().map(SmallVec::from_vec).collect(),
-            first_row,
-            size,
-            cells: Arc::new(cells),
-        }
+        let by_site = by_site.into_iter().map(SmallVec::from_vec).collect();
+        Self { by_site, open_row: open_start.map(|site| first_row[site]), first_row, cells }
+    }
+
+    /// Whether legs have to be worked out, so that no loop may read them all.
+    pub fn are_looked_up(&self) -> bool {
+        matches!(self.cells, Cells::Lookup(_))
     }
 
     /// Which of its site's approaches a station has.
@@ -89,7 +96,7 @@ impl Approaches {
                 .iter()
                 .map(|&station| self.first_row[station.site] + self.choice_at(station).start)
                 .collect(),
-            size: self.size,
+            open_row: self.open_row,
             cells: self.cells.clone(),
         }
     }
@@ -110,12 +117,31 @@ impl Approaches {
     /// The least time and the least distance between any of some approaches and any of others.
     #[inline(always)]
     pub fn least(&self, (from, leaving): (Site, &Choice), (to, arriving): (Site, &Choice)) -> Edge {
-        let among_all = |site: Site, choice: &Choice| {
-            let first = self.first_row[site];
-            first + usize::from(choice.start)..first + usize::from(choice.end)
-        };
-        let (rows, columns) = (among_all(from, leaving), among_all(to, arriving));
-        let cell = |row: usize, column: usize| Edge::from(self.cells[row * self.size + column]);
+        let (rows, columns) = (self.rows(from, leaving), self.rows(to, arriving));
+        match &self.cells {
+            _ if self.is_open(&rows, &columns) => Edge::default(),
+            Cells::Table(size, cells) => {
+                Self::least_of(rows, columns, |row, column| cells[row * size + column].into())
+            }
+            Cells::Lookup(legs) => rows
+                .cartesian_product(columns)
+                .map(|(row, column)| legs.edge(row, column))
+                .fold(Edge::NO_WAY, Edge::least),
+        }
+    }
+
+    #[inline(always)]
+    fn rows(&self, site: Site, choice: &Choice) -> Range<usize> {
+        self.first_row[site] + usize::from(choice.start)..self.first_row[site] + usize::from(choice.end)
+    }
+
+    #[inline(always)]
+    fn is_open(&self, rows: &Range<usize>, columns: &Range<usize>) -> bool {
+        self.open_row.is_some_and(|open| open == rows.start || open == columns.start)
+    }
+
+    #[inline(always)]
+    fn least_of(rows: Range<usize>, columns: Range<usize>, cell: impl Fn(usize, usize) -> Edge) -> Edge {
         if rows.len().max(columns.len()) > 2 {
             return rows
                 .cartesian_product(columns)
@@ -149,6 +175,34 @@ impl Approached {
     #[inline(never)]
     pub fn edge(&self, from: Site, to: Site) -> Edge {
         self.approaches.least((from, &self.choices[from]), (to, &self.choices[to]))
+    }
+
+    /// A row for each origin, if they are looked up, which is quicker for many at once.
+    pub(super) fn edges(&self, from: &[Site], to: &[Site]) -> Option<Vec<Edge>> {
+        let Cells::Lookup(legs) = &self.approaches.cells else { return None };
+        let [from, to] = [from, to].map(|sites| {
+            sites.iter().map(|&site| self.approaches.rows(site, &self.choices[site])).collect_vec()
+        });
+        let [rows, columns] = [&from, &to].map(|ranges| ranges.iter().cloned().flatten().collect_vec());
+        let cells = legs.edges(&rows, &columns);
+        let within = |ranges: Vec<Range<usize>>| {
+            let place = |first: &mut usize, own: Range<usize>| {
+                Some((std::mem::replace(first, *first + own.len())..*first, own))
+            };
+            ranges.into_iter().scan(0, place).collect_vec()
+        };
+        let (from, to) = (within(from), within(to));
+        let edge =
+            |((leaving, own_rows), (arriving, own_columns)): (&(Range<_>, _), &(Range<_>, _))| match self
+                .approaches
+                .is_open(own_rows, own_columns)
+            {
+                true => Edge::default(),
+                false => Approaches::least_of(leaving.clone(), arriving.clone(), |row, column| {
+                    cells[row * columns.len() + column]
+                }),
+            };
+        Some(from.iter().cartesian_product(&to).map(edge).collect())
     }
 
     pub fn is_settled(&self) -> bool {

@@ -113,6 +113,20 @@ impl From<RoadEdge> for Edge {
     }
 }
 
+/// Works out the legs between some numbered places when it is asked, in about a microsecond each.
+pub(crate) trait Lookup: Send + Sync {
+    fn edge(&self, from: usize, to: usize) -> Edge;
+
+    /// A row for each origin. Many at once take less time.
+    fn edges(&self, from: &[usize], to: &[usize]) -> Vec<Edge>;
+}
+
+impl std::fmt::Debug for dyn Lookup {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("Lookup")
+    }
+}
+
 /// Every leg between `size` sites, a row for each origin. Cheap to clone.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Table {

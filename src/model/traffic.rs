@@ -5,7 +5,9 @@ use std::sync::Arc;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::{Congestion, Day, DaySet, Duration, Mode, Problem, Profile, Site, VehicleId, Window};
+use super::{
+    Congestion, Day, DaySet, Duration, Edge, Lookup, Mode, Problem, Profile, Site, VehicleId, Window,
+};
 
 /// One `[[traffic]]` entry.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -51,22 +53,48 @@ impl Rush {
 
 /// For each leg, how much of its time is spent on some classes of road.
 #[derive(Clone, Debug)]
-pub(crate) struct RoadShares {
-    size: usize,
-    cells: Arc<[u16]>,
+pub(crate) enum RoadShares {
+    /// A square of this size.
+    Table(usize, Arc<[u16]>),
+    /// From legs whose length is their time on those roads, and what they call each site.
+    Lookup(Arc<dyn Lookup>, Vec<usize>),
 }
 
 impl RoadShares {
     pub fn from_fn(size: usize, share: impl Fn(Site, Site) -> f64) -> Self {
-        let cell = |at: usize| {
-            (share(Site::new(at / size), Site::new(at % size)) * f64::from(u16::MAX)).round() as u16
-        };
-        Self { size, cells: (0..size * size).map(cell).collect() }
+        let cell = |at: usize| Self::packed(share(Site::new(at / size), Site::new(at % size)));
+        Self::Table(size, (0..size * size).map(cell).collect())
+    }
+
+    fn packed(share: f64) -> u16 {
+        (share * f64::from(u16::MAX)).round() as u16
+    }
+
+    /// Of a leg whose length is its time on the roads.
+    pub fn of_gauged(edge: Edge) -> f64 {
+        edge.leg().map_or(0.0, |leg| leg.distance.0 as f64 / leg.duration.0.max(1) as f64)
     }
 
     #[inline]
     pub fn of(&self, from: Site, to: Site) -> f64 {
-        f64::from(self.cells[from.index() * self.size + to.index()]) / f64::from(u16::MAX)
+        let packed = match self {
+            Self::Table(size, cells) => cells[from.index() * size + to.index()],
+            Self::Lookup(legs, rows) => {
+                Self::packed(Self::of_gauged(legs.edge(rows[from.index()], rows[to.index()])))
+            }
+        };
+        f64::from(packed) / f64::from(u16::MAX)
+    }
+
+    fn among(&self, sites: &[Site]) -> Self {
+        match self {
+            Self::Table(..) => {
+                Self::from_fn(sites.len(), |from, to| self.of(sites[from.index()], sites[to.index()]))
+            }
+            Self::Lookup(legs, rows) => {
+                Self::Lookup(legs.clone(), sites.iter().map(|site| rows[site.index()]).collect())
+            }
+        }
     }
 }
 
@@ -136,9 +164,7 @@ impl Traffic {
 
     /// Between some of the sites, numbered in the order given.
     pub fn among(&self, sites: &[Site]) -> Self {
-        let among = |all: &RoadShares| {
-            RoadShares::from_fn(sites.len(), |from, to| all.of(sites[from.index()], sites[to.index()]))
-        };
+        let among = |all: &RoadShares| all.among(sites);
         let shares = self.shares.iter().map(|(profile, sets)| (*profile, sets.iter().map(among).collect()));
         Self { jams: self.jams.clone(), shares: shares.collect() }
     }

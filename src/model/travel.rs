@@ -5,6 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::table::ShortEdge;
+use super::tiles::Tiles;
 use super::two_way::TwoWayTable;
 use super::{
     Approached, Approaches, Choice, Distance, Duration, Edge, Ground, IndexVec, LatLon, Leg, Metric,
@@ -13,6 +14,9 @@ use super::{
 
 /// Above this many sites on a plane, a square root is quicker than a cache miss.
 const LARGEST_TABULATED_PLANE: usize = 2000;
+
+/// Room for the legs to and from 4,000 others.
+pub(crate) const TILE_BYTES_A_SITE: usize = 32 << 10;
 
 /// How many speeds on the same roads may get a table each. Scaling each leg as it is read slows the
 /// search by a third, but many tables, or large ones, would take too much memory.
@@ -84,6 +88,8 @@ pub(crate) enum Legs {
     /// Measured when asked, since a table of 30,000 sites would take gigabytes. A site that has no
     /// place is at NaN.
     Measured(Vec<[f64; 2]>, Ruler),
+    /// The same for legs that take longer to work out.
+    Tiled(Arc<Tiles>),
 }
 
 impl Legs {
@@ -95,15 +101,28 @@ impl Legs {
             Self::Stored(table) => table.edge(from.index(), to.index()),
             Self::Approached(legs) => legs.edge(from, to),
             Self::Measured(points, ruler) => ruler.edge(points[from.index()], points[to.index()]),
+            Self::Tiled(tiles) => tiles.edge(from, to, false),
         }
     }
 
-    /// The points and their ruler, if so many are better measured than looked up.
-    fn too_many_to_tabulate(&self, sites: &[Site]) -> Option<Self> {
+    /// Whether they take so long to work out that no loop may read them all.
+    pub fn are_sparse(&self) -> bool {
         match self {
-            Self::Measured(points, ruler @ (Ruler::Plane { .. } | Ruler::Benchmark(_)))
-                if sites.len() > LARGEST_TABULATED_PLANE =>
-            {
+            Self::Approached(legs) => legs.approaches.are_looked_up(),
+            legs => matches!(legs, Self::Tiled(_)),
+        }
+    }
+
+    /// Their quickest form, if there are too many for a table. They share the room for tiles with `others`.
+    fn too_many_to_tabulate(&self, sites: &[Site], others: usize) -> Option<Self> {
+        let tiled = |bytes: usize| {
+            Self::Tiled(Arc::new(Tiles::new(self.clone(), sites, bytes * sites.len() / (1 + others))))
+        };
+        match self {
+            _ if self.are_sparse() => Some(tiled(TILE_BYTES_A_SITE)),
+            _ if sites.len() <= LARGEST_TABULATED_PLANE => None,
+            Self::Measured(_, Ruler::GreatCircle { .. }) => Some(tiled(TILE_BYTES_A_SITE / 4)),
+            Self::Measured(points, ruler) => {
                 Some(Self::Measured(sites.iter().map(|site| points[site.index()]).collect(), *ruler))
             }
             _ => None,
@@ -147,6 +166,7 @@ impl<'a> Matrix<'a> {
         self.at_speed(match self.legs {
             Legs::Short(table) => table.edge_into(from, to),
             Legs::Tabulated(table) => table.edge_into(from, to),
+            Legs::Tiled(tiles) => tiles.edge(to, from, true),
             legs => legs.edge(from, to),
         })
     }
@@ -199,6 +219,10 @@ impl Travel {
         Matrix { legs: &self.legs[legs], speed_factor, rounds_up: self.rounds_up }
     }
 
+    pub fn is_sparse(&self) -> bool {
+        self.legs.iter().any(Legs::are_sparse)
+    }
+
     pub fn walks(&self, vehicle: VehicleId) -> Option<&Walks> {
         self.walks.get(self.of_vehicle[vehicle].0).map(Arc::as_ref)
     }
@@ -210,7 +234,7 @@ impl Travel {
             let users = || self.of_vehicle.iter_enumerated().filter(|(_, (used, _))| *used == index);
             let speeds: Vec<f64> =
                 users().map(|(_, &(_, speed))| speed).unique_by(|speed| speed.to_bits()).collect();
-            let (first, measured) = (laid_out.len(), legs.too_many_to_tabulate(sites));
+            let (first, measured) = (laid_out.len(), legs.too_many_to_tabulate(sites, self.legs.len() - 1));
             let is_shared = measured.is_some() || speeds.len() > most_tabulated_speeds(sites.len());
             for (vehicle, &(_, speed)) in users() {
                 let own = speeds.iter().position(|&other| other == speed).filter(|_| !is_shared);

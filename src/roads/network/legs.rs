@@ -18,21 +18,25 @@ impl Network {
 
     /// `cells` has a row for each stop.
     pub fn fill_table<T: From<Edge> + Send>(&self, stops: &[Option<Snap>], cells: &mut [T]) {
-        let ends = |ends: fn(&Self, &Snap) -> Vec<Arc>| -> Vec<Vec<Arc>> {
-            stops.iter().map(|stop| stop.map_or_else(Vec::new, |stop| ends(self, &stop))).collect()
-        };
         let segments: Vec<Option<u32>> = stops.iter().map(|stop| stop.map(|stop| stop.segment)).collect();
-        self.weighing.hierarchy.table(
-            &ends(Self::departures),
-            &ends(Self::arrivals),
-            cells,
-            |from, to, around| {
-                let along = (segments[from] == segments[to])
-                    .then(|| self.along_segment(&stops[from]?, &stops[to]?))
-                    .flatten();
-                Edge::from(along.map_or(around, |(weight, _)| weight.min(around)).leg()).into()
-            },
-        );
+        let cell = |from: usize, to: usize, around: Weight| match segments[from] == segments[to] {
+            true => self.best_edge(&stops[from], &stops[to], around).into(),
+            false => Edge::from(around.leg()).into(),
+        };
+        let (sources, targets) = (self.ends(stops, Self::departures), self.ends(stops, Self::arrivals));
+        self.weighing.hierarchy.table(&sources, &targets, cells, cell);
+    }
+
+    pub(super) fn ends(&self, stops: &[Option<Snap>], ends: fn(&Self, &Snap) -> Vec<Arc>) -> Vec<Vec<Arc>> {
+        stops.iter().map(|stop| stop.map_or_else(Vec::new, |stop| ends(self, &stop))).collect()
+    }
+
+    /// The way round through the hierarchy, or along the stops' own segment.
+    #[inline]
+    pub(super) fn best_edge(&self, from: &Option<Snap>, to: &Option<Snap>, around: Weight) -> Edge {
+        let on_one_segment = from.as_ref().zip(to.as_ref()).filter(|(from, to)| from.segment == to.segment);
+        let along = on_one_segment.and_then(|(from, to)| self.along_segment(from, to));
+        along.map_or(around, |(weight, _)| weight.min(around)).leg().into()
     }
 
     /// Finds the way that a table weighs for a leg. It pays to ask one finder for many.

@@ -3,6 +3,7 @@
 mod build;
 mod headings;
 mod legs;
+mod lookup;
 mod timed;
 mod way;
 

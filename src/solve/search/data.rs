@@ -99,7 +99,7 @@ impl<'a> SearchData<'a> {
         let customers: Vec<Site> = problem.sites().skip(problem.depots.len()).collect();
         let types_on = |day| types.indices().filter(|&id| types[id].shift.covers(day)).collect();
         let mut data = Self {
-            neighbours: Neighbours::new(&evaluator.instance.travel.legs, &customers, parameters.neighbours),
+            neighbours: Neighbours::new(&evaluator.instance, &customers, parameters.neighbours),
             types_on: problem.period().map(types_on).collect(),
             clients: index_vec![Client::default(); evaluator.sites.len()],
             leg_cost: 0.0,

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use crate::model::{Edge, Legs, Matrix, Site};
+use crate::model::{Edge, Instance, Legs, Matrix, Site};
 
 pub(super) struct Neighbours {
     each: usize,
@@ -13,16 +13,25 @@ pub(super) struct Neighbours {
 }
 
 impl Neighbours {
-    pub fn new(legs: &[Legs], customers: &[Site], most: usize) -> Self {
-        let each = most.min(customers.len().saturating_sub(1));
+    pub fn new(Instance { problem, travel, .. }: &Instance, customers: &[Site], most: usize) -> Self {
+        let (legs, each) = (&travel.legs[..], most.min(customers.len().saturating_sub(1)));
         let mut lists = vec![Site::default(); each * customers.first().map_or(0, |first| first.index())];
+        let tree = |point: &dyn Fn(Site) -> [f64; 2]| {
+            RTree::bulk_load(customers.iter().map(|&site| GeomWithData::new(point(site), site)).collect())
+        };
         if let [Legs::Measured(points, _)] = legs {
-            let tree = RTree::bulk_load(
-                customers.iter().map(|&site| GeomWithData::new(points[site.index()], site)).collect(),
-            );
+            let tree = tree(&|site| points[site.index()]);
             lists.par_extend(customers.par_iter().flat_map_iter(|&site| {
                 let others = tree.nearest_neighbor_iter(points[site.index()]).map(|other| other.data);
                 others.filter(move |&other| other != site).take(each)
+            }));
+        } else if travel.is_sparse() {
+            let origin = customers.iter().find_map(|&site| problem.place(site).lat_lon()).unwrap_or_default();
+            let point = |site| problem.place(site).lat_lon().unwrap_or(origin).seen_from(origin);
+            let tree = tree(&point);
+            lists.par_extend(customers.par_iter().flat_map_iter(|&site| {
+                let by_air = tree.nearest_neighbor_iter(point(site)).map(|other| other.data);
+                by_scanning(legs, &by_air.take(1 + each + each / 2).collect::<Vec<_>>(), site, each)
             }));
         } else {
             lists.par_extend(

@@ -19,6 +19,7 @@ impl Inserter {
         match (shift.matrix.legs, shift.matrix.speed_factor) {
             (Legs::Short(table), 1.0) => self.rank(candidate, floor, table.by_way_of(site)),
             (Legs::Tabulated(table), 1.0) => self.rank(candidate, floor, table.by_way_of(site)),
+            (Legs::Tiled(tiles), 1.0) => self.rank(candidate, floor, tiles.by_way_of(site)),
             (Legs::Measured(points, ruler), 1.0) => {
                 self.rank(candidate, floor, ruler.by_way_of(points, site))
             }
