@@ -1,7 +1,6 @@
 //! The most that milkrun takes. Each is well above real use, and keeps memory and sums in range.
 
-/// With a map or a matrix, memory grows with the square of this.
-pub(crate) const TABLE_ROWS: usize = 10_000;
+pub(crate) const TABLE_ROWS: usize = 50_000;
 pub(crate) const BENCHMARK_NODES: usize = 100_000;
 pub(crate) const VEHICLES: usize = 100_000;
 pub(crate) const COLUMNS: usize = 500;

@@ -5,13 +5,18 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use rayon::prelude::*;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
 
 use super::Planner;
 use crate::model::{
-    ApproachId, Approached, Call, Choice, CustomerId, Instance, Legs, Site, Tour, VehicleId, index_vec,
+    ApproachId, Approached, Call, Choice, CustomerId, Instance, Legs, Point, Site, Tour, VehicleId, index_vec,
 };
 use crate::schedule::{Course, Evaluator};
 use crate::solve::Start;
+
+/// How many legs an unplanned customer is fitted into, where each has to be looked up.
+const MOST_LEGS_LOOKED_UP: usize = 8;
 
 impl Planner {
     /// Whether some site can be approached in more ways than one.
@@ -92,8 +97,18 @@ impl Planner {
             .chain(out_and_back)
             .collect_vec();
         let others = problem.customers.indices().filter(|&id| !is_planned[problem.site_of(id)]).collect_vec();
-        let best: Vec<_> =
-            others.par_iter().map(|&id| self.fitting_in(&settled, id, &gaps, &kinds)).collect();
+        let point = |site| problem.place(site).point.map_or([0.0; 2], Point::xy);
+        let by_place = travel.is_sparse().then(|| {
+            RTree::bulk_load(gaps.iter().map(|&gap| GeomWithData::new(point(gap[0].0), gap)).collect())
+        });
+        let near = |id| {
+            let nearest = by_place.as_ref()?.nearest_neighbor_iter(point(problem.site_of(id)));
+            Some(nearest.take(MOST_LEGS_LOOKED_UP).map(|gap| gap.data).collect_vec())
+        };
+        let best: Vec<_> = others
+            .par_iter()
+            .map(|&id| self.fitting_in(&settled, id, near(id).as_ref().unwrap_or(&gaps), &kinds))
+            .collect();
         others
             .into_iter()
             .zip(best)

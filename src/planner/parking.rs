@@ -8,7 +8,7 @@ use itertools::{Itertools, iproduct};
 use super::routing::Routing;
 use super::street_hours::listed;
 use super::ways::Ways;
-use crate::model::{Approach, Approaches, Edge, Mode, Problem, Site, StopSide, Walk, Walks};
+use crate::model::{Approach, Approaches, Cells, Mode, Problem, Site, StopSide, Walk, Walks};
 use crate::roads::Snap;
 
 /// Metres. A door that is further than the first from the road shares a neighbour's parking place, if that adds
@@ -54,7 +54,13 @@ impl Routing {
     }
 
     /// Lists every approach, and measures the legs between them. `nearer` has the places that hold only at some hours.
-    pub fn into_ways(self, problem: &Problem, nearer: &[Option<Snap>], warnings: &mut Vec<String>) -> Ways {
+    pub fn into_ways(
+        self,
+        problem: &Problem,
+        nearer: &[Option<Snap>],
+        is_sparse: bool,
+        warnings: &mut Vec<String>,
+    ) -> Ways {
         let [usual, timed] = [&self.snaps[..], nearer].map(|snaps| self.headings(problem, snaps));
         let (mut approaches, mut snaps, mut across) = (Vec::new(), Vec::new(), Vec::new());
         for (site, usual, timed) in itertools::izip!(problem.sites(), usual, timed) {
@@ -88,18 +94,19 @@ impl Routing {
         let walks = Walks::new(approaches.iter().map(|own| own[0].walk).collect(), |site| {
             nearer[site.index()].is_some()
         });
-        let approaches = Approaches::new(approaches, |cells| {
-            let all = snaps.concat();
-            self.network.fill_table(&all, cells);
-            for site in problem.depots.indices().filter(|&site| problem.is_open_start(site)) {
-                let own: usize = snaps[..site.index()].iter().map(Vec::len).sum();
-                for other in 0..all.len() {
-                    [own * all.len() + other, other * all.len() + own]
-                        .into_iter()
-                        .for_each(|cell| cells[cell] = Edge::default().into());
-                }
-            }
-        });
+        let all = snaps.concat();
+        let cells = if is_sparse {
+            Cells::Lookup(self.network.lookup(&all))
+        } else {
+            let mut cells = bytemuck::zeroed_vec(all.len().pow(2));
+            self.network.fill_table(&all, &mut cells);
+            Cells::Table(all.len(), Arc::new(cells))
+        };
+        let approaches = Approaches::new(
+            approaches,
+            problem.depots.indices().find(|&site| problem.is_open_start(site)),
+            cells,
+        );
         Ways::new(self, Arc::new(approaches), Arc::new(walks), snaps.into())
     }
 

@@ -19,6 +19,9 @@ use crate::model::{
 use crate::roads::{Atlas, Cache, Calendar, Map};
 use crate::schedule::Evaluator;
 
+/// With more sites on a map, a table of all their legs takes more time and memory than it saves.
+pub(super) const MOST_TABULATED: usize = 2500;
+
 /// What a map adds to a problem.
 #[derive(Default)]
 struct OnRoads {
@@ -30,6 +33,18 @@ struct OnRoads {
 
 impl Planner {
     pub fn prepare(
+        problem: Problem,
+        warnings: Vec<String>,
+        cache: &Cache,
+        progress: &dyn Progress,
+    ) -> Result<Self, Error> {
+        let is_sparse = problem.site_count() > MOST_TABULATED;
+        Self::prepare_as(is_sparse, problem, warnings, cache, progress)
+    }
+
+    /// `is_sparse` says whether legs on a map are worked out when they are asked for.
+    pub(super) fn prepare_as(
+        is_sparse: bool,
         mut problem: Problem,
         mut warnings: Vec<String>,
         cache: &Cache,
@@ -39,8 +54,10 @@ impl Planner {
         let (ground, now, table_warnings) = (problem.ground.clone(), problem.now.take(), warnings.clone());
         check_kinds(&mut subjects(&mut problem), &ground)?;
         let OnRoads { ways, traffic, atlas, importing } = match &ground {
-            Ground::Roads(settings) => put_on_roads(&mut problem, settings, &mut warnings, cache, progress)
-                .map_err(|error| error.map(Fault::of_routing))?,
+            Ground::Roads(settings) => {
+                put_on_roads(&mut problem, settings, is_sparse, &mut warnings, cache, progress)
+                    .map_err(|error| error.map(Fault::of_routing))?
+            }
             _ => check_depots(&problem).map(|()| OnRoads::default())?,
         };
         let mut sketches = Vec::new();
@@ -159,6 +176,7 @@ fn profiles(problem: &Problem) -> Vec<Profile> {
 fn put_on_roads(
     problem: &mut Problem,
     settings: &RoadSettings,
+    is_sparse: bool,
     warnings: &mut Vec<String>,
     cache: &Cache,
     progress: &dyn Progress,
@@ -187,10 +205,11 @@ fn put_on_roads(
         let nearer = routing.heed_street_hours(problem, |id| sure.iter().any(|serves| serves[id]), warnings);
         routing.share_parking(problem);
         if routing.profile.mode != Mode::Bike {
-            let sets = problem.road_sets().map(|rush| routing.shares(&mut map, settings, rush, progress));
+            let sets =
+                problem.road_sets().map(|rush| routing.shares(&mut map, settings, rush, is_sparse, progress));
             shares.push((routing.profile, sets.collect::<Result<_, _>>()?));
         }
-        ways.push(routing.into_ways(problem, &nearer, warnings));
+        ways.push(routing.into_ways(problem, &nearer, is_sparse, warnings));
     }
     Ok(OnRoads { ways, traffic: Traffic::new(problem, shares), atlas, importing: map.time_importing() })
 }

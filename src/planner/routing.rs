@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::locate::{Subject, geocode};
 use crate::formats::demo;
 use crate::model::{
-    CustomerId, Distance, Error, Fault, LatLon, Leg, Profile, Progress, RoadSettings, RoadShares, Rush,
+    CustomerId, Distance, Error, Fault, LatLon, Profile, Progress, RoadSettings, RoadShares, Rush,
 };
 use crate::roads::{
     Atlas, Cache, FAR_FROM_ROAD, Map, MapFile, Network, Snap, TOO_FAR_FROM_ROAD, road_classes,
@@ -22,7 +22,7 @@ pub(crate) fn open_map(path: &std::path::Path, cache: &Cache) -> Result<Map, Err
 /// The roads of one profile, and where each place lies on them.
 pub(super) struct Routing {
     pub profile: Profile,
-    pub network: Network,
+    pub network: Arc<Network>,
     pub snaps: Vec<Option<Snap>>,
     /// The customers whose windows are cut to the hours of a street.
     pub beyond_hours: Vec<CustomerId>,
@@ -57,7 +57,7 @@ pub(super) fn place_on_roads(
             profile,
             snaps: subjects.par_iter().map(snap).collect(),
             beyond_hours: Vec::new(),
-            network,
+            network: Arc::new(network),
         });
     }
     for (index, subject) in subjects.iter_mut().enumerate() {
@@ -116,13 +116,16 @@ impl Routing {
         map: &mut Map,
         settings: &RoadSettings,
         rush: &Rush,
+        is_sparse: bool,
         progress: &dyn Progress,
     ) -> Result<RoadShares, Error> {
         check_classes(rush.roads.iter(), "[[traffic]]")?;
-        let table = map.gauged(self.profile, settings, Some(rush), progress)?.table(&self.snaps);
-        let share = |leg: Leg| leg.distance.0 as f64 / leg.duration.0.max(1) as f64;
-        Ok(RoadShares::from_fn(self.snaps.len(), |from, to| {
-            table.leg(from.index(), to.index()).map_or(0.0, share)
-        }))
+        let (gauged, size) =
+            (Arc::new(map.gauged(self.profile, settings, Some(rush), progress)?), self.snaps.len());
+        if is_sparse {
+            return Ok(RoadShares::Lookup(gauged.lookup(&self.snaps), (0..size).collect()));
+        }
+        let table = gauged.table(&self.snaps);
+        Ok(RoadShares::from_fn(size, |from, to| RoadShares::of_gauged(table.edge(from.index(), to.index()))))
     }
 }

@@ -68,7 +68,9 @@ impl Planner {
     }
 
     fn time_to_lay_out(&self) -> Duration {
-        let legs = self.ways.len() * self.problem().site_count().pow(2);
+        let sites = self.problem().site_count();
+        let legs =
+            self.ways.len() * sites * if self.evaluator.instance.travel.is_sparse() { 1000 } else { sites };
         Duration::from_nanos(100 * legs as u64) / rayon::current_num_threads() as u32
     }
 

@@ -120,10 +120,10 @@ fn a_write_that_fails_leaves_the_old_file_whole() {
 
 #[test]
 fn input_beyond_the_limits_is_refused() {
-    let rows = "x,y\n".to_owned() + &"1,1\n".repeat(10_001);
+    let rows = "x,y\n".to_owned() + &"1,1\n".repeat(50_001);
     let desk = Desk::grid(&rows, "id\nvan\n")
         .with("deep.json", format!("{{\"jobs\":{}{}}}", "[".repeat(100_000), "]".repeat(100_000)));
-    desk.run("solve .").ends(2).says(&["10000"]);
+    desk.run("solve .").ends(2).says(&["50000"]);
     let desk = desk.with("wide.csv", format!("x,y\n1,1{}\n", ",".repeat(200_000)));
     desk.run("solve wide.csv --depot 0,0").ends(2).says(&["line 2", "500 columns"]);
     desk.run("solve deep.json").ends(2).says(&["recursion limit"]);

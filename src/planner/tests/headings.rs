@@ -18,7 +18,7 @@ use crate::solve::Start;
 static DEMO: LazyLock<Problem> = LazyLock::new(|| Source::Demo.load(&Options::default()).unwrap().problem);
 
 /// Doors near the demo's depot, with windows and limits that a few turns can break.
-fn day(dice: &mut Dice, doors: usize, cache: &Cache) -> Planner {
+pub(super) fn day(dice: &mut Dice, doors: usize, cache: &Cache) -> Planner {
     let mut problem = Problem { customers: Default::default(), ..DEMO.clone() };
     let centre = LatLon::from_degrees(60.168, 24.942);
     for number in 0..doors {

@@ -4,6 +4,7 @@ mod amendments;
 mod days;
 mod headings;
 mod kerbs;
+mod lookup;
 mod moves;
 mod news;
 mod roster;
