@@ -1,15 +1,21 @@
 #!/usr/bin/env python3
-"""Solve random VROOM problems with milkrun and with pyvroom, and check milkrun's answers by VROOM's rules.
+"""Solve random problems that use every key of VROOM's with milkrun and with pyvroom, and let VROOM judge our routes.
 
-    vroom_problems.py [--count 50] [--seconds 0.5]
+    vroom_problems.py [--first 0] [--count 200] [--keep FOLDER]
+
+Each program runs with two threads and its own default effort.
 """
 
 import argparse
+import copy
 import json
 import math
 import random
 import subprocess
 import tempfile
+import time
+from dataclasses import dataclass
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -18,96 +24,177 @@ from binary import MILKRUN
 
 Json = dict[str, Any]
 EPOCH = 1_700_031_600
+PLACES = 45
+TYPES = ["lift", "crane"]
+
+
+def some(rng: random.Random, share: float, **keys: object) -> Json:
+    return {key: value for key, value in keys.items() if rng.random() < share}
+
+
+def draw_matrices(rng: random.Random) -> Json:
+    points = [(rng.uniform(0, 2400), rng.uniform(0, 2400)) for _ in range(PLACES)]
+
+    def matrix(factor: float) -> list[list[int]]:
+        return [[round(factor * math.dist(a, b) * rng.uniform(1, 1.2)) for b in points] for a in points]
+
+    return {profile: {"durations": matrix(pace), "distances": matrix(10), **some(rng, 0.2, costs=matrix(1.5))}
+            for profile, pace in (("car", 1), ("truck", 1.3))}
+
+
+def draw_task(rng: random.Random, number: int) -> Json:
+    opens = sorted(rng.sample(range(EPOCH, EPOCH + 24000, 4000), rng.randint(0, 2)))
+    windows = {"time_windows": [[start, start + 3000] for start in opens]} if opens else {}
+    index = rng.randrange(2, PLACES)
+    return {"id": number, "location_index": index, "service": rng.randrange(600), **windows,
+            **some(rng, 0.2, description=f"task {number}", setup=rng.randrange(300), location=[index / 100, 50.0],
+                   setup_per_type={rng.choice(TYPES): rng.randrange(300)},
+                   service_per_type={rng.choice(TYPES): rng.randrange(600)})}
+
+
+def draw_vehicle(rng: random.Random, number: int, matrices: Json) -> Json:
+    def pause(number: int, opens: int) -> Json:
+        windows = [[EPOCH + start, EPOCH + start + 3000] for start in [opens, opens + 4000][:rng.randint(1, 2)]]
+        return {"id": number, "service": rng.randrange(300, 900), "time_windows": windows,
+                **some(rng, 0.3, description="rest", max_load=[rng.randint(8, 20), 20])}
+
+    profile = rng.choice(["car", "car", "truck"])
+    by_the_leg = {} if "costs" in matrices[profile] else {"per_hour": rng.randrange(2000, 6000), "per_km": rng.randrange(100)}
+    ends = rng.choice([["start_index", "end_index"]] * 3 + [["start_index"], ["end_index"]])
+    return {"id": number, "profile": profile, "capacity": [rng.randint(15, 40), 30], "time_window": [EPOCH, EPOCH + 28000],
+            **{end: rng.randrange(2) for end in ends},
+            "costs": some(rng, 0.4, fixed=rng.randrange(2000), per_task_hour=rng.randrange(3600), **by_the_leg),
+            **some(rng, 0.4, description=f"van {number}", type=rng.choice(TYPES), skills=[1], max_tasks=rng.randint(6, 15),
+                   max_travel_time=rng.randint(6000, 12000), max_distance=rng.randint(50_000, 120_000),
+                   speed_factor=rng.randint(70, 140) / 100, breaks=[pause(1, 8000), pause(2, 17000)][:rng.randint(1, 2)])}
 
 
 def draw(seed: int) -> Json:
     rng = random.Random(seed)
-    points = [(rng.uniform(0, 2400), rng.uniform(0, 2400)) for _ in range(45)]
-    durations = [[round(math.dist(a, b) * rng.uniform(1, 1.2)) for b in points] for a in points]
+    matrices, has_priorities = draw_matrices(rng), rng.random() < 0.5
 
-    def task(number: int) -> Json:
-        opens = sorted(rng.sample(range(EPOCH, EPOCH + 24000, 4000), rng.randint(0, 2)))
-        windows = {"time_windows": [[time, time + 3000] for time in opens]} if opens else {}
-        return {"id": number, "location_index": rng.randrange(2, 45), "service": rng.randrange(0, 600), **windows}
+    def needs() -> Json:
+        return some(rng, 0.1, skills=[1]) | some(rng, 0.3 * has_priorities, priority=rng.randint(1, 100))
 
-    def vehicle(number: int) -> Json:
-        extras: Json = {"max_tasks": rng.randint(6, 15), "max_travel_time": rng.randint(6000, 12000),
-                        "costs": {"fixed": rng.randrange(2000)}, "skills": [1],
-                        "breaks": [{"id": 1, "service": 900, "time_windows": [[EPOCH + 10000, EPOCH + 14000]]}]}
-        ends = rng.choice([["start_index", "end_index"]] * 3 + [["start_index"], ["end_index"]])
-        return {"id": number, "capacity": [rng.randint(15, 40), 30], "time_window": [EPOCH, EPOCH + 28000],
-                **{end: rng.randrange(2) for end in ends},
-                **{key: value for key, value in extras.items() if rng.random() < 0.4}}
+    def goods() -> Json:
+        return {key: [rng.randint(1, 6), rng.randint(0, 4)]
+                for key in rng.choice([["delivery"], ["pickup"], ["delivery", "pickup"], ["amount"]])}
 
-    jobs = [task(number) | {rng.choice(["delivery", "pickup"]): [rng.randint(1, 6), rng.randint(0, 4)],
-                            "skills": [1] * (rng.random() < 0.1)} for number in range(rng.randint(15, 35))]
-    shipments = [{"amount": [rng.randint(1, 6), 1], "pickup": task(100 + number), "delivery": task(200 + number)}
-                 for number in range(rng.randint(0, 5))]
-    return {"vehicles": [vehicle(number) for number in range(rng.randint(2, 5))], "jobs": jobs,
-            "shipments": shipments, "matrices": {"car": {"durations": durations}}}
+    jobs = [draw_task(rng, number) | needs() | goods() for number in range(rng.randint(15, 35))]
+    shipments = [{"amount": [rng.randint(1, 6), 1], "pickup": draw_task(rng, number), "delivery": draw_task(rng, number),
+                  **needs()} for number in range(rng.randint(0, 5))]
+    vehicles = [draw_vehicle(rng, number, matrices) for number in range(rng.randint(3, 6))]
+    problem = {"vehicles": vehicles, "jobs": jobs, "shipments": shipments, "matrices": matrices}
+    # One in ten begins from the routes that VROOM finds for half of its jobs, where they have no breaks.
+    routes = by_vroom(problem | {"jobs": jobs[::2]})["routes"] if seed % 10 == 0 else []
+    return with_steps(problem, {"routes": [route for route in routes if "breaks" not in vehicles[route["vehicle"]]]})
 
 
-def route_cost(problem: Json, route: Json) -> int:
-    """Fails if the route breaks a rule. Trusts only the order of the steps, and when each begins."""
-    vehicle, matrix = problem["vehicles"][route["vehicle"]], problem["matrices"]["car"]["durations"]
-    tasks = {("job", job["id"]): job for job in problem["jobs"]}
-    for shipment in problem["shipments"]:
-        for kind, change in (("pickup", "pickup"), ("delivery", "delivery")):
-            tasks[kind, shipment[kind]["id"]] = shipment[kind] | {change: shipment["amount"]}
-    tasks |= {("break", pause["id"]): pause for pause in vehicle.get("breaks", [])}
-    steps = [step for step in route["steps"] if step["type"] not in ("start", "end")]
-    keys = [(step["type"], step["id"]) for step in steps]
-    assert all(key in keys for key in tasks if key[0] == "break"), "a break is missing"
-    assert sum(kind != "break" for kind, _ in keys) <= vehicle.get("max_tasks", len(keys))
-    load = [sum(tasks[key].get("delivery", [0, 0])[m] for key in keys if key[0] == "job") for m in range(2)]
-    left, here, driven = vehicle["time_window"][0], vehicle.get("start_index"), 0
-    free = left
-    for index, (step, key) in enumerate(zip(steps, keys)):
-        assert all(carried <= most for carried, most in zip(load, vehicle["capacity"]))
-        task, begins = tasks[key], step["arrival"] + step["waiting_time"]
-        assert any(a <= begins <= b for a, b in task.get("time_windows", [[0, math.inf]])) and begins >= free
-        assert set(task.get("skills", [])) <= set(vehicle.get("skills", []))
-        assert key[0] != "pickup" or ("delivery", key[1] + 100) in keys[index:]
-        assert key[0] != "delivery" or ("pickup", key[1] - 100) in keys[:index]
-        free = begins + task["service"]
-        if key[0] == "break":
-            left += task["service"]
-            continue
-        leg = 0 if here is None else matrix[here][task["location_index"]]
-        assert begins >= left + leg
-        left, here, driven = free, task["location_index"], driven + leg
-        load = [load[m] + task.get("pickup", [0, 0])[m] - task.get("delivery", [0, 0])[m] for m in range(2)]
-    assert all(carried <= most for carried, most in zip(load, vehicle["capacity"]))
-    leg = matrix[here][vehicle["end_index"]] if "end_index" in vehicle else 0
-    assert max(free, left + leg) <= vehicle["time_window"][1]
-    assert driven + leg <= vehicle.get("max_travel_time", math.inf)
-    return int(driven + leg + vehicle.get("costs", {}).get("fixed", 0))
+def with_steps(problem: Json, answer: Json) -> Json:
+    steps = {route["vehicle"]: [{key: step[key] for key in ("type", "id") if key in step} for step in route["steps"]]
+             for route in answer["routes"]}
+    return problem | {"vehicles": [vehicle | {"steps": steps.get(vehicle["id"], [])} for vehicle in problem["vehicles"]]}
 
 
-def main(count: int, seconds: float) -> None:
-    results = []
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder) / "problem.json"
-        for seed in range(count):
-            problem = draw(seed)
-            file.write_text(json.dumps(problem))
-            command = [MILKRUN, "solve", str(file), "--format", "vroom", "--time-limit", f"{seconds}s"]
-            ran = subprocess.run(command, capture_output=True, text=True, check=False)
-            assert ran.returncode in (0, 3), f"seed {seed}: {ran.stderr}"
-            ours = json.loads(ran.stdout)
-            cost = sum(route_cost(problem, route) for route in ours["routes"])
-            assert cost == ours["summary"]["cost"], f"seed {seed}: the cost is really {cost}"
-            theirs = vroom.Input.from_json(file).solve(exploration_level=5, nb_threads=2).summary
-            results.append((len(ours["unassigned"]), cost, theirs.unassigned, theirs.cost))
-    for label, rows in (("all", results), ("as many served", [row for row in results if row[0] == row[2]])):
-        print("{} ({}): milkrun leaves {} and costs {}; VROOM leaves {} and costs {}".format(
-            label, len(rows), *map(sum, zip(*rows))))
-    print("problems where VROOM does better:", [seed for seed, row in enumerate(results) if row[2:] < row[:2]])
+def by_vroom(problem: Json, timeout: timedelta | None = None) -> Json:
+    with tempfile.NamedTemporaryFile("w") as file:
+        json.dump(problem, file)
+        file.flush()
+        answer: Json = vroom.Input.from_json(file.name).solve(exploration_level=5, nb_threads=2, timeout=timeout).to_dict()
+    return answer
+
+
+def by_milkrun(problem: Json) -> Json:
+    ran = subprocess.run([MILKRUN, "vroom", "-t", "2"], input=json.dumps(problem), capture_output=True, text=True, check=False)
+    assert ran.returncode == 0 and not ran.stderr, ran.stderr
+    answer: Json = json.loads(ran.stdout)
+    return answer
+
+
+def tasks(answer: Json) -> list[tuple[int, str, int]]:
+    return [(route["vehicle"], step["type"], step["id"]) for route in answer["routes"] for step in route["steps"]
+            if step["type"] in ("job", "pickup", "delivery")]
+
+
+def alone(problem: Json, route: Json) -> Json:
+    """The problem of one route's vehicle and tasks."""
+    served = {(step["type"], step.get("id")) for step in route["steps"]}
+    return problem | {"vehicles": [problem["vehicles"][route["vehicle"]] | {"steps": []}],
+                      "jobs": [job for job in problem["jobs"] if ("job", job["id"]) in served],
+                      "shipments": [own for own in problem["shipments"] if ("pickup", own["pickup"]["id"]) in served]}
+
+
+def cost_by_vroom(problem: Json, route: Json) -> int | None:
+    """None if VROOM's timing refuses the route.
+
+    VROOM is given the route as its steps, and no time to improve it. It places the breaks of such a route greedily, and
+    refuses many sound ones, its own among them. So it then has to find a route itself, with every window narrowed to our time.
+    """
+    answer = {"routes": [route]}
+    try:
+        timed = by_vroom(with_steps(alone(problem, route), answer), timedelta(0))
+    except vroom._vroom.VroomInputException:
+        if "breaks" not in problem["vehicles"][route["vehicle"]]:
+            return None
+        timed = by_vroom(alone(pinned(problem, route), route))
+    return timed["summary"]["cost"] if tasks(timed) == tasks(answer) else None
+
+
+def pinned(problem: Json, route: Json) -> Json:
+    narrowed: Json = copy.deepcopy(problem)
+    known = {("job", job["id"]): job for job in narrowed["jobs"]}
+    known |= {(kind, own[kind]["id"]): own[kind] for own in narrowed["shipments"] for kind in ("pickup", "delivery")}
+    known |= {("break", pause["id"]): pause for pause in narrowed["vehicles"][route["vehicle"]]["breaks"]}
+    for step in route["steps"][1:-1]:
+        task, begins = known[step["type"], step["id"]], step["arrival"] + step["waiting_time"]
+        assert any(opens <= begins <= closes for opens, closes in task.get("time_windows", [[0, math.inf]]))
+        task["time_windows"] = [[begins, begins]]
+    return narrowed
+
+
+@dataclass
+class Result:
+    priority: int
+    served: int
+    cost: int
+    seconds: float
+
+    @staticmethod
+    def of(answer: Json, seconds: float) -> "Result":
+        return Result(answer["summary"]["priority"], len(tasks(answer)), answer["summary"]["cost"], seconds)
+
+
+def main(seeds: range, keep: Path | None) -> None:
+    results: dict[int, tuple[Result, Result]] = {}
+    refused, routes, misstated = [], 0, 0.0
+    for seed in seeds:
+        problem, began = draw(seed), time.monotonic()
+        ours, between = by_milkrun(problem), time.monotonic()
+        theirs, ended = by_vroom(problem), time.monotonic()
+        assert not ours["summary"]["violations"], seed
+        if keep:
+            (keep / f"{seed}.json").write_text(json.dumps(problem))
+        costs = [(cost_by_vroom(problem, route), route["cost"]) for route in ours["routes"]]
+        refused += [seed for true, _ in costs if true is None]
+        routes, cost = routes + len(costs), sum(true or stated for true, stated in costs)
+        misstated = max(misstated, abs(ours["summary"]["cost"] / cost - 1))
+        ours["summary"]["cost"] = cost
+        results[seed] = Result.of(ours, between - began), Result.of(theirs, ended - between)
+    same = {seed: (a, b) for seed, (a, b) in results.items() if (a.priority, a.served) == (b.priority, b.served)}
+    print(f"{len(results)} problems, {routes} routes. VROOM refuses one on {refused}; our costs are within {misstated:.2%} of its")
+    print("we serve more on", sum((a.priority, a.served) > (b.priority, b.served) for a, b in results.values()))
+    print("less priority on", [seed for seed, (a, b) in results.items() if a.priority < b.priority])
+    print("as much priority but fewer tasks on", [seed for seed, (a, b) in results.items() if a.priority == b.priority and a.served < b.served])
+    print(f"the same on {len(same)}, at {sum(a.cost for a, _ in same.values()) / sum(b.cost for _, b in same.values()) - 1:+.2%} in cost;",
+          "over 0.5% dearer on", [seed for seed, (a, b) in same.items() if a.cost > 1.005 * b.cost])
+    print("seconds a problem: ours {:.2f}, VROOM's {:.2f}".format(
+        *(sum(pair[side].seconds for pair in results.values()) / len(results) for side in (0, 1))))
 
 
 if __name__ == "__main__":
     cli = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    cli.add_argument("--count", type=int, default=50)
-    cli.add_argument("--seconds", type=float, default=0.5)
+    cli.add_argument("--first", type=int, default=0)
+    cli.add_argument("--count", type=int, default=200)
+    cli.add_argument("--keep", type=Path, help="a folder to write the problems to")
     args = cli.parse_args()
-    main(args.count, args.seconds)
+    main(range(args.first, args.first + args.count), args.keep)
