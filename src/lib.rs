@@ -32,7 +32,7 @@ mod solve;
 mod tui;
 
 #[doc(hidden)]
-pub use cli::run_command_line;
+pub use cli::{run_command_line, run_out_of_memory};
 pub use formats::Format;
 pub use library::{Plan, Problem};
 pub use model::{Balance, Error, Fault, Objective, Rounding};

@@ -14,6 +14,7 @@ mod outputs;
 mod solve;
 mod vroom;
 
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -163,6 +164,14 @@ pub fn run_command_line() -> ExitCode {
             if matches!(error, Error::Input(_)) { 2 } else { 1 }
         }
     })
+}
+
+/// Ends the `milkrun` command. It asks for no more memory.
+pub fn run_out_of_memory() -> ! {
+    crate::tui::give_back();
+    let _ = std::io::stderr()
+        .write_all(b"\nerror: there is no more memory. Split the problem into regions, or give it more.\n");
+    signal_hook::low_level::exit(1)
 }
 
 fn complain(error: &Error) {

@@ -11,7 +11,7 @@ use super::console::Console;
 use super::outputs::Outputs;
 use crate::formats::{counted, outlook_lines};
 use crate::model::{Error, Progress};
-use crate::planner::{Options, Planner, Run, Source};
+use crate::planner::{Options, Planner, Run, Source, overrun};
 use crate::roads::Cache;
 use crate::solve::Snapshot;
 
@@ -30,6 +30,7 @@ pub(super) fn run(source: &Source, Settings { options, outputs }: &Settings) -> 
     let (planner, plan) = options.on_threads(|| {
         let console = Console::new();
         loaded.account.iter().for_each(|line| console.say(line));
+        overrun(&loaded.problem, options.time_limit).iter().for_each(|warning| console.warn(warning));
         let planner = Planner::prepare(loaded.problem, loaded.warnings, &Cache::of_user(), &console)?;
         planner.warnings.iter().for_each(|warning| console.warn(warning));
         if planner.problem().now.is_none() {

@@ -138,6 +138,10 @@ impl Table {
     /// In ticks.
     pub const LONGEST_LEG: i64 = 250_000_000;
 
+    pub fn bytes(size: usize) -> u64 {
+        (size as u64).pow(2) * size_of::<Edge>() as u64
+    }
+
     pub fn unconnected(size: usize) -> Self {
         Self { size, cells: std::iter::repeat_n(Edge::NO_WAY, size * size).collect() }
     }

@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::Planner;
 use super::locate::{Subject, check_kinds, title};
+use super::needs::check_room;
 use super::routing::{Placed, open_map, place_on_roads};
 use super::sketch::lay_on_map;
 use super::street_hours::working_hours;
@@ -38,6 +39,7 @@ impl Planner {
         cache: &Cache,
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
+        check_room(&problem)?;
         let is_sparse = problem.site_count() > MOST_TABULATED;
         Self::prepare_as(is_sparse, problem, warnings, cache, progress)
     }
@@ -165,7 +167,7 @@ fn check_depots(problem: &Problem) -> Result<(), Error> {
     })
 }
 
-fn profiles(problem: &Problem) -> Vec<Profile> {
+pub(super) fn profiles(problem: &Problem) -> Vec<Profile> {
     let mut profiles: Vec<Profile> = Vec::new();
     problem.vehicles.iter().for_each(|vehicle| {
         profiles.extend((!profiles.contains(&vehicle.profile)).then_some(vehicle.profile))

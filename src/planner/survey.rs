@@ -2,6 +2,7 @@
 
 use super::locate::{Subject, check_kinds};
 use super::routing::{open_map, place_on_roads};
+use crate::formats::check_memory;
 use crate::model::{Error, Ground, Place, Profile, Progress, RoadSettings, Table};
 use crate::roads::{Cache, Map};
 
@@ -14,6 +15,7 @@ pub(crate) fn measure_points(
     cache: &Cache,
     progress: &dyn Progress,
 ) -> Result<Table, Error> {
+    check_memory(Table::bytes(ids.len()), || format!("make a matrix of {} points", ids.len()))?;
     let mut subjects: Vec<Subject> =
         ids.iter().zip(places).map(|(id, place)| Subject::new(format!("point {id}"), place)).collect();
     check_kinds(&mut subjects, &Ground::Roads(settings.clone()))?;

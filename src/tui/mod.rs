@@ -25,7 +25,7 @@ mod theme;
 mod update;
 mod viewport;
 
-pub(crate) use runner::{Launch, run};
+pub(crate) use runner::{Launch, give_back, run};
 
 #[cfg(test)]
 mod tests;

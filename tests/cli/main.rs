@@ -14,6 +14,7 @@ mod exports;
 mod formats;
 mod handover;
 mod harness;
+mod large;
 mod left_out;
 mod live_day;
 mod manual;

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::matrices::{Grid, Matrices};
 use super::reading::Reading;
 use super::vehicles::USUAL_RATE;
-use crate::formats::StandIns;
+use crate::formats::{StandIns, check_memory};
 use crate::model::{
     Cost, Distance, Duration, Error, Fare, Fault, Ground, LatLon, Leg, Mode, Point, Problem, RoadSettings,
     Site, Table, Tariff, Vehicle,
@@ -61,6 +61,9 @@ pub(super) fn read(
         return Err(Fault::new(problem, "Add location_index, start_index or end_index").into());
     }
     let survey = stand_ins.map.as_deref().zip(stand_ins.survey).filter(|_| off_earth.is_none());
+    let (sites, count) =
+        (problem.site_count(), profiles.iter().unique().count() + usize::from(survey.is_some()));
+    check_memory(Table::bytes(sites) * count as u64, || format!("lay out the legs between {sites} places"))?;
     let mut tables = Vec::new();
     for name in profiles.iter().unique() {
         let own = matrices.remove(name).unwrap_or_default();

@@ -8,6 +8,8 @@ mod opening;
 mod terminal;
 mod work;
 
+pub(crate) use terminal::give_back;
+
 use std::collections::VecDeque;
 use std::io;
 use std::path::PathBuf;

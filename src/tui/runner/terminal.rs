@@ -110,7 +110,7 @@ fn take_over() -> io::Result<()> {
 }
 
 /// Safe to call twice, and on a terminal that has gone.
-fn give_back() {
+pub(crate) fn give_back() {
     if IS_TAKEN.swap(false, Ordering::SeqCst) {
         let _ = execute!(io::stdout(), DisableBracketedPaste);
         let _ = execute!(io::stdout(), DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
