@@ -42,7 +42,7 @@ pub(crate) use haste::Departures;
 pub(crate) use label::Label;
 pub(crate) use lanes::{Lanes, Rows};
 pub(crate) use least_broken::{Wish, least_broken};
-pub(crate) use node::Node;
+pub(crate) use node::{Node, RuleSet};
 pub(crate) use pegs::{Lunchtime, Pegs};
 pub(crate) use route::Route;
 pub(crate) use rule::{Splice, Support};

@@ -60,7 +60,7 @@ impl Candidate<'_> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Support {
     Search,
-    /// A lower bound stays valid without the rule.
+    /// The exact methods' lower bound stays valid without the rule.
     Bound,
     /// The paper's heuristics, which ask the evaluator about every route but place one visit at a time.
     Heuristics,

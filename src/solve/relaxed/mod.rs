@@ -1,0 +1,37 @@
+//! A lower bound for any problem, from one in which little is left but travel, service and loads.
+//!
+//! Every plan is a set of trips. Each method here puts a *charge* on every customer, such that no trip costs less than the
+//! charges of those whom it serves. So no plan costs less than the charges of its customers either.
+
+mod carrier;
+mod direct;
+mod q_routes;
+#[cfg(test)]
+mod tests;
+
+use itertools::Itertools;
+
+use self::carrier::Relaxation;
+use super::{Answer, Task};
+use crate::model::{Cost, Tour};
+
+/// On the cost of any plan that serves as many as some tours do. The optional may be served or not.
+fn lower_bound(task: &Task, tours: &[Tour]) -> Cost {
+    let relaxation = Relaxation::new(task.evaluator, tours);
+    let worth = |charges: Vec<f64>| relaxation.cheapest_choice(&charges).0;
+    let direct = [direct::by_links(&relaxation), direct::by_remoteness(&relaxation)].map(worth);
+    let best = direct.into_iter().chain(q_routes::bound(&relaxation, task.budget)).fold(0.0, f64::max);
+    // A margin for the rounding of floats.
+    Cost(if best.is_finite() { (best * (1.0 - 1e-9)) as i64 } else { 0 })
+}
+
+pub(super) fn bound(task: &Task, tours: Vec<Tour>) -> Answer {
+    let days = (task.evaluator.problem().days > 1).then_some("visit days");
+    let aside = task.evaluator.rules().filter(|rule| !rule.is_in(carrier::HEEDED)).map(|rule| rule.name());
+    let aside = days.into_iter().chain(aside).unique().join(", ");
+    let note = format!(
+        "this is a weak bound, from travel, service and loads alone{}, so the plan is likely much nearer to optimal",
+        if aside.is_empty() { aside } else { format!(" (it leaves aside {aside})") }
+    );
+    Answer { lower_bound: Some(lower_bound(task, &tours)), tours, notes: vec![note], ..Answer::default() }
+}
