@@ -3,6 +3,7 @@
 
 mod amend;
 mod audit;
+mod bound;
 mod briefing;
 mod compare;
 mod doors;

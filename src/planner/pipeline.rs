@@ -16,12 +16,11 @@ use super::ways::Ways;
 use super::{Options, doors, parts, roster};
 use crate::diagnose::{Effort, binding, check, describe_drivers, explain, top_up};
 use crate::model::{
-    BalanceReport, ChangePrices, CustomerId, Error, Fault, Outlook, Plan, Problem, Route, Rule, StopKind,
-    Tour,
+    BalanceReport, ChangePrices, CustomerId, Error, Outlook, Plan, Problem, Route, Rule, StopKind, Tour,
 };
 use crate::roads::Atlas;
 use crate::schedule::{Evaluator, RuleId};
-use crate::solve::{Answer, Budget, Start, Task, Watcher, admit_bound};
+use crate::solve::{Answer, Budget, Start, Task, Watcher};
 
 /// One attempt at solving.
 pub(crate) struct Run<'a> {
@@ -108,9 +107,6 @@ impl Planner {
         let options = run.options;
         options.method.admit(self.evaluator_for(options.method), start)?;
         let wants_bound = options.bound && !options.method.is_exact();
-        if wants_bound {
-            admit_bound(self.bounding())?;
-        }
         let budget = self.budget(run);
         let task =
             Task { evaluator: &self.evaluator, start, budget: &budget, seed: options.seed, watch: run.watch };
@@ -159,31 +155,7 @@ impl Planner {
         Ok(self.conclude(answer, &blocked, &Task { start, ..task }, options.method.to_string()))
     }
 
-    /// Only the lower bound, for the plan that the run begins from.
-    pub fn bound(&self, run: &Run) -> Result<Plan, Error> {
-        if self.problem().now.is_some() {
-            return Err(Fault::new(
-                "a day that has begun has no lower bound",
-                "Ask for that of the morning's plan",
-            )
-            .into());
-        }
-        let (start, budget) = (self.start(run)?, self.budget(run));
-        admit_bound(self.bounding())?;
-        let task = Task {
-            evaluator: &self.evaluator,
-            start: &start,
-            budget: &budget,
-            seed: run.options.seed,
-            watch: None,
-        };
-        let method = run.previous.map(|(_, plan)| plan.method.clone()).unwrap_or_default();
-        let mut plan = self.conclude(self.bound_for(&task, start.tours.clone()), &[], &task, method);
-        run.previous.into_iter().for_each(|earlier| plan.keep_handiwork(self.problem(), earlier));
-        Ok(plan)
-    }
-
-    fn budget(&self, run: &Run) -> Budget {
+    pub(super) fn budget(&self, run: &Run) -> Budget {
         let deadline = self
             .time_limit(run.options)
             .and_then(|limit| run.began.checked_add(limit - self.time_to_finish().min(limit / 2)));
@@ -195,7 +167,7 @@ impl Planner {
         }
     }
 
-    fn conclude(
+    pub(super) fn conclude(
         &self,
         answer: Answer,
         blocked: &[(CustomerId, String)],
@@ -220,7 +192,8 @@ impl Planner {
             Some(bound) if !self.ways.is_empty() && (bound != cost || self.is_bound_only()) => {
                 ((bound <= cost).then_some(bound), bound == cost && plan.violations.is_empty())
             }
-            _ => (lower_bound, proven_optimal),
+            // Locked routes may break rules, and so cost less than any that keep them.
+            _ => (lower_bound.map(|bound| bound.min(cost)), proven_optimal),
         };
         if lower_bound.is_some() && !proven_optimal && self.is_bound_only() {
             notes.push(

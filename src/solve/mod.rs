@@ -6,11 +6,12 @@ mod budget;
 mod classic;
 mod exact;
 mod method;
+mod relaxed;
 mod search;
 mod task;
 
+use crate::model::Tour;
 pub(crate) use budget::Budget;
-pub(crate) use exact::{admit_bound, bound};
 pub use method::Method;
 pub(crate) use task::{Answer, Snapshot, Start, Task, Watcher};
 
@@ -21,4 +22,9 @@ pub(crate) fn solve(method: Method, task: &Task) -> Answer {
         _ if method.is_exact() => exact::solve(method, task),
         _ => Answer { tours: classic::solve(method, task), ..Answer::default() },
     }
+}
+
+/// Says how far from optimal some tours can be, and improves them if it can.
+pub(crate) fn bound(task: &Task, tours: Vec<Tour>) -> Answer {
+    if exact::can_bound(task.evaluator) { exact::bound(task, tours) } else { relaxed::bound(task, tours) }
 }

@@ -37,7 +37,11 @@ fn a_method_that_cannot_take_a_feature_names_it_and_one_that_can() {
         .says(&["sweep cannot take several trips", "--method search"]);
     let week = Desk::from_fixture("week");
     week.run("solve . --method hayes").ends(2).says(&["visit days", "or savings"]);
-    week.run("solve . --bound").ends(2).says(&["no lower bound", "visit days"]);
+    week.run(&format!("solve . --bound {QUICKLY}")).ends(0).says(&[
+        "above optimal",
+        "a weak bound",
+        "visit days",
+    ]);
     week.run(&format!("compare . {QUICKLY} --methods savings,dp")).ends(0).says(&["cannot take visit days"]);
 }
 
@@ -75,4 +79,21 @@ fn a_bound_says_optimal_and_the_tree_counts_its_cuts() {
         .run(&format!("solve {} --method tree", capacities()))
         .ends(0)
         .says(&["optimal", "by (i)", "by (ii)", "by (iii)", "by (iv)"]);
+}
+
+#[test]
+fn a_day_that_has_begun_has_a_bound_and_keeps_its_plan() {
+    let desk = Desk::grid(
+        "id,x,y,demand\na,10,0,1\nb,20,0,1\nc,0,30,2\n",
+        "id,capacity,trips,depart\nvan,2,2,08:00\n",
+    );
+    desk.run(&format!("solve . {QUICKLY} -o plan.json")).ends(0);
+    let [plain, bounded] =
+        ["", "--bound"].map(|option| desk.plan_of(&format!("solve plan.json --now 8:15 {option}")));
+    assert_eq!((&plain["routes"], plain["summary"]["cost"].as_f64()), (&bounded["routes"], Some(100.0)));
+    assert!(
+        (50.0..=100.0).contains(&bounded["summary"]["lower_bound"].as_f64().unwrap()),
+        "{}",
+        bounded["summary"]
+    );
 }

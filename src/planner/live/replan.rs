@@ -34,10 +34,11 @@ impl Planner {
             || !options.without.is_empty();
         let has_other_goal = problem.balance.is_some()
             || (!is_live && (problem.use_vehicles, problem.objective) != (old.use_vehicles, old.objective));
-        let is_free = options.method != Method::Search || options.bound || has_other_goal;
-        if is_free && (is_live || options.change_cost.is_some()) {
+        let is_steady = is_live || options.change_cost.is_some();
+        let is_free = options.method != Method::Search || (options.bound && !is_steady) || has_other_goal;
+        if is_free && is_steady {
             let what = if is_live { "a day that has begun" } else { "--change-cost" };
-            let remedy = "Leave out --method, --bound, --balance and any new --objective or --use-vehicles";
+            let remedy = "Leave out --method, --balance and any new --objective or --use-vehicles";
             return Err(Fault::new(format!("{what} needs the plain search"), remedy).into());
         }
         let held = plan.taken_out(old);
@@ -56,8 +57,16 @@ impl Planner {
         let mending = MENDING[0].mul_f64((problem.customers.len() as f64 / 1000.0).max(1.0))
             + MENDING[1] * loose as u32;
         let is_brief = is_strict && options.time_limit.is_none() && options.iterations.is_none();
+        // A bound must not change a steady plan, so it is found afterwards.
+        let (whole_run, is_bounded_after) = (run, options.bound && is_steady);
+        let limit = if is_bounded_after {
+            self.time_limit(options).map(|limit| limit / 2)
+        } else {
+            options.time_limit
+        };
         let options = &Options {
-            time_limit: options.time_limit.or(is_brief.then(|| mending + self.time_to_finish())),
+            time_limit: is_brief.then(|| mending + self.time_to_finish()).or(limit),
+            bound: options.bound && !is_steady,
             ..options.clone()
         };
         let run = Run {
@@ -75,7 +84,12 @@ impl Planner {
             found = rest.planner.solve_from(&start, prices, &run)?;
         }
         rest.retime(&mut found);
+        let gap = is_bounded_after.then(|| rest.planner.gap_to_bound(&mut found, whole_run)).flatten();
         let mut new = rest.join(found);
+        if let Some(gap) = gap {
+            // The past costs the same in every plan for the rest.
+            new.lower_bound = Some((new.counted_cost(problem) - gap).max(Default::default()));
+        }
         new.keep_handiwork(problem, (old, plan));
         if is_asked || is_careful {
             new.revise(problem, (old, plan));

@@ -1,12 +1,9 @@
-//! Quick lower bounds, from the travelling salesman problem.
+//! A quick lower bound, from the travelling salesman problem.
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
 use super::model::Model;
 use super::{Set, Value, members, vehicles_for};
-use crate::model::{Cost, CustomerId, Load, Site, Tour};
-use crate::schedule::{Evaluator, Shift};
 
 /// A lower bound on the value of dealing with `free`, once `used` routes exist.
 ///
@@ -46,29 +43,4 @@ pub(super) fn by_spanning_forest(model: &Model, free: Set, used: usize) -> Value
     };
     // Or else someone is left out.
     counts.map(with).min().unwrap_or(Value::MAX).min(model.for_each_unserved)
-}
-
-/// For a problem too large for anything better: each customer served must be driven to, and the demand
-/// needs so many vehicles.
-pub(super) fn by_cheapest_links(evaluator: &Evaluator, tours: &[Tour]) -> Cost {
-    const LARGEST_PAIRED: usize = 3000;
-    let (problem, shifts): (_, Vec<Shift>) =
-        (evaluator.problem(), evaluator.shifts().map(|(shift, _)| shift).collect());
-    let served: Vec<CustomerId> = tours.iter().flat_map(Tour::customers).collect();
-    let sites: Vec<Site> =
-        problem.depots.indices().chain(served.iter().map(|&customer| problem.site_of(customer))).collect();
-    let cheapest_into = |&customer: &CustomerId| {
-        let to = problem.site_of(customer);
-        let from = sites.iter().filter(|&&from| from != to && sites.len() <= LARGEST_PAIRED);
-        let priced = |from: Site, shift: &Shift| {
-            shift.price(shift.edge(from, to)) + shift.rates.per_work * shift.sites[to].service.0
-        };
-        let prices = from.flat_map(|&from| shifts.iter().map(move |shift| priced(from, shift)));
-        prices.min().filter(|&price| price < Cost::OUT_OF_REACH).unwrap_or_default()
-    };
-    let largest = shifts.iter().map(|shift| shift.capacity).max().unwrap_or_default();
-    let demand: Load = sites.iter().map(|&site| evaluator.sites[site].demand).sum();
-    let fixed = shifts.iter().map(|shift| shift.rates.fixed).min().unwrap_or_default();
-    served.par_iter().map(cheapest_into).reduce(Cost::default, |a, b| a + b)
-        + fixed * vehicles_for(demand, largest).max(1).min(tours.len()) as i64
 }

@@ -18,7 +18,7 @@ mod tree;
 use self::model::{Model, Pick};
 use super::method::{MOST_FOR_EXACT, other_goals, rule_beyond, several_days, several_depots};
 use super::{Answer, Method, Task, classic, search};
-use crate::model::{Fault, Load, Tour};
+use crate::model::{Load, Tour};
 use crate::schedule::{Evaluator, Support};
 
 /// A set of customers, a bit for each.
@@ -77,23 +77,13 @@ pub(super) fn solve(method: Method, task: &Task) -> Answer {
     improve(method, task, tours, true)
 }
 
-/// Refuses a problem on which no bound can be had.
-pub(crate) fn admit_bound(evaluator: &Evaluator) -> Result<(), Fault> {
-    let feature = rule_beyond(evaluator, Support::Bound).or(several_days(evaluator.problem()));
-    let message = feature.map(|feature| format!("milkrun has no lower bound for a problem with {feature}"));
-    message.map_or(Ok(()), |message| Err(Fault::new(message, "Plan without --bound")))
+pub(super) fn can_bound(evaluator: &Evaluator) -> bool {
+    rule_beyond(evaluator, Support::Bound).or(several_days(evaluator.problem())).is_none()
+        && evaluator.problem().customers.len() <= MOST_FOR_EXACT
 }
 
-/// Says how far from optimal some tours can be, and improves them if it can.
-pub(crate) fn bound(task: &Task, tours: Vec<Tour>) -> Answer {
+pub(super) fn bound(task: &Task, tours: Vec<Tour>) -> Answer {
     let problem = task.evaluator.problem();
-    if problem.customers.len() > MOST_FOR_EXACT {
-        let note = format!(
-            "with more than {MOST_FOR_EXACT} customers, the bound counts only each customer's cheapest links"
-        );
-        let lower_bound = Some(bounds::by_cheapest_links(task.evaluator, &tours));
-        return Answer { tours, lower_bound, notes: vec![note], ..Answer::default() };
-    }
     let relaxed = rule_beyond(task.evaluator, Support::Exact).or(other_goals(problem, task.start));
     let mut answer = improve(Method::Prove, task, tours, relaxed.is_none());
     answer.notes.extend(
