@@ -133,23 +133,32 @@ def cost_by_vroom(problem: Json, route: Json) -> int | None:
     answer = {"routes": [route]}
     try:
         timed = by_vroom(with_steps(alone(problem, route), answer), timedelta(0))
-    except vroom._vroom.VroomInputException:
-        if "breaks" not in problem["vehicles"][route["vehicle"]]:
+        assert tasks(timed) == tasks(answer)
+    except vroom._vroom.VroomInputException as refusal:
+        if "Infeasible route" not in str(refusal) or "breaks" not in problem["vehicles"][route["vehicle"]]:
             return None
-        timed = by_vroom(alone(pinned(problem, route), route))
-    return timed["summary"]["cost"] if tasks(timed) == tasks(answer) else None
+        timed = by_vroom(pinned(alone(problem, route), route))
+    return None if timed["unassigned"] else timed["summary"]["cost"]
 
 
 def pinned(problem: Json, route: Json) -> Json:
-    narrowed: Json = copy.deepcopy(problem)
-    known = {("job", job["id"]): job for job in narrowed["jobs"]}
-    known |= {(kind, own[kind]["id"]): own[kind] for own in narrowed["shipments"] for kind in ("pickup", "delivery")}
-    known |= {("break", pause["id"]): pause for pause in narrowed["vehicles"][route["vehicle"]]["breaks"]}
-    for step in route["steps"][1:-1]:
+    """VROOM cannot always find a shipment's place around a break either, and has passed their order and loads by now.
+    So their halves become jobs, and their goods are taken off each break's max_load."""
+    vehicle, jobs, shipped = copy.deepcopy(problem["vehicles"][0]), [], [0, 0]
+    known = {("job", job["id"]): job for job in problem["jobs"]} | {("break", own["id"]): own for own in vehicle["breaks"]}
+    known |= {(kind, own[kind]["id"]): own[kind] for own in problem["shipments"] for kind in ("pickup", "delivery")}
+    amounts = {own["pickup"]["id"]: own["amount"] for own in problem["shipments"]}
+    for number, step in enumerate(route["steps"][1:-1]):
         task, begins = known[step["type"], step["id"]], step["arrival"] + step["waiting_time"]
         assert any(opens <= begins <= closes for opens, closes in task.get("time_windows", [[0, math.inf]]))
-        task["time_windows"] = [[begins, begins]]
-    return narrowed
+        if step["type"] == "break":
+            task["time_windows"] = [[begins, begins]]
+            task |= {"max_load": [most - load for most, load in zip(task["max_load"], shipped)]} if "max_load" in task else {}
+            continue
+        jobs.append(task | {"id": number, "time_windows": [[begins, begins]]})
+        if sign := {"pickup": 1, "delivery": -1}.get(step["type"]):
+            shipped = [load + sign * amount for load, amount in zip(shipped, amounts[step["id"]])]
+    return problem | {"vehicles": [vehicle], "jobs": jobs, "shipments": []}
 
 
 @dataclass

@@ -61,7 +61,11 @@ impl Instance {
         for past in problem.vehicles.iter_mut().filter_map(|vehicle| vehicle.duty.under_way.as_mut()) {
             past.so_far = renumbered[past.so_far];
         }
-        Self { problem, travel: self.travel.among(&sites), traffic: self.traffic.among(&sites) }
+        Self {
+            problem,
+            travel: self.travel.among(&sites, self.problem.depots.len()),
+            traffic: self.traffic.among(&sites),
+        }
     }
 
     pub fn add_vehicle(&mut self, like: VehicleId, id: String) {

@@ -13,10 +13,7 @@ use super::{
 };
 
 /// Above this many sites on a plane, a square root is quicker than a cache miss.
-const LARGEST_TABULATED_PLANE: usize = 2000;
-
-/// Room for the legs to and from 4,000 others.
-pub(crate) const TILE_BYTES_A_SITE: usize = 32 << 10;
+pub(crate) const LARGEST_TABULATED_PLANE: usize = 2000;
 
 /// How many speeds on the same roads may get a table each. Scaling each leg as it is read slows the
 /// search by a third, but many tables, or large ones, would take too much memory.
@@ -113,15 +110,13 @@ impl Legs {
         }
     }
 
-    /// Their quickest form, if there are too many for a table. They share the room for tiles with `others`.
-    fn too_many_to_tabulate(&self, sites: &[Site], others: usize) -> Option<Self> {
-        let tiled = |bytes: usize| {
-            Self::Tiled(Arc::new(Tiles::new(self.clone(), sites, bytes * sites.len() / (1 + others))))
-        };
+    /// Their quickest form, if there are too many for a table.
+    fn too_many_to_tabulate(&self, sites: &[Site], depots: usize) -> Option<Self> {
+        let tiled = || Self::Tiled(Arc::new(Tiles::new(self.clone(), sites, depots)));
         match self {
-            _ if self.are_sparse() => Some(tiled(TILE_BYTES_A_SITE)),
+            _ if self.are_sparse() => Some(tiled()),
             _ if sites.len() <= LARGEST_TABULATED_PLANE => None,
-            Self::Measured(_, Ruler::GreatCircle { .. }) => Some(tiled(TILE_BYTES_A_SITE / 4)),
+            Self::Measured(_, Ruler::GreatCircle { .. }) => Some(tiled()),
             Self::Measured(points, ruler) => {
                 Some(Self::Measured(sites.iter().map(|site| points[site.index()]).collect(), *ruler))
             }
@@ -171,11 +166,14 @@ impl<'a> Matrix<'a> {
         })
     }
 
-    /// The two legs from one site to another by way of `site`.
+    /// For ranking only: where legs are tiled, a long one is guessed. With `is_into`, it is the leg from `other`.
     #[inline(always)]
-    pub fn by_way_of(self, site: Site) -> impl Fn(Site, Site) -> [Edge; 2] {
-        #[inline(always)]
-        move |from, to| [self.edge_into(from, site), self.edge(site, to)]
+    pub fn guess(self, site: Site, other: Site, is_into: bool) -> Edge {
+        match self.legs {
+            Legs::Tiled(tiles) => self.at_speed(tiles.guess(site, other, is_into)),
+            _ if is_into => self.edge_into(other, site),
+            _ => self.edge(site, other),
+        }
     }
 
     #[inline(always)]
@@ -227,14 +225,14 @@ impl Travel {
         self.walks.get(self.of_vehicle[vehicle].0).map(Arc::as_ref)
     }
 
-    /// The travel between some of the sites, numbered in the order given, in its quickest form.
-    pub fn among(&self, sites: &[Site]) -> Self {
+    /// The travel between some of the sites, numbered in the order given, in its quickest form. The first few are depots.
+    pub fn among(&self, sites: &[Site], depots: usize) -> Self {
         let (mut laid_out, mut of_vehicle, mut walks) = (Vec::new(), self.of_vehicle.clone(), Vec::new());
         for (index, legs) in self.legs.iter().enumerate() {
             let users = || self.of_vehicle.iter_enumerated().filter(|(_, (used, _))| *used == index);
             let speeds: Vec<f64> =
                 users().map(|(_, &(_, speed))| speed).unique_by(|speed| speed.to_bits()).collect();
-            let (first, measured) = (laid_out.len(), legs.too_many_to_tabulate(sites, self.legs.len() - 1));
+            let (first, measured) = (laid_out.len(), legs.too_many_to_tabulate(sites, depots));
             let is_shared = measured.is_some() || speeds.len() > most_tabulated_speeds(sites.len());
             for (vehicle, &(_, speed)) in users() {
                 let own = speeds.iter().position(|&other| other == speed).filter(|_| !is_shared);
@@ -309,12 +307,13 @@ mod tests {
                 of_vehicle: vans.chain([(2, 0.1)]).collect(),
             };
             let sites: Vec<Site> = (0..size).rev().map(Site::new).collect();
-            let laid_out = travel.among(&sites);
+            let laid_out = travel.among(&sites, 1);
             assert_eq!(laid_out.legs.len(), tables);
             for (vehicle, from, to) in iproduct!(travel.of_vehicle.indices(), 0..30, 0..30) {
                 let leg = |from: usize, to: usize| travel.of(vehicle).edge(sites[from], sites[to]);
-                let detour = laid_out.of(vehicle).by_way_of(Site(7));
-                assert_eq!(detour(Site::new(from), Site::new(to)), [leg(from, 7), leg(7, to)]);
+                let detour = [(from, true), (to, false)]
+                    .map(|(other, is_into)| laid_out.of(vehicle).guess(Site(7), Site::new(other), is_into));
+                assert_eq!(detour, [leg(from, 7), leg(7, to)]);
             }
         }
     }

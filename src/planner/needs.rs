@@ -27,7 +27,7 @@ pub(super) fn check_room(problem: &Problem) -> Result<(), Error> {
     let (sites, profiles) = (problem.site_count(), profiles_on_map(problem));
     let legs = match profiles {
         0 => problem.ground.tables().len() * sites.pow(2) * BYTES_A_GIVEN_LEG,
-        _ if sites > MOST_TABULATED => sites * TILE_BYTES_A_SITE / 2,
+        _ if sites > MOST_TABULATED => profiles * sites * TILE_BYTES_A_SITE,
         _ => profiles * sites.pow(2) * BYTES_A_ROAD_LEG,
     };
     let bytes = legs + sites * (BYTES_A_SITE + profiles * BYTES_A_SITE_AND_PROFILE);

@@ -71,6 +71,16 @@ impl<'a> Shift<'a> {
         if to.index() == self.sites.len() - 1 { Edge::default() } else { self.matrix.edge(from, to) }
     }
 
+    /// The two legs from one site to another by way of some more, [for ranking](Matrix::guess).
+    #[inline(always)]
+    pub fn guess_detour(&self, from: Site, [first, last]: [Site; 2], to: Site) -> [Edge; 2] {
+        let is_open_end = to.index() == self.sites.len() - 1;
+        [
+            self.matrix.guess(first, from, true),
+            if is_open_end { Edge::default() } else { self.matrix.guess(last, to, false) },
+        ]
+    }
+
     /// What a leg costs, counting the driver's time on it.
     #[inline(always)]
     pub fn price(&self, edge: Edge) -> Cost {

@@ -26,8 +26,7 @@ fn legs_that_are_looked_up_are_those_of_the_table() {
         .each_ref()
         .map(|planner| planner.evaluator.instance.among(&planner.problem().customers.indices().collect()));
     assert!(sparse.travel.is_sparse() && !full.travel.is_sparse());
-    // The first round fills the tiles that the second reads.
-    for (_, vehicle, &from, &to) in iproduct!(0..2, full.problem.vehicles.indices(), &sites, &sites) {
+    for (vehicle, &from, &to) in iproduct!(full.problem.vehicles.indices(), &sites, &sites) {
         assert_eq!(sparse.travel.of(vehicle).edge(from, to), full.travel.of(vehicle).edge(from, to));
         let [ours, theirs] =
             [&sparse, &full].map(|own| own.traffic.shares[vehicle.index()].1[0].of(from, to));

@@ -18,7 +18,7 @@ pub(super) fn patch(solution: &Solution, random: &mut Random, customers: usize) 
     let (centre, calls) = (some_stop(solution, random, &used), |slot: SlotId| solution.routes[slot].calls());
     // By a stop some way down the order, or a route that only passes by would count as near.
     used.sort_by_cached_key(|&slot| {
-        let reach = |node: &Node| solution.data.shift_of(slot).edge(centre, node.site).size();
+        let reach = |node: &Node| solution.data.shift_of(slot).matrix.guess(centre, node.site, false).size();
         *calls(slot).iter().map(reach).collect::<Vec<_>>().select_nth_unstable(calls(slot).len() / 3).1
     });
     let mut taken = 0;
@@ -63,7 +63,9 @@ fn halve(
     slots.sort_by_cached_key(|&slot| {
         let sample =
             calls(slot).iter().step_by(calls(slot).len().div_ceil(solution.data.parameters.region_samples));
-        let lean = |site: Site| [near, far].map(|pole| (shift.edge(pole, site).duration().0 as f64).powi(2));
+        let lean = |site: Site| {
+            [near, far].map(|pole| (shift.matrix.guess(pole, site, false).duration().0 as f64).powi(2))
+        };
         (sample.clone().map(|node| lean(node.site)).map(|[near, far]| near - far).sum::<f64>()
             / sample.count() as f64) as i64
     });

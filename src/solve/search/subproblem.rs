@@ -2,7 +2,7 @@
 //! others renumbered so that neighbours lie together in memory.
 
 use super::parameters::LARGEST_UNHURRIED;
-use crate::model::{Call, CustomerId, IndexVec, Site, Tour, index_vec};
+use crate::model::{Call, CustomerId, IndexVec, LARGEST_TABULATED_PLANE, Site, TILE_SIDE, Tour, index_vec};
 use crate::schedule::{Departures, Evaluator, Prospect, RuleId};
 use crate::solve::task::Start;
 
@@ -19,7 +19,8 @@ impl Subproblem {
         let kept = customers.indices().filter(|&customer| prospects[customer] != Prospect::Never);
         let mut points: Vec<_> =
             kept.map(|id| (customers[id].place.point.map_or([0.0; 2], |point| point.xy()), id)).collect();
-        arrange(&mut points);
+        let first_site = (points.len() > LARGEST_TABULATED_PLANE).then_some(whole.problem().depots.len());
+        arrange(&mut points, first_site);
         let original: IndexVec<CustomerId, CustomerId> =
             points.into_iter().map(|(_, customer)| customer).collect();
         let mut renumbered = index_vec![None; customers.len()];
@@ -85,17 +86,21 @@ impl Subproblem {
     }
 }
 
-/// Orders points so that neighbours stay close, by halving along the longer side.
-fn arrange(points: &mut [([f64; 2], CustomerId)]) {
+/// Orders points so that neighbours stay close, by halving along the longer side. Given the number of the first one's
+/// site, it cuts between the blocks of sites that may become tiles.
+fn arrange(points: &mut [([f64; 2], CustomerId)], first_site: Option<usize>) {
     if points.len() > 2 {
         let extent = |axis: usize| {
             let values = || points.iter().map(|(point, _)| point[axis]);
             values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min)
         };
-        let (axis, middle) = (usize::from(extent(1) > extent(0)), points.len() / 2);
+        let (axis, half) = (usize::from(extent(1) > extent(0)), points.len() / 2);
+        let between_blocks = first_site
+            .and_then(|first| ((first + half + TILE_SIDE / 2) / TILE_SIDE * TILE_SIDE).checked_sub(first));
+        let middle = between_blocks.filter(|middle| (1..points.len()).contains(middle)).unwrap_or(half);
         points.select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis]));
         let (low, high) = points.split_at_mut(middle);
-        arrange(low);
-        arrange(high);
+        arrange(low, first_site);
+        arrange(high, first_site.map(|first| first + middle));
     }
 }

@@ -62,11 +62,10 @@ fn look_up<C: Copy>(row: &[C], sites: &[i32; WIDTH]) -> [C; WIDTH] {
 }
 
 #[inline(never)]
-fn measure(shift: &Shift, [first, last]: [Site; 2], from: &[i32], to: &[i32]) -> [[Edge; WIDTH]; 2] {
+fn measure(shift: &Shift, stop: [Site; 2], from: &[i32], to: &[i32]) -> [[Edge; WIDTH]; 2] {
     let mut edges = [[Edge::default(); WIDTH]; 2];
     for (lane, (&from, &to)) in from.iter().zip(to).enumerate() {
-        edges[0][lane] = shift.matrix.edge_into(Site(from as u32), first);
-        edges[1][lane] = shift.edge(last, Site(to as u32));
+        [edges[0][lane], edges[1][lane]] = shift.guess_detour(Site(from as u32), stop, Site(to as u32));
     }
     edges
 }

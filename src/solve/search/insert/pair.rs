@@ -28,7 +28,11 @@ impl Inserter {
             (Legs::Tabulated(table), 1.0) => {
                 self.rank_pairs(candidate, target, sites.map(|site| table.by_way_of(site)))
             }
-            _ => self.rank_pairs(candidate, target, sites.map(|site| matrix.by_way_of(site))),
+            _ => self.rank_pairs(
+                candidate,
+                target,
+                sites.map(|site| move |from, to| candidate.shift.guess_detour(from, [site; 2], to)),
+            ),
         }
     }
 

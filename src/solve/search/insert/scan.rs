@@ -19,11 +19,11 @@ impl Inserter {
         match (shift.matrix.legs, shift.matrix.speed_factor) {
             (Legs::Short(table), 1.0) => self.rank(candidate, floor, table.by_way_of(site)),
             (Legs::Tabulated(table), 1.0) => self.rank(candidate, floor, table.by_way_of(site)),
-            (Legs::Tiled(tiles), 1.0) => self.rank(candidate, floor, tiles.by_way_of(site)),
+
             (Legs::Measured(points, ruler), 1.0) => {
                 self.rank(candidate, floor, ruler.by_way_of(points, site))
             }
-            _ => self.rank(candidate, floor, shift.matrix.by_way_of(site)),
+            _ => self.rank(candidate, floor, |from, to| shift.guess_detour(from, [site; 2], to)),
         }
     }
 
@@ -102,8 +102,16 @@ impl Inserter {
         &mut self,
         candidate: &CandidateRoute,
         after: usize,
-        [arrive, onward]: [Edge; 2],
+        ranked_by: [Edge; 2],
     ) -> bool {
+        let (&CandidateRoute { route, shift, .. }, site) = (candidate, self.visit.site);
+        let [arrive, onward] = match shift.matrix.legs {
+            Legs::Tiled(_) => [
+                shift.matrix.edge_into(route.nodes[after].site, site),
+                shift.edge(site, route.nodes[after + 1].site),
+            ],
+            _ => ranked_by,
+        };
         let inserted = &[Node { onward, ..self.visit }];
         self.consider(candidate, Splice { after, resume: after + 1, arrive, inserted }, |inserter| {
             Shape::After(after, inserter.visit.pegs)

@@ -34,11 +34,7 @@ impl Inserter {
         }
         self.try_quotes(floor, |inserter, after| {
             let (here, next) = (route.nodes[after].site, route.nodes[after + 1].site);
-            inserter.try_position(
-                candidate,
-                after,
-                [shift.matrix.edge_into(here, site), shift.edge(site, next)],
-            )
+            inserter.try_position(candidate, after, shift.guess_detour(here, [site; 2], next))
         })
     }
 
