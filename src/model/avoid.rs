@@ -2,17 +2,23 @@
 
 use serde::{Deserialize, Serialize};
 
+/// A kind of road that a vehicle may keep off.
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, clap::ValueEnum,
 )]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum RoadKind {
+#[non_exhaustive]
+pub enum RoadKind {
+    /// Roads that have to be paid for.
     #[value(alias = "toll", alias = "toll roads", alias = "toll road")]
     Tolls,
+    /// Crossings by boat.
     #[value(alias = "ferry")]
     Ferries,
+    /// With their slip roads.
     #[value(alias = "motorway", alias = "freeways", alias = "highways")]
     Motorways,
+    /// Gravel, dirt and the like.
     #[value(alias = "unpaved roads", alias = "gravel")]
     Unpaved,
 }
@@ -24,9 +30,9 @@ impl std::fmt::Display for RoadKind {
 }
 
 impl RoadKind {
-    pub const ALL: [Self; 4] = [Self::Tolls, Self::Ferries, Self::Motorways, Self::Unpaved];
+    pub(crate) const ALL: [Self; 4] = [Self::Tolls, Self::Ferries, Self::Motorways, Self::Unpaved];
 
-    pub fn noun(self) -> &'static str {
+    pub(crate) fn noun(self) -> &'static str {
         match self {
             Self::Tolls => "toll road",
             Self::Ferries => "ferry",

@@ -166,23 +166,30 @@ pub(crate) struct TaskTimes {
 /// On which side of the vehicle the door may be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum StopSide {
+#[non_exhaustive]
+pub enum StopSide {
+    /// The driving side.
     Kerb,
+    /// Either.
     Any,
 }
 
 /// Where on its route a visit belongs, in driving order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Position {
+#[non_exhaustive]
+pub enum Position {
+    /// Before every stop that is not first.
     First,
+    /// Wherever it suits.
     #[default]
     Anywhere,
+    /// After every stop that is not last.
     Last,
 }
 
 impl Position {
-    pub fn is_anywhere(&self) -> bool {
+    pub(crate) fn is_anywhere(&self) -> bool {
         *self == Self::Anywhere
     }
 }

@@ -66,8 +66,11 @@ pub(crate) struct RoadSettings {
 /// Of a road, as a driver sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Side {
+#[non_exhaustive]
+pub enum Side {
+    /// As in Britain.
     Left,
+    /// As in France.
     Right,
 }
 
@@ -86,11 +89,15 @@ pub(crate) struct Zone {
     pub speed_factor: Option<f64>,
 }
 
+/// How far apart two points on a plane are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Metric {
+#[non_exhaustive]
+pub enum Metric {
+    /// In a straight line.
     #[default]
     Euclidean,
+    /// Along a grid.
     Rectangular,
 }
 

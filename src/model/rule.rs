@@ -5,26 +5,45 @@ use serde::{Deserialize, Serialize};
 /// A rule that keeps a customer out, or that a route breaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Rule {
+#[non_exhaustive]
+pub enum Rule {
+    /// It is not on the map.
     NotLocated,
+    /// The vehicle is not allowed there, or lacks a skill.
     Vehicle,
+    /// There is no way there, or back.
     Unreachable,
+    /// It is too much to carry.
     Capacity,
+    /// The route has too many stops.
     MaxStops,
+    /// It is too far.
     MaxDistance,
+    /// It takes too much driving.
     MaxDriving,
+    /// It takes too many nights away, or too short a rest.
     Nights,
+    /// It is on the wrong day.
     Days,
+    /// It cannot begin within its hours.
     Window,
+    /// Goods are on board too long.
     MaxRide,
+    /// The working day is too long.
     MaxWork,
+    /// It fits alone, but not in this plan.
     Fleet,
+    /// A break is missed.
     Break,
+    /// It takes too many reloads.
     Trips,
     /// Goods are delivered without having been collected first.
     From,
+    /// A stop is not first, or not last.
     RoutePosition,
+    /// A stop comes before one that it must follow.
     VisitAfter,
+    /// Stops that must share a vehicle do not.
     SameVehicle,
     /// Goods leave the vehicle that has them, or come from one that has not.
     OnBoard,
@@ -46,7 +65,7 @@ pub(crate) enum Rule {
 
 impl Rule {
     /// What stands in the way, for people.
-    pub fn words(self) -> &'static str {
+    pub(crate) fn words(self) -> &'static str {
         match self {
             Self::NotLocated => "not on the map",
             Self::Vehicle => "wrong vehicle",

@@ -6,16 +6,24 @@ use super::{
     ApproachId, Customer, Duration, LatLon, Leg, Load, Part, Problem, Side, Site, Status, VehicleId, Window,
 };
 
+/// What happens at a stop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum StopKind {
+#[non_exhaustive]
+pub enum StopKind {
+    /// Leaving the depot.
     Start,
+    /// A visit.
     Customer,
+    /// Back at the depot for another load.
     Reload,
+    /// Anywhere along a leg.
     Break,
+    /// A night away, anywhere along a leg.
     Night,
     /// Where the vehicle was bound when the plan changed, and from where it goes on.
     Waypoint,
+    /// At a depot, or for an open end, at the last customer.
     End,
 }
 
@@ -27,7 +35,7 @@ impl std::fmt::Display for StopKind {
 
 impl StopKind {
     /// Breaks and nights fall anywhere along a leg; the others are at a site.
-    pub fn is_pause(self) -> bool {
+    pub(crate) fn is_pause(self) -> bool {
         matches!(self, Self::Break | Self::Night)
     }
 }

@@ -38,9 +38,8 @@ fn is_factor(factor: f64) -> bool {
 
 impl Problem {
     pub fn validate(&self) -> Result<(), Fault> {
-        let fault = |what: String| {
-            move |problem: &str| Fault::new(problem, "Correct it in the file that it came from").at(what)
-        };
+        let fault =
+            |what: String| move |problem: &str| Fault::new(problem, "Correct it where it came from").at(what);
         self.check_whole().map_err(fault("the problem".to_owned()))?;
         for depot in &self.depots {
             let check = self
