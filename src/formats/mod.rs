@@ -56,10 +56,10 @@ pub(crate) use settings::parse_time_limit;
 pub(crate) use style::{CREDIT, Scenery, route_colour};
 pub(crate) use summary::{cost_parts, headline, summary};
 pub(crate) use tables::{
-    CARRY, ColumnReading, Declared, KNOWN_PLACES, Moment, Report, TABLE_ENDINGS, VEHICLE_FIELDS,
-    add_known_place, declare_columns, is_phone_column, is_workbook, order_cell, order_fields, parse_duration,
-    parse_moment, parse_place, point_cell, read_known_places, read_points, read_reports, redeclare,
-    set_order_cell, set_vehicle_cell, vehicle_cell,
+    CARRY, Calendar, ColumnReading, Declared, KNOWN_PLACES, Moment, Report, TABLE_ENDINGS, VEHICLE_FIELDS,
+    add_known_place, declare_columns, is_phone_column, is_workbook, order_breaks, order_cell, order_fields,
+    parse_duration, parse_moment, parse_place, point_cell, read_known_places, read_points, read_reports,
+    redeclare, set_order_cell, set_vehicle_cell, usual_rates, vehicle_cell,
 };
 pub(crate) use text::{aligned, counted, printable, read_all};
 pub(crate) use vroom::answer as vroom_answer;

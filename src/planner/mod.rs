@@ -53,7 +53,7 @@ pub(crate) use pipeline::{Planner, Run};
 pub(crate) use routing::open_map;
 pub(crate) use scenery::scenery;
 pub(crate) use source::{Loaded, Source};
-pub(crate) use survey::measure_points;
+pub(crate) use survey::{measure_points, snap_places};
 pub(crate) use unsure::suggest;
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::formats::parse_time_limit;
+use crate::formats::{Report, parse_time_limit};
 use crate::model::{Balance, Error, Objective, Rounding};
 use crate::solve::Method;
 
@@ -52,6 +52,9 @@ pub struct Options {
     /// What has really been done: a table of id, time (on leaving) and perhaps status (done or failed). Repeatable
     #[arg(long, value_name = "FILE", help_heading = "Re-planning")]
     pub done: Vec<PathBuf>,
+    /// The same from a program.
+    #[arg(skip)]
+    pub(crate) reports: Vec<Report>,
     /// Take a vehicle off the road, in later plans too. Repeatable
     #[arg(long, value_name = "VEHICLE", value_delimiter = ',', help_heading = "Re-planning")]
     pub without: Vec<String>,
@@ -105,7 +108,7 @@ impl Options {
     pub(crate) fn first_of_replanning(&self) -> Option<&'static str> {
         let given = [
             ("--now", self.now.is_some()),
-            ("--done", !self.done.is_empty()),
+            ("--done", self.has_reports()),
             ("--change-cost", self.change_cost.is_some()),
             ("--lock", !self.lock.is_empty()),
             ("--unlock", !self.unlock.is_empty()),
@@ -113,11 +116,16 @@ impl Options {
         given.into_iter().find_map(|(name, is_given)| is_given.then_some(name))
     }
 
+    pub(crate) fn has_reports(&self) -> bool {
+        !(self.done.is_empty() && self.reports.is_empty())
+    }
+
     /// Whether they bring news that a saved plan has to be changed for.
     pub(crate) fn has_news(&self) -> bool {
         self.now.is_some()
             || self.change_cost.is_some()
-            || !(self.done.is_empty() && self.without.is_empty() && self.with.is_empty())
+            || self.has_reports()
+            || !(self.without.is_empty() && self.with.is_empty())
     }
 
     /// Without those that a plan has taken in once it has been made.

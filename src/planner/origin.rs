@@ -15,7 +15,7 @@ impl Source {
         let path = match self {
             Self::Demo => None,
             Self::Path(path) => Some(absolute(path)?),
-            Self::Piped(_) => return None,
+            Self::Piped(_) | Self::Built(_) => return None,
         };
         let map = options.map.as_deref().and_then(absolute);
         Some(Origin {

@@ -35,12 +35,12 @@ pub(super) struct Placed {
     pub warnings: Vec<String>,
 }
 
-pub(super) fn place_on_roads(
+pub(super) fn place_on_roads<N: Into<Arc<Network>>>(
     subjects: &mut [Subject],
     map: &mut Map,
     profiles: &[Profile],
     settings: &RoadSettings,
-    mut network_of: impl FnMut(&mut Map, Profile) -> Result<Network, Error>,
+    mut network_of: impl FnMut(&mut Map, Profile) -> Result<N, Error>,
     progress: &dyn Progress,
 ) -> Result<Placed, Error> {
     check_classes(settings.speeds.keys(), "[speeds]")?;
@@ -49,7 +49,7 @@ pub(super) fn place_on_roads(
     let mut warnings = atlas.as_ref().map(|atlas| geocode(subjects, atlas)).unwrap_or_default();
     let mut routings = Vec::new();
     for &profile in profiles {
-        let network = network_of(map, profile)?;
+        let network: Arc<Network> = network_of(map, profile)?.into();
         let snap = |subject: &Subject| {
             network.snap(subject.place.lat_lon().filter(|&at| network.covers(at))?, subject.street.as_deref())
         };
@@ -57,7 +57,7 @@ pub(super) fn place_on_roads(
             profile,
             snaps: subjects.par_iter().map(snap).collect(),
             beyond_hours: Vec::new(),
-            network: Arc::new(network),
+            network,
         });
     }
     for (index, subject) in subjects.iter_mut().enumerate() {

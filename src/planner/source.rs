@@ -12,12 +12,14 @@ use crate::formats::{
 };
 use crate::model::{Error, Fault, Plan, Problem, limits};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Source {
     Demo,
     Path(PathBuf),
     /// What a file would hold.
     Piped(Arc<[u8]>),
+    /// By a program.
+    Built(Arc<Problem>),
 }
 
 #[derive(Clone, Debug)]
@@ -88,6 +90,7 @@ impl Source {
             Self::Demo => demo::read(&stand_ins)?,
             Self::Path(path) => read_problem(path, &stand_ins)?,
             Self::Piped(bytes) => read_piped(bytes, &stand_ins)?,
+            Self::Built(problem) => Document { problem: (**problem).clone(), ..Document::default() },
         };
         let previous = match &options.start_from {
             Some(path) => Some(read_plan(path)?),

@@ -7,11 +7,15 @@ use itertools::Itertools;
 use super::cells::{parse_duration, parse_period};
 use crate::model::{Break, Duration, Window, limits};
 
-/// A list of breaks, for a vehicle that may leave from `depart` on. Those with windows come in the order of the day.
+/// A list of breaks, for a vehicle that may leave from `depart` on.
 pub(super) fn parse_breaks(text: &str, depart: Option<Window>) -> Result<Vec<Break>, String> {
     let parts = text.split([';', '\n']).filter(|part| !part.trim().is_empty());
     let remedy = "Write breaks such as 30min 11:30-13:30, 45min every 4h30 or 30min after 6h work, with ; between them";
-    let mut breaks: Vec<Break> = parts.map(parse_break).collect::<Option<_>>().ok_or(remedy)?;
+    order_breaks(parts.map(parse_break).collect::<Option<_>>().ok_or(remedy)?, depart)
+}
+
+/// Those with windows come in the order of the day. Otherwise, the remedy.
+pub(crate) fn order_breaks(mut breaks: Vec<Break>, depart: Option<Window>) -> Result<Vec<Break>, String> {
     let window = |rule: &Break| match *rule {
         Break::Within { window, .. } => Some(
             window.shifted(Duration::DAY * depart.is_some_and(|depart| window.open < depart.open).into()),

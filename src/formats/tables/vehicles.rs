@@ -22,7 +22,7 @@ pub(super) struct Fleet {
 }
 
 /// With neither rate given, a minute of driving costs 1.
-pub(super) fn usual_rates() -> Rates {
+pub(crate) fn usual_rates() -> Rates {
     Rates { per_driving: Cost::from(1.0 / 60.0), ..Rates::default() }
 }
 

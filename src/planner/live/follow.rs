@@ -127,15 +127,15 @@ fn catch_up(
     warnings: &mut Vec<String>,
 ) -> Result<Option<Duration>, Error> {
     let now = options.now.as_deref().map(|text| read_now(old, plan, text, warnings)).transpose()?;
-    if now.is_none() && options.done.is_empty() {
+    if now.is_none() && !options.has_reports() {
         return Ok(old.now);
     }
-    let mut reports = Vec::new();
+    let mut reports = options.reports.clone();
     for path in &options.done {
         reports.extend(read_reports(path, old, warnings)?);
     }
     reassign(old, plan, &reports, warnings);
-    Ok(Some(advance(old, plan, &Tidings { now, reports, are_complete: !options.done.is_empty() }, warnings)?))
+    Ok(Some(advance(old, plan, &Tidings { now, reports, are_complete: options.has_reports() }, warnings)?))
 }
 
 /// Returns the time that it has brought the plan to.

@@ -18,13 +18,7 @@ const MENDING: [Duration; 2] = [Duration::from_millis(200), Duration::from_milli
 
 impl Planner {
     /// If it `is_news` that the plan is to take in, it changes as little as will do, whatever the options.
-    pub(in crate::planner) fn replan(
-        &self,
-        old: &Problem,
-        plan: &Plan,
-        run: &Run,
-        is_news: bool,
-    ) -> Result<Plan, Error> {
+    pub fn replan(&self, old: &Problem, plan: &Plan, run: &Run, is_news: bool) -> Result<Plan, Error> {
         let (problem, options, old) = (self.problem(), run.options, &*old.with_ids_of(self.problem()));
         let is_live = problem.now.is_some();
         let is_asked = is_live

@@ -94,7 +94,7 @@ fn modified(path: &Path) -> Option<SystemTime> {
 impl Keeper {
     pub fn new(source: &Source) -> Self {
         let source = match source {
-            Source::Demo | Source::Piped(_) => None,
+            Source::Demo | Source::Piped(_) | Source::Built(_) => None,
             Source::Path(path) => Some(path.canonicalize().unwrap_or_else(|_| path.clone())),
         };
         let hash = |path: &PathBuf| format!("{:016x}", xxh3_64(path.as_os_str().as_encoded_bytes()));
