@@ -17,6 +17,13 @@
 //! plan.write(Format::Geojson, std::io::stdout())?;
 //! # Ok::<(), milkrun::Error>(())
 //! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | Build a problem in code, and read its routes, times and reasons | [`Problem::new`] |
+//! | Watch the search, and cancel it | [`Problem::solve_watched`] |
+//! | Change a plan during the day | [`Problem::replan`] |
+//! | Get a matrix or a way from a map, or plan on a matrix | [`Roads`] |
 
 #![warn(missing_docs)]
 
@@ -34,7 +41,10 @@ mod tui;
 #[doc(hidden)]
 pub use cli::{run_command_line, run_out_of_memory};
 pub use formats::Format;
-pub use library::{Plan, Problem};
-pub use model::{Balance, Error, Fault, Objective, Rounding};
+pub use library::*;
+pub use model::{
+    Balance, Error, Fault, Metric, Mode, Objective, Position, RoadKind, Rounding, Rule, Side, StopKind,
+    StopSide,
+};
 pub use planner::Options;
 pub use solve::Method;

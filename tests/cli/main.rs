@@ -16,6 +16,7 @@ mod handover;
 mod harness;
 mod large;
 mod left_out;
+mod library;
 mod live_day;
 mod manual;
 mod methods;
