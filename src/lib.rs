@@ -24,8 +24,12 @@
 //! | Watch the search, and cancel it | [`Problem::solve_watched`] |
 //! | Change a plan during the day | [`Problem::replan`] |
 //! | Get a matrix or a way from a map, or plan on a matrix | [`Roads`] |
+//!
+//! A program that wants no terminal can leave out the dashboard and its crates, with `default-features = false`.
 
 #![warn(missing_docs)]
+// Editing a plan is reached only through the dashboard.
+#![cfg_attr(not(feature = "dashboard"), allow(dead_code, unused_imports))]
 
 mod cli;
 mod diagnose;
@@ -36,6 +40,7 @@ mod planner;
 mod roads;
 mod schedule;
 mod solve;
+#[cfg(feature = "dashboard")]
 mod tui;
 
 #[doc(hidden)]

@@ -168,6 +168,7 @@ pub fn run_command_line() -> ExitCode {
 
 /// Ends the `milkrun` command. It asks for no more memory.
 pub fn run_out_of_memory() -> ! {
+    #[cfg(feature = "dashboard")]
     crate::tui::give_back();
     let _ = std::io::stderr()
         .write_all(b"\nerror: there is no more memory. Split the problem into regions, or give it more.\n");

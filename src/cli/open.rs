@@ -5,6 +5,7 @@ use std::io::{IsTerminal, stdin, stdout};
 use super::{Outcome, solve};
 use crate::model::{Error, Fault};
 use crate::planner::Source;
+#[cfg(feature = "dashboard")]
 use crate::tui;
 
 #[derive(Clone, Debug, clap::Args)]
@@ -18,11 +19,22 @@ pub(super) struct Settings {
 }
 
 pub(super) fn has_terminal() -> bool {
-    stdin().is_terminal()
+    cfg!(feature = "dashboard")
+        && stdin().is_terminal()
         && stdout().is_terminal()
         && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
 }
 
+#[cfg(not(feature = "dashboard"))]
+pub(super) fn run(_: Source, _: &Settings) -> Result<Outcome, Error> {
+    Err(Fault::new(
+        "this milkrun was built without the dashboard",
+        "Use milkrun solve, or build it with the default features",
+    )
+    .into())
+}
+
+#[cfg(feature = "dashboard")]
 pub(super) fn run(source: Source, settings: &Settings) -> Result<Outcome, Error> {
     let solve::Settings { options, outputs } = &settings.solving;
     let (columns, loaded) = source.inspect(options);

@@ -5,9 +5,9 @@ mod check;
 mod columns;
 mod commands;
 mod damage;
-#[cfg(unix)]
+#[cfg(all(unix, feature = "dashboard"))]
 mod dashboard;
-#[cfg(unix)]
+#[cfg(all(unix, feature = "dashboard"))]
 mod dispatcher;
 mod doors;
 mod exports;
@@ -31,7 +31,7 @@ mod rides;
 mod setup;
 mod shifts;
 mod tables;
-#[cfg(unix)]
+#[cfg(all(unix, feature = "dashboard"))]
 mod terminal;
 mod ticks;
 mod ties;
