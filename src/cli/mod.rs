@@ -8,6 +8,7 @@ mod demo;
 mod export;
 mod import;
 mod init;
+mod man;
 mod matrix;
 mod open;
 mod outputs;
@@ -97,6 +98,9 @@ enum Command {
         after_help = "Example:\n  milkrun completions bash > ~/.local/share/bash-completion/completions/milkrun"
     )]
     Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    #[command(after_help = "Example:\n  milkrun man > ~/.local/share/man/man1/milkrun.1")]
+    Man,
 }
 
 /// How a command that did its work ends.
@@ -150,6 +154,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Export(settings) => export::run(settings),
         Command::Import(settings) => import::run(settings),
         Command::Completions { shell } => completions::run(*shell),
+        Command::Man => man::run(),
         Command::Matrix(settings) => matrix::run(settings),
         Command::Vroom(settings) => return vroom::run(settings),
     };

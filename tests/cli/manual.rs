@@ -46,3 +46,23 @@ fn the_readme_can_be_followed() {
 fn the_first_guide_can_be_followed() {
     assert!(follow("docs/your-town.md") >= 8);
 }
+
+#[test]
+fn the_man_page_has_every_command_and_option() {
+    let desk = Desk::new();
+    let (page, help) = (desk.run("man").ends(0).stdout.replace("\\-", "-"), desk.run("-h").stdout);
+    let commands = help.split("\n\n").find(|part| part.starts_with("Commands:")).unwrap().lines().skip(1);
+    let commands: Vec<&str> =
+        commands.filter_map(|line| line.split_whitespace().next()).filter(|&name| name != "help").collect();
+    assert!(commands.len() >= 12 && page.contains(".TH milkrun 1"));
+    for command in commands {
+        let section = page
+            .split(".SH ")
+            .find(|section| section.starts_with(&format!("\"MILKRUN {}\"", command.to_uppercase())))
+            .unwrap();
+        let help = desk.run(&format!("{command} -h")).stdout;
+        let options =
+            help.split(|c: char| !c.is_alphanumeric() && c != '-').filter(|word| word.starts_with("--"));
+        options.for_each(|option| assert!(section.contains(option), "{command} {option}"));
+    }
+}
