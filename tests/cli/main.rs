@@ -26,6 +26,7 @@ mod overtime;
 mod own_files;
 mod parts;
 mod real_day;
+mod released;
 mod replanning;
 mod rides;
 mod setup;
