@@ -28,7 +28,8 @@ pub(super) fn vehicles_short(
     if left_out == 0 {
         return Some(0);
     }
-    problem.use_vehicles.is_none().then_some(())?;
+    let is_in_time = || until.is_none_or(|until| Instant::now() < until);
+    (problem.use_vehicles.is_none() && is_in_time()).then_some(())?;
 
     // First the plan stays as it is, and those left out take what they need of plenty more vehicles.
     let parts = problem
@@ -40,7 +41,6 @@ pub(super) fn vehicles_short(
         .sum();
     let spares: Vec<VehicleId> = own.vehicle_types.iter().flat_map(|alike| vec![alike[0]; parts]).collect();
     let (ample, mut filled) = (Evaluator::new(with_copies(&own.instance, &spares)), tours.to_vec());
-    let is_in_time = || until.is_none_or(|until| Instant::now() < until);
     let is_wanted = |group: &[CustomerId]| wanted[group[0].index()] && is_in_time();
     top_up(&ample, &mut filled, |tour| locks.locks(tour), is_wanted);
     let served = visited(&filled);

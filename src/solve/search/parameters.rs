@@ -46,6 +46,9 @@ parameters! {
     savings_neighbours: usize = 40;
     /// Above this many customers, trying every route for each of them takes too long.
     largest_thorough: usize = 2000;
+    /// Above this many, even one who fits nowhere near is tried in only so many more routes.
+    largest_exhaustive: usize = 5000;
+    most_far_routes: usize = 128;
 
     /// The shares of the budget by which the warm-up is over, the serving of everyone, and that of a last one who is
     /// still left out.

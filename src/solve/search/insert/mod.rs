@@ -17,6 +17,8 @@ mod single;
 mod tests;
 mod timed;
 
+use rand::RngExt;
+
 use self::place::{CandidateRoute, Place, Script, Shape};
 use super::data::SearchData;
 use super::solution::Solution;
@@ -141,7 +143,11 @@ impl Inserter {
             self.try_gathered(solution, std::mem::take(&mut count), scope);
             let is_at_a_loss = scope == Scope::NearFirst && self.best.added == unbeaten;
             if scope == Scope::Thorough || data.has_nights || is_at_a_loss {
-                self.gather(solution, data.slots.indices().filter(covers), demand, &mut count);
+                if data.customers.len() > data.parameters.largest_exhaustive {
+                    self.gather_some(solution, slots, covers, demand, &mut count);
+                } else {
+                    self.gather(solution, data.slots.indices().filter(covers), demand, &mut count);
+                }
                 self.try_gathered(solution, count, scope);
             }
         }
@@ -193,6 +199,32 @@ impl Inserter {
             nearby[*count] = slot;
             *count += usize::from(is_new & (room[slot.index()] >= demand));
         }
+    }
+
+    /// The routes of all the neighbours, and a run of others from one that is drawn by lot.
+    #[cold]
+    fn gather_some(
+        &mut self,
+        solution: &Solution,
+        slots: &[SlotId],
+        covers: impl Fn(&SlotId) -> bool,
+        demand: Load,
+        count: &mut usize,
+    ) {
+        let (data, all) = (solution.data, solution.data.slots.indices());
+        self.gather(
+            solution,
+            data.neighbours.of(self.visit.site).iter().map(|other| slots[other.index()]),
+            demand,
+            count,
+        );
+        let first = self.random.random_range(0..data.slots.len());
+        let others = all
+            .clone()
+            .skip(first)
+            .chain(all.take(first))
+            .filter(|slot| covers(slot) && solution.room[*slot] >= demand);
+        self.gather(solution, others.take(data.parameters.most_far_routes), demand, count);
     }
 
     #[inline(always)]
