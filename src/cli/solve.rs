@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 
@@ -30,7 +30,7 @@ pub(super) fn run(source: &Source, Settings { options, outputs }: &Settings) -> 
     let (planner, plan) = options.on_threads(|| {
         let console = Console::new();
         loaded.account.iter().for_each(|line| console.say(line));
-        overrun(&loaded.problem, options.time_limit).iter().for_each(|warning| console.warn(warning));
+        let foreseen = overrun(&loaded.problem, options.time_limit).inspect(|warning| console.warn(warning));
         let planner = Planner::prepare(loaded.problem, loaded.warnings, &Cache::of_user(), &console)?;
         planner.warnings.iter().for_each(|warning| console.warn(warning));
         if planner.problem().now.is_none() {
@@ -46,6 +46,14 @@ pub(super) fn run(source: &Source, Settings { options, outputs }: &Settings) -> 
             watch: Some(&watch),
         })?;
         plan.warnings.iter().skip(planner.warnings.len()).for_each(|warning| console.warn(warning));
+        let (took, limit) = (began.elapsed().saturating_sub(planner.importing), options.time_limit);
+        if foreseen.is_none() && limit.is_some_and(|limit| took > limit + limit / 4 + Duration::from_secs(2))
+        {
+            console.warn(&format!(
+                "it took {} s, since a first plan could not be made within the time limit",
+                took.as_secs()
+            ));
+        }
         Ok((planner, plan))
     })?;
     outputs.deliver(&files, planner.problem(), &plan)?;

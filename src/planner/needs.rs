@@ -16,8 +16,11 @@ const BYTES_A_ROAD_LEG: usize = 28;
 const BYTES_A_GIVEN_LEG: usize = 8;
 
 /// To read a row, and to put it on a first route and write it. On a map also to place and measure it for one profile.
-const TIME_A_SITE: Duration = Duration::from_micros(40);
+const TIME_A_SITE: Duration = Duration::from_micros(20);
 const TIME_A_SITE_AND_PROFILE: Duration = Duration::from_micros(400);
+
+/// A shorter wait is not worth a word.
+const NOTICED: Duration = Duration::from_millis(800);
 
 fn profiles_on_map(problem: &Problem) -> usize {
     if matches!(problem.ground, Ground::Roads(_)) { profiles(problem).len() } else { 0 }
@@ -40,7 +43,7 @@ pub(crate) fn overrun(problem: &Problem, limit: Option<Duration>) -> Option<Stri
     let on_map = TIME_A_SITE_AND_PROFILE * profiles_on_map(problem) as u32
         / rayon::current_num_threads().min(4) as u32;
     let least = (TIME_A_SITE + on_map) * problem.site_count() as u32;
-    (least > limit.max(Duration::from_secs(1))).then(|| {
+    (least > limit.max(NOTICED)).then(|| {
         format!(
             "a first plan for {} takes about {} s, so the time limit of {} s will be overrun. For a good plan, allow {} s or more",
             counted(problem.customers.len(), "customer"),

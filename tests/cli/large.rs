@@ -26,7 +26,7 @@ fn too_little_memory_is_said_first_or_at_least_ends_in_a_message() {
 
 #[test]
 fn a_time_limit_that_cannot_be_kept_is_said_first() {
-    let desk = lattice(30_000);
+    let desk = lattice(50_000);
     let mut child =
         desk.command("solve . --time-limit 0.5s").stderr(std::process::Stdio::piped()).spawn().unwrap();
     let lines = std::io::BufRead::lines(std::io::BufReader::new(child.stderr.take().unwrap()));
