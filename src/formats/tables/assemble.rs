@@ -13,13 +13,13 @@ use super::table::Findings;
 use super::vehicles::{Fleet, read_vehicles, usual_rates};
 use crate::formats::matrix::read_matrix;
 use crate::formats::settings::Settings;
-use crate::formats::{Document, StandIns};
+use crate::formats::{Document, StandIns, check_memory};
 use crate::model::{
-    Day, Depot, Duration, Error, Fault, Ground, IndexVec, LatLon, Problem, RoadSettings, Scale, Vehicle,
-    VehicleId, index_vec,
+    Day, Depot, Duration, Error, Fault, Ground, IndexVec, LatLon, Problem, RoadSettings, Scale, Table,
+    Vehicle, VehicleId, index_vec,
 };
 
-/// Without a vehicle table, the fleet is as large as could be useful, up to this.
+/// Without a vehicle table, the fleet has a vehicle for each customer up to this, and at least one for every ten.
 const MOST_UNLISTED_VEHICLES: usize = 1000;
 
 /// `faults` are those already found in the settings, to be reported with the tables' own.
@@ -69,7 +69,7 @@ pub(crate) fn read_tables(
     let longest = Calendar { days: Day::MOST, start_date: period.start_date, overrun: Duration::ZERO };
     let fleet = match &vehicles {
         Some(table) => read_vehicles(table, &depot_ids, &measures, longest),
-        None => unlisted_fleet(customers.rows().len().min(MOST_UNLISTED_VEHICLES), measures.len()),
+        None => unlisted_fleet(customers.rows().len(), measures.len()),
     };
     let most_nights = fleet.vehicles.iter().map(|vehicle| vehicle.nights).max().unwrap_or(0);
     let latest_end = fleet.vehicles.iter().map(|vehicle| vehicle.end_of_work(Scale::Clock)).max();
@@ -111,11 +111,17 @@ pub(crate) fn read_tables(
     let mut warnings = Vec::new();
     findings.conclude((), &mut warnings)?;
     let inputs = settings.files.clone();
+    if settings.matrix.is_some() {
+        check_memory(Table::bytes(problem.site_count()), || {
+            format!("read a matrix of {} places", problem.site_count())
+        })?;
+    }
     problem.ground = ground(&problem, settings, stand_ins, &mut warnings)?;
     Ok(Document { problem, plan: None, warnings, inputs, account })
 }
 
-fn unlisted_fleet(count: usize, measures: usize) -> Fleet {
+fn unlisted_fleet(customers: usize, measures: usize) -> Fleet {
+    let count = customers.min(MOST_UNLISTED_VEHICLES).max(customers / 10);
     let vehicle = |number| Vehicle {
         id: format!("van-{number}"),
         capacity: vec![None; measures],
