@@ -26,5 +26,15 @@ pub(crate) fn solve(method: Method, task: &Task) -> Answer {
 
 /// Says how far from optimal some tours can be, and improves them if it can.
 pub(crate) fn bound(task: &Task, tours: Vec<Tour>) -> Answer {
-    if exact::can_bound(task.evaluator) { exact::bound(task, tours) } else { relaxed::bound(task, tours) }
+    if !exact::can_bound(task.evaluator) {
+        return relaxed::bound(task, tours);
+    }
+    // A proof that runs out of time may have got less far than the relaxation.
+    let mut proof = exact::bound(&Task { budget: &task.budget.part(0.8), ..*task }, tours);
+    if let Some(rough) = (!proof.proven_optimal).then(|| relaxed::bound(task, proof.tours.clone()))
+        && proof.lower_bound.is_some_and(|own| rough.lower_bound > Some(own))
+    {
+        (proof.lower_bound, proof.notes) = (rough.lower_bound, rough.notes);
+    }
+    proof
 }

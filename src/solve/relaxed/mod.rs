@@ -12,15 +12,17 @@ mod tests;
 use itertools::Itertools;
 
 use self::carrier::Relaxation;
-use super::{Answer, Task};
+use super::{Answer, Budget, Task};
 use crate::model::{Cost, Tour};
 
-/// On the cost of any plan that serves as many as some tours do. The optional may be served or not.
-fn lower_bound(task: &Task, tours: &[Tour]) -> Cost {
-    let relaxation = Relaxation::new(task.evaluator, tours);
+/// As a share of the plan's cost.
+const WEAK_BELOW: f64 = 0.95;
+
+/// On the cost of any plan that serves as many as its tours do. The optional may be served or not.
+fn lower_bound(relaxation: &Relaxation, budget: &Budget) -> Cost {
     let worth = |charges: Vec<f64>| relaxation.cheapest_choice(&charges).0;
-    let direct = [direct::by_links(&relaxation), direct::by_remoteness(&relaxation)].map(worth);
-    let best = direct.into_iter().chain(q_routes::bound(&relaxation, task.budget)).fold(0.0, f64::max);
+    let direct = [direct::by_links(relaxation), direct::by_remoteness(relaxation)].map(worth);
+    let best = direct.into_iter().chain(q_routes::bound(relaxation, budget)).fold(0.0, f64::max);
     // A margin for the rounding of floats.
     Cost(if best.is_finite() { (best * (1.0 - 1e-9)) as i64 } else { 0 })
 }
@@ -29,9 +31,14 @@ pub(super) fn bound(task: &Task, tours: Vec<Tour>) -> Answer {
     let days = (task.evaluator.problem().days > 1).then_some("visit days");
     let aside = task.evaluator.rules().filter(|rule| !rule.is_in(carrier::HEEDED)).map(|rule| rule.name());
     let aside = days.into_iter().chain(aside).unique().join(", ");
-    let note = format!(
-        "this is a weak bound, from travel, service and loads alone{}, so the plan is likely much nearer to optimal",
-        if aside.is_empty() { aside } else { format!(" (it leaves aside {aside})") }
-    );
-    Answer { lower_bound: Some(lower_bound(task, &tours)), tours, notes: vec![note], ..Answer::default() }
+    let aside = if aside.is_empty() { aside } else { format!(", and leaves aside {aside}") };
+    let relaxation = Relaxation::new(task.evaluator, &tours);
+    let bound = lower_bound(&relaxation, task.budget);
+    let note = match (bound.0 as f64) < WEAK_BELOW * relaxation.cost {
+        true => format!(
+            "this is a weak bound: it counts only travel, service and loads{aside}. The plan is likely much nearer to optimal"
+        ),
+        false => format!("the bound counts only travel, service and loads{aside}"),
+    };
+    Answer { lower_bound: Some(bound), tours, notes: vec![note], ..Answer::default() }
 }

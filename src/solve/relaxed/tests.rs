@@ -8,12 +8,10 @@ use crate::model::{Plan, Problem, Route};
 use crate::planner::tests::{effort, for_seeds, many, plan_with, prepared};
 use crate::planner::{Options, Planner};
 use crate::solve::brute_force::{best_merit, merit_of};
-use crate::solve::{Budget, Start};
 
 fn bound_for(planner: &Planner, plan: &Plan) -> Cost {
     let tours = plan.routes.iter().map(|route: &Route| route.tour(planner.problem())).collect_vec();
-    let (start, budget) = (&Start::default(), &Budget::default());
-    lower_bound(&Task { evaluator: &planner.evaluator, start, budget, seed: 0, watch: None }, &tours)
+    lower_bound(&Relaxation::new(&planner.evaluator, &tours), &Budget::default())
 }
 
 #[test]
