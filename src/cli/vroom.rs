@@ -121,6 +121,14 @@ fn load(settings: &Settings) -> Result<Loaded, Error> {
         (None, Some(json)) => Source::Piped(json.as_bytes().into()),
         (file, _) => Source::named(file.as_deref().unwrap_or(Path::new("-")))?,
     };
+    if matches!(&source, Source::Piped(bytes) if !bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii().starts_with(b"{"))
+    {
+        return Err(Fault::new(
+            "the input is no JSON object",
+            "Give the problem itself, or its file with -i",
+        )
+        .into());
+    }
     let with_map = || source.load(&Options { map: settings.map.clone(), ..Options::default() });
     // A problem that has all that it needs does not wait for the map.
     let loaded = match (!settings.geometry).then(|| source.load(&Options::default())) {

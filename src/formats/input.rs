@@ -64,7 +64,9 @@ fn read_contents(path: &Path, name: &str, bytes: &[u8], stand_ins: &StandIns) ->
     let mut warnings = Vec::new();
     let text = decode(path, bytes, &mut warnings)?;
     let in_file = |fault: Fault| fault.in_file(path);
-    let customers = if !text.trim_start().starts_with('{') {
+    let is_json = text.trim_start().starts_with('{')
+        || path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json"));
+    let customers = if !is_json {
         match benchmarks::read(name, &text, stand_ins.rounding) {
             Some(problem) => {
                 return Ok(Document { problem: problem.map_err(in_file)?, warnings, ..Document::default() });

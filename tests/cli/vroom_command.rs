@@ -68,6 +68,9 @@ fn every_failure_is_answered_with_vrooms_code() {
         assert!(answer["code"] == code && answer["error"].as_str().unwrap().len() > 20, "{words}: {answer}");
     }
     assert_eq!(desk.read("notes.txt"), "mine");
+    desk.run("vroom a.json").ends(2).says(&["its file with -i"]);
+    let desk = desk.with("fenced.json", "```\n{}\n```");
+    desk.run("vroom -i fenced.json").ends(2).says(&["not sound JSON"]);
     let desk = desk.with("answer.json", "{\"code\": 0}");
     desk.run("vroom -i bad.json -o answer.json").ends(2);
     assert_eq!(desk.json("answer.json")["code"], 2);
