@@ -7,7 +7,6 @@ Each program runs with two threads and its own default effort.
 """
 
 import argparse
-import copy
 import json
 import math
 import random
@@ -15,7 +14,6 @@ import subprocess
 import tempfile
 import time
 from dataclasses import dataclass
-from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -96,12 +94,23 @@ def with_steps(problem: Json, answer: Json) -> Json:
     return problem | {"vehicles": [vehicle | {"steps": steps.get(vehicle["id"], [])} for vehicle in problem["vehicles"]]}
 
 
-def by_vroom(problem: Json, timeout: timedelta | None = None) -> Json:
+def read_by_vroom(problem: Json) -> vroom.Input:
     with tempfile.NamedTemporaryFile("w") as file:
         json.dump(problem, file)
         file.flush()
-        answer: Json = vroom.Input.from_json(file.name).solve(exploration_level=5, nb_threads=2, timeout=timeout).to_dict()
+        return vroom.Input.from_json(file.name)
+
+
+def by_vroom(problem: Json) -> Json:
+    answer: Json = read_by_vroom(problem).solve(exploration_level=5, nb_threads=2).to_dict()
     return answer
+
+
+def timed_by_vroom(problem: Json, answer: Json) -> Json:
+    """An answer's routes in VROOM's plan mode, with its own times, costs and violations."""
+    timed: Json = read_by_vroom(with_steps(problem, answer)).check().to_dict()
+    assert tasks(timed) == tasks(answer)
+    return timed
 
 
 def by_milkrun(problem: Json) -> Json:
@@ -114,51 +123,6 @@ def by_milkrun(problem: Json) -> Json:
 def tasks(answer: Json) -> list[tuple[int, str, int]]:
     return [(route["vehicle"], step["type"], step["id"]) for route in answer["routes"] for step in route["steps"]
             if step["type"] in ("job", "pickup", "delivery")]
-
-
-def alone(problem: Json, route: Json) -> Json:
-    """The problem of one route's vehicle and tasks."""
-    served = {(step["type"], step.get("id")) for step in route["steps"]}
-    return problem | {"vehicles": [problem["vehicles"][route["vehicle"]] | {"steps": []}],
-                      "jobs": [job for job in problem["jobs"] if ("job", job["id"]) in served],
-                      "shipments": [own for own in problem["shipments"] if ("pickup", own["pickup"]["id"]) in served]}
-
-
-def cost_by_vroom(problem: Json, route: Json) -> int | None:
-    """None if VROOM's timing refuses the route.
-
-    VROOM is given the route as its steps, and no time to improve it. It places the breaks of such a route greedily, and
-    refuses many sound ones, its own among them. So it then has to find a route itself, with every window narrowed to our time.
-    """
-    answer = {"routes": [route]}
-    try:
-        timed = by_vroom(with_steps(alone(problem, route), answer), timedelta(0))
-        assert tasks(timed) == tasks(answer)
-    except vroom._vroom.VroomInputException as refusal:
-        if "Infeasible route" not in str(refusal) or "breaks" not in problem["vehicles"][route["vehicle"]]:
-            return None
-        timed = by_vroom(pinned(alone(problem, route), route))
-    return None if timed["unassigned"] else timed["summary"]["cost"]
-
-
-def pinned(problem: Json, route: Json) -> Json:
-    """VROOM cannot always find a shipment's place around a break either, and has passed their order and loads by now.
-    So their halves become jobs, and their goods are taken off each break's max_load."""
-    vehicle, jobs, shipped = copy.deepcopy(problem["vehicles"][0]), [], [0, 0]
-    known = {("job", job["id"]): job for job in problem["jobs"]} | {("break", own["id"]): own for own in vehicle["breaks"]}
-    known |= {(kind, own[kind]["id"]): own[kind] for own in problem["shipments"] for kind in ("pickup", "delivery")}
-    amounts = {own["pickup"]["id"]: own["amount"] for own in problem["shipments"]}
-    for number, step in enumerate(route["steps"][1:-1]):
-        task, begins = known[step["type"], step["id"]], step["arrival"] + step["waiting_time"]
-        assert any(opens <= begins <= closes for opens, closes in task.get("time_windows", [[0, math.inf]]))
-        if step["type"] == "break":
-            task["time_windows"] = [[begins, begins]]
-            task |= {"max_load": [most - load for most, load in zip(task["max_load"], shipped)]} if "max_load" in task else {}
-            continue
-        jobs.append(task | {"id": number, "time_windows": [[begins, begins]]})
-        if sign := {"pickup": 1, "delivery": -1}.get(step["type"]):
-            shipped = [load + sign * amount for load, amount in zip(shipped, amounts[step["id"]])]
-    return problem | {"vehicles": [vehicle], "jobs": jobs, "shipments": []}
 
 
 @dataclass
@@ -183,14 +147,13 @@ def main(seeds: range, keep: Path | None) -> None:
         assert not ours["summary"]["violations"], seed
         if keep:
             (keep / f"{seed}.json").write_text(json.dumps(problem))
-        costs = [(cost_by_vroom(problem, route), route["cost"]) for route in ours["routes"]]
-        refused += [seed for true, _ in costs if true is None]
-        routes, cost = routes + len(costs), sum(true or stated for true, stated in costs)
-        misstated = max(misstated, abs(ours["summary"]["cost"] / cost - 1))
-        ours["summary"]["cost"] = cost
-        results[seed] = Result.of(ours, between - began), Result.of(theirs, ended - between)
+        timed = timed_by_vroom(problem, ours)
+        refused += [seed] if timed["summary"]["violations"] else []
+        routes += len(timed["routes"])
+        misstated = max(misstated, abs(ours["summary"]["cost"] / timed["summary"]["cost"] - 1))
+        results[seed] = Result.of(timed, between - began), Result.of(theirs, ended - between)
     same = {seed: (a, b) for seed, (a, b) in results.items() if (a.priority, a.served) == (b.priority, b.served)}
-    print(f"{len(results)} problems, {routes} routes. VROOM refuses one on {refused}; our costs are within {misstated:.2%} of its")
+    print(f"{len(results)} problems, {routes} routes. VROOM finds a violation on {refused}; our costs are within {misstated:.2%} of its")
     print("we serve more on", sum((a.priority, a.served) > (b.priority, b.served) for a, b in results.values()))
     print("less priority on", [seed for seed, (a, b) in results.items() if a.priority < b.priority])
     print("as much priority but fewer tasks on", [seed for seed, (a, b) in results.items() if a.priority == b.priority and a.served < b.served])
