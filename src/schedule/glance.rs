@@ -1,13 +1,15 @@
 //! A quick walk of a plain day from one departure. Each stop takes the first window that it can, late or not, where
 //! the scheduler would also weigh waiting for the next.
 
+use smallvec::SmallVec;
+
 use super::haste::Outcome;
 use super::label::Label;
 use super::node::Node;
 use super::rule::Candidate;
 use super::rules::RuleId;
 use super::shift::Shift;
-use crate::model::{Cost, Duration, Window};
+use crate::model::{Cost, Duration, TimedBreak, Window, limits};
 
 /// A day so far.
 #[derive(Clone, Copy, Default)]
@@ -19,43 +21,58 @@ struct Progress {
 }
 
 impl Candidate<'_> {
-    /// Whether it has at most a lunch break, and no limit on a ride.
+    /// Whether it has only breaks that go by the clock, and no limit on a ride.
     pub fn is_plain(&self) -> bool {
-        let others = RuleId::BREAKS & !RuleId::Lunch.bit() | RuleId::Ride.bit() | RuleId::Nights.bit();
-        self.rules & others == 0
+        let others =
+            RuleId::DrivingHours.bit() | RuleId::WorkBreak.bit() | RuleId::Ride.bit() | RuleId::Nights.bit();
+        let has_spells = self.shift.breaks.driving.or(self.shift.breaks.work).is_some();
+        self.rules & others == 0 && !(has_spells && RuleId::TimedBreaks.is_in(self.rules))
     }
 
     pub fn glance(&self, leaves: Duration) -> Option<Outcome> {
         let (shift, nodes, is_loose) = (self.shift, self.nodes, self.needs_lists());
         shift.first_window(nodes, leaves, is_loose).filter(|start| start.earliest <= leaves)?;
-        let is_compulsory = shift.breaks.is_lunch_compulsory;
-        let lunch = shift.lunch(shift.day).filter(|(window, _)| is_compulsory || leaves <= window.open);
-        let (mut unrested, mut rested) = (Some(Progress { clock: leaves, ..Progress::default() }), None);
+        let is_owed = |timed: &TimedBreak| timed.is_compulsory || leaves <= timed.windows[0].open;
+        let owed: SmallVec<[TimedBreak; 2]> = shift.timed_breaks(shift.day).filter(is_owed).collect();
+        // The best day so far for each number of breaks taken.
+        let days = &mut [None; limits::BREAKS + 1][..=owed.len()];
+        days[0] = Some(Progress { clock: leaves, ..Progress::default() });
         for at in 1..nodes.len() {
-            let (leg, drive) = (&nodes[at - 1..], nodes[at - 1].onward.duration());
-            let onward =
-                |day: Progress, left| shift.call_at(shift.drive(day, leg, left), &leg[1..], is_loose);
-            rested = rested.and_then(|day| onward(day, drive));
-            if let Some((day, (window, length))) = unrested.zip(lunch) {
-                if day.clock > window.close {
-                    unrested = None;
-                } else if let Some((day, left)) = shift.rest_on_the_way(day, leg, window, length) {
-                    let both = rested.into_iter().chain(onward(day, left));
-                    rested = both.min_by_key(|day: &Progress| (day.late_cost, day.clock));
+            let leg = &nodes[at - 1..];
+            for before in (0..days.len()).rev() {
+                let mut going = days[before].take().map(|day| (day, leg[0].onward.duration()));
+                for taken in before..days.len() {
+                    let Some((day, left)) = going else { break };
+                    let next = owed
+                        .get(taken)
+                        .map(|timed| (timed, timed.windows.iter().find(|window| day.clock <= window.close)));
+                    if let Some((_, None)) = next {
+                        break;
+                    }
+                    let called = shift.call_at(shift.drive(day, leg, left), &leg[1..], is_loose);
+                    days[taken] =
+                        days[taken].into_iter().chain(called).min_by_key(|day| (day.late_cost, day.clock));
+                    let Some((timed, Some(window))) = next else { break };
+                    // While the next stop too is over before the window opens, the break can wait.
+                    let can_wait = leg.len() > 2
+                        && timed.max_load.is_empty()
+                        && called.is_some_and(|day| day.clock <= window.open);
+                    going = (!can_wait && shift.is_light_enough(nodes, at, timed.max_load))
+                        .then(|| shift.rest_on_the_way(day, leg, left, window.open, timed.length));
                 }
             }
-            unrested = unrested.and_then(|day| onward(day, drive));
-            unrested.or(rested)?;
+            days.iter().flatten().next()?;
         }
-        let is_excused =
-            |day: &Progress| lunch.is_none_or(|(window, _)| !is_compulsory && day.clock < window.close);
-        let (day, has_break) =
-            unrested.filter(is_excused).map(|day| (day, false)).or(rested.map(|day| (day, true)))?;
+        let is_excused = |taken: usize, day: &Progress| {
+            owed.get(taken).is_none_or(|timed| !timed.is_compulsory && day.clock < timed.windows[0].close)
+        };
+        let (taken, day) = (0..days.len())
+            .find_map(|taken| Some((taken, days[taken].filter(|day| is_excused(taken, day))?)))?;
         let Progress { clock, late_cost, delay, worst_lateness } = day;
         let driving = || delay + nodes.iter().map(|node| node.onward.duration()).sum();
         (clock <= shift.span.close && shift.max_driving.is_none_or(|most| driving() <= most)).then(|| {
             let extra_cost = late_cost + shift.rates.per_driving * delay.0;
-            Outcome { work: clock - leaves, extra_cost, delay, worst_lateness, has_break }
+            Outcome { work: clock - leaves, extra_cost, delay, worst_lateness, has_break: taken > 0 }
         })
     }
 }
@@ -82,20 +99,17 @@ impl Shift<'_> {
         &self,
         day: Progress,
         leg: &[Node],
-        window: Window,
+        left: Duration,
+        opens: Duration,
         length: Duration,
-    ) -> Option<(Progress, Duration)> {
-        let (begins, drive) = (day.clock.max(window.open), leg[0].onward.duration());
-        let there = self.drive(day, leg, drive);
-        if there.clock > begins {
-            let covered = self.congestion.covered([leg[0].site, leg[1].site], Window::new(day.clock, begins));
-            let delay = day.delay + begins - day.clock - covered;
-            return Some((Progress { clock: begins + length, delay, ..day }, drive - covered));
+    ) -> (Progress, Duration) {
+        let (begins, there) = (day.clock.max(opens), self.drive(day, leg, left));
+        if there.clock <= begins {
+            return (Progress { clock: begins + length, ..there }, Duration::ZERO);
         }
-        // While the next stop too is over before the window opens, the break can wait.
-        let next = self.hull(&leg[1..]);
-        (leg.len() == 2 || there.clock.max(next.earliest) + next.duration > begins)
-            .then_some((Progress { clock: begins + length, ..there }, Duration::ZERO))
+        let covered = self.congestion.covered([leg[0].site, leg[1].site], Window::new(day.clock, begins));
+        let delay = day.delay + begins - day.clock - covered;
+        (Progress { clock: begins + length, delay, ..day }, left - covered)
     }
 
     /// Makes the first of some calls.

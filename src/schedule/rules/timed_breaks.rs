@@ -53,7 +53,10 @@ impl<'a> Driver<'a> {
         arrivals: &mut Vec<State>,
         mornings: &mut Mornings,
     ) {
-        let Some(timed) = self.next_break(&state).filter(|timed| self.is_light_enough(timed.max_load)) else {
+        let Some(timed) = self
+            .next_break(&state)
+            .filter(|timed| self.shift.is_light_enough(self.nodes, self.heading_for, timed.max_load))
+        else {
             return;
         };
         let (now, taken) = (state.label.earliest_end(), state.owed_breaks & state.owed_breaks.wrapping_neg());
@@ -85,12 +88,20 @@ impl<'a> Driver<'a> {
             }
         }
     }
+}
 
-    fn is_light_enough(&self, max_load: &[Load]) -> bool {
+impl Shift<'_> {
+    /// For a break on the leg to a position.
+    pub(in crate::schedule) fn is_light_enough(
+        &self,
+        nodes: &[Node],
+        heading_for: usize,
+        max_load: &[Load],
+    ) -> bool {
         max_load.iter().enumerate().all(|(measure, &most)| {
             let (mut position, mut fits) = (0, true);
-            self.shift.cargo.on_board(self.nodes, measure, |_, load| {
-                (fits, position) = (fits && (position + 1 != self.heading_for || load <= most), position + 1);
+            self.cargo.on_board(nodes, measure, |_, load| {
+                (fits, position) = (fits && (position + 1 != heading_for || load <= most), position + 1);
             });
             fits
         })

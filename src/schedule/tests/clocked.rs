@@ -10,11 +10,38 @@ use crate::planner::tests::{for_seeds, many};
 use crate::schedule::scheduler::Scheduler;
 use crate::schedule::{Departures, Evaluator, RuleId};
 
+/// As in VROOM: up to three, with one or two windows each, and some with a limit on the load.
+fn compulsory_breaks(dice: &mut Dice, measures: usize) -> Vec<Break> {
+    let (count, mut opens) = (dice.between(1, 3), Duration::HOUR * 8);
+    let pause = |id: i64| {
+        let windows = (0..dice.between(1, 2)).map(|_| {
+            opens += Duration::MINUTE * dice.between(31, 90);
+            Window::new(opens, opens + Duration::MINUTE * dice.between(0, 30))
+        });
+        Break::Compulsory {
+            id: id as u64,
+            description: String::new(),
+            windows: windows.collect(),
+            length: Duration::MINUTE * dice.between(5, 40),
+            max_load: vec![Load::ONE * dice.between(0, 12); measures * usize::from(dice.between(0, 2) == 0)],
+        }
+    };
+    (0..count).map(pause).collect()
+}
+
 /// A tour of one day. A buffer would make its price differ from its cost.
 fn clocked_tour(seed: u64) -> Option<(Evaluator, Tour)> {
     let mut instance = draw(seed, 4, Features::RealDay);
     (instance.problem.buffer, instance.problem.objective) = (None, Objective::Cost);
     instance.problem.vehicles.iter_mut().for_each(|vehicle| vehicle.nights = 0);
+    if seed.is_multiple_of(4) {
+        let (dice, measures) = (&mut Dice::new(seed), instance.problem.measures.len());
+        instance
+            .problem
+            .vehicles
+            .iter_mut()
+            .for_each(|vehicle| vehicle.breaks = compulsory_breaks(dice, measures));
+    }
     let (tour, evaluator) = (random_tour(&instance, &mut Dice::new(seed)), Evaluator::new(instance));
     evaluator.is_clocked(&tour).then_some((evaluator, tour))
 }
