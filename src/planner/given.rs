@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::Planner;
 use crate::diagnose::{Effort, check};
 use crate::model::{
-    Break, Duration, Error, Fault, GivenRoute, GivenStep, Plan, Route, Rule, Stop, StopKind, Unserved,
-    Violation, Window,
+    Break, Duration, Error, Fault, GivenRoute, GivenStep, Plan, Problem, Route, Rule, Stop, StopKind,
+    Unserved, Violation, Window,
 };
 use crate::schedule::{Wish, least_broken};
 use crate::solve::Start;
@@ -55,6 +55,7 @@ impl Planner {
         let (problem, tours) =
             (self.problem(), self.problem().given.iter().map(GivenRoute::tour).collect_vec());
         let mut plan = self.complete(&tours, &Start::default(), Effort::Brief);
+        check_ways(problem, &plan)?;
         for (route, given) in plan.routes.iter_mut().zip(&problem.given) {
             *route = self.retimed(route, given).ok_or_else(|| {
                 Fault::new("no times can keep its service_at, service_after and service_before", "Ease them")
@@ -132,4 +133,19 @@ impl Planner {
         route.cost = route.costs(problem).total();
         Some(route)
     }
+}
+
+/// A route with a leg that has no way can be given no times.
+fn check_ways(problem: &Problem, plan: &Plan) -> Result<(), Error> {
+    let fault =
+        |what: String| Fault::new(what, "Correct the place, or take it out of the steps").of_routing();
+    let tasks = plan.routes.iter().flat_map(|route| &route.stops).filter_map(|stop| stop.customer(problem));
+    let mut faults = tasks
+        .filter_map(|task| Some(fault(task.place.not_located.clone()?).at(format!("task {}", task.id))))
+        .collect_vec();
+    if faults.is_empty() {
+        let shut = plan.violations.iter().filter(|own| own.rule == Rule::Unreachable);
+        faults.extend(shut.map(|own| fault(format!("vehicle {}", own.message))));
+    }
+    if faults.is_empty() { Ok(()) } else { Err(Error::Input(faults)) }
 }

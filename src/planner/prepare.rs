@@ -15,7 +15,7 @@ use super::ways::Ways;
 use crate::diagnose::outlook;
 use crate::model::{
     Approached, CustomerId, Error, Fault, Ground, Instance, Legs, Mode, Problem, Profile, Progress,
-    RoadSettings, Station, Traffic, Travel,
+    RoadSettings, Scale, Station, Traffic, Travel,
 };
 use crate::roads::{Atlas, Cache, Calendar, Map};
 use crate::schedule::Evaluator;
@@ -157,14 +157,22 @@ fn subjects(problem: &mut Problem) -> Vec<Subject<'_>> {
 }
 
 fn check_depots(problem: &Problem) -> Result<(), Error> {
-    let placed = problem.depots.iter_enumerated().filter(|&(site, _)| !problem.is_open_start(site));
-    let lost =
-        placed.map(|(_, depot)| depot).find_map(|depot| Some((depot, depot.place.not_located.clone()?)));
-    lost.map_or(Ok(()), |(depot, reason)| {
-        Err(Fault::new(reason, "Correct its place; lat and lon are the surest")
-            .at(format!("depot {}", depot.id))
-            .into())
-    })
+    let mut placed = problem.depots.iter_enumerated().filter(|&(site, _)| !problem.is_open_start(site));
+    let Some((site, reason)) =
+        placed.find_map(|(site, depot)| Some((site, depot.place.not_located.clone()?)))
+    else {
+        return Ok(());
+    };
+    // VROOM's file has no depots to name.
+    let user = problem.vehicles.iter().find(|vehicle| vehicle.depot == site || vehicle.end == Some(site));
+    let (place, remedy) = match user.filter(|_| matches!(problem.scale, Scale::Endless { .. })) {
+        Some(user) => {
+            let end = if user.depot == site { "start" } else { "end" };
+            (format!("vehicle {}, {end}", user.id), "Correct it, or use a map that has it")
+        }
+        None => (format!("depot {}", problem.id(site)), "Correct its place; lat and lon are the surest"),
+    };
+    Err(Fault::new(reason, remedy).at(place).into())
 }
 
 pub(super) fn profiles(problem: &Problem) -> Vec<Profile> {

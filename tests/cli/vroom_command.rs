@@ -75,3 +75,12 @@ fn every_failure_is_answered_with_vrooms_code() {
     desk.run("vroom -i bad.json -o answer.json").ends(2);
     assert_eq!(desk.json("answer.json")["code"], 2);
 }
+
+#[test]
+fn a_step_or_a_start_that_is_off_the_map_is_a_routing_error_that_names_it() {
+    let mut question = in_town();
+    question["vehicles"][0]["steps"] = json!([{"type": "job", "id": 2}, {"type": "job", "id": 1}]);
+    desk(&question).pipe("a.json", &format!("vroom -c --map {}", map())).ends(3).says(&["task 2: "]);
+    question["vehicles"][0]["end"] = json!([10, 50]);
+    desk(&question).pipe("a.json", &format!("vroom --map {}", map())).ends(3).says(&["vehicle 1, end: "]);
+}
