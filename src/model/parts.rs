@@ -123,6 +123,9 @@ pub(crate) fn loaded_for(problem: &Problem, stops: &[Stop], measure: usize) -> L
         _ => None::<Option<Site>>,
     };
     let Some(here) = source(&stops[0]) else { return Load::ZERO };
+    if let Some(delivery) = here.and_then(|site| problem.delivery_of(problem.customer_id(site)?)) {
+        return problem.customers[delivery].demand[measure];
+    }
     let is_from_here = |stop: &&Stop| {
         stop.customer(problem).is_some_and(|customer| customer.from.map(|id| problem.site_of(id)) == here)
     };

@@ -142,6 +142,14 @@ impl Problem {
         }
     }
 
+    /// The other half of a VROOM pickup, whose goods go on board whatever becomes of it. A table's row may be served without
+    /// those that collect from it.
+    pub fn delivery_of(&self, pickup: CustomerId) -> Option<CustomerId> {
+        let next = CustomerId::new(pickup.index() + 1);
+        (matches!(self.scale, Scale::Endless { .. }) && self.customers.get(next)?.from == Some(pickup))
+            .then_some(next)
+    }
+
     /// Whether it is the depot of VROOM's vehicles that begin at their first task, which is no way from anywhere.
     pub fn is_open_start(&self, site: Site) -> bool {
         let is_nowhere = |Depot { place, .. }: &Depot| {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::evaluator::Evaluator;
 use super::node::Node;
 use super::shift::Shift;
-use crate::model::{Day, Load, Part, Problem, Route, Shares, Stop, StopKind, loaded_for};
+use crate::model::{CustomerId, Day, Load, Part, Problem, Route, Shares, Stop, StopKind, loaded_for};
 
 /// One route does not know an order's other parts, so each gets the most that it can be.
 pub(super) fn add_goods(shift: &Shift, nodes: &[Node], stops: &mut [Stop]) {
@@ -27,8 +27,8 @@ fn cut(problem: &Problem, stop: &Stop, shares: Shares, part_of: impl Fn(Load) ->
 
 fn add_loads(problem: &Problem, stops: &mut [Stop]) {
     stops.iter_mut().for_each(|stop| stop.load.clear());
-    let has_shipments =
-        stops.iter().any(|stop| stop.customer(problem).is_some_and(|customer| customer.from.is_some()));
+    let is_shipped = |id: CustomerId| problem.customers[id].from.or(problem.delivery_of(id)).is_some();
+    let has_shipments = stops.iter().filter_map(|stop| problem.customer_id(stop.site)).any(is_shipped);
     for measure in 0..problem.measures.len() {
         let (mut on_board, mut for_depot) = (Load::ZERO, Load::ZERO);
         for at in 0..stops.len() {

@@ -101,3 +101,19 @@ fn an_answer_can_be_checked() {
         );
     }
 }
+
+#[test]
+fn a_pickup_is_loaded_whatever_becomes_of_its_delivery() {
+    for (given, loads, is_overloaded) in
+        [("pickup 1", [0, 9, 9].as_slice(), true), ("delivery 1, pickup 1", &[0, -9, 0, 0], false)]
+    {
+        let mut question =
+            problem(&[], &[van(1, json!({"steps": steps(given), "capacity": [5]}))], json!({}));
+        question["shipments"] =
+            json!([{"amount": [9], "pickup": job(1, 1, json!({})), "delivery": job(1, 2, json!({}))}]);
+        let answer = desk(&question).pipe("a.json", "vroom -c").ends(0).answer();
+        assert_eq!(of_steps(&answer, "load"), loads.iter().map(|load| json!([load])).collect::<Value>());
+        assert_eq!(answer["summary"]["pickup"], json!([9]));
+        assert_eq!(list(&answer["summary"]["violations"]).contains(&json!({"cause": "load"})), is_overloaded);
+    }
+}

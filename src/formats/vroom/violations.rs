@@ -4,9 +4,7 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::write::Step;
-use crate::model::{
-    Break, CustomerId, Duration, Load, Problem, Route, Rule, Scale, StopKind, Violation, Window,
-};
+use crate::model::{Break, Duration, Load, Problem, Route, Rule, Scale, StopKind, Violation, Window};
 
 /// A cause, and for `delay` and `lead_time`, by how much.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,13 +59,8 @@ pub(super) fn at_step(problem: &Problem, route: &Route, at: usize, step: &Step) 
         |range: std::ops::Range<usize>| stops[range].iter().filter(|stop| stop.kind == StopKind::Customer);
     let is_out_of_turn = task.is_some_and(|task| {
         let is_served = |range, id| served(range).any(|stop| stop.site == problem.site_of(id));
-        // Every row of a table may be served without those that collect from it, but not VROOM's pickup.
-        let delivery = Some(CustomerId::new(task.index() + 1)).filter(|&next| {
-            matches!(problem.scale, Scale::Endless { .. })
-                && problem.customers.get(next).is_some_and(|next| next.from == Some(task))
-        });
         problem.customers[task].predecessors().any(|earlier| !is_served(0..at, earlier))
-            || delivery.is_some_and(|delivery| !is_served(at..stops.len(), delivery))
+            || problem.delivery_of(task).is_some_and(|delivery| !is_served(at..stops.len(), delivery))
     });
     let broken = [
         ("load", exceeds(step.load, vehicle.capacity.iter().copied())),

@@ -9,7 +9,7 @@ use super::violations::{self, Breach};
 use crate::formats::plan_file::plain;
 use crate::model::{
     Break, Cost, CustomerId, Distance, Duration, Load, Plan, Point, Problem, Route, Scale, Site, Stop,
-    StopKind, Violation,
+    StopKind, Violation, loaded_for,
 };
 
 /// A stop, with what VROOM says of it beside its times.
@@ -105,16 +105,18 @@ impl Writer<'_> {
     fn add_goods(&self, to: &mut Value, routes: &[Route]) {
         let problem = self.problem;
         let total = |measure: usize, is_pickup: bool| {
-            let amount = |stop: &Stop| {
-                let ([demand, pickup], is_shipped) =
-                    (stop.goods(problem)?, stop.customer(problem)?.from.is_some());
+            let amount = |stops: &[Stop]| {
+                let [demand, pickup] = stops[0].goods(problem)?;
                 Some(if is_pickup {
-                    pickup[measure] + demand[measure] * is_shipped.into()
+                    pickup[measure] + loaded_for(problem, stops, measure)
                 } else {
                     demand[measure]
                 })
             };
-            routes.iter().flat_map(|route| &route.stops).filter_map(amount).sum()
+            routes
+                .iter()
+                .flat_map(|route| (0..route.stops.len()).filter_map(|at| amount(&route.stops[at..])))
+                .sum()
         };
         for key in ["delivery", "amount", "pickup"].into_iter().filter(|_| !problem.measures.is_empty()) {
             to[key] = amounts((0..problem.measures.len()).map(|measure| total(measure, key == "pickup")));
