@@ -188,6 +188,9 @@ fn a_map_gives_only_what_the_matrices_lack() {
     on_map(&problem(&[job(1, 1, json!({}))], &[super::vroom::van(1, json!({}))], json!({})))
         .ends(0)
         .says(&["--map is not used"]);
+    let mut on_foot = problem(&jobs, &[van(1, "foot")], json!({}));
+    on_foot["matrices"] = json!({"foot": {"durations": line(100)}});
+    on_map(&on_foot).says(&["\"foot\", so it gives it those of a car"]);
 }
 
 #[test]

@@ -77,11 +77,16 @@ pub(super) fn read(
         {
             map_for(format!("the profile \"{name}\" has no \"distances\" for per_km"))?;
         }
+        if survey.is_some() && own.durations.is_some() && mode_of(name).is_err() {
+            warnings.push(format!(
+                "the map has no roads for the profile \"{name}\", so it gives it those of a car"
+            ));
+        }
         let survey = survey.filter(|_| own.durations.is_none() || own.distances.is_none());
         let mode = if own.durations.is_none() { mode_of(name)? } else { mode_of(name).unwrap_or(Mode::Car) };
         if own.distances.is_none() && survey.is_none() && fleet.iter().any(|own| own.max_distance.is_some()) {
             warnings.push(format!(
-                "max_distance is not used for the profile \"{name}\", which has no \"distances\""
+                "max_distance is not used for the profile \"{name}\", which has no \"distances\". A map can give them, as with -g"
             ));
         }
         for vehicle in &mut fleet {
