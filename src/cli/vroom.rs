@@ -30,7 +30,7 @@ pub(super) struct Settings {
     output: Option<PathBuf>,
     /// An OpenStreetMap extract (.osm.pbf), in place of the routing server
     #[arg(long, value_name = "FILE", env = "MILKRUN_MAP")]
-    map: Option<PathBuf>,
+    map: Option<OsString>,
     /// Give each route's line
     #[arg(short, long)]
     geometry: bool,
@@ -129,7 +129,9 @@ fn load(settings: &Settings) -> Result<Loaded, Error> {
         )
         .into());
     }
-    let with_map = || source.load(&Options { map: settings.map.clone(), ..Options::default() });
+    // A container's file often sets a variable to nothing.
+    let map = settings.map.as_ref().filter(|map| !map.is_empty()).map(PathBuf::from);
+    let with_map = || source.load(&Options { map: map.clone(), ..Options::default() });
     // A problem that has all that it needs does not wait for the map.
     let loaded = match (!settings.geometry).then(|| source.load(&Options::default())) {
         Some(Err(error)) if error.is_of_routing() => with_map(),
@@ -141,7 +143,7 @@ fn load(settings: &Settings) -> Result<Loaded, Error> {
             "-g needs a map, and [lon, lat] for every place",
             "Set MILKRUN_MAP to an .osm.pbf extract, and give the places",
         );
-        return Err(if settings.map.is_none() { lacking.of_routing() } else { lacking }.into());
+        return Err(if map.is_none() { lacking.of_routing() } else { lacking }.into());
     }
     Ok(loaded)
 }

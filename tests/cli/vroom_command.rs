@@ -84,3 +84,12 @@ fn a_step_or_a_start_that_is_off_the_map_is_a_routing_error_that_names_it() {
     question["vehicles"][0]["end"] = json!([10, 50]);
     desk(&question).pipe("a.json", &format!("vroom --map {}", map())).ends(3).says(&["vehicle 1, end: "]);
 }
+
+#[test]
+fn an_empty_variable_names_no_map() {
+    let desk = desk(&problem(&[job(1, 1, json!({}))], &[van(1, json!({}))], json!({})));
+    assert_eq!(
+        Ran::of(desk.command("vroom -x 0 -i a.json").env("MILKRUN_MAP", "")).ends(0).answer()["code"],
+        0
+    );
+}
