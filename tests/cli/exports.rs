@@ -99,3 +99,9 @@ fn a_depot_among_the_customers_is_the_depot_and_is_not_served() {
     }
     assert_eq!(each(&Desk::grid("id,x,y,demand\n0,5,0,0\na,1,0,4\n", "id\nvan\n").plan(), "id"), ["0", "a"]);
 }
+
+#[test]
+fn a_postcode_and_a_town_beside_coordinates_reach_the_exports() {
+    let desk = Desk::grid("id,x,y,zip,city\na,1,0,01234,Aachen\nb,2,0,,Vaals\n", "id\nvan\n");
+    desk.run(&format!("solve . {QUICKLY} --format csv")).ends(0).says(&["01234 Aachen", "Vaals"]);
+}

@@ -84,7 +84,10 @@ pub(super) fn read_place(row: &Row) -> Place {
         .map(Point::Earth)
         .or(x.zip(y).map(|(x, y)| Point::Plane([x, y])));
     let (text, typed) = (|column| row.text(column).unwrap_or_default().to_owned(), address_lines(row));
-    let is_given = !typed.is_empty() || (point.is_none() && row.text("postcode").is_some());
+    // A town alone is too wide to find a place by, but beside coordinates it still belongs on the driver's sheet.
+    let is_given = !typed.is_empty()
+        || row.text("postcode").is_some()
+        || (point.is_some() && row.text("town").is_some());
     match is_given.then(|| place_near(&typed, row.table.near)) {
         Some(Place { address: Some(address), .. }) => {
             let address =
