@@ -296,3 +296,9 @@ fn a_few_western_accents_are_not_taken_for_another_alphabet() {
         assert_eq!(customers_read([b"x,y,name\n1,1,", bytes, b"\n"].concat())[0]["name"], name);
     }
 }
+
+#[test]
+fn with_no_table_of_vehicles_no_made_up_one_is_offered() {
+    let desk = Desk::new().with("a.csv", "id,x,y,vehicles\na,1,0,bike\n");
+    desk.run("solve a.csv --depot 0,0").ends(2).says(&["Add that vehicle, or empty this cell"]);
+}

@@ -130,7 +130,8 @@ fn unlisted_fleet(customers: usize, measures: usize) -> Fleet {
     };
     let vehicles: IndexVec<VehicleId, Vehicle> = (1..=count).map(vehicle).collect();
     let singly = vehicles.iter_enumerated().map(|(index, vehicle)| (vehicle.id.clone(), vec![index]));
-    Fleet { by_name: singly.chain([("van".to_owned(), vehicles.indices().collect())]).collect(), vehicles }
+    let by_name = singly.chain([("van".to_owned(), vehicles.indices().collect())]).collect();
+    Fleet { by_name, vehicles, is_unlisted: true }
 }
 
 fn ground(

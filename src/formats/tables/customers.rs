@@ -170,7 +170,8 @@ fn read_allowed(row: &Row, fleet: &Fleet) -> Option<Vec<VehicleId>> {
                 .map(|(_, members)| members)
         };
         fleet.by_name.get(name).or_else(ignoring_case).cloned().unwrap_or_else(|| {
-            row.complain_unknown("vehicles", "vehicle", name, fleet.by_name.keys().map(String::as_str));
+            let listed = fleet.by_name.keys().filter(|_| !fleet.is_unlisted);
+            row.complain_unknown("vehicles", "vehicle", name, listed.map(String::as_str));
             Vec::new()
         })
     };

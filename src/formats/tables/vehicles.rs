@@ -19,6 +19,8 @@ pub(super) struct Fleet {
     pub vehicles: IndexVec<VehicleId, Vehicle>,
     /// What each name in a customer's `vehicles` cell stands for.
     pub by_name: BTreeMap<String, Vec<VehicleId>>,
+    /// There is no table of vehicles, and these stand in.
+    pub is_unlisted: bool,
 }
 
 /// With neither rate given, a minute of driving costs 1.
