@@ -43,6 +43,9 @@ impl Fault {
 
     pub(crate) fn unreadable(file: &Path, cause: &std::io::Error) -> Self {
         match cause.kind() {
+            _ if file == "-" => {
+                Self::new("this cannot come from the standard input", "Save it to a file, and name that")
+            }
             std::io::ErrorKind::NotFound => Self::new("there is no such file or folder", "Check the path"),
             _ => Self::new(format!("cannot be read: {cause}"), "Check the path and its permissions"),
         }

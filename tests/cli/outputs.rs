@@ -84,3 +84,11 @@ fn only_a_csv_that_is_named_for_excel_has_a_byte_order_mark() {
     assert!(desk.read("van.excel.csv").starts_with('\u{feff}'));
     desk.run("check . a.Excel.csv -o van.excel.csv").ends(0);
 }
+
+#[test]
+fn a_plan_can_be_piped_to_export() {
+    let desk = Desk::grid("id,x,y\nshop,1,0\n", "id\nvan\n");
+    desk.run(&format!("solve . {QUICKLY} -o plan.json")).ends(0);
+    desk.pipe("plan.json", "export - --format csv").ends(0).says(&["shop"]);
+    desk.pipe("plan.json", "check . -").ends(2).says(&["cannot come from the standard input"]);
+}

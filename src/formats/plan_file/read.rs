@@ -10,20 +10,26 @@ use super::{
     ChangeRecord, FORMAT, File, PATH_DECIMALS, RouteRecord, StopRecord, UnservedRecord, VERSION, is_plan,
 };
 use crate::formats::tables::is_workbook;
-use crate::formats::text::{head, read_text};
+use crate::formats::text::{decode, head, read_all, read_bytes, read_text};
 use crate::model::{
     CustomerId, Day, Difference, Distance, Duration, Edge, Fault, Fix, LatLon, Load, Origin, Part, Plan,
     Problem, Revision, Route, Shares, Site, Status, Stop, StopKind, Unserved, Vehicle, VehicleId, Window,
     limits,
 };
 
+/// `-` is the standard input.
 pub(crate) fn read_plan(path: &Path) -> Result<(Problem, Plan), Fault> {
     if is_workbook(path) {
         let remedy =
             format!("Make a plan of its routes with: milkrun check PROBLEM {} -o plan.json", path.display());
         return Err(Fault::new("this is a workbook, not a saved plan", remedy).in_file(path));
     }
-    parse(&read_text(path, limits::FILE_BYTES, &mut Vec::new())?).map_err(|fault| fault.in_file(path))
+    let read = if path == "-" {
+        read_all(std::io::stdin(), path, limits::FILE_BYTES)
+    } else {
+        read_bytes(path, limits::FILE_BYTES)
+    };
+    parse(&decode(path, &read?, &mut Vec::new())?).map_err(|fault| fault.in_file(path))
 }
 
 /// `None` if the file is no plan.
