@@ -169,9 +169,17 @@ pub(super) fn diagnosis(problem: &Problem, plan: &Plan) -> String {
         let details = obstacles
             .chain(unserved.fixes.iter().map(|fix| format!("    fix: {}", fix.words)))
             .filter(move |_| index < MOST_IN_DETAIL);
-        std::iter::once(format!("{} ({}): {}", who.trim_end(), unserved.reason, unserved.message))
-            .chain(details)
-            .collect::<Vec<_>>()
+        // The list's last line says so for the rest.
+        let message =
+            unserved.message.strip_suffix(Unserved::OUT_OF_TIME).filter(|_| index >= MOST_IN_DETAIL);
+        std::iter::once(format!(
+            "{} ({}): {}",
+            who.trim_end(),
+            unserved.reason,
+            message.unwrap_or(&unserved.message)
+        ))
+        .chain(details)
+        .collect::<Vec<_>>()
     };
     let cut_short = (plan.missed().count() > MOST_IN_DETAIL).then(|| {
         format!("Fixes are shown for the first {MOST_IN_DETAIL}. The plan file (-o plan.json) and the dashboard have the rest")
