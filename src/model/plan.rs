@@ -67,10 +67,11 @@ impl Plan {
         let (bound, cost) = (f64::from(self.lower_bound?), f64::from(self.counted_cost(problem)));
         Some(match (self.proven_optimal, bound > 0.0) {
             (true, _) => "optimal".to_owned(),
-            (false, true) => format!(
-                "at most {:.1}% above optimal",
-                (1000.0 * (cost / bound - 1.0)).ceil().max(0.0) / 10.0
-            ),
+            (false, true) => {
+                // A bound keeps a margin for the rounding of floats.
+                let thousandths = (1000.0 * (cost / bound - 1.0) - 1e-4).ceil() as u64;
+                format!("at most {:.1}% above optimal", thousandths as f64 / 10.0)
+            }
             (false, false) => "not proven".to_owned(),
         })
     }

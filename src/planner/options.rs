@@ -75,7 +75,7 @@ pub struct Options {
     /// How to find routes
     #[arg(long, default_value_t, help_heading = "Effort")]
     pub method: Method,
-    /// Spend half the time on a lower bound, to say how far from optimal the plan can be
+    /// Spend up to half the time on a lower bound, to say how far from optimal the plan can be
     #[arg(long, help_heading = "Effort")]
     pub bound: bool,
     /// Wall time, such as 10s or 2m [default: about 1s for 50 customers, 10s for 1,000]

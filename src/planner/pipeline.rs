@@ -16,11 +16,11 @@ use super::ways::Ways;
 use super::{Options, doors, parts, roster};
 use crate::diagnose::{Effort, binding, check, describe_drivers, explain, top_up};
 use crate::model::{
-    BalanceReport, ChangePrices, CustomerId, Error, Outlook, Plan, Problem, Route, Rule, StopKind, Tour,
+    BalanceReport, ChangePrices, Cost, CustomerId, Error, Outlook, Plan, Problem, Route, Rule, StopKind, Tour,
 };
 use crate::roads::Atlas;
 use crate::schedule::{Evaluator, RuleId};
-use crate::solve::{Answer, Budget, Start, Task, Watcher};
+use crate::solve::{Answer, Budget, Start, Task, Watcher, share_for_bound};
 
 /// One attempt at solving.
 pub(crate) struct Run<'a> {
@@ -116,7 +116,7 @@ impl Planner {
             options.method,
             &Task {
                 evaluator: &searcher.evaluator,
-                budget: &budget.part(if wants_bound { 0.5 } else { 1.0 }),
+                budget: &budget.part(if wants_bound { 1.0 - share_for_bound(self.problem()) } else { 1.0 }),
                 ..task
             },
         );
@@ -195,7 +195,7 @@ impl Planner {
             // Locked routes may break rules, and so cost less than any that keep them.
             _ => (lower_bound.map(|bound| bound.min(cost)), proven_optimal),
         };
-        if lower_bound.is_some() && !proven_optimal && self.is_bound_only() {
+        if lower_bound > Some(Cost::ZERO) && !proven_optimal && self.is_bound_only() {
             notes.push(
                 "on a map, the bound leaves out what turning and walking at the stops may cost".to_owned(),
             );

@@ -57,7 +57,7 @@ pub(crate) struct Evaluator {
     pub(super) prospects: OnceLock<IndexVec<CustomerId, Prospect>>,
     pub(super) shortcuts: IndexVec<VehicleId, OnceLock<Shortcuts>>,
     /// The rules that some customer makes live.
-    customer_rules: RuleSet,
+    pub customer_rules: RuleSet,
     shortest_ride: Duration,
     /// Before this, nobody can be late.
     first_due: Duration,

@@ -13,6 +13,7 @@ mod task;
 use crate::model::Tour;
 pub(crate) use budget::Budget;
 pub use method::Method;
+pub(crate) use relaxed::share_for_bound;
 pub(crate) use task::{Answer, Snapshot, Start, Task, Watcher};
 
 /// The method must [admit](Method::admit) the problem. Runs on the threads of the current rayon pool.

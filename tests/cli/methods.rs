@@ -97,3 +97,13 @@ fn a_day_that_has_begun_has_a_bound_and_keeps_its_plan() {
         bounded["summary"]
     );
 }
+
+#[test]
+fn a_bound_names_only_the_rules_that_were_stated() {
+    let desk = Desk::grid("id,x,y,demand\na,10,0,5\nb,0,10,5\n", "id,capacity,trips\nvan,5,4\n");
+    let ran = desk
+        .run(&format!("solve . --bound {QUICKLY}"))
+        .ends(0)
+        .says(&["at most 0.0% above optimal", "aside several trips"]);
+    assert!(!ran.stdout.contains("windows") && !ran.stdout.contains("pickups"), "{}", ran.stdout);
+}

@@ -6,7 +6,7 @@ use super::carrier::{Carrier, Relaxation, least};
 use crate::model::{Distance, Duration, Leg, Legs, Site};
 
 /// With more customers, it takes too long to look at every leg.
-const LARGEST_PAIRED: usize = 3000;
+pub(super) const LARGEST_PAIRED: usize = 3000;
 
 /// The service, and the share of a trip's fixed cost. `travel` is for one visit, and is given that share too.
 fn charges(relaxation: &Relaxation, travel: impl Fn(&Carrier, usize, f64) -> f64 + Sync) -> Vec<f64> {

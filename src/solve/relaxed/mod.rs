@@ -13,10 +13,16 @@ use itertools::Itertools;
 
 use self::carrier::Relaxation;
 use super::{Answer, Budget, Task};
-use crate::model::{Cost, Tour};
+use crate::model::{Cost, Problem, Tour};
+use crate::schedule::RuleId;
 
 /// As a share of the plan's cost.
 const WEAK_BELOW: f64 = 0.95;
+
+/// The share of the time that a bound can put to use. For a large problem there are only the direct charges.
+pub(crate) fn share_for_bound(problem: &Problem) -> f64 {
+    if problem.customers.len() > direct::LARGEST_PAIRED { 0.05 } else { 0.5 }
+}
 
 /// On the cost of any plan that serves as many as its tours do. The optional may be served or not.
 fn lower_bound(relaxation: &Relaxation, budget: &Budget) -> Cost {
@@ -29,12 +35,18 @@ fn lower_bound(relaxation: &Relaxation, budget: &Budget) -> Cost {
 
 pub(super) fn bound(task: &Task, tours: Vec<Tour>) -> Answer {
     let days = (task.evaluator.problem().days > 1).then_some("visit days");
-    let aside = task.evaluator.rules().filter(|rule| !rule.is_in(carrier::HEEDED)).map(|rule| rule.name());
+    // Reloads and shifts make these two live where no row has a window or a pickup.
+    let unstated = (RuleId::Windows.bit() | RuleId::LoadProfile.bit()) & !task.evaluator.customer_rules;
+    let aside =
+        task.evaluator.rules().filter(|rule| !rule.is_in(carrier::HEEDED | unstated)).map(|rule| rule.name());
     let aside = days.into_iter().chain(aside).unique().join(", ");
     let aside = if aside.is_empty() { aside } else { format!(", and leaves aside {aside}") };
     let relaxation = Relaxation::new(task.evaluator, &tours);
     let bound = lower_bound(&relaxation, task.budget);
     let note = match (bound.0 as f64) < WEAK_BELOW * relaxation.cost {
+        true if bound == Cost::ZERO => {
+            "no bound above 0 was found, so it says nothing of this plan".to_owned()
+        }
         true => format!(
             "this is a weak bound: it counts only travel, service and loads{aside}. The plan is likely much nearer to optimal"
         ),
