@@ -49,7 +49,7 @@ pub struct Options {
     /// The time, such as 10:00 or "Tue 10:00". What has begun stays as it is, and goods stay on their vehicle
     #[arg(long, value_name = "TIME", help_heading = "Re-planning")]
     pub now: Option<String>,
-    /// What has really been done: a table of id, time (on leaving) and perhaps status (done or failed). Repeatable
+    /// What has really been done: a table of id, time (on leaving) and perhaps status (done, failed or again). Repeatable
     #[arg(long, value_name = "FILE", help_heading = "Re-planning")]
     pub done: Vec<PathBuf>,
     /// The same from a program.
@@ -100,7 +100,7 @@ fn price(text: &str) -> Result<f64, String> {
     text.parse()
         .ok()
         .filter(|price| (0.0..=1e11).contains(price))
-        .ok_or_else(|| "write a cost of 0 or more".to_owned())
+        .ok_or_else(|| "write a cost from 0 to 10^11".to_owned())
 }
 
 impl Options {

@@ -10,6 +10,9 @@ pub(super) fn apply(
     problem: &mut Problem,
     warnings: &mut Vec<String>,
 ) -> Result<(), Fault> {
+    if options.change_cost.is_some_and(|cost| cost.is_nan() || cost < 0.0) {
+        return Err(Fault::new("this is no cost", "Give 0 or more").at("--change-cost"));
+    }
     problem.objective = options.objective.unwrap_or(problem.objective);
     problem.balance = options.balance.or(problem.balance);
     problem.use_vehicles = options.use_vehicles.or(problem.use_vehicles);

@@ -146,3 +146,14 @@ fn a_zone_that_is_built_in_code_slows_the_roads() {
         .matrix(&[Place::LatLon(60.17, 24.945), Place::LatLon(1.0, 1.0)]);
     assert!(lost.unwrap_err().to_string().starts_with("point 1: "));
 }
+
+#[test]
+fn any_price_of_a_change_is_taken_or_refused() {
+    let (data, mut options) = (one_van(), quickly());
+    let plan = Problem::new(&data, &options).unwrap().solve().unwrap();
+    for cost in [0.0, 1e12, f64::INFINITY, -5.0, f64::NAN] {
+        options.change_cost = Some(cost);
+        let again = Problem::replan(&data, &plan, &[], &options).and_then(|problem| problem.solve());
+        assert_eq!(again.ok().map(|again| again.cost()), (cost >= 0.0).then(|| plan.cost()), "{cost}");
+    }
+}

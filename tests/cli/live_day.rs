@@ -138,7 +138,7 @@ fn what_cannot_be_meant_is_refused_with_its_place() {
         ("--done how.csv", "done or failed"),
         ("--done what.csv", "a time column"),
         ("--without lorry", "no vehicle \"lorry\""),
-        ("--change-cost=-1", "0 or more"),
+        ("--change-cost=-1", "from 0 to 10^11"),
         ("--method savings", "plain search"),
     ] {
         desk.run(&format!("solve . --start-from plan.json {options}")).ends(2).says(&[words]);

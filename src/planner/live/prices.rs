@@ -23,7 +23,7 @@ impl Rest<'_> {
     pub(super) fn prices(&self, options: &Options) -> ChangePrices {
         if let Some(cost) = options.change_cost {
             return ChangePrices::Given {
-                per_move: (Cost::from(cost) + Cost(1)).min(self.prohibitive_price()),
+                per_move: Cost::from(cost).min(self.prohibitive_price() - Cost(1)) + Cost(1),
             };
         }
         let routes = || self.saved.iter().map(|saved| saved.route);
