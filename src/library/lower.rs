@@ -36,6 +36,10 @@ fn days(numbers: &[u8]) -> Lowered<DaySet> {
     numbers.iter().map(|&number| day(number)).collect()
 }
 
+fn in_any_case(skills: &[String]) -> Vec<String> {
+    skills.iter().map(|skill| skill.to_lowercase()).collect()
+}
+
 impl Hours {
     pub(super) fn lowered(self) -> Lowered<(Window, Option<DaySet>)> {
         let window = Window::new(ticks(self.open), ticks(self.close));
@@ -139,14 +143,14 @@ impl Lowering<'_> {
                 (figure(own.late_cost.unwrap_or(1.0))? / 60.0).into()
             },
             vehicles: (!allowed.is_empty()).then(|| allowed.into_iter().sorted().dedup().collect()),
-            requires: own.requires.clone(),
+            requires: in_any_case(&own.requires),
             priority: own.priority,
             skip_cost: own.skip_cost.map(figure).transpose()?.map(Cost::from),
             ready: ticks(own.ready),
             from: own.from.as_ref().map(other).transpose()?,
             max_ride: own.max_ride.map(ticks),
             visit_after: own.visit_after.iter().unique().map(other).try_collect()?,
-            same_vehicle: own.same_vehicle.clone(),
+            same_vehicle: own.same_vehicle.as_ref().map(|label| label.to_lowercase()),
             visits: if patterns.is_empty() {
                 Visits::spaced(own.visits.unwrap_or(1), own.min_gap.max(1))
             } else {
@@ -204,7 +208,7 @@ impl Lowering<'_> {
                 .map(|metres| Distance(metres.round() as i64)),
             max_stops: own.max_stops,
             days: (!own.days.is_empty()).then(|| days(&own.days)).transpose()?,
-            skills: own.skills.clone(),
+            skills: in_any_case(&own.skills),
             rates: Rates {
                 fixed: figure(own.fixed_cost)?.into(),
                 per_night: figure(own.night_cost)?.into(),

@@ -64,12 +64,12 @@ fn every_column_and_setting_can_be_given_in_code() {
     (a.name, a.pickup, a.service, a.setup_time) = (text("Shop"), vec![1.0], minutes(5), minutes(3));
     (a.windows, a.max_late, a.late_cost) =
         (vec![hours(8, 10), hours(12, 13).on_day(2)], minutes(15), Some(2.0));
-    (a.vehicles, a.requires, a.priority, a.ready) = (vec![text("van")], vec![text("lift")], 7, minutes(420));
+    (a.vehicles, a.requires, a.priority, a.ready) = (vec![text("van")], vec![text("Lift")], 7, minutes(420));
     (a.same_vehicle, a.route_position, a.stop_side) =
         (Some(text("g")), Position::First, Some(StopSide::Kerb));
     a.notes = vec![(text("phone"), text("555"))];
     (b.demand, b.from, b.max_ride, b.max_parts) = (vec![4.0], Some(text("a")), Some(minutes(240)), Some(2));
-    (b.same_vehicle, b.days) = (Some(text("g")), vec![vec![1], vec![2]]);
+    (b.same_vehicle, b.days) = (Some(text("G")), vec![vec![1], vec![2]]);
     (c.skip_cost, c.visit_after, d.visits, d.min_gap) = (Some(50.0), vec![text("a")], Some(2), 2);
     data.vehicles.push(Vehicle::new("bike"));
     let [van, bike] = &mut data.vehicles[..] else { unreachable!() };
@@ -80,7 +80,7 @@ fn every_column_and_setting_can_be_given_in_code() {
     (van.return_by, van.max_distance, van.max_stops, van.days) =
         (Some(minutes(1320)), Some(300_000.0), Some(20), vec![1, 2, 3]);
     (van.skills, van.fixed_cost, van.cost_per_km, van.cost_per_hour) =
-        (vec![text("lift")], 40.0, Some(0.5), Some(24.0));
+        (vec![text("LIFT")], 40.0, Some(0.5), Some(24.0));
     let size = &mut van.profile;
     (size.mode, size.avoid) = (Mode::Truck, vec![RoadKind::Tolls]);
     [size.height, size.width, size.length, size.weight] = [3.0, 2.0, 7.0, 12.0].map(Some);
