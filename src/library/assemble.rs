@@ -8,19 +8,21 @@ use super::lower::{Lowered, Lowering, day, require, ticks};
 use super::{ProblemData, Travel, Zone};
 use crate::formats::Calendar;
 use crate::model::{
-    self, Cost, Duration, Error, Fault, Ground, LatLon, RoadSettings, Rush, Scale, Visits, circle_among,
+    self, Cost, Day, Duration, Error, Fault, Ground, LatLon, RoadSettings, Rush, Scale, Visits, circle_among,
 };
+use crate::planner::check_road_classes;
 
 impl ProblemData {
     /// With every fault that is found.
     pub(super) fn lowered(&self) -> Result<model::Problem, Error> {
-        let of_whole = |problem: String| Fault::new(problem, "Correct it").at("the problem");
-        let start_date = self
-            .start_date
-            .as_ref()
-            .map(|date| date.parse().map_err(|_| of_whole(format!("\"{date}\" is no date"))));
+        let of_whole = |fault: Fault| fault.at("the problem");
+        let start_date = self.start_date.as_ref().map(|date| {
+            date.parse().map_err(|_| {
+                Fault::new(format!("\"{date}\" is no date"), "Write it as 2027-03-01").at("start_date")
+            })
+        });
         let most_nights = self.vehicles.iter().map(|vehicle| vehicle.nights).max().unwrap_or(0);
-        let days = day(self.days.unwrap_or(most_nights.saturating_add(1))).map_err(of_whole)?.number();
+        let days = day(self.days.unwrap_or(most_nights.min(Day::MOST - 1) + 1)).map_err(of_whole)?.number();
         let calendar = Calendar { days, start_date: start_date.transpose()?, overrun: Duration::ZERO };
         let mut lowering = Lowering { calendar, measures: self.measures.len().max(1), ids: HashMap::new() };
         let mut faults = Vec::new();
@@ -32,7 +34,9 @@ impl ProblemData {
         for (kind, position, id) in
             ids.iter().flat_map(|(kind, ids)| ids.iter().enumerate().map(|(at, id)| (*kind, at, id)))
         {
-            if lowering.ids.insert((kind, id), position).is_some() {
+            if id.trim().is_empty() {
+                faults.push(Fault::new("it has no id", "Give it one").at(format!("{kind}s[{position}]")));
+            } else if lowering.ids.insert((kind, id), position).is_some() {
                 faults
                     .push(Fault::new("another has this id", "Give each its own").at(format!("{kind} {id}")));
             }
@@ -47,17 +51,26 @@ impl ProblemData {
             return Err(Error::Input(faults));
         }
         let rush = |own: &super::Traffic| {
-            own.hours.lowered().map(|(hours, days)| Rush {
-                hours,
-                days,
-                speed_factor: own.speed_factor,
-                roads: own.roads.clone(),
-            })
+            let (hours, days) = own.hours.lowered()?;
+            require(
+                own.roads.is_empty() || matches!(self.travel, Travel::Map(_)),
+                "roads need a map",
+                "Leave them empty",
+            )?;
+            check_road_classes(own.roads.iter())?;
+            Ok(Rush { hours, days, speed_factor: own.speed_factor, roads: own.roads.clone() })
         };
+        let is_brief = self.buffer.is_none_or(|buffer| ticks(buffer).0 <= model::limits::ALLOWANCE);
+        require(is_brief, "its buffer is too long", "Give up to 18 hours").map_err(of_whole)?;
         let mut problem = model::Problem {
             name: self.name.clone(),
             ground: self.ground().map_err(of_whole)?,
-            traffic: self.traffic.iter().map(rush).try_collect().map_err(of_whole)?,
+            traffic: self
+                .traffic
+                .iter()
+                .map(rush)
+                .collect::<Lowered<_>>()
+                .map_err(|fault| fault.at("traffic"))?,
             days,
             first_weekday: calendar.first_weekday(),
             start_date: calendar.start_date.map(|date| date.to_string()),
@@ -78,10 +91,13 @@ impl ProblemData {
             require(
                 outline.len() > 2 && outline.iter().all(|&(lat, lon)| LatLon::checked(lat, lon).is_some()),
                 "a zone has no outline on earth",
+                "Give three or more corners, each with its latitude first",
             )?;
             let ring = outline.iter().chain(outline.first()).map(|&(lat, lon)| [lon, lat]).collect();
-            Ok::<_, String>(model::Zone { polygons: vec![vec![ring]], speed_factor: *speed_factor })
+            Ok::<_, Fault>(model::Zone { polygons: vec![vec![ring]], speed_factor: *speed_factor })
         };
+        check_road_classes(self.speeds.keys())?;
+        let places = self.depots.len() + self.customers.len();
         Ok(match &self.travel {
             Travel::Map(map) => Ground::Roads(RoadSettings {
                 map: map.clone(),
@@ -89,8 +105,17 @@ impl ProblemData {
                 zones: self.zones.iter().map(zone).try_collect()?,
                 driving_side: self.driving_side,
             }),
-            _ if needs_map => return Err("speeds, zones and driving_side need a map".to_owned()),
+            _ if needs_map => {
+                return Err(Fault::new(
+                    "speeds, zones and driving_side need a map",
+                    "Use Travel::Map, or leave them out",
+                ));
+            }
             &Travel::Direct(metric, speed) => Ground::Open { metric, speed },
+            Travel::Matrix(matrix) if matrix.size() != places => {
+                let problem = format!("its matrix has {} rows, for {places} places", matrix.size());
+                return Err(Fault::new(problem, "Give a row for each depot, and then for each customer"));
+            }
             Travel::Matrix(matrix) => Ground::Table(matrix.0.clone()),
         })
     }
@@ -106,7 +131,7 @@ fn all<T>(
     for (id, own) in ids.iter().zip(lowered) {
         match own {
             Ok(own) => sound.push(own),
-            Err(problem) => faults.push(Fault::new(problem, "Correct it").at(format!("{kind} {id}"))),
+            Err(fault) => faults.push(fault.at(format!("{kind} {id}"))),
         }
     }
     sound

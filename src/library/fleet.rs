@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::Hours;
+use super::lower::{Lowered, require};
 use crate::model::{self, Mode, RoadKind};
 
 /// A vehicle with its driver. Whatever is left at its default limits nothing.
@@ -118,11 +119,11 @@ impl From<Mode> for Profile {
 }
 
 impl Profile {
-    pub(super) fn lowered(&self) -> Result<model::Profile, String> {
+    pub(super) fn lowered(&self) -> Lowered<model::Profile> {
         let Self { mode, height, width, length, weight, .. } = *self;
-        if [height, width, length, weight].into_iter().flatten().any(|size| !(0.0..=1000.0).contains(&size)) {
-            return Err("its size or weight is out of range".to_owned());
-        }
+        let is_sound =
+            [height, width, length, weight].into_iter().flatten().all(|size| (0.0..=1000.0).contains(&size));
+        require(is_sound, "its size or weight is out of range", "Give metres and tonnes")?;
         Ok(model::Profile {
             mode,
             height,

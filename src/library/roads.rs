@@ -49,7 +49,10 @@ impl Matrix {
                 .iter()
                 .all(|figure| (0.0..=Table::LONGEST_LEG as f64).contains(figure))
             {
-                let fault = Fault::new("the leg is negative, or too long", "Give None where there is no way");
+                let fault = Fault::new(
+                    format!("no leg takes {duration:?} for {distance} m"),
+                    "Give None where there is no way",
+                );
                 return Err(fault.at(format!("row {from}, column {to} of the matrix")).into());
             }
             *cell =
@@ -105,10 +108,7 @@ pub struct Roads {
 impl Roads {
     /// Prepares an OpenStreetMap extract (`.osm.pbf`), or takes it from the user's cache.
     pub fn open(map: impl AsRef<Path>, profile: impl Into<Profile>) -> Result<Self, Error> {
-        let profile = profile
-            .into()
-            .lowered()
-            .map_err(|problem| Fault::new(problem, "Correct it").at("the profile"))?;
+        let profile = profile.into().lowered().map_err(|fault| fault.at("the profile"))?;
         let mut map = open_map(map.as_ref(), &Cache::of_user())?;
         let network = Arc::new(map.network(profile, &RoadSettings::default(), &Silent)?);
         Ok(Self { map: Mutex::new(map), profile, network })
@@ -139,7 +139,7 @@ impl Roads {
         let lowered = places
             .iter()
             .enumerate()
-            .map(|(at, place)| place.lowered().map_err(|problem| fault(at, problem)));
+            .map(|(at, place)| place.lowered().map_err(|fault| fault.at(format!("point {at}"))));
         let mut places: Vec<model::Place> = lowered.collect::<Result<_, _>>()?;
         let ids: Vec<String> = (0..places.len()).map(|at| at.to_string()).collect();
         let mut map = self.map.lock().unwrap_or_else(PoisonError::into_inner);

@@ -3,11 +3,11 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-/// One thing wrong with the input.
+/// One thing wrong with the input. Where it names an option, such as `--map`, a program sets that field of
+/// [`Options`](crate::Options).
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Fault {
     file: Option<PathBuf>,
-    /// Such as `row 4, column demand`.
     place: String,
     problem: String,
     remedy: String,
@@ -16,6 +16,26 @@ pub struct Fault {
 }
 
 impl Fault {
+    /// The file that it lies in.
+    pub fn file(&self) -> Option<&Path> {
+        self.file.as_deref()
+    }
+
+    /// Such as `row 4, column demand`, or in a problem that a program has built, `customer ID`. It may be empty.
+    pub fn place(&self) -> &str {
+        &self.place
+    }
+
+    /// What is wrong, for people.
+    pub fn problem(&self) -> &str {
+        &self.problem
+    }
+
+    /// What to do about it.
+    pub fn remedy(&self) -> &str {
+        &self.remedy
+    }
+
     pub(crate) fn new(problem: impl Into<String>, remedy: impl Into<String>) -> Self {
         Self { problem: problem.into(), remedy: remedy.into(), ..Self::default() }
     }

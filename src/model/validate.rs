@@ -55,6 +55,11 @@ impl Problem {
             self.check_vehicle(vehicle)
                 .map_err(|problem| fault(format!("vehicle {}", vehicle.id))(problem))?;
         }
+        if let Some(circle) = circle_among(&self.customers) {
+            let ids = circle.iter().map(|&id| &self.customers[id].id).join(", ");
+            let problem = "they collect from, or follow, each other in a circle";
+            return Err(Fault::new(problem, "Take out one of those links").at(format!("customers {ids}")));
+        }
         self.check_totals().map_err(fault("the problem".to_owned()))
     }
 
@@ -253,10 +258,9 @@ impl Problem {
             .iter()
             .all(|&price| (0.0..=limits::WHOLE).contains(&f64::from(price)));
         require(are_rates && are_prices, "its costs are out of range; use a larger unit of money")?;
-        require(
-            is_factor(vehicle.speed_factor) && vehicle.trips > 0 && vehicle.nights < Day::MOST,
-            "its speed, trips or nights are out of range",
-        )
+        require(is_factor(vehicle.speed_factor), "its speed_factor must be from 0.001 to 10,000")?;
+        require(vehicle.trips > 0, "its trips must be 1 or more")?;
+        require(vehicle.nights < Day::MOST, "its nights must be 61 or fewer")
     }
 
     fn check_totals(&self) -> Check {
@@ -268,10 +272,6 @@ impl Problem {
             .sum();
         require(goods <= 1e12, "its amounts add up to more than 10^12; use a larger unit")?;
         let skipping: f64 = self.customers.iter().filter_map(|c| c.skip_cost).map(f64::from).sum();
-        require(skipping <= 1e10, "its skip costs add up to more than 10^10; use a larger unit of money")?;
-        require(
-            circle_among(&self.customers).is_none(),
-            "customers collect from, or follow, each other in a circle",
-        )
+        require(skipping <= 1e10, "its skip costs add up to more than 10^10; use a larger unit of money")
     }
 }

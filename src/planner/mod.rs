@@ -50,7 +50,7 @@ pub(crate) use needs::overrun;
 pub(crate) use news::News;
 pub use options::Options;
 pub(crate) use pipeline::{Planner, Run};
-pub(crate) use routing::open_map;
+pub(crate) use routing::{check_road_classes, open_map};
 pub(crate) use scenery::scenery;
 pub(crate) use source::{Loaded, Source};
 pub(crate) use survey::{measure_points, snap_places};

@@ -43,7 +43,7 @@ pub(super) fn place_on_roads<N: Into<Arc<Network>>>(
     mut network_of: impl FnMut(&mut Map, Profile) -> Result<N, Error>,
     progress: &dyn Progress,
 ) -> Result<Placed, Error> {
-    check_classes(settings.speeds.keys(), "[speeds]")?;
+    check_road_classes(settings.speeds.keys()).map_err(|fault| fault.at("milkrun.toml, [speeds]"))?;
     let has_addresses = subjects.iter().any(|subject| subject.place.address.is_some());
     let atlas = has_addresses.then(|| map.atlas(progress)).transpose()?.map(Arc::new);
     let mut warnings = atlas.as_ref().map(|atlas| geocode(subjects, atlas)).unwrap_or_default();
@@ -66,13 +66,12 @@ pub(super) fn place_on_roads<N: Into<Arc<Network>>>(
     Ok(Placed { routings, atlas, warnings })
 }
 
-fn check_classes<'a>(mut classes: impl Iterator<Item = &'a String>, section: &str) -> Result<(), Fault> {
+pub(crate) fn check_road_classes<'a>(mut classes: impl Iterator<Item = &'a String>) -> Result<(), Fault> {
     let Some(unknown) = classes.find(|class| road_classes().all(|known| known != *class)) else {
         return Ok(());
     };
     let remedy = format!("Use one of: {}", road_classes().collect::<Vec<_>>().join(", "));
-    Err(Fault::new(format!("there is no road class \"{unknown}\""), remedy)
-        .at(format!("milkrun.toml, {section}")))
+    Err(Fault::new(format!("there is no road class \"{unknown}\""), remedy))
 }
 
 /// Records how far a place is from the road, and returns a warning if that is far.
@@ -119,7 +118,7 @@ impl Routing {
         is_sparse: bool,
         progress: &dyn Progress,
     ) -> Result<RoadShares, Error> {
-        check_classes(rush.roads.iter(), "[[traffic]]")?;
+        check_road_classes(rush.roads.iter()).map_err(|fault| fault.at("milkrun.toml, [[traffic]]"))?;
         let (gauged, size) =
             (Arc::new(map.gauged(self.profile, settings, Some(rush), progress)?), self.snaps.len());
         if is_sparse {

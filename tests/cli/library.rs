@@ -102,12 +102,19 @@ fn every_column_and_setting_can_be_given_in_code() {
 #[test]
 fn what_is_wrong_in_code_is_named_and_never_panics() {
     type Spoil = fn(&mut ProblemData);
-    let faults: [(Spoil, &str); 14] = [
+    let faults: [(Spoil, &str); _] = [
         (|data| data.customers[1].id = "a".to_owned(), "customer a: another has this id"),
-        (|data| data.customers[1].demand = vec![f64::NAN], "customer b: NaN is out of range"),
+        (|data| data.customers[1].demand = vec![f64::NAN], "customer b: its demand is NaN"),
         (|data| data.customers[1].demand = vec![1.0, 2.0], "2 amounts, where there are 1 measures"),
         (|data| data.customers[1].from = Some("z".to_owned()), "names the customer \"z\""),
-        (|data| data.customers[1].from = Some("b".to_owned()), "circle"),
+        (|data| data.customers[1].from = Some("b".to_owned()), "customers b: they collect from"),
+        (|data| data.customers[1].id.clear(), "customers[1]: it has no id"),
+        (|data| data.customers[1].windows = vec![hours(32, 34)], "on_day"),
+        (|data| data.customers[1].late_cost = Some(1.0), "max_late"),
+        (|data| data.vehicles[0].nights = 255, "vehicle van: its nights"),
+        (|data| data.vehicles[0].breaks = vec![Break::Within(Duration::ZERO, hours(9, 10))], "takes no time"),
+        (|data| data.buffer = Some(Duration::from_hours(100)), "buffer"),
+        (|data| data.speeds = [("lane".to_owned(), 5.0)].into(), "the problem: there is no road class"),
         (|data| data.customers[1].windows = vec![hours(9, 8)], "close before they open"),
         (|data| data.customers[1].days = vec![vec![0]], "no day 0"),
         (|data| data.customers[1].service = Duration::MAX, "customer b: its service"),
@@ -118,7 +125,7 @@ fn what_is_wrong_in_code_is_named_and_never_panics() {
         (|data| data.driving_side = Some(Side::Left), "need a map"),
         (
             |data| data.travel = Travel::Matrix(Matrix::from_fn(2, |_, _| None).unwrap()),
-            "matrix does not match",
+            "2 rows, for 4 places",
         ),
     ];
     for (spoil, words) in faults {
@@ -128,7 +135,8 @@ fn what_is_wrong_in_code_is_named_and_never_panics() {
         assert!(message.contains(words), "{message}");
     }
     let negative = Matrix::from_fn(2, |_, to| Some(Leg::new(Duration::ZERO, -(to as f64))));
-    assert!(negative.unwrap_err().to_string().starts_with("row 0, column 1"));
+    let Err(Error::Input(faults)) = negative else { panic!("{negative:?}") };
+    assert_eq!((faults[0].file(), faults[0].place()), (None, "row 0, column 1 of the matrix"));
 }
 
 #[test]
