@@ -116,7 +116,7 @@ impl ProblemData {
                 let problem = format!("its matrix has {} rows, for {places} places", matrix.size());
                 return Err(Fault::new(problem, "Give a row for each depot, and then for each customer"));
             }
-            Travel::Matrix(matrix) => Ground::Table(matrix.0.clone()),
+            Travel::Matrix(matrix) => Ground::Table(matrix.table.clone()),
         })
     }
 }

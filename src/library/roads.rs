@@ -35,7 +35,10 @@ impl Leg {
 
 /// Every leg between some places. Cheap to clone.
 #[derive(Clone, Debug)]
-pub struct Matrix(pub(super) Table);
+pub struct Matrix {
+    pub(super) table: Table,
+    warnings: Arc<[String]>,
+}
 
 impl Matrix {
     /// `leg(from, to)` is `None` where there is no way.
@@ -59,17 +62,22 @@ impl Matrix {
                 Some(model::Leg { duration: ticks(duration), distance: Distance(distance.round() as i64) })
                     .into();
         }
-        Ok(Self(table))
+        Ok(Self { table, warnings: Arc::default() })
+    }
+
+    /// From a map: doubts about where its places are.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// The number of places.
     pub fn size(&self) -> usize {
-        self.0.size()
+        self.table.size()
     }
 
     /// `None` if there is no way, or no such place.
     pub fn leg(&self, from: usize, to: usize) -> Option<Leg> {
-        (from.max(to) < self.size()).then(|| self.0.leg(from, to).map(Leg::of))?
+        (from.max(to) < self.size()).then(|| self.table.leg(from, to).map(Leg::of))?
     }
 }
 
@@ -92,6 +100,8 @@ pub struct Way {
     pub leg: Leg,
     /// Through every node of the map that it passes.
     pub line: Vec<Place>,
+    /// Doubts about where its ends are.
+    pub warnings: Vec<String>,
 }
 
 /// The roads of a map that one kind of vehicle may use. Legs run from kerb to kerb, with no heading and no walk.
@@ -117,22 +127,26 @@ impl Roads {
     /// Fails with every place that is not on the map.
     pub fn matrix(&self, places: &[Place]) -> Result<Matrix, Error> {
         check_room(places.len())?;
-        Ok(Matrix(self.network.table(&self.snap(places)?)))
+        let (snaps, warnings) = self.snap(places)?;
+        Ok(Matrix { table: self.network.table(&snaps), warnings: warnings.into() })
     }
 
     /// The quickest way. `None` if both places are on the map, and there is none.
     pub fn way(&self, from: &Place, to: &Place) -> Result<Option<Way>, Error> {
-        let [Some(from), Some(to)] = self.snap(&[from.clone(), to.clone()])?[..] else { return Ok(None) };
+        let (snaps, warnings) = self.snap(&[from.clone(), to.clone()])?;
+        let [Some(from), Some(to)] = snaps[..] else { return Ok(None) };
         let way = self.network.way_finder()(&from, &to);
         Ok(way.and_then(|way| {
             Some(Way {
                 leg: Leg::of(way.leg()?),
                 line: way.line.into_iter().map(Point::Earth).map(place_at).collect(),
+                warnings,
             })
         }))
     }
 
-    fn snap(&self, places: &[Place]) -> Result<Vec<Option<Snap>>, Error> {
+    /// With the warnings.
+    fn snap(&self, places: &[Place]) -> Result<(Vec<Option<Snap>>, Vec<String>), Error> {
         let fault = |at: usize, problem| {
             Fault::new(problem, "Correct it; latitude and longitude are the surest").at(format!("point {at}"))
         };
@@ -143,13 +157,13 @@ impl Roads {
         let mut places: Vec<model::Place> = lowered.collect::<Result<_, _>>()?;
         let ids: Vec<String> = (0..places.len()).map(|at| at.to_string()).collect();
         let mut map = self.map.lock().unwrap_or_else(PoisonError::into_inner);
-        let snaps = snap_places(&ids, &mut places, &mut map, self.profile, &self.network, &Silent)?;
+        let found = snap_places(&ids, &mut places, &mut map, self.profile, &self.network, &Silent)?;
         let lost: Vec<Fault> = places
             .into_iter()
             .enumerate()
             .filter_map(|(at, place)| Some(fault(at, place.not_located?)))
             .collect();
-        if lost.is_empty() { Ok(snaps) } else { Err(Error::Input(lost)) }
+        if lost.is_empty() { Ok(found) } else { Err(Error::Input(lost)) }
     }
 }
 

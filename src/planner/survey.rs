@@ -20,10 +20,10 @@ pub(crate) fn measure_points(
     check_memory(Table::bytes(ids.len()), || format!("make a matrix of {} points", ids.len()))?;
     let mut map = open_map(&settings.map, cache)?;
     let network = Arc::new(map.network(profile, settings, progress)?);
-    Ok(network.table(&snap_places(ids, places, &mut map, profile, &network, progress)?))
+    Ok(network.table(&snap_places(ids, places, &mut map, profile, &network, progress)?.0))
 }
 
-/// A place that cannot be located is told why.
+/// With the doubts about them. A place that cannot be located is told why.
 pub(crate) fn snap_places(
     ids: &[String],
     places: &mut [Place],
@@ -31,7 +31,7 @@ pub(crate) fn snap_places(
     profile: Profile,
     network: &Arc<Network>,
     progress: &dyn Progress,
-) -> Result<Vec<Option<Snap>>, Error> {
+) -> Result<(Vec<Option<Snap>>, Vec<String>), Error> {
     let mut subjects: Vec<Subject> =
         ids.iter().zip(places).map(|(id, place)| Subject::new(format!("point {id}"), place)).collect();
     let settings = RoadSettings::default();
@@ -44,5 +44,5 @@ pub(crate) fn snap_places(
             progress.warn(&format!("{} is not located: {reason}", subject.title));
         }
     }
-    Ok(placed.routings.remove(0).snaps)
+    Ok((placed.routings.remove(0).snaps, placed.warnings))
 }

@@ -165,3 +165,13 @@ fn any_price_of_a_change_is_taken_or_refused() {
         assert_eq!(again.ok().map(|again| again.cost()), (cost >= 0.0).then(|| plan.cost()), "{cost}");
     }
 }
+
+#[test]
+fn a_doubtful_address_is_warned_of_in_a_way_and_a_matrix() {
+    let roads = Roads::open(crate::vroom::map(), Mode::Van).unwrap();
+    for (address, doubts) in [("Bulevardi 7", 0), ("Bulevardi 999", 1)] {
+        let places = [Place::LatLon(60.17, 24.945), Place::Address(address.to_owned())];
+        assert_eq!(roads.matrix(&places).unwrap().warnings().len(), doubts);
+        assert_eq!(roads.way(&places[0], &places[1]).unwrap().unwrap().warnings.len(), doubts);
+    }
+}
