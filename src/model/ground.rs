@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::LatLon;
 use super::Table;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -87,6 +88,17 @@ pub(crate) struct Zone {
     pub polygons: Vec<Vec<Vec<[f64; 2]>>>,
     /// `None` closes the zone.
     pub speed_factor: Option<f64>,
+}
+
+impl Zone {
+    /// Whether the box around it overlaps another.
+    pub fn meets(&self, [low, high]: [LatLon; 2]) -> bool {
+        let corners =
+            self.polygons.iter().flatten().flatten().filter_map(|&[lon, lat]| LatLon::checked(lat, lon));
+        LatLon::bounds(corners).is_some_and(|[from, to]| {
+            from.lat <= high.lat && low.lat <= to.lat && from.lon <= high.lon && low.lon <= to.lon
+        })
+    }
 }
 
 /// How far apart two points on a plane are.

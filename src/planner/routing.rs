@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::locate::{Subject, geocode};
 use crate::formats::demo;
 use crate::model::{
-    CustomerId, Distance, Error, Fault, LatLon, Profile, Progress, RoadSettings, RoadShares, Rush,
+    CustomerId, Distance, Error, Fault, LatLon, Profile, Progress, RoadSettings, RoadShares, Rush, Zone,
 };
 use crate::roads::{
     Atlas, Cache, FAR_FROM_ROAD, Map, MapFile, Network, Snap, TOO_FAR_FROM_ROAD, road_classes,
@@ -62,6 +63,12 @@ pub(super) fn place_on_roads<N: Into<Arc<Network>>>(
     }
     for (index, subject) in subjects.iter_mut().enumerate() {
         warnings.extend(judge_snaps(subject, index, &mut routings));
+    }
+    let is_astray = |zone: &Zone| routings.iter().all(|routing| !zone.meets(routing.network.census.extent));
+    for number in settings.zones.iter().positions(is_astray).map(|at| at + 1) {
+        warnings.push(format!(
+            "zone {number} lies off the map, and has no effect. Are its latitudes and longitudes swapped?"
+        ));
     }
     Ok(Placed { routings, atlas, warnings })
 }

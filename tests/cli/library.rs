@@ -149,6 +149,13 @@ fn a_zone_that_is_built_in_code_slows_the_roads() {
     let free = cost(&data);
     data.zones.push(Zone::new(vec![(60.0, 24.0), (61.0, 24.0), (60.0, 28.0)], Some(0.25)));
     assert!(cost(&data) > 2.0 * free);
+    data.zones.push(Zone::new(vec![(24.0, 60.0), (24.0, 61.0), (28.0, 60.0)], None));
+    let plan = Problem::new(&data, &quickly()).unwrap().solve().unwrap();
+    assert!(
+        matches!(plan.warnings(), [only] if only.starts_with("zone 2 lies off the map")),
+        "{:?}",
+        plan.warnings()
+    );
     let lost = Roads::open(crate::vroom::map(), Mode::Van)
         .unwrap()
         .matrix(&[Place::LatLon(60.17, 24.945), Place::LatLon(1.0, 1.0)]);
