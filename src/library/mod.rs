@@ -11,5 +11,5 @@ mod roads;
 pub use data::{Customer, Depot, Hours, Place, ProblemData, Traffic, Travel, Zone};
 pub use fleet::{Break, End, Profile, Vehicle};
 pub use plan::{Change, Plan, Route, Stop, Unserved, Violation};
-pub use problem::{Problem, Progress, Report};
+pub use problem::{Outcome, Problem, Progress, Report};
 pub use roads::{Leg, Matrix, Roads, Way};

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::Place;
 use crate::formats::{Output, read_plan, summary};
-use crate::model::{self, Point, Rule, StopKind};
+use crate::model::{self, Point, Rule, StopKind, loaded_for};
 use crate::planner::scenery;
 use crate::{Error, Format};
 
@@ -63,6 +63,8 @@ pub struct Stop {
     pub delivered: Vec<f64>,
     /// What is taken back to the depot.
     pub collected: Vec<f64>,
+    /// What is loaded for later stops: at a depot, or where others collect `from`.
+    pub loaded: Vec<f64>,
     /// On board on leaving.
     pub load: Vec<f64>,
     /// It had begun when the plan was made.
@@ -149,7 +151,7 @@ impl Plan {
             day: route.day.number(),
             cost: route.cost.into(),
             distance: problem.scale.units(route.distance.0),
-            stops: route.stops.iter().map(|stop| self.stop(stop)).collect(),
+            stops: (0..route.stops.len()).map(|at| self.stop(&route.stops[at..])).collect(),
             departure_ranges: route
                 .departure_ranges
                 .iter()
@@ -214,7 +216,9 @@ impl Plan {
         self.span(time + model::Duration(self.problem.epoch))
     }
 
-    fn stop(&self, stop: &model::Stop) -> Stop {
+    /// The first of some.
+    fn stop(&self, stops: &[model::Stop]) -> Stop {
+        let (stop, measures) = (&stops[0], 0..self.problem.measures.len());
         let amounts = |loads: &[model::Load]| loads.iter().map(|&load| f64::from(load)).collect();
         let [delivered, collected] = stop.goods(&self.problem).unwrap_or_default().map(amounts);
         Stop {
@@ -227,6 +231,7 @@ impl Plan {
             late: self.span(stop.late(&self.problem)),
             delivered,
             collected,
+            loaded: measures.map(|measure| loaded_for(&self.problem, stops, measure).into()).collect(),
             load: amounts(&stop.load),
             is_done: stop.is_past(),
         }

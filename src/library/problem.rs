@@ -46,14 +46,26 @@ pub struct Report {
     pub id: String,
     /// From the start of day 1.
     pub left: Duration,
-    /// It could not be served.
-    pub has_failed: bool,
+    /// What became of the visit.
+    pub outcome: Outcome,
+}
+
+/// What became of a visit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The customer was served.
+    Done,
+    /// It could not be, and is given up.
+    Failed,
+    /// It could not be, and is to be tried once more.
+    Again,
 }
 
 impl Report {
     /// That a customer has been served.
     pub fn new(id: impl Into<String>, left: Duration) -> Self {
-        Self { id: id.into(), left, has_failed: false }
+        Self { id: id.into(), left, outcome: Outcome::Done }
     }
 
     fn lowered(&self, problem: &model::Problem) -> Result<formats::Report, Fault> {
@@ -67,7 +79,11 @@ impl Report {
             ),
             vehicle: None,
             left: Moment { day: Some(day), time: left - problem.scale.midnight(day) },
-            status: if self.has_failed { Status::Failed } else { Status::Done },
+            status: match self.outcome {
+                Outcome::Done => Status::Done,
+                Outcome::Failed => Status::Failed,
+                Outcome::Again => Status::Ahead,
+            },
             place,
         })
     }
@@ -131,7 +147,8 @@ impl Problem {
     }
 
     /// The same, and the search calls `watch` a few times a second, on one of its own threads. Once `cancel` is set, from
-    /// any thread, the best plan so far is finished and returned.
+    /// any thread, the best plan so far is finished and returned. The other [methods](crate::Method) can be cancelled too, but may
+    /// never call `watch`.
     ///
     /// ```
     #[doc = include_str!("../../examples/watch.rs")]

@@ -182,3 +182,19 @@ fn a_doubtful_address_is_warned_of_in_a_way_and_a_matrix() {
         assert_eq!(roads.way(&places[0], &places[1]).unwrap().unwrap().warnings.len(), doubts);
     }
 }
+
+#[test]
+fn a_source_says_what_it_loads_and_a_failed_stop_can_be_tried_again() {
+    let mut data = one_van();
+    (data.customers[1].from, data.customers[1].demand) = (Some("a".to_owned()), vec![3.0]);
+    data.customers.pop();
+    let plan = Problem::new(&data, &quickly()).unwrap().solve().unwrap();
+    let stops = plan.routes().remove(0).stops;
+    assert_eq!(stops.iter().map(|stop| stop.loaded[0]).collect::<Vec<_>>(), [0.0, 3.0, 0.0, 0.0]);
+    for (outcome, unserved) in [(Outcome::Done, 0), (Outcome::Failed, 1), (Outcome::Again, 0)] {
+        let mut reports = [1, 2].map(|at| Report::new(&stops[at].id, stops[at].departure));
+        reports[1].outcome = outcome;
+        let again = Problem::replan(&data, &plan, &reports, &quickly()).unwrap().solve().unwrap();
+        assert_eq!(again.unserved().len(), unserved, "{outcome:?}");
+    }
+}
