@@ -86,7 +86,16 @@ impl<'a> Choice<'a> {
     #[inline(always)]
     fn try_likely(&mut self, span: Label, mut walk: impl FnMut(Duration) -> Option<Outcome>) {
         let (shift, prompt) = (self.route.shift, self.prompt);
-        self.best = walk(prompt);
+        // A break that even a day which leaves after it must take can rule out all the likely ones.
+        if shift.timed_breaks(shift.day).next().is_some_and(|timed| timed.is_compulsory) {
+            self.best =
+                shift.labels(self.route.nodes, shift.departure).next().and_then(|start| walk(start.earliest));
+            let is_waiting_free = shift.rates.per_work == Cost::ZERO && shift.vehicle.max_work.is_none();
+            if is_waiting_free && shift.congestion.jams.is_empty() && self.route.is_plain() {
+                return;
+            }
+        }
+        self.offer(walk(prompt));
         let sooner = self.best.map_or(Duration::HOUR, |best| best.worst_lateness);
         let (earlier, last) =
             ((prompt - sooner).max(shift.departure.open), span.latest.min(shift.departure.close));

@@ -247,3 +247,18 @@ fn the_answer_for_tables_numbers_each_customer_and_keeps_its_id() {
     assert_eq!(of_steps(&answer, "description"), json!([null, "SO-8: Shop", null, null]));
     assert_eq!(of_steps(&answer, "distance"), json!([0, 1000, 3000, 6000]));
 }
+
+#[test]
+fn a_route_of_late_tasks_leaves_in_time_for_an_early_break() {
+    let jobs = (1..=20)
+        .map(|id| job(id, 1 + id % 4, json!({"time_windows": [[20_000, 30_000]]})))
+        .collect::<Vec<_>>();
+    let breaks = json!([{"id": 1, "service": 60, "time_windows": [[1000, 2000], [3000, 4000]]}]);
+    let desk = desk(&problem(
+        &jobs,
+        &[van(1, json!({"breaks": breaks})), van(2, json!({"costs": {"fixed": 5000}}))],
+        json!({}),
+    ));
+    let answer = desk.run(&format!("solve a.json {QUICKLY} --format vroom")).ends(0).answer();
+    assert_eq!((&answer["summary"]["cost"], &answer["routes"][0]["vehicle"]), (&json!(800), &json!(1)));
+}
