@@ -53,9 +53,9 @@ impl Candidate<'_> {
                     days[taken] =
                         days[taken].into_iter().chain(called).min_by_key(|day| (day.late_cost, day.clock));
                     let Some((timed, Some(window))) = next else { break };
-                    // While the next stop too is over before the window opens, the break can wait.
+                    // While the next stop too is over before the window opens, the break can wait, unless a load matters.
                     let can_wait = leg.len() > 2
-                        && timed.max_load.is_empty()
+                        && owed[taken..].iter().all(|later| later.max_load.is_empty())
                         && called.is_some_and(|day| day.clock <= window.open);
                     going = (!can_wait && shift.is_light_enough(nodes, at, timed.max_load))
                         .then(|| shift.rest_on_the_way(day, leg, left, window.open, timed.length));

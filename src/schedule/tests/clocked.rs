@@ -11,8 +11,9 @@ use crate::schedule::scheduler::Scheduler;
 use crate::schedule::{Departures, Evaluator, RuleId};
 
 /// As in VROOM: up to three, with one or two windows each, and some with a limit on the load.
-fn compulsory_breaks(dice: &mut Dice, measures: usize) -> Vec<Break> {
-    let (count, mut opens) = (dice.between(1, 3), Duration::HOUR * 8);
+fn compulsory_breaks(dice: &mut Dice, vehicle: &Vehicle) -> Vec<Break> {
+    let (count, measures) = (dice.between(1, 3), vehicle.capacity.len());
+    let mut opens = vehicle.depart.map_or(Duration::HOUR * 8, |depart| depart.open);
     let pause = |id: i64| {
         let windows = (0..dice.between(1, 2)).map(|_| {
             opens += Duration::MINUTE * dice.between(31, 90);
@@ -35,12 +36,12 @@ fn clocked_tour(seed: u64) -> Option<(Evaluator, Tour)> {
     (instance.problem.buffer, instance.problem.objective) = (None, Objective::Cost);
     instance.problem.vehicles.iter_mut().for_each(|vehicle| vehicle.nights = 0);
     if seed.is_multiple_of(4) {
-        let (dice, measures) = (&mut Dice::new(seed), instance.problem.measures.len());
+        let dice = &mut Dice::new(seed);
         instance
             .problem
             .vehicles
             .iter_mut()
-            .for_each(|vehicle| vehicle.breaks = compulsory_breaks(dice, measures));
+            .for_each(|vehicle| vehicle.breaks = compulsory_breaks(dice, vehicle));
     }
     let (tour, evaluator) = (random_tour(&instance, &mut Dice::new(seed)), Evaluator::new(instance));
     evaluator.is_clocked(&tour).then_some((evaluator, tour))
@@ -118,6 +119,31 @@ fn haste_allows_only_sound_routes_at_no_lower_a_price_and_misses_few() {
     });
     let (sound, missed) = (sound.into_inner(), missed.into_inner());
     assert!(sound > 600 && missed * 50 < sound, "{missed} of {sound} were missed");
+}
+
+#[test]
+fn where_waiting_is_free_haste_misses_no_route_with_compulsory_breaks() {
+    let sound = AtomicUsize::new(0);
+    for_seeds(0..many(6000), |seed| {
+        let (mut problem, dice) = (draw(seed, 5, Features::RealDay).problem, &mut Dice::new(seed));
+        problem.traffic.clear();
+        for vehicle in &mut problem.vehicles {
+            (vehicle.max_work, vehicle.max_overtime, vehicle.rates.per_work) = Default::default();
+            (vehicle.nights, vehicle.breaks) = (0, compulsory_breaks(dice, vehicle));
+        }
+        problem
+            .customers
+            .iter_mut()
+            .for_each(|customer| (customer.max_late, customer.max_ride) = Default::default());
+        let mut evaluator = Evaluator::new(Instance::without_roads(problem).ok().unwrap());
+        let tour = random_tour(&evaluator.instance, dice);
+        let exact = evaluator.judge(&tour).map(|verdict| verdict.cost);
+        evaluator.departures = Departures::Likely { proven: Vec::new() };
+        let hasty = evaluator.judge(&tour).map(|verdict| verdict.cost);
+        sound.fetch_add((exact.is_some() && tour.calls.len() > 2).into(), Ordering::Relaxed);
+        (hasty == exact).then_some(()).ok_or(format!("{hasty:?} for {exact:?}"))
+    });
+    assert!(sound.into_inner() > 100, "too few sound routes to prove anything");
 }
 
 #[test]
