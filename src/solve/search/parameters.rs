@@ -80,8 +80,9 @@ parameters! {
     mixed_fleet_heat: f64 = 1.3, timed 1.0;
     /// The last share of a cooling, in which the temperature falls to nothing.
     quench: f64 = 0.08;
-    /// After this many steps for each pair of visits, a restart pays better than cooling more slowly.
-    steps_per_pair: u64 = 200;
+    /// After this many steps for each pair of visits, a restart pays better than cooling more slowly. Among a few unlike
+    /// vehicles, which of them drives where is settled early, and only a restart changes it.
+    steps_per_pair: u64 = 200, motley 3;
     shortest_run: u64 = 500;
     /// Where not all fit, the choice of who does freezes early, so runs are this many times shorter.
     overbooked_restarts: u64 = 8;

@@ -1,6 +1,9 @@
 //! What there is about a problem that calls for other parameters.
 
-use crate::model::{Customer, Problem};
+use std::ops::RangeInclusive;
+
+use super::parameters::LARGEST_UNHURRIED;
+use crate::model::{Customer, Problem, Vehicle};
 
 /// Windows matter once this share of the customers have one.
 const TIMED_SHARE: f64 = 0.05;
@@ -10,12 +13,15 @@ const NARROW_WIDTH: f64 = 0.1;
 const NARROW_SHARE: f64 = 0.5;
 /// Most are linked once this share have a `from`.
 const LINKED_SHARE: f64 = 0.25;
+/// A problem of so many customers is motley if it has several vehicles, of which most are like no other.
+const MOTLEY_SIZES: RangeInclusive<usize> = LARGEST_UNHURRIED + 1..=50;
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub(super) struct Traits {
     pub timed: bool,
     pub narrow: bool,
     pub linked: bool,
+    pub motley: bool,
 }
 
 impl Traits {
@@ -31,7 +37,13 @@ impl Traits {
         let open_for = |row: &Customer| {
             row.windows.iter().map(|window| window.close.0 as f64 - window.open.0 as f64).sum::<f64>()
         };
+        let fleet = &problem.vehicles;
+        let is_unique = |own: &&Vehicle| fleet.iter().filter(|other| other.is_like(own)).nth(1).is_none();
+        let unique = || fleet.iter().filter(is_unique).count();
         Self {
+            motley: MOTLEY_SIZES.contains(&customers.len())
+                && (2..=customers.len()).contains(&fleet.len())
+                && 2 * unique() > fleet.len(),
             timed: share(&|row| !row.windows.is_empty()) > TIMED_SHARE,
             narrow: share(&|row| !row.windows.is_empty() && open_for(row) < narrow) > NARROW_SHARE,
             linked: share(&|row| row.from.is_some()) > LINKED_SHARE,
@@ -57,10 +69,24 @@ mod tests {
 
     #[test]
     fn appointments_are_narrow_and_slots_are_not() {
-        assert_eq!(traits(1, |_| None), Traits { timed: false, narrow: false, linked: false });
-        assert_eq!(traits(1, |_| Some(120)), Traits { timed: true, narrow: false, linked: false });
-        assert_eq!(traits(1, |_| Some(30)), Traits { timed: true, narrow: true, linked: false });
+        assert_eq!(traits(1, |_| None), Traits::default());
+        assert_eq!(traits(1, |_| Some(120)), Traits { timed: true, ..Traits::default() });
+        assert_eq!(traits(1, |_| Some(30)), Traits { timed: true, narrow: true, ..Traits::default() });
         assert!(!traits(1, |number| (number % 4 == 0).then_some(30)).narrow);
+    }
+
+    #[test]
+    fn only_a_small_problem_with_unlike_vehicles_is_motley() {
+        let is_motley = |count: usize, trips: [u32; 3]| {
+            let vehicles = trips.iter().map(|&trips| Vehicle { trips, ..Vehicle::default() }).collect();
+            Traits::of(&Problem {
+                vehicles,
+                customers: vec![Customer::default(); count].into(),
+                ..Problem::default()
+            })
+            .motley
+        };
+        assert!(is_motley(30, [1, 2, 3]) && !is_motley(30, [1, 1, 3]) && !is_motley(300, [1, 2, 3]));
     }
 
     #[test]
