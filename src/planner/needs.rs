@@ -19,6 +19,9 @@ const BYTES_A_GIVEN_LEG: usize = 8;
 const TIME_A_SITE: Duration = Duration::from_micros(20);
 const TIME_A_SITE_AND_PROFILE: Duration = Duration::from_micros(400);
 
+/// Windows, long routes and a fleet that is too small make a first plan take up to this many times as long.
+const SLOWEST: u32 = 4;
+
 /// A shorter wait is not worth a word.
 const NOTICED: Duration = Duration::from_millis(800);
 
@@ -37,18 +40,19 @@ pub(super) fn check_room(problem: &Problem) -> Result<(), Error> {
     check_memory(bytes as u64, || format!("plan {}", counted(problem.customers.len(), "customer")))
 }
 
-/// If a time limit is clearly too short even for a first plan.
+/// If a time limit may be too short even for a first plan.
 pub(crate) fn overrun(problem: &Problem, limit: Option<Duration>) -> Option<String> {
     let limit = limit.or(problem.time_limit.map(Duration::from_secs_f64))?;
     let on_map = TIME_A_SITE_AND_PROFILE * profiles_on_map(problem) as u32
         / rayon::current_num_threads().min(4) as u32;
     let least = (TIME_A_SITE + on_map) * problem.site_count() as u32;
-    (least > limit.max(NOTICED)).then(|| {
+    (least > NOTICED && least * SLOWEST > limit).then(|| {
         format!(
-            "a first plan for {} takes about {} s, so the time limit of {} s will be overrun. For a good plan, allow {} s or more",
+            "a first plan for {} takes {} s or more, so the time limit of {} s {} be overrun. For a good plan, allow {} s",
             counted(problem.customers.len(), "customer"),
             least.as_secs_f64().ceil(),
             limit.as_secs_f64(),
+            if least > limit { "will" } else { "may" },
             10 * least.as_secs_f64().ceil() as u64
         )
     })

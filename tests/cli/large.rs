@@ -27,13 +27,18 @@ fn too_little_memory_is_said_first_or_at_least_ends_in_a_message() {
 #[test]
 fn a_time_limit_that_cannot_be_kept_is_said_first() {
     let desk = lattice(50_000);
-    let mut child =
-        desk.command("solve . --time-limit 0.5s").stderr(std::process::Stdio::piped()).spawn().unwrap();
-    let lines = std::io::BufRead::lines(std::io::BufReader::new(child.stderr.take().unwrap()));
-    let warning = lines
-        .map(Result::unwrap)
-        .take_while(|line| !line.contains("Searching"))
-        .find(|line| line.starts_with("warning"));
-    child.kill().and_then(|()| child.wait()).unwrap();
-    assert!(warning.unwrap().contains("the time limit of 0.5 s will be overrun"));
+    let first_warning = |limit: &str| {
+        let mut command = desk.command(&format!("solve . --time-limit {limit}"));
+        let mut child = command.stderr(std::process::Stdio::piped()).spawn().unwrap();
+        let lines = std::io::BufRead::lines(std::io::BufReader::new(child.stderr.take().unwrap()));
+        let warning = lines
+            .map(Result::unwrap)
+            .take_while(|line| !line.starts_with("Demand"))
+            .find(|line| line.starts_with("warning"));
+        child.kill().and_then(|()| child.wait()).unwrap();
+        warning
+    };
+    assert!(first_warning("0.5s").unwrap().contains("the time limit of 0.5 s will be overrun"));
+    assert!(first_warning("3s").unwrap().contains("the time limit of 3 s may be overrun"));
+    assert_eq!(first_warning("10s"), None);
 }
