@@ -302,3 +302,15 @@ fn with_no_table_of_vehicles_no_made_up_one_is_offered() {
     let desk = Desk::new().with("a.csv", "id,x,y,vehicles\na,1,0,bike\n");
     desk.run("solve a.csv --depot 0,0").ends(2).says(&["Add that vehicle, or empty this cell"]);
 }
+
+#[test]
+fn a_blank_name_is_as_good_as_none() {
+    let desk = Desk::grid("x,y\n1,1\n", "id\nvan\n");
+    let name = |desk: &Desk| {
+        desk.run(&format!("solve . -o plan.json {QUICKLY}")).ends(0);
+        desk.json("plan.json")["problem"]["name"].clone()
+    };
+    let unnamed = name(&desk);
+    assert_ne!(unnamed, "");
+    assert_eq!(name(&desk.with("milkrun.toml", "name = ' '")), unnamed);
+}

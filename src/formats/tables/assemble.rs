@@ -76,7 +76,7 @@ pub(crate) fn read_tables(
     let overrun = latest_end.unwrap_or_default() - Duration::DAY;
     let calendar = Calendar { days: period.days.unwrap_or(1 + most_nights), overrun, ..longest };
     let mut problem = Problem {
-        name: settings.name.clone().unwrap_or_else(|| name.to_owned()),
+        name: settings.name.clone().filter(|name| !name.trim().is_empty()).unwrap_or_else(|| name.to_owned()),
         days: calendar.days,
         first_weekday: calendar.first_weekday(),
         start_date: period.start_date.map(|date| date.to_string()),
