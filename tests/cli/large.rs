@@ -33,7 +33,7 @@ fn a_time_limit_that_cannot_be_kept_is_said_first() {
         let lines = std::io::BufRead::lines(std::io::BufReader::new(child.stderr.take().unwrap()));
         let warning = lines
             .map(Result::unwrap)
-            .take_while(|line| !line.starts_with("Demand"))
+            .take_while(|line| !line.contains("Searching"))
             .find(|line| line.starts_with("warning"));
         child.kill().and_then(|()| child.wait()).unwrap();
         warning
